@@ -1,0 +1,12 @@
+/** Everything has a limit. docs/limits.md states them for users. */
+export const limits = {
+  definitionBytes: 10 * 1024 * 1024,
+  expressionDepth: 200,
+  messageBytes: 1024 * 1024,
+  recordBytes: 1024 * 1024,
+  withinDays: 366,
+  answerRows: 100_000,
+  workbookBytes: 512 * 1024 * 1024,
+  /** JavaScript numbers are exact up to 2^53, which has 16 digits. */
+  numberDigits: 15,
+} as const;

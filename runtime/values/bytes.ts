@@ -1,0 +1,49 @@
+/**
+ * A byte string: a JavaScript string whose every character is 0-255.
+ *
+ * Keys and packed records are held this way because V8 compares, hashes and slices such strings natively, and `<` on
+ * them is byte order. A small Uint8Array costs several times as much to make and to keep.
+ */
+export type Bytes = string;
+
+const nonAscii = /[\u0080-\uffff]/;
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const hasBuffer = typeof Buffer === 'function';
+
+export function bytesFromArray(array: Uint8Array, start = 0, end = array.length): Bytes {
+  if (hasBuffer) {
+    const buffer = array instanceof Buffer ? array : Buffer.from(array.buffer, array.byteOffset, array.length);
+    return buffer.toString('latin1', start, end);
+  }
+  let bytes = '';
+  for (let at = start; at < end; at += 8192) {
+    bytes += String.fromCharCode(...array.subarray(at, Math.min(at + 8192, end)));
+  }
+  return bytes;
+}
+
+export function arrayFromBytes(bytes: Bytes): Uint8Array {
+  if (hasBuffer) return Buffer.from(bytes, 'latin1');
+  const array = new Uint8Array(bytes.length);
+  for (let at = 0; at < bytes.length; at++) array[at] = bytes.charCodeAt(at);
+  return array;
+}
+
+export function encodeUtf8(text: string): Bytes {
+  if (!nonAscii.test(text)) return text;
+  return bytesFromArray(hasBuffer ? Buffer.from(text) : encoder.encode(text));
+}
+
+export function decodeUtf8(bytes: Bytes): string {
+  return nonAscii.test(bytes) ? decoder.decode(arrayFromBytes(bytes)) : bytes;
+}
+
+/** The first byte string after all those that start with `prefix`; undefined if there is none. */
+export function afterPrefix(prefix: Bytes): Bytes | undefined {
+  for (let at = prefix.length - 1; at >= 0; at--) {
+    const byte = prefix.charCodeAt(at);
+    if (byte < 0xff) return prefix.slice(0, at) + String.fromCharCode(byte + 1);
+  }
+  return undefined;
+}
