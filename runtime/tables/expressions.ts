@@ -1,0 +1,117 @@
+/**
+ * Expressions and selections. They are already checked and typed: names have become slots and field numbers, and both
+ * sides of a sum or comparison have been scaled to the same places. An absent value passes through arithmetic and
+ * functions, is unequal to everything, is neither less nor greater, counts as false, and prints as nothing.
+ */
+import type { FieldName, Filing, RecordName, Scalar, ValueType } from './descriptors.js';
+
+/** An expression with what is needed to word its value. `field` is set where it is simply that field or input. */
+export interface Typed {
+  readonly value: Expression;
+  readonly type: ValueType;
+  readonly field?: FieldName;
+}
+
+export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=' | 'startsWith' | 'contains';
+
+/** `/` rounds half away from zero; `div` rounds down, and `mod` is what it leaves. Dividing by zero gives absent. */
+export type Arithmetic = '+' | '-' | '*' | '/' | 'div' | 'mod';
+
+export type Aggregate = 'count' | 'sum' | 'min' | 'max' | 'average';
+
+export type FunctionName =
+  /** (date) gives a number. Monday is weekday 1. */
+  | 'year'
+  | 'month'
+  | 'day'
+  | 'weekday'
+  /** (text) gives text. */
+  | 'upper'
+  | 'lower'
+  /** (text or list) gives its characters or values. */
+  | 'length'
+  /** (text, count) gives text. */
+  | 'left'
+  /** (list) gives its first value. */
+  | 'first'
+  /** (list, separator) gives text. */
+  | 'join'
+  /** (code or list of codes) gives the meaning. */
+  | 'decoded'
+  /** (date or number, picture) gives text. */
+  | 'picture';
+
+export type Expression =
+  | { readonly op: 'value'; readonly value: Scalar }
+  | { readonly op: 'today' }
+  | { readonly op: 'variable'; readonly slot: number }
+  /** A field of a record of `file`; absent if the record is. Header keys can be read from a detail too. */
+  | { readonly op: 'field'; readonly record: Expression; readonly file: number; readonly field: number }
+  /** The header of a detail record. */
+  | { readonly op: 'header'; readonly record: Expression; readonly file: number }
+  /** The first or last day of a range from a `free` source. */
+  | { readonly op: 'bound'; readonly range: Expression; readonly end: 'first' | 'last' }
+  /** A header by its keys or, with `header`, one of that record's details by its keys. Absent if there is none. */
+  | { readonly op: 'find'; readonly file: number; readonly header?: Expression; readonly keys: readonly Expression[] }
+  /** The first or last of a selection. Absent if there is none. */
+  | { readonly op: 'pick'; readonly end: 'first' | 'last'; readonly query: Query }
+  /** Absent values are passed over. `average` keeps the places of `value`, so the compiler scales that first. */
+  | { readonly op: 'aggregate'; readonly aggregate: Aggregate; readonly query: Query; readonly value?: Expression }
+  | { readonly op: 'arithmetic'; readonly operator: Arithmetic; readonly left: Expression; readonly right: Expression }
+  /** Multiplies by ten to the power `by`. A negative power rounds half away from zero or, if `exact`, refuses to. */
+  | { readonly op: 'scale'; readonly value: Expression; readonly by: number; readonly exact?: boolean }
+  /** `=` and `!=` are exact; the others compare text by `filing`. A repeated `left` matches if any value does. */
+  | {
+      readonly op: 'compare';
+      readonly operator: Comparison;
+      readonly left: Expression;
+      readonly right: Expression;
+      readonly filing?: Filing;
+    }
+  | { readonly op: 'and' | 'or'; readonly left: Expression; readonly right: Expression }
+  /** A repeated field with no values is not present. */
+  | { readonly op: 'not' | 'present'; readonly value: Expression }
+  /** `left`, or `right` where that is absent. */
+  | { readonly op: 'else'; readonly left: Expression; readonly right: Expression }
+  | { readonly op: 'if'; readonly condition: Expression; readonly then: Expression; readonly else: Expression }
+  | { readonly op: 'call'; readonly name: FunctionName; readonly arguments: readonly Typed[] }
+  | { readonly op: 'template'; readonly parts: readonly (string | Typed)[] };
+
+/** A calendar, by its number, with days added to its own lead and turnaround. */
+export interface CalendarChoice {
+  readonly number: Expression;
+  readonly extraLead?: Expression;
+  readonly extraTurnaround?: Expression;
+}
+
+export type Source =
+  | ({ readonly kind: 'file' } & RecordName)
+  | { readonly kind: 'details'; readonly file: number; readonly header: Expression }
+  | { readonly kind: 'values'; readonly list: Expression }
+  /** The ranges of days of use, from `first` to `last`, on which `header` could be reserved. */
+  | {
+      readonly kind: 'free';
+      readonly file: number;
+      readonly header: Expression;
+      readonly first: Expression;
+      readonly last: Expression;
+      readonly calendar: CalendarChoice;
+    };
+
+export interface SortKey {
+  /** Where the first key is a repeated field, a record comes once for each of its values. */
+  readonly value: Expression;
+  readonly type: ValueType;
+  /** There for every text value. */
+  readonly filing?: Filing;
+  readonly descending?: boolean;
+}
+
+/** Each candidate is put in `slot`, where `where` and `order` see it. Ties, and no order at all, follow the key. */
+export interface Query {
+  readonly source: Source;
+  readonly slot: number;
+  readonly where?: Expression;
+  readonly order: readonly SortKey[];
+  readonly limit?: Expression;
+}

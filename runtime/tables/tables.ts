@@ -1,0 +1,22 @@
+/** The only thing that passes from the language to the runtime. Plain JSON. */
+import type { DeliveryTable } from './calendars.js';
+import type { CodeTable, FileTable } from './descriptors.js';
+import type { ReportTable } from './reports.js';
+import type { Message, RoutineTable, TransactionTable } from './transactions.js';
+
+export const tablesVersion = 1;
+
+export interface Tables {
+  readonly carrel: typeof tablesVersion;
+  readonly system: string;
+  readonly doc?: string;
+  readonly blockBytes: number;
+  readonly codes: readonly CodeTable[];
+  readonly calendars: readonly DeliveryTable[];
+  readonly files: readonly FileTable[];
+  /** The terminal message that starts with `/`. Its values last for the rest of the transmission. */
+  readonly customer?: Message;
+  readonly routines: readonly RoutineTable[];
+  readonly transactions: readonly TransactionTable[];
+  readonly reports: readonly ReportTable[];
+}
