@@ -1,0 +1,29 @@
+import { InternalFlag, OutputFlag, type Descriptor } from '../tables/descriptors.js';
+import type { Codes, ValueRules } from '../values/value.js';
+
+/** A descriptor, with its code table looked up. */
+export interface Field extends ValueRules {
+  readonly descriptor: Descriptor;
+  readonly name: string;
+  readonly number: number;
+  /** Its place in a Row; -1 for an `io` field. */
+  readonly slot: number;
+  readonly isKey: boolean;
+  readonly inDetail: boolean;
+  /** Whether a stored record may lack it. */
+  readonly mayBeAbsent: boolean;
+}
+
+export function fieldFrom(descriptor: Descriptor, codes: Codes | undefined): Field {
+  return {
+    descriptor,
+    codes,
+    type: descriptor.type,
+    name: descriptor.EFLDNAM,
+    number: descriptor.EFLDNUM,
+    slot: descriptor.EINTSTR ?? -1,
+    isKey: (descriptor.EMANOP & (InternalFlag.MHDRKY | InternalFlag.MDTLKY)) !== 0,
+    inDetail: (descriptor.EOUTOP & OutputFlag.OREGSL) !== 0,
+    mayBeAbsent: descriptor.presenceBit !== undefined || descriptor.type.repeated === true,
+  };
+}

@@ -1,0 +1,104 @@
+/** Orders over records, and the entries that keep the stored ones. */
+import { assert, CarrelError } from '../errors.js';
+import type { Filing, OrderTable, Scalar } from '../tables/descriptors.js';
+import type { Bytes } from '../values/bytes.js';
+import { isList, quoted, type Row } from '../values/value.js';
+import type { Field } from './field.js';
+import { orderingPart, PartReader, type PartWriter } from './key-parts.js';
+import { indexSpace, spaceBytes } from './key-spaces.js';
+import type { RecordKind } from './record-kind.js';
+
+export interface OrderField {
+  readonly field: Field;
+  readonly filing?: Filing;
+  readonly part: PartWriter;
+}
+
+export class Order {
+  readonly fields: readonly OrderField[];
+
+  constructor(
+    readonly kind: RecordKind,
+    readonly table: OrderTable,
+  ) {
+    this.fields = table.fields.map(({ field: number, filing, descending }) => {
+      const field = kind.fields.find((each) => each.number === number);
+      assert(field, `${table.name} to name fields of ${kind.name}`);
+      return { field, filing, part: orderingPart(field.type, filing, descending) };
+    });
+  }
+
+  /** Where a record files: one sort key, or one for each distinct value of a repeated first field. */
+  sortKeys(row: Row): Bytes[] {
+    let rest = '';
+    for (let at = 1; at < this.fields.length; at++) {
+      rest += this.fields[at].part(row[this.fields[at].field.slot] as Scalar | undefined);
+    }
+    const { field, part } = this.fields[0];
+    const value = row[field.slot];
+    return isList(value) ? [...new Set(value.map((one) => part(one) + rest))] : [part(value) + rest];
+  }
+}
+
+/** An `index` or `order` of these records, by the name that a user gives. */
+export function orderNamed(kind: RecordKind, name: string): Order {
+  const tables = kind.file.orders.filter((order) => order.detail === (kind.header !== undefined));
+  const table =
+    tables.find((each) => each.name === name) ?? tables.find((each) => each.name.toLowerCase() === name.toLowerCase());
+  if (table) return new Order(kind, table);
+  const known =
+    tables.length > 0 ? `Its orders are: ${tables.map((each) => each.name).join(', ')}` : 'It declares none';
+  throw new CarrelError('input', `${kind.name} has no order ${quoted(name)}. ${known}`);
+}
+
+export class Index extends Order {
+  constructor(
+    kind: RecordKind,
+    table: OrderTable,
+    readonly space: Bytes,
+  ) {
+    super(kind, table);
+  }
+
+  entryKeys(key: Bytes, row: Row): Bytes[] {
+    const keys = key.slice(spaceBytes);
+    return this.sortKeys(row).map((sortKey) => this.space + sortKey + keys);
+  }
+
+  /** An entry's key without the record's keys. `complete` is false where a value is absent. */
+  valuesIn(entryKey: Bytes): { prefix: Bytes; complete: boolean } {
+    const reader = new PartReader(entryKey, spaceBytes);
+    let complete = true;
+    for (let count = this.fields.length; count > 0; count--) {
+      complete &&= entryKey.charCodeAt(reader.at) !== 0;
+      reader.skip();
+    }
+    return { prefix: entryKey.slice(0, reader.at), complete };
+  }
+
+  recordKey(entryKey: Bytes): Bytes {
+    return this.kind.space + entryKey.slice(this.valuesIn(entryKey).prefix.length);
+  }
+}
+
+/** What an index holds, without its name. */
+export function indexSignature({ fields, unique }: OrderTable): string {
+  const parts = fields.map(({ field, filing }) => [field, filing && filingSignature(filing)]);
+  return JSON.stringify([parts, unique === true]);
+}
+
+export function filingSignature({ rule, articles, alphabet, numbers, marks }: Filing): string {
+  return [rule, articles?.join(' '), alphabet, numbers && 'numbers', marks && 'marks'].filter(Boolean).join(', ');
+}
+
+/** Indexes are numbered by what they hold, so that renaming or reordering them moves no data. Twins share entries. */
+export function indexesOf(kind: RecordKind): Index[] {
+  const stored = new Map(
+    kind.file.orders.filter((order) => order.stored).map((order) => [indexSignature(order), order]),
+  );
+  return [...stored.keys()]
+    .sort()
+    .map((signature, position) => ({ table: stored.get(signature) as OrderTable, position }))
+    .filter(({ table }) => table.detail === (kind.header !== undefined))
+    .map(({ table, position }) => new Index(kind, table, indexSpace(kind.file.number, position)));
+}

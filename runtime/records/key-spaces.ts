@@ -1,0 +1,38 @@
+/**
+ * Every key opens with two bytes that say what it is:
+ *
+ *   file 00   header keys, detail keys            a record; so a header and its details lie together
+ *   file 01   header keys, until, from, copy, detail keys    a booking, for finding clashes without reading records
+ *   file 02…  the index's parts, the record's keys            an entry of the file's first index, second, …
+ *   00   00   file, field                         the last number that an `auto` field gave out
+ *   00   01   caller, request id                  the answer to a request that may be sent again
+ *   00   02   minute, caller, request id          the same by age, for forgetting it
+ */
+import type { KeyRange } from '../storage/store.js';
+import type { Bytes } from '../values/bytes.js';
+
+export const spaceBytes = 2;
+export const counterSpace = '\x00\x00';
+export const requestSpace = '\x00\x01';
+export const requestAgeSpace = '\x00\x02';
+
+export function recordSpace(file: number): Bytes {
+  return String.fromCharCode(file, 0);
+}
+
+export function bookingSpace(file: number): Bytes {
+  return String.fromCharCode(file, 1);
+}
+
+export function indexSpace(file: number, position: number): Bytes {
+  return String.fromCharCode(file, 2 + position);
+}
+
+export function counterKey(file: number, field: number): Bytes {
+  return counterSpace + String.fromCharCode(file, field);
+}
+
+/** The keys that start with `prefix`, which ends where a part does. */
+export function rangeUnder(prefix: Bytes): Required<KeyRange> {
+  return { low: prefix, high: `${prefix}\xff` };
+}

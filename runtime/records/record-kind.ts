@@ -1,0 +1,152 @@
+/**
+ * The headers of a file, or its details: their fields, and how a Row becomes a key and a packed record.
+ *
+ * A packed record is the fixed part and then the variable-length values, in the order of their field numbers. Keys are
+ * read from the key, so the record leaves off leading bytes that hold nothing else.
+ *
+ *   text        its length in bytes, as a number part, then UTF-8; nothing where it is absent
+ *   a list      how many values, then each as above or, if not text, as a key part
+ */
+import { InternalFlag, type FileTable, type Scalar } from '../tables/descriptors.js';
+import type { KeyRange } from '../storage/store.js';
+import { decodeUtf8, encodeUtf8, type Bytes } from '../values/bytes.js';
+import { valuesOf, type Row, type Value } from '../values/value.js';
+import { plainText } from '../values/write.js';
+import type { Field } from './field.js';
+import { FixedPart } from './fixed-part.js';
+import { numberPart, orderingPart, PartReader, rawTextPart, type PartWriter } from './key-parts.js';
+import { rangeUnder, recordSpace, spaceBytes } from './key-spaces.js';
+
+/** A text key is its filing key, which orders it, and then the text itself, which identifies it. */
+function keyPart({ type, descriptor }: Field): PartWriter {
+  const ordering = orderingPart(type, descriptor.filing);
+  return type.kind === 'text' ? (value) => ordering(value) + rawTextPart(value as string) : ordering;
+}
+
+export class RecordKind {
+  /** `Items` or `Items.Loan`. */
+  readonly name: string;
+  /** In Row order. A detail's start with its header's keys. */
+  readonly fields: readonly Field[];
+  /** The same in output order. */
+  readonly columns: readonly Field[];
+  /** The start of `fields`. */
+  readonly keys: readonly Field[];
+  readonly space: Bytes;
+  /** Holds the whole file, headers and details alike. */
+  readonly range: Required<KeyRange>;
+
+  private readonly keyParts: readonly PartWriter[];
+  private readonly fixed: FixedPart;
+  private readonly skippedBytes: number;
+  private readonly variable: readonly { field: Field; part: PartWriter }[];
+
+  constructor(
+    readonly file: FileTable,
+    own: readonly Field[],
+    /** For details, the kind of their headers. */
+    readonly header?: RecordKind,
+  ) {
+    this.name = header ? `${file.name}.${file.detail?.name}` : file.name;
+    this.fields = [...(header?.keys ?? []), ...own].sort((a, b) => a.slot - b.slot);
+    this.columns = [
+      ...(header?.keys ?? []),
+      ...own.toSorted((a, b) => Number(a.descriptor.EOUTSTR) - Number(b.descriptor.EOUTSTR)),
+    ];
+    this.keys = this.fields.filter((field) => field.isKey);
+    this.space = recordSpace(file.number);
+    this.range = rangeUnder(this.space);
+    this.keyParts = this.keys.map(keyPart);
+
+    const data = own.filter((field) => !field.isKey);
+    this.fixed = new FixedPart(data, this.fields, (header ? file.detail?.bits : file.headerBits) ?? 0);
+    const startBits = data.flatMap(({ descriptor }) => [
+      descriptor.EFILSTR ?? Infinity,
+      descriptor.presenceBit ?? Infinity,
+    ]);
+    this.skippedBytes = Math.min(this.fixed.length, ...startBits.map((bit) => Math.floor(bit / 8)));
+    this.variable = data
+      .filter((field) => field.descriptor.EMANOP & InternalFlag.MDYNMC)
+      .map((field) => ({ field, part: field.type.kind === 'text' ? countedText : orderingPart(field.type) }));
+  }
+
+  /** A Row with every value absent. */
+  blank(): Row {
+    return new Array<Value>(this.fields.length).fill(undefined);
+  }
+
+  /** Reads only the keys, so a header's kind also gives the header key of a detail's Row. `count` stops early. */
+  keyOf(row: readonly Value[], count = this.keyParts.length): Bytes {
+    let key = this.space;
+    for (let slot = 0; slot < count; slot++) key += this.keyParts[slot](row[slot] as Scalar);
+    return key;
+  }
+
+  /** Whether a key from this file's range is of this kind. */
+  owns(key: Bytes): boolean {
+    return !this.file.detail || this.headerKeyLength(key) < key.length === (this.header !== undefined);
+  }
+
+  /** How much of a key from this file's range is its header's key. */
+  headerKeyLength(key: Bytes): number {
+    const reader = new PartReader(key, spaceBytes);
+    for (const { type } of (this.header ?? this).keys) {
+      if (type.kind === 'text') reader.skip();
+      reader.skip();
+    }
+    return reader.at;
+  }
+
+  /** The Row must have passed `rowFault`. */
+  pack(row: Row): Bytes {
+    let record = this.fixed.write(row, this.skippedBytes);
+    for (const { field, part } of this.variable) {
+      const value = row[field.slot];
+      if (field.type.repeated) record += numberPart(valuesOf(value).length) + valuesOf(value).map(part).join('');
+      else if (value !== undefined) record += part(value as Scalar);
+    }
+    return record;
+  }
+
+  /** A Row with only its keys. */
+  keysFrom(key: Bytes): Row {
+    const row = this.blank();
+    const reader = new PartReader(key, spaceBytes);
+    for (const { slot, type } of this.keys) {
+      if (type.kind === 'text') reader.skip();
+      row[slot] = reader.scalar(type);
+    }
+    return row;
+  }
+
+  unpack(key: Bytes, record: Bytes): Row {
+    const row = this.keysFrom(key);
+    this.fixed.read(record, row, this.skippedBytes);
+    const reader = new PartReader(record, this.fixed.length - this.skippedBytes);
+    for (const { field } of this.variable) {
+      if (field.type.repeated) {
+        const values = Array.from({ length: reader.number() }, () => readVariable(record, reader, field));
+        if (values.length > 0) row[field.slot] = values;
+      } else if (this.fixed.has(record, field, this.skippedBytes)) {
+        row[field.slot] = readVariable(record, reader, field);
+      }
+    }
+    return row;
+  }
+
+  /** Names a record in a message: `Items.Loan 12/3`. */
+  describe(row: readonly Value[]): string {
+    return `${this.name} ${this.keys.map(({ type, slot }) => plainText(type, row[slot] as Scalar)).join('/')}`;
+  }
+}
+
+function countedText(text: Scalar | undefined): Bytes {
+  const bytes = encodeUtf8(text as string);
+  return numberPart(bytes.length) + bytes;
+}
+
+function readVariable(record: Bytes, reader: PartReader, { type }: Field): Scalar {
+  if (type.kind !== 'text') return reader.scalar(type);
+  const length = reader.number();
+  return decodeUtf8(record.slice(reader.at, (reader.at += length)));
+}

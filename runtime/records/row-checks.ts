@@ -1,0 +1,73 @@
+/** What makes a Row whole and storable, beyond each value's fit to its own field. */
+import { checkDigitFor } from '../values/check-digits.js';
+import { isoDate } from '../values/dates.js';
+import type { Row, Value } from '../values/value.js';
+import type { Field } from './field.js';
+import type { RecordKind } from './record-kind.js';
+
+export interface FieldFault {
+  readonly field: Field;
+  readonly reason: string;
+}
+
+/** The digit that a `check … of` field should hold. Undefined for any other field, or while a value is missing. */
+export function expectedDigit(field: Field, siblings: readonly Field[], valueOf: (field: Field) => Value): Value {
+  const { check } = field.descriptor.EINPSPL;
+  if (!check?.of) return undefined;
+  let digits = '';
+  for (const number of check.of) {
+    const checked = siblings.find((sibling) => sibling.number === number);
+    const value = checked && valueOf(checked);
+    if (!checked || value === undefined) return undefined;
+    digits += String(value).padStart(checked.descriptor.EFLDLNG, '0');
+  }
+  const digit = checkDigitFor(check, digits);
+  return field.type.kind === 'number' ? digit : digit === 10 ? 'X' : String(digit);
+}
+
+/** Gives absent fields of a new record their defaults and check digits. `auto` numbers must be there already. */
+export function completeRow(kind: RecordKind, row: Row): void {
+  for (const { slot, type, descriptor } of kind.fields) {
+    if (row[slot] === undefined && descriptor.default !== undefined) {
+      row[slot] = type.repeated ? [descriptor.default] : descriptor.default;
+    }
+  }
+  for (const field of kind.fields) {
+    if (field.descriptor.EINPSPL.check?.of)
+      row[field.slot] ??= expectedDigit(field, kind.fields, ({ slot }) => row[slot]);
+  }
+}
+
+export function rowFault(kind: RecordKind, row: Row): FieldFault | undefined {
+  for (const field of kind.fields) {
+    if (row[field.slot] === undefined && !field.mayBeAbsent) return { field, reason: 'a value is needed' };
+  }
+  for (const field of kind.fields) {
+    const { packing, EINPSPL } = field.descriptor;
+    if (row[field.slot] === undefined || (packing?.kind !== 'displacement' && !EINPSPL.check?.of)) continue;
+    const reason = displacementFault(kind, field, row) ?? digitFault(field, kind.fields, ({ slot }) => row[slot]);
+    if (reason) return { field, reason };
+  }
+  return undefined;
+}
+
+export function digitFault(
+  field: Field,
+  siblings: readonly Field[],
+  valueOf: (field: Field) => Value,
+): string | undefined {
+  const [given, expected] = [valueOf(field), expectedDigit(field, siblings, valueOf)];
+  if (given === undefined || expected === undefined) return undefined;
+  if (expected === 10) return 'no single digit can check this number';
+  return given === expected ? undefined : `${given} is the wrong check digit`;
+}
+
+function displacementFault(kind: RecordKind, field: Field, row: Row): string | undefined {
+  const { packing, EFLDBIT } = field.descriptor;
+  if (packing?.kind !== 'displacement') return undefined;
+  const from = kind.fields.find(({ number }) => number === packing.from) as Field;
+  const date = row[field.slot] as number;
+  const days = (date - (row[from.slot] as number)) * (packing.backwards ? -1 : 1);
+  if (days >= 0 && days < 2 ** EFLDBIT) return undefined;
+  return `${isoDate(date)} is not 0 to ${2 ** EFLDBIT - 1} days ${packing.backwards ? 'before' : 'after'} ${from.name}`;
+}

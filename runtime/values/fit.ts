@@ -1,0 +1,70 @@
+/** The checks that every value passes before it is stored, as its descriptor's flags and limits state them. */
+import { InputFlag, type Descriptor, type Scalar } from '../tables/descriptors.js';
+import { checkDigitFault } from './check-digits.js';
+import { firstDay, lastDay } from './dates.js';
+import { isList, quoted, type Codes, type Value } from './value.js';
+import { plainText } from './write.js';
+
+/** The code table may be given in the form that the tables have it. */
+type CodeSource = Codes | readonly { readonly code: string }[];
+
+/** Why `value` cannot be stored in the field, or undefined if it can. Whether it may be absent is not asked here. */
+export function misfit(descriptor: Descriptor, value: Value, codes?: CodeSource): string | undefined {
+  if (value === undefined) return undefined;
+  if (!isList(value)) return scalarMisfit(descriptor, value, codes);
+  if (value.length > (descriptor.maxValues ?? Infinity)) {
+    return `${value.length} values are more than the ${descriptor.maxValues} allowed`;
+  }
+  for (const one of value) {
+    const reason = scalarMisfit(descriptor, one, codes);
+    if (reason) return reason;
+  }
+  return undefined;
+}
+
+function scalarMisfit(descriptor: Descriptor, value: Scalar, codes?: CodeSource): string | undefined {
+  const { EINPOP, EINPSPL, type, allowed = [] } = descriptor;
+  let fault: string | undefined;
+  if (!(EINPOP & InputFlag.IALPHA)) fault = typeof value === 'number' ? numberFault(descriptor, value) : undefined;
+  else if (type.kind === 'code') fault = codes && codeFault(value as string, codes);
+  else fault = textFault(descriptor, value as string);
+
+  if (!fault && EINPOP & InputFlag.IEQUAL && !allowed.includes(value)) {
+    fault = `is not one of ${allowed.map((one) => plainText(type, one)).join(', ')}`;
+  }
+  if (!fault && EINPOP & InputFlag.IPSTCV && EINPSPL.check && !EINPSPL.check.of && typeof value !== 'boolean') {
+    fault = checkDigitFault(EINPSPL.check, value);
+  }
+  return fault && `${named(descriptor, value)} ${fault}`;
+}
+
+function named({ type }: Descriptor, value: Scalar): string {
+  if (typeof value === 'string') return quoted(value);
+  if (typeof value === 'number' && !Number.isSafeInteger(value)) return 'the number';
+  return type.kind === 'date' && (Number(value) < firstDay || Number(value) > lastDay)
+    ? 'the date'
+    : plainText(type, value);
+}
+
+function numberFault({ EINPOP, EFLDLOW, EFLDHI, type }: Descriptor, value: number): string | undefined {
+  if (EFLDLOW === null || EFLDHI === null || (value >= EFLDLOW && value <= EFLDHI)) return undefined;
+  const range = `${plainText(type, EFLDLOW)} to ${plainText(type, EFLDHI)}`;
+  return EINPOP & InputFlag.IRANGE ? `is outside the range ${range}` : `does not fit: the field holds ${range}`;
+}
+
+function codeFault(value: string, codes: CodeSource): string | undefined {
+  if ('has' in codes ? codes.has(value) : codes.some(({ code }) => code === value)) return undefined;
+  const all = 'has' in codes ? [...codes.keys()] : codes.map(({ code }) => code);
+  return `is not one of the codes ${all.slice(0, 12).join(', ')}${all.length > 12 ? ' and others' : ''}`;
+}
+
+function textFault({ EFLDLNG, packing }: Descriptor, text: string): string | undefined {
+  if (EFLDLNG > 0 && text.length > EFLDLNG) {
+    const characters = [...text].length;
+    if (characters > EFLDLNG) return `has ${characters} characters, and the field holds ${EFLDLNG}`;
+  }
+  // Keys end their text with a zero byte, and SQL cannot hold one.
+  if (/[\0\ud800-\udfff]/.test(text) && /[\0\p{Surrogate}]/u.test(text)) return 'holds a null or broken character';
+  const beyondLatin = packing?.kind === 'characters' ? /[\u{100}-\u{10ffff}]/u.exec(text) : null;
+  return beyondLatin ? `has ${quoted(beyondLatin[0])}, and a fixed field holds only Latin-1 characters` : undefined;
+}

@@ -1,0 +1,91 @@
+/** Values on their way in: converted from text or JSON, then checked against their descriptor. */
+import { InputFlag, type Scalar } from '../tables/descriptors.js';
+import { parseIsoDate } from './dates.js';
+import { parseDecimal } from './decimals.js';
+import { misfit } from './fit.js';
+import { splitList } from './lists.js';
+import { dateFromPicture } from './pictures.js';
+import { Misfit, quoted, type Value, type ValueRules } from './value.js';
+
+const flagWords = new Map([
+  ...['true', 'yes', 'y', '1'].map((word) => [word, true] as const),
+  ...['false', 'no', 'n', '0'].map((word) => [word, false] as const),
+]);
+
+/** Text as it is kept: trimmed, and in NFC. Nothing below U+0300 changes under NFC. */
+export function cleanText(text: string): string {
+  return (/[\u0300-\uffff]/.test(text) ? text.normalize('NFC') : text).trim();
+}
+
+/**
+ * Converts and checks one input. Empty text and null are absent. A repeated field takes an array, or one text that
+ * holds its values. A date's `typed` picture is read only where `today` is given, since it may leave out the year.
+ */
+export function readValue(rules: ValueRules, input: unknown, today?: number): Value | Misfit {
+  const value = rules.type.repeated ? readList(rules, input, today) : readScalar(rules, input, today);
+  if (value instanceof Misfit) return value;
+  const reason = rules.descriptor && misfit(rules.descriptor, value, rules.codes);
+  return reason ? new Misfit(reason) : value;
+}
+
+function readList(rules: ValueRules, input: unknown, today?: number): Value | Misfit {
+  const inputs: unknown[] =
+    typeof input === 'string' ? splitList(input, rules.descriptor?.separator) : Array.isArray(input) ? input : [input];
+  const values: Scalar[] = [];
+  for (const one of inputs) {
+    const value = readScalar(rules, one, today);
+    if (value instanceof Misfit) return value;
+    if (value !== undefined) values.push(value);
+  }
+  return values.length > 0 ? values : undefined;
+}
+
+function readScalar(rules: ValueRules, input: unknown, today?: number): Scalar | undefined | Misfit {
+  if (input === undefined || input === null) return undefined;
+  if (typeof input === 'number' && rules.type.kind === 'number' && Number.isSafeInteger(input)) return input + 0;
+  if (typeof input === 'object') return new Misfit(`${Array.isArray(input) ? 'a list' : 'an object'} is not one value`);
+  if (typeof input === 'boolean' && rules.type.kind !== 'flag') return new Misfit(`${input} suits only a flag`);
+  if (typeof input === 'number' && Math.abs(input) > Number.MAX_SAFE_INTEGER) {
+    return new Misfit(`${input} is too large to be exact; put it in quotes`);
+  }
+  const text = cleanText(String(input));
+  return text === '' ? undefined : convert(rules, text, today);
+}
+
+function convert({ type, codes, descriptor }: ValueRules, text: string, today?: number): Scalar | Misfit {
+  const typed = descriptor && descriptor.EINPOP & InputFlag.IPRECV ? descriptor.EINPSPL : undefined;
+  switch (type.kind) {
+    case 'text':
+      return typed?.upper ? cleanText(text.toUpperCase()) : text;
+    case 'code': {
+      const code = typed?.upper ? text.toUpperCase() : text;
+      // A field's codes are checked with the rest of its descriptor.
+      return descriptor || !codes || codes.has(code)
+        ? code
+        : new Misfit(`${quoted(text)} is not one of the codes ${[...codes.keys()].join(', ')}`);
+    }
+    case 'flag':
+      return flagWords.get(text.toLowerCase()) ?? new Misfit(`${quoted(text)} is neither yes nor no`);
+    case 'date': {
+      const picture = today === undefined ? undefined : typed?.picture;
+      const date = parseIsoDate(text) ?? (picture ? dateFromPicture(text, picture, today as number) : undefined);
+      return (
+        date ?? new Misfit(`${quoted(text)} is not a date in the form ${picture ? `${picture} or ` : ''}YYYY-MM-DD`)
+      );
+    }
+    default:
+      return convertNumber(text, type.places ?? 0);
+  }
+}
+
+function convertNumber(text: string, places: number): number | Misfit {
+  if (places === 0 && /^\d{1,15}$/.test(text)) return Number(text);
+  const value = parseDecimal(text, places);
+  if (value === undefined) return new Misfit(`${quoted(text)} is not a number`);
+  if (value === 'fraction') {
+    return new Misfit(
+      `${quoted(text)} ${places === 0 ? 'is not a whole number' : `has more than ${places} decimal places`}`,
+    );
+  }
+  return Number.isSafeInteger(value) ? value : new Misfit(`${quoted(text)} has too many digits`);
+}

@@ -1,0 +1,43 @@
+/** Values on their way out: plain for programs and files, or as the descriptor shows them to people. */
+import { OutputFlag, type Scalar, type ValueType } from '../tables/descriptors.js';
+import { isoDate } from './dates.js';
+import { decimalText } from './decimals.js';
+import { dateInPicture } from './pictures.js';
+import { isList, type Value, type ValueRules } from './value.js';
+
+export type JsonValue = Scalar | Scalar[];
+
+/** The one spelling of a value that `readValue` always reads back. */
+export function plainText(type: ValueType, value: Scalar): string {
+  if (typeof value !== 'number') return String(value);
+  return type.kind === 'date' ? isoDate(value) : decimalText(value, type.places ?? 0);
+}
+
+/** Numbers, decimals and flags stay as they are; dates, money and codes are strings. */
+export function jsonValue(type: ValueType, value: Scalar | readonly Scalar[]): JsonValue {
+  return isList(value) ? value.map((one) => jsonScalar(type, one)) : jsonScalar(type, value);
+}
+
+function jsonScalar(type: ValueType, value: Scalar): Scalar {
+  if (typeof value !== 'number' || type.kind === 'number') return value;
+  return type.kind === 'decimal' ? Number(plainText(type, value)) : plainText(type, value);
+}
+
+export function inPicture(type: ValueType, value: Scalar, picture: string): string {
+  if (type.kind === 'date') return dateInPicture(value as number, picture);
+  return plainText(type, value).replace(/\d+/, (digits) => digits.padStart(picture.length, '0'));
+}
+
+/** As terminals, messages and reports show it. The values of a list are parted by semicolons. */
+export function shownText(rules: ValueRules, value: Value): string {
+  if (value === undefined) return '';
+  if (isList(value)) return value.map((one) => shownText(rules, one)).join('; ');
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  const { type, codes, descriptor } = rules;
+  if (!descriptor) return plainText(type, value);
+  const { EOUTOP, EOUTSPL } = descriptor;
+  const chosen = EOUTOP & OutputFlag.OPRECV && EOUTSPL.decoded ? (codes?.get(value as string) ?? value) : value;
+  if (!(EOUTOP & OutputFlag.OPSTCV)) return plainText(type, chosen);
+  const text = EOUTSPL.picture ? inPicture(type, chosen, EOUTSPL.picture) : plainText(type, chosen);
+  return EOUTSPL.upper ? text.toUpperCase() : text;
+}
