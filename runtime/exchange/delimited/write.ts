@@ -1,0 +1,31 @@
+/** Lines of CSV and TSV that a spreadsheet can open safely. */
+
+/** Full-width signs count too: East Asian spreadsheets start formulas with them. */
+const formulaStart = /^'*[=+\-@\t\r＝＋－＠]/;
+
+/**
+ * Puts an apostrophe before text that a spreadsheet would run as a formula. Text that looks guarded already gets one
+ * more, so that `unguarded` gives back exactly what was written. It is for text only: a negative number needs no guard.
+ */
+export function spreadsheetSafe(text: string): string {
+  return formulaStart.test(text) ? `'${text}` : text;
+}
+
+/** Undoes `spreadsheetSafe`. */
+export function unguarded(cell: string): string {
+  return cell.charCodeAt(0) === 0x27 && formulaStart.test(cell) ? cell.slice(1) : cell;
+}
+
+/** Every usual separator is quoted, since a spreadsheet splits on whichever its locale prefers. */
+const needsQuotes = /[",;\t\r\n]/;
+
+/** One line, ending in a line feed, with its cells quoted as RFC 4180 says. */
+export function csvLine(cells: readonly string[], separator = ','): string {
+  let line = '';
+  for (let at = 0; at < cells.length; at++) {
+    const cell = cells[at];
+    if (at > 0) line += separator;
+    line += needsQuotes.test(cell) || cell.includes(separator) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  }
+  return `${line}\n`;
+}
