@@ -1,0 +1,280 @@
+/**
+ * Makes every change to a store, one at a time. A commit adds a frame to the log. Anything else is a checkpoint: new
+ * files, and then a new manifest.
+ *
+ * What is in memory changes only after the disk has. So whatever a failure leaves on the disk, a checkpoint of what is
+ * in memory puts it right, and the writer carries on once the disk does.
+ */
+import { CarrelError } from '../../errors.js';
+import type { WritableFile } from '../disk.js';
+import { mergeRecords, mergeWrites, type WriteCursor } from '../merge.js';
+import { Conflict, type LoadOptions, type Write } from '../store.js';
+import { Additions } from './additions.js';
+import { type Contents, droppedFrameWarning, holdsStore, nothingFound, readContents, releaseRuns } from './contents.js';
+import { Draft, type DraftSettings } from './draft.js';
+import { Folder } from './folder.js';
+import { nextFrame } from './log.js';
+import { logName, type LogPosition } from './manifest.js';
+import { chooseMerge, mostRuns } from './merge-policy.js';
+import type { Run } from './run.js';
+import { everything, layersOf } from './snapshot.js';
+
+export interface WriterSettings extends DraftSettings {
+  readonly tables: string;
+  readonly additionsBytes: number;
+  readonly closedLogBytes: number;
+  readonly warn: (message: string) => void;
+}
+
+/** `torn` ends in part of a frame. `doubtful` may or may not hold a whole frame that is not in the additions. */
+type LogHealth = 'sound' | 'torn' | 'doubtful';
+
+export class Writer {
+  contents: Contents = nothingFound.contents;
+  /** Replaced whenever a record changes. A commit based on an earlier edition is a conflict. */
+  edition = Symbol();
+  /** Set once the lock is held. */
+  private folder: Folder | undefined;
+  private unlock: (() => void) | undefined;
+  private logFile: WritableFile | undefined;
+  private logHealth: LogHealth = 'sound';
+  private lastTurn: Promise<unknown> = Promise.resolve();
+  private merging: Promise<void> | undefined;
+
+  constructor(private readonly settings: WriterSettings) {}
+
+  /** Takes the lock and recovers, if there is a store. Otherwise that waits for the first write. */
+  async open(): Promise<void> {
+    if (holdsStore(this.settings.disk)) await this.takeOver();
+  }
+
+  /** True after a failure that may have stored a change which `contents` lacks. */
+  get isInDoubt(): boolean {
+    return this.logHealth === 'doubtful' || this.folder?.isInDoubt === true;
+  }
+
+  /** Ends any doubt, by making sure that the failed change is not stored. */
+  settle(): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.isInDoubt) await this.spill();
+    });
+  }
+
+  commit(basis: symbol, writes: readonly Write[]): Promise<void> {
+    return this.change(basis, async () => {
+      if (writes.length === 0) return;
+      const { log, additions } = this.contents;
+      const isFull = additions.weightBytes >= this.settings.additionsBytes;
+      await this.append(!log || isFull || this.needsNewLog ? await this.spill() : log, writes);
+    });
+  }
+
+  load(basis: symbol, batches: AsyncIterable<readonly Write[]>, { replace, tables }: LoadOptions): Promise<void> {
+    return this.change(basis, () =>
+      this.drafting(async (draft) => {
+        const { runs, additions } = this.contents;
+        const hasRecordsBelow = !replace && (runs.length > 0 || additions.size > 0);
+        const loaded = await draft.runFromBatches(batches, hasRecordsBelow);
+        if (loaded.length === 0 && !replace && tables === undefined) return;
+        const below = hasRecordsBelow ? await this.runsWithAdditions(draft) : [];
+        await this.checkpoint(draft, [...loaded, ...below], { tables });
+      }),
+    );
+  }
+
+  reorganize(): Promise<void> {
+    return this.inTurn(async () => {
+      if (!this.contents.log) return;
+      await this.drafting(async (draft) => {
+        await this.checkpoint(draft, await draft.runFromCursor(mergeRecords(layersOf(this.contents, everything))));
+      });
+    });
+  }
+
+  /** Every answered commit is durable already, so a failure to tidy up is only a warning. */
+  async close(): Promise<void> {
+    try {
+      await this.inTurn(() => this.seal());
+    } catch (error) {
+      if (!(error instanceof CarrelError)) throw error;
+      this.settings.warn(`The store's log could not be sealed, and will be when it is next opened. ${error.message}`);
+    } finally {
+      while (this.merging) await this.merging;
+      this.letGo();
+    }
+  }
+
+  private get needsNewLog(): boolean {
+    return this.logHealth !== 'sound' || this.isInDoubt;
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.lastTurn.then(work);
+    this.lastTurn = result.catch(() => undefined);
+    return result;
+  }
+
+  private async change(basis: symbol, work: () => Promise<void>): Promise<void> {
+    await this.inTurn(async () => {
+      if (basis !== this.edition) throw new Conflict();
+      const { runs } = this.contents;
+      await work();
+      if (this.contents.runs !== runs) this.mergeInBackground();
+    });
+    // Holds back a writer that is making runs faster than they can be merged.
+    if (this.contents.runs.length > mostRuns) await this.merging;
+  }
+
+  private async takeOver(): Promise<Folder> {
+    const { disk, cache, warn } = this.settings;
+    this.unlock = await disk.lock();
+    try {
+      const { manifest, contents, droppedBytes } = readContents(disk, cache);
+      this.contents = contents;
+      // The last writer may have died between renaming the manifest and syncing the folder.
+      if (manifest) await disk.sync();
+      const folder = (this.folder = new Folder(disk, manifest));
+      await folder.sweep();
+      if (contents.log && droppedBytes > 0) warn(droppedFrameWarning(disk, contents.log, droppedBytes));
+      // Unsealed frames may be readable and yet not durable, and syncing again would not prove it. So copy them.
+      if (droppedBytes > 0 || contents.log?.bytes !== manifest?.log?.bytes) await this.spill();
+      return folder;
+    } catch (error) {
+      this.letGo();
+      throw error;
+    }
+  }
+
+  /** Gives the locked folder, making it if this is the first write. Another process may have got there first. */
+  private async claim(): Promise<Folder> {
+    if (this.folder) return this.folder;
+    const { disk, tables } = this.settings;
+    await disk.make();
+    const folder = await this.takeOver();
+    if (this.contents.tables === undefined) return folder;
+    if (this.contents.tables === tables) {
+      this.edition = Symbol();
+      throw new Conflict();
+    }
+    this.letGo();
+    throw new CarrelError('mismatch', `Another process has just made ${disk.place} from another definition`);
+  }
+
+  private letGo(): void {
+    this.logFile?.close();
+    releaseRuns(this.contents.runs);
+    this.unlock?.();
+    this.contents = nothingFound.contents;
+    this.logFile = this.folder = this.unlock = undefined;
+  }
+
+  private async append(log: LogPosition, writes: readonly Write[]): Promise<void> {
+    const frame = nextFrame(log, writes);
+    const file = (this.logFile ??= await this.settings.disk.extend(logName(log.number)));
+    let ifFailed: LogHealth = 'torn';
+    try {
+      await file.append(frame.bytes);
+      ifFailed = 'doubtful';
+      const synced = file.sync();
+      // Done while the disk works, and seen by nobody until it has finished.
+      const additions = this.contents.additions.with(writes);
+      await synced;
+      this.contents = { ...this.contents, additions, log: frame.end };
+      this.edition = Symbol();
+    } catch (error) {
+      this.logHealth = ifFailed;
+      throw error;
+    }
+  }
+
+  private async seal(): Promise<void> {
+    const { folder, contents } = this;
+    if (!folder?.manifest) return;
+    if (this.needsNewLog || (contents.log?.bytes ?? 0) > this.settings.closedLogBytes) await this.spill();
+    else if (contents.log?.bytes !== folder.manifest.log?.bytes) await this.publish(folder, contents);
+    this.mergeInBackground();
+  }
+
+  /** Moves the additions to a run. Gives the new, empty log. */
+  private spill(): Promise<LogPosition> {
+    return this.drafting(async (draft) => this.checkpoint(draft, await this.runsWithAdditions(draft)));
+  }
+
+  private async runsWithAdditions(draft: Draft): Promise<Run[]> {
+    const { additions, runs } = this.contents;
+    const spilled = await draft.runFromCursor(merged([additions.scan(everything, false)], runs.length === 0));
+    return [...spilled, ...runs];
+  }
+
+  /** Makes `runs` the whole of the store, with an empty log. `load` is given if that changes any record. */
+  private async checkpoint(draft: Draft, runs: Run[], load?: LoadOptions): Promise<LogPosition> {
+    const log = await draft.emptyLog();
+    const tables = load?.tables ?? this.contents.tables ?? this.settings.tables;
+    await this.publish(await this.claim(), { additions: Additions.none, runs, log, tables }, load !== undefined);
+    this.logFile?.close();
+    this.logFile = undefined;
+    this.logHealth = 'sound';
+    return log;
+  }
+
+  private async publish(folder: Folder, contents: Contents, isNewEdition = false): Promise<void> {
+    const { runs, log, tables } = contents;
+    await folder.swap({ runs: runs.map((run) => run.facts), log, tables });
+    for (const run of runs) run.hold();
+    releaseRuns(this.contents.runs);
+    this.contents = contents;
+    if (isNewEdition) this.edition = Symbol();
+  }
+
+  private async drafting<Result>(work: (draft: Draft) => Promise<Result>): Promise<Result> {
+    const draft = new Draft(this.settings, () => this.claim());
+    try {
+      return await work(draft);
+    } finally {
+      draft.end();
+      await this.folder?.sweep();
+    }
+  }
+
+  /** Merges runs while commits go on. A failure loses nothing, and the next new run brings another try. */
+  private mergeInBackground(): void {
+    const { runs } = this.contents;
+    const choice = this.merging ? undefined : chooseMerge(runs.map((run) => run.sizeBytes));
+    if (!choice) return;
+    this.merging = this.merge(runs.slice(choice.from, choice.to), choice.to === runs.length).then(
+      () => {
+        this.merging = undefined;
+        this.mergeInBackground();
+      },
+      (error: Error) => {
+        this.merging = undefined;
+        this.settings.warn(`The store could not be reorganized. ${error.message}`);
+      },
+    );
+  }
+
+  private async merge(sources: Run[], areOldest: boolean): Promise<void> {
+    for (const run of sources) run.hold();
+    try {
+      await this.drafting(async (draft) => {
+        const layers = layersOf({ additions: Additions.none, runs: sources }, everything);
+        const result = await draft.runFromCursor(merged(layers, areOldest));
+        await this.inTurn(async () => {
+          const runs = [...this.contents.runs];
+          const at = runs.indexOf(sources[0]);
+          // A load or a reorganization may have replaced the sources meanwhile.
+          if (at < 0) return;
+          runs.splice(at, sources.length, ...result);
+          await this.publish(await this.claim(), { ...this.contents, runs });
+        });
+      });
+    } finally {
+      releaseRuns(sources);
+    }
+  }
+}
+
+/** A deletion is kept only while there is an older run in which it may hide something. */
+function merged(layers: WriteCursor[], areOldest: boolean): WriteCursor {
+  return areOldest ? mergeRecords(layers) : mergeWrites(layers);
+}

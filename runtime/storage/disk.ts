@@ -1,0 +1,72 @@
+/**
+ * All that the block engine asks of a disk: one folder of files that are only ever appended to.
+ *
+ * Nothing is durable until it is synced: a file's bytes by the file's `sync`, and the folder's names by the folder's.
+ * Every failure is a CarrelError. Reading is synchronous, because a View is.
+ */
+export interface Disk {
+  /** Names the folder in messages. */
+  readonly place: string;
+
+  /** The names of the files and folders here; none if the folder is missing. */
+  list(): string[];
+  /** Gives undefined if there is no such file. An open file stays readable after it is removed or replaced. */
+  open(name: string): ReadableFile | undefined;
+  /** A folder inside this one, which need not exist yet. */
+  folder(name: string): Disk;
+
+  /** Makes the folder, durably, if it is missing. */
+  make(): Promise<void>;
+  /** Starts an empty file, in place of any with that name. */
+  create(name: string): Promise<WritableFile>;
+  /** Opens a file that exists, to add to its end. */
+  extend(name: string): Promise<WritableFile>;
+  /** Atomically renames a file, over any other, or a folder. Either name may be `folder/name`. */
+  rename(from: string, to: string): Promise<void>;
+  /** Removes a file or a whole folder, if it is there. */
+  remove(name: string): Promise<void>;
+  sync(): Promise<void>;
+
+  /** Takes the folder's lock, or throws `locked`, and gives the way to release it. The lock dies with its holder. */
+  lock(): Promise<() => void>;
+}
+
+export interface ReadableFile {
+  size(): number;
+  /** Gives fewer bytes than asked only at the end of the file. The caller must not change them. */
+  read(position: number, length: number): Uint8Array;
+  close(): void;
+}
+
+export interface WritableFile {
+  /** If this fails, some of the bytes may have been written, but not all. */
+  append(bytes: Uint8Array): Promise<void>;
+  sync(): Promise<void>;
+  close(): void;
+}
+
+/** The file in which a disk may keep its lock. */
+export const lockName = 'lock';
+
+const clutter = new Set([lockName, 'lost+found', '.DS_Store', '.gitkeep', '.gitignore', 'Thumbs.db', 'desktop.ini']);
+
+/** What a folder holds, apart from its lock and what systems leave in a folder that people would call empty. */
+export function namesIn(disk: Disk): string[] {
+  return disk
+    .list()
+    .filter((name) => !clutter.has(name))
+    .sort();
+}
+
+export function placeOf(disk: Disk, name: string): string {
+  return disk.folder(name).place;
+}
+
+export function readWhole(disk: Disk, name: string): Uint8Array | undefined {
+  const file = disk.open(name);
+  try {
+    return file?.read(0, file.size());
+  } finally {
+    file?.close();
+  }
+}
