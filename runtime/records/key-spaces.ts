@@ -2,7 +2,7 @@
  * Every key opens with two bytes that say what it is:
  *
  *   file 00   header keys, detail keys            a record; so a header and its details lie together
- *   file 01   header keys, until, from, copy, detail keys    a booking, for finding clashes without reading records
+ *   file 01   header keys, until, days, copy, detail keys    a booking, for finding clashes without reading records
  *   file 02…  the index's parts, the record's keys            an entry of the file's first index, second, …
  *   00   00   file, field                         the last number that an `auto` field gave out
  *   00   01   caller, request id                  the answer to a request that may be sent again

@@ -1,0 +1,102 @@
+/** Whether a title can be had on a day. `reserve`, open ranges and timelines all ask here, so they always agree. */
+import type { View } from '../storage/store.js';
+import type { Outcome } from '../tables/descriptors.js';
+import type { Bytes } from '../values/bytes.js';
+import type { Row } from '../values/value.js';
+import { allocate, overlap, type Allocation, type Booking } from './allocation.js';
+import type { Calendar, LoanDays, Objection } from './calendar.js';
+import type { Schedule } from './schedule.js';
+
+export interface Terms {
+  readonly calendar: Calendar;
+  readonly today: number;
+  readonly extraLeadDays?: number;
+  readonly extraTurnaroundDays?: number;
+  /** Only this copy will do. */
+  readonly copy?: number;
+}
+
+export interface Offer extends Allocation {
+  readonly days: LoanDays;
+}
+
+export interface DayRange {
+  readonly first: number;
+  readonly last: number;
+}
+
+export class Availability {
+  private readonly copies: number;
+  private bookings: Booking[] = [];
+  /** `bookings` has all those that last until this day or later. */
+  private knownFrom = Infinity;
+
+  constructor(
+    private readonly schedule: Schedule,
+    private readonly view: View,
+    private readonly header: { readonly key: Bytes; readonly row: Row },
+    private readonly terms: Terms,
+  ) {
+    this.copies = schedule.copiesOf(header.row);
+  }
+
+  on(use: number): Offer | Objection | 'no copy is free' {
+    const { calendar, today, extraLeadDays, extraTurnaroundDays, copy } = this.terms;
+    const days = calendar.loanDays(use, today, extraLeadDays, extraTurnaroundDays);
+    if (typeof days === 'string') return days;
+    if (days.from < this.knownFrom) {
+      // A week's margin lets the near days, tried next, use the same reading.
+      this.knownFrom = days.from - 7;
+      this.bookings = this.schedule.bookings(this.view, this.header.key, this.knownFrom);
+    }
+    if (copy !== undefined) {
+      const taken =
+        copy < 1 || copy > this.copies || this.bookings.some((other) => other.copy === copy && overlap(other, days));
+      return taken ? 'no copy is free' : { days, copy, moves: [] };
+    }
+    const found = allocate(this.bookings, this.copies, days, this.schedule.rearrange);
+    return found ? { days, copy: found.copy, moves: found.moves } : 'no copy is free';
+  }
+
+  /** The first day to be had: the wanted one, the alternate, those round the wanted one, those round the alternate. */
+  best(
+    wanted: number,
+    alternate: number | undefined,
+    withinDays: number,
+  ): { offer: Offer; outcome: Outcome } | undefined {
+    const attempt = (day: number, outcome: Outcome): { offer: Offer; outcome: Outcome } | undefined => {
+      const offer = this.on(day);
+      return typeof offer === 'string' ? undefined : { offer, outcome };
+    };
+    const around = (day: number, outcome: Outcome): ReturnType<typeof attempt> => {
+      for (let distance = 1; distance <= withinDays; distance++) {
+        const found = attempt(day - distance, outcome) ?? attempt(day + distance, outcome);
+        if (found) return found;
+      }
+      return undefined;
+    };
+    if (alternate === undefined) return attempt(wanted, 'exact') ?? around(wanted, 'near');
+    return (
+      attempt(wanted, 'exact') ??
+      attempt(alternate, 'alternate') ??
+      around(wanted, 'near') ??
+      around(alternate, 'nearAlternate')
+    );
+  }
+
+  /** Runs of days that could be booked. A day that is not open doesn't break a run, and never starts or ends one. */
+  openRanges(first: number, last: number): DayRange[] {
+    const ranges: { first: number; last: number }[] = [];
+    let running = false;
+    for (let day = first; day <= last; day++) {
+      const offer = this.on(day);
+      if (offer === 'not open') continue;
+      if (typeof offer !== 'string') {
+        if (running) ranges[ranges.length - 1].last = day;
+        else ranges.push({ first: day, last: day });
+      }
+      running = typeof offer !== 'string';
+    }
+    return ranges;
+  }
+}

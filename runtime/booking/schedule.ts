@@ -1,0 +1,119 @@
+/** A file's bookings: the fields that play each role, and the entries that find a header's bookings by date. */
+import type { Field } from '../records/field.js';
+import { numberPart, PartReader } from '../records/key-parts.js';
+import { bookingSpace, rangeUnder, spaceBytes } from '../records/key-spaces.js';
+import type { RecordKind } from '../records/record-kind.js';
+import type { View } from '../storage/store.js';
+import type { ScheduleTable } from '../tables/descriptors.js';
+import type { Bytes } from '../values/bytes.js';
+import { firstDay, isoDate } from '../values/dates.js';
+import type { Row } from '../values/value.js';
+import { overlap, type Booking } from './allocation.js';
+
+type Role = Exclude<keyof ScheduleTable, 'rearrange'>;
+
+const schedules = new WeakMap<RecordKind, Schedule>();
+
+/** The schedule of a kind of detail, if its file has one. */
+export function scheduleOf(details: RecordKind | undefined): Schedule | undefined {
+  if (!details?.header || !details.file.schedule) return undefined;
+  let schedule = schedules.get(details);
+  if (!schedule) schedules.set(details, (schedule = new Schedule(details.header, details, details.file.schedule)));
+  return schedule;
+}
+
+export class Schedule {
+  readonly rearrange: boolean;
+  readonly roles: { readonly [R in keyof Pick<ScheduleTable, Role>]: Field };
+  private readonly space: Bytes;
+
+  constructor(
+    readonly headers: RecordKind,
+    readonly details: RecordKind,
+    { rearrange, ...numbers }: ScheduleTable,
+  ) {
+    const fields = [...headers.fields, ...details.fields];
+    const roles = Object.entries(numbers).map(([role, number]) => [
+      role,
+      fields.find((field) => field.number === number),
+    ]);
+    this.roles = Object.fromEntries(roles) as Schedule['roles'];
+    this.rearrange = rearrange;
+    this.space = bookingSpace(details.file.number);
+  }
+
+  copiesOf(header: Row): number {
+    return (header[this.roles.copies.slot] as number | undefined) ?? 0;
+  }
+
+  bookingOf(key: Bytes, detail: Row): Booking {
+    const { copy, from, until } = this.roles;
+    return {
+      key,
+      copy: detail[copy.slot] as number,
+      from: detail[from.slot] as number,
+      until: detail[until.slot] as number,
+    };
+  }
+
+  /** Entries are in order of `until`, so that past bookings, however many, are never read to make a new one. */
+  entryKey(key: Bytes, detail: Row): Bytes {
+    const { copy, from, until } = this.bookingOf(key, detail);
+    const split = this.details.headerKeyLength(key);
+    return (
+      this.space +
+      key.slice(spaceBytes, split) +
+      numberPart(until) +
+      numberPart(until - from) +
+      numberPart(copy) +
+      key.slice(split)
+    );
+  }
+
+  /** A header's bookings that last until `day` or later. */
+  bookings(view: View, headerKey: Bytes, day = firstDay): Booking[] {
+    const prefix = this.space + headerKey.slice(spaceBytes);
+    const cursor = view.scan({ low: prefix + numberPart(day), high: rangeUnder(prefix).high });
+    const bookings: Booking[] = [];
+    while (cursor.next()) {
+      const reader = new PartReader(cursor.key, prefix.length);
+      const until = reader.number();
+      const from = until - reader.number();
+      const copy = reader.number();
+      bookings.push({ key: headerKey + cursor.key.slice(reader.at), copy, from, until });
+    }
+    return bookings;
+  }
+
+  /** Why a booking cannot stand beside the others of its header. */
+  fault(
+    booking: Booking,
+    others: readonly Booking[],
+    copies: number,
+    today: number,
+  ): { field: Field; reason: string } | undefined {
+    const { key, copy, from, until } = booking;
+    if (until < from) {
+      return {
+        field: this.roles.until,
+        reason: `${isoDate(until)} is before ${this.roles.from.name}, ${isoDate(from)}`,
+      };
+    }
+    if (copy < 1 || (copy > copies && until >= today)) {
+      return { field: this.roles.copy, reason: `there is no copy ${copy}, as ${this.roles.copies.name} is ${copies}` };
+    }
+    const clash = others.find((other) => other.copy === copy && other.key !== key && overlap(other, booking));
+    return clash && { field: this.roles.copy, reason: `the booking clashes with ${this.describe(clash)}` };
+  }
+
+  /** Why `copies` cannot be lowered. */
+  withdrawalFault(copies: number, inTheWay: readonly Booking[]): string {
+    const named = inTheWay.slice(0, 10).map((booking) => this.describe(booking));
+    const more = inTheWay.length > named.length ? `, and ${inTheWay.length - named.length} more` : '';
+    return `${copies} is too few for ${named.join(', ')}${more}`;
+  }
+
+  private describe({ key, copy, from, until }: Booking): string {
+    return `${this.details.describe(this.details.keysFrom(key))} (copy ${copy}, ${isoDate(from)} to ${isoDate(until)})`;
+  }
+}

@@ -1,0 +1,197 @@
+/** Turns the tables' expressions into closures, once. */
+import type { DayRange } from '../booking/availability.js';
+import { Calendar } from '../booking/calendar.js';
+import type { Schema } from '../records/schema.js';
+import { printedText } from '../sorting/filing/filing.js';
+import type { Scalar } from '../tables/descriptors.js';
+import type { Expression, Query, SortKey, Typed } from '../tables/expressions.js';
+import { isList, type Value } from '../values/value.js';
+import { shownText } from '../values/write.js';
+import { Tally } from './aggregates.js';
+import type { Compiled, Held } from './frame.js';
+import { functions } from './functions.js';
+import { arithmetic, comparison, rescale } from './operators.js';
+import { compileQuery, type Lookup, type Selection } from './queries.js';
+import { compileSortKeys, type Filed } from './sort-keys.js';
+
+type Of<Op extends Expression['op']> = Expression & { op: Op };
+
+export class Evaluator {
+  readonly calendars: ReadonlyMap<number, Calendar>;
+
+  constructor(readonly schema: Schema) {
+    this.calendars = new Map(schema.tables.calendars.map((table) => [table.number, new Calendar(table)]));
+  }
+
+  /** The compiler has checked the types, so the caller may say which it expects. */
+  expression<T = Value>(expression: Expression): Compiled<T> {
+    return this.compile(expression) as Compiled<T>;
+  }
+
+  /** The value as people are shown it. */
+  text(typed: Typed): Compiled<string> {
+    const [value, show] = [this.expression(typed.value), this.shower(typed)];
+    return (frame) => show(value(frame));
+  }
+
+  shower(typed: Typed): (value: Value) => string {
+    const rules = this.schema.rulesOf(typed);
+    const filing = rules.descriptor?.filing;
+    return (value) => (filing?.marks ? printedText(filing, shownText(rules, value)) : shownText(rules, value));
+  }
+
+  /** `lookups` are worked out for each candidate before it is tested, and again before it is visited. */
+  query(query: Query, lookups: readonly Lookup[] = []): Selection {
+    return compileQuery(this, query, lookups);
+  }
+
+  sortKeys(order: readonly SortKey[]): Compiled<Filed[]> {
+    return compileSortKeys(this, order);
+  }
+
+  private compile(expression: Expression): Compiled {
+    switch (expression.op) {
+      case 'value':
+        return () => expression.value;
+      case 'today':
+        return (frame) => frame.today;
+      case 'variable': {
+        const { slot } = expression;
+        return (frame) => frame.slots[slot];
+      }
+      case 'field':
+      case 'header':
+        return this.ofRecord(expression);
+      case 'bound': {
+        const range = this.expression<DayRange | undefined>(expression.range);
+        return (frame) => range(frame)?.[expression.end];
+      }
+      case 'find':
+        return this.find(expression);
+      case 'pick':
+      case 'aggregate':
+        return this.overSelection(expression);
+      case 'arithmetic': {
+        const left = this.expression<number | undefined>(expression.left);
+        const right = this.expression<number | undefined>(expression.right);
+        const operate = arithmetic[expression.operator];
+        return (frame) => {
+          const [a, b] = [left(frame), right(frame)];
+          return a === undefined || b === undefined ? undefined : operate(a, b);
+        };
+      }
+      case 'scale': {
+        const [value, scale] = [this.expression(expression.value), rescale(expression.by, expression.exact)];
+        return (frame) => {
+          const found = value(frame) as number | number[] | undefined;
+          return typeof found === 'number' ? scale(found) : found?.map(scale);
+        };
+      }
+      case 'compare':
+        return this.compare(expression);
+      case 'and':
+      case 'or':
+      case 'else':
+        return this.shortCircuit(expression);
+      case 'not':
+      case 'present': {
+        const value = this.compile(expression.value);
+        return expression.op === 'not' ? (frame) => value(frame) !== true : (frame) => value(frame) !== undefined;
+      }
+      case 'if': {
+        const [condition, then, otherwise] = [expression.condition, expression.then, expression.else].map((each) =>
+          this.compile(each),
+        );
+        return (frame) => (condition(frame) === true ? then(frame) : otherwise(frame));
+      }
+      case 'call':
+        return this.call(expression);
+      case 'template': {
+        const parts = expression.parts.map((part) => (typeof part === 'string' ? (): string => part : this.text(part)));
+        return (frame) => parts.reduce((text, part) => text + part(frame), '');
+      }
+    }
+  }
+
+  private ofRecord(expression: Of<'field' | 'header'>): Compiled {
+    const record = this.expression<Held | undefined>(expression.record);
+    if (expression.op === 'header') {
+      const headers = this.schema.headers(expression.file);
+      return (frame) => {
+        const detail = record(frame);
+        return detail && frame.records.find(headers, detail.key.slice(0, headers.headerKeyLength(detail.key)));
+      };
+    }
+    const { slot } = this.schema.field(expression.file, expression.field);
+    return (frame) => {
+      const held = record(frame);
+      return held && frame.records.rowOf(held)[slot];
+    };
+  }
+
+  private find(expression: Of<'find'>): Compiled {
+    const kind = this.schema.kind({ file: expression.file, detail: expression.header !== undefined });
+    const header = expression.header && this.expression<Held | undefined>(expression.header);
+    const keys = expression.keys.map((key) => this.expression(key));
+    const headerKeyCount = kind.header?.keys.length;
+    return (frame) => {
+      let values = keys.map((key) => key(frame));
+      if (header) {
+        const held = header(frame);
+        if (!held) return undefined;
+        values = [...held.row.slice(0, headerKeyCount), ...values];
+      }
+      return values.includes(undefined) ? undefined : frame.records.find(kind, kind.keyOf(values));
+    };
+  }
+
+  private overSelection(expression: Of<'pick' | 'aggregate'>): Compiled {
+    const { query } = expression;
+    const { slot } = query;
+    const select = this.query(expression.op === 'pick' ? { ...query, limit: { op: 'value', value: 1 } } : query);
+    if (expression.op === 'pick') {
+      return (frame) => {
+        let found;
+        select(frame, () => void (found = frame.slots[slot]), expression.end === 'last');
+        return found;
+      };
+    }
+    const value = expression.value && this.expression(expression.value);
+    return (frame) => {
+      const tally = new Tally(expression.aggregate);
+      select(frame, () => tally.add(value?.(frame)));
+      return tally.result();
+    };
+  }
+
+  private compare({ operator, filing, ...sides }: Of<'compare'>): Compiled<boolean> {
+    const [left, right] = [this.expression(sides.left), this.expression(sides.right)];
+    const test = comparison(operator === '!=' ? '=' : operator, filing);
+    const holds = (a: Value, b: Value): boolean => {
+      if (a === undefined || b === undefined) return false;
+      if (isList(a)) return a.some((one) => holds(one, b));
+      return isList(b) ? b.some((one) => test(a, one)) : test(a, b as Scalar);
+    };
+    return operator === '!='
+      ? (frame) => !holds(left(frame), right(frame))
+      : (frame) => holds(left(frame), right(frame));
+  }
+
+  private shortCircuit(expression: Of<'and' | 'or' | 'else'>): Compiled {
+    const [left, right] = [this.compile(expression.left), this.compile(expression.right)];
+    if (expression.op === 'else') return (frame) => left(frame) ?? right(frame);
+    if (expression.op === 'and') return (frame) => left(frame) === true && right(frame) === true;
+    return (frame) => left(frame) === true || right(frame) === true;
+  }
+
+  private call({ name, arguments: given }: Of<'call'>): Compiled {
+    const implementation = functions[name](this.schema.rulesOf(given[0]));
+    const [first, second] = given.map(({ value }) => this.expression(value)) as [Compiled<Value>, Compiled<Value>?];
+    // A list with no values is absent, and yet its length is 0.
+    const ofAbsent = name === 'length' ? 0 : undefined;
+    return (frame) => {
+      const value = first(frame);
+      return value === undefined ? ofAbsent : implementation(value, second?.(frame));
+    };
+  }
+}

@@ -1,0 +1,51 @@
+/** What expressions run against: their variables, the date, and the records. */
+import type { DayRange } from '../booking/availability.js';
+import type { RecordKind } from '../records/record-kind.js';
+import type { View } from '../storage/store.js';
+import type { Bytes } from '../values/bytes.js';
+import type { Row, Value } from '../values/value.js';
+
+/** A record in a variable. Read it through {@link Records.rowOf}: `row` is only how it was when found. */
+export interface Held {
+  readonly key: Bytes;
+  readonly row: Row;
+}
+
+export type Operand = Value | Held | DayRange;
+
+export interface Frame {
+  readonly slots: Operand[];
+  readonly today: number;
+  readonly records: Records;
+}
+
+export type Compiled<T = Operand> = (frame: Frame) => T;
+
+export class Records {
+  /** What this run has written, so that a variable bound earlier sees it. */
+  protected readonly written = new Map<Bytes, Row>();
+
+  constructor(readonly view: View) {}
+
+  find(kind: RecordKind, key: Bytes): Held | undefined {
+    const record = this.view.get(key);
+    return record === undefined ? undefined : { key, row: kind.unpack(key, record) };
+  }
+
+  rowOf({ key, row }: Held): Row {
+    return this.written.size === 0 ? row : (this.written.get(key) ?? row);
+  }
+}
+
+export function newFrame(records: Records, today: number, slots: number): Frame {
+  return { slots: new Array<Operand>(slots).fill(undefined), today, records };
+}
+
+/** Ends a run with the answer `refused`. Not an Error: refusals are ordinary, and a stack trace is slow to make. */
+export class Refused {
+  constructor(
+    readonly message: string,
+    /** The run's writes so far are stored all the same. */
+    readonly keep = false,
+  ) {}
+}

@@ -1,0 +1,93 @@
+/** Runs a selection: reads candidates as planned, tests them, puts them in order and stops at the limit. */
+import type { Scalar } from '../tables/descriptors.js';
+import type { Expression, Query } from '../tables/expressions.js';
+import type { Bytes } from '../values/bytes.js';
+import type { ExpressionCompiler } from './compiler.js';
+import type { Frame, Held, Operand } from './frame.js';
+import { planFor } from './plans.js';
+import { compileSortKeys, type Filed } from './sort-keys.js';
+import { listReader, recordReader, type Reader } from './sources.js';
+
+export interface Lookup {
+  readonly slot: number;
+  readonly value: Expression;
+}
+
+/** Called with the candidate, and its look-ups, in their slots. It must not write to the store. */
+export type Visit = (filedUnder: Scalar | undefined) => void;
+
+/** `fromLast` visits in exactly the opposite order. */
+export type Selection = (frame: Frame, visit: Visit, fromLast?: boolean) => void;
+
+interface Waiting extends Filed {
+  readonly candidate: Operand;
+  /** The sort key, and then the record's key to settle ties. */
+  readonly place: Bytes;
+}
+
+/** Puts a candidate in its slot and works out its look-ups. */
+export function compileBinding(
+  compiler: ExpressionCompiler,
+  slot: number,
+  lookups: readonly Lookup[],
+): (frame: Frame, candidate: Operand) => void {
+  const values = lookups.map((lookup) => ({ slot: lookup.slot, value: compiler.expression<Operand>(lookup.value) }));
+  return (frame, candidate) => {
+    frame.slots[slot] = candidate;
+    for (const lookup of values) frame.slots[lookup.slot] = lookup.value(frame);
+  };
+}
+
+function readerFor(
+  compiler: ExpressionCompiler,
+  query: Query,
+  lookups: readonly Lookup[],
+): { read: Reader; orderedKeys: number; inOrder: boolean } {
+  const { source } = query;
+  if (source.kind === 'values' || source.kind === 'free') {
+    return { read: listReader(compiler, source), orderedKeys: 0, inOrder: query.order.length === 0 };
+  }
+  const kind = compiler.schema.kind(source.kind === 'file' ? source : { file: source.file, detail: true });
+  const plan = planFor(compiler.schema, kind, query, [query.slot, ...lookups.map(({ slot }) => slot)]);
+  return { ...plan, read: recordReader(compiler, kind, plan, source.kind === 'details' ? source.header : undefined) };
+}
+
+export function compileQuery(compiler: ExpressionCompiler, query: Query, lookups: readonly Lookup[]): Selection {
+  const { read, orderedKeys, inOrder } = readerFor(compiler, query, lookups);
+  const bind = compileBinding(compiler, query.slot, lookups);
+  const where = query.where && compiler.expression(query.where);
+  const limit = query.limit && compiler.expression<number | undefined>(query.limit);
+  const firstKey = query.order.length > 0 ? compiler.expression<Scalar | undefined>(query.order[0].value) : undefined;
+  const placesOf = compileSortKeys(compiler, query.order);
+  // Only records that the path leaves tied need sorting among themselves. With no ordered keys, that is all of them.
+  const tieOf = compileSortKeys(compiler, query.order.slice(0, orderedKeys));
+  const descending = orderedKeys > 0 && query.order[0].descending === true;
+
+  return (frame, visit, fromLast = false) => {
+    let wanted = limit?.(frame) ?? Infinity;
+    if (wanted <= 0) return;
+    const accepts = (candidate: Operand): boolean => (bind(frame, candidate), !where || where(frame) === true);
+    const visited = (filedUnder: Scalar | undefined): boolean => (visit(filedUnder), --wanted <= 0);
+    if (inOrder) return read(frame, fromLast, (candidate) => accepts(candidate) && visited(firstKey?.(frame)));
+
+    let waiting: Waiting[] = [];
+    let tie: Bytes | undefined;
+    const flush = (): boolean => {
+      const sorted = waiting.sort((a, b) => (a.place < b.place ? -1 : a.place > b.place ? 1 : 0));
+      waiting = [];
+      return (fromLast ? sorted.reverse() : sorted).some(
+        (each) => (bind(frame, each.candidate), visited(each.filedUnder)),
+      );
+    };
+    read(frame, orderedKeys > 0 && descending !== fromLast, (candidate) => {
+      if (!accepts(candidate)) return false;
+      const [places, [{ sortKey }]] = [placesOf(frame), tieOf(frame)];
+      if (sortKey !== tie && flush()) return true;
+      tie = sortKey;
+      const key = (candidate as Partial<Held>).key ?? '';
+      for (const filed of places) waiting.push({ ...filed, candidate, place: filed.sortKey + key });
+      return false;
+    });
+    flush();
+  };
+}

@@ -1,0 +1,167 @@
+/** Reads the candidates of a selection. */
+import { Availability, type Terms } from '../booking/availability.js';
+import { scheduleOf, type Schedule } from '../booking/schedule.js';
+import { CarrelError } from '../errors.js';
+import { limits } from '../limits.js';
+import { orderingPart, rawTextPart, textPartStart } from '../records/key-parts.js';
+import { rangeUnder } from '../records/key-spaces.js';
+import type { RecordKind } from '../records/record-kind.js';
+import { searchKey } from '../sorting/filing/filing.js';
+import type { KeyRange } from '../storage/store.js';
+import type { Scalar } from '../tables/descriptors.js';
+import type { CalendarChoice, Expression, Source } from '../tables/expressions.js';
+import { afterPrefix, type Bytes } from '../values/bytes.js';
+import { isList, valuesOf } from '../values/value.js';
+import type { ExpressionCompiler } from './compiler.js';
+import { Refused, type Compiled, type Frame, type Held, type Operand } from './frame.js';
+import type { PathField, Plan } from './plans.js';
+
+/** Offers each candidate in turn, until `offer` returns true. */
+export type Reader = (frame: Frame, backwards: boolean, offer: (candidate: Operand) => boolean) => void;
+
+/** The keys that one bound allows, after `prefix`. */
+function boundRange(
+  operator: string,
+  { field, filing }: PathField,
+): (prefix: Bytes, value: Scalar) => Partial<KeyRange> {
+  if (operator === 'startsWith') {
+    const sought = searchKey(filing ?? { rule: 'bytes' });
+    return (prefix, value) => {
+      const low = prefix + textPartStart + sought(value as string);
+      return { low, high: afterPrefix(low) };
+    };
+  }
+  const part = orderingPart(field.type, filing);
+  return (prefix, value) => {
+    const { low: at, high: after } = rangeUnder(prefix + part(value));
+    return operator[0] === '>' ? { low: operator === '>' ? after : at } : { high: operator === '<' ? at : after };
+  };
+}
+
+/** The range that a plan reads. Undefined where a condition is on an absent value, which nothing can meet. */
+function compileRange(
+  compiler: ExpressionCompiler,
+  plan: Plan,
+): (frame: Frame, start: Bytes) => Required<KeyRange> | undefined {
+  const equal = plan.equal.map((expression, at) => {
+    const { field, filing } = plan.fields[at];
+    const part = orderingPart(field.type, filing);
+    const isTextKey = !plan.index && field.type.kind === 'text';
+    return {
+      value: compiler.expression(expression),
+      part: isTextKey ? (text: Scalar): Bytes => part(text) + rawTextPart(text as string) : part,
+    };
+  });
+  // Each value of a list may meet a different bound, so only one bound can narrow the range.
+  const usable = plan.fields[equal.length]?.field.type.repeated ? plan.bounds.slice(0, 1) : plan.bounds;
+  const bounds = usable.map(({ operator, value }) => ({
+    value: compiler.expression(value),
+    range: boundRange(operator, plan.fields[equal.length]),
+  }));
+  return (frame, start) => {
+    let prefix = start;
+    for (const { value, part } of equal) {
+      const found = value(frame);
+      if (found === undefined) return undefined;
+      if (isList(found)) return rangeUnder(prefix);
+      prefix += part(found);
+    }
+    let { low, high } = rangeUnder(prefix);
+    for (const { value, range } of bounds) {
+      const found = value(frame);
+      if (found === undefined) return undefined;
+      const allowed = isList(found) ? {} : range(prefix, found);
+      if (allowed.low !== undefined && allowed.low > low) low = allowed.low;
+      if (allowed.high !== undefined && allowed.high < high) high = allowed.high;
+    }
+    return low < high ? { low, high } : undefined;
+  };
+}
+
+export function recordReader(compiler: ExpressionCompiler, kind: RecordKind, plan: Plan, header?: Expression): Reader {
+  const { index } = plan;
+  const rangeOf = compileRange(compiler, plan);
+  const headerOf = header && compiler.expression<Held | undefined>(header);
+  return (frame, backwards, offer) => {
+    const start = headerOf ? headerOf(frame)?.key : (index ?? kind).space;
+    const range = start === undefined ? undefined : rangeOf(frame, start);
+    if (!range) return;
+    const cursor = frame.records.view.scan(range, backwards);
+    const seen = index?.fields[0].field.type.repeated ? new Set<Bytes>() : undefined;
+    while (cursor.next()) {
+      if (!index) {
+        if (kind.owns(cursor.key) && offer({ key: cursor.key, row: kind.unpack(cursor.key, cursor.record) })) return;
+        continue;
+      }
+      const key = index.recordKey(cursor.key);
+      if (seen?.has(key)) continue;
+      seen?.add(key);
+      const held = frame.records.find(kind, key);
+      if (!held)
+        throw new CarrelError(
+          'damaged',
+          `The index ${index.table.name} names ${kind.describe(kind.keysFrom(key))}, which is not stored`,
+        );
+      if (offer(held)) return;
+    }
+  };
+}
+
+/** A number of days from the definition's own arithmetic. Absent is none. */
+export function compileDays(
+  compiler: ExpressionCompiler,
+  expression: Expression | undefined,
+  what: string,
+): Compiled<number> {
+  const value = expression && compiler.expression<number | undefined>(expression);
+  return (frame) => {
+    const days = value?.(frame) ?? 0;
+    if (days < 0 || days > limits.withinDays)
+      throw new Refused(`${what} must be 0 to ${limits.withinDays} days, not ${days}`);
+    return days;
+  };
+}
+
+export function compileTerms(compiler: ExpressionCompiler, choice: CalendarChoice): Compiled<Terms> {
+  const number = compiler.expression<number | undefined>(choice.number);
+  const lead = compileDays(compiler, choice.extraLead, 'The extra lead');
+  const turnaround = compileDays(compiler, choice.extraTurnaround, 'The extra turnaround');
+  return (frame) => {
+    const chosen = number(frame);
+    const calendar = chosen === undefined ? undefined : compiler.calendars.get(chosen);
+    if (!calendar) throw new Refused(chosen === undefined ? 'No calendar is named' : `There is no calendar ${chosen}`);
+    return { calendar, today: frame.today, extraLeadDays: lead(frame), extraTurnaroundDays: turnaround(frame) };
+  };
+}
+
+/** Open ranges are looked for no further ahead than this, whatever is asked. */
+const longestOpenRangeDays = 10 * 366;
+
+export function listReader(compiler: ExpressionCompiler, source: Source & { kind: 'values' | 'free' }): Reader {
+  const list = source.kind === 'values' ? compileValues(compiler, source.list) : compileOpenRanges(compiler, source);
+  return (frame, backwards, offer) =>
+    void (backwards ? list(frame).toReversed() : list(frame)).some((one) => offer(one));
+}
+
+function compileValues(compiler: ExpressionCompiler, list: Expression): Compiled<readonly Operand[]> {
+  const value = compiler.expression(list);
+  return (frame) => valuesOf(value(frame));
+}
+
+function compileOpenRanges(
+  compiler: ExpressionCompiler,
+  source: Source & { kind: 'free' },
+): Compiled<readonly Operand[]> {
+  const schedule = scheduleOf(compiler.schema.details(source.file)) as Schedule;
+  const header = compiler.expression<Held | undefined>(source.header);
+  const [first, last] = [source.first, source.last].map((day) => compiler.expression<number | undefined>(day));
+  const terms = compileTerms(compiler, source.calendar);
+  return (frame) => {
+    const [held, asked, end] = [header(frame), first(frame), last(frame)];
+    if (!held || asked === undefined || end === undefined) return [];
+    const start = Math.max(asked, frame.today);
+    if (end - start > longestOpenRangeDays) throw new Refused('Open ranges can be listed for ten years at most');
+    const title = { key: held.key, row: frame.records.rowOf(held) };
+    return new Availability(schedule, frame.records.view, title, terms(frame)).openRanges(start, end);
+  };
+}
