@@ -1,0 +1,80 @@
+/** Scratch files that lose their names as soon as they are open, so that not even a kill leaves one behind. */
+import { closeSync, openSync, readSync, rmSync, unlinkSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { CarrelError } from '../errors.js';
+import type { Scratch, ScratchFile } from '../sorting/scratch.js';
+
+const causes: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'your disk quota is used up',
+  EFBIG: 'the file would be larger than this system allows',
+  ENOENT: 'there is no such folder',
+  ENOTDIR: 'it is not a folder',
+  EACCES: 'you may not write there',
+  EPERM: 'you may not write there',
+  EROFS: 'the disk is read-only',
+};
+
+/** The folder is the system's temporary one by default. Nothing is opened until a sort outgrows its memory. */
+export function nodeScratch(folder?: string): Scratch {
+  return { create: () => new NamelessFile(folder ?? tmpdir(), folder ? 'another folder' : 'another with TMPDIR') };
+}
+
+class NamelessFile implements ScratchFile {
+  private descriptor: number | undefined;
+  /** Set only where the file system will not unlink an open file. */
+  private readonly path: string | undefined;
+  private size = 0;
+
+  constructor(
+    private readonly folder: string,
+    private readonly alternative: string,
+  ) {
+    const path = join(folder, `carrel-sort-${crypto.randomUUID()}`);
+    this.descriptor = this.attempt(() => openSync(path, 'wx+', 0o600));
+    try {
+      unlinkSync(path);
+    } catch {
+      this.path = path;
+    }
+  }
+
+  append(block: Uint8Array): number {
+    const position = this.size;
+    for (let done = 0; done < block.length;) {
+      done += this.attempt(() => writeSync(this.descriptor!, block, done, block.length - done, position + done));
+    }
+    this.size += block.length;
+    return position;
+  }
+
+  read(position: number, into: Uint8Array): void {
+    for (let done = 0; done < into.length;) {
+      const read = this.attempt(() => readSync(this.descriptor!, into, done, into.length - done, position + done));
+      if (read === 0) throw this.failure('the file was cut short');
+      done += read;
+    }
+  }
+
+  close(): void {
+    if (this.descriptor === undefined) return;
+    closeSync(this.descriptor);
+    this.descriptor = undefined;
+    if (this.path) rmSync(this.path, { force: true });
+  }
+
+  private attempt<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      const { code = '', message } = error as NodeJS.ErrnoException;
+      throw this.failure(causes[code] ?? message, error);
+    }
+  }
+
+  private failure(reason: string, cause?: unknown): CarrelError {
+    const message = `Cannot keep the sort's temporary file in ${this.folder}: ${reason}. Put that right, or choose ${this.alternative}.`;
+    return new CarrelError('storage', message, { cause });
+  }
+}
