@@ -20,6 +20,11 @@ export interface Offer extends Allocation {
   readonly days: LoanDays;
 }
 
+interface Choice {
+  readonly offer: Offer;
+  readonly outcome: Outcome;
+}
+
 export interface DayRange {
   readonly first: number;
   readonly last: number;
@@ -59,29 +64,26 @@ export class Availability {
   }
 
   /** The first day to be had: the wanted one, the alternate, those round the wanted one, those round the alternate. */
-  best(
-    wanted: number,
-    alternate: number | undefined,
-    withinDays: number,
-  ): { offer: Offer; outcome: Outcome } | undefined {
-    const attempt = (day: number, outcome: Outcome): { offer: Offer; outcome: Outcome } | undefined => {
-      const offer = this.on(day);
-      return typeof offer === 'string' ? undefined : { offer, outcome };
-    };
-    const around = (day: number, outcome: Outcome): ReturnType<typeof attempt> => {
-      for (let distance = 1; distance <= withinDays; distance++) {
-        const found = attempt(day - distance, outcome) ?? attempt(day + distance, outcome);
-        if (found) return found;
-      }
-      return undefined;
-    };
-    if (alternate === undefined) return attempt(wanted, 'exact') ?? around(wanted, 'near');
+  best(wanted: number | undefined, alternate: number | undefined, withinDays: number): Choice | undefined {
     return (
-      attempt(wanted, 'exact') ??
-      attempt(alternate, 'alternate') ??
-      around(wanted, 'near') ??
-      around(alternate, 'nearAlternate')
+      this.attempt(wanted, 'exact') ??
+      this.attempt(alternate, 'alternate') ??
+      this.around(wanted, withinDays, 'near') ??
+      this.around(alternate, withinDays, 'nearAlternate')
     );
+  }
+
+  private attempt(day: number | undefined, outcome: Outcome): Choice | undefined {
+    const offer = day === undefined ? undefined : this.on(day);
+    return typeof offer === 'object' ? { offer, outcome } : undefined;
+  }
+
+  private around(day: number | undefined, withinDays: number, outcome: Outcome): Choice | undefined {
+    for (let distance = 1; day !== undefined && distance <= withinDays; distance++) {
+      const found = this.attempt(day - distance, outcome) ?? this.attempt(day + distance, outcome);
+      if (found) return found;
+    }
+    return undefined;
   }
 
   /** Runs of days that could be booked. A day that is not open doesn't break a run, and never starts or ends one. */

@@ -2,9 +2,10 @@
 import type { Scalar } from '../tables/descriptors.js';
 import type { Expression, Query } from '../tables/expressions.js';
 import type { Bytes } from '../values/bytes.js';
+import { isList } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
 import type { Frame, Held, Operand } from './frame.js';
-import { planFor } from './plans.js';
+import { planFor, type Plan } from './plans.js';
 import { compileSortKeys, type Filed } from './sort-keys.js';
 import { listReader, recordReader, type Reader } from './sources.js';
 
@@ -38,22 +39,37 @@ export function compileBinding(
   };
 }
 
-function readerFor(
+export function compileQuery(compiler: ExpressionCompiler, query: Query, lookups: readonly Lookup[]): Selection {
+  const { source } = query;
+  if (source.kind === 'values' || source.kind === 'free') {
+    const order = { orderedKeys: 0, inOrder: query.order.length === 0 };
+    return selecting(compiler, query, lookups, listReader(compiler, source), order);
+  }
+  const kind = compiler.schema.kind(source.kind === 'file' ? source : { file: source.file, detail: true });
+  const varying = [query.slot, ...lookups.map(({ slot }) => slot)];
+  const header = source.kind === 'details' ? source.header : undefined;
+  const following = (plan: Plan): Selection =>
+    selecting(compiler, query, lookups, recordReader(compiler, kind, plan, header), plan);
+
+  const plan = planFor(compiler.schema, kind, query, varying);
+  const planned = following(plan);
+  // A field compared with a list may equal any of its values, which no single range holds.
+  const compared = [...plan.equal, ...plan.bounds.map(({ value }) => value)].map((each) => compiler.expression(each));
+  let unplanned: Selection | undefined;
+  return (frame, visit, fromLast) => {
+    if (!compared.some((value) => isList(value(frame)))) return planned(frame, visit, fromLast);
+    unplanned ??= following(planFor(compiler.schema, kind, { ...query, where: undefined }, varying));
+    unplanned(frame, visit, fromLast);
+  };
+}
+
+function selecting(
   compiler: ExpressionCompiler,
   query: Query,
   lookups: readonly Lookup[],
-): { read: Reader; orderedKeys: number; inOrder: boolean } {
-  const { source } = query;
-  if (source.kind === 'values' || source.kind === 'free') {
-    return { read: listReader(compiler, source), orderedKeys: 0, inOrder: query.order.length === 0 };
-  }
-  const kind = compiler.schema.kind(source.kind === 'file' ? source : { file: source.file, detail: true });
-  const plan = planFor(compiler.schema, kind, query, [query.slot, ...lookups.map(({ slot }) => slot)]);
-  return { ...plan, read: recordReader(compiler, kind, plan, source.kind === 'details' ? source.header : undefined) };
-}
-
-export function compileQuery(compiler: ExpressionCompiler, query: Query, lookups: readonly Lookup[]): Selection {
-  const { read, orderedKeys, inOrder } = readerFor(compiler, query, lookups);
+  read: Reader,
+  { orderedKeys, inOrder }: Pick<Plan, 'orderedKeys' | 'inOrder'>,
+): Selection {
   const bind = compileBinding(compiler, query.slot, lookups);
   const where = query.where && compiler.expression(query.where);
   const limit = query.limit && compiler.expression<number | undefined>(query.limit);

@@ -11,7 +11,7 @@ import type { KeyRange } from '../storage/store.js';
 import type { Scalar } from '../tables/descriptors.js';
 import type { CalendarChoice, Expression, Source } from '../tables/expressions.js';
 import { afterPrefix, type Bytes } from '../values/bytes.js';
-import { isList, valuesOf } from '../values/value.js';
+import { valuesOf } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
 import { Refused, type Compiled, type Frame, type Held, type Operand } from './frame.js';
 import type { PathField, Plan } from './plans.js';
@@ -48,14 +48,14 @@ function compileRange(
     const part = orderingPart(field.type, filing);
     const isTextKey = !plan.index && field.type.kind === 'text';
     return {
-      value: compiler.expression(expression),
+      value: compiler.expression<Scalar | undefined>(expression),
       part: isTextKey ? (text: Scalar): Bytes => part(text) + rawTextPart(text as string) : part,
     };
   });
   // Each value of a list may meet a different bound, so only one bound can narrow the range.
   const usable = plan.fields[equal.length]?.field.type.repeated ? plan.bounds.slice(0, 1) : plan.bounds;
   const bounds = usable.map(({ operator, value }) => ({
-    value: compiler.expression(value),
+    value: compiler.expression<Scalar | undefined>(value),
     range: boundRange(operator, plan.fields[equal.length]),
   }));
   return (frame, start) => {
@@ -63,14 +63,13 @@ function compileRange(
     for (const { value, part } of equal) {
       const found = value(frame);
       if (found === undefined) return undefined;
-      if (isList(found)) return rangeUnder(prefix);
       prefix += part(found);
     }
     let { low, high } = rangeUnder(prefix);
     for (const { value, range } of bounds) {
       const found = value(frame);
       if (found === undefined) return undefined;
-      const allowed = isList(found) ? {} : range(prefix, found);
+      const allowed = range(prefix, found);
       if (allowed.low !== undefined && allowed.low > low) low = allowed.low;
       if (allowed.high !== undefined && allowed.high < high) high = allowed.high;
     }

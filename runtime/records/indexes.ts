@@ -1,11 +1,12 @@
 /** Orders over records, and the entries that keep the stored ones. */
 import { assert, CarrelError } from '../errors.js';
+import type { View } from '../storage/store.js';
 import type { Filing, OrderTable, Scalar } from '../tables/descriptors.js';
 import type { Bytes } from '../values/bytes.js';
 import { isList, quoted, type Row } from '../values/value.js';
 import type { Field } from './field.js';
 import { orderingPart, PartReader, type PartWriter } from './key-parts.js';
-import { indexSpace, spaceBytes } from './key-spaces.js';
+import { indexSpace, rangeUnder, spaceBytes } from './key-spaces.js';
 import type { RecordKind } from './record-kind.js';
 
 export interface OrderField {
@@ -74,6 +75,15 @@ export class Index extends Order {
       reader.skip();
     }
     return { prefix: entryKey.slice(0, reader.at), complete };
+  }
+
+  /** The key of another record with the same values as this entry. Absent values are the same as nothing. */
+  otherHolder(view: View, entryKey: Bytes): Bytes | undefined {
+    const { prefix, complete } = this.valuesIn(entryKey);
+    if (!complete) return undefined;
+    const cursor = view.scan(rangeUnder(prefix));
+    while (cursor.next()) if (cursor.key !== entryKey) return this.recordKey(cursor.key);
+    return undefined;
   }
 
   recordKey(entryKey: Bytes): Bytes {

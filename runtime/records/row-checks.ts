@@ -1,4 +1,6 @@
 /** What makes a Row whole and storable, beyond each value's fit to its own field. */
+import { limits } from '../limits.js';
+import type { Bytes } from '../values/bytes.js';
 import { checkDigitFor } from '../values/check-digits.js';
 import { isoDate } from '../values/dates.js';
 import type { Row, Value } from '../values/value.js';
@@ -70,4 +72,11 @@ function displacementFault(kind: RecordKind, field: Field, row: Row): string | u
   const days = (date - (row[from.slot] as number)) * (packing.backwards ? -1 : 1);
   if (days >= 0 && days < 2 ** EFLDBIT) return undefined;
   return `${isoDate(date)} is not 0 to ${2 ** EFLDBIT - 1} days ${packing.backwards ? 'before' : 'after'} ${from.name}`;
+}
+
+export function oversize(key: Bytes, record: Bytes): string | undefined {
+  const bytes = key.length + record.length;
+  return bytes > limits.recordBytes
+    ? `the record takes ${bytes} bytes, and the limit is ${limits.recordBytes}`
+    : undefined;
 }

@@ -1,0 +1,92 @@
+/** The steps that give a record: `add` and `reserve`. */
+import { Availability } from '../booking/availability.js';
+import { scheduleOf, type Schedule } from '../booking/schedule.js';
+import type { Evaluator } from '../evaluation/expressions.js';
+import type { Frame, Held, Operand } from '../evaluation/frame.js';
+import { compileDays, compileTerms } from '../evaluation/sources.js';
+import type { RecordKind } from '../records/record-kind.js';
+import type { Assignment, Attempt } from '../tables/transactions.js';
+import { cleanText } from '../values/read.js';
+import { valuesOf, type Row, type Value } from '../values/value.js';
+import type { Run } from './procedure.js';
+
+/** Text that a step has made is kept like any other: trimmed, in NFC, and absent if empty. */
+function kept(value: Value): Value {
+  return typeof value === 'string' ? cleanText(value) || undefined : value;
+}
+
+/** Sets the fields that have a value, and leaves the rest. */
+export function compileAssignments(
+  evaluator: Evaluator,
+  kind: RecordKind,
+  assignments: readonly Assignment[],
+): (frame: Frame, row: Row) => void {
+  const compiled = assignments.map(({ field, value }) => ({
+    field: evaluator.schema.field(kind.file.number, field),
+    value: evaluator.expression(value),
+  }));
+  return (frame, row) => {
+    for (const { field, value } of compiled) {
+      if (field.type.repeated) {
+        const values = valuesOf(value(frame)).flatMap((one) => kept(one) ?? []);
+        if (values.length > 0) row[field.slot] = values;
+      } else {
+        row[field.slot] = kept(value(frame)) ?? row[field.slot];
+      }
+    }
+  };
+}
+
+function detailOf(kind: RecordKind, header: Row): Row {
+  const row = kind.blank();
+  for (const { slot } of kind.header?.keys ?? []) row[slot] = header[slot];
+  return row;
+}
+
+export function compileAttempt(evaluator: Evaluator, attempt: Attempt): (run: Run) => Operand {
+  if (attempt.kind === 'value') return evaluator.expression<Operand>(attempt.value);
+  if (attempt.kind === 'reserve') return compileReserve(evaluator, attempt);
+  const kind = evaluator.schema.kind(attempt.record);
+  const header = attempt.header && evaluator.expression<Held>(attempt.header);
+  const assign = compileAssignments(evaluator, kind, attempt.values);
+  return (run) => {
+    const row = header ? detailOf(kind, header(run).row) : kind.blank();
+    assign(run, row);
+    return run.records.add(kind, row, { replace: attempt.replace });
+  };
+}
+
+function compileReserve(evaluator: Evaluator, attempt: Attempt & { kind: 'reserve' }): (run: Run) => Held | undefined {
+  const schedule = scheduleOf(evaluator.schema.details(attempt.file)) as Schedule;
+  const { headers, details, roles } = schedule;
+  const header = evaluator.expression<Held>(attempt.header);
+  const assign = compileAssignments(evaluator, details, attempt.values);
+  const wanted = evaluator.expression<number | undefined>(attempt.wanted);
+  const alternate = attempt.alternate && evaluator.expression<number | undefined>(attempt.alternate);
+  const within = compileDays(evaluator, attempt.within, 'The search for a near day');
+  const terms = compileTerms(evaluator, attempt.calendar);
+
+  return (run) => {
+    const held = header(run);
+    const title = { key: held.key, row: run.records.current(headers, held) };
+    const row = detailOf(details, title.row);
+    assign(run, row);
+    const asked = { ...terms(run), copy: row[roles.copy.slot] as number | undefined };
+    const found = new Availability(schedule, run.records.view, title, asked).best(
+      wanted(run),
+      alternate?.(run),
+      within(run),
+    );
+    if (!found) return undefined;
+
+    const { copy, days, moves } = found.offer;
+    row[roles.copy.slot] = copy;
+    row[roles.from.slot] = days.from;
+    row[roles.until.slot] = days.until;
+    if (roles.use) row[roles.use.slot] = days.use;
+    if (roles.return) row[roles.return.slot] = days.return;
+    if (roles.outcome) row[roles.outcome.slot] = found.outcome;
+    run.records.move(schedule, moves);
+    return run.records.add(details, row, { allocated: true });
+  };
+}

@@ -1,0 +1,182 @@
+/** The writing of one run. Every way to add, change or delete a record in a transaction passes these checks. */
+import { withdrawCopies, type Booking } from '../booking/allocation.js';
+import type { Schedule } from '../booking/schedule.js';
+import { Records, Refused, type Held } from '../evaluation/frame.js';
+import { counterWrite, lastNumber, numberAfter } from '../records/counters.js';
+import type { Field } from '../records/field.js';
+import { rangeUnder } from '../records/key-spaces.js';
+import type { RecordKind } from '../records/record-kind.js';
+import { completeRow, expectedDigit, oversize, rowFault } from '../records/row-checks.js';
+import type { Overlay } from '../storage/overlay.js';
+import type { Bytes } from '../values/bytes.js';
+import { misfit } from '../values/fit.js';
+import type { Row } from '../values/value.js';
+import { takenMessage, type RuleBook, type Rules } from './rules.js';
+
+/** Finds a record, other than itself, that names a header. */
+export type Dependants = (kind: RecordKind, header: Held, records: Records) => string | undefined;
+
+export interface AddOptions {
+  readonly replace?: boolean;
+  /** The copy has just been allocated, so there is no need to look for a clash. */
+  readonly allocated?: boolean;
+}
+
+function refusal(kind: RecordKind, field: Field, reason: string): Refused {
+  return new Refused(`${kind.name}.${field.name}: ${reason}`);
+}
+
+export class Changes extends Records {
+  constructor(
+    private readonly overlay: Overlay,
+    private readonly book: RuleBook,
+    private readonly dependants: Dependants,
+    private readonly today: number,
+  ) {
+    super(overlay);
+  }
+
+  /** The keys of the records that were added, changed or deleted. */
+  get touched(): Bytes[] {
+    return [...this.written.keys()];
+  }
+
+  /** Takes `row` over, and fills in its `auto` number, defaults and check digits. */
+  add(kind: RecordKind, row: Row, { replace, allocated }: AddOptions = {}): Held {
+    const rules = this.rulesOf(kind);
+    const { auto } = rules;
+    const mayExist = replace && kind.keys.every(({ slot }) => row[slot] !== undefined);
+    const replaced = mayExist ? this.find(kind, kind.keyOf(row)) : undefined;
+    if (auto) row[auto.slot] ??= replaced?.row[auto.slot] ?? numberAfter(auto, lastNumber(this.view, auto));
+    completeRow(kind, row);
+    this.checkValues(kind, row);
+
+    const key = kind.keyOf(row);
+    if (!replaced && this.view.get(key) !== undefined) throw new Refused(`${kind.describe(row)} is already there`);
+    if (kind.header && this.view.get(kind.header.keyOf(row)) === undefined) {
+      throw new Refused(`There is no ${kind.header.describe(row)}`);
+    }
+    this.store(rules, key, row, replaced?.row, allocated);
+    return { key, row };
+  }
+
+  /** `edit` is given a copy of the record as it now stands. */
+  change(kind: RecordKind, held: Held, edit: (row: Row) => void): void {
+    const before = this.current(kind, held);
+    const row = before.slice();
+    edit(row);
+    for (const field of kind.fields) {
+      // A check digit that was left alone follows the fields that it checks.
+      if (
+        field.descriptor.EINPSPL.check?.of &&
+        row[field.slot] !== undefined &&
+        row[field.slot] === before[field.slot]
+      ) {
+        row[field.slot] = expectedDigit(field, kind.fields, ({ slot }) => row[slot]) ?? row[field.slot];
+      }
+    }
+    this.checkValues(kind, row, before);
+    this.store(this.rulesOf(kind), held.key, row, before);
+  }
+
+  delete(kind: RecordKind, held: Held): void {
+    const row = this.current(kind, held);
+    if (!kind.header) {
+      const { low, high } = rangeUnder(held.key);
+      if (kind.file.detail && this.view.scan({ low: `${low}\x00`, high }).next()) {
+        throw new Refused(`${kind.describe(row)} cannot be deleted while it has ${kind.file.detail.name} records`);
+      }
+      const dependant = this.dependants(kind, held, this);
+      if (dependant) throw new Refused(`${kind.describe(row)} cannot be deleted while ${dependant} names it`);
+    }
+    for (const key of this.rulesOf(kind).entryKeys(held.key, row)) this.overlay.set(key, undefined);
+    this.overlay.set(held.key, undefined);
+    this.written.set(held.key, row);
+  }
+
+  /** Puts bookings on other copies. They are valid only all together, so none is checked for a clash by itself. */
+  move({ details, roles }: Schedule, moves: readonly Booking[]): void {
+    for (const { key, copy } of moves) {
+      const before = (this.find(details, key) as Held).row;
+      const row = before.with(roles.copy.slot, copy);
+      this.checkValues(details, row, before);
+      this.store(this.rulesOf(details), key, row, before, true);
+    }
+  }
+
+  /** The record as it now stands. */
+  current(kind: RecordKind, held: Held): Row {
+    if (this.written.has(held.key) && this.view.get(held.key) === undefined) {
+      throw new Refused(`${kind.describe(held.row)} has been deleted`);
+    }
+    return this.rowOf(held);
+  }
+
+  private rulesOf(kind: RecordKind): Rules {
+    return this.book.get(kind) as Rules;
+  }
+
+  private checkValues(kind: RecordKind, row: Row, before?: Row): void {
+    for (const field of kind.fields) {
+      const reason = row[field.slot] !== before?.[field.slot] && misfit(field.descriptor, row[field.slot], field.codes);
+      if (reason) throw refusal(kind, field, reason);
+    }
+    const fault = rowFault(kind, row);
+    if (fault) throw refusal(kind, fault.field, fault.reason);
+  }
+
+  private store(rules: Rules, key: Bytes, row: Row, before: Row | undefined, allocated = false): void {
+    const { kind, auto, schedule } = rules;
+    const differs = ({ slot }: Field): boolean => row[slot] !== before?.[slot];
+    const record = kind.pack(row);
+    const tooLarge = oversize(key, record);
+    if (tooLarge) throw new Refused(`${kind.describe(row)}: ${tooLarge}`);
+    this.overlay.set(key, record);
+    this.written.set(key, row);
+
+    if (auto && differs(auto) && Number(row[auto.slot]) > lastNumber(this.view, auto)) {
+      const counter = counterWrite(auto, row[auto.slot] as number);
+      this.overlay.set(counter.key, counter.record);
+    }
+    for (const reference of rules.references) {
+      if (!reference.keys.some(differs)) continue;
+      const missing = reference.keysNamedBy(row).find((named) => this.view.get(named) === undefined);
+      if (missing) throw refusal(kind, reference.field, reference.missing(missing));
+    }
+    for (const index of rules.indexes) {
+      if (before && !index.fields.some(({ field }) => differs(field))) continue;
+      for (const entry of before ? index.entryKeys(key, before) : []) this.overlay.set(entry, undefined);
+      for (const entry of index.entryKeys(key, row)) {
+        const holder = index.table.unique && index.otherHolder(this.view, entry);
+        if (holder) throw refusal(kind, index.fields[0].field, takenMessage(index, holder));
+        this.overlay.set(entry, '');
+      }
+    }
+    if (!schedule) return;
+    const { copies, copy, from, until } = schedule.roles;
+    if (kind.header && [copy, from, until].some(differs)) this.rebook(schedule, key, row, before, allocated);
+    if (!kind.header && before && differs(copies)) this.withdraw(schedule, key, row, before);
+  }
+
+  private rebook(schedule: Schedule, key: Bytes, row: Row, before: Row | undefined, allocated: boolean): void {
+    if (before) this.overlay.set(schedule.entryKey(key, before), undefined);
+    if (!allocated) {
+      const booking = schedule.bookingOf(key, row);
+      const header = this.find(schedule.headers, schedule.headers.keyOf(row)) as Held;
+      const others = schedule.bookings(this.view, header.key, booking.from);
+      const fault = schedule.fault(booking, others, schedule.copiesOf(header.row), this.today);
+      if (fault) throw refusal(schedule.details, fault.field, fault.reason);
+    }
+    this.overlay.set(schedule.entryKey(key, row), '');
+  }
+
+  private withdraw(schedule: Schedule, key: Bytes, row: Row, before: Row): void {
+    const copies = schedule.copiesOf(row);
+    if (copies > schedule.copiesOf(before)) return;
+    const bookings = schedule.bookings(this.view, key, this.today);
+    const { moves, inTheWay } = withdrawCopies(bookings, copies, this.today, schedule.rearrange);
+    if (inTheWay.length > 0)
+      throw refusal(schedule.headers, schedule.roles.copies, schedule.withdrawalFault(copies, inTheWay));
+    this.move(schedule, moves);
+  }
+}

@@ -1,0 +1,103 @@
+/** Runs one request, synchronously, on an overlay: all of its writes stay there, or none. */
+import type { Evaluator } from '../evaluation/expressions.js';
+import { Refused, type Operand } from '../evaluation/frame.js';
+import type { Overlay } from '../storage/overlay.js';
+import type { InputMap } from '../tables/transactions.js';
+import type { Bytes } from '../values/bytes.js';
+import { quoted } from '../values/value.js';
+import { invalid, type Answer } from './answers.js';
+import { Changes, type Dependants } from './changes.js';
+import { dependantsIn } from './dependants.js';
+import { InputChecker, Invalid, mapFor } from './inputs.js';
+import { maintenanceOf } from './maintenance.js';
+import { Output } from './output.js';
+import type { Procedure, Request } from './procedure.js';
+import { earlierAnswer, keepAnswer } from './receipts.js';
+import { ruleBook, type RuleBook } from './rules.js';
+import { StepCompiler } from './steps.js';
+
+export interface Result {
+  readonly answer: Answer;
+  /** For a `worded` request: each row as a terminal shows it. */
+  readonly lines?: readonly string[];
+  /** For a `worded` request: the keys of the records that it added, changed or deleted. */
+  readonly touched?: readonly Bytes[];
+}
+
+export interface Moment {
+  readonly today: number;
+  /** By the wall clock, since 1970. It only dates request ids. */
+  readonly minute: number;
+}
+
+export class Executor {
+  /** The declared transactions, and then each file's maintenance. */
+  readonly procedures: ReadonlyMap<string, Procedure>;
+  readonly rules: RuleBook;
+  private readonly dependants: Dependants;
+  private readonly checkers = new Map<InputMap, InputChecker>();
+
+  constructor(readonly evaluator: Evaluator) {
+    const { schema } = evaluator;
+    const steps = new StepCompiler(evaluator);
+    const procedures = [
+      ...schema.tables.transactions.map((table) => steps.procedure(table)),
+      ...schema.kinds.flatMap((kind) => maintenanceOf(evaluator, kind)),
+    ];
+    this.procedures = new Map(procedures.map((procedure) => [procedure.name, procedure]));
+    this.rules = ruleBook(schema);
+    this.dependants = dependantsIn(evaluator, this.rules);
+  }
+
+  /** Whatever it throws, such as NotFetched, the overlay is as it was. Otherwise the caller settles or undoes it. */
+  execute(request: Request, overlay: Overlay, moment: Moment): Result {
+    try {
+      if (request.requestId === undefined) return this.run(request, overlay, moment.today);
+      const answer = earlierAnswer(overlay, request);
+      if (answer) return { answer };
+      const result = this.run(request, overlay, moment.today);
+      keepAnswer(overlay, request, result.answer, moment.minute);
+      return result;
+    } catch (error) {
+      overlay.undo();
+      if (error instanceof Invalid) return { answer: invalid(error.message, error.field) };
+      throw error;
+    }
+  }
+
+  private run(request: Request, overlay: Overlay, today: number): Result {
+    const procedure = this.procedures.get(request.name);
+    if (!procedure) throw new Invalid('run', this.unknown(request.name));
+    const records = new Changes(overlay, this.rules, this.dependants, today);
+    const slots = new Array<Operand>(procedure.slots).fill(undefined);
+    this.checker(procedure, request).check(request.inputs, slots, today, request.library, records);
+
+    const output = new Output(request.worded === true);
+    try {
+      procedure.run({ slots, today, records, request, output });
+    } catch (error) {
+      if (!(error instanceof Refused)) throw error;
+      if (!error.keep) overlay.undo();
+      const answer: Answer = { ok: false, error: 'refused', message: error.message };
+      return request.worded ? { answer, lines: [], touched: error.keep ? records.touched : [] } : { answer };
+    }
+    const { rows, printed, lines } = output;
+    const answer: Answer = printed.length > 0 ? { ok: true, rows, printed } : { ok: true, rows };
+    return request.worded ? { answer, lines, touched: records.touched } : { answer };
+  }
+
+  private checker(procedure: Procedure, { fromTerminal, library }: Request): InputChecker {
+    const map = mapFor(procedure, fromTerminal ? library : undefined);
+    let checker = this.checkers.get(map);
+    if (!checker)
+      this.checkers.set(map, (checker = new InputChecker(this.evaluator.schema, procedure, map, procedure.inputs)));
+    return checker;
+  }
+
+  private unknown(name: string): string {
+    const { transactions, files } = this.evaluator.schema.tables;
+    const declared = transactions.map((each) => `${each.name}, `).join('');
+    const maintenance = `and each file's add, change, delete, show and list, such as ${files[0]?.name ?? 'Items'}.add`;
+    return `There is no transaction ${quoted(name)}. The transactions are: ${declared}${maintenance}`;
+  }
+}

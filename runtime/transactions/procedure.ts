@@ -1,0 +1,39 @@
+/** What the executor runs: a declared transaction, or the maintenance that every file has. */
+import type { Frame } from '../evaluation/frame.js';
+import type { Field } from '../records/field.js';
+import type { Message } from '../tables/transactions.js';
+import type { Changes } from './changes.js';
+import type { Output } from './output.js';
+
+export interface Request {
+  /** `Book`, or `Items.add`. */
+  readonly name: string;
+  /** By field name, and not yet checked. */
+  readonly inputs: Readonly<Record<string, unknown>>;
+  /** Supplies the input `library` where a transaction is `given` it. */
+  readonly library?: number;
+  /** The library's own maps apply, not the plain ones. */
+  readonly fromTerminal?: boolean;
+  /** The result is to have `lines` and `touched`. */
+  readonly worded?: boolean;
+  /** Makes it safe to send again, for this `caller`. */
+  readonly requestId?: string;
+  readonly caller?: string;
+}
+
+export interface Run extends Frame {
+  readonly records: Changes;
+  readonly request: Request;
+  readonly output: Output;
+}
+
+export interface Procedure extends Message {
+  readonly name: string;
+  readonly doc?: string;
+  /** The second half of a declared transaction's code. Maintenance has none. */
+  readonly function?: number;
+  /** Their checked values are in the first slots when `run` is called. */
+  readonly inputs: readonly Field[];
+  readonly slots: number;
+  run(run: Run): void;
+}

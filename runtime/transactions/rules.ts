@@ -1,0 +1,45 @@
+/** What must be kept true when a record of one kind is written. Worked out once for each kind. */
+import { scheduleOf, type Schedule } from '../booking/schedule.js';
+import type { Field } from '../records/field.js';
+import type { Index } from '../records/indexes.js';
+import type { RecordKind } from '../records/record-kind.js';
+import { referencesFrom, type Reference } from '../records/references.js';
+import type { Schema } from '../records/schema.js';
+import type { Bytes } from '../values/bytes.js';
+import type { Row } from '../values/value.js';
+
+export class Rules {
+  readonly auto: Field | undefined;
+  readonly indexes: readonly Index[];
+  readonly references: readonly Reference[];
+  /** Of the file, for its headers as well as its details. */
+  readonly schedule: Schedule | undefined;
+
+  constructor(
+    schema: Schema,
+    readonly kind: RecordKind,
+  ) {
+    this.auto = kind.fields.find((field) => field.descriptor.auto && field.inDetail === (kind.header !== undefined));
+    this.indexes = schema.indexesOn(kind);
+    this.references = referencesFrom(schema, kind);
+    this.schedule = scheduleOf(schema.details(kind.file.number));
+  }
+
+  /** The keys of the index and booking entries that go with a record. */
+  entryKeys(key: Bytes, row: Row): Bytes[] {
+    const keys = this.schedule && this.kind.header ? [this.schedule.entryKey(key, row)] : [];
+    for (const index of this.indexes) keys.push(...index.entryKeys(key, row));
+    return keys;
+  }
+}
+
+export type RuleBook = ReadonlyMap<RecordKind, Rules>;
+
+export function ruleBook(schema: Schema): RuleBook {
+  return new Map(schema.kinds.map((kind) => [kind, new Rules(schema, kind)]));
+}
+
+export function takenMessage(index: Index, holder: Bytes): string {
+  const { kind, fields } = index;
+  return `${kind.describe(kind.keysFrom(holder))} has the same ${fields.map(({ field }) => field.name).join(' and ')}`;
+}

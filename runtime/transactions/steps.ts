@@ -1,0 +1,151 @@
+/** Turns a declared transaction's steps into closures, once. */
+import { assert } from '../errors.js';
+import type { Evaluator } from '../evaluation/expressions.js';
+import { Refused, type Held, type Operand } from '../evaluation/frame.js';
+import { reportText } from '../printing/report.js';
+import type { Refusal, Step, TransactionTable } from '../tables/transactions.js';
+import { compileAssignments, compileAttempt } from './attempts.js';
+import { isHidden } from './output.js';
+import type { Procedure, Run } from './procedure.js';
+
+/** Returns true to stop the transaction. */
+type Action = (run: Run) => boolean;
+
+type Of<Kind extends Step['step']> = Step & { step: Kind };
+
+export class StepCompiler {
+  private readonly routines = new Map<string, Action>();
+
+  constructor(private readonly evaluator: Evaluator) {}
+
+  procedure(table: TransactionTable): Procedure {
+    let steps: Action | undefined;
+    return {
+      ...table,
+      inputs: table.inputs.map((number) => this.evaluator.schema.field(table.file, number)),
+      run: (run): void => {
+        const { fromTerminal, library } = run.request;
+        if (fromTerminal) run.output.map = table.outputMaps.find((map) => map.library === library)?.columns;
+        (steps ??= this.block(table.steps))(run);
+      },
+    };
+  }
+
+  private block(steps: readonly Step[]): Action {
+    const actions = steps.map((step) => this.step(step));
+    return (run) => {
+      for (const action of actions) if (action(run)) return true;
+      return false;
+    };
+  }
+
+  private step(step: Step): Action {
+    switch (step.step) {
+      case 'let':
+        return this.let(step);
+      case 'change':
+        return this.change(step);
+      case 'delete': {
+        const [kind, target] = [this.evaluator.schema.kind(step.record), this.evaluator.expression<Held>(step.target)];
+        return (run) => (run.records.delete(kind, target(run)), false);
+      }
+      case 'if': {
+        const [condition, then, otherwise] = [
+          this.evaluator.expression(step.condition),
+          this.block(step.then),
+          this.block(step.else),
+        ];
+        return (run) => (condition(run) === true ? then(run) : otherwise(run));
+      }
+      case 'for':
+        return this.for(step);
+      case 'output':
+        return this.output(step);
+      case 'refuse':
+        return this.refuse(step);
+      case 'stop':
+        return () => true;
+      case 'do':
+        return this.do(step);
+      case 'print': {
+        const given = step.arguments.map(({ name, value }) => ({ name, value: this.evaluator.expression(value) }));
+        return (run) => {
+          const values = new Map(given.map(({ name, value }) => [name, value(run)]));
+          run.output.printed.push({ report: step.report, text: reportText(this.evaluator, run, step.report, values) });
+          return false;
+        };
+      }
+    }
+  }
+
+  private let({ slot, attempts, refusal }: Of<'let'>): Action {
+    const compiled = attempts.map((attempt) => compileAttempt(this.evaluator, attempt));
+    const refuse = refusal && this.refuse(refusal);
+    return (run) => {
+      let found: Operand;
+      for (let at = 0; found === undefined && at < compiled.length; at++) found = compiled[at](run);
+      if (slot !== undefined) run.slots[slot] = found;
+      return found === undefined && refuse !== undefined && refuse(run);
+    };
+  }
+
+  private change({ record, target, values, clear }: Of<'change'>): Action {
+    const kind = this.evaluator.schema.kind(record);
+    const held = this.evaluator.expression<Held>(target);
+    const assign = compileAssignments(this.evaluator, kind, values);
+    const cleared = clear.map((number) => this.evaluator.schema.field(record.file, number).slot);
+    return (run) => {
+      run.records.change(kind, held(run), (row) => {
+        for (const slot of cleared) row[slot] = undefined;
+        assign(run, row);
+      });
+      return false;
+    };
+  }
+
+  private for({ query, steps }: Of<'for'>): Action {
+    const [select, body] = [this.evaluator.query(query), this.block(steps)];
+    return (run) => {
+      // Choosing first means that no write in the body can make the loop longer.
+      const chosen: Operand[] = [];
+      select(run, () => chosen.push(run.slots[query.slot]));
+      return chosen.some((candidate) => ((run.slots[query.slot] = candidate), body(run)));
+    };
+  }
+
+  private output(step: Of<'output'>): Action {
+    const { evaluator } = this;
+    const sent = step.columns.filter((column) => !isHidden(evaluator.schema.rulesOf(column)));
+    const columns = sent.map((column) => ({
+      ...evaluator.schema.rulesOf(column),
+      name: column.name,
+      show: evaluator.shower(column),
+    }));
+    const values = sent.map((column) => evaluator.expression(column.value));
+    const wording = step.wording && evaluator.expression<string | undefined>(step.wording);
+    return (run) => {
+      run.output.add(
+        columns,
+        values.map((value) => value(run)),
+        wording && ((): string => wording(run) ?? ''),
+      );
+      return false;
+    };
+  }
+
+  private refuse({ message, keep }: Refusal): Action {
+    const text = this.evaluator.expression<string | undefined>(message);
+    return (run) => {
+      throw new Refused(text(run) ?? '', keep);
+    };
+  }
+
+  private do({ routine: name, arguments: given }: Of<'do'>): Action {
+    const routine = this.evaluator.schema.tables.routines.find((each) => each.name === name);
+    assert(routine, `the steps ${name} to be in the tables`);
+    const body = this.routines.get(name) ?? this.block(routine.steps);
+    this.routines.set(name, body);
+    const values = given.map((value) => this.evaluator.expression<Operand>(value));
+    return (run) => body({ ...run, slots: Array.from({ length: routine.slots }, (_, slot) => values[slot]?.(run)) });
+  }
+}
