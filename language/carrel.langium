@@ -1,0 +1,471 @@
+// Every choice here is made on one token, a keyword winning over a name. The few that need more are in
+// syntax/guards.ts. No rule, alternative or repeated group may match nothing.
+grammar Carrel
+
+entry Definition:
+    system=System declarations+=Declaration*;
+
+/** Names the system, and holds the settings that apply to all of it. */
+System:
+    'system' name=ID ('{' settings+=Setting* '}')?;
+
+Setting:
+    /** The size of a stored block: a power of two from 256 to 4096. */
+    {infer BlockSize} word='blocks' bytes=INT 'bytes' |
+    /** The leading articles that `filing title` skips. */
+    {infer Articles} word='articles' articles+=STRING (',' articles+=STRING)*;
+
+Declaration:
+    TypeDeclaration | Calendar | File | Transaction | Customer | Routine | Report;
+
+/** A type, function or value that every definition has. */
+interface Builtin {
+    name: string
+    doc: string
+}
+
+type TypeTarget = TypeDeclaration | File | Builtin;
+type Input = Field | Group;
+type Named = Field | Group | Let | Lookup | Selection | Parameter | File | Section | Builtin;
+
+// Types and options
+
+/** Names a type with its options. */
+TypeDeclaration:
+    'type' name=ID '=' type=Type options+=Option*;
+
+Type:
+    CodeType | NamedType;
+
+/** One of a list, or tree, of codes. */
+CodeType:
+    'code' '{' (entries+=CodeEntry ','?)+ '}';
+
+CodeEntry:
+    (word=ID | digits=INT | word=STRING) meaning=STRING ('{' (entries+=CodeEntry ','?)+ '}')?;
+
+/** A built-in or declared type or, for a parameter of `steps`, a file's headers or details. */
+NamedType:
+    target=[TypeTarget:ID] ('(' sizes+=INT (',' sizes+=INT)? ')' | '.' detail=[Section:ID])?;
+
+Option:
+    Switch | Default | Allowed | Repeated | TextOption | References | Check | Conversion | Through | Filing | Tag |
+    Card | Bits | Displacement;
+
+/** An option that is a single word. */
+Switch:
+    word=('optional' | 'auto' | 'internal' | 'hidden' | 'dropped' | 'fixed');
+
+/** What a new record gets where no value is given. */
+Default:
+    word='default' value=Constant;
+
+/** A range, or the only values allowed. */
+Allowed:
+    word='in' values+=Constant ('..' last=Constant | (',' values+=Constant)+)?;
+
+/** A list of values, perhaps with a limit. */
+Repeated:
+    word='repeated' most=INT?;
+
+/** Where imports find the field, or what parts its values. */
+TextOption:
+    word=('separator' | 'column' | 'marc') text=STRING;
+
+/** The record named must exist, and cannot be deleted while it is named. */
+References:
+    word='references' file=[File:ID] ('[' keys+=[Field:ID] (',' keys+=[Field:ID])* ']')?;
+
+/** A check digit: at the end of the value or, with `of`, over other fields. */
+Check:
+    word='check' (
+        scheme=('isbn' | 'issn' | 'luhn') |
+        scheme='weights' weights+=Constant (',' weights+=Constant)* 'mod' modulus=INT
+    ) ('of' fields+=[Field:ID] (',' fields+=[Field:ID])*)?;
+
+/** How a value may be typed, or how it is shown. */
+Conversion:
+    word='typed' (how='upper' | picture=STRING) |
+    word='shown' (how=('upper' | 'decoded') | picture=STRING);
+
+/** Finds a record by these inputs, and supplies one of its fields as the input of that name. */
+Through:
+    word='through' file=[File:ID] '[' keys+=[Field:ID] (',' keys+=[Field:ID])* ']' '.' fetch=[Field:ID];
+
+/** How text is put in order. */
+Filing:
+    word='filing' rule=('words' | 'title' | 'lc' | 'dewey' | 'ebcdic' | 'bytes')
+    ('alphabet' alphabets+=STRING | extras+=('numbers' | 'marks'))*;
+
+/** The element numbers of the field in tagged items. */
+Tag:
+    word='tag' first=INT ('..' last=INT)?;
+
+/** Where the field is punched. */
+Card:
+    word='card' card=INT ('columns' | 'column') first=INT ('..' last=INT)?;
+
+/** The field's width, which also limits its value. */
+Bits:
+    word='bits' width=INT;
+
+/** A date kept as the days from another. */
+Displacement:
+    word=('after' | 'before') from=[Field:ID];
+
+Constant infers Expression:
+    {infer Unary} operator='-' operand=Literal | Literal;
+
+// Files
+
+/** A header record, at most one kind of detail, and fields that appear only in messages. */
+File:
+    'file' name=ID '#' number=INT '{' members+=FileMember* '}';
+
+FileMember:
+    Section | Schedule | Order;
+
+/** The fields of the header, of the detail, or of messages alone. */
+Section:
+    (kind='header' | kind='detail' name=ID | kind='io') '{' members+=SectionMember* '}';
+
+SectionMember:
+    Group | Unused | Field;
+
+/** Makes fields the subfields of one name. */
+Group:
+    'group' name=ID '{' members+=GroupMember* '}';
+
+GroupMember:
+    Unused | Field;
+
+/** A gap in the stored record. */
+Unused:
+    'unused' width=INT ('bits' | 'bit');
+
+/** The number is required. The grammar lets it be left out so that the checker can offer one. */
+Field:
+    key?='key'? ('#' number=INT)? name=ID ':' type=Type options+=Option*;
+
+/** The fields that play each role in booking. */
+Schedule:
+    {infer Schedule} 'schedule' '{' ((roles+=Role | switches+='rearrange') ','?)* '}';
+
+Role:
+    role=('copies' | 'copy' | 'from' | 'use' | 'return' | 'until' | 'outcome') '=' field=[Field:ID];
+
+/** An `index` is stored; an `order` is sorted when asked for. */
+Order:
+    (unique?='unique'? kind='index' | kind='order') name=ID '(' fields+=OrderField (',' fields+=OrderField)* ')';
+
+OrderField:
+    field=[Field:ID] filing=Filing? descending?='descending'?;
+
+// Calendars
+
+/** The days on which copies may be used, shipped and returned. */
+Calendar:
+    'calendar' name=ID '#' number=INT ('like' like=[Calendar:ID])? '{' clauses+=CalendarClause* '}';
+
+CalendarClause:
+    {infer DayList} word=('open' | 'ships' | 'returns' | 'closed' | 'exams') days+=Days (',' days+=Days)* |
+    {infer LastShipping} word='last' 'shipping' day=DateLiteral |
+    {infer Period} word=('lead' | 'keep' | 'turnaround' | 'advance') length=INT
+        unit=('days' | 'day' | 'weeks' | 'week');
+
+Days:
+    {infer Weekdays} first=('Mon' | 'Tue' | 'Wed' | 'Thu' | 'Fri' | 'Sat' | 'Sun')
+        ('..' last=('Mon' | 'Tue' | 'Wed' | 'Thu' | 'Fri' | 'Sat' | 'Sun'))? |
+    {infer Dates} first=DateLiteral ('..' last=DateLiteral)? |
+    {infer ExamDays} 'exams' |
+    {infer CalendarFile} path=STRING;
+
+// Transactions
+
+/** A request that is carried out whole or not at all. `@17-73` is file 17, function 73. */
+Transaction:
+    'transaction' name=ID '@' fileNumber=INT '-' function=INT 'on' file=[File:ID] '{'
+        (maps+=InputMap | outputMaps+=OutputMap)* steps+=Step*
+    '}';
+
+/** The terminal message whose values last for the rest of a transmission. */
+Customer:
+    'customer' 'on' file=[File:ID] '{' maps+=InputMap* '}';
+
+/** The fields of a message, in order, or those that a terminal takes from the transmission. */
+InputMap:
+    word='given' entries+=MapEntry (',' entries+=MapEntry)* |
+    word='input' ('for' library=INT)? entries+=MapEntry (separators+=('/' | '-') entries+=MapEntry)*;
+
+MapEntry:
+    input=[Input:ID] optional?='?'?;
+
+/** The columns that one library's terminals are sent. */
+OutputMap:
+    'output' 'for' library=INT columns+=ID ('/' columns+=ID)*;
+
+/** Steps shared between transactions. */
+Routine:
+    'steps' name=ID '(' (parameters+=RoutineParameter (',' parameters+=RoutineParameter)*)? ')' body=Block;
+
+RoutineParameter infers Parameter:
+    name=ID ':' type=Type;
+
+Block:
+    {infer Block} '{' steps+=Step* '}';
+
+Step:
+    Let | Write | Require | Refuse | Change | Clear | Delete | Output | If | For | Print | Do | Stop;
+
+/** Names a value or record. Each `else` is tried if what came before gave nothing. */
+Let:
+    'let' name=ID '=' attempts+=Attempt ('else' attempts+=Attempt)*;
+
+/** An `add` or `reserve` whose record needs no name. */
+Write:
+    attempts+=(Add | Reserve) ('else' attempts+=Attempt)*;
+
+Attempt:
+    Add | Reserve | Refuse | Expression;
+
+/** A new record. */
+Add:
+    'add' ('or' replace?='replace')? source=Path Assignments;
+
+/** Books a copy, or gives nothing. */
+Reserve:
+    'reserve' header=Path Assignments? 'on' wanted=Sum ('or' alternate=Sum)? ('within' within=Sum ('days' | 'day'))?
+    calendar=CalendarChoice;
+
+CalendarChoice:
+    'using' ('calendar' number=Sum | calendar=[Calendar:ID]) extras+=Extra*;
+
+/** Days added to the calendar's own. */
+Extra:
+    'extra' word=('lead' | 'turnaround') days=Sum ('days' | 'day');
+
+fragment Assignments:
+    '{' (values+=Assignment (',' values+=Assignment?)*)? '}';
+
+/** With no field, the value goes to the field of its own name. */
+Assignment:
+    (field=[Field:ID] '=')? value=Expression;
+
+/** Refuses unless the condition holds. */
+Require:
+    'require' condition=Expression 'else' refusal=Refuse;
+
+/** Refuses the request, undoing earlier steps unless it is `keeping changes`. */
+Refuse:
+    'refuse' message=Text (keep?='keeping' 'changes')?;
+
+/** Gives fields new values. An absent value leaves its field alone. */
+Change:
+    'change' target=Path Assignments;
+
+/** Removes an optional or repeated value. */
+Clear:
+    'clear' target=Path;
+
+/** Removes a record. */
+Delete:
+    'delete' target=Path;
+
+/** Adds a row to the answer; `as` words it for a terminal. */
+Output:
+    'output' '{' columns+=Column (',' columns+=Column?)* '}' ('as' wording=Text)?;
+
+Column:
+    (label=ID '=')? value=Expression;
+
+If:
+    'if' condition=Expression body=Block ('else' otherwise=(If | Block))?;
+
+/** Runs steps for each of a selection, which is chosen before the first is visited. */
+For:
+    'for' selection=Selection body=Block;
+
+/** Adds a report to the answer. */
+Print:
+    'print' report=[Report:ID] ('{' (arguments+=Argument (',' arguments+=Argument?)*)? '}')?;
+
+Argument:
+    (parameter=[Parameter:ID] '=')? value=Expression;
+
+/** Runs shared steps. */
+Do:
+    'do' routine=[Routine:ID] '(' (arguments+=Expression (',' arguments+=Expression)*)? ')';
+
+/** Ends the transaction, successfully. */
+Stop:
+    {infer Stop} 'stop';
+
+// Selections
+
+/** Records of a file, a header's details, the values of a repeated field, or free ranges of days. */
+Selection:
+    name=ID 'in' (free=Free | source=Path) ('where' where=Disjunction)? order=OrderBy? ('limit' limit=Sum)?;
+
+/** The ranges of days on which a record could be booked. */
+Free:
+    'free' header=Path 'from' first=Sum 'to' last=Sum calendar=CalendarChoice;
+
+OrderBy:
+    'order' 'by' keys+=SortKey (',' keys+=SortKey)*;
+
+SortKey:
+    value=Disjunction filing=Filing? descending?='descending'?;
+
+// Expressions, from the loosest binding to the tightest
+
+Expression:
+    {infer Conditional} 'if' condition=Disjunction 'then' consequence=Disjunction 'else' alternative=Expression |
+    Disjunction ({infer Otherwise.left=current} 'else' right=Expression)?;
+
+Disjunction infers Expression:
+    Conjunction ({infer Binary.left=current} operator='or' right=Conjunction)*;
+
+Conjunction infers Expression:
+    Negation ({infer Binary.left=current} operator='and' right=Negation)*;
+
+Negation infers Expression:
+    {infer Unary} operator='not' operand=Negation | Comparison;
+
+Comparison infers Expression:
+    Sum (
+        {infer Binary.left=current}
+            (operator=('=' | '==' | '!=' | '<' | '<=' | '>' | '>=' | 'contains') | operator='starts' 'with') right=Sum |
+        {infer Presence.operand=current} 'is' (present?='present' | 'absent')
+    )?;
+
+Sum infers Expression:
+    Product ({infer Binary.left=current} operator=('+' | '-') right=Product)*;
+
+Product infers Expression:
+    Signed ({infer Binary.left=current} operator=('*' | '/' | 'div' | 'mod') right=Signed)*;
+
+Signed infers Expression:
+    {infer Unary} operator='-' operand=Signed |
+    Primary ({infer Member.receiver=current} '.' member=[Named:ID])*;
+
+Primary infers Expression:
+    Literal | Template | Pick | Find | Call | Name | {infer Today} 'today' | {infer Bracketed} '(' inner=Expression ')';
+
+/** A file, a variable, or a part of either. */
+Path infers Expression:
+    Name ({infer Member.receiver=current} '.' member=[Named:ID])*;
+
+Name:
+    target=[Named:ID];
+
+/** A record by its keys, in the order of their numbers. */
+Find:
+    'find' source=Path '[' keys+=Expression (',' keys+=Expression)* ']';
+
+/** The first or last of a selection. */
+Pick:
+    'find' end=('first' | 'last') selection=Selection;
+
+Call:
+    function=[Builtin:ID] '(' (
+        selection=Selection |
+        arguments+=Expression (',' arguments+=Expression)* ('for' selection=Selection)?
+    )? ')';
+
+Literal infers Expression:
+    {infer NumberLiteral} (value=INT | value=DECIMAL) |
+    {infer FlagLiteral} (value?='true' | 'false') |
+    DateLiteral | TextLiteral;
+
+DateLiteral:
+    value=DATE;
+
+Text infers Expression:
+    TextLiteral | Template;
+
+TextLiteral:
+    value=STRING;
+
+/** A string with values in braces. There is one more text than there are values. */
+Template:
+    texts+=TEMPLATE_START values+=Expression (texts+=TEMPLATE_MIDDLE values+=Expression)* texts+=TEMPLATE_END;
+
+// Reports
+
+/** A printed list of a file's headers or details. */
+Report:
+    'report' name=ID 'of' file=[File:ID] ('.' detail=[Section:ID])? '{' members+=ReportMember* '}';
+
+ReportMember:
+    Parameter | Lookup | Where | OrderBy | Page | Space | Grouping | Heading | Total | Line | Repetition;
+
+/** A value given when the report is asked for. */
+Parameter:
+    'parameter' name=ID ':' type=Type options+=ParameterOption*;
+
+ParameterOption infers Option:
+    {infer Switch} word='optional' | {infer Default} word='default' value=Expression | Filing;
+
+/** A value or record worked out for each entry. */
+Lookup:
+    'let' name=ID '=' value=Expression;
+
+Where:
+    'where' condition=Expression;
+
+/** The size of the page, and how many columns of entries share it. */
+Page:
+    'page' lines=INT ('lines' | 'line') columns=INT ('columns' | 'column') (across=INT 'across')?;
+
+/** Blank lines between entries. */
+Space:
+    'space' lines=INT ('lines' | 'line');
+
+/** Headings and totals for each run of equal values. */
+Grouping:
+    'group' 'by' by+=Expression (',' by+=Expression)* (newPage?='new' 'page')? '{' lines+=GroupLine* '}';
+
+GroupLine infers Line:
+    Heading | Total;
+
+/** A line at the top of each page or group. */
+Heading infers Line:
+    word='heading' LineBody;
+
+/** A line at the end of the report or group. */
+Total infers Line:
+    word='total' LineBody;
+
+/** A line of each entry. */
+Line:
+    word='line' LineBody;
+
+fragment LineBody:
+    ('if' when=Disjunction)? (text=Text | '{' cells+=Cell* '}');
+
+/** Lines for each of a selection. */
+Repetition:
+    'for' selection=Selection '{' parts+=EntryPart* '}';
+
+EntryPart:
+    Line | Repetition;
+
+/** A value and where it goes. */
+Cell:
+    ('at' at=INT | 'gap' gap=INT ('tab' at=INT)?) value=Expression settings+=CellSetting*;
+
+CellSetting:
+    word=('continue' | 'stop') number=INT | word=('cut' | 'contract') number=INT ('lines' | 'line') | word='right';
+
+// syntax/lexer.ts reads these. Inside a string's braces it is in a mode where `}` goes back to the text.
+terminal DATE: /\d{4}-\d\d?-\d\d?/;
+terminal DECIMAL returns number: /\d+\.\d+/;
+terminal INT returns number: /\d+/;
+terminal ID: /[\p{L}_][\p{L}\p{M}\p{N}_]*|`[\p{L}_][\p{L}\p{M}\p{N}_]*`/u;
+terminal STRING: /"([^"\\{\r\n]|\\.)*"/;
+terminal TEMPLATE_START: /"([^"\\{\r\n]|\\.)*\{/;
+terminal TEMPLATE_MIDDLE: /\}([^"\\{\r\n]|\\.)*\{/;
+terminal TEMPLATE_END: /\}([^"\\{\r\n]|\\.)*"/;
+hidden terminal WS: /\s+/;
+hidden terminal ML_COMMENT: /\/\*[\s\S]*?\*\//;
+hidden terminal SL_COMMENT: /\/\/[^\n\r]*/;

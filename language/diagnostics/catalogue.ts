@@ -1,0 +1,137 @@
+/** Every message about a definition. docs/diagnostics.md lists the codes. */
+
+export function quoted(text: string): string {
+  return `'${(text.length > 60 ? `${text.slice(0, 60)}…` : text).replace(/\p{Cc}/gu, ' ')}'`;
+}
+
+export function listed(words: readonly string[], conjunction: 'and' | 'or'): string {
+  if (words.length > 12) return `${words.slice(0, 12).join(', ')} ${conjunction} others`;
+  return words.length > 1 ? `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}` : words.join('');
+}
+
+const all = (names: readonly string[]): string => listed(names.map(quoted), 'and');
+const suggest = (meant: string | undefined): string => (meant === undefined ? '' : ` Did you mean ${quoted(meant)}?`);
+const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
+
+function character(mark: string): string {
+  if (/[“”‘’„«»']/.test(mark)) return `Text goes between straight double quotes ("), not ${mark}.`;
+  if (mark === '`') return 'Backticks go round one word, such as `today`.';
+  if (/[\0\ufffd]/.test(mark)) return 'This is not readable text. Save the definition as UTF-8.';
+  const code = `U+${mark.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+  return `${/\p{C}/u.test(mark) ? `The invisible character ${code}` : quoted(mark)} has no meaning here. Remove it.`;
+}
+
+export const catalogue = {
+  // Reading the text
+  'too-large': (bytes: number) => `A definition can be at most ${bytes / 1024 / 1024} MB.`,
+  'too-deep': (levels: number) => `This is nested or chained more than ${levels} deep. Break it into parts.`,
+  'unexpected-character': character,
+  'unclosed-string': () => 'This text needs a closing " on the same line.',
+  'unclosed-brace': () => 'This { needs a closing } inside the text. For a brace that is only text, write \\{.',
+  'unclosed-comment': () => 'This comment needs a closing */.',
+  'unclosed-block': () => 'A closing } is missing, here or further up.',
+  'unknown-escape': () => 'In text, \\ goes only before ", { or another \\. For a backslash, write \\\\.',
+  'plain-text-only': () => 'This text cannot have values in it. For a brace, write \\{.',
+  'missing-system': () => "A definition starts with 'system' and a name, such as: system Library",
+  'missing-else': () => `'require' must say what happens otherwise. Add: else refuse "…"`,
+  'reserved-word': (word: string) => `${quoted(word)} is reserved. To use it as a name, write \`${word}\`.`,
+  'misspelt-keyword': (word: string, meant: string) => `${quoted(word)} has no meaning here.${suggest(meant)}`,
+  unexpected: (needed: string, found: string) => `Expected ${needed} here, not ${found}.`,
+  unfinished: (needed: string) => `Expected ${needed} after this.`,
+  'invalid-date': (text: string) => `${text} is not a date. Write a real day as YYYY-MM-DD.`,
+  'out-of-range': (what: string, low: number | string, high: number | string) =>
+    `${what} must be from ${low} to ${high}.`,
+  'backward-range': () => 'This range ends before it starts.',
+
+  // Names
+  'unknown-name': (what: string, name: string, meant?: string) =>
+    `There is no ${what} called ${quoted(name)}.${suggest(meant)}`,
+  'unknown-field': (owner: string, name: string, meant?: string) =>
+    `${owner} has no field called ${quoted(name)}.${suggest(meant)}`,
+  'unknown-code': (code: string, codes: readonly string[], meant?: string) =>
+    `${quoted(code)} is not one of the codes ${listed(codes, 'and')}.${suggest(meant)}`,
+  'not-an-input': (name: string) =>
+    `${quoted(name)} is not an input here. List it after 'input', or reach it through a record, as in item.${name}.`,
+  'misplaced-name': (name: string, where: string) => `${quoted(name)} can be used only ${where}.`,
+  'duplicate-name': (what: string, name: string) => `There is already ${what} called ${quoted(name)}.`,
+  'duplicate-number': (number: string, owner: string) => `${number} already belongs to ${quoted(owner)}.`,
+  'duplicate-code': (code: string) => `The code ${quoted(code)} is already in this list.`,
+  'stated-twice': (what: string) => `${what} is already stated. Keep one.`,
+  circular: (name: string) => `${quoted(name)} leads back to itself.`,
+
+  // Files and fields
+  'invalid-block-size': () => 'A block is 256, 512, 1024, 2048 or 4096 bytes.',
+  'missing-header': (file: string) => `${file} needs a header, such as: header { key #1 id : number(6) }`,
+  'missing-key': (record: string, number: number) => `${record} needs a key, such as: key #${number} id : number(6)`,
+  'missing-field-number': (name: string, free?: number) =>
+    `${quoted(name)} needs a number.${free ? ` #${free} is free.` : ''}`,
+  'wrong-field-number': (number: number, kind: string, numbers: string, free?: number) =>
+    `#${number} is not a number for ${kind}: use ${numbers}.${free ? ` #${free} is free.` : ''}`,
+  'invalid-type': (advice: string) => advice,
+  'wrong-option': (option: string, suits: string) => `${quoted(option)} is only for ${suits}.`,
+  'conflicting-options': (first: string, second: string) =>
+    `${quoted(first)} and ${quoted(second)} cannot go together.`,
+  'invalid-option': (advice: string) => advice,
+  'invalid-picture': (picture: string, isDate: boolean) =>
+    `${quoted(picture)} is not a picture. ` +
+    (isDate ? 'Use YYYY, YY, MM, M, DD, D and punctuation.' : 'For a number, use zeros, such as "000".'),
+  'too-few-bits': (name: string, bits: number) => `${quoted(name)} needs at least ${counted(bits, 'bit')}.`,
+  'does-not-fit': (name: string, reason: string) => `This does not fit ${quoted(name)}: ${reason}.`,
+  'wrong-keys': (record: string, keys: readonly string[]) =>
+    `${record} is found by ${counted(keys.length, 'key')}: ${all(keys)}.`,
+  'wrong-field': (name: string, reason: string) => `${quoted(name)} cannot be used here: ${reason}.`,
+  'empty-group': (name: string) => `The group ${quoted(name)} needs at least one field.`,
+  'invalid-order': (advice: string) => advice,
+
+  // Booking
+  'schedule-without-detail': (file: string) => `${file} needs a detail to hold the bookings of its schedule.`,
+  'missing-role': (roles: readonly string[]) => `The schedule must name a field for ${all(roles)}.`,
+  'wrong-role': (role: string, needs: string) => `The field for ${quoted(role)} must be ${needs}.`,
+  'copy-is-key': (name: string) => `'rearrange' moves bookings between copies, so ${quoted(name)} cannot be a key.`,
+  'no-schedule': (file: string) => `${file} has no schedule, so its records cannot be booked.`,
+  'never-open': (name: string) => `The calendar ${quoted(name)} needs open days, such as: open Mon..Fri`,
+  'wrong-days': (word: string, takes: string) => `${quoted(word)} takes ${takes}.`,
+  'unreadable-calendar': (path: string, reason: string) => `Cannot take days from ${quoted(path)}: ${reason}.`,
+
+  // Transactions
+  'wrong-file-number': (file: string, number: number) => `${file} is file ${number}, so the code starts @${number}.`,
+  'missing-input': (library: number, names: readonly string[]) =>
+    `Library ${library}'s message must always have ${all(names)}, as the plain one does.`,
+  'unknown-given': (name: string) =>
+    `Only 'library' and the fields of the customer message can be given, and ${quoted(name)} is neither.`,
+  'may-be-missing': (name: string) =>
+    `${name} may be missing. Add else refuse "…" where it is found, or test that it 'is present'.`,
+  'missing-fields': (record: string, names: readonly string[]) => `A new ${record} needs ${all(names)}.`,
+  'missing-arguments': (report: string, names: readonly string[]) => `${report} needs ${all(names)}.`,
+  'wrong-arguments': (name: string, takes: string) => `${quoted(name)} takes ${takes}.`,
+  'needs-name': () => 'This value needs a name, as in: name = value',
+  'misplaced-refuse': () => "'refuse' goes last, after the attempts that may give nothing.",
+  'unchecked-reserve': () => `Nothing is said if no copy is free. Add: else refuse "…"`,
+  'needless-else': () => "'add' gives a record or refuses by itself, so this is never tried.",
+  'never-reached': () => 'This step never runs, because the one before it ends the transaction.',
+  'hidden-output': (name: string) => `${quoted(name)} is hidden, so it is left out of the answer.`,
+
+  // Expressions
+  'wrong-type': (needed: string, found: string) => `Expected ${needed} here, but this is ${found}.`,
+  'wrong-operands': (operator: string, left: string, right: string) =>
+    `${quoted(operator)} cannot be used between ${left} and ${right}.` +
+    (operator === '+' && left === 'text' ? ' To join text, write "{a}{b}".' : ''),
+  'too-many-digits': (digits: number) => `A number can have at most ${digits} digits.`,
+
+  // Reports
+  'off-the-page': (column: number, width: number) => `Column ${column} is outside the columns 1 to ${width}.`,
+  'crossed-columns': (stop: number, start: number) => `This stops at column ${stop}, before it starts at ${start}.`,
+  'page-too-small': (advice: string) => advice,
+  'no-record-here': (name: string) => `${quoted(name)} belongs to one entry, and there is no entry at this place.`,
+} satisfies Record<string, (...details: never[]) => string>;
+
+export type Code = keyof typeof catalogue;
+export type Details<C extends Code> = Parameters<(typeof catalogue)[C]>;
+
+/** These leave the definition usable. */
+export const warnings: ReadonlySet<Code> = new Set<Code>([
+  'unchecked-reserve',
+  'needless-else',
+  'never-reached',
+  'hidden-output',
+]);

@@ -1,0 +1,70 @@
+/** Writes tables back as the least definition in which a filter means what it would in the real one. */
+import { InternalFlag, OutputFlag } from '../runtime/tables/descriptors.js';
+import type { CodeTable, Descriptor, FileTable, RecordName } from '../runtime/tables/descriptors.js';
+import type { Tables } from '../runtime/tables/tables.js';
+import { assert } from '../runtime/errors.js';
+import { stringFor } from './lowering/constants.js';
+
+const name = (word: string): string => `\`${word}\``;
+
+/** The lines that come before the expression. It ends in an open `where`. */
+export function filterStub(tables: Tables, record: RecordName): string {
+  const file = tables.files.find(({ number }) => number === record.file);
+  assert(file && (file.detail || !record.detail), 'a filter to be on a record of the tables');
+  const articles = tables.files.flatMap(({ fields }) => fields).find(({ filing }) => filing?.articles)
+    ?.filing?.articles;
+  const isDeclared = (table: CodeTable): boolean => table.name !== 'Outcome' && !table.name.includes('.');
+  return [
+    `system Stub { ${articles ? `articles ${articles.map(stringFor).join(', ')}` : ''} }`,
+    ...tables.codes.filter(isDeclared).map((table) => `type ${name(table.name)} = ${codeList(table)}`),
+    ...tables.calendars.map((calendar) => `calendar ${name(calendar.name)} #${calendar.number} { open Mon }`),
+    ...tables.files.map((one) => fileStub(tables, one)),
+    `report Stub of ${name(file.name)}${record.detail ? `.${name(file.detail!.name)}` : ''} { where`,
+  ].join('\n');
+}
+
+function codeList({ entries }: CodeTable): string {
+  return `code { ${entries.map(({ code }) => `${stringFor(code)} ""`).join(', ')} }`;
+}
+
+function fileStub(tables: Tables, file: FileTable): string {
+  const stored = file.fields.filter(({ EMANOP }) => !(EMANOP & InternalFlag.MNOFIL));
+  const section = (isDetail: boolean): string => {
+    const fields = stored.filter(({ EOUTOP }) => Boolean(EOUTOP & OutputFlag.OREGSL) === isDetail);
+    const members = [...new Set(fields.map(({ group }) => group))].map((group) => {
+      const subfields = fields.filter((field) => field.group === group).sort((a, b) => a.EOUTSTR! - b.EOUTSTR!);
+      const text = subfields.map((field) => fieldStub(tables, field)).join(' ');
+      return group === undefined ? text : `group ${name(group)} { ${text} }`;
+    });
+    return `{ ${members.join(' ')} }`;
+  };
+  const roles = Object.entries(file.schedule ?? {}).flatMap(([role, number]) => {
+    const field = file.fields.find(({ EFLDNUM }) => EFLDNUM === number);
+    return field ? [`${role} = ${name(field.EFLDNAM)}`] : [];
+  });
+  return [
+    `file ${name(file.name)} #${file.number} { header ${section(false)}`,
+    file.detail ? `detail ${name(file.detail.name)} ${section(true)}` : '',
+    file.schedule ? `schedule { ${roles.join(', ')} } }` : '}',
+  ].join(' ');
+}
+
+function fieldStub(tables: Tables, field: Descriptor): string {
+  const { filing } = field;
+  return [
+    field.EMANOP & (InternalFlag.MHDRKY | InternalFlag.MDTLKY) ? 'key' : '',
+    `#${field.EFLDNUM} ${name(field.EFLDNAM)} : ${typeStub(tables, field)}`,
+    field.type.repeated ? 'repeated' : '',
+    filing ? `filing ${filing.rule}` : '',
+    filing?.alphabet ? `alphabet ${stringFor(filing.alphabet)}` : '',
+    filing?.numbers ? 'numbers' : '',
+    filing?.marks ? 'marks' : '',
+  ].join(' ');
+}
+
+function typeStub(tables: Tables, { type: { kind, codes, places }, EFLDLNG }: Descriptor): string {
+  if (codes !== undefined)
+    return codes.includes('.') ? codeList(tables.codes.find((one) => one.name === codes)!) : name(codes);
+  if (kind === 'decimal') return `decimal(${EFLDLNG}, ${places})`;
+  return kind === 'text' || kind === 'number' ? `${kind}(${EFLDLNG || 1})` : kind;
+}

@@ -1,0 +1,44 @@
+/**
+ * What the parts of the compiler share. Checking and lowering are one pass, so that the two cannot disagree: each
+ * function gives its piece of the tables, or reports why not and gives undefined. Whoever gets undefined says no more.
+ */
+import { outcomes, type CodeTable, type Descriptor, type ValueType } from '../../runtime/tables/descriptors.js';
+import type { Parameter } from '../../runtime/tables/reports.js';
+import { Problems } from '../diagnostics/problems.js';
+import type * as ast from '../generated/ast.js';
+
+export type Draft<T> = { -readonly [K in keyof T]: T[K] };
+
+/** A type with its size, and the options of the declared types that it came through, outermost last. */
+export interface SizedType {
+  readonly type: ValueType;
+  /** EFLDLNG. */
+  readonly length: number;
+  readonly inherited: readonly ast.Option[];
+}
+
+const outcomeMeanings = ['as asked', 'on the alternate day', 'near the day asked for', 'near the alternate day'];
+
+export class Compilation {
+  readonly problems = new Problems();
+  readonly codes = new Map<string, CodeTable>([
+    ['Outcome', { name: 'Outcome', entries: outcomes.map((code, at) => ({ code, meaning: outcomeMeanings[at] })) }],
+  ]);
+  /** Undefined for a declaration that is broken. */
+  readonly types = new Map<ast.TypeDeclaration, SizedType | undefined>();
+  /** A field whose type is broken has none. */
+  readonly descriptors = new Map<ast.Field, Draft<Descriptor>>();
+  readonly parameters = new Map<ast.Parameter, Parameter>();
+  /** Files whose keys or fields have a mistake, so that what is said about them elsewhere cannot be judged. */
+  readonly doubtful = new Set<ast.File>();
+  articles?: readonly string[];
+}
+
+/** The list, if nothing in it was refused. */
+export function complete<T>(parts: readonly (T | undefined)[]): T[] | undefined {
+  return parts.includes(undefined) ? undefined : (parts as T[]);
+}
+
+export function present<T>(parts: readonly (T | undefined)[]): T[] {
+  return parts.filter((part) => part !== undefined);
+}

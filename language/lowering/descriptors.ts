@@ -1,0 +1,165 @@
+/** A field's descriptor, as far as the field alone decides it. links.ts and layout.ts do the rest. */
+import { InputFlag, InternalFlag, OutputFlag } from '../../runtime/tables/descriptors.js';
+import type { CheckDigit, Descriptor, ValueType } from '../../runtime/tables/descriptors.js';
+import { misfit } from '../../runtime/values/fit.js';
+import { isDatePicture } from '../../runtime/values/pictures.js';
+import { at } from '../diagnostics/problems.js';
+import * as ast from '../generated/ast.js';
+import { docOf, fieldsIn, partOf } from '../names/outline.js';
+import { complete, type Compilation, type Draft, type SizedType } from './compilation.js';
+import { constantOf } from './constants.js';
+import { suitableOptions, type Options } from './option-rules.js';
+import { declaredType, filingOf, overlaid, sizedType } from './types.js';
+import { setLimits, setWidth } from './widths.js';
+
+/** Records the field's descriptor, and gives the options that hold for it. */
+export function describeField(compilation: Compilation, file: ast.File, node: ast.Field): Options | undefined {
+  const sized = sizedType(compilation, node.type, `${file.name}.${node.name}`);
+  if (!sized) return undefined;
+  const options = suitableOptions(compilation, node, sized.type, overlaid(compilation, sized.inherited, node.options));
+  const part = partOf(node);
+  const field = describe(compilation, node, sized, options, part !== 'io');
+  field.EFILNUM = file.number;
+  field.EFLDNUM = node.number ?? 0;
+  field.doc = docOf(node);
+  if (part === 'io') field.EMANOP |= InternalFlag.MNOFIL;
+  else if (node.key) field.EMANOP |= part === 'header' ? InternalFlag.MHDRKY : InternalFlag.MDTLKY;
+  if (part === 'detail') field.EOUTOP |= OutputFlag.OREGSL;
+  if (ast.isGroup(node.$container)) {
+    field.group = node.$container.name;
+    field.EOUTOP |= OutputFlag.OSUBFL | (fieldsIn(node.$container).at(-1) === node ? OutputFlag.OLSUBF : 0);
+  }
+  compilation.descriptors.set(node, field);
+  return options;
+}
+
+/** A type's options are checked even where no field has that type. */
+export function checkTypeDeclaration(compilation: Compilation, node: ast.TypeDeclaration): void {
+  const { problems } = compilation;
+  const sized = declaredType(compilation, node);
+  if (!sized) return;
+  const errors = problems.errors;
+  const options = suitableOptions(compilation, node, sized.type, sized.inherited);
+  describe(compilation, node, sized, options, true);
+  const references = options.get('references');
+  if (ast.isReferences(references)) problems.resolve(references.file, 'file');
+  if (problems.errors > errors) compilation.types.set(node, undefined);
+}
+
+function describe(
+  compilation: Compilation,
+  { name }: ast.Field | ast.TypeDeclaration,
+  { type, length }: SizedType,
+  options: Options,
+  isStored: boolean,
+): Draft<Descriptor> {
+  const { problems } = compilation;
+  const all = [...options.values()];
+  const repeated = options.has('repeated');
+  const isVariable = repeated || (type.kind === 'text' && !options.has('fixed'));
+  const flag = (bit: number, ...names: string[]): number => (names.some((one) => options.has(one)) ? bit : 0);
+  const field: Draft<Descriptor> = {
+    EFILNUM: 0,
+    EFLDNUM: 0,
+    EFLDNAM: name,
+    EFLDLNG: length,
+    EFLDBIT: 0,
+    EINPOP:
+      (type.kind === 'text' || type.kind === 'code' ? InputFlag.IALPHA : 0) |
+      flag(InputFlag.IOPTNL, 'optional', 'default', 'auto', 'repeated') |
+      flag(InputFlag.INOINP, 'internal') |
+      flag(InputFlag.INOMOV, 'dropped') |
+      flag(InputFlag.IPRECV, 'typed', 'typed upper') |
+      flag(InputFlag.IPSTCV, 'check'),
+    EOUTOP:
+      flag(OutputFlag.ONOMOV, 'hidden') |
+      flag(OutputFlag.OPRECV, 'shown decoded') |
+      flag(OutputFlag.OPSTCV, 'shown', 'shown upper'),
+    EMANOP: (isVariable ? InternalFlag.MDYNMC : 0) | flag(InternalFlag.MCALTB, 'through'),
+    EFLDLOW: null,
+    EFLDHI: null,
+    EINPSPL: {},
+    EOUTSPL: {},
+    EINTSTR: null,
+    EFILSTR: null,
+    EOUTSTR: null,
+    type: repeated ? { ...type, repeated } : type,
+    separator: repeated ? '|' : undefined,
+    auto: options.has('auto') || undefined,
+    filing: type.kind === 'text' ? filingOf(compilation, all.find(ast.isFiling)) : undefined,
+  };
+  const errors = problems.errors;
+  for (const option of all) applyOption(compilation, field, option);
+  setLimits(compilation, field, all.find(ast.isAllowed));
+  if (isStored && !isVariable && problems.errors === errors) setWidth(compilation, field, options);
+
+  const fallback = all.find(ast.isDefault)?.value;
+  if (fallback && problems.errors === errors) {
+    field.default = constantOf(compilation, fallback, type, name);
+    const reason = field.default === '' ? "empty text is no value, so use 'optional'" : misfit(field, field.default);
+    if (reason) problems.report('does-not-fit', fallback, name, reason);
+  }
+  return field;
+}
+
+function applyOption(compilation: Compilation, field: Draft<Descriptor>, option: ast.Option): void {
+  const { problems } = compilation;
+  if (ast.isConversion(option)) {
+    const { word, how, picture } = option;
+    if (picture !== undefined) checkPicture(compilation, field.type, picture, at(option, 'picture'));
+    const processing = how ? { [how]: true } : { picture };
+    if (word === 'typed') field.EINPSPL = { ...field.EINPSPL, ...processing };
+    else field.EOUTSPL = { ...field.EOUTSPL, ...processing };
+  } else if (ast.isCheck(option)) {
+    field.EINPSPL = { ...field.EINPSPL, check: checkDigitOf(compilation, field, option) };
+    if (option.fields.length > 0) field.EINPOP |= InputFlag.IOPTNL;
+  } else if (ast.isRepeated(option)) {
+    if (option.most !== undefined) problems.within(option.most, 1, 1_000_000, at(option, 'most'), 'The most values');
+    field.maxValues = option.most;
+  } else if (ast.isTextOption(option)) {
+    field[option.word] = option.text;
+    if (option.text === '') problems.report('invalid-option', option, `'${option.word}' needs some text.`);
+    else if (option.word === 'marc' && !/^[0-9A-Za-z]{3}/.test(option.text)) {
+      problems.report('invalid-option', option, 'A MARC place starts with a tag of three characters, as in "245a".');
+    }
+  } else if (ast.isTag(option) || ast.isCard(option)) {
+    const { first, last = first } = option;
+    if (last < first) problems.report('backward-range', option);
+    else problems.within(first < 1 ? first : last, 1, 99_999, option, ast.isTag(option) ? 'A tag' : 'A column');
+    if (ast.isTag(option)) field.tag = { first, last };
+    else if (problems.within(option.card, 1, 999, option, 'A card')) field.card = { card: option.card, first, last };
+  }
+}
+
+export function checkPicture(
+  { problems }: Compilation,
+  { kind }: ValueType,
+  picture: string,
+  place: ReturnType<typeof at>,
+): void {
+  const isDate = kind === 'date';
+  if (!(isDate ? isDatePicture(picture) : /^0{1,40}$/.test(picture))) {
+    problems.report('invalid-picture', place, picture, isDate);
+  }
+}
+
+function checkDigitOf(compilation: Compilation, field: Descriptor, option: ast.Check): CheckDigit | undefined {
+  const { problems } = compilation;
+  const { scheme, modulus, fields } = option;
+  const isNumber = field.type.kind === 'number';
+  if (scheme.startsWith('is') && (isNumber || fields.length > 0)) {
+    return problems.report('wrong-option', option, `check ${scheme}`, 'text, which can start with 0 and end in X');
+  }
+  if (fields.length > 0 && !(isNumber && field.EFLDLNG === 1)) {
+    return problems.report('wrong-option', option, 'check … of', 'a field of type number(1)');
+  }
+  // links.ts reports those that are not there.
+  const of = fields.length > 0 ? fields.map(({ ref }) => ref?.number ?? 0) : undefined;
+  if (modulus === undefined) return { scheme, of };
+  problems.within(modulus, 2, isNumber ? 10 : 11, at(option, 'modulus'), 'The modulus');
+  const weights = option.weights.map((node) => {
+    const weight = constantOf(compilation, node, { kind: 'number' }, 'weights') as number | undefined;
+    return weight !== undefined && problems.within(weight, -999, 999, node, 'A weight') ? weight : undefined;
+  });
+  return { scheme, weights: complete(weights), modulus, of };
+}

@@ -1,0 +1,37 @@
+/** Indexes and orders. */
+import type { OrderTable } from '../../runtime/tables/descriptors.js';
+import { quoted } from '../diagnostics/catalogue.js';
+import { at } from '../diagnostics/problems.js';
+import type * as ast from '../generated/ast.js';
+import { partOf } from '../names/outline.js';
+import { complete, type Compilation } from './compilation.js';
+import { filingOf } from './types.js';
+
+export function lowerOrder(compilation: Compilation, node: ast.Order): OrderTable | undefined {
+  const { problems, descriptors } = compilation;
+  const stored = node.kind === 'index';
+  const detail = node.fields.some(({ field }) => field.ref && partOf(field.ref) === 'detail');
+  const seen = new Set<ast.Field>();
+  const fields = node.fields.map((entry, index) => {
+    const field = problems.resolve(entry.field, { owner: node.$container.name });
+    const descriptor = field && descriptors.get(field);
+    if (!descriptor) return undefined;
+    const refuse = (reason: string): undefined => problems.report('wrong-field', entry.field, field.name, reason);
+    if (partOf(field) === 'io') return refuse('it is in io, so it is not stored');
+    if (detail && partOf(field) === 'header' && !field.key) {
+      return refuse("details are ordered by their own fields and their header's keys");
+    }
+    if (descriptor.type.repeated && index > 0) return refuse('only the first field may be repeated');
+    if (seen.has(field) && !entry.filing) return problems.report('stated-twice', entry.field, quoted(field.name));
+    seen.add(field);
+    if (entry.filing && !descriptor.filing) return problems.report('wrong-option', entry.filing, 'filing', 'text');
+    if (entry.descending && stored) {
+      const advice = "An index is read either way, so it is never descending. Remove this, or use 'order'.";
+      return problems.report('invalid-order', at(entry, 'descending'), advice);
+    }
+    const filing = entry.filing ? filingOf(compilation, entry.filing) : descriptor.filing;
+    return { field: descriptor.EFLDNUM, descending: entry.descending || undefined, filing };
+  });
+  const all = complete(fields);
+  return all && { name: node.name, detail, fields: all, stored, unique: node.unique || undefined };
+}

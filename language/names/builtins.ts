@@ -1,0 +1,48 @@
+/** The names that every definition has. They are nodes so that references to them resolve like any other. */
+import type { Builtin } from '../generated/ast.js';
+
+function builtins(docs: Record<string, string>): Builtin[] {
+  return Object.entries(docs).map(([name, doc]) => ({ $type: 'Builtin', name, doc }));
+}
+
+export const builtinTypes = builtins({
+  text: '`text(60)` holds up to 60 characters, and `text` any number.',
+  number: '`number(6)` is a whole number of up to 6 digits.',
+  decimal: '`decimal(5, 2)` has 5 digits, 2 of them after the point.',
+  money: 'An amount with two places, which may be negative.',
+  date: 'A day from 0001-01-01 to 9999-12-31.',
+  flag: '`true` or `false`.',
+  Outcome: 'How a booking was met: `exact`, `alternate`, `near` or `nearAlternate`.',
+});
+
+export const builtinFunctions = builtins({
+  year: '`year(date)` is its year.',
+  month: '`month(date)` is its month, from 1 to 12.',
+  day: '`day(date)` is its day of the month.',
+  weekday: '`weekday(date)` is from 1 for Monday to 7 for Sunday.',
+  upper: '`upper(text)` is the text in capitals.',
+  lower: '`lower(text)` is the text in small letters.',
+  length: '`length(x)` counts the characters of text, or the values of a list.',
+  left: '`left(text, n)` is its first n characters.',
+  first: '`first(list)` is the first value of a repeated field.',
+  join: '`join(list, ", ")` is its values as one text.',
+  decoded: '`decoded(code)` is its meaning.',
+  picture: '`picture(date, "D/M/YY")` or `picture(number, "000")` words it in that form.',
+  round: '`round(x)` or `round(x, places)` rounds half away from zero.',
+  count: '`count(x in Items where …)` is how many there are.',
+  sum: '`sum(x.copies for x in Items)`, or `sum(copies)` in a total, adds them up.',
+  min: '`min(x.year for x in Items)`, or `min(year)` in a total, is the least.',
+  max: '`max(x.year for x in Items)`, or `max(year)` in a total, is the greatest.',
+  average: '`average(x.copies for x in Items)`, or `average(copies)` in a total, keeps at least two places.',
+});
+
+export const rangeEnds = builtins({
+  first: 'The first day of the range.',
+  last: 'The last day of the range.',
+});
+
+export const [entryCount, pageNumber, filedUnder] = builtins({
+  count: 'In a total: the number of entries.',
+  pageNumber: 'In a page heading: the number of the page.',
+  filedUnder: 'The value of the repeated first sort key that this entry is filed under.',
+});

@@ -1,0 +1,143 @@
+/** What each name may mean, place by place. Files, types, calendars, reports and steps each have their own names. */
+import { AstUtils, type AstNode } from 'langium';
+import * as ast from '../generated/ast.js';
+import { builtinFunctions, builtinTypes, entryCount, filedUnder, pageNumber, rangeEnds } from './builtins.js';
+import { layerOf, only, type Layer, type NamedNode } from './layers.js';
+import { detailOf, fieldsIn, fieldsOf, groupsOf, inputsOf, partOf, perNode, type RecordKind } from './outline.js';
+import { recordOf, shapeOf } from './shapes.js';
+
+const types = layerOf(builtinTypes);
+const functions = layerOf(builtinFunctions);
+const ends = layerOf(rangeEnds);
+const reportValues = layerOf([entryCount, pageNumber, filedUnder]);
+
+const declarationsOf = perNode((root: AstNode) =>
+  layerOf(ast.isDefinition(root) ? root.declarations.filter((one) => !ast.isCustomer(one)) : []),
+);
+const inputsAndFields = perNode((file: ast.File) => layerOf([...fieldsOf(file), ...groupsOf(file)]));
+const variablesOf = perNode((holder: ast.Block | ast.Transaction) => layerOf(holder.steps.filter(ast.isLet)));
+const reportNamesOf = perNode(({ members }: ast.Report) =>
+  layerOf([...members.filter(ast.isLookup), ...members.filter(ast.isParameter)]),
+);
+
+/** The scope of the reference in `property` of `node`. */
+export function layersFor(node: AstNode, property: string): Layer[] {
+  if (ast.isName(node)) return isSource(node) ? sourcesAt(node) : variablesAt(node);
+  if (ast.isMember(node)) return membersOf(node);
+  if (ast.isNamedType(node)) return property === 'detail' ? detailLayer(node.target?.ref) : typesAt(node);
+  if (ast.isCall(node)) return [functions];
+  if (ast.isMapEntry(node)) {
+    const file = node.$container.$container.file?.ref;
+    return file ? [inputsAndFields(file)] : [];
+  }
+  if (ast.isAssignment(node)) {
+    const holder = node.$container;
+    return fieldLayer(recordOf(ast.isChange(holder) ? holder.target : holder)?.file);
+  }
+  if (ast.isArgument(node)) {
+    const report = node.$container.report?.ref;
+    return report ? [only(reportNamesOf(report), ast.isParameter)] : [];
+  }
+  if (ast.isReport(node) && property === 'detail') return detailLayer(node.file?.ref);
+  if (ast.isThrough(node) && property === 'fetch') return fieldLayer(node.file?.ref);
+  if (property === 'file') return [declared(node, ast.isFile)];
+  if (ast.isCalendar(node) || ast.isCalendarChoice(node)) return [declared(node, ast.isCalendar)];
+  if (ast.isPrint(node)) return [declared(node, ast.isReport)];
+  if (ast.isDo(node)) return [declared(node, ast.isRoutine)];
+  return fieldLayer(AstUtils.getContainerOfType(node, ast.isFile));
+}
+
+function declared(near: AstNode, admits: (node: NamedNode) => boolean): Layer {
+  return only(declarationsOf(AstUtils.findRootNode(near)), admits);
+}
+
+function fieldLayer(file: ast.File | undefined): Layer[] {
+  return file ? [only(inputsAndFields(file), ast.isField)] : [];
+}
+
+function detailLayer(file: AstNode | undefined): Layer[] {
+  const detail = ast.isFile(file) ? detailOf(file) : undefined;
+  return detail ? [layerOf([detail])] : [];
+}
+
+/** A detail also has its header's fields. */
+function readable({ file, detail }: RecordKind): Layer {
+  return only(inputsAndFields(file), (node) => {
+    const part = partOf(node as ast.Input);
+    return part === 'header' || (detail && part === 'detail');
+  });
+}
+
+/** A declared type hides a built-in one of its name, except in its own declaration or before a size. */
+function typesAt(node: ast.NamedType): Layer[] {
+  const own = declared(node, (one) => ast.isTypeDeclaration(one) && one !== node.$container);
+  const files = ast.isRoutine(node.$container?.$container) ? [declared(node, ast.isFile)] : [];
+  if (node.detail) return [...files, own, types];
+  return node.sizes.length > 0 ? [types, own] : [own, types, ...files, declared(node, ast.isTypeDeclaration)];
+}
+
+/** Whether the node is, or begins, what a `find`, `add` or selection ranges over. */
+function isSource(node: AstNode): boolean {
+  return node.$containerProperty === 'source' || (ast.isMember(node.$container) && isSource(node.$container));
+}
+
+/** A file and a variable may share a name. `x.Loan` prefers a record, and `x` alone a file. */
+function sourcesAt(node: ast.Name): Layer[] {
+  const variables = variablesAt(node);
+  const files = declared(node, ast.isFile);
+  if (ast.isMember(node.$container)) {
+    return [...variables.map((layer) => only(layer, (one) => Boolean(shapeOf(one)))), files, ...variables];
+  }
+  const report = AstUtils.getContainerOfType(node, ast.isReport);
+  return [...detailLayer(report?.file?.ref), files, ...variables];
+}
+
+function membersOf(node: ast.Member): Layer[] {
+  const shape = shapeOf(node.receiver);
+  if (shape === 'range') return [ends];
+  if (!shape) return [];
+  if (ast.isName(node.receiver) && ast.isFile(node.receiver.target?.ref)) return detailLayer(shape.file);
+  return [...(isSource(node) ? detailLayer(shape.file) : []), readable(shape)];
+}
+
+/** Innermost first. */
+function variablesAt(start: AstNode): Layer[] {
+  const layers: Layer[] = [];
+  let gathered = false;
+  for (let child = start, holder = start.$container; holder; child = holder, holder = holder.$container) {
+    const property = child.$containerProperty;
+    if (ast.isBlock(holder) || ast.isTransaction(holder)) {
+      const index = child.$containerIndex ?? Infinity;
+      layers.push(only(variablesOf(holder), (one) => one.$containerIndex! < index));
+      if (ast.isTransaction(holder)) layers.push(...inputLayer(holder));
+    } else if (ast.isSelection(holder)) {
+      if (property === 'where' || property === 'order') layers.push(layerOf([holder]));
+    } else if (ast.isFor(holder) || ast.isRepetition(holder) || ast.isCall(holder)) {
+      if (holder.selection && property !== 'selection') layers.push(layerOf([holder.selection]));
+      gathered ||= ast.isCall(holder) && !holder.selection && isAggregate(holder.function?.$refText);
+    } else if (ast.isLine(holder)) {
+      if (holder.word === 'total' && !gathered) layers.push(layerOf([entryCount]));
+      if (holder.word === 'heading' && ast.isReport(holder.$container)) layers.push(layerOf([pageNumber]));
+    } else if (ast.isRoutine(holder)) layers.push(layerOf(holder.parameters));
+    else if (ast.isReport(holder)) layers.push(...reportLayers(holder, child));
+  }
+  return layers;
+}
+
+export function isAggregate(name: string | undefined): name is 'count' | 'sum' | 'min' | 'max' | 'average' {
+  return ['count', 'sum', 'min', 'max', 'average'].includes(name ?? '');
+}
+
+function inputLayer(transaction: ast.Transaction): Layer[] {
+  const file = transaction.file?.ref;
+  const inputs = inputsOf(transaction);
+  return file ? [only(inputsAndFields(file), (one) => fieldsIn(one as ast.Input).every((f) => inputs.has(f)))] : [];
+}
+
+/** A parameter sees the parameters before it, and a `let` the `let`s before it. */
+function reportLayers(report: ast.Report, member: AstNode): Layer[] {
+  const index = member.$containerIndex ?? Infinity;
+  const own = only(reportNamesOf(report), (one) => one.$type !== member.$type || one.$containerIndex! < index);
+  const record = recordOf(report);
+  return [own, ...(record ? [readable(record)] : []), reportValues];
+}

@@ -1,0 +1,69 @@
+/** The steps that add to the answer: `output` and `print`. */
+import { OutputFlag } from '../../runtime/tables/descriptors.js';
+import type { Column, Step } from '../../runtime/tables/transactions.js';
+import { quoted } from '../diagnostics/catalogue.js';
+import { at } from '../diagnostics/problems.js';
+import type { Body } from '../expressions/body.js';
+import { converted } from '../expressions/conversions.js';
+import { typed } from '../expressions/values.js';
+import * as ast from '../generated/ast.js';
+import { labelOf } from './writes.js';
+
+/** The names that an output map may use, each with the columns that it stands for. */
+export type Outputs = Map<string, readonly string[]>;
+
+export function lowerOutput(body: Body, node: ast.Output, outputs: Outputs): Step {
+  const { problems } = body;
+  const names = new Set<string>();
+  const columns = node.columns.flatMap((column): Column[] => {
+    const stated = column.label === undefined ? undefined : { name: column.label, place: at(column, 'label') };
+    const value = body.lower(column.value);
+    const label = labelOf(body, stated, column.value);
+    if (!label) return [];
+    const shown = value && body.printable(column.value, value);
+    const parts = value?.sort === 'group' && !stated ? value.members : shown ? [{ ...shown, name: label.name }] : [];
+    outputs.set(
+      label.name,
+      parts.map(({ name }) => name),
+    );
+    if (isHidden(body, column.value)) problems.report('hidden-output', column.value, label.name);
+    return parts.map((part) => {
+      if (names.has(part.name)) problems.report('duplicate-name', label.place, 'a column', part.name);
+      names.add(part.name);
+      outputs.set(part.name, [part.name]);
+      return { name: part.name, ...typed(part) };
+    });
+  });
+  return { step: 'output', columns, wording: node.wording && body.plain(node.wording)?.value };
+}
+
+function isHidden({ compilation }: Body, node: ast.Expression): boolean {
+  const field = ast.isMember(node) ? node.member.ref : ast.isName(node) ? node.target.ref : undefined;
+  return ast.isField(field) && ((compilation.descriptors.get(field)?.EOUTOP ?? 0) & OutputFlag.ONOMOV) !== 0;
+}
+
+export function lowerPrint(body: Body, node: ast.Print): Step | undefined {
+  const { problems, parameters } = body.compilation;
+  const report = problems.resolve(node.report, 'report');
+  if (!report) return undefined;
+  const declared = report.members.filter(ast.isParameter);
+  const given = new Set<ast.Parameter>();
+  const values = node.arguments.flatMap(({ parameter: reference, value: valueNode }) => {
+    const label = labelOf(body, reference && { name: reference.$refText, place: reference }, valueNode);
+    if (!label) return [];
+    const { name, place } = label;
+    const parameter = declared.find((one) => one.name === name);
+    const known = (): string[] => declared.map((one) => one.name);
+    if (!parameter) return problems.unknown(place, name, `parameter of ${report.name}`, known) ?? [];
+    if (given.has(parameter)) return problems.report('stated-twice', place, quoted(name)) ?? [];
+    given.add(parameter);
+    const type = parameters.get(parameter)?.type;
+    const value = type && converted(body, valueNode, type);
+    return value ? [{ name, value }] : [];
+  });
+  const missing = declared.filter((one) => !given.has(one) && one.options.every(ast.isFiling)).map(({ name }) => name);
+  if (missing.length > 0 && given.size === node.arguments.length) {
+    problems.report('missing-arguments', node.report, report.name, missing);
+  }
+  return { step: 'print', report: report.name, arguments: values };
+}

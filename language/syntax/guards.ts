@@ -1,0 +1,94 @@
+/** The places where one token does not settle a choice, mostly because a keyword may also be a name. */
+import { isName, type Token } from './lexer.js';
+
+/** The tokens around the one being decided, which is at distance 0. */
+export class Surroundings {
+  index = 0;
+  private declared?: Set<string>;
+
+  constructor(readonly tokens: readonly Token[]) {}
+
+  token(distance: number): Token | undefined {
+    return this.tokens[this.index + distance];
+  }
+
+  is(distance: number, ...images: string[]): boolean {
+    return images.includes(this.token(distance)?.image ?? '');
+  }
+
+  isName(distance: number): boolean {
+    const token = this.token(distance);
+    return token !== undefined && isName(token.tokenType);
+  }
+
+  /** The distance just past a name and its members, or undefined if no name is there. */
+  pastPath(distance: number): number | undefined {
+    if (!this.isName(distance)) return undefined;
+    return this.is(distance + 1, '.') && this.isName(distance + 2) ? distance + 3 : distance + 1;
+  }
+
+  declares(keyword: 'file' | 'calendar', name: string): boolean {
+    this.declared ??= new Set(
+      this.tokens.flatMap((token, index) =>
+        token.image === '#' && index >= 2 ? [`${this.tokens[index - 2].image} ${this.tokens[index - 1].image}`] : [],
+      ),
+    );
+    return this.declared.has(`${keyword} ${name}`);
+  }
+
+  /** Whether a declaration plainly starts here. Reading goes on from such a place after a mistake. */
+  startsDeclaration(): boolean {
+    if (this.is(0, 'customer')) return this.is(1, 'on') && this.is(3, '{');
+    const third = thirdOfDeclaration.get(this.token(0)?.image ?? '');
+    return third !== undefined && this.isName(1) && this.is(2, ...third);
+  }
+}
+
+const thirdOfDeclaration = new Map([
+  ['type', ['=']],
+  ['calendar', ['#']],
+  ['file', ['#']],
+  ['transaction', ['@']],
+  ['steps', ['(']],
+  ['report', ['of']],
+]);
+
+export type Guard = (around: Surroundings) => boolean;
+
+/** Tells `add Items { … }` from a variable called `add`, which the next step may follow. */
+function addsRecord(around: Surroundings, distance: number): boolean {
+  const path = distance + (around.is(distance + 1, 'or') && around.is(distance + 2, 'replace') ? 3 : 1);
+  const end = around.pastPath(path);
+  if (end === undefined || !around.is(end, '{')) return false;
+  return !around.is(end - 1, 'output') || end > path + 1 || around.declares('file', 'output');
+}
+
+function listsFreeRanges(around: Surroundings): boolean {
+  const end = around.pastPath(1);
+  return end !== undefined && around.is(end, 'from') && !around.is(end + 1, '{');
+}
+
+/** `using calendar route` gives a number, unless a calendar is itself called `calendar`. */
+function numbersCalendar(around: Surroundings): boolean {
+  if (!around.declares('calendar', 'calendar')) return true;
+  return ['ID', 'INT', '('].includes(around.token(1)?.tokenType.name ?? '') || around.is(2, '.');
+}
+
+const beforeEquals: Guard = (around) => around.is(1, '=');
+
+/** By `Rule.token`: that token starts that part of the rule only where its guard holds. */
+export const guards: Readonly<Record<string, Guard | undefined>> = {
+  'Add.add': (around) => !around.is(-1, '=', 'else') || addsRecord(around, 0),
+  'Argument.ID': beforeEquals,
+  'Assignment.ID': beforeEquals,
+  'CalendarChoice.calendar': numbersCalendar,
+  'Call.ID': (around) => around.is(1, '('),
+  'CodeType.code': (around) => around.is(1, '{'),
+  'Column.ID': beforeEquals,
+  'Expression.else': (around) => !around.is(1, 'refuse', 'reserve') && !(around.is(1, 'add') && addsRecord(around, 1)),
+  'Field.ID': (around) => around.is(1, ':'),
+  'Free.free': listsFreeRanges,
+  'OutputMap.output': (around) => around.is(1, 'for'),
+  'Pick.find': (around) => around.is(1, 'first', 'last') && !around.is(2, '[', '.'),
+  'Selection.ID': (around) => around.is(1, 'in'),
+};

@@ -1,0 +1,232 @@
+/**
+ * Reads a definition by walking the grammar's states. It stands in for Langium's Chevrotain parser, which recurses too
+ * deeply for 200 nested brackets and looks ahead without limit where keywords may be names. This one keeps its own
+ * stack, never goes back, and after a mistake carries on at the next field, step or declaration.
+ */
+import {
+  GrammarAST,
+  GrammarUtils,
+  LangiumParser,
+  type AstNode,
+  type LangiumCoreServices,
+  type ParseResult,
+  type ParserOptions,
+} from 'langium';
+import { assert } from '../../runtime/errors.js';
+import { limits } from '../../runtime/limits.js';
+import { problem, startOfText, type Problem } from '../diagnostics/problem.js';
+import { isExpression } from '../generated/ast.js';
+import { Surroundings } from './guards.js';
+import { CarrelLexer, isName, type Tokens } from './lexer.js';
+import { openingsOf, startOf, wantedBy } from './states.js';
+import type { CallState, ChoiceState, State, TokenState } from './states.js';
+import { firstOfEachStretch, placeOf, syntaxProblem } from './syntax-problems.js';
+import { TreeBuilder } from './tree-builder.js';
+
+export interface CarrelParseResult<T = AstNode> extends ParseResult<T> {
+  /** At most one for each declaration. `parserErrors` and `lexerErrors` are always empty. */
+  readonly problems: Problem[];
+  /** The declarations that have a mistake in them. The root is here if one lies outside them all. */
+  readonly broken: ReadonlySet<AstNode>;
+  /** The keywords, cross-references and terminals that could come next, each with the node that it would be in. */
+  readonly continuations: { readonly element: GrammarAST.AbstractElement; readonly node: AstNode }[];
+}
+
+/** The rules that reading can start again with. They come in lists that only `}` or the end of the text closes. */
+const items = new Set([
+  ...['System', 'Setting', 'Declaration', 'FileMember', 'SectionMember', 'GroupMember', 'CalendarClause'],
+  ...['Step', 'ReportMember', 'GroupLine', 'EntryPart'],
+]);
+const nestingRules = new Set(['If', 'For', 'Repetition', 'CodeEntry']);
+/** Two nodes for each level of blocks and at most five for each of expressions. Deeper than that, stop at once. */
+const deepestNode = 8 * limits.expressionDepth;
+
+export class CarrelParser extends LangiumParser {
+  constructor(private readonly services: LangiumCoreServices) {
+    super(services);
+  }
+
+  override parse<T extends AstNode = AstNode>(text: string, options: ParserOptions = {}): CarrelParseResult<T> {
+    const rule = this.services.Grammar.rules.find(({ name }) => name === (options.rule ?? 'Definition'));
+    assert(GrammarAST.isParserRule(rule) && this.lexer instanceof CarrelLexer, "Carrel's grammar and lexer");
+    const tokens = isTooLarge(text)
+      ? { ...this.lexer.tokenize(''), problems: [problem('too-large', startOfText, limits.definitionBytes)] }
+      : this.lexer.tokenize(text);
+    const tree = new TreeBuilder(this.services, text, tokens.hidden, GrammarUtils.getTypeName(rule));
+    return new Reading(tokens, tree).read(rule) as CarrelParseResult<T>;
+  }
+}
+
+function isTooLarge(text: string): boolean {
+  const most = limits.definitionBytes;
+  return text.length > most || (text.length * 3 > most && new TextEncoder().encode(text).length > most);
+}
+
+interface Frame {
+  readonly call: CallState;
+  /** The braces that were open when the rule began. */
+  readonly braces: number;
+  readonly firstToken: number;
+  readonly nesting: number;
+}
+
+class Reading {
+  private readonly around: Surroundings;
+  private readonly frames: Frame[] = [];
+  private braces = 0;
+  /** The optional parts passed over since the last token, and the nodes that they were in. */
+  private readonly passed: { state: TokenState | ChoiceState; node: AstNode }[] = [];
+  private continuations?: CarrelParseResult['continuations'];
+  private readonly problems: Problem[];
+  /** The first tokens of the declarations that begin a stretch. Each stretch gets one message at most. */
+  private readonly stretches: number[] = [];
+  private failedInStretch = false;
+
+  constructor(
+    tokens: Tokens,
+    private readonly tree: TreeBuilder,
+  ) {
+    this.around = new Surroundings(tokens.tokens);
+    this.problems = [...tokens.problems];
+  }
+
+  read(rule: GrammarAST.ParserRule): CarrelParseResult {
+    for (let state: State | undefined = startOf(rule); state;) state = this.step(state);
+    if (this.around.token(0)) this.report(() => syntaxProblem(this.around, undefined, this.wanted()));
+    else this.noteContinuations();
+    const value = this.tree.finish();
+    const starts = this.stretches.map((index) => this.around.tokens[index]);
+    const { problems, broken } = firstOfEachStretch(this.problems, starts, value);
+    return { value, lexerErrors: [], parserErrors: [], problems, broken, continuations: this.continuations ?? [] };
+  }
+
+  private step(state: State): State | undefined {
+    switch (state.kind) {
+      case 'token':
+        return this.take(state);
+      case 'choice':
+        return this.choose(state);
+      case 'call':
+        return this.enter(state);
+      case 'return':
+        return this.frames.length === 0 ? undefined : this.leave();
+      case 'action':
+        if (state.element.feature) this.tree.wrap(state.type, state.element);
+        else this.tree.current.node.$type = state.type;
+        return this.isTooDeep() ? this.refuseDepth() : state.next;
+    }
+  }
+
+  private take(state: TokenState): State | undefined {
+    const token = this.around.token(0);
+    const fits = token && (state.token === 'ID' ? isName(token.tokenType) : token.tokenType.name === state.token);
+    if (!fits) return this.fail(state);
+    this.tree.take(token, state);
+    this.advance();
+    return state.next;
+  }
+
+  private choose(state: ChoiceState): State | undefined {
+    const type = this.around.token(0)?.tokenType;
+    const branch = type && (this.opening(state, type.name) ?? (isName(type) ? this.opening(state, 'ID') : undefined));
+    if (branch) return branch;
+    if (!state.otherwise) return this.fail(state);
+    const [body] = state.branches;
+    // What is neither an item nor the end of the list is a broken item, and does not end the list.
+    if (type && body.kind === 'call' && items.has(body.rule.name)) {
+      if (this.frames.length === 0 || !(type.name === '}' || this.around.startsDeclaration())) return body;
+    }
+    this.passed.push({ state, node: this.tree.current.node });
+    return state.otherwise;
+  }
+
+  private opening(state: ChoiceState, token: string): State | undefined {
+    for (const { first, branch } of openingsOf(state).get(token) ?? []) {
+      if (!first.guard || first.guard(this.around)) return branch;
+    }
+    return undefined;
+  }
+
+  private enter(call: CallState): State | undefined {
+    const { around, tree } = this;
+    if (call.rule.name === 'Declaration' && around.startsDeclaration()) {
+      this.stretches.push(around.index);
+      this.failedInStretch = false;
+    }
+    const nesting = (this.frames.at(-1)?.nesting ?? 0) + (nestingRules.has(call.rule.name) ? 1 : 0);
+    if (nesting > limits.expressionDepth || tree.depth > deepestNode) return this.refuseDepth();
+    this.frames.push({ call, braces: this.braces, firstToken: around.index, nesting });
+    if (call.target) tree.open(call.type!, call.element, around.token(0)?.startOffset ?? Infinity);
+    else if (call.type) tree.current.node.$type = call.type;
+    return startOf(call.rule);
+  }
+
+  private leave(): State | undefined {
+    const { call } = this.frames.pop()!;
+    if (call.target) this.tree.close(call.target);
+    return this.isTooDeep() ? this.refuseDepth() : call.next;
+  }
+
+  private isTooDeep(): boolean {
+    const { height, node } = this.tree.current;
+    return height > limits.expressionDepth + 1 && isExpression(node);
+  }
+
+  private refuseDepth(): State | undefined {
+    this.report(() => problem('too-deep', placeOf(this.around), limits.expressionDepth));
+    return this.recover();
+  }
+
+  private fail(state: TokenState | ChoiceState): State | undefined {
+    this.passed.push({ state, node: this.tree.current.node });
+    this.report(() => syntaxProblem(this.around, state, this.wanted()));
+    if (!this.around.token(0)) this.noteContinuations();
+    return this.recover();
+  }
+
+  private report(describe: () => Problem): void {
+    if (!this.failedInStretch) this.problems.push(describe());
+    this.failedInStretch = true;
+  }
+
+  /** Gives up the rest of the innermost item, keeping what was read of it. */
+  private recover(): State | undefined {
+    for (let frame = this.frames.pop(); frame; frame = this.frames.pop()) {
+      if (frame.call.target) this.tree.close(frame.call.target);
+      if (!items.has(frame.call.rule.name)) continue;
+      if (this.around.index === frame.firstToken && !this.around.startsDeclaration()) this.skip();
+      while (this.around.token(0) && !this.mayResume(frame)) this.skip();
+      return frame.call.next;
+    }
+    return undefined;
+  }
+
+  private mayResume(frame: Frame): boolean {
+    const { around } = this;
+    if (around.startsDeclaration()) return true;
+    if (this.frames.length === 0 || this.braces > frame.braces) return false;
+    return around.is(0, '}') || around.token(0)!.startLine !== around.token(-1)?.startLine;
+  }
+
+  private skip(): void {
+    if (this.around.token(0)) this.advance();
+  }
+
+  private advance(): void {
+    const { image } = this.around.token(0)!;
+    if (image === '{') this.braces++;
+    else if (image === '}') this.braces--;
+    this.around.index++;
+    this.passed.length = 0;
+  }
+
+  private wanted(): TokenState[] {
+    return this.passed.flatMap(({ state }) => wantedBy(state));
+  }
+
+  private noteContinuations(): void {
+    this.continuations ??= this.passed.flatMap(({ state, node }) =>
+      wantedBy(state).map(({ element }) => ({ element, node })),
+    );
+  }
+}

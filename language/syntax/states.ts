@@ -1,0 +1,111 @@
+/** The grammar as a graph of states, which parser.ts walks. */
+import { GrammarAST, GrammarUtils } from 'langium';
+import { assert } from '../../runtime/errors.js';
+import { guards, type Guard } from './guards.js';
+
+/** The property that a token or a rule's result is stored in. */
+export interface Target {
+  readonly feature: string;
+  readonly operator: '=' | '+=' | '?=';
+  readonly isReference: boolean;
+}
+
+export interface TokenState {
+  readonly kind: 'token';
+  readonly token: string;
+  readonly element: GrammarAST.AbstractElement;
+  readonly target?: Target;
+  readonly guard?: Guard;
+  readonly next: State;
+}
+
+export interface CallState {
+  readonly kind: 'call';
+  readonly rule: GrammarAST.ParserRule;
+  /** The type of node that the rule makes. A fragment makes none. */
+  readonly type?: string;
+  readonly element: GrammarAST.AbstractElement;
+  readonly target?: Target;
+  readonly next: State;
+}
+
+export interface ChoiceState {
+  readonly kind: 'choice';
+  readonly rule: string;
+  readonly branches: State[];
+  /** Where to go if no branch can start here. Without it, one must. */
+  readonly otherwise?: State;
+  /** By first token. Worked out when first needed. */
+  openings?: Map<string, { readonly first: TokenState; readonly branch: State }[]>;
+}
+
+export type State =
+  | TokenState
+  | CallState
+  | ChoiceState
+  | { readonly kind: 'action'; readonly type: string; readonly element: GrammarAST.Action; readonly next: State }
+  | { readonly kind: 'return' };
+
+const starts = new WeakMap<GrammarAST.ParserRule, State>();
+
+export function startOf(rule: GrammarAST.ParserRule): State {
+  let start = starts.get(rule);
+  if (!start) starts.set(rule, (start = repeated(rule.definition, rule.name, { kind: 'return' })));
+  return start;
+}
+
+export function openingsOf(choice: ChoiceState): NonNullable<ChoiceState['openings']> {
+  if (choice.openings) return choice.openings;
+  const openings: ChoiceState['openings'] = new Map();
+  for (const branch of choice.branches) {
+    for (const first of firstTokens(branch)) {
+      openings.set(first.token, [...(openings.get(first.token) ?? []), { first, branch }]);
+    }
+  }
+  return (choice.openings = openings);
+}
+
+/** The tokens that would have let the parser go on from this state, or into this optional part. */
+export function wantedBy(state: TokenState | ChoiceState): TokenState[] {
+  return state.kind === 'token' ? [state] : state.branches.flatMap(firstTokens);
+}
+
+function firstTokens(state: State): TokenState[] {
+  assert(state.kind !== 'return', 'every part of the grammar to need a token');
+  if (state.kind === 'token') return [state];
+  if (state.kind === 'action') return firstTokens(state.next);
+  if (state.kind === 'call') return firstTokens(startOf(state.rule));
+  return [...state.branches, ...(state.otherwise ? [state.otherwise] : [])].flatMap(firstTokens);
+}
+
+function repeated(element: GrammarAST.AbstractElement, rule: string, next: State, target?: Target): State {
+  if (!element.cardinality) return once(element, rule, next, target);
+  const choice: ChoiceState = { kind: 'choice', rule, branches: [], otherwise: next };
+  const body = once(element, rule, element.cardinality === '?' ? next : choice, target);
+  choice.branches.push(body);
+  return element.cardinality === '+' ? body : choice;
+}
+
+function once(element: GrammarAST.AbstractElement, rule: string, next: State, target?: Target): State {
+  const token = (name: string): State => {
+    return { kind: 'token', token: name, element, target, guard: guards[`${rule}.${name}`], next };
+  };
+  if (GrammarAST.isKeyword(element)) return token(element.value);
+  if (GrammarAST.isCrossReference(element)) return token('ID');
+  if (GrammarAST.isAction(element)) return { kind: 'action', type: GrammarUtils.getTypeName(element), element, next };
+  if (GrammarAST.isGroup(element)) {
+    return element.elements.reduceRight((rest, part) => repeated(part, rule, rest), next);
+  }
+  if (GrammarAST.isAlternatives(element)) {
+    return { kind: 'choice', rule, branches: element.elements.map((part) => repeated(part, rule, next, target)) };
+  }
+  if (GrammarAST.isAssignment(element)) {
+    const { feature, operator, terminal } = element;
+    return once(terminal, rule, next, { feature, operator, isReference: GrammarAST.isCrossReference(terminal) });
+  }
+  assert(GrammarAST.isRuleCall(element), `the grammar not to use ${element.$type}`);
+  const called = element.rule.ref!;
+  if (!GrammarAST.isParserRule(called)) return token(called.name);
+  const type = called.fragment ? undefined : GrammarUtils.getTypeName(called);
+  return { kind: 'call', rule: called, type, element, target, next };
+}

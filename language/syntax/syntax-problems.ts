@@ -1,0 +1,136 @@
+/** Words a syntax mistake: what was needed, what is there instead, and what was probably meant. */
+import { CstUtils, type AstNode } from 'langium';
+import { listed, quoted } from '../diagnostics/catalogue.js';
+import { byPlace, problem, replacing, startOfText, type Problem, type Range } from '../diagnostics/problem.js';
+import { nearest } from '../diagnostics/spelling.js';
+import { isDefinition } from '../generated/ast.js';
+import type { Surroundings } from './guards.js';
+import { reservedWords, type Token } from './lexer.js';
+import { wantedBy, type ChoiceState, type TokenState } from './states.js';
+
+const tokenWords: Readonly<Record<string, string | undefined>> = {
+  ID: 'a name',
+  INT: 'a whole number',
+  DATE: 'a date such as 2027-01-04',
+  STRING: 'text in double quotes',
+  TEMPLATE_END: "'}'",
+};
+
+const value = 'a value';
+const field = 'a field such as #10 title : text(60)';
+const ruleWords: Readonly<Record<string, string | undefined>> = {
+  Declaration: "'file', 'type', 'calendar', 'transaction', 'steps', 'customer' or 'report'",
+  Type: 'a type such as text(60), number(6) or date',
+  CodeEntry: 'a code and its meaning, such as N "new"',
+  FileMember: "'header', 'detail', 'io', 'schedule', 'index' or 'order'",
+  SectionMember: field,
+  GroupMember: field,
+  Days: 'a weekday such as Mon, or a date such as 2027-01-04',
+  Step: "a step such as 'let', 'add', 'change' or 'output'",
+  ReportMember: "a part of a report, such as 'where', 'order by', 'heading' or 'line'",
+  Constant: 'a number, a date, true, false or text in double quotes',
+  Literal: 'a number',
+  Text: tokenWords.STRING,
+  LineBody: 'text in double quotes, or values in braces',
+  Selection: "a file, a record's details or a repeated field",
+  CalendarChoice: "a calendar's name",
+  Attempt: value,
+  Expression: value,
+  Negation: value,
+  Signed: value,
+};
+
+export function placeOf(around: Surroundings): Range {
+  const token = around.token(0) ?? around.token(-1);
+  return token ? CstUtils.tokenToRange(token) : startOfText;
+}
+
+/** `state` is what had to match; `wanted` also holds the optional things that could have come here. */
+export function syntaxProblem(
+  around: Surroundings,
+  state: TokenState | ChoiceState | undefined,
+  wanted: readonly TokenState[],
+): Problem {
+  const needed = state ? describe(state) : 'nothing more';
+  const previous = around.token(-1);
+  const afterPrevious = previous ? CstUtils.tokenToRange(previous) : startOfText;
+  const token = around.token(0);
+  if (!previous && state?.kind === 'token' && state.token === 'system') {
+    return problem('missing-system', placeOf(around));
+  }
+  const meant = token && misspeltKeyword(token, wanted);
+  if (needed === "'else'" && !meant && wanted.at(-1)?.next.kind === 'call' && isRefusal(wanted.at(-1)!.next)) {
+    const end = { start: afterPrevious.end, end: afterPrevious.end };
+    const fix = { title: 'Add else refuse', range: end, text: ' else refuse "Not allowed"' };
+    return { ...problem('missing-else', afterPrevious), fix };
+  }
+  if (!token || (previous && around.startsDeclaration())) {
+    return needed === "'}'" ? problem('unclosed-block', afterPrevious) : problem('unfinished', afterPrevious, needed);
+  }
+
+  const range = CstUtils.tokenToRange(token);
+  const sameLine = token.startLine === previous?.startLine;
+  const usedAsName = around.is(1, ':') || (state?.kind === 'token' && state.token === 'ID' && sameLine);
+  if (reservedWords.has(token.image) && usedAsName) {
+    return replacing(problem('reserved-word', range, token.image), `\`${token.image}\``);
+  }
+  if (token.tokenType.name === 'TEMPLATE_START' && wanted.some((one) => one.token === 'STRING')) {
+    return problem('plain-text-only', range);
+  }
+  if (meant) return replacing(problem('misspelt-keyword', range, token.image, meant), meant);
+  // What is missing from the end of a line is better shown there than at the start of the next.
+  if (previous && !sameLine && (needed === value || (state?.kind === 'token' && needed !== "'}'"))) {
+    return problem('unfinished', afterPrevious, needed);
+  }
+  return problem('unexpected', range, needed, shown(token));
+}
+
+function isRefusal(state: TokenState['next']): boolean {
+  return state.kind === 'call' && state.rule.name === 'Refuse';
+}
+
+function misspeltKeyword(token: Token, wanted: readonly TokenState[]): string | undefined {
+  if (token.tokenType.name !== 'ID') return undefined;
+  const keywords = wanted.map((one) => one.token).filter((word) => /^[A-Za-z][a-z]+$/.test(word));
+  return nearest(token.image, keywords) ?? keywords.find((word) => /^[A-Z]/.test(word) && token.image.startsWith(word));
+}
+
+function describe(state: TokenState | ChoiceState): string {
+  const words = wantedBy(state).map(({ token }) => tokenWords[token] ?? quoted(token));
+  return (state.kind === 'choice' && ruleWords[state.rule]) || listed([...new Set(words)], 'or');
+}
+
+function shown({ image, tokenType }: Token): string {
+  return /^TEMPLATE_(MIDDLE|END)$/.test(tokenType.name) ? "'}'" : quoted(image);
+}
+
+/**
+ * After one mistake the parser can only guess, so each stretch keeps its first problem alone. `starts` are the first
+ * tokens of the stretches after the first.
+ */
+export function firstOfEachStretch(
+  all: readonly Problem[],
+  starts: readonly Token[],
+  root: AstNode,
+): { problems: Problem[]; broken: Set<AstNode> } {
+  const declarations = isDefinition(root) ? root.declarations : [];
+  const places = starts.map((token) => ({ range: CstUtils.tokenToRange(token) }));
+  const problems: Problem[] = [];
+  const broken = new Set<AstNode>();
+  let stretch = 0;
+  let reported = -1;
+  let passed = 0;
+  for (const one of [...all].sort(byPlace)) {
+    while (stretch < places.length && byPlace(places[stretch], one) <= 0) stretch++;
+    while (passed < declarations.length && byPlace(declarations[passed].$cstNode!, one) <= 0) passed++;
+    if (stretch === reported) continue;
+    reported = stretch;
+    problems.push(one);
+    const declaration = declarations[passed - 1];
+    // A mistake beyond the declaration's end may be all that is left of another.
+    const inside = declaration && one.range.start.line <= declaration.$cstNode!.range.end.line;
+    const next = declarations[passed]?.$cstNode?.offset;
+    broken.add(inside && next === starts[stretch]?.startOffset ? declaration : root);
+  }
+  return { problems, broken };
+}
