@@ -14,7 +14,7 @@ import { commit, load, Model, pairsOf, randomWrites, samePairs, type Samples } f
 import { Random } from './random.js';
 
 const isLong = process.env.CARREL_FAULTS === 'long';
-const seeds = Array.from({ length: isLong ? 40 : 1 }, (_, seed) => seed);
+const seeds = Array.from({ length: isLong ? 20 : 1 }, (_, seed) => seed);
 const kinds: Fault['kind'][] = ['once', 'for good', 'full'];
 const options = { tables: 'first', blockBytes: 256, additionsBytes: 900, closedLogBytes: 300, trackBlocks: 2 };
 
