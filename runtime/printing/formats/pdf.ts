@@ -1,0 +1,144 @@
+/** PDF with embedded fonts, a page at a time. Import it lazily: pdfkit takes a while to load. */
+import type { Font } from 'fontkit';
+import PdfDocument from 'pdfkit';
+import { assert } from '../../errors.js';
+import { textOf, type Columns } from '../layout/columns.js';
+import type { Page, PageShape } from '../layout/layout.js';
+import type { Piece } from '../layout/lines.js';
+import { mirrored, stretchesOf } from './direction.js';
+import type { Fonts } from './fonts.js';
+import type { PageWriter } from './page-writer.js';
+import { columnEms, sheetFor, type Sheet } from './sheet.js';
+import { Typefaces } from './typefaces.js';
+
+export interface PdfOptions {
+  readonly title: string;
+  readonly shape: PageShape;
+  readonly fonts: Fonts;
+  /** The document's date, as a day number, so that the same report gives the same bytes. */
+  readonly today: number;
+  readonly warn: (message: string) => void;
+}
+
+const dayMilliseconds = 86_400_000;
+const charactersNamed = 8;
+const ascii = /^[ -~]*$/;
+/** Naming features, even none, makes pdfkit lay out the text whole instead of word by word. */
+const unwrapped = { lineBreak: false, baseline: 'alphabetic', features: [] } satisfies PDFKit.Mixins.TextOptions;
+
+/** A document whose bytes are taken as they are made, without the queue of a stream in between. */
+class Document extends PdfDocument {
+  declare private chunks: Uint8Array[] | undefined;
+  declare complete: boolean | undefined;
+
+  override push(chunk: Uint8Array | null): boolean {
+    if (chunk) (this.chunks ??= []).push(chunk);
+    else this.complete = true;
+    return true;
+  }
+
+  takeBytes(): Uint8Array {
+    const chunks = this.chunks?.splice(0) ?? [];
+    const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+    chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
+    return bytes;
+  }
+}
+
+export class PdfWriter implements PageWriter<Uint8Array> {
+  private readonly sheet: Sheet;
+  private readonly typefaces: Typefaces;
+  private readonly document: Document;
+  private readonly fontNames = new Map<Font, string>();
+  private baseline = 0;
+
+  constructor(private readonly options: PdfOptions) {
+    this.sheet = sheetFor(options.shape);
+    this.typefaces = new Typefaces(options.fonts);
+    this.document = new Document({
+      autoFirstPage: false,
+      // No standard font is loaded, and no cache grows with the number of different words.
+      font: '',
+      fontLayoutCache: false,
+      displayTitle: true,
+      info: { Title: options.title, Creator: 'Carrel', CreationDate: new Date(options.today * dayMilliseconds) },
+    });
+  }
+
+  page(page: Page): Uint8Array {
+    const { width, height, margin, lineHeight, fontSize } = this.sheet;
+    this.document.addPage({ size: [width, height], margin: 0 });
+    page.forEach((row, line) => {
+      this.baseline = margin + line * lineHeight + fontSize;
+      for (const piece of row) this.setPiece(piece);
+    });
+    return this.document.takeBytes();
+  }
+
+  end(): Uint8Array {
+    this.document.end();
+    assert(this.document.complete, 'pdfkit to finish at once');
+    const missing = [...this.typefaces.missing];
+    if (missing.length > 0) {
+      const named = missing.slice(0, charactersNamed).map((character) => `${character} (${codeOf(character)})`);
+      const more = missing.length > named.length ? ` and ${missing.length - named.length} more` : '';
+      this.options.warn(`No font has ${named.join(', ')}${more}, so the PDF shows empty boxes. Name a font that does.`);
+    }
+    return this.document.takeBytes();
+  }
+
+  private setPiece({ column, text, bold }: Piece): void {
+    if (typeof text === 'string' && ascii.test(text)) {
+      this.useFont(this.typefaces.main(bold), this.sheet.fontSize);
+      return void this.document.text(text, this.leftOf(column), this.baseline, unwrapped);
+    }
+    for (const { start, end, offset, rightToLeft } of stretchesOf(text)) {
+      const part = text.slice(start, end);
+      // Arabic letters join, so they must come from one font.
+      const font = rightToLeft && this.typefaces.having(textOf(part), bold);
+      if (font) this.setRun(mirrored(textOf(part)), font, column + offset, part.length, false);
+      else this.setMixed(part, column + offset, bold);
+    }
+  }
+
+  /** Sets each run of characters that share a font and a width in its own columns. */
+  private setMixed(text: Columns, column: number, bold: boolean): void {
+    let run: { start: number; font: Font; wide: boolean } | undefined;
+    for (let at = 0; at <= text.length; at++) {
+      if (text[at] === '') continue;
+      const font = at < text.length ? this.typefaces.forCharacter(text[at], bold) : undefined;
+      const wide = text[at + 1] === '';
+      if (run && run.font === font && run.wide === wide) continue;
+      if (run) this.setRun(textOf(text.slice(run.start, at)), run.font, column + run.start, at - run.start, run.wide);
+      run = font && { start: at, font, wide };
+    }
+  }
+
+  /** A wide character is as tall as two columns are wide. Text that would overrun its columns is narrowed. */
+  private setRun(text: string, font: Font, column: number, columns: number, wide: boolean): void {
+    const { fontSize, columnWidth } = this.sheet;
+    this.useFont(font, wide ? 2 * columnEms * fontSize : fontSize);
+    const natural = this.document.widthOfString(text, unwrapped);
+    const horizontalScaling = Math.min(100, Math.round((1000 * columns * columnWidth) / natural) / 10);
+    const options = { ...unwrapped, horizontalScaling };
+    this.document.text(text, this.leftOf(column), this.baseline, options);
+  }
+
+  private useFont(font: Font, size: number): void {
+    let name = this.fontNames.get(font);
+    if (!name) {
+      this.fontNames.set(font, (name = `font ${this.fontNames.size}`));
+      // pdfkit takes a font that fontkit has opened, though its typings do not say so.
+      this.document.registerFont(name, font as unknown as Uint8Array);
+    }
+    this.document.font(name).fontSize(size);
+  }
+
+  private leftOf(column: number): number {
+    return this.sheet.margin + (column - 1) * this.sheet.columnWidth;
+  }
+}
+
+function codeOf(character: string): string {
+  return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+}

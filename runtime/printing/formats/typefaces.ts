@@ -1,0 +1,82 @@
+/** Chooses the font for each character of a PDF. */
+import { create, type Font } from 'fontkit';
+import { CarrelError } from '../../errors.js';
+import { isNarrow } from '../layout/columns.js';
+import type { FontFile, Fonts } from './fonts.js';
+
+/** Joiners and variation selectors need no glyph. */
+const unseen = /\p{Default_Ignorable_Code_Point}/u;
+
+/**
+ * A font whose narrow text is set a glyph to a character. Shaping would be many times slower, and could join two
+ * letters in one column.
+ */
+function withoutLigatures(font: Font): Font {
+  const layout = (text: string): unknown => {
+    if (!isNarrow(text)) return font.layout(text);
+    const glyphs = Array.from(text, (character) => font.glyphForCodePoint(character.charCodeAt(0)));
+    const positions = glyphs.map(({ advanceWidth }) => ({ xAdvance: advanceWidth, xOffset: 0, yOffset: 0 }));
+    return {
+      glyphs,
+      positions,
+      // pdfkit scales the positions before it asks for this.
+      get advanceWidth() {
+        return positions.reduce((sum, { xAdvance }) => sum + xAdvance, 0);
+      },
+    };
+  };
+  const get = (target: Font, name: keyof Font): unknown => {
+    if (name === 'layout') return layout;
+    const member: unknown = target[name];
+    return typeof member === 'function' ? member.bind(target) : member;
+  };
+  return new Proxy(font, { get });
+}
+
+function open(file: FontFile): Font {
+  const bytes = file.read();
+  try {
+    const found = create(bytes);
+    const font = 'fonts' in found ? found.fonts[0] : found;
+    // Tables are read lazily, so this is what finds a damaged file.
+    font.hasGlyphForCodePoint(0x20);
+    return withoutLigatures(font);
+  } catch (cause) {
+    throw new CarrelError('input', `${file.name} is not a TrueType, OpenType or WOFF font.`, { cause });
+  }
+}
+
+export class Typefaces {
+  private readonly opened = new Map<FontFile, Font>();
+  /** Characters that no font has. */
+  readonly missing = new Set<string>();
+
+  constructor(private readonly fonts: Fonts) {}
+
+  main(bold: boolean): Font {
+    return this.font(bold ? this.fonts.bold : this.fonts.regular);
+  }
+
+  /** The first font that has all of the text. */
+  having(text: string, bold: boolean): Font | undefined {
+    const { regular, fallbacks } = this.fonts;
+    const codes = [...text].filter((character) => !unseen.test(character)).map((each) => each.codePointAt(0)!);
+    const file = [bold ? this.fonts.bold : regular, regular, ...fallbacks].find((each) =>
+      codes.every((code) => this.font(each).hasGlyphForCodePoint(code)),
+    );
+    return file && this.font(file);
+  }
+
+  /** The font for one character with its accents. One that no font has is noted, and prints as an empty box. */
+  forCharacter(character: string, bold: boolean): Font {
+    const font = this.having(character, bold);
+    if (!font) this.missing.add(character);
+    return font ?? this.main(bold);
+  }
+
+  private font(file: FontFile): Font {
+    let font = this.opened.get(file);
+    if (!font) this.opened.set(file, (font = open(file)));
+    return font;
+  }
+}

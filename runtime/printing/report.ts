@@ -1,0 +1,130 @@
+/** Runs a report: over a snapshot, as a stream in any format, or inside a transaction, as text. */
+import { assert, CarrelError } from '../errors.js';
+import type { Evaluator } from '../evaluation/expressions.js';
+import { newFrame, Records, Refused, type Frame, type Held } from '../evaluation/frame.js';
+import { streamSelection, type SortBudget } from '../evaluation/stream.js';
+import { mapFetching } from '../storage/fetching.js';
+import { fetching, type Snapshot } from '../storage/store.js';
+import type { ReportTable } from '../tables/reports.js';
+import { quoted, type Value } from '../values/value.js';
+import type { Fonts } from './formats/fonts.js';
+import { htmlWriter } from './formats/html.js';
+import type { PageWriter } from './formats/page-writer.js';
+import { textWriter } from './formats/text.js';
+import { Listing } from './listing.js';
+import { bindParameters, readParameters } from './parameters.js';
+import { planNamed, type Filed } from './plan.js';
+import { compileSpreadsheet } from './spreadsheet.js';
+
+export const reportFormats = ['text', 'html', 'pdf', 'csv'] as const;
+export type ReportFormat = (typeof reportFormats)[number];
+
+export interface PrintOptions extends SortBudget {
+  /** The report's parameters, as text or JSON values. */
+  readonly with?: Readonly<Record<string, unknown>>;
+  readonly format: ReportFormat;
+  readonly today: number;
+  /** Needed for PDF. */
+  readonly fonts?: Fonts;
+  /** Hears of characters that no font has. By default the console does. */
+  readonly warn?: (message: string) => void;
+}
+
+type Part = string | Uint8Array;
+
+/** The parts of the file: bytes for PDF, and otherwise text. A wrong name or parameter is thrown before the first. */
+export async function* printReport(
+  evaluator: Evaluator,
+  snapshot: Snapshot,
+  name: string,
+  options: PrintOptions,
+): AsyncGenerator<Part> {
+  const plan = planNamed(evaluator, name);
+  const { table } = plan;
+  const { source } = table.query;
+  assert(source.kind === 'file', 'a report of a whole file');
+  const values = readParameters(evaluator, table, options.with ?? {});
+  const frame = newFrame(new Records(snapshot), options.today, table.slots);
+  try {
+    const lacking = await fetching(() => bindParameters(evaluator, table, frame, values));
+    if (lacking) throw new CarrelError('input', lacking);
+    const batches = streamSelection(evaluator, snapshot, frame, { ...table.query, source }, table.lookups, options);
+    if (options.format === 'csv') {
+      const spreadsheet = compileSpreadsheet(evaluator, plan);
+      yield spreadsheet.headings;
+      for await (const batch of batches) {
+        yield (await mapFetching(batch, (record) => [spreadsheet.row(frame, record)])).join('');
+      }
+    } else {
+      yield* printPages(new Listing(plan, frame), batches, await writerFor(table, options));
+    }
+  } catch (error) {
+    throw error instanceof Refused ? new CarrelError('input', `${name} cannot be printed: ${error.message}`) : error;
+  }
+}
+
+async function writerFor({ name: title, page: shape }: ReportTable, options: PrintOptions): Promise<PageWriter> {
+  const { format, fonts, today, warn = console.warn } = options;
+  if (format === 'text') return textWriter();
+  if (format === 'html') return htmlWriter(title, shape);
+  if (format !== 'pdf') {
+    throw new CarrelError(
+      'input',
+      `There is no format ${quoted(format)}. The formats are ${reportFormats.join(', ')}.`,
+    );
+  }
+  if (!fonts) throw new CarrelError('input', 'A PDF needs fonts, and none were given.');
+  const { PdfWriter } = await import('./formats/pdf.js');
+  return new PdfWriter({ title, shape, fonts, today, warn });
+}
+
+async function* printPages(
+  listing: Listing,
+  batches: AsyncIterable<Filed[]>,
+  writer: PageWriter,
+): AsyncGenerator<Part> {
+  async function* completePages(): AsyncGenerator<Part> {
+    for (let page; (page = await fetching(() => listing.takePage()));) yield writer.page(page);
+  }
+  for await (const batch of batches) {
+    const readings = await mapFetching(batch, (record) => [listing.read(record)]);
+    // After a fetch this goes on from the record that needed it.
+    let added = 0;
+    await fetching(() => {
+      for (; added < readings.length; added++) listing.add(readings[added]);
+    });
+    yield* completePages();
+  }
+  await fetching(() => listing.end());
+  yield* completePages();
+  const last = writer.end();
+  if (last.length > 0) yield last;
+}
+
+/** The text of a report on the records as a transaction sees them. What stops the report refuses the transaction. */
+export function reportText(
+  evaluator: Evaluator,
+  { records, today }: Frame,
+  name: string,
+  values: ReadonlyMap<string, Value>,
+): string {
+  const plan = planNamed(evaluator, name);
+  const { table } = plan;
+  const frame = newFrame(records, today, table.slots);
+  const lacking = bindParameters(evaluator, table, frame, values);
+  if (lacking) throw new Refused(lacking);
+  const selected: Filed[] = [];
+  const select = evaluator.query(table.query, table.lookups);
+  select(frame, (filedUnder) => selected.push({ ...(frame.slots[table.query.slot] as Held), filedUnder }));
+  const listing = new Listing(plan, frame);
+  for (const record of selected) listing.add(listing.read(record));
+  listing.end();
+  const writer = textWriter();
+  let text = '';
+  try {
+    for (let page; (page = listing.takePage());) text += writer.page(page);
+  } catch (error) {
+    throw error instanceof CarrelError && error.code === 'input' ? new Refused(error.message) : error;
+  }
+  return text;
+}
