@@ -1,4 +1,6 @@
 /** Lines of CSV and TSV that a spreadsheet can open safely. */
+import { valueText } from '../cells/text.js';
+import type { Writer } from '../format.js';
 
 /** Full-width signs count too: East Asian spreadsheets start formulas with them. */
 const formulaStart = /^'*[=+\-@\t\r＝＋－＠]/;
@@ -28,4 +30,24 @@ export function csvLine(cells: readonly string[], separator = ','): string {
     line += needsQuotes.test(cell) || cell.includes(separator) ? `"${cell.replaceAll('"', '""')}"` : cell;
   }
   return `${line}\n`;
+}
+
+export function delimitedWriter(separator: string): Writer {
+  return async function* ({ columns }, batches) {
+    yield csvLine(
+      columns.map(({ name }) => spreadsheetSafe(name)),
+      separator,
+    );
+    for await (const rows of batches) {
+      let lines = '';
+      for (const row of rows) {
+        const cells = columns.map((field) => {
+          const text = valueText(field, row[field.slot]);
+          return typeof row[field.slot] === 'number' ? text : spreadsheetSafe(text);
+        });
+        lines += csvLine(cells, separator);
+      }
+      yield lines;
+    }
+  };
 }

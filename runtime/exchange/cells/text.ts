@@ -1,0 +1,24 @@
+import type { Field } from '../../records/field.js';
+import { joinList } from '../../values/lists.js';
+import { isList, type Value } from '../../values/value.js';
+import { plainText } from '../../values/write.js';
+import { BrokenCell, NumberCell, type Cell } from '../format.js';
+
+/** A value as one cell of a table. */
+export function valueText({ type, descriptor }: Field, value: Value): string {
+  if (value === undefined) return '';
+  if (!isList(value)) return plainText(type, value);
+  const texts = value.map((one) => plainText(type, one));
+  return joinList(texts, descriptor.separator);
+}
+
+/** A cell as its reader would see it, trimmed. */
+export function cellText(cell: Cell): string {
+  if (typeof cell === 'string') return cell.trim();
+  if (cell instanceof NumberCell) return cell.shown;
+  return cell instanceof BrokenCell ? cell.reason : (cell?.map(cellText).join(' ') ?? '');
+}
+
+export function isBlank(cell: Cell): boolean {
+  return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+}

@@ -1,0 +1,116 @@
+/** CSV, TSV and their relations. */
+import { limits } from '../../limits.js';
+import { quoted } from '../../values/value.js';
+import { inputError, recordLimit, type Cell, type Output, type RawRecord, type Reader } from '../format.js';
+import { gridReader, type Grid } from '../grid/table.js';
+import type { Input } from '../input.js';
+import type { ReadOptions } from '../options.js';
+import { TextInput } from '../text/decode.js';
+import { RowSplitter, type OpenQuote } from './splitter.js';
+import { csvLine, spreadsheetSafe, unguarded } from './write.js';
+
+const sampleLength = 32 * 1024;
+/** Excel's way for a file to name its separator. */
+const separatorLine = /^"?sep=(.)"?(?=[\r\n])/i;
+const mayBeDisguised = /[=']/;
+
+/** Takes off what protects a cell from a spreadsheet: `="007"` keeps zeros, and an apostrophe stops a formula. */
+function undisguise(records: readonly RawRecord[]): readonly RawRecord[] {
+  for (const record of records) {
+    const cells = record.cells as string[];
+    for (let at = 0; at < cells.length; at++) {
+      const first = cells[at].charCodeAt(0);
+      if (first === 0x27) cells[at] = unguarded(cells[at]);
+      else if (first === 0x3d || first === 0x20) {
+        cells[at] = /^ *="((?:[^"]|"")*)"\s*$/.exec(cells[at])?.[1].replaceAll('""', '"') ?? cells[at];
+      }
+    }
+  }
+  return records;
+}
+
+function quoteError(input: Input, { line, cell, text }: OpenQuote, heading?: Cell, tooLong = false): Error {
+  return inputError(
+    input,
+    `line ${line}, column ${cell}${typeof heading === 'string' && heading.trim() ? ` (${heading.trim()})` : ''}`,
+    `the quote that opens ${quoted(text.slice(1))} is not closed ${tooLong ? `within ${recordLimit}` : 'where a cell ends'}. ` +
+      'Close it, and double any quote inside it; or use --no-quotes if quotes are ordinary text in this file',
+  );
+}
+
+async function* rowsOf(input: Input, text: TextInput, splitter: RowSplitter): AsyncIterable<readonly RawRecord[]> {
+  let headings: readonly Cell[] | undefined;
+  let tooLong = false;
+  let isFirst = true;
+  for await (const lines of text.wholeLines()) {
+    const continues = splitter.unfinished !== '';
+    const records = splitter.push(isFirst ? lines.replace(separatorLine, '') : lines);
+    isFirst = false;
+    headings ??= records.find(({ cells }) => cells.length > 1 && cells[1] !== '')?.cells;
+    yield continues || mayBeDisguised.test(lines) ? undisguise(records) : records;
+    tooLong = splitter.unfinished.length > limits.recordBytes;
+    if (tooLong || splitter.openQuote) break;
+  }
+  splitter.end();
+  const { openQuote } = splitter;
+  if (openQuote) throw quoteError(input, openQuote, headings?.[openQuote.cell - 1], tooLong);
+}
+
+async function* written(rows: AsyncIterable<readonly (readonly Cell[])[]>, separator: string): Output {
+  const safe = (cell: Cell): string =>
+    /^-[\d.,]+\s*$/.test(cell as string) ? String(cell) : spreadsheetSafe(String(cell));
+  for await (const batch of rows) {
+    yield batch
+      .map((cells) =>
+        csvLine(
+          cells.map((cell) => safe(cell).replace(/\r$/, '')),
+          separator,
+        ),
+      )
+      .join('');
+  }
+}
+
+async function sampleOf(text: TextInput, { heading = 0 }: ReadOptions): Promise<string> {
+  let sample = '';
+  for await (const lines of text.wholeLines()) {
+    sample += lines;
+    if (sample.length > sampleLength && sample.split(/\r\n?|\n/, heading + 2).length > heading + 1) break;
+  }
+  return sample;
+}
+
+/** Offers the input split by each usual separator, `preferred` first, for its headings to decide. */
+export function delimitedReader(preferred: string): Reader {
+  return gridReader(async (input, options) => {
+    const text = new TextInput(input, options);
+    const start = await sampleOf(text, options);
+    if (start.includes('\0\0') && /[^\P{Cc}\s\0]/u.test(start)) {
+      throw inputError(input, undefined, 'this is not text. If it holds records, name its format with --input-format');
+    }
+    const stated = options.separator ?? separatorLine.exec(start)?.[1];
+    if (stated !== undefined && (stated.length !== 1 || /["\r\n]/.test(stated))) {
+      throw inputError(
+        input,
+        undefined,
+        `${quoted(stated)} cannot be a separator, which is one character and no quote`,
+      );
+    }
+    const present = [...new Set([preferred, ',', '\t', ';', '|'])].filter((mark) => start.includes(mark));
+    const separators = stated ? [stated] : [...new Set([preferred, ...present])];
+    const quotes = options.quotes ?? true;
+    const grids = separators.map((separator): Grid => ({
+      unit: 'line',
+      extension: separator === '\t' ? 'tsv' : 'csv',
+      separator,
+      usualMark: separator === ';' ? 'comma' : undefined,
+      sample: undisguise(new RowSplitter(separator, quotes).push(start.replace(separatorLine, ''))),
+      rows: () => rowsOf(input, text, new RowSplitter(separator, quotes)),
+      write: (rows) => written(rows, separator),
+    }));
+    // With no whole row to judge by, the cause may be a quote in the very first. Reading it says so.
+    if (grids.every(({ sample }) => sample.length === 0))
+      for await (const rows of grids[0].rows()) if (rows.length) break;
+    return grids;
+  });
+}

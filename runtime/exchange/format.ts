@@ -1,0 +1,79 @@
+/** What a format provides. Its reader only finds cells; cells/ turns them into values, the same way for all. */
+import { CarrelError } from '../errors.js';
+import { limits } from '../limits.js';
+import type { RecordKind } from '../records/record-kind.js';
+import type { Row } from '../values/value.js';
+import type { Input } from './input.js';
+import type { DecimalMark, ReadOptions } from './options.js';
+
+export type Output = AsyncIterable<string | Uint8Array>;
+
+/** A number that the file holds as a number, and so has no doubtful spelling. `shown` is what a text field takes. */
+export class NumberCell {
+  constructor(
+    readonly plain: string,
+    readonly shown = plain,
+  ) {}
+}
+
+/** A cell that holds no usable value. It is a fault only if a field asks for it. */
+export class BrokenCell {
+  constructor(readonly reason: string) {}
+}
+
+export type Cell = string | NumberCell | BrokenCell | undefined | readonly Cell[];
+
+export interface RawRecord {
+  readonly place: number;
+  readonly cells: readonly Cell[];
+  /** Why the record as a whole cannot be read. */
+  readonly fault?: string;
+}
+
+export interface RawRecords {
+  /** What a place counts: "line", "row", "record" or "card". */
+  readonly unit: string;
+  /** The decimal mark that files like this one tend to have. */
+  readonly usualMark?: DecimalMark;
+  /** From the start, as often as asked. */
+  records(): AsyncIterable<readonly RawRecord[]>;
+}
+
+/** An input opened for one kind of record. */
+export interface CellSource extends RawRecords {
+  /** For each field's slot, which cell holds it. Without this, cells are in slot order. */
+  readonly positions?: readonly (number | undefined)[];
+  readonly rejectsExtension: string;
+  rejects(places: ReadonlySet<number>): Output;
+}
+
+export interface Column {
+  readonly heading: string;
+  readonly marc?: string;
+}
+
+/** An input opened with no definition, in order to infer one. */
+export interface ColumnSource extends RawRecords {
+  /** One for each cell. It may grow as records are read. */
+  readonly columns: readonly Column[];
+}
+
+export interface Reader {
+  open(kind: RecordKind, input: Input, options: ReadOptions): Promise<CellSource>;
+  /** Absent where the format says nothing of its own fields. */
+  explore?(input: Input, options: ReadOptions): Promise<ColumnSource>;
+}
+
+export type Writer = (kind: RecordKind, batches: AsyncIterable<readonly Row[]>) => Output;
+
+/** What spoils a whole input. `place` is such as "line 12". */
+export function inputError(input: Pick<Input, 'name'>, place: string | undefined, cause: string): CarrelError {
+  return new CarrelError('input', `${input.name}${place ? `, ${place}` : ''}: ${cause}`);
+}
+
+/** A stored value that the chosen format has no way to hold. */
+export function outputError(kind: RecordKind, row: Row, field: string | undefined, cause: string): CarrelError {
+  return new CarrelError('input', `${kind.describe(row)}${field ? `, ${field}` : ''}: ${cause}`);
+}
+
+export const recordLimit = `the limit of ${limits.recordBytes / 1024 / 1024} MB for a record`;

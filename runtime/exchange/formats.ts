@@ -1,0 +1,73 @@
+/** The formats. To add one, name it in format-names.ts and describe it here. Its code loads only when it is used. */
+import type { ReadFormat } from './format-names.js';
+import type { Reader, Writer } from './format.js';
+
+export { readFormats, writeFormats, type ReadFormat, type WriteFormat } from './format-names.js';
+
+interface Format {
+  readonly extensions: readonly string[];
+  /** Matches how such a file starts, whatever it is called. */
+  readonly signature?: RegExp;
+  reader(): Promise<Reader>;
+  writer(): Promise<Writer>;
+}
+
+export const formats: Readonly<Record<ReadFormat, Format>> = {
+  csv: {
+    extensions: ['csv'],
+    reader: async () => (await import('./delimited/read.js')).delimitedReader(','),
+    writer: async () => (await import('./delimited/write.js')).delimitedWriter(','),
+  },
+  tsv: {
+    extensions: ['tsv', 'tab'],
+    reader: async () => (await import('./delimited/read.js')).delimitedReader('\t'),
+    writer: async () => (await import('./delimited/write.js')).delimitedWriter('\t'),
+  },
+  xlsx: {
+    extensions: ['xlsx', 'xlsm'],
+    signature: /^PK\p{Cc}{2}/u,
+    reader: async () => (await import('./xlsx/read.js')).xlsxReader,
+    writer: async () => (await import('./xlsx/write.js')).writeXlsx,
+  },
+  jsonl: {
+    extensions: ['jsonl', 'ndjson', 'json'],
+    signature: /^\s*(\[\s*)?\{\s*"/,
+    reader: async () => (await import('./jsonl/read.js')).jsonReader,
+    writer: async () => (await import('./jsonl/write.js')).writeJsonLines,
+  },
+  marc: {
+    extensions: ['mrc', 'marc'],
+    signature: /^\d{5}[a-z ]{2}.{3}22\d{5}.{3}45/,
+    reader: async () => (await import('./marc/read.js')).iso2709Reader,
+    writer: async () => (await import('./marc/write.js')).writeMarc,
+  },
+  marc8: {
+    extensions: [],
+    reader: async () => (await import('./marc/read.js')).iso2709Reader,
+    writer: async () => (await import('./marc/write.js')).writeMarc8,
+  },
+  marcxml: {
+    extensions: ['xml', 'marcxml'],
+    signature: /^\s*<(\?xml|!--|(\w+:)?(collection|record)[\s>])/,
+    reader: async () => (await import('./marc/read.js')).marcXmlReader,
+    writer: async () => (await import('./marc/write.js')).writeMarcXml,
+  },
+  cards: {
+    extensions: ['cards', 'crd'],
+    reader: async () => (await import('./cards/read.js')).cardReader,
+    writer: async () => (await import('./cards/write.js')).writeCards,
+  },
+};
+
+function formatWhere(test: (format: Format) => boolean | undefined): ReadFormat | undefined {
+  return (Object.keys(formats) as ReadFormat[]).find((name) => test(formats[name]));
+}
+
+export function formatOfName(fileName: string): ReadFormat | undefined {
+  const extension = /\.(\w+)$/.exec(fileName)?.[1].toLowerCase();
+  return extension === undefined ? undefined : formatWhere((format) => format.extensions.includes(extension));
+}
+
+export function formatOfStart(start: string): ReadFormat | undefined {
+  return formatWhere((format) => format.signature?.test(start));
+}

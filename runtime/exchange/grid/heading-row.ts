@@ -1,0 +1,59 @@
+/** Finds the headings among the first rows, below any titles. */
+import type { RecordKind } from '../../records/record-kind.js';
+import { cellText } from '../cells/text.js';
+import type { RawRecord } from '../format.js';
+import type { ReadOptions } from '../options.js';
+import { countMatches } from './headings.js';
+
+export interface HeadingRow {
+  readonly row: RawRecord;
+  /** How sure the finding is, for choosing among separators or sheets. */
+  readonly score: number;
+}
+
+export function filledCells({ cells }: RawRecord): string[] {
+  return cells.map(cellText).filter((text) => text !== '');
+}
+
+function isWordy(row: RawRecord): boolean {
+  return filledCells(row).every((text) => /\p{L}/u.test(text));
+}
+
+/** With no fields to look for, titles are told from headings by being narrower than the table. */
+function byShape(rows: readonly RawRecord[]): RawRecord | undefined {
+  const counts = rows.map((row) => filledCells(row).length);
+  const most = Math.max(0, ...counts);
+  if (most === 0) return undefined;
+  const full = counts.indexOf(most);
+  // A few columns may lack a heading, so a narrower row above can still be the one, unless a gap sets it apart.
+  const enough = Math.max(2, most * (isWordy(rows[full]) ? 0.66 : 0.5));
+  let found = full;
+  for (let at = full - 1; at >= 0 && rows[at].place + 20 > rows[full].place; at--) {
+    if (counts[at] === 0 && isWordy(rows[found])) break;
+    if (counts[at] >= enough && isWordy(rows[at])) found = at;
+  }
+  return rows[found];
+}
+
+/** The first row that names the most fields or, with no definition, the first that looks like headings. */
+export function findHeadingRow(
+  rows: readonly RawRecord[],
+  { heading }: ReadOptions,
+  kind?: RecordKind,
+): HeadingRow | undefined {
+  const candidates = heading ? rows.filter(({ place }) => place === heading) : rows.slice(0, 100);
+  if (kind && heading !== 0) {
+    const scores = candidates.map((row) => countMatches(kind, filledCells(row)));
+    const score = Math.max(0, ...scores);
+    return score > 0 ? { row: candidates[scores.indexOf(score)], score } : undefined;
+  }
+  const row = byShape(candidates);
+  if (!row) return undefined;
+  const width = filledCells(row).length;
+  const below = rows.filter((each) => each.place >= row.place && filledCells(each).length > 0);
+  const fitting = below.filter(
+    ({ cells }) => cells.length >= 2 && filledCells({ place: 0, cells }).length <= row.cells.length,
+  );
+  // Rows that fit matter most. Width only breaks ties.
+  return { row, score: width < 2 ? 0.5 : fitting.length + width / (width + 1) };
+}

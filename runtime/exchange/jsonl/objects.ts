@@ -1,0 +1,60 @@
+/** Finds the text of each record in JSON: one to a line, or the members of one array, or indented one after another. */
+import { limits } from '../../limits.js';
+import { inputError, recordLimit } from '../format.js';
+import type { Input } from '../input.js';
+import type { ReadOptions } from '../options.js';
+import { TextInput } from '../text/decode.js';
+
+export interface ObjectText {
+  readonly place: number;
+  readonly text: string;
+}
+
+export interface Objects {
+  readonly unit: string;
+  batches(): AsyncIterable<ObjectText[]>;
+}
+
+async function* byLine(text: TextInput): AsyncIterable<ObjectText[]> {
+  let place = 0;
+  for await (const lines of text.lines()) {
+    yield lines.map((line) => ({ place: ++place, text: line.trim() })).filter((line) => line.text !== '');
+  }
+}
+
+async function* byBraces(input: Input, text: TextInput): AsyncIterable<ObjectText[]> {
+  let [place, depth, inString, escaped, inArray, begun] = [1, 0, false, false, false, ''];
+  for await (const piece of text.pieces()) {
+    const objects: ObjectText[] = [];
+    let start = 0;
+    for (let at = 0; at < piece.length; at++) {
+      const sign = piece[at];
+      if (inString) {
+        inString = escaped || sign !== '"';
+        escaped = !escaped && sign === '\\';
+      } else if (sign === '{') {
+        if (depth++ === 0) start = at;
+      } else if (depth === 0) {
+        if (sign === (inArray ? ']' : '[')) inArray = !inArray;
+        else if (!/[\s,]/.test(sign))
+          throw inputError(input, `record ${place}`, 'a record must be a JSON object, in { }');
+      } else if (sign === '}' && --depth === 0) {
+        objects.push({ place: place++, text: begun + piece.slice(start, at + 1) });
+        begun = '';
+      } else inString = sign === '"';
+    }
+    if (depth > 0) begun += piece.slice(start);
+    if (begun.length > limits.recordBytes) throw inputError(input, `record ${place}`, `it is over ${recordLimit}`);
+    yield objects;
+  }
+  if (depth > 0 || inArray) throw inputError(input, `record ${place}`, 'the file is cut short before its JSON ends');
+}
+
+export async function objectsIn(input: Input, options: ReadOptions): Promise<Objects> {
+  const text = new TextInput(input, options);
+  let start = '';
+  for await (const piece of text.pieces()) if ((start = (start + piece).trimStart()).length > 100) break;
+  return /^(\[|\{\s*[\r\n])/.test(start)
+    ? { unit: 'record', batches: () => byBraces(input, text) }
+    : { unit: 'line', batches: () => byLine(text) };
+}

@@ -1,0 +1,108 @@
+/** MARC records as cells, by each field's `marc` option. Values keep the punctuation that the cataloguer gave them. */
+import type { Field } from '../../records/field.js';
+import type { RecordKind } from '../../records/record-kind.js';
+import { inputError, type Cell, type Column, type RawRecord, type Reader } from '../format.js';
+import { isRequired, looseHeading } from '../grid/headings.js';
+import type { Input } from '../input.js';
+import type { ReadOptions } from '../options.js';
+import { readIso2709 } from './iso2709.js';
+import { carriedValues, marcPlace, placeOfField, valuesAt, type MarcPlace } from './places.js';
+import type { FoundRecord, MarcRecord } from './record.js';
+import { usualFields } from './usual-fields.js';
+
+/** One way of writing records down. */
+interface Form {
+  readonly extension: string;
+  /** What goes before and after the records. */
+  readonly frame?: readonly [string, string];
+  records(): AsyncIterable<FoundRecord[]>;
+}
+
+async function* rawRecords(form: Form, cellsOf: (record: MarcRecord) => Cell[]): AsyncIterable<RawRecord[]> {
+  for await (const found of form.records()) {
+    yield found.map(({ place, record }) =>
+      typeof record === 'string' ? { place, cells: [], fault: record } : { place, cells: cellsOf(record) },
+    );
+  }
+}
+
+/** A year such as `[c1998].` is the number 1998. */
+function withoutPunctuation({ type }: Field, value: string): string {
+  return type.kind === 'number' ? value.replace(/^\s*\[?[c©℗]?(\d+)\]?[.,]?\s*$/, '$1') : value;
+}
+
+function cellReader(kind: RecordKind, input: Input, options: ReadOptions): (record: MarcRecord) => Cell[] {
+  const places = kind.fields.map(placeOfField);
+  const unplaced = kind.columns.find((field) => isRequired(field) && !places[field.slot]);
+  const names = new Set(kind.fields.map(({ name }) => name));
+  let isFirst = true;
+  return (record) => {
+    const carried = carriedValues(record);
+    if (isFirst && unplaced && !carried.has(unplaced.name)) {
+      const advice = 'Say where it is, as in `marc "001"` or `marc "245a"`, or give it a default or `auto`';
+      throw inputError(input, undefined, `${kind.name} needs ${unplaced.name}, which has no place in MARC. ${advice}`);
+    }
+    isFirst = false;
+    for (const name of carried.keys()) if (!names.has(name)) options.note?.(`${name}, in field 887, is left unused`);
+    return kind.fields.map((field) => {
+      const place = places[field.slot];
+      const values = carried.get(field.name) ?? (place ? valuesAt(record, place) : []);
+      if (field.type.repeated) return values.map((value) => withoutPunctuation(field, value));
+      if (values.length > 1) {
+        const { marc = '887' } = field.descriptor;
+        options.note?.(`some records have several ${marc}. ${field.name} takes the first; \`repeated\` would keep all`);
+      }
+      return values.length > 0 ? withoutPunctuation(field, values[0]) : undefined;
+    });
+  };
+}
+
+function marcReader(formOf: (input: Input, options: ReadOptions) => Promise<Form>): Reader {
+  return {
+    async open(kind, input, options) {
+      const form = await formOf(input, options);
+      const cellsOf = cellReader(kind, input, options);
+      return {
+        unit: 'record',
+        records: () => rawRecords(form, cellsOf),
+        rejectsExtension: form.extension,
+        async *rejects(places) {
+          if (form.frame) yield form.frame[0];
+          for await (const found of form.records()) {
+            yield* found.filter(({ place }) => places.has(place)).map((one) => one.original());
+          }
+          if (form.frame) yield form.frame[1];
+        },
+      };
+    },
+
+    async explore(input, options) {
+      const form = await formOf(input, options);
+      const columns: Column[] = [...usualFields];
+      const places = usualFields.map(({ marc }) => marcPlace(marc) as MarcPlace);
+      const known = new Set(columns.map(({ heading }) => looseHeading(heading)));
+      const cellsOf = (record: MarcRecord): Cell[] => {
+        const carried = carriedValues(record);
+        for (const heading of carried.keys()) {
+          if (!known.has(looseHeading(heading))) columns.push({ heading });
+          known.add(looseHeading(heading));
+        }
+        return columns.map(({ heading }, at) => {
+          const values = carried.get(heading) ?? (at < places.length ? valuesAt(record, places[at]) : []);
+          return values.length > 1 ? values : values[0];
+        });
+      };
+      return { unit: 'record', columns, records: () => rawRecords(form, cellsOf) };
+    },
+  };
+}
+
+export const iso2709Reader = marcReader(async (input, options) => ({
+  extension: 'mrc',
+  records: () => readIso2709(input, options),
+}));
+
+export const marcXmlReader = marcReader(async (input, options) => {
+  const { collectionEnd, collectionStart, readMarcXml } = await import('./xml.js');
+  return { extension: 'xml', frame: [collectionStart, collectionEnd], records: () => readMarcXml(input, options) };
+});

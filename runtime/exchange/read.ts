@@ -1,0 +1,62 @@
+/** From a user's file, in any format, to checked Rows. */
+import { assert } from '../errors.js';
+import type { RecordKind } from '../records/record-kind.js';
+import { RowMaker, type ReadRecord } from './cells/rows.js';
+import type { CellSource } from './format.js';
+import type { Input } from './input.js';
+import type { ReadOptions } from './options.js';
+import { notingOnce, readerFor } from './recognise.js';
+
+export type { ReadOptions, ReadRecord };
+
+export interface RecordSource {
+  readonly batches: AsyncIterable<ReadRecord[]>;
+  /** "line", "row", "record" or "card". Valid once reading has begun. */
+  readonly unit: string;
+  /** The given records as the input had them, under its headings and in its format. Text is in UTF-8. */
+  rejects(places: ReadonlySet<number>): AsyncIterable<string | Uint8Array>;
+  /** Without its dot. Valid once reading has begun. */
+  readonly rejectsExtension: string;
+}
+
+/** Nothing is read until `batches` is. What spoils the whole input is thrown from there. */
+export function readRecords(kind: RecordKind, input: Input, given: ReadOptions = {}): RecordSource {
+  const options = notingOnce(input, given);
+  let source: CellSource | undefined;
+  /** How far the latest pass over the input has come. Between batches that is the pass which yields them. */
+  let bytesRead = 0;
+  const counted: Input = {
+    name: input.name,
+    size: input.size,
+    async *chunks(): AsyncIterable<Uint8Array> {
+      let total = 0;
+      for await (const chunk of input.chunks()) {
+        bytesRead = total += chunk.length;
+        yield chunk;
+      }
+    },
+  };
+
+  async function* batches(): AsyncIterable<ReadRecord[]> {
+    source = await (await readerFor(counted, options, kind)).open(kind, counted, options);
+    const maker = new RowMaker(kind, input, source, options);
+    for await (const records of source.records()) {
+      options.progress?.(bytesRead);
+      if (records.length > 0) yield await maker.rowsOf(records);
+    }
+  }
+
+  return {
+    batches: { [Symbol.asyncIterator]: () => batches()[Symbol.asyncIterator]() },
+    get unit(): string {
+      return source?.unit ?? 'record';
+    },
+    get rejectsExtension(): string {
+      return source?.rejectsExtension ?? 'txt';
+    },
+    rejects(places): AsyncIterable<string | Uint8Array> {
+      assert(source, 'records to be read before any is rejected');
+      return source.rejects(places);
+    },
+  };
+}

@@ -1,0 +1,51 @@
+/** Which format an input is in. */
+import { CarrelError } from '../errors.js';
+import type { RecordKind } from '../records/record-kind.js';
+import { bytesFromArray } from '../values/bytes.js';
+import { quoted } from '../values/value.js';
+import { inputError, type Reader } from './format.js';
+import { formatOfName, formatOfStart, formats, readFormats, type ReadFormat } from './formats.js';
+import { countMatches } from './grid/headings.js';
+import { bytesBetween, type Input } from './input.js';
+import type { ReadOptions } from './options.js';
+
+const unreadable: readonly (readonly [start: string, advice: string])[] = [
+  ['\xd0\xcf\x11\xe0', 'this is an old .xls workbook, or one with a password. Save it as plain .xlsx or as CSV'],
+  ['\x1f\x8b', 'this is compressed with gzip. Unpack it first'],
+  ['%PDF-', 'this is a PDF, which holds pages and not records. Ask its source for CSV, XLSX or MARC'],
+  ['SQLite format', 'this is an SQLite database. Export its table as CSV'],
+  ['=LDR  ', 'this is MARC as mnemonic text. Convert it to .mrc or MARCXML first'],
+];
+
+async function formatOf(input: Input, kind?: RecordKind): Promise<ReadFormat> {
+  // Without its byte-order mark and zero bytes, the start of UTF-16 looks like any other text.
+  const start = bytesFromArray(await bytesBetween(input, 0, 1024))
+    .replaceAll('\0', '')
+    .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, '');
+  const refusal = unreadable.find(([signature]) => start.startsWith(signature));
+  if (refusal) throw inputError(input, undefined, refusal[1]);
+  const format = formatOfStart(start) ?? formatOfName(input.name);
+  if (format) return format;
+  const punched = kind?.fields.some(({ descriptor }) => descriptor.card);
+  return kind && punched && countMatches(kind, start.split(/["\r\n,;\t|]/)) === 0 ? 'cards' : 'csv';
+}
+
+export async function readerFor(input: Input, options: ReadOptions, kind?: RecordKind): Promise<Reader> {
+  const format = options.format ?? (await formatOf(input, kind));
+  if (!readFormats.includes(format)) {
+    throw new CarrelError('input', `There is no format ${quoted(format)}. The formats are: ${readFormats.join(', ')}`);
+  }
+  return formats[format].reader();
+}
+
+/** An input may be read several times, and yet each note is heard once. */
+export function notingOnce(input: Input, options: ReadOptions): ReadOptions {
+  const said = new Set<string>();
+  return {
+    ...options,
+    note(message): void {
+      if (!said.has(message)) options.note?.(`${input.name}: ${message}`);
+      said.add(message);
+    },
+  };
+}

@@ -1,0 +1,85 @@
+/** Records as a sheet. Text is stored as text, which a spreadsheet never runs; numbers and dates are its own kind. */
+import { limits } from '../../limits.js';
+import type { Field } from '../../records/field.js';
+import type { RecordKind } from '../../records/record-kind.js';
+import type { Row } from '../../values/value.js';
+import { cellText, valueText } from '../cells/text.js';
+import { NumberCell, outputError, type Cell, type Output, type Writer } from '../format.js';
+import { beyondXml, escapeXml } from '../text/xml.js';
+import { firstTrueSerial, serialEpoch } from './cell-values.js';
+import { styles, zipWorkbook } from './package.js';
+
+const [mostRows, longestCell] = [1_048_576, 32_767];
+
+function columnName(column: number): string {
+  return (column >= 26 ? columnName(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
+}
+
+/** The cells of a row come as what follows their reference. An empty one is left out. */
+function rowXml(number: number, cells: readonly string[]): string {
+  const xml = cells.map((cell, at) => cell && `<c r="${columnName(at)}${number}" ${cell}</c>`);
+  return `<row r="${number}">${xml.join('')}</row>`;
+}
+
+function textXml(text: string, style: number = styles.text): string {
+  const spelt = (sign: string): string => `_x${sign.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
+  const safe = escapeXml(text.replace(/_(?=x[\da-fA-F]{4})/g, spelt).replace(beyondXml, spelt));
+  return text && `s="${style}" t="inlineStr"><is><t xml:space="preserve">${safe}</t></is>`;
+}
+
+function valueXml(kind: RecordKind, row: Row, field: Field): string {
+  const value = row[field.slot];
+  if (typeof value === 'boolean') return `t="b"><v>${Number(value)}</v>`;
+  const text = valueText(field, value);
+  if (typeof value === 'number') {
+    if (field.type.kind !== 'date') return `s="${styles.number + (field.type.places ?? 0)}"><v>${text}</v>`;
+    // Spreadsheets have no earlier dates, so those stay text.
+    if (value - serialEpoch >= firstTrueSerial) return `s="${styles.date}"><v>${value - serialEpoch}</v>`;
+  }
+  if (text.length <= longestCell) return textXml(text);
+  throw outputError(
+    kind,
+    row,
+    field.name,
+    `it has ${text.length} characters, and a cell holds ${longestCell}. Use CSV`,
+  );
+}
+
+async function* sheetRows(kind: RecordKind, batches: AsyncIterable<readonly Row[]>): AsyncIterable<string> {
+  let [number, size] = [1, 0];
+  yield rowXml(
+    number,
+    kind.columns.map(({ name }) => textXml(name, styles.heading)),
+  );
+  for await (const rows of batches) {
+    const xml = rows.map((row) => {
+      const one = rowXml(
+        ++number,
+        kind.columns.map((field) => valueXml(kind, row, field)),
+      );
+      if (number <= mostRows && (size += one.length) <= limits.workbookBytes) return one;
+      throw outputError(kind, row, undefined, `the sheet is full after ${number - 2} records. Use CSV, or --where`);
+    });
+    yield xml.join('');
+  }
+}
+
+export const writeXlsx: Writer = (kind, batches) => {
+  const widths = kind.columns.map(
+    ({ name, descriptor }) => Math.max(name.length, Math.min(descriptor.EFLDLNG || 50, 50)) + 3,
+  );
+  return zipWorkbook(kind.name, widths, sheetRows(kind, batches));
+};
+
+/** Cells that were read from a workbook, as another. */
+export function writeCells(sheetName: string, batches: AsyncIterable<readonly (readonly Cell[])[]>): Output {
+  const cellXml = (cell: Cell): string =>
+    cell instanceof NumberCell && cell.plain === cell.shown
+      ? `s="${styles.general}"><v>${cell.plain}</v>`
+      : textXml(cellText(cell));
+  async function* rows(): AsyncIterable<string> {
+    let number = 0;
+    for await (const batch of batches) yield batch.map((cells) => rowXml(++number, cells.map(cellXml))).join('');
+  }
+  return zipWorkbook(sheetName, [], rows());
+}
