@@ -25,6 +25,10 @@ export class Rules {
     this.schedule = scheduleOf(schema.details(kind.file.number));
   }
 
+  get hasEntries(): boolean {
+    return this.indexes.length > 0 || (this.schedule !== undefined && this.kind.header !== undefined);
+  }
+
   /** The keys of the index and booking entries that go with a record. */
   entryKeys(key: Bytes, row: Row): Bytes[] {
     const keys = this.schedule && this.kind.header ? [this.schedule.entryKey(key, row)] : [];

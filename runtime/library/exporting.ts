@@ -1,0 +1,34 @@
+import { newFrame, Records } from '../evaluation/frame.js';
+import { streamSelection } from '../evaluation/stream.js';
+import { orderNamed } from '../records/indexes.js';
+import type { RecordKind } from '../records/record-kind.js';
+import type { SortKey } from '../tables/expressions.js';
+import type { Filter } from '../tables/reports.js';
+import type { Row } from '../values/value.js';
+import type { OpenLibrary } from './open-library.js';
+
+function sortKeysOf(kind: RecordKind, name: string): SortKey[] {
+  const { fields, table } = orderNamed(kind, name);
+  return fields.map(({ field, filing }, at) => ({
+    value: { op: 'field', record: { op: 'variable', slot: 0 }, file: kind.file.number, field: field.number },
+    type: field.type,
+    filing,
+    descending: table.fields[at].descending,
+  }));
+}
+
+/** The records of one kind, in key order or a named one. An unknown order is refused at once, not on the first batch. */
+export function exportRows(
+  library: OpenLibrary,
+  kind: RecordKind,
+  { order, filter }: { order?: string; filter?: Filter } = {},
+): AsyncIterable<Row[]> {
+  const source = { kind: 'file', file: kind.file.number, detail: kind.header !== undefined } as const;
+  const query = { source, slot: 0, where: filter?.where, order: order === undefined ? [] : sortKeysOf(kind, order) };
+  return library.streaming(async function* (snapshot) {
+    const frame = newFrame(new Records(snapshot), library.surroundings.today(), filter?.slots ?? 1);
+    for await (const batch of streamSelection(library.evaluator, snapshot, frame, query, [], library.surroundings)) {
+      yield batch.map(({ row }) => row);
+    }
+  });
+}

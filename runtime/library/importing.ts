@@ -1,0 +1,106 @@
+/** Imports users' files: all of them, or nothing. */
+import { CarrelError } from '../errors.js';
+import type { Input } from '../exchange/input.js';
+import { readRecords, type ReadOptions, type RecordSource } from '../exchange/read.js';
+import { bulkLoad, type RowSource } from '../loading/bulk-load.js';
+import type { RowFault } from '../loading/faults.js';
+import type { RecordKind } from '../records/record-kind.js';
+import type { Schema } from '../records/schema.js';
+import type { OpenLibrary } from './open-library.js';
+
+export interface Import {
+  readonly kind: RecordKind;
+  readonly input: Input;
+  readonly options?: ReadOptions;
+}
+
+export interface Imported {
+  /** One for each input, in order. */
+  readonly inputs: readonly {
+    readonly stored: number;
+    readonly skipped: number;
+    /** The skipped rows as the input had them. */
+    rejects(): AsyncIterable<string | Uint8Array>;
+    readonly rejectsExtension: string;
+  }[];
+  /** Why rows were skipped: a line for each fault, up to a thousand. */
+  readonly faults: readonly string[];
+}
+
+const faultsListed = 100;
+
+/** The kind of record that a file in a folder of inputs is named after: `Items.csv`, `Items.Loan.jsonl`. */
+export function kindOfInput(schema: Schema, fileName: string): RecordKind | undefined {
+  const stem = fileName.replace(/\.[^.]*$/, '').normalize('NFC');
+  return (
+    schema.kinds.find(({ name }) => name === stem) ??
+    schema.kinds.find(({ name }) => name.toLowerCase() === stem.toLowerCase())
+  );
+}
+
+class ImportSource implements RowSource {
+  readonly kind: RecordKind;
+  /** The latest reading of the input. */
+  reading!: RecordSource;
+  private readonly noted = new Set<string>();
+
+  constructor(private readonly what: Import) {
+    this.kind = what.kind;
+  }
+
+  rows(): RecordSource['batches'] {
+    const { kind, input, options } = this.what;
+    const note = (message: string): void => {
+      if (!this.noted.has(message)) options?.note?.(message);
+      this.noted.add(message);
+    };
+    return (this.reading = readRecords(kind, input, { ...options, note })).batches;
+  }
+
+  describe(place: number): string {
+    return `${this.reading.unit} ${place}`;
+  }
+
+  word({ place, field, reason }: RowFault): string {
+    return `${this.what.input.name}, ${this.describe(place)}${field ? `, ${field}` : ''}: ${reason}`;
+  }
+}
+
+export async function importInputs(
+  library: OpenLibrary,
+  imports: readonly Import[],
+  { replace = false, skipBad = false }: { replace?: boolean; skipBad?: boolean } = {},
+): Promise<Imported> {
+  const { schema, store, surroundings } = library;
+  const sources = imports.map((each) => new ImportSource(each));
+  const { stored, rows, faults } = await library.writing((basis) =>
+    bulkLoad({
+      schema,
+      sources,
+      existing: basis,
+      counters: basis,
+      replace,
+      skipBad,
+      today: surroundings.today(),
+      budget: surroundings,
+      store: (writes) => store.load(basis, writes),
+    }),
+  );
+  const listed = faults.list();
+  const lines = listed.map((fault) => sources[fault.source].word(fault));
+  if (!stored) {
+    const more = lines.length > faultsListed ? '\n…and more' : '';
+    const verdict = `${faults.rows} bad ${faults.rows === 1 ? 'row' : 'rows'}, so nothing was stored. Put that right, or use --skip-bad to store the rest.`;
+    throw new CarrelError('input', `${lines.slice(0, faultsListed).join('\n')}${more}\n${verdict}`);
+  }
+  const inputs = sources.map(({ reading }, at) => {
+    const bad = faults.placesIn(at);
+    return {
+      stored: rows[at] - bad.size,
+      skipped: bad.size,
+      rejects: () => reading.rejects(bad),
+      rejectsExtension: reading.rejectsExtension,
+    };
+  });
+  return { inputs, faults: lines };
+}

@@ -1,0 +1,17 @@
+import { openBlockStore } from '../storage/blocks/block-store.js';
+import { MemoryDisk } from '../storage/memory-disk.js';
+import type { Tables } from '../tables/tables.js';
+import { openLibrary, storeOptions, type OpenLibrary, type Surroundings } from './open-library.js';
+
+/** The real block engine on a disk that is in memory. */
+export async function openInMemory(
+  tables: Tables,
+  surroundings: Surroundings,
+  disk = new MemoryDisk(),
+): Promise<OpenLibrary> {
+  return openLibrary(
+    tables,
+    await openBlockStore(disk, { ...storeOptions(tables), warn: surroundings.warn }),
+    surroundings,
+  );
+}

@@ -1,0 +1,245 @@
+/**
+ * Stores any number of rows in one atomic step, in bounded memory. Imports and migrations both come this way.
+ *
+ * The rows are sorted by key, together with the keys that they name. One pass then settles each header with its
+ * details and hands the records to the store, while their index and booking entries go into a second sort, to follow.
+ */
+import type { SortBudget } from '../evaluation/stream.js';
+import { counterWrite, lastNumber } from '../records/counters.js';
+import type { Field } from '../records/field.js';
+import type { RecordKind } from '../records/record-kind.js';
+import type { Reference } from '../records/references.js';
+import { completeRow, oversize, rowFault } from '../records/row-checks.js';
+import type { Schema } from '../records/schema.js';
+import { Sorter } from '../sorting/sorter.js';
+import { mapFetching } from '../storage/fetching.js';
+import { fetching, type Entry, type View, type Write } from '../storage/store.js';
+import { ruleBook, type RuleBook, type Rules } from '../transactions/rules.js';
+import type { Bytes } from '../values/bytes.js';
+import type { Row } from '../values/value.js';
+import { carriedEntry, entryWrites } from './entries.js';
+import { carried, settleFamily, type Setting } from './families.js';
+import { Faults } from './faults.js';
+import { grouped } from './grouping.js';
+import { Numbering } from './numbering.js';
+
+export interface SourceRow {
+  readonly place: number;
+  /** Each value fits its field, unless there are `faults`. */
+  readonly row: Row;
+  readonly faults?: readonly { readonly field?: string; readonly reason: string }[];
+}
+
+export interface RowSource {
+  readonly kind: RecordKind;
+  /** May be called again, to start over without some bad rows. */
+  rows(): AsyncIterable<readonly SourceRow[]>;
+  /** `line 7`. */
+  describe(place: number): string;
+}
+
+export interface LoadRequest {
+  readonly schema: Schema;
+  readonly sources: readonly RowSource[];
+  /** The records that the rows join. */
+  readonly existing: View;
+  /** Where the `auto` counts are read. */
+  readonly counters: View;
+  readonly replace: boolean;
+  readonly skipBad: boolean;
+  readonly today: number;
+  readonly budget: SortBudget;
+  /** Entries to store as they are. Their keys lie between the counters and the first file. */
+  carriedOver?(): AsyncIterable<readonly Write[]>;
+  /** Stores all of the writes or, if they throw, none. */
+  store(writes: AsyncIterable<readonly Write[]>): Promise<void>;
+}
+
+export interface LoadOutcome {
+  /** False where bad rows were not to be skipped. */
+  readonly stored: boolean;
+  /** How many rows each source has, bad ones included. */
+  readonly rows: readonly number[];
+  readonly faults: Faults;
+}
+
+export const nothingStored: View = { get: () => undefined, scan: () => ({ key: '', record: '', next: () => false }) };
+
+/** Thrown through the store, so that it keeps nothing. */
+class Abandoned extends Error {}
+
+export async function bulkLoad(request: LoadRequest): Promise<LoadOutcome> {
+  const book = ruleBook(request.schema);
+  const faults = new Faults(request.sources.length);
+  const floors = new Map<Field, number>();
+  for (const { kind } of request.sources) {
+    const { auto } = book.get(kind) as Rules;
+    if (auto) floors.set(auto, await fetching(() => lastNumber(request.counters, auto)));
+  }
+  for (;;) {
+    const pass = new Pass(request, book, faults, floors);
+    try {
+      const outcome = await pass.run();
+      if (outcome) return outcome;
+    } finally {
+      pass.dispose();
+    }
+  }
+}
+
+class Pass {
+  private readonly byKey: Sorter;
+  private entries: Sorter;
+  private readonly numberings: Map<Field, Numbering>;
+  private readonly references: Reference[];
+
+  constructor(
+    private readonly request: LoadRequest,
+    private readonly book: RuleBook,
+    private readonly faults: Faults,
+    private readonly floors: Map<Field, number>,
+  ) {
+    this.byKey = new Sorter(request.budget);
+    this.entries = new Sorter(request.budget);
+    this.numberings = new Map([...floors].map(([field, last]) => [field, new Numbering(field, last)]));
+    this.references = [...book.values()].flatMap((rules) => rules.references);
+  }
+
+  /** Gives nothing where another pass is needed. */
+  async run(): Promise<LoadOutcome | undefined> {
+    const { request, faults } = this;
+    const rows: number[] = [];
+    for (const [at, source] of request.sources.entries()) rows.push(await this.read(source, at));
+    if ([...this.numberings.values()].some(({ collided }) => collided)) {
+      for (const { field, floor } of this.numberings.values()) this.floors.set(field, floor);
+      return undefined;
+    }
+    faults.spoilt = false;
+    try {
+      await request.store(this.writes());
+      return { stored: true, rows, faults };
+    } catch (error) {
+      if (!(error instanceof Abandoned)) throw error;
+      return request.skipBad ? undefined : { stored: false, rows, faults };
+    }
+  }
+
+  dispose(): void {
+    this.byKey.dispose();
+    this.entries.dispose();
+  }
+
+  private async read(source: RowSource, at: number): Promise<number> {
+    const rules = this.book.get(source.kind) as Rules;
+    const numbering = rules.auto && this.numberings.get(rules.auto);
+    let count = 0;
+    for await (const batch of source.rows()) {
+      count += batch.length;
+      for (const { place, row, faults } of batch) {
+        const origin = this.faults.origin(at, place);
+        if (this.faults.has(origin)) continue;
+        if (faults?.length) for (const { field, reason } of faults) this.faults.add(origin, field, reason);
+        else this.take(rules, row, origin, numbering);
+      }
+    }
+    return count;
+  }
+
+  private take({ kind, references }: Rules, row: Row, origin: number, numbering?: Numbering): void {
+    const exhausted = numbering?.number(row);
+    if (exhausted) return this.faults.add(origin, numbering?.field.name, exhausted);
+    completeRow(kind, row);
+    const fault = rowFault(kind, row);
+    if (fault) return this.faults.add(origin, fault.field.name, fault.reason);
+    const [key, record] = [kind.keyOf(row), kind.pack(row)];
+    const tooLarge = oversize(key, record);
+    if (tooLarge) return this.faults.add(origin, undefined, tooLarge);
+    this.byKey.add(key, carried.row(origin, record));
+    for (const reference of references) {
+      const need = carried.need(origin, this.references.indexOf(reference));
+      for (const named of reference.keysNamedBy(row)) this.byKey.add(named, need);
+    }
+  }
+
+  private get doomed(): boolean {
+    return this.request.skipBad ? this.faults.spoilt : this.faults.rows > 0;
+  }
+
+  /** Once the load is doomed it goes on all the same, writing nothing, so that every bad row is found. */
+  private async *writes(): AsyncGenerator<readonly Write[]> {
+    const { request, faults } = this;
+    yield [...this.numberings.values()]
+      .map(({ field, last }) => counterWrite(field, last))
+      .sort((a, b) => (a.key < b.key ? -1 : 1));
+    if (request.carriedOver) yield* request.carriedOver();
+    // A file's entries come between its records and the next file's, so they wait in the sorter only until then.
+    const indexes = [...this.book.values()].flatMap((rules) => rules.indexes);
+    for await (const records of this.records()) {
+      const batches =
+        records === 'end of file' ? entryWrites(this.takeEntries(), indexes, request.existing, faults) : [records];
+      for await (const batch of batches) if (!this.doomed) yield batch;
+    }
+    if (this.doomed) throw new Abandoned();
+  }
+
+  private takeEntries(): Iterable<Entry[]> {
+    const sorted = this.entries.sorted();
+    this.entries = new Sorter(this.request.budget);
+    return sorted;
+  }
+
+  private async *records(): AsyncGenerator<Write[] | 'end of file'> {
+    const { schema } = this.request;
+    const familyOf = (key: Bytes): Bytes => {
+      const details = schema.details(key.charCodeAt(0));
+      return details ? key.slice(0, details.headerKeyLength(key)) : key;
+    };
+    let setting: Setting | undefined;
+    for (let families of grouped(this.byKey.sorted(), familyOf)) {
+      while (families.length > 0) {
+        const file = families[0][0].key.charCodeAt(0);
+        if (setting?.headers.kind.file.number !== file) {
+          if (setting) yield 'end of file';
+          setting = await this.settingFor(file);
+        }
+        const end = families.findLastIndex(([{ key }]) => key.charCodeAt(0) === file) + 1;
+        yield await this.settle(setting, families.slice(0, end));
+        families = families.slice(end);
+      }
+    }
+    yield 'end of file';
+  }
+
+  private async settle(setting: Setting, families: readonly Entry[][]): Promise<Write[]> {
+    const writes: Write[] = [];
+    for (const { records, entries, faults } of await mapFetching(families, (family) => [
+      settleFamily(setting, family),
+    ])) {
+      for (const record of records) writes.push(record);
+      for (const { key, origin } of entries) this.entries.add(key, carriedEntry(origin));
+      for (const { origin, field, reason, late } of faults) {
+        this.faults.add(origin, field, reason);
+        this.faults.spoilt ||= late === true;
+      }
+    }
+    return writes;
+  }
+
+  private async settingFor(file: number): Promise<Setting> {
+    const { schema, existing, replace, today, sources } = this.request;
+    const [headers, details] = [schema.headers(file), schema.details(file)];
+    const hasRecords = await fetching(() => existing.scan(headers.range).next());
+    return {
+      headers: this.book.get(headers) as Rules,
+      details: details && this.book.get(details),
+      references: this.references,
+      view: hasRecords ? existing : nothingStored,
+      replace,
+      today,
+      placeOf: (origin) => {
+        const { source, place } = this.faults.locate(origin);
+        return sources[source].describe(place);
+      },
+    };
+  }
+}

@@ -1,0 +1,170 @@
+/** Settles what a load does to one header and its details, by the same rules as a transaction. */
+import { withdrawCopies, type Booking } from '../booking/allocation.js';
+import type { Schedule } from '../booking/schedule.js';
+import { numberPart, PartReader } from '../records/key-parts.js';
+import type { Reference } from '../records/references.js';
+import type { Entry, View, Write } from '../storage/store.js';
+import type { Rules } from '../transactions/rules.js';
+import type { Bytes } from '../values/bytes.js';
+import type { Row } from '../values/value.js';
+
+/**
+ * What the first sort carries under a key: a row to store, or word that some row names that key.
+ *
+ *   "r" origin packed-record
+ *   "n" origin which-reference
+ */
+export const carried = {
+  row: (origin: number, record: Bytes): Bytes => `r${numberPart(origin)}${record}`,
+  need: (origin: number, reference: number): Bytes => `n${numberPart(origin)}${numberPart(reference)}`,
+};
+
+interface Incoming {
+  readonly key: Bytes;
+  readonly record: Bytes;
+  readonly origin: number;
+  readonly stored: Bytes | undefined;
+}
+
+export interface Setting {
+  readonly headers: Rules;
+  readonly details: Rules | undefined;
+  readonly references: readonly Reference[];
+  /** What is stored already. */
+  readonly view: View;
+  readonly replace: boolean;
+  readonly today: number;
+  /** `line 7`, for a message about another row. */
+  placeOf(origin: number): string;
+}
+
+export interface Settlement {
+  /** Records, in key order. */
+  readonly records: Write[];
+  /** Index and booking entries. `origin` is absent for one that is to go. */
+  readonly entries: { key: Bytes; origin?: number }[];
+  /** A `late` fault is in a row that has already had its effect. */
+  readonly faults: { origin: number; field?: string; reason: string; late?: boolean }[];
+}
+
+/** Reads the store and has no effect, so it can be run again after a fetch. `family` is in key order. */
+export function settleFamily(setting: Setting, family: readonly Entry[]): Settlement {
+  const { headers, details, view } = setting;
+  const settlement: Settlement = { records: [], entries: [], faults: [] };
+  const headerKey = details ? family[0].key.slice(0, headers.kind.headerKeyLength(family[0].key)) : family[0].key;
+  let incoming = admit(setting, family, headerKey, settlement);
+  const header = incoming[0]?.key === headerKey ? incoming[0] : undefined;
+  const headerRecord = header?.record ?? view.get(headerKey);
+
+  if (headerRecord === undefined) {
+    const missing = `there is no ${headers.kind.describe(headers.kind.keysFrom(headerKey))}`;
+    for (const { origin } of incoming)
+      settlement.faults.push({ origin, field: headers.kind.keys[0].name, reason: missing });
+    for (const { record } of family.filter((entry) => entry.record[0] === 'n')) {
+      const reader = new PartReader(record, 1);
+      const origin = reader.number();
+      settlement.faults.push({
+        origin,
+        field: setting.references[reader.number()].field.name,
+        reason: missing,
+        late: true,
+      });
+    }
+    return settlement;
+  }
+  if (headers.schedule && (incoming.length > (header ? 1 : 0) || header?.stored !== undefined)) {
+    incoming = book(
+      setting,
+      headers.schedule,
+      { key: headerKey, row: headers.kind.unpack(headerKey, headerRecord) },
+      incoming,
+      settlement,
+    );
+  }
+  for (const row of incoming) write(row.key === headerKey ? headers : (details as Rules), row, settlement);
+  return settlement;
+}
+
+/** The rows whose keys are their own. */
+function admit(setting: Setting, family: readonly Entry[], headerKey: Bytes, { faults }: Settlement): Incoming[] {
+  const incoming: Incoming[] = [];
+  for (const { key, record } of family) {
+    if (record[0] !== 'r') continue;
+    const reader = new PartReader(record, 1);
+    const origin = reader.number();
+    const twin = incoming.at(-1)?.key === key ? incoming.at(-1) : undefined;
+    const stored = setting.view.get(key);
+    if (!twin && (stored === undefined || setting.replace)) {
+      incoming.push({ key, origin, stored, record: record.slice(reader.at) });
+      continue;
+    }
+    const { kind } = key === headerKey ? setting.headers : (setting.details as Rules);
+    const why = twin ? `is also at ${setting.placeOf(twin.origin)}` : 'is already stored; --replace would overwrite it';
+    faults.push({ origin, field: kind.keys.at(-1)?.name, reason: `${kind.describe(kind.keysFrom(key))} ${why}` });
+  }
+  return incoming;
+}
+
+/** Drops the bookings that cannot stand, and adds the stored ones that must move to another copy. */
+function book(
+  { view, today }: Setting,
+  schedule: Schedule,
+  header: { key: Bytes; row: Row },
+  incoming: Incoming[],
+  { faults }: Settlement,
+): Incoming[] {
+  const { details, roles } = schedule;
+  const copies = schedule.copiesOf(header.row);
+  const kept = new Map(incoming.map((row) => [row.key, row]));
+  const standing = new Map(
+    schedule.bookings(view, header.key).flatMap((each) => (kept.has(each.key) ? [] : [[each.key, each]])),
+  );
+
+  const replacing = kept.get(header.key);
+  if (replacing) {
+    const { moves, inTheWay } = withdrawCopies([...standing.values()], copies, today, schedule.rearrange);
+    if (inTheWay.length > 0) {
+      faults.push({
+        origin: replacing.origin,
+        field: roles.copies.name,
+        reason: schedule.withdrawalFault(copies, inTheWay),
+        late: true,
+      });
+      return incoming;
+    }
+    for (const moved of moves) {
+      const stored = view.get(moved.key) as Bytes;
+      const record = details.pack(details.unpack(moved.key, stored).with(roles.copy.slot, moved.copy));
+      kept.set(moved.key, { key: moved.key, record, stored, origin: replacing.origin });
+      standing.set(moved.key, moved);
+    }
+  }
+
+  const byCopy = new Map<number, Booking[]>();
+  const sharing = ({ copy }: Booking): Booking[] => byCopy.get(copy) ?? (byCopy.set(copy, []).get(copy) as Booking[]);
+  for (const booking of standing.values()) sharing(booking).push(booking);
+  // Of two rows that clash, the later in the input is the bad one.
+  for (const { key, record, origin, stored } of incoming
+    .filter((row) => row !== replacing)
+    .sort((a, b) => a.origin - b.origin)) {
+    const booking = schedule.bookingOf(key, details.unpack(key, record));
+    const fault = schedule.fault(booking, sharing(booking), copies, today);
+    if (!fault) {
+      sharing(booking).push(booking);
+      continue;
+    }
+    // The booking that it was to replace stays after all, and later rows were not checked against that.
+    faults.push({ origin, field: fault.field.name, reason: fault.reason, late: stored !== undefined });
+    kept.delete(key);
+  }
+  return [...kept.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
+}
+
+function write(rules: Rules, { key, record, origin, stored }: Incoming, { records, entries }: Settlement): void {
+  records.push({ key, record });
+  if (!rules.hasEntries) return;
+  const wanted = rules.entryKeys(key, rules.kind.unpack(key, record));
+  const had = stored === undefined ? [] : rules.entryKeys(key, rules.kind.unpack(key, stored));
+  for (const entry of had) if (!wanted.includes(entry)) entries.push({ key: entry });
+  for (const entry of wanted) if (!had.includes(entry)) entries.push({ key: entry, origin });
+}

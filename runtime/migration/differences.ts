@@ -1,0 +1,175 @@
+/** Compares the tables that data was stored with against new ones, by file and field number. */
+import { filingSignature, indexSignature } from '../records/indexes.js';
+import { filingVersions } from '../sorting/filing/filing.js';
+import {
+  InputFlag,
+  InternalFlag,
+  OutputFlag,
+  type Descriptor,
+  type FileTable,
+  type FilingRule,
+} from '../tables/descriptors.js';
+import type { Tables } from '../tables/tables.js';
+import { plainText } from '../values/write.js';
+
+/** A store records its tables with the version of each filing rule. */
+export interface StoredTables extends Tables {
+  readonly filingVersions: Readonly<Partial<Record<FilingRule, number>>>;
+}
+
+export function storedForm(tables: Tables): string {
+  return JSON.stringify({ ...tables, filingVersions } satisfies StoredTables);
+}
+
+export interface Difference {
+  readonly file: number;
+  readonly message: string;
+  /** It drops this field or, with no number, the file or its details. */
+  readonly drops?: { readonly field?: number; readonly details?: boolean };
+  /** A name has moved to another number, so its data would not follow it. */
+  readonly suspect?: boolean;
+}
+
+export function storedFields(file: FileTable): Descriptor[] {
+  return file.fields.filter(({ EMANOP }) => !(EMANOP & InternalFlag.MNOFIL));
+}
+
+/** What must be migrated. New names, files, transactions, reports and calendars need nothing, and are not here. */
+export function differences(stored: StoredTables, wanted: Tables): Difference[] {
+  return stored.files.flatMap((before): Difference[] => {
+    const file = before.number;
+    const after = wanted.files.find(({ number }) => number === file);
+    const namesake = wanted.files.find(({ name, number }) => name === before.name && number !== file);
+    const moved = namesake
+      ? [{ file, suspect: true, message: `${before.name} was file #${file} and is now #${namesake.number}` }]
+      : [];
+    if (!after) return [...moved, { file, drops: {}, message: `The file ${before.name} #${file} is removed` }];
+    return [...moved, ...fileDifferences(stored, before, wanted, after).map((each) => ({ ...each, file }))];
+  });
+}
+
+function fileDifferences(
+  stored: StoredTables,
+  before: FileTable,
+  wanted: Tables,
+  after: FileTable,
+): Omit<Difference, 'file'>[] {
+  const found: Omit<Difference, 'file'>[] = [];
+  const say = (message: string): number => found.push({ message });
+  const [old, now] = [storedFields(before), storedFields(after)];
+  const named = ({ EFLDNAM, EFLDNUM }: Descriptor): string => `${after.name}.${EFLDNAM} #${EFLDNUM}`;
+  if (before.detail && !after.detail)
+    found.push({ drops: { details: true }, message: `${after.name}.${before.detail.name} is removed` });
+
+  for (const was of old) {
+    const is = now.find(({ EFLDNUM }) => EFLDNUM === was.EFLDNUM);
+    const namesake = now.find(({ EFLDNAM, EFLDNUM }) => EFLDNAM === was.EFLDNAM && EFLDNUM !== was.EFLDNUM);
+    if (namesake && !changesClass(was, namesake)) {
+      const swapped = is && old.some(({ EFLDNAM, EFLDNUM }) => EFLDNAM === is.EFLDNAM && EFLDNUM === namesake.EFLDNUM);
+      const hint = swapped ? `: it seems to have swapped numbers with ${is.EFLDNAM}` : '';
+      found.push({
+        suspect: true,
+        message: `${after.name}.${was.EFLDNAM} was #${was.EFLDNUM} and is now #${namesake.EFLDNUM}${hint}`,
+      });
+    }
+    const successor = successorOf(was, now);
+    if (!successor) found.push({ drops: { field: was.EFLDNUM }, message: `${named(was)} is removed` });
+    else if (successor !== is)
+      say(
+        `${named(successor)} ${isKey(successor) ? 'becomes a key' : 'is no longer a key'}, with the values of #${was.EFLDNUM}`,
+      );
+    const [from, to] = [typeText(stored, was), successor && typeText(wanted, successor)];
+    if (successor && from !== to) say(`${named(successor)} changes from ${from} to ${to}`);
+  }
+  for (const is of now) if (!old.some((was) => successorOf(was, now) === is)) say(`${named(is)} is added`);
+
+  const indexes = (file: FileTable): Map<string, string> =>
+    new Map(file.orders.filter((order) => order.stored).map((order) => [indexSignature(order), order.name]));
+  const [had, has] = [indexes(before), indexes(after)];
+  for (const [signature, name] of had)
+    if (!has.has(signature)) say(`The index ${name} of ${after.name} is removed or changed`);
+  for (const [signature, name] of has)
+    if (!had.has(signature)) say(`The index ${name} of ${after.name} is to be built`);
+  if (bookingRoles(before) !== bookingRoles(after)) say(`The schedule of ${after.name} has changed`);
+
+  for (const rule of storedFilingRules(before)) {
+    if (stored.filingVersions[rule] !== filingVersions[rule])
+      say(`${after.name} is in the order of another version of \`filing ${rule}\``);
+  }
+  if (found.length === 0 && positions(before) !== positions(after))
+    say(`The fields of ${after.name} lie at other bits`);
+  return found;
+}
+
+function isKey({ EMANOP }: Descriptor): boolean {
+  return (EMANOP & (InternalFlag.MHDRKY | InternalFlag.MDTLKY)) !== 0;
+}
+
+/** A field cannot become a key, or cease to be one, and keep its number. */
+function changesClass(was: Descriptor, is: Descriptor): boolean {
+  return isKey(was) !== isKey(is) && (was.EOUTOP & OutputFlag.OREGSL) === (is.EOUTOP & OutputFlag.OREGSL);
+}
+
+/** The field that takes over a stored one's values: that with its number, unless its name has joined or left the key. */
+export function successorOf(was: Descriptor, now: readonly Descriptor[]): Descriptor | undefined {
+  return (
+    now.find((is) => is.EFLDNAM === was.EFLDNAM && changesClass(was, is)) ??
+    now.find((is) => is.EFLDNUM === was.EFLDNUM)
+  );
+}
+
+/** Everything about a field that decides what it may hold, much as a definition would say it. */
+function typeText(tables: Tables, field: Descriptor): string {
+  const { type, EFLDLNG, EFLDLOW, EFLDHI, EFLDBIT, EINPSPL, packing, references, allowed, filing } = field;
+  const codes = tables.codes.find(({ name }) => name === type.codes)?.entries.map(({ code }) => code);
+  const size = type.kind === 'decimal' ? `(${EFLDLNG}, ${type.places})` : EFLDLNG > 0 ? `(${EFLDLNG})` : '';
+  const { check } = EINPSPL;
+  return [
+    codes
+      ? `code { ${codes.join(', ')} }`
+      : type.kind + (['text', 'number', 'decimal'].includes(type.kind) ? size : ''),
+    field.EINPOP & InputFlag.IRANGE && `in ${plainText(type, EFLDLOW ?? 0)}..${plainText(type, EFLDHI ?? 0)}`,
+    allowed && `in ${allowed.map((value) => plainText(type, value)).join(', ')}`,
+    field.presenceBit !== undefined && 'optional',
+    type.repeated && ['repeated', field.maxValues].join(' ').trim(),
+    field.auto && 'auto',
+    references &&
+      `references #${references.file}${references.keys.length > 1 ? `[#${references.keys.join(', #')}]` : ''}`,
+    check &&
+      [
+        'check',
+        check.scheme,
+        check.weights?.join(', '),
+        check.modulus && `mod ${check.modulus}`,
+        check.of && `of #${check.of.join(', #')}`,
+      ]
+        .filter(Boolean)
+        .join(' '),
+    isKey(field) && filing && `filing ${filingSignature(filing)}`,
+    packing?.kind === 'characters' && 'fixed',
+    packing?.kind === 'displacement' && `${packing.backwards ? 'before' : 'after'} #${packing.from}`,
+    EFLDBIT > 0 && `bits ${EFLDBIT}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function bookingRoles({ schedule }: FileTable): string {
+  return [schedule?.copies, schedule?.copy, schedule?.from, schedule?.until].join();
+}
+
+function storedFilingRules(file: FileTable): Set<FilingRule> {
+  const indexed = file.orders.filter((order) => order.stored).flatMap((order) => order.fields);
+  return new Set([...file.fields.filter(isKey), ...indexed].flatMap(({ filing }) => filing?.rule ?? []));
+}
+
+function positions(file: FileTable): string {
+  const fields = storedFields(file).map((field) => [
+    field.EFILSTR,
+    field.presenceBit,
+    field.EFLDLOW,
+    field.EFLDHI,
+    field.packing,
+  ]);
+  return JSON.stringify([file.headerBits, file.detail?.bits, fields]);
+}
