@@ -2,7 +2,7 @@
 import type { AstNode, LangiumDocument } from 'langium';
 import { tablesVersion, type Tables } from '../runtime/tables/tables.js';
 import { quoted } from './diagnostics/catalogue.js';
-import { byPlace, type Problem } from './diagnostics/problem.js';
+import { byPlace, problem, type Problem } from './diagnostics/problem.js';
 import { at, firstWord } from './diagnostics/problems.js';
 import * as ast from './generated/ast.js';
 import { readCalendarFiles, type CalendarFiles, type ReadFile } from './lowering/calendar-files.js';
@@ -10,13 +10,15 @@ import { lowerCalendar } from './lowering/calendars.js';
 import { Compilation, present } from './lowering/compilation.js';
 import { checkTypeDeclaration } from './lowering/descriptors.js';
 import { lowerFiles } from './lowering/files.js';
-import { docOf } from './names/outline.js';
+import { docOf, fieldsOf } from './names/outline.js';
 import { lowerReport } from './reports/reports.js';
 import { lowerMessage } from './steps/messages.js';
 import { checkCalls, lowerRoutine, lowerTransaction, type RoutineEffects } from './steps/transactions.js';
 import type { CarrelParseResult } from './syntax/parser.js';
 
 const blockSizes = [256, 512, 1024, 2048, 4096];
+/** Far more than there are numbers for. Such a file is refused whole, not field by field. */
+const mostFieldsChecked = 1000;
 
 export interface Analysis {
   /** In the order of their places. */
@@ -31,6 +33,8 @@ export async function analyse(document: LangiumDocument, readFile: ReadFile): Pr
   const { value, problems: syntax, broken } = document.parseResult as CarrelParseResult<ast.Definition>;
   // Nothing refers to a transaction, so the rest can be judged without it. Any other gap would give false alarms.
   if (![...broken].every(ast.isTransaction)) return { problems: syntax };
+  const overfull = value.declarations.filter(ast.isFile).find((file) => fieldsOf(file).length > mostFieldsChecked);
+  if (overfull) return { problems: [problem('out-of-range', at(overfull, 'name'), "A file's fields", 1, 255)] };
   const compilation = new Compilation();
   const tables = lowerDefinition(compilation, value, broken, await readCalendarFiles(value, readFile));
   const problems = [...syntax, ...compilation.problems.all].sort(byPlace);

@@ -20,6 +20,9 @@ export interface Problem {
   fix?: Fix;
 }
 
+/** Beyond this many, more messages help nobody. */
+export const mostProblems = 200;
+
 export const startOfText: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
 export function problem<C extends Code>(code: C, range: Range, ...details: Details<C>): Problem {

@@ -2,15 +2,15 @@
 import { GrammarUtils, isReference, type AstNode, type Reference } from 'langium';
 import { namesIn } from '../names/layers.js';
 import { layersFor } from '../names/scopes.js';
-import type { Code, Details } from './catalogue.js';
-import { byPlace, problem, replacing, startOfText, type Problem, type Range } from './problem.js';
-import { nearest } from './spelling.js';
 import { reservedWords } from '../syntax/lexer.js';
+import type { Code, Details } from './catalogue.js';
+import { byPlace, mostProblems, problem, replacing, startOfText, type Problem, type Range } from './problem.js';
+import { nearest } from './spelling.js';
 
 export type Place = AstNode | Reference | Range;
 
-/** Beyond this many, more messages help nobody. */
-const mostProblems = 200;
+/** What a bare name is, in steps. */
+export const variable = 'input or variable';
 
 /** The place of one property of a node. */
 export function at<N extends AstNode>(node: N, property: keyof N & string, index?: number): Range {
@@ -23,7 +23,7 @@ export function rangeOf(place: Place): Range {
 }
 
 /** A name as it must be written. */
-export function written(name: string): string {
+function written(name: string): string {
   return reservedWords.has(name) ? `\`${name}\`` : name;
 }
 
@@ -31,8 +31,10 @@ export class Problems {
   private readonly found = new Map<string, Problem>();
   /** Goes up with every error, kept or not, so that a check can tell whether an earlier one failed. */
   errors = 0;
-  /** The declaration being checked. A name that is unknown in it is reported once, however often it is used. */
+  /** Counts the declarations, since each has variables of its own. */
   private section = 0;
+  /** The mistake may be in a name's declaration, so an unknown name is reported once, however often it is used. */
+  private readonly unknownNames = new Set<string>();
 
   nextDeclaration(): void {
     this.section++;
@@ -49,6 +51,7 @@ export class Problems {
 
   add(found: Problem, key = `${found.range.start.line}:${found.range.start.character}`): undefined {
     if (found.severity === 'error') this.errors++;
+    // Warnings must never leave no room for an error.
     const room = mostProblems * (found.severity === 'error' ? 2 : 1);
     const held = this.found.get(key);
     if (held ? held.severity === 'warning' : this.found.size < room) this.found.set(key, found);
@@ -68,6 +71,11 @@ export class Problems {
   }
 
   unknown(place: Place, name: string, what: string | { owner: string }, known: () => Iterable<string>): undefined {
+    if (this.unknownNames.has(name)) {
+      this.errors++;
+      return undefined;
+    }
+    if (what !== variable) this.unknownNames.add(name);
     const meant = this.errors < mostProblems ? nearest(name, known()) : undefined;
     const found =
       typeof what === 'string'

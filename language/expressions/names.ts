@@ -3,7 +3,7 @@ import { AstUtils } from 'langium';
 import { InputFlag } from '../../runtime/tables/descriptors.js';
 import type { Expression } from '../../runtime/tables/expressions.js';
 import { problem } from '../diagnostics/problem.js';
-import { rangeOf } from '../diagnostics/problems.js';
+import { rangeOf, variable } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
 import { complete } from '../lowering/compilation.js';
 import { entryCount, pageNumber } from '../names/builtins.js';
@@ -35,7 +35,7 @@ function unknownName(body: Body, node: ast.Name): undefined {
   if (isField && body.inputsInDoubt) return undefined;
   if (isField && !ast.isMember(node.$container))
     return body.problems.addOnce(problem('not-an-input', rangeOf(node), name));
-  body.problems.resolve(node.target, body.report ? 'field or value' : 'input or variable');
+  body.problems.resolve(node.target, body.report ? 'field or value' : variable);
   return undefined;
 }
 

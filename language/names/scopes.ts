@@ -89,7 +89,7 @@ function sourcesAt(node: ast.Name): Layer[] {
     return [...variables.map((layer) => only(layer, (one) => Boolean(shapeOf(one)))), files, ...variables];
   }
   const report = AstUtils.getContainerOfType(node, ast.isReport);
-  return [...detailLayer(report?.file?.ref), files, ...variables];
+  return [...detailLayer(report?.file?.ref), files, ...(ast.isSelection(node.$container) ? variables : [])];
 }
 
 function membersOf(node: ast.Member): Layer[] {

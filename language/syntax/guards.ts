@@ -81,6 +81,7 @@ export const guards: Readonly<Record<string, Guard | undefined>> = {
   'Add.add': (around) => !around.is(-1, '=', 'else') || addsRecord(around, 0),
   'Argument.ID': beforeEquals,
   'Assignment.ID': beforeEquals,
+  'Cell.tab': (around) => around.token(1)?.tokenType.name === 'INT',
   'CalendarChoice.calendar': numbersCalendar,
   'Call.ID': (around) => around.is(1, '('),
   'CodeType.code': (around) => around.is(1, '{'),

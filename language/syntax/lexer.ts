@@ -3,7 +3,7 @@
  * ordinary tokens between. A string ends with its line at the latest, so one open quote spoils one line.
  */
 import { AstUtils, GrammarAST, type Grammar, type Lexer, type LexerResult } from 'langium';
-import { problem, type Problem } from '../diagnostics/problem.js';
+import { mostProblems, problem, type Problem } from '../diagnostics/problem.js';
 import { CarrelTerminals } from '../generated/ast.js';
 
 export type Token = LexerResult['tokens'][number];
@@ -26,8 +26,6 @@ const numberPatterns = (['DATE', 'DECIMAL', 'INT'] as const).map((name) => ({
   name,
   pattern: sticky(CarrelTerminals[name]),
 }));
-/** After this many, the text is plainly not a definition. */
-const mostProblems = 1000;
 
 export function isName(type: TokenType): boolean {
   return type.name === 'ID' || Boolean(type.CATEGORIES?.length);

@@ -4,6 +4,7 @@
  * stack, never goes back, and after a mistake carries on at the next field, step or declaration.
  */
 import {
+  CstUtils,
   GrammarAST,
   GrammarUtils,
   LangiumParser,
@@ -14,7 +15,7 @@ import {
 } from 'langium';
 import { assert } from '../../runtime/errors.js';
 import { limits } from '../../runtime/limits.js';
-import { problem, startOfText, type Problem } from '../diagnostics/problem.js';
+import { byPlace, mostProblems, problem, startOfText, type Problem } from '../diagnostics/problem.js';
 import { isExpression } from '../generated/ast.js';
 import { Surroundings } from './guards.js';
 import { CarrelLexer, isName, type Tokens } from './lexer.js';
@@ -83,7 +84,7 @@ class Reading {
   private failedInStretch = false;
 
   constructor(
-    tokens: Tokens,
+    private readonly tokens: Tokens,
     private readonly tree: TreeBuilder,
   ) {
     this.around = new Surroundings(tokens.tokens);
@@ -185,8 +186,21 @@ class Reading {
   }
 
   private report(describe: () => Problem): void {
-    if (!this.failedInStretch) this.problems.push(describe());
+    if (!this.failedInStretch && this.problems.length < mostProblems && !this.followsUnreadable()) {
+      this.problems.push(describe());
+    }
     this.failedInStretch = true;
+  }
+
+  /** Whether the lexer gave up on something just before this token, which then is the better thing to report. */
+  private followsUnreadable(): boolean {
+    const [previous, next] = [-1, 0].map((distance) => {
+      const token = this.around.token(distance);
+      return token && { range: CstUtils.tokenToRange(token) };
+    });
+    return this.tokens.problems.some(
+      (one) => (!previous || byPlace(previous, one) <= 0) && (!next || byPlace(one, next) < 0),
+    );
   }
 
   /** Gives up the rest of the innermost item, keeping what was read of it. */
