@@ -3,6 +3,7 @@ import { CarrelError } from '../errors.js';
 import type { Evaluator } from '../evaluation/expressions.js';
 import type { Compiled, Frame, Held } from '../evaluation/frame.js';
 import { compileBinding } from '../evaluation/queries.js';
+import { printedText } from '../sorting/filing/filing.js';
 import type { Scalar } from '../tables/descriptors.js';
 import type { Cell, EntryPart, ReportTable } from '../tables/reports.js';
 import { quoted, type Value } from '../values/value.js';
@@ -55,11 +56,13 @@ function tableNamed(reports: readonly ReportTable[], name: string): ReportTable 
 
 function compilePlan(evaluator: Evaluator, table: ReportTable): ReportPlan {
   const bind = compileBinding(evaluator, table.query.slot, table.lookups);
+  const filing = table.query.order[0]?.filing;
   const figures = table.accumulators.map(({ value }) => value && evaluator.expression(value));
   return {
     table,
     bind(frame, record) {
-      frame.slots[table.filedUnderSlot] = record.filedUnder;
+      const { filedUnder } = record;
+      frame.slots[table.filedUnderSlot] = typeof filedUnder === 'string' ? printedText(filing, filedUnder) : filedUnder;
       bind(frame, record);
     },
     headings: compileLines(evaluator, table.headings),

@@ -1,5 +1,6 @@
 /** PDF with embedded fonts, a page at a time. Import it lazily: pdfkit takes a while to load. */
 import type { Font } from 'fontkit';
+import { eastAsianWidth } from 'get-east-asian-width';
 import PdfDocument from 'pdfkit';
 import { assert } from '../../errors.js';
 import { textOf, type Columns } from '../layout/columns.js';
@@ -35,6 +36,15 @@ class Document extends PdfDocument {
     if (chunk) (this.chunks ??= []).push(chunk);
     else this.complete = true;
     return true;
+  }
+
+  /** pdfkit measures all text twice more than it sets it, for underlines and for flowing on. Neither is used here. */
+  override widthOfString(): number {
+    return 0;
+  }
+
+  measure(text: string): number {
+    return super.widthOfString(text, unwrapped);
   }
 
   takeBytes(): Uint8Array {
@@ -107,7 +117,8 @@ export class PdfWriter implements PageWriter<Uint8Array> {
     for (let at = 0; at <= text.length; at++) {
       if (text[at] === '') continue;
       const font = at < text.length ? this.typefaces.forCharacter(text[at], bold) : undefined;
-      const wide = text[at + 1] === '';
+      // An Indic syllable may take two columns too, but it is not square, and it joins its neighbours.
+      const wide = text[at + 1] === '' && eastAsianWidth(text[at].codePointAt(0)!) === 2;
       if (run && run.font === font && run.wide === wide) continue;
       if (run) this.setRun(textOf(text.slice(run.start, at)), run.font, column + run.start, at - run.start, run.wide);
       run = font && { start: at, font, wide };
@@ -118,7 +129,7 @@ export class PdfWriter implements PageWriter<Uint8Array> {
   private setRun(text: string, font: Font, column: number, columns: number, wide: boolean): void {
     const { fontSize, columnWidth } = this.sheet;
     this.useFont(font, wide ? 2 * columnEms * fontSize : fontSize);
-    const natural = this.document.widthOfString(text, unwrapped);
+    const natural = this.document.measure(text);
     const horizontalScaling = Math.min(100, Math.round((1000 * columns * columnWidth) / natural) / 10);
     const options = { ...unwrapped, horizontalScaling };
     this.document.text(text, this.leftOf(column), this.baseline, options);

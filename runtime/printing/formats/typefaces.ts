@@ -1,5 +1,5 @@
 /** Chooses the font for each character of a PDF. */
-import { create, type Font } from 'fontkit';
+import { create, type Font, type Glyph } from 'fontkit';
 import { CarrelError } from '../../errors.js';
 import { isNarrow } from '../layout/columns.js';
 import type { FontFile, Fonts } from './fonts.js';
@@ -12,10 +12,17 @@ const unseen = /\p{Default_Ignorable_Code_Point}/u;
  * letters in one column.
  */
 function withoutLigatures(font: Font): Font {
+  const known = new Map<number, Glyph>();
   const layout = (text: string): unknown => {
     if (!isNarrow(text)) return font.layout(text);
-    const glyphs = Array.from(text, (character) => font.glyphForCodePoint(character.charCodeAt(0)));
-    const positions = glyphs.map(({ advanceWidth }) => ({ xAdvance: advanceWidth, xOffset: 0, yOffset: 0 }));
+    const glyphs: Glyph[] = [];
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      let glyph = known.get(code);
+      if (!glyph) known.set(code, (glyph = font.glyphForCodePoint(code)));
+      glyphs.push(glyph);
+    }
+    const positions = glyphs.map(({ advanceWidth }) => ({ xAdvance: advanceWidth }));
     return {
       glyphs,
       positions,
