@@ -1,0 +1,30 @@
+import { CarrelError } from '../../runtime/errors.js';
+import { verifyLibrary } from '../../runtime/library/verifying.js';
+import type { StoreFlags } from '../flags.js';
+import { withLibrary } from '../library.js';
+import { counted, print, say } from '../output.js';
+
+export function verifyAction(definition: string, flags: StoreFlags): Promise<void> {
+  return withLibrary(definition, flags, 'read', async (library) => {
+    if (library.store.storedTables === undefined) return;
+    const { place } = library.surroundings;
+    const { records, faults } = await verifyLibrary(library);
+    if (faults.length > 0) {
+      throw new CarrelError(
+        'damaged',
+        `${faults.join('\n')}\n${place} has ${counted(faults.length, 'fault')}. \`carrel restore\` brings back a backup.`,
+      );
+    }
+    const counts = Object.entries(records).map(([name, count]) => `${name}: ${counted(count, 'record')}\n`);
+    await print(`${counts.join('')}${place} is sound.\n`);
+  });
+}
+
+export function reorganizeAction(definition: string, flags: StoreFlags): Promise<void> {
+  return withLibrary(definition, flags, 'write', async (library) => {
+    const { place } = library.surroundings;
+    if (library.store.storedTables === undefined) return say(`Nothing is stored in ${place} yet.`);
+    await library.reorganize();
+    await print(`${place} is reorganized.\n`);
+  });
+}

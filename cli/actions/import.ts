@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { importInputs, type Imported } from '../../runtime/library/importing.js';
+import { fileInput } from '../../runtime/node/inputs.js';
+import type { StoreFlags } from '../flags.js';
+import { inputsIn } from '../folders.js';
+import { withLibrary } from '../library.js';
+import { counted, print, say, writeOutput } from '../output.js';
+import type { ReadFlags } from '../read-flags.js';
+import { readingOf } from '../reading.js';
+
+export type ImportFlags = StoreFlags & ReadFlags & { replace?: boolean; skipBad?: boolean; memory?: number };
+
+export function importAction(
+  definition: string,
+  target: string,
+  path: string | undefined,
+  flags: ImportFlags,
+): Promise<void> {
+  return withLibrary(definition, flags, 'write', async (library) => {
+    const { schema } = library;
+    const wanted = path === undefined ? await inputsIn(target, schema) : [{ kind: schema.kindNamed(target), path }];
+    const imports = [];
+    for (const { kind, path } of wanted) {
+      const input = await fileInput(path);
+      imports.push({ kind, input, options: readingOf(input, flags) });
+    }
+    const { inputs, faults } = await importInputs(library, imports, flags);
+    for (const fault of faults) say(fault);
+    for (const [at, result] of inputs.entries()) {
+      await print(`${wanted[at].kind.name}: ${counted(result.stored, 'record')} stored.\n`);
+      if (result.skipped > 0)
+        say(`${counted(result.skipped, 'bad row')} written to ${await writeRejects(result, wanted[at].path)}.`);
+    }
+  });
+}
+
+/** Beside the input or, where that cannot be written to, in the current folder. Nothing is overwritten. */
+async function writeRejects(result: Imported['inputs'][number], input: string): Promise<string> {
+  const isPipe = input === '-' || input.startsWith('/dev/');
+  const stem = isPipe ? 'input' : basename(input).replace(/\.[^.]*$/, '');
+  const writeIn = async (folder: string): Promise<string> => {
+    for (let count = 1; ; count++) {
+      const path = join(folder, `${stem}.bad${count > 1 ? count : ''}.${result.rejectsExtension}`);
+      if (existsSync(path)) continue;
+      await writeOutput(result.rejects(), path);
+      return path;
+    }
+  };
+  return isPipe ? writeIn('.') : writeIn(dirname(input)).catch(() => writeIn('.'));
+}

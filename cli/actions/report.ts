@@ -1,0 +1,33 @@
+import { nodeFonts } from '../../runtime/node/fonts.js';
+import { printReport, reportFormats, type ReportFormat } from '../../runtime/printing/report.js';
+import type { StoreFlags } from '../flags.js';
+import { withLibrary } from '../library.js';
+import { refuseBinaryOnTerminal, writeOutput } from '../output.js';
+
+export type ReportFlags = StoreFlags & {
+  with?: Record<string, string>;
+  format?: ReportFormat;
+  output?: string;
+  font?: string[];
+  memory?: number;
+};
+
+export function reportAction(definition: string, name: string, flags: ReportFlags): Promise<void> {
+  const format =
+    flags.format ?? reportFormats.find((each) => flags.output?.toLowerCase().endsWith(`.${each}`)) ?? 'text';
+  refuseBinaryOnTerminal(format, flags.output);
+  return withLibrary(definition, flags, 'read', (library) => {
+    const { evaluator, surroundings } = library;
+    const options = {
+      ...surroundings,
+      today: surroundings.today(),
+      format,
+      with: flags.with,
+      fonts: nodeFonts(flags.font),
+    };
+    return writeOutput(
+      library.streaming((snapshot) => printReport(evaluator, snapshot, name, options)),
+      flags.output,
+    );
+  });
+}

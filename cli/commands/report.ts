@@ -1,0 +1,36 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { ReportFlags } from '../actions/report.js';
+import { commandOnDefinition, examples, memoryFlag, outputFlag, storeFlags } from '../flags.js';
+
+function parameter(text: string, before: Record<string, string> = {}): Record<string, string> {
+  const split = text.indexOf('=');
+  if (split < 1) throw new InvalidArgumentError('Give a name and a value, such as first=2027-01-04.');
+  return { ...before, [text.slice(0, split).trim()]: text.slice(split + 1) };
+}
+
+export function register(program: Command): void {
+  storeFlags(commandOnDefinition(program, 'report'))
+    .summary('print a report')
+    .description('Print a report. It can run while another process writes.')
+    .argument('<name>', 'the report')
+    .option('--with <name=value>', 'a parameter; repeat it for each', parameter)
+    .addOption(
+      new Option('--format <format>', "(default: by the output's name, or text)").choices([
+        'text',
+        'html',
+        'pdf',
+        'csv',
+      ]),
+    )
+    .addOption(outputFlag())
+    .option(
+      '--font <file>',
+      'a font for characters that the PDF fonts lack; may be repeated',
+      (file, before: string[] = []) => [...before, file],
+    )
+    .addOption(memoryFlag())
+    .addHelpText('after', examples('carrel report desk.carrel Catalogue -o catalogue.pdf'))
+    .action(async (definition: string, name: string, flags: ReportFlags) => {
+      await (await import('../actions/report.js')).reportAction(definition, name, flags);
+    });
+}

@@ -1,0 +1,56 @@
+/** The compiler, loaded only when it is needed, with its diagnostics turned into errors. */
+import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { CarrelError } from '../runtime/errors.js';
+import type { RecordKind } from '../runtime/records/record-kind.js';
+import type { Filter } from '../runtime/tables/reports.js';
+import type { Tables } from '../runtime/tables/tables.js';
+import { decodeSource } from './sources.js';
+
+export interface Compilation {
+  readonly tables: Tables;
+  readonly warnings: readonly string[];
+  /** The text of each other file that was read, by the name that the definition gives it. */
+  readonly included: Record<string, string>;
+}
+
+/** The mistakes in a definition or condition, each already worded with its place. */
+export class Mistakes extends CarrelError {
+  constructor(messages: readonly string[]) {
+    super('definition', messages.join('\n'));
+  }
+}
+
+export function readBeside(definitionPath: string, name: string): string | undefined {
+  try {
+    return decodeSource(readFileSync(resolve(dirname(definitionPath), name)));
+  } catch {
+    // The compiler says so, at the place where the file is named.
+    return undefined;
+  }
+}
+
+export async function compileText(text: string, path: string): Promise<Compilation> {
+  const { compileDefinition, formatDiagnostic } = await import('../language/compile.js');
+  const included = new Map<string, string>();
+  const readFile = (name: string): string | undefined => {
+    const found = readBeside(path, name);
+    if (found !== undefined) included.set(name, found);
+    return found;
+  };
+  const { tables, diagnostics } = await compileDefinition(text, { path, readFile });
+  const messages = diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, text, path));
+  if (!tables) throw new Mistakes(messages);
+  return { tables, warnings: messages, included: Object.fromEntries(included) };
+}
+
+export async function compileCondition(tables: Tables, kind: RecordKind, where: string): Promise<Filter> {
+  const { compileFilter, formatDiagnostic } = await import('../language/compile.js');
+  const { filter, diagnostics } = await compileFilter(
+    tables,
+    { file: kind.file.number, detail: kind.header !== undefined },
+    where,
+  );
+  if (!filter) throw new Mistakes(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, where, '--where')));
+  return filter;
+}

@@ -1,0 +1,58 @@
+/** The arguments and flags that several commands share. Nothing heavy is imported here: it is loaded for `--help`. */
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { parseIsoDate } from '../runtime/values/dates.js';
+
+export interface StoreFlags {
+  readonly data?: string;
+  readonly today?: string;
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+function date(text: string): string {
+  if (parseIsoDate(text) === undefined) throw new InvalidArgumentError('Give a date as YYYY-MM-DD.');
+  return text;
+}
+
+function notEmpty(text: string): string {
+  if (text === '') throw new InvalidArgumentError('Give a folder or a postgres:// URL.');
+  return text;
+}
+
+/** Adds a command whose first argument is DEF. */
+export function commandOnDefinition(program: Command, name: string): Command {
+  return program.command(name).argument('<def>', 'a .carrel file, or the tables compiled from one');
+}
+
+export function todayFlag(): Option {
+  return new Option('--today <date>', "today's date, as YYYY-MM-DD").argParser(date);
+}
+
+export function dataFlag(description: string): Option {
+  return new Option('--data <place>', description).argParser(notEmpty);
+}
+
+export function storeFlags(command: Command): Command {
+  return command
+    .addOption(dataFlag('a folder or postgres:// URL (default: $CARREL_DATA, or SYSTEM.data beside the definition)'))
+    .addOption(todayFlag());
+}
+
+export function outputFlag(): Option {
+  return new Option('-o, --output <file>', 'write to this file, whole or not at all (default: standard output)');
+}
+
+export function memoryFlag(): Option {
+  return new Option('--memory <MB>', 'how much to sort in memory before using temporary files (default: 64)').argParser(
+    wholeNumber(1, 1024),
+  );
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+}

@@ -1,0 +1,21 @@
+/** `carrel`: the runtime and the compiler. */
+import type { CompiledTables, Library, OpenOptions } from '../runtime/node/api.js';
+import { openPublic } from '../runtime/node/public-library.js';
+import { compileCondition, compileText } from './compiler.js';
+
+export { CarrelError } from '../runtime/errors.js';
+export type { Answer } from '../runtime/transactions/answers.js';
+export type { CompiledTables, Library, OpenOptions };
+
+/**
+ * Compiles the text of a definition. Its mistakes are thrown as one `CarrelError`, worded as `carrel check` words them.
+ * `path` names it in those messages, and says where its calendar files are.
+ */
+export async function compile(text: string, options: { path?: string } = {}): Promise<CompiledTables> {
+  return (await compileText(text, options.path ?? 'definition')).tables;
+}
+
+/** Opens the data of a compiled definition. */
+export function open(tables: CompiledTables, options: OpenOptions = {}): Promise<Library> {
+  return openPublic(tables, options, compileCondition);
+}

@@ -1,0 +1,38 @@
+import { dirname, join } from 'node:path';
+import type { OpenLibrary } from '../runtime/library/open-library.js';
+import { openInNode } from '../runtime/node/open.js';
+import type { Tables } from '../runtime/tables/tables.js';
+import { loadTables } from './definition.js';
+import type { StoreFlags } from './flags.js';
+import { say, warn } from './output.js';
+
+export function dataPlace(definition: string, tables: Tables, { data }: StoreFlags): string {
+  return data ?? (process.env.CARREL_DATA || join(dirname(definition), `${tables.system}.data`));
+}
+
+/** Opens DEF on its data for as long as `use` takes. Reading needs no lock. */
+export async function withLibrary<T>(
+  definition: string,
+  flags: StoreFlags & { readonly memory?: number },
+  mode: 'read' | 'write',
+  use: (library: OpenLibrary) => Promise<T>,
+): Promise<T> {
+  const tables = await loadTables(definition);
+  const library = await openInNode(tables, {
+    data: dataPlace(definition, tables, flags),
+    today: flags.today,
+    readOnly: mode === 'read',
+    memoryBytes: flags.memory && flags.memory * 2 ** 20,
+    warn,
+  });
+  // A mistyped --data would otherwise look like an empty catalogue.
+  if (mode === 'read' && library.store.storedTables === undefined)
+    say(`Nothing is stored in ${library.surroundings.place} yet.`);
+  const result = await use(library).catch(async (error: unknown) => {
+    // The first failure is the one to report.
+    await library.close().catch(() => undefined);
+    throw error;
+  });
+  await library.close();
+  return result;
+}

@@ -1,0 +1,44 @@
+/** The `carrel` command. Each subcommand loads its own code when it runs, so that starting stays quick. */
+import { Command, CommanderError } from 'commander';
+import manifest from '../package.json' with { type: 'json' };
+import { CarrelError } from '../runtime/errors.js';
+import { register as check } from './commands/check.js';
+import { register as compile } from './commands/compile.js';
+import { register as exportRecords } from './commands/export.js';
+import { register as importRecords } from './commands/import.js';
+import { register as reorganize } from './commands/reorganize.js';
+import { register as report } from './commands/report.js';
+import { register as run } from './commands/run.js';
+import { register as sort } from './commands/sort.js';
+import { register as verify } from './commands/verify.js';
+import { OutputClosed, say } from './output.js';
+
+const groups = {
+  'Definitions:': [check, compile],
+  'Daily work:': [run, importRecords, exportRecords, report, sort],
+  'Care of the data:': [verify, reorganize],
+};
+
+const program = new Command('carrel')
+  .description('A working library system from one text file. New here? Try `carrel demo`.')
+  .version(manifest.version)
+  .showHelpAfterError('Add --help to see how it is used.')
+  .addHelpText('after', '\nExit status: 0 done; 1 a bad definition, input or store; 2 wrong usage.')
+  .exitOverride();
+for (const [heading, commands] of Object.entries(groups)) {
+  program.commandsGroup(heading);
+  for (const register of commands) register(program);
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (error instanceof CarrelError) {
+    say(error.message);
+    process.exitCode = 1;
+  } else if (!(error instanceof OutputClosed)) {
+    throw error;
+  }
+}

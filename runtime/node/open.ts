@@ -1,0 +1,30 @@
+import { CarrelError } from '../errors.js';
+import { openInMemory } from '../library/memory-library.js';
+import { openLibrary, type OpenLibrary, type Surroundings } from '../library/open-library.js';
+import type { Tables } from '../tables/tables.js';
+import { localToday, parseIsoDate } from '../values/dates.js';
+import { quoted } from '../values/value.js';
+import { nodeScratch } from './scratch.js';
+import { openStore, placeName, type Access } from './stores.js';
+
+export interface NodeOptions extends Access {
+  /** Without it, the data is kept in memory. */
+  readonly data?: string;
+  readonly today?: string;
+  readonly memoryBytes?: number;
+}
+
+export function nodeSurroundings({ data, today, readOnly, warn, memoryBytes }: NodeOptions): Surroundings {
+  const fixed = today === undefined ? undefined : parseIsoDate(today);
+  if (today !== undefined && fixed === undefined)
+    throw new CarrelError('input', `today: ${quoted(String(today))} is not a date in the form YYYY-MM-DD`);
+  const place = data === undefined ? undefined : placeName(data);
+  return { today: () => fixed ?? localToday(), scratch: nodeScratch(), memoryBytes, readOnly, warn, place };
+}
+
+export async function openInNode(tables: Tables, options: NodeOptions): Promise<OpenLibrary> {
+  const surroundings = nodeSurroundings(options);
+  const { data, readOnly, warn } = options;
+  if (data === undefined) return openInMemory(tables, surroundings);
+  return openLibrary(tables, await openStore(data, tables, { readOnly, warn }), surroundings);
+}

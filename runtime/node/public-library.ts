@@ -1,0 +1,73 @@
+/** The public face of an open library. */
+import { CarrelError } from '../errors.js';
+import { bytesInput } from '../exchange/input.js';
+import { writeRecords } from '../exchange/write.js';
+import { exportRows } from '../library/exporting.js';
+import { importInputs } from '../library/importing.js';
+import { requestFrom } from '../library/json-lines.js';
+import type { OpenLibrary } from '../library/open-library.js';
+import { verifyLibrary } from '../library/verifying.js';
+import { printReport } from '../printing/report.js';
+import type { RecordKind } from '../records/record-kind.js';
+import { checkedTables } from '../tables/read-tables.js';
+import type { Filter } from '../tables/reports.js';
+import type { Tables } from '../tables/tables.js';
+import { isoDate } from '../values/dates.js';
+import type { CompiledTables, Library, OpenOptions } from './api.js';
+import { nodeFonts } from './fonts.js';
+import { fileInput } from './inputs.js';
+import { openInNode } from './open.js';
+
+export type FilterCompiler = (tables: Tables, kind: RecordKind, where: string) => Promise<Filter>;
+
+function noCompiler(): never {
+  throw new CarrelError('input', '`where` needs the compiler: import `open` from "carrel", not from "carrel/runtime"');
+}
+
+export async function openPublic(
+  tables: CompiledTables,
+  options: OpenOptions,
+  compileFilter: FilterCompiler = noCompiler,
+): Promise<Library> {
+  const { data, today, readOnly, warn = (message: string): void => process.emitWarning(message) } = options;
+  return publicLibrary(
+    await openInNode(await checkedTables(tables, 'The first argument'), { data, today, readOnly, warn }),
+    compileFilter,
+  );
+}
+
+async function* asBytes(parts: AsyncIterable<string | Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const part of parts) yield typeof part === 'string' ? Buffer.from(part) : part;
+}
+
+function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Library {
+  const { schema, evaluator, surroundings } = library;
+  return {
+    async run(name, inputs = {}, { library: number, requestId } = {}) {
+      // The inputs are copied, since the request may wait for its turn.
+      const request = requestFrom({ run: name, with: inputs, requestId }, number);
+      return 'ok' in request
+        ? request
+        : (await library.submit([{ ...request, inputs: { ...request.inputs } }]))[0].answer;
+    },
+    async import(file, source, { replace, skipBad, ...reading } = {}) {
+      const kind = schema.kindNamed(file);
+      const input = typeof source === 'string' ? await fileInput(source) : bytesInput(source.name, source.data);
+      const options = { ...reading, today: isoDate(surroundings.today()) };
+      const { inputs, faults } = await importInputs(library, [{ kind, input, options }], { replace, skipBad });
+      return { stored: inputs[0].stored, skipped: inputs[0].skipped, faults };
+    },
+    async *export(file, { format = 'jsonl', order, where } = {}) {
+      const kind = schema.kindNamed(file);
+      const filter = where === undefined ? undefined : await compileFilter(library.tables, kind, where);
+      yield* asBytes(writeRecords(kind, exportRows(library, kind, { order, filter }), format));
+    },
+    report(name, { format = 'text', with: parameters } = {}) {
+      const options = { ...surroundings, today: surroundings.today(), format, with: parameters, fonts: nodeFonts() };
+      return asBytes(library.streaming((snapshot) => printReport(evaluator, snapshot, name, options)));
+    },
+    verify: async () => (await verifyLibrary(library)).faults,
+    reorganize: () => library.reorganize(),
+    close: () => library.close(),
+  };
+}

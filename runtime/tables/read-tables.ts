@@ -1,0 +1,16 @@
+import { CarrelError } from '../errors.js';
+import { tablesVersion, type Tables } from './tables.js';
+
+/** Takes tables that came from outside: a file, or a program. `source` is what messages call them. */
+export async function checkedTables(value: unknown, source: string): Promise<Tables> {
+  const version = typeof value === 'object' && value !== null && 'carrel' in value ? value.carrel : undefined;
+  if (typeof version !== 'number')
+    throw new CarrelError('definition', `${source} does not hold tables that \`carrel compile\` wrote`);
+  if (version !== tablesVersion) {
+    throw new CarrelError(
+      'definition',
+      `${source} holds tables of version ${version}, and this Carrel reads version ${tablesVersion}`,
+    );
+  }
+  return value as Tables;
+}
