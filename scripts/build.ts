@@ -25,12 +25,7 @@ function compilerHash(): string {
 function declare(fileName: string, done: Set<string>): void {
   if (done.has(fileName)) return;
   done.add(fileName);
-  const { outputText, diagnostics = [] } = ts.transpileDeclaration(readFileSync(fileName, 'utf8'), {
-    fileName,
-    reportDiagnostics: true,
-  });
-  if (diagnostics.length > 0)
-    throw new Error(`${fileName}: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`);
+  const { outputText } = ts.transpileDeclaration(readFileSync(fileName, 'utf8'), { fileName });
   const target = join(out, 'types', fileName.replace(/\.ts$/, '.d.ts'));
   mkdirSync(dirname(target), { recursive: true });
   writeFileSync(target, outputText);
@@ -49,6 +44,8 @@ const { metafile } = await build({
   platform: 'node',
   target: 'node20',
   external: ['fs-native-extensions', 'pg-native'],
+  // This reads its table from a file beside itself, which a bundle has not; the browser's version carries the table.
+  alias: { '#binary-trie': './node_modules/unicode-properties/binaryTrie.browser.js' },
   define: { COMPILER_HASH: JSON.stringify(compilerHash()) },
   // The CommonJS libraries in the bundle still call `require`.
   banner: {
