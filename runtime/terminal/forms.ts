@@ -1,0 +1,74 @@
+/** A character record map, as a terminal uses it: which value of a message goes to which input. */
+import type { Field } from '../records/field.js';
+import type { Schema } from '../records/schema.js';
+import type { InputMap, Message } from '../tables/transactions.js';
+import { Invalid, mapFor } from '../transactions/inputs.js';
+import { quoted } from '../values/value.js';
+import { splitOutsideQuotes, unquoted } from './quoting.js';
+
+export interface Blank {
+  readonly field: Field;
+  readonly optional: boolean;
+}
+
+export class Form {
+  readonly map: InputMap;
+  /** Each field of the message, as its subfields. Most have one. */
+  readonly fields: readonly (readonly Blank[])[];
+  /** What comes from the transmission, not the message. */
+  readonly given: readonly Blank[];
+
+  constructor(schema: Schema, message: Message, library: number | undefined) {
+    this.map = mapFor(message, library);
+    const fields: Blank[][] = [];
+    for (const { field, optional, subfield } of this.map.entries) {
+      if (!subfield || fields.length === 0) fields.push([]);
+      fields[fields.length - 1].push({ field: schema.field(message.file, field), optional });
+    }
+    this.fields = fields;
+    this.given = message.given.map(({ field, optional }) => ({ field: schema.field(message.file, field), optional }));
+  }
+
+  /** `district-school/teacher?` */
+  get pattern(): string {
+    return this.fields.map(patternOf).join('/');
+  }
+
+  /** The inputs by name, not yet checked. `""` gives null, with which maintenance removes a value. */
+  fill(text: string): Record<string, unknown> {
+    const inputs: [string, string | null][] = [];
+    splitOutsideQuotes(text, '/').forEach((typed, at) => {
+      const blanks = this.fields.at(at);
+      if (typed.trim() === '') return;
+      if (!blanks) {
+        const takes = this.fields.length === 0 ? 'no fields' : this.pattern;
+        throw new Invalid(undefined, `${quoted(typed.trim())} is a field too many: this message takes ${takes}`);
+      }
+      (blanks.length === 1 ? [typed] : subfieldsOf(typed, blanks)).forEach((part, place) => {
+        const value = part.trim();
+        if (value !== '') inputs.push([blanks[place].field.name, value === '""' ? null : unquoted(value)]);
+      });
+    });
+    return Object.fromEntries(inputs);
+  }
+}
+
+function patternOf(blanks: readonly Blank[]): string {
+  return blanks.map(({ field, optional }) => field.name + (optional ? '?' : '')).join('-');
+}
+
+function subfieldsOf(typed: string, blanks: readonly Blank[]): string[] {
+  const parts = splitOutsideQuotes(typed, '-');
+  const subfields: string[] = [];
+  let at = 0;
+  for (const { field } of blanks) {
+    // A date written in full keeps its hyphens even among subfields.
+    const date = field.type.kind === 'date' ? parts.slice(at, at + 3).join('-') : '';
+    const isWhole = /^\d{4}-\d\d-\d\d$/.test(date.trim());
+    subfields.push(isWhole ? date : (parts[at] ?? ''));
+    at += isWhole ? 3 : 1;
+  }
+  if (parts.slice(at).every((part) => part.trim() === '')) return subfields;
+  const { name } = blanks[blanks.length - 1].field;
+  throw new Invalid(name, `${quoted(typed.trim())} has more subfields than ${patternOf(blanks)}`);
+}

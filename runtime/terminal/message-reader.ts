@@ -1,0 +1,104 @@
+/** Cuts a transmission into messages, wherever its pieces happen to end. */
+import { limits } from '../limits.js';
+import { encodeUtf8 } from '../values/bytes.js';
+import { opensQuotes } from './quoting.js';
+
+export interface TypedMessage {
+  readonly line: number;
+  /** Trimmed, and without control characters or its colon. A paper-tape ending is still there. */
+  readonly text: string;
+  readonly endedByColon: boolean;
+  /** Why it cannot be read. */
+  readonly fault?: string;
+}
+
+const delimiters = /[:"\p{Cc}\ufeff]/gu;
+/** A Teletype sends this after the colon that ends a message. */
+const xOff = '\x13';
+const tooLong = `The message is longer than ${limits.messageBytes / 1024 / 1024} MB, which is the limit`;
+
+export class MessageReader {
+  private line = 1;
+  private text = '';
+  /** The last character of `text`, and whether it is a comment. Asking a string that is still growing would copy it. */
+  private last = '';
+  private inComment = false;
+  private inQuotes = false;
+  private overflowed = false;
+  private lineHasMessage = false;
+  private afterReturn = false;
+
+  /** The messages that this piece completes. A blank line is a message with no text and no colon. */
+  read(piece: string): TypedMessage[] {
+    const messages: TypedMessage[] = [];
+    let start = 0;
+    for (const { 0: mark, index } of piece.matchAll(delimiters)) {
+      this.keep(piece.slice(start, index));
+      start = index + 1;
+      const message = this.meet(mark);
+      if (message) messages.push(message);
+    }
+    this.keep(piece.slice(start));
+    return messages;
+  }
+
+  /** The last message, where the input ends without ending it. */
+  end(): TypedMessage[] {
+    return this.text === '' ? [] : this.read('\n');
+  }
+
+  private meet(mark: string): TypedMessage | undefined {
+    if (mark === '\r' || mark === '\n') return this.endLine(mark);
+    if (mark === ':' && !this.inQuotes && !this.inComment) return this.take(true);
+    if (mark === xOff && this.inComment && this.last === ':') return this.take(false);
+    if (mark === '"' && !this.inComment) this.inQuotes = !this.inQuotes && opensQuotes(this.last);
+    if (mark === '"' || mark === ':') this.keep(mark);
+    else if (mark === '\t') this.keep(' ');
+    return undefined;
+  }
+
+  private endLine(mark: string): TypedMessage | undefined {
+    const completesPair = mark === '\n' && this.afterReturn;
+    this.afterReturn = mark === '\r';
+    if (completesPair) return undefined;
+    const onlyEnding = this.lineHasMessage && (this.text === '' || this.text.trimEnd() === '/');
+    const message = this.take(false);
+    this.line++;
+    this.lineHasMessage = false;
+    return onlyEnding ? undefined : message;
+  }
+
+  private keep(more: string): void {
+    if (more === '') return;
+    this.afterReturn = false;
+    if (this.text === '') {
+      more = more.trimStart();
+      this.inComment = more.startsWith('*');
+    }
+    this.last = more.slice(-1);
+    if (this.overflowed) return;
+    this.text += more;
+    this.overflowed = this.text.length > limits.messageBytes;
+  }
+
+  private take(endedByColon: boolean): TypedMessage {
+    const { line } = this;
+    const fault = this.fault();
+    const text = fault === tooLong ? `${[...this.text.slice(0, 80)].slice(0, 40).join('')}…` : this.text.trimEnd();
+    this.text = this.last = '';
+    this.inQuotes = this.inComment = this.overflowed = false;
+    this.afterReturn &&= !endedByColon;
+    this.lineHasMessage = true;
+    return { line, text, endedByColon, fault };
+  }
+
+  private fault(): string | undefined {
+    const { text } = this;
+    // No UTF-16 unit takes more than three bytes.
+    const mayBeLong = text.length * 3 > limits.messageBytes;
+    if (this.overflowed || (mayBeLong && encodeUtf8(text).length > limits.messageBytes)) return tooLong;
+    if (this.inComment) return undefined;
+    if (this.inQuotes) return 'A double quote is not closed by the end of the line';
+    return text.includes('\ufffd') ? 'The message has a byte that is not UTF-8 text' : undefined;
+  }
+}

@@ -1,0 +1,86 @@
+/** One terminal's conversation with a library. The command line, the playground and the server all hold one. */
+import { Records } from '../evaluation/frame.js';
+import type { OpenLibrary } from '../library/open-library.js';
+import { fetching } from '../storage/store.js';
+import { largestGroup } from '../transactions/group-commit.js';
+import { exchangeOf, transcript, type Exchange } from './exchanges.js';
+import { MessageReader, type TypedMessage } from './message-reader.js';
+import { OutputMode, Transmission, type Order, type TerminalSettings } from './transmission.js';
+
+/** For the few messages that cannot be understood without the store. */
+export function interpretWithRecords(transmission: Transmission, message: TypedMessage): Promise<Order | Exchange> {
+  return transmission.library.reading((snapshot) =>
+    fetching(() => transmission.interpret(message, new Records(snapshot))),
+  );
+}
+
+/** Take all the answers to one piece of text before feeding the next. */
+export class TerminalSession {
+  /** The transaction, customer and output mode in force. */
+  readonly transmission: Transmission;
+  /** The line of the first message that came after `END/`, and so was not read. */
+  unreadLine: number | undefined;
+  private readonly reader = new MessageReader();
+
+  constructor(
+    private readonly library: OpenLibrary,
+    private readonly settings: TerminalSettings = {},
+  ) {
+    this.transmission = new Transmission(library, settings);
+  }
+
+  get ended(): boolean {
+    return this.transmission.ended;
+  }
+
+  /** Answers the messages that `text` completes. Each batch shared a commit, and is durable. */
+  feed(text: string): AsyncGenerator<Exchange[]> {
+    return this.answer(this.reader.read(text));
+  }
+
+  /** Answers a last message that has no ending. A line that was cut off should not be finished. */
+  finish(): AsyncGenerator<Exchange[]> {
+    return this.answer(this.reader.end());
+  }
+
+  /** Answers a whole line or script at once. */
+  async send(text: string): Promise<Exchange[]> {
+    const batches: Exchange[][] = [];
+    for await (const batch of this.feed(text)) batches.push(batch);
+    for await (const batch of this.finish()) batches.push(batch);
+    return batches.flat();
+  }
+
+  private async *answer(messages: readonly TypedMessage[]): AsyncGenerator<Exchange[]> {
+    const { transmission } = this;
+    const group: (Order | Exchange)[] = [];
+    for (const message of messages) {
+      if (transmission.ended) {
+        if (message.text !== '') this.unreadLine ??= message.line;
+        continue;
+      }
+      // A look-up must see what the messages before it wrote.
+      const looksUp = transmission.needsRecords(message);
+      if (group.length === largestGroup || (looksUp && group.length > 0)) yield await this.run(group.splice(0));
+      group.push(looksUp ? await interpretWithRecords(transmission, message) : transmission.interpret(message));
+    }
+    if (group.length > 0) yield await this.run(group);
+  }
+
+  private async run(group: readonly (Order | Exchange)[]): Promise<Exchange[]> {
+    const requests = group.flatMap((item) => ('request' in item ? [item.request] : []));
+    const results = requests.length > 0 ? await this.library.submit(requests) : [];
+    const forPrinter: Exchange[] = [];
+    let next = 0;
+    const exchanges = group.map((item): Exchange => {
+      if (!('request' in item)) return item;
+      const exchange = exchangeOf(item, results[next++]);
+      if (item.mode & OutputMode.printer) forPrinter.push(exchange);
+      // Whoever is typing always hears of a failure.
+      const isShown = item.mode & OutputMode.terminal || exchange.status !== 'done';
+      return isShown ? exchange : { ...exchange, answer: ['OK'], printed: undefined };
+    });
+    if (forPrinter.length > 0) await this.settings.printer?.(transcript(forPrinter));
+    return exchanges;
+  }
+}

@@ -1,0 +1,133 @@
+/** What each message means, given those before it. Nothing is run here. */
+import type { Records } from '../evaluation/frame.js';
+import type { OpenLibrary } from '../library/open-library.js';
+import { Invalid, libraryInput } from '../transactions/inputs.js';
+import type { Procedure, Request } from '../transactions/procedure.js';
+import { quoted } from '../values/value.js';
+import { codeOf, procedureFor } from './codes.js';
+import { CustomerForm, type Customer } from './customers.js';
+import { invalidExchange, type Echo, type Exchange } from './exchanges.js';
+import { Form } from './forms.js';
+import type { TypedMessage } from './message-reader.js';
+
+/** The bits of an output mode: `@@3` is both. */
+export const OutputMode = { terminal: 1, printer: 2 } as const;
+
+export interface TerminalSettings {
+  /** The number of the library that the terminal stands in. */
+  readonly library?: number;
+  /** Takes what output modes 2 and 3 print. Without it those modes are invalid. */
+  readonly printer?: (text: string) => void | Promise<void>;
+}
+
+/** A message that asks for a transaction to be run. */
+export interface Order extends Echo {
+  readonly request: Request;
+  readonly mode: number;
+  readonly customer?: Customer;
+}
+
+export class Transmission {
+  chosen: { readonly procedure: Procedure; readonly form: Form } | undefined;
+  customer: Customer | undefined;
+  mode: number = OutputMode.terminal;
+  ended = false;
+  readonly customerForm: CustomerForm | undefined;
+
+  constructor(
+    readonly library: OpenLibrary,
+    readonly settings: TerminalSettings,
+  ) {
+    const { customer } = library.tables;
+    this.customerForm = customer && new CustomerForm(library.schema, customer, settings.library);
+  }
+
+  /** Whether `interpret` must be given the stored records. */
+  needsRecords({ text }: TypedMessage): boolean {
+    return this.customerForm?.needsRecords === true && text.startsWith('/');
+  }
+
+  interpret({ line, text: typed, endedByColon, fault }: TypedMessage, records?: Records): Order | Exchange {
+    const text = endedByColon ? typed : typed.replace(/\/$/, '').trimEnd();
+    const noted: Exchange = { line, message: endedByColon ? `${typed}:` : typed, status: 'noted', answer: [] };
+    const echo = { line, message: `${text}:` };
+    if (/^END\s*\/$/i.test(typed)) this.ended = true;
+    if (this.ended || (text === '' && !endedByColon)) return noted;
+
+    // What follows a bad code or customer was meant for that one, so the one before must not get it.
+    if (text.startsWith('/')) this.customer = undefined;
+    else if (/^@(?!@)/.test(text)) this.chosen = undefined;
+    if (fault) return invalidExchange(echo, fault);
+    try {
+      if (text.startsWith('@@')) this.setMode(text.slice(2).trim());
+      else if (text.startsWith('@')) this.choose(text.slice(1).trim());
+      else if (text.startsWith('/')) this.setCustomer(text, records);
+      else if (!text.startsWith('*')) return this.order(echo, text);
+      return noted;
+    } catch (error) {
+      if (error instanceof Invalid) return invalidExchange(echo, error.message);
+      throw error;
+    }
+  }
+
+  private setMode(typed: string): void {
+    if (!/^0*[123]$/.test(typed)) {
+      throw new Invalid(undefined, `${quoted(typed)} is not an output mode: 1 is the terminal, 2 the printer, 3 both`);
+    }
+    if (Number(typed) & OutputMode.printer && !this.settings.printer) {
+      throw new Invalid(undefined, 'This terminal has no printer');
+    }
+    this.mode = Number(typed);
+  }
+
+  private choose(typed: string): void {
+    const { schema, executor } = this.library;
+    const procedure = procedureFor(executor.procedures, typed);
+    if (!procedure) {
+      const codes = [...executor.procedures.values()].flatMap((each) => codeOf(each) ?? []);
+      const known = codes.length > 0 ? `. The codes are ${codes.join(', ')}` : '';
+      throw new Invalid(undefined, `There is no transaction ${quoted(typed)}${known}`);
+    }
+    this.chosen = { procedure, form: new Form(schema, procedure, this.settings.library) };
+  }
+
+  private setCustomer(text: string, records: Records | undefined): void {
+    const { customerForm: form, library } = this;
+    if (!form) {
+      const advice = 'To leave out the first field, type "" for it';
+      throw new Invalid(undefined, `${library.tables.system} has no customer message. ${advice}`);
+    }
+    this.givenTo(form);
+    this.customer = form.read(text, library.surroundings.today(), records);
+  }
+
+  private order({ line, message }: Echo, text: string): Order {
+    const { chosen, mode, customer } = this;
+    if (!chosen) {
+      const [example] = this.library.executor.procedures.values();
+      const such = example ? `, such as @${codeOf(example) ?? example.name}` : '';
+      throw new Invalid(undefined, `No transaction is chosen. Send its code first${such}`);
+    }
+    const { procedure, form } = chosen;
+    const inputs = { ...form.fill(text), ...this.givenTo(form) };
+    const request = { name: procedure.name, inputs, library: this.settings.library, fromTerminal: true, worded: true };
+    return { line, message, request, mode, customer };
+  }
+
+  /** The customer's values that a form takes. The library's number travels beside them, in the request. */
+  private givenTo(form: Form): Record<string, unknown> {
+    const given: [string, unknown][] = [];
+    for (const { field, optional } of form.given) {
+      const { name } = field;
+      const value = this.customer?.inputs.get(name);
+      if (value !== undefined) given.push([name, value]);
+      else if (optional) continue;
+      else if (name !== libraryInput) {
+        throw new Invalid(name, `${name}: send the customer first, as /${this.customerForm?.pattern}`);
+      } else if (this.settings.library === undefined) {
+        throw new Invalid(name, `${name}: this terminal has no library number. Give one with --library`);
+      }
+    }
+    return Object.fromEntries(given);
+  }
+}
