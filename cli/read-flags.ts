@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { readFormats } from '../runtime/exchange/format-names.js';
 import { dateOrders, decimalMarks, type ReadOptions } from '../runtime/exchange/options.js';
 import { isoDate, localToday } from '../runtime/values/dates.js';
+import { wholeNumber } from './flags.js';
 
 export interface ReadFlags extends Pick<
   ReadOptions,
@@ -10,7 +11,7 @@ export interface ReadFlags extends Pick<
 > {
   readonly inputFormat?: ReadOptions['format'];
   /** From the command's own `--today`, if it has one. */
-  readonly today?: string | number;
+  readonly today?: string;
 }
 
 const namedSeparators = new Map(
@@ -21,13 +22,6 @@ function separator(text: string): string {
   const mark = namedSeparators.get(text) ?? text;
   if (mark.length === 1 && mark !== '"') return mark;
   throw new InvalidArgumentError('Give one character, or tab, comma, semicolon, pipe or space.');
-}
-
-function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
-  };
 }
 
 function readFlags(): Option[] {
@@ -51,7 +45,7 @@ export function addReadFlags(command: Command): Command {
 
 export function readOptionsFrom(flags: ReadFlags): ReadOptions {
   const { inputFormat: format, encoding, separator, quotes, heading, sheet, dateOrder, yearsFrom, decimal } = flags;
-  const today = typeof flags.today === 'string' ? flags.today : isoDate(flags.today ?? localToday());
+  const today = flags.today ?? isoDate(localToday());
   return { format, encoding, separator, quotes, heading, sheet, dateOrder, yearsFrom, decimal, today };
 }
 

@@ -15,8 +15,10 @@ export function filledCells({ cells }: RawRecord): string[] {
   return cells.map(cellText).filter((text) => text !== '');
 }
 
-function isWordy(row: RawRecord): boolean {
-  return filledCells(row).every((text) => /\p{L}/u.test(text));
+/** The share of a row's cells that are not numbers or dates. */
+function wordiness(row: RawRecord): number {
+  const texts = filledCells(row);
+  return texts.filter((text) => /\p{L}/u.test(text) || !/\d/.test(text)).length / texts.length;
 }
 
 /** With no fields to look for, titles are told from headings by being narrower than the table. */
@@ -26,11 +28,12 @@ function byShape(rows: readonly RawRecord[]): RawRecord | undefined {
   if (most === 0) return undefined;
   const full = counts.indexOf(most);
   // A few columns may lack a heading, so a narrower row above can still be the one, unless a gap sets it apart.
-  const enough = Math.max(2, most * (isWordy(rows[full]) ? 0.66 : 0.5));
+  const enough = Math.max(2, most * (wordiness(rows[full]) === 1 ? 0.66 : 0.5));
   let found = full;
   for (let at = full - 1; at >= 0 && rows[at].place + 20 > rows[full].place; at--) {
-    if (counts[at] === 0 && isWordy(rows[found])) break;
-    if (counts[at] >= enough && isWordy(rows[at])) found = at;
+    if (counts[at] === 0 && wordiness(rows[found]) === 1) break;
+    const spans = rows[at].cells.length >= most || counts[at] >= 0.75 * most;
+    if (spans && counts[at] >= enough && wordiness(rows[at]) > 0.5) found = at;
   }
   return rows[found];
 }

@@ -26,8 +26,6 @@ export interface Grid {
 
 class Table {
   readonly headings: readonly string[];
-  /** Leave out the check for a row of totals. */
-  everyRowCounts = false;
   /** The place of the headings, or 0. */
   readonly start: number;
   private readonly fewestCells: number;
@@ -62,7 +60,7 @@ class Table {
     for await (const records of this.allRecords()) {
       if (records.length === 0) continue;
       if (held) records.unshift(held);
-      held = !this.everyRowCounts && looksLikeTotals(records[records.length - 1]) ? records.pop() : undefined;
+      held = looksLikeTotals(records[records.length - 1]) ? records.pop() : undefined;
       yield records;
     }
     if (!held) return;
@@ -144,7 +142,6 @@ function bind(kind: RecordKind, table: Table, input: Input, options: ReadOptions
   const { grid, headings, start } = table;
   const refuse = (cause: string): Error => inputError(input, start ? `${grid.unit} ${start}` : undefined, cause);
   const isOwnExport = headings.join() === kind.columns.map(({ name }) => name).join();
-  table.everyRowCounts = isOwnExport;
 
   let matching = matchHeadings(kind, headings, isOwnExport);
   if (start === 0 && matching.unused.length === headings.length) {

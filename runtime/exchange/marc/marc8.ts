@@ -66,7 +66,7 @@ const latinCodes = new Map(
 
 function references(text: string): Bytes {
   const hex = (character: string): string => Number(character.codePointAt(0)).toString(16).toUpperCase();
-  return text.replace(/[^ -~]|&(?=#x)/giu, (character) => `&#x${hex(character).padStart(4, '0')};`);
+  return text.replace(/[^ -%'-~]/gu, (character) => `&#x${hex(character).padStart(4, '0')};`);
 }
 
 /** One letter with its accents, if the Latin sets have them all. */

@@ -70,7 +70,7 @@ function isLikelyWord(word: string): boolean {
   if (foreign.length === 0) return true;
   if (/\p{Ll}(?![A-Z])\p{Lu}|\p{Lu}{2}(?!ß)\p{Ll}|(?![a-z])\p{Ll}\p{Lu}/u.test(word)) return false;
   if (otherScripts.some((script) => script.test(lower))) return true;
-  if (/[^a-z]{4}|^[^a-z]{3}$/.test(lower)) return false;
+  if (/[^a-z]{5}|^[^a-z]{3}$/.test(lower)) return false;
   return alphabets.some((alphabet) => foreign.every((letter) => alphabet.includes(letter)));
 }
 

@@ -1,0 +1,132 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join, sep } from 'node:path';
+import { CarrelError } from '../../runtime/errors.js';
+import { inferDefinition } from '../../runtime/exchange/infer/infer.js';
+import { systemName, titleName } from '../../runtime/exchange/infer/names.js';
+import { fileInput } from '../../runtime/node/inputs.js';
+import { compileText } from '../compiler.js';
+import { exampleFolder } from '../examples.js';
+import { print, say, writeOutput } from '../output.js';
+import { readArguments, type ReadFlags } from '../read-flags.js';
+import { readingOf } from '../reading.js';
+import { systemCause } from '../system-errors.js';
+
+export type InitFlags = ReadFlags & { from?: string; example?: string; output?: string };
+
+/** A definition, the files that go beside it, and the commands to suggest. */
+interface Start {
+  readonly text: string;
+  readonly beside?: ReadonlyMap<string, Uint8Array>;
+  readonly next: readonly (readonly string[])[];
+}
+
+function starter(name: string, path: string): Start {
+  const file = name === 'Books' ? 'Titles' : 'Books';
+  const text = `/** A small catalogue to start from. Every file can be added to, changed and listed as it stands. */
+system ${name}
+
+file ${file} #1 {
+  header {
+    key #1 id  : number(6) auto
+    #10 title  : text(200) filing title
+    #11 author : text(100) optional
+    #12 year   : number(4) optional
+  }
+  index ByTitle (title)
+}
+
+report Catalogue of ${file} {
+  order by title
+  heading "Catalogue, {today}, page {pageNumber}"
+  line {
+    at 1 title continue 3 stop 48
+    at 51 author continue 53 stop 74
+    at 77 year
+  }
+  total "{count} in all"
+}
+`;
+  return {
+    text,
+    next: [
+      ['check', path],
+      ['import', path, file, 'books.csv'],
+      ['report', path, 'Catalogue'],
+    ],
+  };
+}
+
+async function inferred(name: string, path: string, from: string, flags: InitFlags): Promise<Start> {
+  const input = await fileInput(from);
+  const text = await inferDefinition(input, { ...readingOf(input, flags), name });
+  const [report] = (await compileText(text, path)).tables.reports;
+  const pdf = ['--format', 'pdf', '-o', `${report.name.toLowerCase()}.pdf`];
+  return {
+    text,
+    next: [
+      ['import', path, name, from, ...readArguments(flags)],
+      ['report', path, report.name, ...pdf],
+    ],
+  };
+}
+
+/** The sample takes the definition's name, so that several examples can share a folder. */
+function copied(name: string | undefined, path: string, example: string): Start {
+  const folder = exampleFolder(example);
+  const sample = `${basename(path).replace(/\.\w+$/, '')}-sample`;
+  const beside = new Map<string, Uint8Array>();
+  for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
+    const [top, ...rest] = file.split(sep);
+    if (/^(demo\.|README)|\.(carrel|data)$/.test(top) || !statSync(join(folder, file)).isFile()) continue;
+    beside.set(join(dirname(path), top === 'sample' ? sample : top, ...rest), readFileSync(join(folder, file)));
+  }
+  const text = readFileSync(join(folder, `${example}.carrel`), 'utf8');
+  return {
+    text: name ? text.replace(/^system \S+/m, `system ${name}`) : text,
+    beside,
+    next: [
+      ['import', path, join(dirname(path), sample)],
+      ['run', path],
+    ],
+  };
+}
+
+function refuseExisting(path: string): void {
+  if (existsSync(path)) throw new CarrelError('input', `${path} is there already. Name another file with -o`);
+}
+
+async function writeNew(path: string, content: string | Uint8Array): Promise<void> {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+  } catch (cause) {
+    throw new CarrelError('storage', `Cannot write ${path}: ${systemCause(cause)}`, { cause });
+  }
+  await writeOutput([content], path);
+}
+
+function shellWord(word: string): string {
+  return /^[\p{L}\p{N}_./:@+-]+$/u.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+export async function initAction(given: string | undefined, flags: InitFlags): Promise<void> {
+  const { from, example, output } = flags;
+  const inputStem =
+    from && from !== '-' && !from.startsWith('/dev/') ? basename(from).replace(/\.\w+$/, '') : undefined;
+  const name = given ? systemName(given.replace(/\.carrel$/, '')) : titleName(inputStem ?? 'Library');
+  const toStandardOutput = output === '-' || output === '/dev/stdout';
+  const path = (toStandardOutput ? undefined : output) ?? `${(given ? name : (example ?? name)).toLowerCase()}.carrel`;
+  if (!toStandardOutput) refuseExisting(path);
+
+  let start = starter(name, path);
+  if (from !== undefined) start = await inferred(name, path, from, flags);
+  else if (example !== undefined) start = copied(given && name, path, example);
+  if (toStandardOutput) return print(start.text);
+
+  const isThere = (file: string, content: Uint8Array): boolean =>
+    statSync(file, { throwIfNoEntry: false })?.isFile() === true && readFileSync(file).equals(content);
+  const beside = [...(start.beside ?? [])].filter(([file, content]) => !isThere(file, content));
+  for (const file of [path, ...beside.map(([file]) => file)]) refuseExisting(file);
+  for (const [file, content] of [...beside, [path, start.text] as const]) await writeNew(file, content);
+  await print(`Wrote ${path}.\n`);
+  say(`Look it over, and then:\n${start.next.map((words) => `  carrel ${words.map(shellWord).join(' ')}`).join('\n')}`);
+}
