@@ -47,9 +47,10 @@ export function outputFlag(): Option {
   return new Option('-o, --output <file>', 'write to this file, whole or not at all (default: standard output)');
 }
 
+/** Given in megabytes, and passed on in bytes. */
 export function memoryFlag(): Option {
   return new Option('--memory <MB>', 'how much to sort in memory before using temporary files (default: 64)').argParser(
-    wholeNumber(1, 1024),
+    (text) => wholeNumber(1, 1024)(text) * 2 ** 20,
   );
 }
 

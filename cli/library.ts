@@ -22,7 +22,7 @@ export async function withLibrary<T>(
     data: dataPlace(definition, tables, flags),
     today: flags.today,
     readOnly: mode === 'read',
-    memoryBytes: flags.memory && flags.memory * 2 ** 20,
+    memoryBytes: flags.memory,
     warn,
   });
   // A mistyped --data would otherwise look like an empty catalogue.

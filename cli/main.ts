@@ -6,6 +6,7 @@ import { register as check } from './commands/check.js';
 import { register as compile } from './commands/compile.js';
 import { register as exportRecords } from './commands/export.js';
 import { register as importRecords } from './commands/import.js';
+import { register as migrate } from './commands/migrate.js';
 import { register as reorganize } from './commands/reorganize.js';
 import { register as report } from './commands/report.js';
 import { register as run } from './commands/run.js';
@@ -16,7 +17,7 @@ import { OutputClosed, say } from './output.js';
 const groups = {
   'Definitions:': [check, compile],
   'Daily work:': [run, importRecords, exportRecords, report, sort],
-  'Care of the data:': [verify, reorganize],
+  'Care of the data:': [migrate, verify, reorganize],
 };
 
 const program = new Command('carrel')

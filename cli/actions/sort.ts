@@ -45,7 +45,7 @@ export async function sortAction(definition: string, file: string, path: string,
   const sequence = await sequenceFor(definition, file, input, flags);
   if (flags.check)
     return print(`${input.name} is in order: ${counted(await checkInput(sequence, input), 'record')}.\n`);
-  const budget = { scratch: nodeScratch(), memoryBytes: flags.memory && flags.memory * 2 ** 20 };
+  const budget = { scratch: nodeScratch(), memoryBytes: flags.memory };
   return write(sequence, sortInput(sequence, input, budget), input, flags);
 }
 

@@ -113,7 +113,7 @@ export class Schedule {
     return `${copies} is too few for ${named.join(', ')}${more}`;
   }
 
-  private describe({ key, copy, from, until }: Booking): string {
+  describe({ key, copy, from, until }: Booking): string {
     return `${this.details.describe(this.details.keysFrom(key))} (copy ${copy}, ${isoDate(from)} to ${isoDate(until)})`;
   }
 }

@@ -3,7 +3,9 @@ import { CarrelError } from '../errors.js';
 import { Evaluator } from '../evaluation/expressions.js';
 import { Refused } from '../evaluation/frame.js';
 import type { SortBudget } from '../evaluation/stream.js';
-import { differences, storedForm, type StoredTables } from '../migration/differences.js';
+import { affectedBookings } from '../migration/calendars.js';
+import { differences } from '../migration/differences.js';
+import { recordTables, storedForm, type StoredTables } from '../migration/stored-tables.js';
 import { Schema } from '../records/schema.js';
 import type { BlockStoreOptions } from '../storage/blocks/block-store.js';
 import { Conflict, type Snapshot, type Store } from '../storage/store.js';
@@ -37,18 +39,20 @@ export async function openLibrary(tables: Tables, store: Store, surroundings: Su
     const library = new OpenLibrary(tables, store, surroundings);
     const wanted = storedForm(tables);
     if (store.storedTables === undefined || store.storedTables === wanted) return library;
-    refuseOtherLayout(JSON.parse(store.storedTables) as StoredTables, tables, surroundings.place);
-    // The store must know a new file, or a new name, before a later change to it can be judged.
-    if (!surroundings.readOnly) await library.writing((basis) => store.load(basis, noWrites(), { tables: wanted }));
+    const stored = JSON.parse(store.storedTables) as StoredTables;
+    refuseOtherLayout(stored, tables, surroundings.place);
+    if (surroundings.readOnly) return library;
+    await library.writing(async (basis) => {
+      const affected = await affectedBookings(stored, tables, basis, surroundings.today());
+      if (affected.length > 0) surroundings.warn?.(affected.join('\n'));
+      // The store must know a new file, or a new name, before a later change to it can be judged.
+      await recordTables(store, basis, tables);
+    });
     return library;
   } catch (error) {
     await store.close();
     throw error;
   }
-}
-
-async function* noWrites(): AsyncGenerator<never[]> {
-  yield* [];
 }
 
 function refuseOtherLayout(stored: StoredTables, tables: Tables, place = 'the store'): void {

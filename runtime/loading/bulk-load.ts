@@ -32,6 +32,8 @@ export interface SourceRow {
 
 export interface RowSource {
   readonly kind: RecordKind;
+  /** The fields that take their defaults where they are absent. Left out, all of them do. */
+  readonly defaulted?: readonly Field[];
   /** May be called again, to start over without some bad rows. */
   rows(): AsyncIterable<readonly SourceRow[]>;
   /** `line 7`. */
@@ -139,16 +141,22 @@ class Pass {
         const origin = this.faults.origin(at, place);
         if (this.faults.has(origin)) continue;
         if (faults?.length) for (const { field, reason } of faults) this.faults.add(origin, field, reason);
-        else this.take(rules, row, origin, numbering);
+        else this.take(source, rules, row, origin, numbering);
       }
     }
     return count;
   }
 
-  private take({ kind, references }: Rules, row: Row, origin: number, numbering?: Numbering): void {
+  private take(
+    { kind, defaulted }: RowSource,
+    { references }: Rules,
+    row: Row,
+    origin: number,
+    numbering?: Numbering,
+  ): void {
     const exhausted = numbering?.number(row);
     if (exhausted) return this.faults.add(origin, numbering?.field.name, exhausted);
-    completeRow(kind, row);
+    completeRow(kind, row, defaulted);
     const fault = rowFault(kind, row);
     if (fault) return this.faults.add(origin, fault.field.name, fault.reason);
     const [key, record] = [kind.keyOf(row), kind.pack(row)];

@@ -11,10 +11,19 @@ export interface RowFault {
 
 const faultsKept = 1000;
 
+/** The faults in one field of one source. */
+export interface FaultTally {
+  count: number;
+  readonly samples: RowFault[];
+}
+
+const samplesKept = 5;
+
 /** A row's origin is its source and place in one number, which travels through the sorter with it. */
 export class Faults {
   private readonly origins = new Set<number>();
   private readonly kept: RowFault[] = [];
+  readonly tallies = new Map<string, FaultTally>();
   /** Some row was found bad only after it had been passed on, so what was passed on cannot be stored. */
   spoilt = false;
 
@@ -34,7 +43,12 @@ export class Faults {
 
   add(origin: number, field: string | undefined, reason: string): void {
     this.origins.add(origin);
-    if (this.kept.length < faultsKept) this.kept.push({ ...this.locate(origin), field, reason });
+    const fault = { ...this.locate(origin), field, reason };
+    if (this.kept.length < faultsKept) this.kept.push(fault);
+    const name = `${fault.source} ${field}`;
+    const tally = this.tallies.get(name) ?? { count: 0, samples: [] };
+    this.tallies.set(name, tally);
+    if (tally.count++ < samplesKept) tally.samples.push(fault);
   }
 
   get rows(): number {

@@ -11,21 +11,10 @@ import {
 } from '../tables/descriptors.js';
 import type { Tables } from '../tables/tables.js';
 import { plainText } from '../values/write.js';
-
-/** A store records its tables with the version of each filing rule. */
-export interface StoredTables extends Tables {
-  readonly filingVersions: Readonly<Partial<Record<FilingRule, number>>>;
-}
-
-export function storedForm(tables: Tables): string {
-  return JSON.stringify({ ...tables, filingVersions } satisfies StoredTables);
-}
+import type { StoredTables } from './stored-tables.js';
 
 export interface Difference {
-  readonly file: number;
   readonly message: string;
-  /** It drops this field or, with no number, the file or its details. */
-  readonly drops?: { readonly field?: number; readonly details?: boolean };
   /** A name has moved to another number, so its data would not follow it. */
   readonly suspect?: boolean;
 }
@@ -41,25 +30,19 @@ export function differences(stored: StoredTables, wanted: Tables): Difference[] 
     const after = wanted.files.find(({ number }) => number === file);
     const namesake = wanted.files.find(({ name, number }) => name === before.name && number !== file);
     const moved = namesake
-      ? [{ file, suspect: true, message: `${before.name} was file #${file} and is now #${namesake.number}` }]
+      ? [{ suspect: true, message: `${before.name} was file #${file} and is now #${namesake.number}` }]
       : [];
-    if (!after) return [...moved, { file, drops: {}, message: `The file ${before.name} #${file} is removed` }];
-    return [...moved, ...fileDifferences(stored, before, wanted, after).map((each) => ({ ...each, file }))];
+    if (!after) return [...moved, { message: `The file ${before.name} #${file} is removed` }];
+    return [...moved, ...fileDifferences(stored, before, wanted, after)];
   });
 }
 
-function fileDifferences(
-  stored: StoredTables,
-  before: FileTable,
-  wanted: Tables,
-  after: FileTable,
-): Omit<Difference, 'file'>[] {
-  const found: Omit<Difference, 'file'>[] = [];
+function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables, after: FileTable): Difference[] {
+  const found: Difference[] = [];
   const say = (message: string): number => found.push({ message });
   const [old, now] = [storedFields(before), storedFields(after)];
   const named = ({ EFLDNAM, EFLDNUM }: Descriptor): string => `${after.name}.${EFLDNAM} #${EFLDNUM}`;
-  if (before.detail && !after.detail)
-    found.push({ drops: { details: true }, message: `${after.name}.${before.detail.name} is removed` });
+  if (before.detail && !after.detail) found.push({ message: `${after.name}.${before.detail.name} is removed` });
 
   for (const was of old) {
     const is = now.find(({ EFLDNUM }) => EFLDNUM === was.EFLDNUM);
@@ -73,7 +56,7 @@ function fileDifferences(
       });
     }
     const successor = successorOf(was, now);
-    if (!successor) found.push({ drops: { field: was.EFLDNUM }, message: `${named(was)} is removed` });
+    if (!successor) found.push({ message: `${named(was)} is removed` });
     else if (successor !== is)
       say(
         `${named(successor)} ${isKey(successor) ? 'becomes a key' : 'is no longer a key'}, with the values of #${was.EFLDNUM}`,

@@ -28,13 +28,13 @@ export function expectedDigit(field: Field, siblings: readonly Field[], valueOf:
 }
 
 /** Gives absent fields of a new record their defaults and check digits. `auto` numbers must be there already. */
-export function completeRow(kind: RecordKind, row: Row): void {
-  for (const { slot, type, descriptor } of kind.fields) {
+export function completeRow(kind: RecordKind, row: Row, fields = kind.fields): void {
+  for (const { slot, type, descriptor } of fields) {
     if (row[slot] === undefined && descriptor.default !== undefined) {
       row[slot] = type.repeated ? [descriptor.default] : descriptor.default;
     }
   }
-  for (const field of kind.fields) {
+  for (const field of fields) {
     if (field.descriptor.EINPSPL.check?.of)
       row[field.slot] ??= expectedDigit(field, kind.fields, ({ slot }) => row[slot]);
   }

@@ -1,0 +1,47 @@
+import { dirname, join, resolve } from 'node:path';
+import { migrate, type Plan } from '../../runtime/migration/migrate.js';
+import { backup } from '../../runtime/node/backups.js';
+import { nodeSurroundings } from '../../runtime/node/open.js';
+import { isDatabaseUrl, openStore } from '../../runtime/node/stores.js';
+import { loadTables } from '../definition.js';
+import type { StoreFlags } from '../flags.js';
+import { dataPlace } from '../library.js';
+import { counted, print, warn } from '../output.js';
+
+export type MigrateFlags = StoreFlags & { dryRun?: boolean; allowLoss?: boolean; backup?: string; memory?: number };
+
+function showPlan({ changes, remarks }: Plan): Promise<void> {
+  const lines = changes.length > 0 ? ['The plan:', ...changes.map((change) => `  ${change}`), ...remarks] : remarks;
+  return print(lines.map((line) => `${line}\n`).join(''));
+}
+
+export async function migrateAction(definition: string, flags: MigrateFlags): Promise<void> {
+  const { dryRun, allowLoss } = flags;
+  const tables = await loadTables(definition);
+  const data = dataPlace(definition, tables, flags);
+  const surroundings = nodeSurroundings({ data, today: flags.today, memoryBytes: flags.memory });
+  const backups =
+    flags.backup ?? `${isDatabaseUrl(data) ? join(dirname(definition), tables.system) : resolve(data)}.backups`;
+  const store = await openStore(data, tables, { readOnly: dryRun, warn });
+  try {
+    if (store.storedTables === undefined)
+      return await print(`Nothing is stored in ${surroundings.place} yet, so there is nothing to migrate.\n`);
+    const { changes, records } = await migrate(store, tables, {
+      ...surroundings,
+      today: surroundings.today(),
+      dryRun,
+      allowLoss,
+      planned: showPlan,
+      beforeWriting: async () => print(`Backed up to ${(await backup(store, backups)).generation}.\n`),
+    });
+    if (changes.length === 0) await print('The data already has this layout.\n');
+    else
+      await print(
+        dryRun
+          ? `${counted(records, 'record')} can be migrated. Nothing was changed.\n`
+          : `${counted(records, 'record')} migrated.\n`,
+      );
+  } finally {
+    await store.close();
+  }
+}

@@ -1,0 +1,116 @@
+/** Turns stored records into rows of the new layout, changing no value on the way. */
+import type { RowSource, SourceRow } from '../loading/bulk-load.js';
+import { numberAfter } from '../records/counters.js';
+import type { Field } from '../records/field.js';
+import type { RecordKind } from '../records/record-kind.js';
+import { completeRow } from '../records/row-checks.js';
+import type { Snapshot } from '../storage/store.js';
+import type { Scalar } from '../tables/descriptors.js';
+import { misfit } from '../values/fit.js';
+import { readValue } from '../values/read.js';
+import { Misfit, quoted, valuesOf, type Row, type Value } from '../values/value.js';
+import { plainText } from '../values/write.js';
+import { storedFields, successorOf } from './differences.js';
+
+const numeric = new Set(['number', 'decimal', 'money']);
+
+function convertScalar(from: Field, to: Field, value: Scalar): Scalar | Misfit {
+  if (from.type.kind === to.type.kind && from.type.places === to.type.places) return value;
+  const text = plainText(from.type, value);
+  const converted = readValue({ type: { ...to.type, repeated: false } }, text) as Scalar | Misfit;
+  if (converted instanceof Misfit || (numeric.has(from.type.kind) && numeric.has(to.type.kind))) return converted;
+  // "007" is not the number 7: whoever wrote the zeros meant them. Zeros after the point, and ways to say yes, are spelling.
+  const after = plainText(to.type, converted);
+  const bare = (number: string): string => (number.includes('.') ? number.replace(/\.?0*$/, '') : number);
+  const same = to.type.kind === 'flag' || (numeric.has(to.type.kind) ? bare(after) === bare(text) : after === text);
+  return same ? converted : new Misfit(`${quoted(text)} would become ${after}`);
+}
+
+function convertValue(from: Field, to: Field, value: Value): Value | Misfit {
+  const values = valuesOf(value).map((one) => convertScalar(from, to, one));
+  const failure = values.find((one) => one instanceof Misfit);
+  if (failure) return failure;
+  if (values.length > 1 && !to.type.repeated)
+    return new Misfit(`it has ${values.length} values, and the field holds one`);
+  const converted = (to.type.repeated && values.length > 0 ? values : values[0]) as Value;
+  const reason = misfit(to.descriptor, converted, to.codes);
+  return reason ? new Misfit(reason) : converted;
+}
+
+function ownFields(kind: RecordKind): Field[] {
+  return kind.fields.filter((field) => field.inDetail === (kind.header !== undefined));
+}
+
+/** The records of one kind, as a source for a bulk load. A record's place is its position in key order. */
+export class Conversion implements RowSource {
+  /** Each stored field that stays, with the field that it becomes. */
+  readonly pairs: readonly { from: Field; to: Field }[];
+  readonly dropped: readonly Field[];
+  readonly defaulted: readonly Field[];
+  /** For details: what their headers' keys become. */
+  private readonly headers: Conversion | undefined;
+  private readonly newAuto: Field | undefined;
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    readonly stored: RecordKind,
+    readonly kind: RecordKind,
+  ) {
+    const own = ownFields(kind);
+    this.pairs = ownFields(stored).flatMap((from) => {
+      const successor = successorOf(from.descriptor, storedFields(kind.file));
+      const to = own.find(({ descriptor }) => descriptor === successor);
+      return to ? [{ from, to }] : [];
+    });
+    this.dropped = ownFields(stored).filter((field) => !this.pairs.some(({ from }) => from === field));
+    const added = own.filter((field) => !this.pairs.some(({ to }) => to === field));
+    // A value that was removed on purpose stays away, unless the field can no longer do without.
+    this.defaulted = own.filter((field) => added.includes(field) || !field.mayBeAbsent);
+    this.newAuto = added.find(({ descriptor }) => descriptor.auto);
+    this.headers = stored.header && kind.header && new Conversion(snapshot, stored.header, kind.header);
+  }
+
+  describe(place: number): string {
+    return `record ${place} in the old order`;
+  }
+
+  async *rows(): AsyncGenerator<SourceRow[]> {
+    const [convert, convertHeader] = [this.converter(), this.headers?.converter()];
+    let header: SourceRow | undefined;
+    for await (const batch of this.snapshot.stream(this.stored.range)) {
+      const rows: SourceRow[] = [];
+      for (const { key, record } of batch) {
+        if (this.stored.owns(key)) {
+          const converted = convert(this.stored.unpack(key, record), header?.row);
+          // The header's own fault says enough.
+          if (!header?.faults?.length) rows.push(converted);
+        } else if (this.headers && convertHeader) {
+          header = convertHeader(this.headers.stored.unpack(key, record));
+        }
+      }
+      yield rows;
+    }
+  }
+
+  /** New `auto` numbers are given here, not by the load, so that details can be told their header's. */
+  private converter(): (old: Row, header?: Row) => SourceRow {
+    let [place, lastNumber] = [0, 0];
+    return (old, header) => {
+      const row = this.kind.blank();
+      const faults: { field: string; reason: string }[] = [];
+      for (const { slot } of this.kind.header?.keys ?? []) row[slot] = header?.[slot];
+      for (const { from, to } of this.pairs) {
+        const value = convertValue(from, to, old[from.slot]);
+        if (value instanceof Misfit) faults.push({ field: to.name, reason: value.reason });
+        else row[to.slot] = value;
+      }
+      if (this.newAuto) {
+        row[this.newAuto.slot] = lastNumber = numberAfter(this.newAuto, lastNumber);
+        const reason = misfit(this.newAuto.descriptor, lastNumber);
+        if (reason) faults.push({ field: this.newAuto.name, reason });
+      }
+      completeRow(this.kind, row, this.defaulted);
+      return { place: ++place, row, faults };
+    };
+  }
+}
