@@ -9,7 +9,7 @@ import {
   type PartialLangiumCoreServices,
 } from 'langium';
 import { CarrelGeneratedModule, CarrelGeneratedSharedModule } from './generated/module.js';
-import { CarrelScopeProvider } from './names/scope-provider.js';
+import { CarrelScopeProvider, noSymbolTables } from './names/scope-provider.js';
 import { CarrelLexer } from './syntax/lexer.js';
 import { CarrelParser } from './syntax/parser.js';
 import { CarrelValidator, neighboursOnFileSystem, type Neighbours } from './validator.js';
@@ -27,7 +27,10 @@ export const carrelModule: Module<CarrelServices, PartialLangiumCoreServices & C
     Lexer: (services) => new CarrelLexer(services.Grammar),
     LangiumParser: (services) => new CarrelParser(services),
   },
-  references: { ScopeProvider: (services) => new CarrelScopeProvider(services) },
+  references: {
+    ScopeProvider: (services) => new CarrelScopeProvider(services),
+    ScopeComputation: () => noSymbolTables,
+  },
   validation: { DocumentValidator: (services) => new CarrelValidator(services.workspace.Neighbours) },
   workspace: { Neighbours: (services) => neighboursOnFileSystem(services.shared.workspace.FileSystemProvider) },
 };

@@ -33,7 +33,10 @@ export const catalogue = {
   'unknown-escape': () => 'In text, \\ goes only before ", { or another \\. For a backslash, write \\\\.',
   'plain-text-only': () => 'This text cannot have values in it. For a brace, write \\{.',
   'missing-system': () => "A definition starts with 'system' and a name, such as: system Library",
-  'missing-else': () => `'require' must say what happens otherwise. Add: else refuse "…"`,
+  'missing-else': (step: 'require' | 'refuse') =>
+    step === 'require'
+      ? `'require' must say what happens otherwise. Add: else refuse "…"`
+      : "Without 'else' before it, this refuses every request.",
   'reserved-word': (word: string) => `${quoted(word)} is reserved. To use it as a name, write \`${word}\`.`,
   'misspelt-keyword': (word: string, meant: string) => `${quoted(word)} has no meaning here.${suggest(meant)}`,
   unexpected: (needed: string, found: string) => `Expected ${needed} here, not ${found}.`,

@@ -49,6 +49,7 @@ export class Problems {
     return this.add(problem(code, rangeOf(place), ...details));
   }
 
+  /** Of the problems with one key, the first error is kept. By default that means one for each place. */
   add(found: Problem, key = `${found.range.start.line}:${found.range.start.character}`): undefined {
     if (found.severity === 'error') this.errors++;
     // Warnings must never leave no room for an error.
@@ -58,9 +59,9 @@ export class Problems {
     return undefined;
   }
 
-  /** Adds a problem about a name, unless this declaration already has the same one. */
-  addOnce(found: Problem): undefined {
-    return this.add(found, `${this.section} ${found.message}`);
+  /** Adds a problem unless this declaration already has one with the same cause. */
+  addOnce(found: Problem, cause = found.message): undefined {
+    return this.add(found, `${this.section} ${cause}`);
   }
 
   /** What the reference names. `what` is the kind of thing looked for or, for a field, its owner. */

@@ -30,6 +30,8 @@ export class Body {
   report?: ReportView;
   /** A map has a mistake, so a name that is not an input may have been meant as one. */
   inputsInDoubt = false;
+  /** A test of presence has a mistake, so a record that seems unchecked may not be. */
+  presenceInDoubt = false;
 
   /** The parts of the language call one another through `lowerWith`, and so need not import one another. */
   constructor(
@@ -100,7 +102,7 @@ export class Body {
 
   /** In a report, a field of a missing record is simply blank. */
   requirePresent(node: ast.Expression, value: RecordValue | RangeValue): void {
-    if (this.report || !this.mayBeMissing(value)) return;
+    if (this.report || this.presenceInDoubt || !this.mayBeMissing(value)) return;
     const { variable } = value;
     if (!ast.isLet(variable)) return this.problems.report('may-be-missing', node, 'This record');
     const { end } = rangeOf(variable);

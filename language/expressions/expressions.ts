@@ -73,6 +73,7 @@ function lowerPick(body: Body, node: ast.Pick): Single | undefined {
 
 function lowerPresence(body: Body, node: ast.Presence): Plain | undefined {
   const operand = body.single(node.operand);
+  body.presenceInDoubt ||= !operand;
   if (!operand) return undefined;
   const value: Expression = { op: 'present', value: operand.value };
   return plain(node.present ? value : { op: 'not', value }, types.flag);

@@ -29,7 +29,7 @@ export class Compilation {
   /** A field whose type is broken has none. */
   readonly descriptors = new Map<ast.Field, Draft<Descriptor>>();
   readonly parameters = new Map<ast.Parameter, Parameter>();
-  /** Files whose keys or fields have a mistake, so that what is said about them elsewhere cannot be judged. */
+  /** Files that have a mistake, so that what is said about them elsewhere cannot be judged. */
   readonly doubtful = new Set<ast.File>();
   articles?: readonly string[];
 }

@@ -42,7 +42,8 @@ export function codeOf({ problems, codes }: Compilation, node: Literal, type: Va
   if (entries.some((entry) => entry.code === code)) return code;
   const all = entries.map((entry) => entry.code);
   const meant = entries.find(({ meaning }) => meaning.toLowerCase() === code.toLowerCase())?.code ?? nearest(code, all);
-  return problems.add(replacing(problem('unknown-code', rangeOf(node), code, all, meant), meant && stringFor(meant)));
+  const found = replacing(problem('unknown-code', rangeOf(node), code, all, meant), meant && stringFor(meant));
+  return problems.add(found, found.message);
 }
 
 export function stringFor(text: string): string {

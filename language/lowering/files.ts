@@ -28,9 +28,11 @@ export function lowerFiles(compilation: Compilation, files: readonly ast.File[])
     }
   }
   return files.map((file) => {
-    problems.nextDeclaration();
+    const errors = problems.errors;
     linkFields(compilation, file, optionsOf);
-    return lowerFile(compilation, file, optionsOf);
+    const table = lowerFile(compilation, file, optionsOf);
+    if (problems.errors > errors) compilation.doubtful.add(file);
+    return table;
   });
 }
 

@@ -8,7 +8,7 @@ import { complete, type Compilation } from './compilation.js';
 import { filingOf } from './types.js';
 
 export function lowerOrder(compilation: Compilation, node: ast.Order): OrderTable | undefined {
-  const { problems, descriptors } = compilation;
+  const { problems, descriptors, doubtful } = compilation;
   const stored = node.kind === 'index';
   const detail = node.fields.some(({ field }) => field.ref && partOf(field.ref) === 'detail');
   const seen = new Set<ast.Field>();
@@ -18,7 +18,7 @@ export function lowerOrder(compilation: Compilation, node: ast.Order): OrderTabl
     if (!descriptor) return undefined;
     const refuse = (reason: string): undefined => problems.report('wrong-field', entry.field, field.name, reason);
     if (partOf(field) === 'io') return refuse('it is in io, so it is not stored');
-    if (detail && partOf(field) === 'header' && !field.key) {
+    if (detail && partOf(field) === 'header' && !field.key && !doubtful.has(node.$container)) {
       return refuse("details are ordered by their own fields and their header's keys");
     }
     if (descriptor.type.repeated && index > 0) return refuse('only the first field may be repeated');

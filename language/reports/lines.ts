@@ -1,6 +1,7 @@
 /** The lines of a report, and where their values go. */
 import type { Cell, EntryPart, Line, Placement } from '../../runtime/tables/reports.js';
 import { quoted } from '../diagnostics/catalogue.js';
+import { problem } from '../diagnostics/problem.js';
 import { at, firstWord, type Problems } from '../diagnostics/problems.js';
 import type { Body } from '../expressions/body.js';
 import { lowerSelection } from '../expressions/selections.js';
@@ -53,7 +54,9 @@ function placementOf(problems: Problems, cell: ast.Cell, width: number): Placeme
   const outside = columns.find(({ column }) => column < 1 || column > width);
   const start = Math.max(cell.at ?? 1, wrap?.number ?? 1);
   if (outside) {
-    if (width < Infinity) problems.report('off-the-page', outside.place(), outside.column, width);
+    // The mistake may be the size of the page.
+    const found = problem('off-the-page', outside.place(), outside.column, width);
+    if (width < Infinity) problems.addOnce(found, found.code);
   } else if (stop && stop.number! < start) problems.report('crossed-columns', stop, stop.number!, start);
   if (shorten) problems.within(shorten.number!, 1, mostLines, at(shorten, 'number'), 'The number of lines');
   return {

@@ -44,17 +44,16 @@ export function lowerReport(compilation: Compilation, node: ast.Report): ReportT
 
   const condition = problems.single(members.filter(ast.isWhere), "The report's 'where'")?.condition;
   const where = condition && body.condition(condition);
-  const errors = problems.errors;
   const order = lowerOrderBy(body, problems.single(members.filter(ast.isOrderBy), "The report's order"));
   const first = order.at(0);
   const filed = first?.type.repeated && {
     ...plain(first.value, { ...first.type, repeated: undefined }),
     filing: first.filing,
   };
-  // With a broken order, any type will do: no tables come of it.
+  // After a mistake the first key may have been meant as a list. Any type will do, since no tables come of it.
   const filedUnderSlot = body.bind(
     filedUnder,
-    filed || (problems.errors > errors ? plain(constant(''), types.text) : undefined),
+    filed || (problems.errors > 0 ? plain(constant(''), types.text) : undefined),
   );
   const pageNumberSlot = body.bind(pageNumber, plain(constant(0), types.number));
 

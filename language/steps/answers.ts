@@ -61,7 +61,9 @@ export function lowerPrint(body: Body, node: ast.Print): Step | undefined {
     const value = type && converted(body, valueNode, type);
     return value ? [{ name, value }] : [];
   });
-  const missing = declared.filter((one) => !given.has(one) && one.options.every(ast.isFiling)).map(({ name }) => name);
+  const missing = declared
+    .filter((one) => !given.has(one) && parameters.has(one) && one.options.every(ast.isFiling))
+    .map(({ name }) => name);
   if (missing.length > 0 && given.size === node.arguments.length) {
     problems.report('missing-arguments', node.report, report.name, missing);
   }

@@ -34,7 +34,7 @@ export function lowerMessage(compilation: Compilation, node: ast.Transaction | a
   const plain = maps.find(({ map }) => map.library === undefined);
   const byLibrary = maps.filter((map) => map !== plain);
 
-  if (problems.errors === errors) {
+  if (problems.errors === errors && !compilation.doubtful.has(file)) {
     checkGiven(compilation, node, given);
     for (const { map, entries } of maps) checkKeysToHand(compilation, entries, fieldsTaken([...givenMaps, map], file));
     for (const { map, entries } of byLibrary) {
@@ -79,9 +79,14 @@ function entriesOf(
 }
 
 /** A terminal has only the library and the last customer message to give. */
-function checkGiven({ problems }: Compilation, node: ast.Transaction | ast.Customer, given: readonly Entry[]): void {
+function checkGiven(
+  { problems, doubtful }: Compilation,
+  node: ast.Transaction | ast.Customer,
+  given: readonly Entry[],
+): void {
   if (given.length === 0) return;
   const customer = ast.isCustomer(node) ? undefined : node.$container.declarations.find(ast.isCustomer);
+  if (customer?.file.ref && doubtful.has(customer.file.ref)) return;
   if (customer?.maps.some(({ entries }) => entries.some(({ input }) => !input.ref))) return;
   const known = new Set(['library', ...[...(customer ? inputsOf(customer) : [])].map(({ name }) => name)]);
   for (const { node: field, written } of given) {

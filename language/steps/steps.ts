@@ -27,7 +27,7 @@ export function lowerSteps(body: Body, nodes: readonly ast.Step[], effects: Effe
   body.problems.distinctNames(nodes.filter(ast.isLet), 'a variable');
   const learnt: AstNode[] = [];
   const steps = nodes.map((node, index) => {
-    if (index > 0 && ends(nodes[index - 1])) body.problems.report('never-reached', firstWord(node));
+    if (index > 0 && ends(nodes[index - 1])) reportUnreached(body, node, nodes[index - 1], nodes[index - 2]);
     const step = lowerStep(body, node, effects);
     for (const variable of presentAfter(node).filter((one) => !body.present.has(one))) {
       body.present.add(variable);
@@ -37,6 +37,17 @@ export function lowerSteps(body: Body, nodes: readonly ast.Step[], effects: Effe
   });
   for (const variable of learnt) body.present.delete(variable);
   return present(steps);
+}
+
+/** In `let item = find Items[id] refuse "…"` with steps after it, what is wrong is that `else` was left out. */
+function reportUnreached(body: Body, node: ast.Step, ending: ast.Step, before: ast.Step | undefined): void {
+  const attempt = ast.isLet(before) || ast.isWrite(before) ? before.attempts.at(-1) : undefined;
+  if (!ast.isRefuse(ending) || !attempt || ast.isRefuse(attempt) || ast.isAdd(attempt)) {
+    return body.problems.report('never-reached', firstWord(node));
+  }
+  body.presenceInDoubt = true;
+  const found = problem('missing-else', firstWord(ending), 'refuse');
+  body.problems.add({ ...found, fix: { title: 'Add else', range: found.range, text: 'else refuse' } });
 }
 
 /** Whether nothing can run after this. */

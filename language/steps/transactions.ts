@@ -60,7 +60,8 @@ export function lowerTransaction(
   if (!file) return undefined;
   if (node.fileNumber !== file.number && !compilation.doubtful.has(file)) {
     const found = problem('wrong-file-number', at(node, 'fileNumber'), file.name, file.number);
-    problems.add(replacing(found, String(file.number)));
+    // The mistake may be the file's own number.
+    problems.add(replacing(found, String(file.number)), `@${node.fileNumber} ${file.name}`);
   }
   problems.within(node.function, 0, 9999, at(node, 'function'), "A function's number");
 

@@ -19,7 +19,7 @@ import { byPlace, mostProblems, problem, startOfText, type Problem } from '../di
 import { isExpression } from '../generated/ast.js';
 import { Surroundings } from './guards.js';
 import { CarrelLexer, isName, type Tokens } from './lexer.js';
-import { openingsOf, startOf, wantedBy } from './states.js';
+import { items, openingsOf, startOf, wantedBy } from './states.js';
 import type { CallState, ChoiceState, State, TokenState } from './states.js';
 import { firstOfEachStretch, placeOf, syntaxProblem } from './syntax-problems.js';
 import { TreeBuilder } from './tree-builder.js';
@@ -33,11 +33,6 @@ export interface CarrelParseResult<T = AstNode> extends ParseResult<T> {
   readonly continuations: { readonly element: GrammarAST.AbstractElement; readonly node: AstNode }[];
 }
 
-/** The rules that reading can start again with. They come in lists that only `}` or the end of the text closes. */
-const items = new Set([
-  ...['System', 'Setting', 'Declaration', 'FileMember', 'SectionMember', 'GroupMember', 'CalendarClause'],
-  ...['Step', 'ReportMember', 'GroupLine', 'EntryPart'],
-]);
 const nestingRules = new Set(['If', 'For', 'Repetition', 'CodeEntry']);
 /** Two nodes for each level of blocks and at most five for each of expressions. Deeper than that, stop at once. */
 const deepestNode = 8 * limits.expressionDepth;
@@ -157,7 +152,7 @@ class Reading {
     const nesting = (this.frames.at(-1)?.nesting ?? 0) + (nestingRules.has(call.rule.name) ? 1 : 0);
     if (nesting > limits.expressionDepth || tree.depth > deepestNode) return this.refuseDepth();
     this.frames.push({ call, braces: this.braces, firstToken: around.index, nesting });
-    if (call.target) tree.open(call.type!, call.element, around.token(0)?.startOffset ?? Infinity);
+    if (call.target) tree.open(call.type!, call.element, call.target, around.token(0)?.startOffset ?? Infinity);
     else if (call.type) tree.current.node.$type = call.type;
     return startOf(call.rule);
   }

@@ -35,6 +35,8 @@ export interface ChoiceState {
   readonly branches: State[];
   /** Where to go if no branch can start here. Without it, one must. */
   readonly otherwise?: State;
+  /** This is the choice of which item comes next. */
+  opensItem?: boolean;
   /** By first token. Worked out when first needed. */
   openings?: Map<string, { readonly first: TokenState; readonly branch: State }[]>;
 }
@@ -46,11 +48,20 @@ export type State =
   | { readonly kind: 'action'; readonly type: string; readonly element: GrammarAST.Action; readonly next: State }
   | { readonly kind: 'return' };
 
+/** The rules that reading can start again with. They come in lists that only `}` or the end of the text closes. */
+export const items = new Set([
+  ...['System', 'Setting', 'Declaration', 'FileMember', 'SectionMember', 'GroupMember', 'CalendarClause'],
+  ...['Step', 'ReportMember', 'GroupLine', 'EntryPart'],
+]);
+
 const starts = new WeakMap<GrammarAST.ParserRule, State>();
 
 export function startOf(rule: GrammarAST.ParserRule): State {
   let start = starts.get(rule);
-  if (!start) starts.set(rule, (start = repeated(rule.definition, rule.name, { kind: 'return' })));
+  if (start) return start;
+  start = repeated(rule.definition, rule.name, { kind: 'return' });
+  if (start.kind === 'choice') start.opensItem = items.has(rule.name);
+  starts.set(rule, start);
   return start;
 }
 

@@ -59,17 +59,20 @@ export function syntaxProblem(
     return problem('missing-system', placeOf(around));
   }
   const meant = token && misspeltKeyword(token, wanted);
-  if (needed === "'else'" && !meant && wanted.at(-1)?.next.kind === 'call' && isRefusal(wanted.at(-1)!.next)) {
+  const sameLine = token?.startLine === previous?.startLine;
+  if (state?.kind === 'token' && isRefusal(state.next) && !meant && !(sameLine && token?.tokenType.name === 'ID')) {
+    if (token?.image === 'refuse') {
+      return replacing(problem('missing-else', CstUtils.tokenToRange(token), 'refuse'), 'else refuse');
+    }
     const end = { start: afterPrevious.end, end: afterPrevious.end };
     const fix = { title: 'Add else refuse', range: end, text: ' else refuse "Not allowed"' };
-    return { ...problem('missing-else', afterPrevious), fix };
+    return { ...problem('missing-else', afterPrevious, 'require'), fix };
   }
   if (!token || (previous && around.startsDeclaration())) {
     return needed === "'}'" ? problem('unclosed-block', afterPrevious) : problem('unfinished', afterPrevious, needed);
   }
 
   const range = CstUtils.tokenToRange(token);
-  const sameLine = token.startLine === previous?.startLine;
   const usedAsName = around.is(1, ':') || (state?.kind === 'token' && state.token === 'ID' && sameLine);
   if (reservedWords.has(token.image) && usedAsName) {
     return replacing(problem('reserved-word', range, token.image), `\`${token.image}\``);
@@ -79,7 +82,7 @@ export function syntaxProblem(
   }
   if (meant) return replacing(problem('misspelt-keyword', range, token.image, meant), meant);
   // What is missing from the end of a line is better shown there than at the start of the next.
-  if (previous && !sameLine && (needed === value || (state?.kind === 'token' && needed !== "'}'"))) {
+  if (previous && !sameLine && state && needed !== "'}'" && !(state.kind === 'choice' && state.opensItem)) {
     return problem('unfinished', afterPrevious, needed);
   }
   return problem('unexpected', range, needed, shown(token));

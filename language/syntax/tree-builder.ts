@@ -47,12 +47,15 @@ export class TreeBuilder {
     return this.drafts.length;
   }
 
-  /** Starts a child node, whose first token is at `offset`. */
-  open(type: string, element: GrammarAST.AbstractElement, offset: number): void {
+  /** Starts a child node, whose first token is at `offset`. It knows its parent at once, for completion's sake. */
+  open(type: string, element: GrammarAST.AbstractElement, target: Target, offset: number): void {
+    const parent = this.current.node;
     const documentation = this.placeComments(offset);
     const syntax = this.composite(element);
     this.current.syntax.content.push(syntax);
     this.drafts.push(draft(type, syntax));
+    this.current.node.$container = parent;
+    this.current.node.$containerProperty = target.feature;
     if (documentation) Object.assign(this.current.node, { $comment: documentation });
   }
 

@@ -26,12 +26,15 @@ describe('one mistake gives one message at its place', () => {
     },
   );
 
-  test('a misspelt declaration is reported once, however often its name is used', async () => {
+  test('a slip in a declaration is reported once, however much leans on it', async () => {
     for (const [right, wrong] of [
       ['file Members', 'file Membres'],
       ['#10 title  ', '#10 titel  '],
       ['let borrower', 'let borower'],
       ['type Condition', 'type Conditon'],
+      ['#52 useDay', '#52 useDya'],
+      ['Items #17', 'Items #18'],
+      ['110 columns', '80 columns'],
     ]) {
       expect((await compileDefinition(desk.replace(right, wrong))).diagnostics, wrong).toHaveLength(1);
     }

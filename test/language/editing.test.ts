@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import type { Fix } from '../../language/diagnostics/problem.js';
 import * as ast from '../../language/generated/ast.js';
 import { createCarrelServices } from '../../language/module.js';
+import type { CarrelParseResult } from '../../language/syntax/parser.js';
 import { desk, everything, tablesOf, withFields, withSteps } from './definitions.js';
 
 const services = createCarrelServices();
@@ -54,6 +55,8 @@ describe('a fix mends its problem', () => {
     withSteps('refuse "{item.titel}"'),
     withSteps('let m = find Members[member] delete m'),
     withSteps('require id > 0 delete item'),
+    withSteps('require id > 0 refuse "No"'),
+    withSteps('let m = find Members[member] refuse "No" delete m'),
     withSteps('reserve item { member } on wanted using Van'),
     withSteps('').replace('@17', '@14'),
   ])('case %#', async (text) => {
@@ -75,7 +78,7 @@ describe('a half-typed definition', () => {
 
   test('says what may come next, and in which node', async () => {
     const text = desk.slice(0, desk.indexOf('name} owes'));
-    const root = (await open(text)).parseResult as ReturnType<typeof services.parser.LangiumParser.parse>;
+    const root = (await open(text)).parseResult as CarrelParseResult;
     const [{ element, node }] = root.continuations;
     expect(GrammarAST.isCrossReference(element)).toBe(true);
     const reference = { $refText: '', ref: undefined };
@@ -86,5 +89,15 @@ describe('a half-typed definition', () => {
         .map(({ name }) => name)
         .toArray(),
     ).toEqual(['member', 'name', 'fines']);
+  });
+
+  test('knows the variables at a place where a value is still to be typed', async () => {
+    const text = desk.slice(0, desk.indexOf('borrower.fines < 10'));
+    const [{ node }] = ((await open(text)).parseResult as CarrelParseResult).continuations;
+    const container = { $type: 'Name', $container: node };
+    const reference = { $refText: '', ref: undefined };
+    const scope = services.references.ScopeProvider.getScope({ container, property: 'target', reference });
+    const names = scope.getAllElements().map(({ name }) => name);
+    expect(names.toArray()).toEqual(['item', 'borrower', 'id', 'member', 'wanted', 'alternate']);
   });
 });
