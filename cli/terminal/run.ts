@@ -53,10 +53,10 @@ async function answerTape(session: TerminalSession, tape: Tape): Promise<void> {
   for await (const piece of tape.text()) {
     await show(session.feed(piece));
     // A pipe may stay open for good. A file is read on only to see whether anything follows its end.
-    if (session.ended && (!tape.isFile || session.unreadLine !== undefined)) break;
+    if (session.ended && (!tape.isFile || session.transmission.unreadLine !== undefined)) break;
   }
   await show(session.finish());
-  warnOfUnread(tape, session.unreadLine);
+  warnOfUnread(tape, session.transmission.unreadLine);
 }
 
 function noteInvalid(exchanges: readonly Exchange[]): void {

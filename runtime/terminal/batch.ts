@@ -4,7 +4,7 @@ import type { Field } from '../records/field.js';
 import { numberPart, orderingPart } from '../records/key-parts.js';
 import { Sorter } from '../sorting/sorter.js';
 import { largestGroup } from '../transactions/group-commit.js';
-import { InputChecker, Invalid, mapFor } from '../transactions/inputs.js';
+import { InputChecker, Invalid, libraryInput, mapFor } from '../transactions/inputs.js';
 import type { Procedure } from '../transactions/procedure.js';
 import { decodeUtf8, encodeUtf8, type Bytes } from '../values/bytes.js';
 import { valuesOf, type Value } from '../values/value.js';
@@ -49,7 +49,7 @@ export async function runBatch(
     } finally {
       await batch.reports.print(settings);
     }
-    return { ...batch.reports.total, unreadLine: batch.unreadLine };
+    return { ...batch.reports.total, unreadLine: batch.transmission.unreadLine };
   } finally {
     batch.cards.dispose();
     batch.reports.dispose();
@@ -59,8 +59,7 @@ export async function runBatch(
 class Batch {
   readonly cards: Sorter;
   readonly reports: BatchReports;
-  unreadLine: number | undefined;
-  private readonly transmission: Transmission;
+  readonly transmission: Transmission;
   private readonly checkers = new Map<Procedure, InputChecker>();
 
   constructor(
@@ -75,10 +74,7 @@ class Batch {
   async check(messages: readonly TypedMessage[]): Promise<void> {
     const { transmission } = this;
     for (const message of messages) {
-      if (transmission.ended) {
-        if (message.text !== '') this.unreadLine ??= message.line;
-        continue;
-      }
+      if (transmission.passesOver(message)) continue;
       const item = transmission.needsRecords(message)
         ? await interpretWithRecords(transmission, message)
         : transmission.interpret(message);
@@ -140,7 +136,7 @@ class Batch {
   }
 
   private isLibrary({ file }: Procedure, field: number): boolean {
-    return this.library.schema.field(file, field).name === 'library';
+    return this.library.schema.field(file, field).name === libraryInput;
   }
 
   private checker(procedure: Procedure): InputChecker {

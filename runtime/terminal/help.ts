@@ -1,6 +1,7 @@
 /** What a prompt shows, completes and explains. Nothing here changes the transmission. */
 import type { Field } from '../records/field.js';
 import { InputFlag } from '../tables/descriptors.js';
+import { libraryInput } from '../transactions/inputs.js';
 import type { Procedure } from '../transactions/procedure.js';
 import { quoted } from '../values/value.js';
 import { plainText } from '../values/write.js';
@@ -89,7 +90,7 @@ function overview({ library, settings, customerForm }: Transmission): string {
 
 function explanation({ library, settings, customerForm }: Transmission, procedure: Procedure): string {
   const form = new Form(library.schema, procedure, settings.library);
-  const needsCustomer = form.given.some(({ field, optional }) => !optional && field.name !== 'library');
+  const needsCustomer = form.given.some(({ field, optional }) => !optional && field.name !== libraryInput);
   return [
     titleOf(procedure),
     ...(procedure.doc ? [procedure.doc] : []),

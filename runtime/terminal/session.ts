@@ -18,8 +18,6 @@ export function interpretWithRecords(transmission: Transmission, message: TypedM
 export class TerminalSession {
   /** The transaction, customer and output mode in force. */
   readonly transmission: Transmission;
-  /** The line of the first message that came after `END/`, and so was not read. */
-  unreadLine: number | undefined;
   private readonly reader = new MessageReader();
 
   constructor(
@@ -55,10 +53,7 @@ export class TerminalSession {
     const { transmission } = this;
     const group: (Order | Exchange)[] = [];
     for (const message of messages) {
-      if (transmission.ended) {
-        if (message.text !== '') this.unreadLine ??= message.line;
-        continue;
-      }
+      if (transmission.passesOver(message)) continue;
       // A look-up must see what the messages before it wrote.
       const looksUp = transmission.needsRecords(message);
       if (group.length === largestGroup || (looksUp && group.length > 0)) yield await this.run(group.splice(0));

@@ -32,6 +32,8 @@ export class Transmission {
   customer: Customer | undefined;
   mode: number = OutputMode.terminal;
   ended = false;
+  /** The line of the first message that came after `END/`, and so was not read. */
+  unreadLine: number | undefined;
   readonly customerForm: CustomerForm | undefined;
 
   constructor(
@@ -40,6 +42,12 @@ export class Transmission {
   ) {
     const { customer } = library.tables;
     this.customerForm = customer && new CustomerForm(library.schema, customer, settings.library);
+  }
+
+  /** Whether the message comes too late. */
+  passesOver({ line, text }: TypedMessage): boolean {
+    if (this.ended && text !== '') this.unreadLine ??= line;
+    return this.ended;
   }
 
   /** Whether `interpret` must be given the stored records. */

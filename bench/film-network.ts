@@ -1,0 +1,132 @@
+/** A school year at the film network's largest library, through the built command as a whole process. */
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+export interface YearSize {
+  readonly titles: number;
+  readonly prints: number;
+  readonly schools: number;
+  readonly requests: number;
+}
+
+export interface SchoolYear {
+  /** All the requests are made on this day, for the 40 weeks that follow. */
+  readonly today: string;
+  /** CSV, by file name. */
+  readonly files: Readonly<Record<string, string>>;
+  /** Library 1's terminal messages. */
+  readonly tape: string;
+}
+
+const paperSize: YearSize = { titles: 2137, prints: 2883, schools: 130, requests: 40_000 };
+const districts = 17;
+const targetSeconds = 5;
+
+function checkDigit(digits: string): number {
+  const sum = [...digits].reverse().reduce((total, digit, at) => total + Number(digit) * (at % 2 ? 1 : 8), 0);
+  return sum % 10;
+}
+
+/** The same year every time. A few films are far more popular than the rest, and have the extra prints. */
+export function schoolYear({ titles, prints, schools, requests }: YearSize): SchoolYear {
+  let seed = 1968;
+  const random = (): number => (seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647;
+  const below = (count: number): number => Math.floor(random() * count);
+  const popular = (): number => Math.floor(random() ** 2 * titles);
+
+  const films = Array.from({ length: titles }, (_, at) => ({
+    number: `${at + 1}${checkDigit(`${at + 1}`)}`,
+    prints: 1,
+  }));
+  for (let spare = prints - titles; spare > 0;) {
+    const film = films[popular()];
+    if (film.prints === 15) continue;
+    film.prints++;
+    spare--;
+  }
+  const holdings = films.flatMap(({ number, prints }) => {
+    const [regional, state] = [random() < 0.3, random() < 0.5];
+    const row = (library: number, count: number, backups = 'no,no'): string =>
+      `${library},F,${number},FILM ${number},${count},${backups}`;
+    return [
+      row(1, prints, `${regional},${state}`),
+      ...(regional ? [row(101, 1)] : []),
+      ...(state ? [row(120, 2)] : []),
+    ];
+  });
+  const customers = Array.from({ length: schools }, (_, at) => {
+    const [district, school] = [1 + (at % districts), 1 + Math.floor(at / districts)];
+    return { district, school, digit: checkDigit(`${10_000 + district * 100 + school}`), table: 1 + below(4) };
+  });
+
+  // Weekdays from Monday 11 September 1967, holidays and all.
+  const day = (): string => {
+    const date = new Date(Date.UTC(1967, 8, 11 + 7 * below(39) + below(5)));
+    return String((date.getUTCMonth() + 1) * 100 + date.getUTCDate());
+  };
+  const messages = Array.from({ length: requests }, (_, at) => {
+    const { district, school, digit } = customers[below(schools)];
+    const customer = at % 5 === 0 ? `/${district}-${school}-${digit}/${below(40)}:\n` : '';
+    return `${customer}${films[popular()].number}/${day()}${random() < 0.3 ? `/${day()}` : ''}:`;
+  });
+
+  const csv = (heading: string, rows: readonly string[]): string => `${heading}\n${rows.join('\n')}\n`;
+  return {
+    today: '1967-09-05',
+    files: {
+      'Catalog.csv': csv(
+        'film,title',
+        films.map(({ number }) => `${number},FILM ${number}`),
+      ),
+      'Libraries.csv': csv('library,name,regional,regionalLead,regionalReturn,state,stateLead,stateReturn', [
+        '1,LOCAL,101,1,1,120,2,3',
+        '101,REGIONAL,0,0,0,0,0,0',
+        '120,STATE,0,0,0,0,0,0',
+      ]),
+      'Customers.csv': csv(
+        'library,district,school,deliveryTable',
+        customers.map(({ district, school, table }) => `1,${district},${school},${table}`),
+      ),
+      'Titles.csv': csv('library,medium,film,title,prints,regionalHasIt,stateHasIt', holdings),
+    },
+    tape: `@17-73\n${messages.join('\n')}\nEND/\n`,
+  };
+}
+
+export async function measure(): Promise<{ name: string; value: string; target?: string; met?: boolean }[]> {
+  const work = resolve('bench/work/film-network');
+  const { today, files, tape } = schoolYear(paperSize);
+  rmSync(work, { recursive: true, force: true });
+  mkdirSync(join(work, 'files'), { recursive: true });
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(work, 'files', name), text);
+  writeFileSync(join(work, 'tape.txt'), tape);
+
+  const carrel = (command: string, ...rest: string[]): { output: string; seconds: number } => {
+    const store = ['--data', join(work, 'data'), '--today', today];
+    const args = [command, 'examples/film-network/film-network.carrel', ...rest, ...store];
+    const started = performance.now();
+    const run = spawnSync(process.execPath, [process.env.CARREL_COMMAND ?? 'dist/carrel.js', ...args], {
+      encoding: 'utf8',
+      maxBuffer: 1 << 28,
+    });
+    if (run.status !== 0) throw new Error(`carrel ${command} failed:\n${run.stderr}${run.stdout.slice(0, 2000)}`);
+    return { output: run.stdout, seconds: (performance.now() - started) / 1000 };
+  };
+  carrel('import', join(work, 'files'));
+  const { output, seconds } = carrel('run', join(work, 'tape.txt'), '--library', '1');
+  carrel('verify');
+
+  const count = (pattern: RegExp): number => output.match(pattern)?.length ?? 0;
+  const [own, backedUp, refused] = [count(/\(\d+\)$/gm), count(/ FROM LIBRARY /g), count(/ cannot be had /g)];
+  if (own + backedUp + refused !== paperSize.requests) throw new Error('Some requests were neither booked nor refused');
+  return [
+    {
+      name: 'Film network: a school year of 40,000 requests, durably',
+      value: `${seconds.toFixed(2)} s`,
+      target: `under ${targetSeconds} s`,
+      met: seconds < targetSeconds,
+    },
+    { name: 'Film network: booked locally / at a backup / refused', value: `${own} / ${backedUp} / ${refused}` },
+  ];
+}
