@@ -1,0 +1,97 @@
+/**
+ * What can be coloured without parsing, as patterns that Monarch and TextMate both understand. Most keywords may also
+ * be names, so a word counts as one only in the company that it keeps. Semantic tokens settle what is left.
+ */
+
+export type Colour =
+  'keyword' | 'type' | 'field' | 'function' | 'name' | 'constant' | 'number' | 'tag' | 'operator' | 'plain';
+
+export interface ColouringRule {
+  /** A regular expression that has one group for each colour, and nothing outside its groups that takes up text. */
+  readonly pattern: string;
+  readonly colours: readonly Colour[];
+  /** {@link optionRules} also apply from here to the end of the line. */
+  readonly opensOptions?: boolean;
+}
+
+type Part = readonly [pattern: string, colour: Colour];
+
+const r = String.raw;
+const wordEnd = r`(?![\p{L}\p{M}\p{N}_])`;
+const word = r`\x60?[\p{L}_][\p{L}\p{M}\p{N}_]*\x60?${wordEnd}`;
+const space: Part = [r`\s+`, 'plain'];
+const gap: Part = [r`\s*`, 'plain'];
+const name = (colour: Colour): Part => [word, colour];
+
+/** `_` stands for the spaces inside a phrase. */
+function oneOf(phrases: string): string {
+  return `(?:${phrases.replaceAll(' ', '|').replaceAll('_', r`\s+`)})${wordEnd}`;
+}
+
+const keyword = (phrases: string): Part => [oneOf(phrases), 'keyword'];
+
+/** A keyword stands before a value. A name of the same spelling stands before an operator, or another keyword. */
+const beforeValue = r`\s+(?!${oneOf('and or is in else then where on as at stop right continue order limit')})[\p{L}\d_"(\x60]`;
+
+function rule(parts: readonly Part[], before = ''): ColouringRule {
+  const pattern = parts.map(([source]) => `(${source})`).join('') + (before && `(?=${before})`);
+  return { pattern, colours: parts.map(([, colour]) => colour) };
+}
+
+function leading(parts: readonly Part[], before?: string): ColouringRule {
+  const { pattern, colours } = rule([gap, ...parts], before);
+  return { pattern: `^${pattern}`, colours };
+}
+
+const filingRule = keyword('words title lc dewey ebcdic bytes');
+
+export const optionRules: readonly ColouringRule[] = [
+  rule([name('field')], r`\s*:`),
+  rule([keyword('references through'), space, name('type')]),
+  rule([keyword('after before of'), space, name('name')]),
+  rule([keyword('check'), space, keyword('isbn issn luhn weights')]),
+  rule([keyword('typed shown'), space, keyword('upper decoded')]),
+  rule([keyword('optional auto internal hidden dropped fixed default repeated separator column columns marc')]),
+  rule([keyword('typed shown alphabet numbers marks tag card bits mod')]),
+];
+
+/** The first that matches wins. */
+export const wordRules: readonly ColouringRule[] = [
+  { ...leading([keyword('type'), space, name('type'), gap, ['=', 'operator'], gap, name('type')]), opensOptions: true },
+  leading([keyword('system'), space, name('type')]),
+  leading([keyword('transaction steps'), space, name('function')], r`\s*(?:[@(]|$)`),
+  leading([keyword('report'), space, name('function')], r`\s+of|\s*$`),
+  leading([keyword('last_shipping rearrange')]),
+  leading([keyword('blocks articles open ships returns closed exams lead keep turnaround advance')], beforeValue),
+  leading([keyword('input given parameter page space heading line total')], beforeValue),
+  leading([keyword('stop')], r`\s*(?:$|//|\})`),
+  rule([keyword('file calendar'), space, name('type')], r`\s*#`),
+  rule([keyword('order_by group_by starts_with is_present is_absent keeping_changes new_page unique_index')]),
+  rule([keyword('add_or_replace using_calendar extra_lead extra_turnaround customer_on input_for output_for')]),
+  rule([keyword('find'), space, keyword('first last')], r`\s+${word}\s+in${wordEnd}`),
+  rule([keyword('in'), space, keyword('free')], beforeValue),
+  rule([keyword('detail group'), space, name('type')], r`\s*\{`),
+  rule([keyword('header io schedule output heading line total')], r`\s*\{`),
+  rule([keyword('index order')], r`\s+${word}\s*\(`),
+  rule([keyword('key')], r`\s*#|\s+${word}\s*:`),
+  rule([name('field')], r`\s*:`),
+  { ...rule([[':', 'operator'], gap, name('type')]), opensOptions: true },
+  rule([keyword('filing'), space, filingRule]),
+  rule([[oneOf('true false today'), 'constant']]),
+  rule([keyword('and or not if else for in let find reserve refuse where')]),
+  rule([keyword('add change clear delete require print do')], beforeValue),
+  rule([keyword('on of as like then within using from to limit contains div mod')], beforeValue),
+  rule([keyword('unused at gap tab continue stop cut contract')], r`\s+\d`),
+  rule([keyword('descending')]),
+  rule([[oneOf('Mon Tue Wed Thu Fri Sat Sun'), 'constant']]),
+  rule([name('function')], r`\(`),
+  rule([name('name')]),
+  rule([[r`#\d+|[@]\d+(?:-\d+)?`, 'tag']]),
+  rule(
+    [[r`\d+`, 'number'], space, keyword('days day weeks week lines line columns column across bytes bits bit')],
+    r`(?!\s*[:=.])`,
+  ),
+  rule([[r`\d{4}-\d\d?-\d\d?|\d+(?:\.\d+)?`, 'number']]),
+  rule([[r`\.\.|[=!<>]=|[-+*/=<>?]`, 'operator']]),
+  rule([[r`\.`, 'plain'], name('field')]),
+];

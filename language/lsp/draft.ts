@@ -1,0 +1,62 @@
+/** One version of a definition in an editor. It shares no names with any other, and is worked out only as needed. */
+import { CstUtils, DocumentState, URI, type LangiumDocument, type LeafCstNode } from 'langium';
+import type { Position, Range } from 'vscode-languageserver';
+import { analyse, type Analysis } from '../definition.js';
+import type { Definition } from '../generated/ast.js';
+import type { ReadFile } from '../lowering/calendar-files.js';
+import { createCarrelServices, type CarrelServices } from '../module.js';
+import type { CarrelParseResult } from '../syntax/parser.js';
+
+let services: CarrelServices | undefined;
+
+export class Draft {
+  readonly parsed: CarrelParseResult<Definition>;
+  private readonly document: LangiumDocument;
+  private analysed?: Promise<Analysis>;
+  private flattened?: LeafCstNode[];
+
+  constructor(
+    readonly text: string,
+    private readonly readFile: ReadFile = () => undefined,
+  ) {
+    services ??= createCarrelServices();
+    this.document = services.shared.workspace.LangiumDocumentFactory.fromString(text, URI.file('/draft.carrel'));
+    // Each reference is resolved when it is first followed.
+    this.document.state = DocumentState.ComputedScopes;
+    this.parsed = this.document.parseResult as CarrelParseResult<Definition>;
+  }
+
+  get root(): Definition {
+    return this.parsed.value;
+  }
+
+  /** The tokens and comments in order, without the tokens that were skipped after a mistake. */
+  get leaves(): readonly LeafCstNode[] {
+    return (this.flattened ??= CstUtils.flattenCst(this.root.$cstNode!).toArray());
+  }
+
+  analysis(): Promise<Analysis> {
+    return (this.analysed ??= analyse(this.document, this.readFile));
+  }
+
+  /** Another text, with the same files beside it. */
+  withText(text: string): Draft {
+    return new Draft(text, this.readFile);
+  }
+
+  offsetAt(position: Position): number {
+    return this.document.textDocument.offsetAt(position);
+  }
+
+  rangeOf(start: number, end: number): Range {
+    const { textDocument } = this.document;
+    return { start: textDocument.positionAt(start), end: textDocument.positionAt(end) };
+  }
+
+  /** The token under the cursor. Where the cursor lies between two, a word wins over a mark. */
+  leafAt(position: Position): LeafCstNode | undefined {
+    const offset = this.offsetAt(position);
+    const touching = this.leaves.filter((leaf) => !leaf.hidden && leaf.offset <= offset && offset <= leaf.end);
+    return touching.find(({ text }) => /^[\p{L}\p{N}_`]/u.test(text)) ?? touching.at(-1);
+  }
+}
