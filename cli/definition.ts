@@ -1,0 +1,47 @@
+/** Gets the tables for DEF, which is a definition or tables compiled from one. */
+import { CarrelError } from '../runtime/errors.js';
+import { limits } from '../runtime/limits.js';
+import type { Tables } from '../runtime/tables/tables.js';
+import { compileText } from './compiler.js';
+import { readSource } from './sources.js';
+import { cachedTables, cacheTables } from './table-cache.js';
+
+/** Tables are several times the size of their definition. */
+const tablesBytes = 20 * limits.definitionBytes;
+
+function holdsTables(text: string): boolean {
+  return /^\s*\{/.test(text);
+}
+
+/** The text of DEF, for a command that has no use for compiled tables. */
+export function readDefinition(path: string): string {
+  const text = readSource(path, limits.definitionBytes);
+  if (holdsTables(text))
+    throw new CarrelError('definition', `${path} holds compiled tables, and this command needs a definition's text`);
+  return text;
+}
+
+export async function loadTables(path: string): Promise<Tables> {
+  const text = readSource(path, path.endsWith('.carrel') ? limits.definitionBytes : tablesBytes);
+  if (holdsTables(text)) {
+    const { checkedTables } = await import('../runtime/tables/read-tables.js');
+    return checkedTables(parseJson(text, path), path);
+  }
+  const cached = cachedTables(text, path);
+  if (cached) return cached;
+  const compilation = await compileText(text, path);
+  cacheTables(text, compilation);
+  return compilation.tables;
+}
+
+function parseJson(text: string, path: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    throw new CarrelError(
+      'definition',
+      `${path} is damaged: ${(cause as Error).message}. Compile the definition again`,
+      { cause },
+    );
+  }
+}
