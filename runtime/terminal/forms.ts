@@ -36,7 +36,7 @@ export class Form {
 
   /** The inputs by name, not yet checked. `""` gives null, with which maintenance removes a value. */
   fill(text: string): Record<string, unknown> {
-    const inputs: [string, string | null][] = [];
+    const inputs: Record<string, unknown> = {};
     splitOutsideQuotes(text, '/').forEach((typed, at) => {
       const blanks = this.fields.at(at);
       if (typed.trim() === '') return;
@@ -46,10 +46,10 @@ export class Form {
       }
       (blanks.length === 1 ? [typed] : subfieldsOf(typed, blanks)).forEach((part, place) => {
         const value = part.trim();
-        if (value !== '') inputs.push([blanks[place].field.name, value === '""' ? null : unquoted(value)]);
+        if (value !== '') inputs[blanks[place].field.name] = value === '""' ? null : unquoted(value);
       });
     });
-    return Object.fromEntries(inputs);
+    return inputs;
   }
 }
 

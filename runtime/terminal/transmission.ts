@@ -105,7 +105,7 @@ export class Transmission {
       const advice = 'To leave out the first field, type "" for it';
       throw new Invalid(undefined, `${library.tables.system} has no customer message. ${advice}`);
     }
-    this.givenTo(form);
+    this.addGiven(form, {});
     this.customer = form.read(text, library.surroundings.today(), records);
   }
 
@@ -117,18 +117,17 @@ export class Transmission {
       throw new Invalid(undefined, `No transaction is chosen. Send its code first${such}`);
     }
     const { procedure, form } = chosen;
-    const inputs = { ...form.fill(text), ...this.givenTo(form) };
+    const inputs = this.addGiven(form, form.fill(text));
     const request = { name: procedure.name, inputs, library: this.settings.library, fromTerminal: true, worded: true };
     return { line, message, request, mode, customer };
   }
 
-  /** The customer's values that a form takes. The library's number travels beside them, in the request. */
-  private givenTo(form: Form): Record<string, unknown> {
-    const given: [string, unknown][] = [];
+  /** Adds the customer's values that a form takes. The library's number travels beside them, in the request. */
+  private addGiven(form: Form, inputs: Record<string, unknown>): Record<string, unknown> {
     for (const { field, optional } of form.given) {
       const { name } = field;
       const value = this.customer?.inputs.get(name);
-      if (value !== undefined) given.push([name, value]);
+      if (value !== undefined) inputs[name] = value;
       else if (optional) continue;
       else if (name !== libraryInput) {
         throw new Invalid(name, `${name}: send the customer first, as /${this.customerForm?.pattern}`);
@@ -136,6 +135,6 @@ export class Transmission {
         throw new Invalid(name, `${name}: this terminal has no library number. Give one with --library`);
       }
     }
-    return Object.fromEntries(given);
+    return inputs;
   }
 }

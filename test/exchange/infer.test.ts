@@ -136,7 +136,7 @@ test('awkward headings all become fields that find their columns', async () => {
     'pageNumber',
   ];
   const values = headings.map((_, at) => `v ${at}`);
-  const { records, kind, importNotes } = await inferred(table(headings, values));
+  const { records, kind, importNotes } = await inferred(table(headings, values, values));
   expect(kind.columns.map(({ name }) => name)).toEqual(
     'id in code count stop title2 title note note2 column9 column2nd aBC 書名 percent pageNumber'.split(' '),
   );

@@ -29,10 +29,13 @@ function byShape(rows: readonly RawRecord[]): RawRecord | undefined {
   const full = counts.indexOf(most);
   // A few columns may lack a heading, so a narrower row above can still be the one, unless a gap sets it apart.
   const enough = Math.max(2, most * (wordiness(rows[full]) === 1 ? 0.66 : 0.5));
+  // The widest row may be a bad one, with a stray separator.
+  const lengths = rows.filter((_, at) => counts[at] > 1).map(({ cells }) => cells.length);
+  const usualLength = lengths.sort((a, b) => a - b)[lengths.length >> 1] ?? most;
   let found = full;
   for (let at = full - 1; at >= 0 && rows[at].place + 20 > rows[full].place; at--) {
     if (counts[at] === 0 && wordiness(rows[found]) === 1) break;
-    const spans = rows[at].cells.length >= most || counts[at] >= 0.75 * most;
+    const spans = rows[at].cells.length >= Math.min(most, usualLength) || counts[at] >= 0.75 * most;
     if (spans && counts[at] >= enough && wordiness(rows[at]) > 0.5) found = at;
   }
   return rows[found];

@@ -53,7 +53,7 @@ export function marc8Decoder(): (bytes: Bytes) => string | undefined {
       else [text, accents] = [text + character + accents, ''];
     }
     // An accent with no letter after it is the usual sign of Latin-1 taken for MARC-8.
-    return accents === '' ? text : undefined;
+    return accents === '' ? text.normalize('NFC') : undefined;
   };
 }
 

@@ -117,7 +117,10 @@ function decoded(bytes: Bytes, encoding: string): string {
 /** The code page of an input that is not UTF-8. Undefined where it is UTF-8 in part, which no one page can read. */
 export async function guessCodePage(input: Input, options: ReadOptions): Promise<string | undefined> {
   const phrases = await foreignPhrases(input);
-  const inUtf8 = phrases.filter((phrase) => !decoded(phrase, 'utf-8').includes('\ufffd'));
+  const inUtf8 = phrases.filter((phrase) => {
+    const text = decoded(phrase, 'utf-8');
+    return text.split(/[\u0080-\ufffc]/).length - 1 >= 2 * (text.split('\ufffd').length - 1);
+  });
   if (inUtf8.length >= phrases.length / 10) return undefined;
 
   const sample = phrases.join('\n');
