@@ -1,0 +1,49 @@
+/** What the panels of one workspace share. */
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import type { Change, FileOutline, Outline, Views } from '../../runtime/views/views.js';
+
+export interface Title {
+  readonly file: string;
+  readonly keys: readonly string[];
+}
+
+/** Where a link leads. A panel follows each new one that names it. */
+export interface Destination {
+  readonly panel: string;
+  readonly file?: string;
+  /** The first keys of the records to show. */
+  readonly keys?: readonly string[];
+  readonly transaction?: string;
+  readonly inputs?: Readonly<Record<string, string>>;
+}
+
+export interface Shared {
+  readonly views: Views;
+  readonly outline: Outline;
+  /** Differs whenever the records may. */
+  readonly revision: string;
+  /** What the last transaction that changed anything did. */
+  readonly changes: readonly Change[];
+  /** The title last looked at or booked. */
+  readonly title?: Title;
+  readonly destination: Destination;
+  noteChanges(changes: readonly Change[]): void;
+  noteTitle(title: Title): void;
+  go(destination: Destination): void;
+}
+
+export const SharedContext = createContext<Shared | undefined>(undefined);
+
+/** Hidden panels keep their state, and ask nothing until they are shown again. */
+export const VisibleContext = createContext(true);
+
+export function useShared(): Shared {
+  const shared = useContext(SharedContext);
+  if (!shared) throw new Error('A panel must be inside a Workspace');
+  return shared;
+}
+
+export function fileNamed(outline: Outline, name: string | undefined): FileOutline | undefined {
+  return outline.files.find((file) => file.name === name);
+}

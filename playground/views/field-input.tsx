@@ -1,0 +1,129 @@
+/** One field of a form: its label, the control that suits its type, and its rule or its error. */
+import type { VNode } from 'preact';
+import { useId } from 'preact/hooks';
+import { parseIsoDate } from '../../runtime/values/dates.js';
+import type { FieldOutline } from '../../runtime/views/views.js';
+import { Combobox, type ComboboxProps, type Suggestion } from './combobox.js';
+import { fileNamed, useShared } from './context.js';
+import { fullPage } from './full-page.js';
+import { useAnswer } from './use-answer.js';
+import { daysAfter, ruleText, spokenDay, weekdayName } from './wording.js';
+
+export type Inputs = Readonly<Record<string, string>>;
+
+interface FieldProps {
+  readonly field: FieldOutline;
+  readonly inputs: Inputs;
+  readonly error?: string;
+  /** What an empty box means, where that is not the field's default. */
+  readonly placeholder?: string;
+  /** In place of the next few weeks. */
+  readonly days?: readonly Suggestion[];
+  onChange(value: string): void;
+}
+
+const suggestionsShown = 30;
+const pagesSearched = 4;
+const flagChoices: FieldOutline['choices'] = [{ value: 'yes' }, { value: 'no' }];
+
+/** A field may be called `constructor`. */
+export function inputIn(inputs: Inputs, name: string): string {
+  return Object.hasOwn(inputs, name) ? inputs[name] : '';
+}
+
+/** Finds a record by anything in it, and gives the key that comes after `under`. */
+export function RecordPicker(
+  props: Omit<ComboboxProps, 'suggest'> & { file: string; under: readonly string[] },
+): VNode {
+  const { views, outline, revision } = useShared();
+  const { file, under, value } = props;
+  const isLastKey = fileNamed(outline, file)?.keys.length === under.length + 1;
+  const named = useAnswer([revision, file, under, value], async () =>
+    isLastKey && value ? (await views.records({ file, under: [...under, value], limit: 1 })).records[0] : undefined,
+  );
+
+  async function suggest(search: string, signal: AbortSignal): Promise<Suggestion[]> {
+    const { records } = await fullPage(views, { file, under, search, limit: suggestionsShown }, pagesSearched, signal);
+    const labels = new Map(records.map(({ keys, label }) => [keys.at(under.length), isLastKey ? label : '']));
+    return [...labels].flatMap(([key, label]) => (key === undefined ? [] : [{ value: key, label }]));
+  }
+
+  const meaning = named.busy ? undefined : named.value?.label;
+  return <Combobox {...props} context={[revision, file, under]} meaning={meaning} suggest={suggest} />;
+}
+
+function Control({ id, field, inputs, error, days, onChange, ...props }: FieldProps & { id: string }): VNode {
+  const { today } = useShared().outline;
+  const value = inputIn(inputs, field.name);
+  const placeholder = props.placeholder ?? (field.auto ? 'the next number' : field.default);
+  const input = { name: field.name, 'aria-invalid': error !== undefined, 'aria-describedby': `${id}-note` };
+  const choices = field.kind === 'flag' ? flagChoices : field.choices;
+  const box = { id, value, onChange };
+
+  if (field.names && !field.separator) {
+    const { file, after } = field.names;
+    const under = after.map((name) => inputIn(inputs, name));
+    const search = { ...input, placeholder: placeholder ?? `Search ${file}…` };
+    return <RecordPicker {...box} input={search} file={file} under={under} />;
+  }
+  if (choices && !field.separator) {
+    const preset = choices.find((choice) => choice.value === placeholder)?.meaning ?? placeholder;
+    return (
+      <select {...input} id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+        <option value="">{preset ? `(${preset})` : ''}</option>
+        {choices.map(({ value: code, meaning }) => (
+          <option key={code} value={code}>
+            {meaning && meaning !== code ? `${code} – ${meaning}` : code}
+          </option>
+        ))}
+      </select>
+    );
+  }
+  if (field.kind === 'date' && !field.separator) {
+    const coming = (): Suggestion[] =>
+      Array.from({ length: 28 }, (_, at) => daysAfter(today, at)).map((day) => ({ value: day, label: spokenDay(day) }));
+    const suggest = async (typed: string): Promise<Suggestion[]> =>
+      (days ?? coming()).filter((day) => `${day.value} ${day.label}`.toLowerCase().includes(typed.toLowerCase()));
+    const meaning = parseIsoDate(value) === undefined ? undefined : weekdayName(value);
+    return (
+      <Combobox
+        {...box}
+        input={{ ...input, placeholder: placeholder ?? 'Choose a day…' }}
+        context={[today, days]}
+        meaning={meaning}
+        suggest={suggest}
+      />
+    );
+  }
+  return (
+    <input
+      {...input}
+      id={id}
+      type="text"
+      autocomplete="off"
+      placeholder={placeholder}
+      value={value}
+      onInput={(event) => onChange(event.currentTarget.value)}
+    />
+  );
+}
+
+export function FieldInput(props: FieldProps): VNode {
+  const { field, error } = props;
+  const id = useId();
+  const isWide = field.kind === 'text' && (field.length ?? Infinity) > 100;
+  const codes = field.separator && field.choices?.map(({ value }) => value).join(', ');
+  const rule = field.names ? `A key, or words to find in ${field.names.file}` : ruleText(field);
+  return (
+    <div class={isWide ? 'field wide' : 'field'}>
+      <div class="label">
+        <label for={id}>{field.name}</label>
+        {field.optional && <small>optional</small>}
+      </div>
+      <Control {...props} id={id} />
+      <p id={`${id}-note`} class={error ? 'note error' : 'note'} role={error ? 'alert' : undefined}>
+        {error ?? field.doc ?? [codes, rule].filter(Boolean).join('. ')}
+      </p>
+    </div>
+  );
+}

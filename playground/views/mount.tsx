@@ -1,0 +1,19 @@
+import { render } from 'preact';
+import type { Views } from '../../runtime/views/views.js';
+import { Forms } from './forms.js';
+import { Records } from './records.js';
+import { Reports } from './reports.js';
+import { TimelinePanel } from './timeline.js';
+import { Workspace } from './workspace.js';
+
+/** Fills `element` with the forms, records, timeline and reports, and gives the way to empty it. They need views.css. */
+export function mount(element: HTMLElement, views: Views): () => void {
+  const panels = [
+    { name: 'Forms', content: <Forms /> },
+    { name: 'Records', content: <Records /> },
+    { name: 'Timeline', content: <TimelinePanel /> },
+    { name: 'Reports', content: <Reports /> },
+  ];
+  render(<Workspace views={views} panels={panels} />, element);
+  return () => render(null, element);
+}

@@ -1,0 +1,158 @@
+/** Copies down the side and days along the top, with a bar for each booking. */
+import type { TargetedKeyboardEvent, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Stretch, Timeline, TimelineBooking, TimelineDay } from '../../runtime/views/views.js';
+import { useShared } from './context.js';
+import { counted, dayOf, monthName, spokenDay, weekdayName } from './wording.js';
+
+const reasons: Record<NonNullable<TimelineDay['refused']>, string> = {
+  'not open': 'it is not an open day',
+  'too far ahead': 'it is too far ahead',
+  'would ship before today': 'it would have to ship before today',
+  'would ship after the last shipping day': 'it would ship after the last shipping day',
+  'cannot be returned within a year': 'there is no return day within a year',
+  'no copy is free': 'no copy is free for the whole trip',
+};
+
+/** A title may have hundreds of copies, most of them idle. */
+const idleCopiesShown = 12;
+
+function tripText({ from, use, return: back, until }: Stretch): string {
+  const steps = [`ships ${spokenDay(from)}`, use && `used ${spokenDay(use)}`, back && `returns ${spokenDay(back)}`];
+  return [...steps.filter(Boolean), `away until ${spokenDay(until)}`].join(', ');
+}
+
+function dayText({ date, offer, refused, exam }: TimelineDay): string {
+  const day = `${spokenDay(date)}${exam ? ' (examinations)' : ''}`;
+  if (!offer) return refused ? `${day} would be refused: ${reasons[refused]}.` : day;
+  const moves = offer.moves > 0 ? ` ${counted(offer.moves, 'other booking')} would change copy.` : '';
+  return `${day} is free: copy ${offer.copy} ${tripText({ ...offer, use: undefined })}.${moves}`;
+}
+
+function bookingText({ record, borrower, ...stretch }: TimelineBooking): string {
+  return `Booking ${record.keys.at(-1) ?? ''}${borrower ? ` for ${borrower}` : ''}: copy ${stretch.copy} ${tripText(stretch)}.`;
+}
+
+function phaseOn(date: string, { use, return: back }: Stretch): string {
+  if (date === use) return 'use';
+  if (use && date < use) return 'shipping';
+  return back && date >= back ? 'return' : 'kept';
+}
+
+interface ChartProps {
+  readonly timeline: Timeline;
+  readonly chosen?: string;
+  onChoose(date: string): void;
+}
+
+export function TimelineChart({ timeline, chosen, onChoose }: ChartProps): VNode {
+  const { outline, changes } = useShared();
+  const { days, bookings } = timeline;
+  const [pointed, setPointed] = useState<string>();
+  const day = days.find(({ date }) => date === (pointed ?? chosen));
+  const booking = bookings.find(({ record }) => record.id === pointed);
+  const tabStop = days.find(({ date }) => date === chosen) ?? days.find(({ offer }) => offer) ?? days[0];
+
+  const idle = Array.from({ length: Math.min(timeline.copies, idleCopiesShown) }, (_, at) => at + 1);
+  const offers = days.flatMap(({ offer }) => offer ?? []);
+  const copies = [...new Set([...idle, ...[...bookings, ...offers].map(({ copy }) => copy)])].sort((a, b) => a - b);
+  const firstCopyRow = 3;
+  const column = (date: string): number =>
+    Math.min(Math.max(dayOf(date) - dayOf(days[0].date), 0), days.length - 1) + 2;
+  const place = ({ copy, from, until }: Stretch): Record<string, string> => ({
+    gridRow: `${firstCopyRow + copies.indexOf(copy)}`,
+    gridColumn: `${column(from)} / ${column(until) + 1}`,
+  });
+  const pointing = (at: string): Record<string, () => void> => ({
+    onMouseEnter: () => setPointed(at),
+    onFocus: () => setPointed(at),
+    onMouseLeave: () => setPointed(undefined),
+    onBlur: () => setPointed(undefined),
+  });
+  const months = days.filter(({ date }, at) => at === 0 || date.endsWith('-01'));
+
+  function step(event: TargetedKeyboardEvent<HTMLButtonElement>): void {
+    const { previousElementSibling, nextElementSibling } = event.currentTarget;
+    const next = event.key === 'ArrowLeft' ? previousElementSibling : event.key === 'ArrowRight' && nextElementSibling;
+    if (!next || !next.matches('.day')) return;
+    event.preventDefault();
+    (next as HTMLElement).focus();
+  }
+
+  return (
+    <>
+      <div class="chart-scroll">
+        <div class="chart" style={{ '--days': days.length, '--copies': Math.max(copies.length, 1) }}>
+          {months.map(({ date }, at) => (
+            <span
+              key={date}
+              class="month"
+              style={{ gridColumn: `${column(date)} / ${months[at + 1] ? column(months[at + 1].date) : -1}` }}
+            >
+              {monthName(date)}
+            </span>
+          ))}
+          {days.map((each) => (
+            <button
+              key={each.date}
+              type="button"
+              class="day"
+              data-date={each.date}
+              data-state={
+                each.offer ? 'free' : each.refused === 'no copy is free' ? 'full' : each.open ? 'out' : 'closed'
+              }
+              aria-label={dayText(each)}
+              aria-pressed={each.date === chosen}
+              aria-current={each.date === outline.today ? 'date' : undefined}
+              tabIndex={each === tabStop ? 0 : -1}
+              style={{ gridColumn: `${column(each.date)}` }}
+              onClick={() => onChoose(each.date)}
+              onKeyDown={step}
+              {...pointing(each.date)}
+            >
+              <small>{weekdayName(each.date)[0]}</small>
+              <b>{Number(each.date.slice(8))}</b>
+              <span class="vans">
+                {each.ships && '↑'}
+                {each.returns && '↓'}
+              </span>
+              <span class="verdict" />
+            </button>
+          ))}
+          {copies.map((copy, at) => (
+            <span key={copy} class="copy" style={{ gridRow: `${firstCopyRow + at}` }}>
+              Copy {copy}
+            </span>
+          ))}
+          <span class="copy verdicts">Bookable</span>
+          {bookings.map((each) => (
+            <div
+              key={each.record.id}
+              class={changes.some(({ record }) => record.id === each.record.id) ? 'booking fresh' : 'booking'}
+              role="img"
+              aria-label={bookingText(each)}
+              tabIndex={0}
+              style={place(each)}
+              {...pointing(each.record.id)}
+            >
+              {days
+                .filter(({ date }) => date >= each.from && date <= each.until)
+                .map(({ date }) => (
+                  <i key={date} class={phaseOn(date, each)} />
+                ))}
+              <span>{each.borrower ?? each.record.keys.at(-1)}</span>
+            </div>
+          ))}
+          {day?.offer && <div class="offer" style={place(day.offer)} />}
+        </div>
+      </div>
+      <p class="reading">
+        {booking
+          ? bookingText(booking)
+          : day
+            ? dayText(day)
+            : 'Choose a day to see what a booking would get, or why it would be refused.'}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,136 @@
+/**
+ * Pages through a file. A search goes in passes, the likeliest first: the key, each index of text, and then every
+ * record. A place in the listing is a pass and the last key read in it.
+ */
+import { Records, type Held } from '../evaluation/frame.js';
+import type { Index } from '../records/indexes.js';
+import { textPartStart } from '../records/key-parts.js';
+import { rangeUnder } from '../records/key-spaces.js';
+import type { RecordKind } from '../records/record-kind.js';
+import type { Schema } from '../records/schema.js';
+import { filingKey, searchKey } from '../sorting/filing/filing.js';
+import { mapFetching } from '../storage/fetching.js';
+import type { Entry, KeyRange, Snapshot } from '../storage/store.js';
+import { isHidden } from '../transactions/output.js';
+import { afterPrefix, type Bytes } from '../values/bytes.js';
+import { valuesOf } from '../values/value.js';
+import { plainText } from '../values/write.js';
+import { countIn, keyPrefix, keysIn, textIn } from './questions.js';
+import { idOf, keyWithId, unknownPlace } from './record-ids.js';
+import { shownRecord, visibleFields } from './shown-record.js';
+import type { RecordPage, RecordQuery } from './views.js';
+
+/** A page ends after this many entries, however few of them it shows. */
+const entriesRead = 5000;
+const lookedUpTogether = 64;
+const mostRecords = 200;
+const searchLength = 200;
+
+interface Pass {
+  readonly range: KeyRange;
+  /** The range is of this index's entries, not of records. */
+  readonly index?: Index;
+  /** Whether this pass finds the record. Later passes leave out those that it does. */
+  finds(held: Held): boolean;
+}
+
+function prefixPass(prefix: Bytes): Pass {
+  return { range: rangeUnder(prefix), finds: ({ key }) => key.startsWith(prefix) };
+}
+
+function indexPass(index: Index, search: string): Pass[] {
+  const { field, filing } = index.fields[0];
+  // A place in an index spells out all of its fields.
+  if (field.type.kind !== 'text' || !filing || index.fields.some((each) => isHidden(each.field))) return [];
+  const sought = searchKey(filing)(search);
+  if (sought === '') return [];
+  const low = index.space + textPartStart + sought;
+  const finds = ({ key, row }: Held): boolean => index.entryKeys(key, row).some((entry) => entry.startsWith(low));
+  return [{ range: { low, high: afterPrefix(low) }, index, finds }];
+}
+
+function wordsPass(kind: RecordKind, prefix: Bytes, search: string): Pass {
+  const fold = filingKey({ rule: 'words' });
+  const words = search.split(/\s+/).map((word) => ({ word, folded: fold(word) }));
+  const fields = visibleFields(kind);
+  const finds = ({ row }: Held): boolean => {
+    const text = fields
+      .flatMap(({ type, slot, codes }) =>
+        valuesOf(row[slot]).map((value) => `${plainText(type, value)} ${codes?.get(value as string) ?? ''}`),
+      )
+      .join(' ');
+    const foldedText = fold(text);
+    // Punctuation alone folds to nothing, so it is sought as it is.
+    return words.every(({ word, folded }) => (folded ? foldedText.includes(folded) : text.includes(word)));
+  };
+  return { range: rangeUnder(prefix), finds };
+}
+
+function passesFor(schema: Schema, kind: RecordKind, under: string[], search: string): Pass[] {
+  const prefix = kind.keys.slice(0, under.length).some(isHidden) ? undefined : keyPrefix(kind, under);
+  if (prefix === undefined) return [];
+  if (search === '') return [prefixPass(prefix)];
+  const nextKey = kind.keys.at(under.length);
+  const exact = nextKey && !isHidden(nextKey) ? keyPrefix(kind, [...under, search]) : undefined;
+  return [
+    ...(exact === undefined ? [] : [prefixPass(exact)]),
+    ...(under.length > 0 ? [] : schema.indexesOn(kind).flatMap((index) => indexPass(index, search))),
+    wordsPass(kind, prefix, search),
+  ];
+}
+
+function recordOf(kind: RecordKind, { index, range }: Pass, records: Records, entry: Entry): Held | undefined {
+  const { key, record } = entry;
+  if (!index) return kind.owns(key) ? { key, row: kind.unpack(key, record) } : undefined;
+  const held = records.find(kind, index.recordKey(key));
+  // A repeated field has an entry for each value. The record is listed at the first that is in the range.
+  const entries = held ? index.entryKeys(held.key, held.row) : [];
+  return entries.some((other) => other >= range.low && other < key) ? undefined : held;
+}
+
+function placeIn(kind: RecordKind, after: unknown): { pass: number; key: Bytes } {
+  if (after === undefined) return { pass: 0, key: '' };
+  const parts = /^(\d{1,3})\.(.+)$/.exec(textIn('after', after));
+  if (!parts) throw unknownPlace(kind);
+  return { pass: Number(parts[1]), key: `${keyWithId(kind, parts[2])}\x00` };
+}
+
+export async function recordPage(
+  schema: Schema,
+  snapshot: Snapshot,
+  kind: RecordKind,
+  query: RecordQuery,
+): Promise<RecordPage> {
+  const limit = countIn('limit', query.limit ?? 50, mostRecords);
+  const search = textIn('search', query.search ?? '').slice(0, searchLength);
+  const passes = passesFor(schema, kind, keysIn('under', query.under ?? [], kind), search.trim());
+  const start = placeIn(kind, query.after);
+  const reader = new Records(snapshot);
+  const found: Held[] = [];
+  const page = (last?: typeof start): RecordPage => ({
+    records: found.map((held) => shownRecord(kind, held)),
+    ...(last && { next: `${last.pass}.${idOf(kind, last.key)}` }),
+  });
+
+  let last: typeof start | undefined;
+  let read = 0;
+  for (let number = start.pass; number < passes.length; number++) {
+    const [pass, earlier] = [passes[number], passes.slice(0, number)];
+    const { high } = pass.range;
+    const low = number === start.pass && start.key > pass.range.low ? start.key : pass.range.low;
+    if (high !== undefined && low >= high) continue;
+    for await (const batch of snapshot.stream({ low, high })) {
+      for (let at = 0; at < batch.length; at += lookedUpTogether) {
+        const entries = batch.slice(at, at + lookedUpTogether);
+        const records = await mapFetching(entries, (entry) => [recordOf(kind, pass, reader, entry)]);
+        for (const [place, held] of records.entries()) {
+          const wanted = held && pass.finds(held) && !earlier.some((other) => other.finds(held));
+          if (read++ === entriesRead || (wanted && found.length === limit)) return page(last);
+          if (wanted) found.push(held);
+          last = { pass: number, key: entries[place].key };
+        }
+      }
+    }
+  }
+  return page();
+}

@@ -1,0 +1,49 @@
+/** A report as one piece of JSON. Longer ones are for `carrel report`, which streams. */
+import { CarrelError } from '../errors.js';
+import type { OpenLibrary } from '../library/open-library.js';
+import type { Fonts } from '../printing/formats/fonts.js';
+import { printReport, reportFormats, type ReportFormat } from '../printing/report.js';
+import type { Snapshot } from '../storage/store.js';
+import { bytesFromArray } from '../values/bytes.js';
+import { countIn, objectIn } from './questions.js';
+import type { ReportFile, ReportQuery } from './views.js';
+
+const mostMebibytes = 32;
+const mostPreviewPages = 1000;
+
+const fileTypes: Record<ReportFormat, { extension: string; mediaType: string }> = {
+  text: { extension: 'txt', mediaType: 'text/plain;charset=utf-8' },
+  html: { extension: 'html', mediaType: 'text/html;charset=utf-8' },
+  pdf: { extension: 'pdf', mediaType: 'application/pdf' },
+  csv: { extension: 'csv', mediaType: 'text/csv;charset=utf-8' },
+};
+
+export async function reportFile(
+  { evaluator, surroundings }: OpenLibrary,
+  snapshot: Snapshot,
+  { name, format, ...query }: ReportQuery,
+  fonts: (() => Fonts | Promise<Fonts>) | undefined,
+): Promise<ReportFile> {
+  if (!reportFormats.includes(format)) throw new CarrelError('input', `format must be ${reportFormats.join(', ')}`);
+  const isPreview = format === 'text' && query.pages !== undefined;
+  const pages = isPreview ? countIn('pages', query.pages, mostPreviewPages) : Infinity;
+  const parts = printReport(evaluator, snapshot, name, {
+    ...surroundings,
+    with: objectIn('with', query.with ?? {}),
+    format,
+    today: surroundings.today(),
+    fonts: format === 'pdf' ? await fonts?.() : undefined,
+  });
+  let [content, taken, complete] = ['', 0, true];
+  for await (const part of parts) {
+    // In text, each part is a page.
+    complete = taken++ < pages;
+    if (!complete) break;
+    content += typeof part === 'string' ? part : bytesFromArray(part);
+    if (content.length > mostMebibytes * 2 ** 20) {
+      throw new CarrelError('input', `${name} is over ${mostMebibytes} MB, the limit here. \`carrel report\` has none`);
+    }
+  }
+  const { extension, mediaType } = fileTypes[format];
+  return { fileName: `${name}.${extension}`, mediaType, content: format === 'pdf' ? btoa(content) : content, complete };
+}

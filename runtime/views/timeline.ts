@@ -1,0 +1,153 @@
+/** A title's bookings over the calendar, and what asking for each day would bring. */
+import { Availability, type Terms } from '../booking/availability.js';
+import type { Booking } from '../booking/allocation.js';
+import { scheduleOf, type Schedule } from '../booking/schedule.js';
+import { CarrelError } from '../errors.js';
+import { Records, type Held } from '../evaluation/frame.js';
+import type { OpenLibrary } from '../library/open-library.js';
+import { limits } from '../limits.js';
+import type { Field } from '../records/field.js';
+import type { RecordKind } from '../records/record-kind.js';
+import { referencesFrom } from '../records/references.js';
+import type { Schema } from '../records/schema.js';
+import { mapFetching } from '../storage/fetching.js';
+import { fetching, type Snapshot } from '../storage/store.js';
+import { DayFlag } from '../tables/calendars.js';
+import type { Expression } from '../tables/expressions.js';
+import { isHidden } from '../transactions/output.js';
+import { firstDay, isoDate, lastDay, parseIsoDate, weekdayOf } from '../values/dates.js';
+import { quoted } from '../values/value.js';
+import { countIn, keyPrefix, keysIn, textIn } from './questions.js';
+import { labelOf, shownRecord } from './shown-record.js';
+import { surveySteps } from './step-survey.js';
+import type { Stretch, Timeline, TimelineBooking, TimelineDay, TimelineQuery } from './views.js';
+
+/** The schedule of these headers, unless a timeline would give away a hidden field. */
+export function shownSchedule(schema: Schema, headers: RecordKind): Schedule | undefined {
+  const schedule = scheduleOf(schema.details(headers.file.number));
+  if (!schedule || headers.header) return undefined;
+  const { copies, copy, from, until } = schedule.roles;
+  return [copies, copy, from, until, ...headers.keys].some(isHidden) ? undefined : schedule;
+}
+
+/** The calendars that the file's `reserve` steps use for this title. One that depends on the request may be any. */
+function termsOffered({ tables, evaluator, schema }: OpenLibrary, file: number, title: Held, today: number): Terms[] {
+  const known = (expression: Expression | undefined): number | undefined => {
+    if (expression?.op === 'value') return Number(expression.value);
+    const field = expression?.op === 'field' && expression.file === file && schema.field(file, expression.field);
+    return field && !field.inDetail ? (title.row[field.slot] as number | undefined) : undefined;
+  };
+  const choices = tables.transactions
+    .flatMap((transaction) => surveySteps(tables, transaction).reservations)
+    .filter(({ attempt }) => attempt.file === file)
+    .map(({ attempt: { calendar } }) => ({
+      number: known(calendar.number),
+      extraLeadDays: known(calendar.extraLead),
+      extraTurnaroundDays: known(calendar.extraTurnaround),
+    }));
+  const offered = (choices.length > 0 ? choices : [{ number: undefined }]).flatMap(({ number, ...extras }) =>
+    [...evaluator.calendars.values()]
+      .filter(({ table }) => number === undefined || table.number === number)
+      .map((calendar) => ({ calendar, today, ...extras })),
+  );
+  return offered.filter((terms, at) => offered.findIndex(({ calendar }) => calendar === terms.calendar) === at);
+}
+
+function stretch(copy: number, days: { from: number; use?: number; return?: number; until: number }): Stretch {
+  const [use, back] = [days.use, days.return].map((day) => (day === undefined ? undefined : isoDate(day)));
+  return { copy, from: isoDate(days.from), use, return: back, until: isoDate(days.until) };
+}
+
+/** Where the return day is not stored, it is that of a calendar which gives this booking's other days. */
+function returnDay({ from, until }: Booking, use: number, offered: readonly Terms[]): number | undefined {
+  for (const { calendar, extraLeadDays, extraTurnaroundDays } of offered) {
+    const days = calendar.loanDays(use, from, extraLeadDays, extraTurnaroundDays);
+    if (typeof days === 'object' && days.until === until) return days.return;
+  }
+  return undefined;
+}
+
+function dayOf(day: number, terms: Terms | undefined, availability: Availability | undefined): TimelineDay {
+  const flags = terms?.calendar.flagsOn(day) ?? DayFlag.open;
+  const offer = availability?.on(day);
+  return {
+    date: isoDate(day),
+    open: (flags & DayFlag.open) !== 0,
+    ships: (flags & DayFlag.ships) !== 0,
+    returns: (flags & DayFlag.returns) !== 0,
+    exam: (flags & DayFlag.exam) !== 0,
+    ...(typeof offer === 'object'
+      ? { offer: { ...stretch(offer.copy, offer.days), moves: offer.moves.length } }
+      : { refused: offer }),
+  };
+}
+
+function daysAsked({ first, days = 35 }: TimelineQuery, today: number): number[] {
+  const start =
+    first === undefined ? Math.max(firstDay, today - weekdayOf(today)) : parseIsoDate(textIn('first', first));
+  if (start === undefined) throw new CarrelError('input', 'first must be a date in the form YYYY-MM-DD');
+  const length = Math.min(countIn('days', days, limits.withinDays), lastDay - start + 1);
+  return Array.from({ length }, (_, at) => start + at);
+}
+
+export async function timelineOf(
+  library: OpenLibrary,
+  snapshot: Snapshot,
+  headers: RecordKind,
+  query: TimelineQuery,
+  mayRead: (kind: RecordKind) => boolean,
+): Promise<Timeline> {
+  const schedule = shownSchedule(library.schema, headers);
+  if (!schedule || !mayRead(schedule.details))
+    throw new CarrelError('input', `${headers.name} has no bookings to show`);
+  const { details, roles } = schedule;
+  const today = library.surroundings.today();
+  const days = daysAsked(query, today);
+  const records = new Records(snapshot);
+
+  const keys = keysIn('title', query.title, headers);
+  const key = keys.length === headers.keys.length ? keyPrefix(headers, keys) : undefined;
+  const title = key === undefined ? undefined : await fetching(() => records.find(headers, key));
+  if (!title) throw new CarrelError('input', `There is no ${headers.name} ${quoted(keys.join('/'))}`);
+
+  const offered = termsOffered(library, headers.file.number, title, today);
+  const calendars = offered.map(({ calendar }) => calendar.table.name);
+  const terms: Terms | undefined = offered[query.calendar === undefined ? 0 : calendars.indexOf(query.calendar)];
+  if (query.calendar !== undefined && !terms) {
+    throw new CarrelError('input', `${headers.name} is booked by these calendars only: ${calendars.join(', ')}`);
+  }
+
+  const borrowers = referencesFrom(library.schema, details).filter(
+    (reference) => mayRead(reference.target) && !reference.keys.some(isHidden),
+  );
+  const described = (booking: Booking): TimelineBooking[] => {
+    const held = records.find(details, booking.key) as Held;
+    const dayIn = (field?: Field): number | undefined =>
+      field && !isHidden(field) ? (held.row[field.slot] as number | undefined) : undefined;
+    const use = dayIn(roles.use);
+    const back = roles.return || use === undefined ? dayIn(roles.return) : returnDay(booking, use, offered);
+    const [borrower] = borrowers.flatMap((reference) => {
+      const named = reference.keysNamedBy(held.row).map((each) => records.find(reference.target, each))[0];
+      return named ? [labelOf(reference.target, named.row)] : [];
+    });
+    return [
+      { ...stretch(booking.copy, { ...booking, use, return: back }), record: shownRecord(details, held), borrower },
+    ];
+  };
+  const bookings = await fetching(() => schedule.bookings(snapshot, title.key, days[0]));
+  return {
+    title: shownRecord(headers, title),
+    copies: schedule.copiesOf(title.row),
+    calendar: terms?.calendar.table.name,
+    calendars,
+    days: await fetching(() => {
+      // Made anew for each try, since it remembers what it has read.
+      const availability = terms && new Availability(schedule, snapshot, title, terms);
+      return days.map((day) => dayOf(day, terms, availability));
+    }),
+    bookings: await mapFetching(
+      bookings.filter(({ from }) => from <= days[days.length - 1]),
+      described,
+    ),
+  };
+}

@@ -1,0 +1,199 @@
+/**
+ * All that the forms, records, timeline and reports ask of the runtime. Everything in and out is plain JSON, so the
+ * same pages work over a worker's messages and over HTTP. A question that cannot be answered throws a CarrelError.
+ */
+import type { Objection } from '../booking/calendar.js';
+import type { ReportFormat } from '../printing/report.js';
+import type { ValueKind } from '../tables/descriptors.js';
+import type { Answer, AnswerRow } from '../transactions/answers.js';
+
+export interface Views {
+  outline(): Promise<Outline>;
+  run(request: RunRequest): Promise<Ran>;
+  records(query: RecordQuery): Promise<RecordPage>;
+  timeline(query: TimelineQuery): Promise<Timeline>;
+  report(query: ReportQuery): Promise<ReportFile>;
+}
+
+export const viewMethods = ['outline', 'run', 'records', 'timeline', 'report'] as const satisfies (keyof Views)[];
+
+export interface Outline {
+  readonly system: string;
+  readonly doc?: string;
+  readonly today: string;
+  /** The declared transactions, and then each file's maintenance. */
+  readonly transactions: readonly TransactionOutline[];
+  readonly files: readonly FileOutline[];
+  readonly reports: readonly ReportOutline[];
+  readonly reportFormats: readonly ReportFormat[];
+}
+
+/** Values are spelt as they would be typed. */
+export interface FieldOutline {
+  readonly name: string;
+  readonly kind: ValueKind;
+  readonly optional: boolean;
+  readonly doc?: string;
+  /** Set for a repeated field: what parts its values. */
+  readonly separator?: string;
+  /** The most characters or digits. */
+  readonly length?: number;
+  readonly places?: number;
+  readonly range?: readonly [low: string, high: string];
+  readonly choices?: readonly { readonly value: string; readonly meaning?: string }[];
+  readonly default?: string;
+  readonly auto?: boolean;
+  /** A date picture that may be typed. */
+  readonly picture?: string;
+  /** The value is a key of a record of `file`. The fields `after` give the keys that come before it. */
+  readonly names?: { readonly file: string; readonly after: readonly string[] };
+}
+
+export interface TransactionOutline {
+  readonly name: string;
+  readonly doc?: string;
+  /** `17-73`. Maintenance has none. */
+  readonly code?: string;
+  /** `Items`, or for maintenance perhaps `Items.Loan`. */
+  readonly file: string;
+  readonly inputs: readonly FieldOutline[];
+  /** It reserves a copy in `file`. Where inputs plainly give the title's keys and the day wanted, these are they. */
+  readonly books?: { readonly file: string; readonly title?: readonly string[]; readonly day?: string };
+}
+
+export interface FileOutline {
+  /** `Items` or `Items.Loan`. */
+  readonly name: string;
+  readonly doc?: string;
+  /** For details, the file of their headers. */
+  readonly header?: string;
+  readonly keys: readonly string[];
+  /** Keys included, hidden fields not. */
+  readonly fields: readonly FieldOutline[];
+  /** Each of these records has a timeline. */
+  readonly booked: boolean;
+}
+
+export interface ReportOutline {
+  readonly name: string;
+  readonly doc?: string;
+  readonly parameters: readonly FieldOutline[];
+  readonly columns: number;
+}
+
+export interface RunRequest {
+  readonly name: string;
+  readonly with: Readonly<Record<string, unknown>>;
+  /** Makes it safe to send again. */
+  readonly requestId?: string;
+}
+
+export interface Ran {
+  readonly answer: Answer;
+  /** Each row as a terminal shows it. */
+  readonly lines: readonly string[];
+  /** The first hundred. */
+  readonly changes: readonly Change[];
+}
+
+export interface ShownRecord {
+  /** Tells it from every other record. */
+  readonly id: string;
+  /** Empty where one of them is hidden. */
+  readonly keys: readonly string[];
+  /** What a person would call it: its first text, or failing that its first few values. */
+  readonly label: string;
+  readonly values: AnswerRow;
+}
+
+export interface Change {
+  readonly file: string;
+  readonly how: 'added' | 'changed' | 'deleted';
+  /** As it now stands or, if deleted, as it was. */
+  readonly record: ShownRecord;
+  /** The fields that were changed, each with what it held. Null stands for no value. */
+  readonly before: Readonly<Record<string, AnswerRow[string] | null>>;
+}
+
+export interface RecordQuery {
+  readonly file: string;
+  /** Only the records whose first keys are these. */
+  readonly under?: readonly string[];
+  /** Finds a key, then the starts of indexed text, then any record that holds all of its words. */
+  readonly search?: string;
+  /** The `next` of the page before. */
+  readonly after?: string;
+  /** 50 by default, and at most 200. */
+  readonly limit?: number;
+}
+
+export interface RecordPage {
+  readonly records: readonly ShownRecord[];
+  /** There may be more. The work for a page is bounded, so a short or empty page can have a `next` too. */
+  readonly next?: string;
+}
+
+export interface TimelineQuery {
+  readonly file: string;
+  /** The keys of the title. */
+  readonly title: readonly string[];
+  /** By default, the Monday of this week. */
+  readonly first?: string;
+  /** 35 by default, and at most 366. */
+  readonly days?: number;
+  readonly calendar?: string;
+}
+
+export interface Timeline {
+  readonly title: ShownRecord;
+  readonly copies: number;
+  /** One of `calendars`, unless there are none. */
+  readonly calendar?: string;
+  readonly calendars: readonly string[];
+  readonly days: readonly TimelineDay[];
+  readonly bookings: readonly TimelineBooking[];
+}
+
+export interface TimelineDay {
+  readonly date: string;
+  readonly open: boolean;
+  readonly ships: boolean;
+  readonly returns: boolean;
+  readonly exam: boolean;
+  /** Why it cannot be the day of use of a new booking. */
+  readonly refused?: Objection | 'no copy is free';
+  /** What a booking for this day would get, and how many others would change copy for it. */
+  readonly offer?: Stretch & { readonly moves: number };
+}
+
+/** The days for which one use takes a copy. */
+export interface Stretch {
+  readonly copy: number;
+  readonly from: string;
+  readonly use?: string;
+  readonly return?: string;
+  readonly until: string;
+}
+
+export interface TimelineBooking extends Stretch {
+  readonly record: ShownRecord;
+  /** The label of the first record that it references. */
+  readonly borrower?: string;
+}
+
+export interface ReportQuery {
+  readonly name: string;
+  readonly with?: Readonly<Record<string, unknown>>;
+  readonly format: ReportFormat;
+  /** For a preview in text: stop after this many. */
+  readonly pages?: number;
+}
+
+export interface ReportFile {
+  readonly fileName: string;
+  readonly mediaType: string;
+  /** In base 64 for a PDF. */
+  readonly content: string;
+  /** False where `pages` left some out. */
+  readonly complete: boolean;
+}
