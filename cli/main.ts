@@ -4,8 +4,10 @@ import manifest from '../package.json' with { type: 'json' };
 import { CarrelError } from '../runtime/errors.js';
 import { register as check } from './commands/check.js';
 import { register as compile } from './commands/compile.js';
+import { register as demo } from './commands/demo.js';
 import { register as exportRecords } from './commands/export.js';
 import { register as importRecords } from './commands/import.js';
+import { register as init } from './commands/init.js';
 import { register as migrate } from './commands/migrate.js';
 import { register as reorganize } from './commands/reorganize.js';
 import { register as report } from './commands/report.js';
@@ -15,7 +17,8 @@ import { register as verify } from './commands/verify.js';
 import { OutputClosed, say } from './output.js';
 
 const groups = {
-  'Definitions:': [check, compile],
+  'First steps:': [demo],
+  'Definitions:': [init, check, compile],
   'Daily work:': [run, importRecords, exportRecords, report, sort],
   'Care of the data:': [migrate, verify, reorganize],
 };
