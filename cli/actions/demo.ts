@@ -1,0 +1,75 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CarrelError } from '../../runtime/errors.js';
+import { importInputs } from '../../runtime/library/importing.js';
+import type { OpenLibrary } from '../../runtime/library/open-library.js';
+import { fileInput } from '../../runtime/node/inputs.js';
+import { openInNode } from '../../runtime/node/open.js';
+import { printReport } from '../../runtime/printing/report.js';
+import { transcript } from '../../runtime/terminal/exchanges.js';
+import { TerminalSession } from '../../runtime/terminal/session.js';
+import { loadTables } from '../definition.js';
+import { exampleFolder, exampleNames } from '../examples.js';
+import type { StoreFlags } from '../flags.js';
+import { inputsIn } from '../folders.js';
+import { counted, print, warn, writeOutput } from '../output.js';
+
+/** An example's demo.json. */
+interface Demo {
+  readonly title: string;
+  readonly about: string;
+  readonly today: string;
+  readonly library?: number;
+  readonly reports: readonly { readonly name: string; readonly with?: Readonly<Record<string, unknown>> }[];
+}
+
+function heading(text: string): Promise<void> {
+  return print(`\n${text}\n${'-'.repeat(text.length)}\n`);
+}
+
+export async function demoAction(example: string, flags: StoreFlags): Promise<void> {
+  const folder = exampleFolder(example);
+  const demo = JSON.parse(readFileSync(join(folder, 'demo.json'), 'utf8')) as Demo;
+  const today = flags.today ?? demo.today;
+  // CARREL_DATA is passed over on purpose: it may name a real catalogue.
+  const library = await openInNode(await loadTables(join(folder, `${example}.carrel`)), { ...flags, today, warn });
+  try {
+    if (library.store.storedTables !== undefined)
+      throw new CarrelError('input', `${library.surroundings.place} already holds data. Give the demo a new place`);
+    await print(`${demo.title}\n${demo.about}\n`);
+    await loadSample(library, join(folder, 'sample'));
+    await heading(`Terminal messages, on ${today}`);
+    const session = new TerminalSession(library, { library: demo.library });
+    await print(transcript(await session.send(readFileSync(join(folder, 'demo.txt'), 'utf8'))));
+    for (const report of demo.reports) await showReport(library, report);
+  } finally {
+    await library.close();
+  }
+  await suggestNextSteps(example);
+}
+
+async function loadSample(library: OpenLibrary, folder: string): Promise<void> {
+  await heading('The sample');
+  const sample = await inputsIn(folder, library.schema);
+  const imports = await Promise.all(sample.map(async ({ kind, path }) => ({ kind, input: await fileInput(path) })));
+  const { inputs } = await importInputs(library, imports);
+  await print(inputs.map(({ stored }, at) => `${sample[at].kind.name}: ${counted(stored, 'record')}\n`).join(''));
+}
+
+async function showReport(library: OpenLibrary, report: Demo['reports'][number]): Promise<void> {
+  await heading(`The report ${report.name}`);
+  const { evaluator, surroundings } = library;
+  const options = { ...surroundings, today: surroundings.today(), format: 'text' as const, with: report.with };
+  await writeOutput(library.streaming((snapshot) => printReport(evaluator, snapshot, report.name, options)));
+}
+
+async function suggestNextSteps(example: string): Promise<void> {
+  await heading('What next');
+  const others = exampleNames().filter((name) => name !== example);
+  const steps = [
+    [`carrel init --example ${example}`, 'copies this definition and its sample, for you to change'],
+    ['carrel init --from books.csv', 'starts a definition from a spreadsheet or MARC file'],
+    ['carrel demo NAME', `shows another example: ${others.join(', ')}`],
+  ];
+  await print(steps.map(([command, meaning]) => `${command.padEnd(37)}${meaning}\n`).join(''));
+}
