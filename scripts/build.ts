@@ -6,6 +6,7 @@ import { build } from 'esbuild';
 import ts from 'typescript';
 import { bundledFonts } from '../runtime/node/fonts.js';
 import { writeNotices } from './notices.js';
+import { buildServedPage } from './served-page.js';
 
 const out = resolve(process.argv[2] ?? 'dist');
 const publicEntries = { index: 'cli/index.ts', runtime: 'runtime/node/index.ts' };
@@ -63,4 +64,5 @@ const declared = new Set<string>();
 for (const entry of Object.values(publicEntries)) declare(entry, declared);
 for (const [name, source] of Object.entries(bundledFonts))
   cpSync(join('node_modules', source), join(out, 'fonts', name));
-writeNotices(metafile, out);
+const served = await buildServedPage(join(out, 'served'));
+writeNotices({ ...metafile, inputs: { ...metafile.inputs, ...served.inputs } }, out);
