@@ -13,12 +13,13 @@ import { register as reorganize } from './commands/reorganize.js';
 import { register as report } from './commands/report.js';
 import { register as run } from './commands/run.js';
 import { register as sort } from './commands/sort.js';
+import { register as tables } from './commands/tables.js';
 import { register as verify } from './commands/verify.js';
 import { OutputClosed, say } from './output.js';
 
 const groups = {
   'First steps:': [demo],
-  'Definitions:': [init, check, compile],
+  'Definitions:': [init, check, compile, tables],
   'Daily work:': [run, importRecords, exportRecords, report, sort],
   'Care of the data:': [migrate, verify, reorganize],
 };
