@@ -1,11 +1,12 @@
 /** Character record maps: what a transaction or the customer message takes in. */
+import { AstUtils } from 'langium';
 import { InputFlag } from '../../runtime/tables/descriptors.js';
 import type { MapEntry, Message } from '../../runtime/tables/transactions.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { at, firstWord } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
-import { fieldsIn, fieldsTaken, inputsOf, suppliedBy } from '../names/outline.js';
+import { fieldsIn, fieldsTaken, impliedName, inputsOf, suppliedBy } from '../names/outline.js';
 
 export const highestLibrary = 999_999_999;
 
@@ -78,7 +79,7 @@ function entriesOf(
   );
 }
 
-/** A terminal has only the library and the last customer message to give. */
+/** A terminal has only the library, the last customer message and the record last shown to give. */
 function checkGiven(
   { problems, doubtful }: Compilation,
   node: ast.Transaction | ast.Customer,
@@ -90,8 +91,18 @@ function checkGiven(
   if (customer?.maps.some(({ entries }) => entries.some(({ input }) => !input.ref))) return;
   const known = new Set(['library', ...[...(customer ? inputsOf(customer) : [])].map(({ name }) => name)]);
   for (const { node: field, written } of given) {
-    if (!known.has(field.name)) problems.report('unknown-given', written.input, field.name);
+    if (known.has(field.name) || (ast.isTransaction(node) && isEverShown(field, node.$container))) continue;
+    problems.report('unknown-given', written.input, field.name);
   }
+}
+
+function isEverShown({ name, $container: group }: ast.Field, definition: ast.Definition): boolean {
+  return AstUtils.streamAllContents(definition)
+    .filter(ast.isColumn)
+    .some(({ label, value }) => {
+      const shown = label ?? impliedName(value);
+      return shown === name || (ast.isGroup(group) && label === undefined && shown === group.name);
+    });
 }
 
 /** An input that goes `through` another file needs that file's keys in the same message. */

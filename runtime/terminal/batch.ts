@@ -75,6 +75,11 @@ class Batch {
     const { transmission } = this;
     for (const message of messages) {
       if (transmission.passesOver(message)) continue;
+      if (transmission.needsShown(message)) {
+        const reason = 'This acts on the record last shown, and a batch shows none until it has all been run';
+        this.reports.reject(invalidExchange({ line: message.line, message: `${message.text}:` }, reason));
+        continue;
+      }
       const item = transmission.needsRecords(message)
         ? await interpretWithRecords(transmission, message)
         : transmission.interpret(message);

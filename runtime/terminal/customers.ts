@@ -38,6 +38,10 @@ export class CustomerForm extends Form {
     this.checker = new InputChecker(schema, message, this.map, this.inputs);
   }
 
+  supplies(name: string): boolean {
+    return this.inputs.some((field) => field.name === name);
+  }
+
   /** `text` starts with its `/`. Throws Invalid. */
   read(text: string, today: number, records?: Records): Customer {
     const checked: Value[] = [];

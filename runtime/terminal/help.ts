@@ -88,13 +88,17 @@ function overview({ library, settings, customerForm }: Transmission): string {
   ].join('\n');
 }
 
-function explanation({ library, settings, customerForm }: Transmission, procedure: Procedure): string {
+function explanation(transmission: Transmission, procedure: Procedure): string {
+  const { library, settings, customerForm } = transmission;
   const form = new Form(library.schema, procedure, settings.library);
-  const needsCustomer = form.given.some(({ field, optional }) => !optional && field.name !== libraryInput);
+  const needsCustomer = form.given.some(
+    (blank) => !blank.optional && blank.field.name !== libraryInput && !transmission.isFromShown(blank),
+  );
   return [
     titleOf(procedure),
     ...(procedure.doc ? [procedure.doc] : []),
     ...(needsCustomer ? [`Send the customer first: /${customerForm?.pattern}`] : []),
+    ...(form.given.some((blank) => transmission.isFromShown(blank)) ? ['It acts on the record last shown'] : []),
     form.pattern || 'It takes no fields: type : to run it',
     ...table(form.fields.flat().map((blank) => [blank.field.name, describe(blank)])),
     '',

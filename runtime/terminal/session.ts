@@ -2,6 +2,7 @@
 import { Records } from '../evaluation/frame.js';
 import type { OpenLibrary } from '../library/open-library.js';
 import { fetching } from '../storage/store.js';
+import type { Answer } from '../transactions/answers.js';
 import { largestGroup } from '../transactions/group-commit.js';
 import { exchangeOf, transcript, type Exchange } from './exchanges.js';
 import { MessageReader, type TypedMessage } from './message-reader.js';
@@ -19,6 +20,7 @@ export class TerminalSession {
   /** The transaction, customer and output mode in force. */
   readonly transmission: Transmission;
   private readonly reader = new MessageReader();
+  private readonly actingOnShown = new WeakSet<Order | Exchange>();
 
   constructor(
     private readonly library: OpenLibrary,
@@ -56,10 +58,23 @@ export class TerminalSession {
       if (transmission.passesOver(message)) continue;
       // A look-up must see what the messages before it wrote.
       const looksUp = transmission.needsRecords(message);
-      if (group.length === largestGroup || (looksUp && group.length > 0)) yield await this.run(group.splice(0));
-      group.push(looksUp ? await interpretWithRecords(transmission, message) : transmission.interpret(message));
+      const needsShown = transmission.needsShown(message);
+      const waits = (looksUp || needsShown) && group.length > 0;
+      if (group.length === largestGroup || waits) yield await this.run(group.splice(0));
+      const item = looksUp ? await interpretWithRecords(transmission, message) : transmission.interpret(message);
+      if (needsShown) this.actingOnShown.add(item);
+      group.push(item);
     }
     if (group.length > 0) yield await this.run(group);
+  }
+
+  /** After a search that failed, a correction must not go to the record before. Stepping off the end loses nothing. */
+  private follow(item: Order | Exchange, answer: Answer): void {
+    const { transmission } = this;
+    const showsRows = 'request' in item && answer.ok && answer.rows.length > 0;
+    if (this.actingOnShown.has(item) && !showsRows) return;
+    if ('request' in item) transmission.noteShown({ request: item.request, answer });
+    else if (item.status === 'invalid') transmission.noteShown();
   }
 
   private async run(group: readonly (Order | Exchange)[]): Promise<Exchange[]> {
@@ -68,6 +83,7 @@ export class TerminalSession {
     const forPrinter: Exchange[] = [];
     let next = 0;
     const exchanges = group.map((item): Exchange => {
+      this.follow(item, results[next]?.answer);
       if (!('request' in item)) return item;
       const exchange = exchangeOf(item, results[next++]);
       if (item.mode & OutputMode.printer) forPrinter.push(exchange);

@@ -1,13 +1,14 @@
 /** What each message means, given those before it. Nothing is run here. */
 import type { Records } from '../evaluation/frame.js';
 import type { OpenLibrary } from '../library/open-library.js';
+import type { Answer, AnswerRow } from '../transactions/answers.js';
 import { Invalid, libraryInput } from '../transactions/inputs.js';
 import type { Procedure, Request } from '../transactions/procedure.js';
 import { quoted } from '../values/value.js';
 import { codeOf, procedureFor } from './codes.js';
 import { CustomerForm, type Customer } from './customers.js';
 import { invalidExchange, type Echo, type Exchange } from './exchanges.js';
-import { Form } from './forms.js';
+import { Form, type Blank } from './forms.js';
 import type { TypedMessage } from './message-reader.js';
 
 /** The bits of an output mode: `@@3` is both. */
@@ -35,6 +36,8 @@ export class Transmission {
   /** The line of the first message that came after `END/`, and so was not read. */
   unreadLine: number | undefined;
   readonly customerForm: CustomerForm | undefined;
+  /** The last row of the last answer, and the file of the transaction that gave it. */
+  private shown: { readonly file: number; readonly row: AnswerRow } | undefined;
 
   constructor(
     readonly library: OpenLibrary,
@@ -53,6 +56,24 @@ export class Transmission {
   /** Whether `interpret` must be given the stored records. */
   needsRecords({ text }: TypedMessage): boolean {
     return this.customerForm?.needsRecords === true && text.startsWith('/');
+  }
+
+  /** Whether a `given` field comes from the record last shown, being neither the library nor the customer's. */
+  isFromShown({ field: { name } }: Blank): boolean {
+    return name !== libraryInput && !this.customerForm?.supplies(name);
+  }
+
+  /** Whether the message acts on the record last shown, so that those before it must be answered first. */
+  needsShown({ text, endedByColon }: TypedMessage): boolean {
+    const isOrder = text === '' ? endedByColon : !/^[@/*]/.test(text);
+    return isOrder && this.chosen?.form.given.some((blank) => this.isFromShown(blank)) === true;
+  }
+
+  /** Notes what an answer showed. Without one, nothing is shown any more. */
+  noteShown(answered?: { request: Request; answer: Answer }): void {
+    const row = answered?.answer.ok ? answered.answer.rows.at(-1) : undefined;
+    const procedure = answered && this.library.executor.procedures.get(answered.request.name);
+    this.shown = row && procedure && { file: procedure.file, row };
   }
 
   interpret({ line, text: typed, endedByColon, fault }: TypedMessage, records?: Records): Order | Exchange {
@@ -122,14 +143,19 @@ export class Transmission {
     return { line, message, request, mode, customer };
   }
 
-  /** Adds the customer's values that a form takes. The library's number travels beside them, in the request. */
+  /** Adds the values that a form is given. The library's number travels beside them, in the request. */
   private addGiven(form: Form, inputs: Record<string, unknown>): Record<string, unknown> {
-    for (const { field, optional } of form.given) {
-      const { name } = field;
-      const value = this.customer?.inputs.get(name);
+    for (const blank of form.given) {
+      const { name, descriptor } = blank.field;
+      const row = this.shown?.file === descriptor.EFILNUM ? this.shown.row : {};
+      const shownValue = Object.hasOwn(row, name) ? row[name] : undefined;
+      const value = this.isFromShown(blank) ? shownValue : this.customer?.inputs.get(name);
       if (value !== undefined) inputs[name] = value;
-      else if (optional) continue;
-      else if (name !== libraryInput) {
+      else if (blank.optional) continue;
+      else if (this.isFromShown(blank)) {
+        const file = this.library.schema.headers(descriptor.EFILNUM).name;
+        throw new Invalid(name, `${name}: this acts on the record last shown, so show one of ${file} first`);
+      } else if (name !== libraryInput) {
         throw new Invalid(name, `${name}: send the customer first, as /${this.customerForm?.pattern}`);
       } else if (this.settings.library === undefined) {
         throw new Invalid(name, `${name}: this terminal has no library number. Give one with --library`);
