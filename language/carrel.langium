@@ -68,9 +68,9 @@ Allowed:
 Repeated:
     word='repeated' most=INT?;
 
-/** Where imports find the field, or what parts its values. */
+/** Where imports find the field, or what parts or ends its values. */
 TextOption:
-    word=('separator' | 'column' | 'marc') text=STRING;
+    word=('separator' | 'terminator' | 'column' | 'marc') text=STRING;
 
 /** The record named must exist, and cannot be deleted while it is named. */
 References:
@@ -158,8 +158,9 @@ Role:
 Order:
     (unique?='unique'? kind='index' | kind='order') name=ID '(' fields+=OrderField (',' fields+=OrderField)* ')';
 
+/** With `else`, a record that lacks the first field files by the second. */
 OrderField:
-    field=[Field:ID] filing=Filing? descending?='descending'?;
+    field=[Field:ID] ('else' otherwise=[Field:ID])? filing=Filing? descending?='descending'?;
 
 // Calendars
 

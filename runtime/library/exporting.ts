@@ -1,16 +1,23 @@
 import { newFrame, Records } from '../evaluation/frame.js';
 import { streamSelection } from '../evaluation/stream.js';
+import type { Field } from '../records/field.js';
 import { orderNamed } from '../records/indexes.js';
 import type { RecordKind } from '../records/record-kind.js';
-import type { SortKey } from '../tables/expressions.js';
+import type { Expression, SortKey } from '../tables/expressions.js';
 import type { Filter } from '../tables/reports.js';
 import type { Row } from '../values/value.js';
 import type { OpenLibrary } from './open-library.js';
 
 function sortKeysOf(kind: RecordKind, name: string): SortKey[] {
   const { fields, table } = orderNamed(kind, name);
-  return fields.map(({ field, filing }, at) => ({
-    value: { op: 'field', record: { op: 'variable', slot: 0 }, file: kind.file.number, field: field.number },
+  const record = { op: 'variable', slot: 0 } as const;
+  const valueOf = ({ number }: Field): Expression => ({ op: 'field', record, file: kind.file.number, field: number });
+  const firstOf = (field: Field): Expression =>
+    field.type.repeated
+      ? { op: 'call', name: 'first', arguments: [{ value: valueOf(field), type: field.type }] }
+      : valueOf(field);
+  return fields.map(({ field, otherwise, filing }, at) => ({
+    value: otherwise ? { op: 'else', left: valueOf(field), right: firstOf(otherwise) } : valueOf(field),
     type: field.type,
     filing,
     descending: table.fields[at].descending,

@@ -237,8 +237,13 @@ function orderSection({ files }: Tables): Section {
         order.name,
         order.stored ? (order.unique ? 'unique index' : 'index') : 'order',
         listed(
-          order.fields.map(({ field, filing, descending }) =>
-            [fieldName(file, field), filing && filingText(filing), descending && 'descending']
+          order.fields.map(({ field, otherwise, filing, descending }) =>
+            [
+              fieldName(file, field),
+              otherwise && `else ${fieldName(file, otherwise)}`,
+              filing && filingText(filing),
+              descending && 'descending',
+            ]
               .filter(Boolean)
               .join(' '),
           ),

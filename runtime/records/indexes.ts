@@ -11,8 +11,14 @@ import type { RecordKind } from './record-kind.js';
 
 export interface OrderField {
   readonly field: Field;
+  readonly otherwise?: Field;
   readonly filing?: Filing;
   readonly part: PartWriter;
+}
+
+function firstValue({ field, otherwise }: OrderField, row: Row): Scalar | undefined {
+  const value = row[field.slot] ?? (otherwise && row[otherwise.slot]);
+  return isList(value) ? value[0] : value;
 }
 
 export class Order {
@@ -22,10 +28,11 @@ export class Order {
     readonly kind: RecordKind,
     readonly table: OrderTable,
   ) {
-    this.fields = table.fields.map(({ field: number, filing, descending }) => {
+    this.fields = table.fields.map(({ field: number, otherwise, filing, descending }) => {
       const field = kind.fields.find((each) => each.number === number);
       assert(field, `${table.name} to name fields of ${kind.name}`);
-      return { field, filing, part: orderingPart(field.type, filing, descending) };
+      const standIn = kind.fields.find((each) => each.number === otherwise);
+      return { field, otherwise: standIn, filing, part: orderingPart(field.type, filing, descending) };
     });
   }
 
@@ -33,11 +40,13 @@ export class Order {
   sortKeys(row: Row): Bytes[] {
     let rest = '';
     for (let at = 1; at < this.fields.length; at++) {
-      rest += this.fields[at].part(row[this.fields[at].field.slot] as Scalar | undefined);
+      rest += this.fields[at].part(firstValue(this.fields[at], row));
     }
     const { field, part } = this.fields[0];
     const value = row[field.slot];
-    return isList(value) ? [...new Set(value.map((one) => part(one) + rest))] : [part(value) + rest];
+    return isList(value)
+      ? [...new Set(value.map((one) => part(one) + rest))]
+      : [part(firstValue(this.fields[0], row)) + rest];
   }
 }
 

@@ -156,6 +156,8 @@ export interface Descriptor {
   readonly maxValues?: number;
   /** What parts the values of a repeated field that share one cell or message field. */
   readonly separator?: string;
+  /** What follows the last of them. On cards, the field runs on to further cards until it comes. */
+  readonly terminator?: string;
   readonly allowed?: readonly Scalar[];
   readonly default?: Scalar;
   readonly auto?: boolean;
@@ -189,8 +191,14 @@ export interface OrderTable {
   readonly name: string;
   /** Orders the details, not the headers. Its fields are then the detail's and the header's keys. */
   readonly detail: boolean;
-  /** `filing` is there for every text field. Only the first field may be repeated; an index is never descending. */
-  readonly fields: readonly { readonly field: number; readonly descending?: boolean; readonly filing?: Filing }[];
+  /** `filing` is there for every text field. In an index, only the first may be repeated, and none is descending. */
+  readonly fields: readonly {
+    readonly field: number;
+    /** `else`: the field whose first value stands in where this one is absent. Never in an index. */
+    readonly otherwise?: number;
+    readonly descending?: boolean;
+    readonly filing?: Filing;
+  }[];
   readonly stored: boolean;
   readonly unique?: boolean;
 }
