@@ -49,6 +49,7 @@ export class Availability {
     const { calendar, today, extraLeadDays, extraTurnaroundDays, copy } = this.terms;
     const days = calendar.loanDays(use, today, extraLeadDays, extraTurnaroundDays);
     if (typeof days === 'string') return days;
+    if (!this.schedule.canHold(days)) return 'would be out longer than the record can hold';
     if (days.from < this.knownFrom) {
       // A week's margin lets the near days, tried next, use the same reading.
       this.knownFrom = days.from - 7;

@@ -10,13 +10,14 @@ export interface LoanDays {
   readonly until: number;
 }
 
-/** Why a calendar rules out a day of use. */
+/** Why a day of use is ruled out, whichever copies are free. */
 export type Objection =
   | 'not open'
   | 'too far ahead'
   | 'would ship before today'
   | 'would ship after the last shipping day'
-  | 'cannot be returned within a year';
+  | 'cannot be returned within a year'
+  | 'would be out longer than the record can hold';
 
 const searchDays = 366;
 const pageShift = 9;

@@ -9,8 +9,11 @@ import type { Bytes } from '../values/bytes.js';
 import { firstDay, isoDate } from '../values/dates.js';
 import type { Row } from '../values/value.js';
 import { overlap, type Booking } from './allocation.js';
+import type { LoanDays } from './calendar.js';
 
 type Role = Exclude<keyof ScheduleTable, 'rearrange'>;
+
+const dayRoles = ['from', 'use', 'return', 'until'] as const;
 
 const schedules = new WeakMap<RecordKind, Schedule>();
 
@@ -26,6 +29,8 @@ export class Schedule {
   readonly rearrange: boolean;
   readonly roles: { readonly [R in keyof Pick<ScheduleTable, Role>]: Field };
   private readonly space: Bytes;
+  /** The pairs of days that the record keeps as a distance, and the first distance that its bits cannot hold. */
+  private readonly distances: { first: keyof LoanDays; last: keyof LoanDays; tooFar: number }[] = [];
 
   constructor(
     readonly headers: RecordKind,
@@ -40,6 +45,19 @@ export class Schedule {
     this.roles = Object.fromEntries(roles) as Schedule['roles'];
     this.rearrange = rearrange;
     this.space = bookingSpace(details.file.number);
+    for (const role of dayRoles) {
+      const { packing, EFLDBIT = 0 } = this.roles[role]?.descriptor ?? {};
+      if (packing?.kind !== 'displacement') continue;
+      const base = dayRoles.find((other) => this.roles[other]?.number === packing.from);
+      if (!base) continue;
+      const [first, last] = packing.backwards ? [role, base] : [base, role];
+      this.distances.push({ first, last, tooFar: 2 ** EFLDBIT });
+    }
+  }
+
+  canHold(days: LoanDays): boolean {
+    for (const { first, last, tooFar } of this.distances) if (days[last] - days[first] >= tooFar) return false;
+    return true;
   }
 
   copiesOf(header: Row): number {
