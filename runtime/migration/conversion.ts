@@ -58,7 +58,7 @@ export class Conversion implements RowSource {
   ) {
     const own = ownFields(kind);
     this.pairs = ownFields(stored).flatMap((from) => {
-      const successor = successorOf(from.descriptor, storedFields(kind.file));
+      const successor = successorOf(from.descriptor, storedFields(stored.file), storedFields(kind.file));
       const to = own.find(({ descriptor }) => descriptor === successor);
       return to ? [{ from, to }] : [];
     });

@@ -55,7 +55,7 @@ function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables
         message: `${after.name}.${was.EFLDNAM} was #${was.EFLDNUM} and is now #${namesake.EFLDNUM}${hint}`,
       });
     }
-    const successor = successorOf(was, now);
+    const successor = successorOf(was, old, now);
     if (!successor) found.push({ message: `${named(was)} is removed` });
     else if (successor !== is)
       say(
@@ -64,7 +64,7 @@ function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables
     const [from, to] = [typeText(stored, was), successor && typeText(wanted, successor)];
     if (successor && from !== to) say(`${named(successor)} changes from ${from} to ${to}`);
   }
-  for (const is of now) if (!old.some((was) => successorOf(was, now) === is)) say(`${named(is)} is added`);
+  for (const is of now) if (!old.some((was) => successorOf(was, old, now) === is)) say(`${named(is)} is added`);
 
   const indexes = (file: FileTable): Map<string, string> =>
     new Map(file.orders.filter((order) => order.stored).map((order) => [indexSignature(order), order.name]));
@@ -94,10 +94,15 @@ function changesClass(was: Descriptor, is: Descriptor): boolean {
 }
 
 /** The field that takes over a stored one's values: that with its number, unless its name has joined or left the key. */
-export function successorOf(was: Descriptor, now: readonly Descriptor[]): Descriptor | undefined {
+export function successorOf(
+  was: Descriptor,
+  old: readonly Descriptor[],
+  now: readonly Descriptor[],
+): Descriptor | undefined {
+  const follows = (from: Descriptor, to: Descriptor): boolean => to.EFLDNAM === from.EFLDNAM && changesClass(from, to);
   return (
-    now.find((is) => is.EFLDNAM === was.EFLDNAM && changesClass(was, is)) ??
-    now.find((is) => is.EFLDNUM === was.EFLDNUM)
+    now.find((is) => follows(was, is)) ??
+    now.find((is) => is.EFLDNUM === was.EFLDNUM && !old.some((other) => follows(other, is)))
   );
 }
 
