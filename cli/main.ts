@@ -12,8 +12,10 @@ import { register as migrate } from './commands/migrate.js';
 import { register as reorganize } from './commands/reorganize.js';
 import { register as report } from './commands/report.js';
 import { register as run } from './commands/run.js';
+import { register as serve } from './commands/serve.js';
 import { register as sort } from './commands/sort.js';
 import { register as tables } from './commands/tables.js';
+import { register as token } from './commands/token.js';
 import { register as verify } from './commands/verify.js';
 import { OutputClosed, say } from './output.js';
 
@@ -21,6 +23,7 @@ const groups = {
   'First steps:': [demo],
   'Definitions:': [init, check, compile, tables],
   'Daily work:': [run, importRecords, exportRecords, report, sort],
+  'Sharing the data:': [serve, token],
   'Care of the data:': [migrate, verify, reorganize],
 };
 

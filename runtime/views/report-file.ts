@@ -11,7 +11,7 @@ import type { ReportFile, ReportQuery } from './views.js';
 const mostMebibytes = 32;
 const mostPreviewPages = 1000;
 
-const fileTypes: Record<ReportFormat, { extension: string; mediaType: string }> = {
+export const fileTypes: Record<ReportFormat, { extension: string; mediaType: string }> = {
   text: { extension: 'txt', mediaType: 'text/plain;charset=utf-8' },
   html: { extension: 'html', mediaType: 'text/html;charset=utf-8' },
   pdf: { extension: 'pdf', mediaType: 'application/pdf' },

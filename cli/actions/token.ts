@@ -1,0 +1,94 @@
+import { CarrelError } from '../../runtime/errors.js';
+import { Evaluator } from '../../runtime/evaluation/expressions.js';
+import { Schema } from '../../runtime/records/schema.js';
+import { Executor } from '../../runtime/transactions/executor.js';
+import { isoDate, localToday } from '../../runtime/values/dates.js';
+import { quoted } from '../../runtime/values/value.js';
+import { loadTables } from '../definition.js';
+import { print, say } from '../output.js';
+import { grantable, idleGrants, isGivenLibrary } from '../serve/grants.js';
+import {
+  changeTokens,
+  everyName,
+  grantKinds,
+  hashOf,
+  newSecret,
+  readTokens,
+  tokensPath,
+  type Grants,
+  type Token,
+} from '../serve/tokens.js';
+
+export interface TokenFlags extends Partial<Grants> {
+  readonly tokens?: string;
+  readonly library?: number;
+}
+
+function grantsFrom(executor: Executor, flags: TokenFlags): Grants {
+  const known = grantable(executor);
+  const { transactions = [], files = [], reports = [] } = flags;
+  const maintenance = (flags.maintenance ?? []).flatMap((name) =>
+    known.files.includes(name) ? known.maintenance.filter((each) => each.replace(/\.\w+$/, '') === name) : [name],
+  );
+  const grants = { transactions, maintenance, files, reports };
+  if (grantKinds.every((kind) => grants[kind].length === 0)) {
+    const flagNames = grantKinds.map((kind) => `--${kind}`).join(', ');
+    throw new CarrelError('input', `Say what the token may use, with any of ${flagNames}`);
+  }
+  for (const { kind, name } of idleGrants(executor, grants)) {
+    const proper = grantKinds.find((other) => known[other].includes(name));
+    const advice = proper ? `Grant it with --${proper}` : `The choices are: ${[...known[kind], everyName].join(', ')}`;
+    throw new CarrelError('input', `--${kind} cannot grant ${quoted(name)}. ${advice}`);
+  }
+  const needy = (transactions.includes(everyName) ? known.transactions : transactions).find((name) =>
+    isGivenLibrary(executor, name),
+  );
+  if (needy !== undefined && flags.library === undefined) {
+    throw new CarrelError('input', `${needy} is given a library. Say with --library which one this token speaks for`);
+  }
+  return grants;
+}
+
+export async function addToken(definition: string, name: string, flags: TokenFlags): Promise<void> {
+  const tables = await loadTables(definition);
+  const grants = grantsFrom(new Executor(new Evaluator(new Schema(tables))), flags);
+  const path = tokensPath(definition, tables, flags);
+  const secret = newSecret();
+  await changeTokens(path, (tokens) => {
+    if (tokens.some((token) => token.name === name)) {
+      throw new CarrelError('input', `${path} already has a token called ${name}. Revoke it first`);
+    }
+    return [
+      ...tokens,
+      { name, sha256: hashOf(secret), added: isoDate(localToday()), library: flags.library, ...grants },
+    ];
+  });
+  await print(`${secret}\n`);
+  say(`Added ${name} to ${path}. Only the token's hash is kept there, so it cannot be shown again.`);
+}
+
+function described(token: Token): string {
+  const library = token.library === undefined ? '' : `library ${token.library}, `;
+  const grants = grantKinds
+    .filter((kind) => token[kind].length > 0)
+    .map((kind) => `  ${kind}: ${token[kind].join(', ')}\n`);
+  return `${token.name} (${library}added ${token.added})\n${grants.join('')}`;
+}
+
+export async function listTokens(definition: string, flags: TokenFlags): Promise<void> {
+  const path = tokensPath(definition, await loadTables(definition), flags);
+  const tokens = readTokens(path) ?? [];
+  if (tokens.length === 0) say(`There are no tokens in ${path}.`);
+  await print(tokens.map(described).join(''));
+}
+
+export async function revokeToken(definition: string, name: string, flags: TokenFlags): Promise<void> {
+  const path = tokensPath(definition, await loadTables(definition), flags);
+  await changeTokens(path, (tokens) => {
+    const kept = tokens.filter((token) => token.name !== name);
+    if (kept.length < tokens.length) return kept;
+    const others = tokens.map((token) => token.name).join(', ') || 'none';
+    throw new CarrelError('input', `${path} has no token called ${name}. It has: ${others}`);
+  });
+  say(`Revoked ${name}. Servers that use ${path} refuse it from now on.`);
+}

@@ -1,0 +1,60 @@
+/** Who ran what: a line of JSON each on standard output. It holds no inputs, so it never says who borrowed what. */
+import { CarrelError } from '../../runtime/errors.js';
+import type { Answer } from '../../runtime/transactions/answers.js';
+import { say, warn } from '../output.js';
+
+export interface LogEntry {
+  readonly via: 'http' | 'line';
+  readonly from: string | undefined;
+  /** A token's name or, on a server without tokens, what a terminal calls itself. */
+  readonly who?: string;
+  readonly library?: number;
+  /** `run Book`, `file Items`, `report Catalogue`, or for what got no further its method and path. */
+  readonly what: string;
+  readonly outcome: string;
+}
+
+/** The desk must stay open, and within its memory, even when nothing reads its log. */
+const mostUnreadBytes = 16 * 2 ** 20;
+const mostCharacters = 200;
+
+export function outcomeOf(answer: Answer): string {
+  return answer.ok ? 'ok' : answer.error;
+}
+
+export class Log {
+  private unwritten = '';
+  private hasWarned = false;
+  private lastFailure = { text: '', atMs: 0 };
+
+  constructor() {
+    process.stdout.on('error', () => this.warnOfLoss());
+    process.stderr.on('error', () => undefined);
+  }
+
+  /** The entries of one turn of the event loop share a write. */
+  note(entry: LogEntry): void {
+    if (this.unwritten === '') setImmediate(() => this.flush());
+    const what = entry.what.slice(0, mostCharacters).replace(/\p{Cc}/gu, ' ');
+    this.unwritten += `${JSON.stringify({ time: new Date().toISOString(), ...entry, what })}\n`;
+  }
+
+  /** Tells whoever runs the server. A failure that many requests meet is told once a minute. */
+  failure(error: unknown): void {
+    const text = error instanceof CarrelError ? error.message : String((error as Error)?.stack ?? error);
+    if (text === this.lastFailure.text && Date.now() - this.lastFailure.atMs < 60_000) return;
+    this.lastFailure = { text, atMs: Date.now() };
+    say(text);
+  }
+
+  private flush(): void {
+    if (process.stdout.writableLength > mostUnreadBytes) this.warnOfLoss();
+    else process.stdout.write(this.unwritten);
+    this.unwritten = '';
+  }
+
+  private warnOfLoss(): void {
+    if (!this.hasWarned) warn('standard output is not taking the log, so some of it is being lost');
+    this.hasWarned = true;
+  }
+}

@@ -1,0 +1,40 @@
+/** Keeps other sites' pages out. A browser will carry their requests to any address, this machine's included. */
+import type { IncomingMessage } from 'node:http';
+import { isIP } from 'node:net';
+import { quoted } from '../../runtime/values/value.js';
+import { isLoopback } from './addresses.js';
+import { Rejection } from './replies.js';
+
+export interface Site {
+  /** The address that is listened on. */
+  readonly host: string;
+  /** The further names that the server goes by, such as `https://desk.example.org`. */
+  readonly origins: readonly string[];
+}
+
+export function siteCheck({ host: address, origins }: Site): (request: IncomingMessage) => void {
+  const names = new Set(['localhost', ...origins.map((origin) => new URL(origin).hostname)]);
+  const isPrivate = isLoopback(address);
+
+  /** Another site can point a name of its own at this server, and so pass for it. It cannot do so with a number. */
+  function isOurs(host: string): boolean {
+    const name = host.replace(/:\d+$/, '').toLowerCase();
+    const number = name.replace(/^\[(.*)\]$/, '$1');
+    return number === address || names.has(name) || (isPrivate ? isLoopback(number) : isIP(number) !== 0);
+  }
+
+  return ({ headers, url }) => {
+    const { host = '', origin, 'sec-fetch-site': site = 'none', 'sec-fetch-dest': destination } = headers;
+    if (!isOurs(host)) {
+      throw new Rejection(
+        'forbidden',
+        `This server is not ${quoted(host)}. Whoever runs it can add a name with --origin`,
+      );
+    }
+    const isForeign = origin !== undefined && origin !== `http://${host}` && !origins.includes(origin);
+    // Images, scripts and links come with no origin. Of those, only a link to the front page is welcome.
+    const isEmbedded =
+      site !== 'none' && site !== 'same-origin' && !(destination === 'document' && /^\/(\?|$)/.test(url ?? ''));
+    if (isForeign || isEmbedded) throw new Rejection('forbidden', "Another site's page may not use this server");
+  };
+}

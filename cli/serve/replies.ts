@@ -1,0 +1,57 @@
+/** The form of every HTTP answer: its status, its headers and, for a failure, its body. */
+import type { Answer } from '../../runtime/transactions/answers.js';
+
+export const statuses = {
+  unauthorized: 401,
+  forbidden: 403,
+  unknown: 404,
+  method: 405,
+  refused: 409,
+  oversized: 413,
+  invalid: 422,
+  internal: 500,
+  unavailable: 503,
+} as const;
+
+type Headers = Readonly<Record<string, string>>;
+
+/** Ends a request early. Its body has the shape of a refused transaction's. */
+export class Rejection extends Error {
+  constructor(
+    readonly error: keyof typeof statuses,
+    message: string,
+    readonly headers?: Headers,
+  ) {
+    super(message);
+  }
+}
+
+/** No other site may frame, embed or sniff an answer, and nothing may keep one. `sources` is what it may itself load. */
+export function guardedHeaders(mediaType: string, sources = "default-src 'none'"): Headers {
+  return {
+    'Content-Type': mediaType,
+    'Cache-Control': 'no-store',
+    'Content-Security-Policy': `${sources}; frame-ancestors 'none'`,
+    'Cross-Origin-Opener-Policy': 'same-origin',
+    'Cross-Origin-Resource-Policy': 'same-origin',
+    'Referrer-Policy': 'same-origin',
+    'X-Content-Type-Options': 'nosniff',
+  };
+}
+
+const jsonHeaders = guardedHeaders('application/json');
+
+export function json(body: unknown, status = 200, more?: Headers): Response {
+  return new Response(`${JSON.stringify(body)}\n`, {
+    status,
+    headers: more ? { ...jsonHeaders, ...more } : jsonHeaders,
+  });
+}
+
+export function answered(answer: Answer): Response {
+  return json(answer, answer.ok ? 200 : statuses[answer.error]);
+}
+
+export function rejected({ error, message, headers }: Rejection): Response {
+  return json({ ok: false, error, message }, statuses[error], headers);
+}

@@ -1,0 +1,85 @@
+/** The file of access tokens. It is apart from the store, so that tokens can be changed while a server holds that. */
+import { createHash, randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import * as v from 'valibot';
+import { CarrelError } from '../../runtime/errors.js';
+import { nodeDisk } from '../../runtime/node/disk.js';
+import { takeLock } from '../../runtime/node/lock.js';
+import type { Tables } from '../../runtime/tables/tables.js';
+import { writeOutput } from '../output.js';
+import { systemCause } from '../system-errors.js';
+
+/** In a list of grants, stands for all of that kind, even those that are declared later. */
+export const everyName = '*';
+
+export const grantKinds = ['transactions', 'maintenance', 'files', 'reports'] as const;
+export type Grants = Readonly<Record<(typeof grantKinds)[number], readonly string[]>>;
+
+export interface Token extends Grants {
+  readonly name: string;
+  readonly sha256: string;
+  readonly added: string;
+  readonly library?: number;
+}
+
+const names = v.array(v.string());
+const tokenFile = v.strictObject({
+  carrelTokens: v.literal(1),
+  tokens: v.array(
+    v.strictObject({
+      name: v.string(),
+      sha256: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)),
+      added: v.string(),
+      library: v.optional(v.pipe(v.number(), v.safeInteger())),
+      transactions: names,
+      maintenance: names,
+      files: names,
+      reports: names,
+    }),
+  ),
+});
+
+export function tokensPath(definition: string, tables: Tables, { tokens }: { readonly tokens?: string }): string {
+  return tokens ?? join(dirname(definition), `${tables.system}.tokens`);
+}
+
+export function newSecret(): string {
+  return `carrel_${randomBytes(24).toString('hex')}`;
+}
+
+/** A secret is 192 random bits, so unlike a password it needs no salt and no slow hash. */
+export function hashOf(secret: string): string {
+  return createHash('sha256').update(secret).digest('hex');
+}
+
+/** Undefined where there is no such file. */
+export function readTokens(path: string): Token[] | undefined {
+  let content: unknown;
+  try {
+    content = JSON.parse(readFileSync(path, 'utf8').trim());
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    const reason = cause instanceof SyntaxError ? 'it is not JSON' : systemCause(cause);
+    throw new CarrelError('storage', `Cannot read the access tokens in ${path}: ${reason}`, { cause });
+  }
+  const { issues, output, success } = v.safeParse(tokenFile, content);
+  if (success) return output.tokens;
+  const place = v.getDotPath(issues[0]) ?? 'its start';
+  throw new CarrelError('damaged', `${path} is not a file of access tokens: at ${place}, ${issues[0].message}`);
+}
+
+/** One change at a time, so that adding a token cannot bring back one that is being revoked. */
+export async function changeTokens(path: string, change: (tokens: readonly Token[]) => Token[]): Promise<void> {
+  const release = await takeLock(`${path}.lock`, path).catch((cause: unknown) => {
+    if (cause instanceof CarrelError) throw cause;
+    throw new CarrelError('storage', `Cannot write ${path}: ${systemCause(cause)}`, { cause });
+  });
+  try {
+    const tokens = change(readTokens(path) ?? []);
+    await writeOutput([`${JSON.stringify({ carrelTokens: 1, tokens }, undefined, 2)}\n`], path);
+    await nodeDisk(dirname(path)).sync();
+  } finally {
+    release();
+  }
+}
