@@ -90,6 +90,11 @@ function describe(
   };
   const errors = problems.errors;
   for (const option of all) applyOption(compilation, field, option);
+  const [separator, terminator] = [field.separator?.trim(), field.terminator];
+  if (terminator && (/[\s\\]/.test(terminator) || [...terminator].some((mark) => separator?.includes(mark)))) {
+    const reason = "A terminator can have no space or backslash, and nothing that is in the 'separator'.";
+    problems.report('invalid-option', options.get('terminator')!, reason);
+  }
   setLimits(compilation, field, all.find(ast.isAllowed));
   if (isStored && !isVariable && problems.errors === errors) setWidth(compilation, field, options);
 

@@ -25,8 +25,21 @@ export function linkFields(compilation: Compilation, file: ast.File, optionsOf: 
       else if (ast.isThrough(option)) linkThrough(link, option);
       else if (ast.isDisplacement(option)) linkDisplacement(link, option);
       else if (ast.isCheck(option)) linkCheck(link, option);
+      else if (ast.isCard(option) && field.terminator) checkRunsOn(link, option);
     }
   }
+}
+
+/** A field with a terminator takes as many cards as it needs, so nothing can come after it. */
+function checkRunsOn({ compilation, file, node }: Link, option: ast.Card): void {
+  const inTheWay = fieldsOf(file).find((other) => {
+    const { card, terminator } = compilation.descriptors.get(other) ?? {};
+    if (!card || other === node || partOf(other) !== partOf(node)) return false;
+    return card.card > option.card || (card.card === option.card && terminator && other.number! < node.number!);
+  });
+  if (!inTheWay) return;
+  const reason = `'${node.name}' runs on to further cards until its terminator, so '${inTheWay.name}' cannot use them.`;
+  compilation.problems.report('invalid-option', option, reason);
 }
 
 /** A field of the same record, counting the header's keys as a detail's too. A message may hold any field. */

@@ -79,13 +79,24 @@ export function suitableOptions(
   return options;
 }
 
+/** Whether an option of this name could be added to those that the owner has. `kind` is its type's, if that is known. */
+export function mayAdd(name: string, owner: ast.Field | ast.TypeDeclaration, kind: ValueKind | undefined): boolean {
+  const has = (other: string): boolean => owner.options.some((option) => optionName(option) === other);
+  const isFor = (option: string): boolean => !kind || (kindsFor[option]?.includes(kind, 1) ?? true);
+  const forms = [name, ...Object.keys(kindsFor).filter((form) => form.startsWith(`${name} `))];
+  if (!forms.some((form) => isFor(form) && !has(form))) return false;
+  if (conflicts.some((pair) => pair.includes(name) && pair.some(has))) return false;
+  if (ast.isTypeDeclaration(owner)) return !['through', 'after', 'before'].includes(name);
+  return !(owner.key && notForKeys.has(name)) && !placeFor(name, owner, new Map());
+}
+
 function placeFor(name: string, field: ast.Field, options: Options): string | undefined {
   const inMessages = partOf(field) === 'io';
   if (inMessages && storedOnly.has(name)) return 'stored fields, not those in io';
   if (!inMessages && messagesOnly.has(name)) return 'fields in io';
   if (name === 'repeated' && ast.isGroup(field.$container)) return 'fields outside a group';
   const isRepeated = options.has('repeated') || field.options.some(ast.isRepeated);
-  return name === 'separator' && !isRepeated ? 'repeated fields' : undefined;
+  return (name === 'separator' || name === 'terminator') && !isRepeated ? 'repeated fields' : undefined;
 }
 
 function namesFields(option: ast.Option): boolean {

@@ -51,7 +51,9 @@ export const optionRules: readonly ColouringRule[] = [
   rule([keyword('after before of'), space, name('name')]),
   rule([keyword('check'), space, keyword('isbn issn luhn weights')]),
   rule([keyword('typed shown'), space, keyword('upper decoded')]),
-  rule([keyword('optional auto internal hidden dropped fixed default repeated separator column columns marc')]),
+  rule([
+    keyword('optional auto internal hidden dropped fixed default repeated separator terminator column columns marc'),
+  ]),
   rule([keyword('typed shown alphabet numbers marks tag card bits mod')]),
 ];
 

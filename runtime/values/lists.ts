@@ -2,13 +2,25 @@
 
 const defaultSeparator = '|';
 
-export function joinList(values: readonly string[], separator = defaultSeparator): string {
-  const mark = separator.trim() || separator;
-  return values.map((value) => value.replaceAll('\\', '\\\\').replaceAll(mark[0], `\\${mark[0]}`)).join(separator);
+export interface ListMarks {
+  readonly separator?: string;
+  readonly terminator?: string;
 }
 
-/** Spaces round the separator don't count, so ", " also parts "a,b". Any other backslash is ordinary text. */
-export function splitList(text: string, separator = defaultSeparator): string[] {
+export function joinList(
+  values: readonly string[],
+  { separator = defaultSeparator, terminator = '' }: ListMarks = {},
+): string {
+  const mark = separator.trim() || separator;
+  return (
+    values.map((value) => value.replaceAll('\\', '\\\\').replaceAll(mark[0], `\\${mark[0]}`)).join(separator) +
+    terminator
+  );
+}
+
+/** Spaces round the separator don't count, so ", " also parts "a,b". Any other backslash is ordinary text. The terminator may be left off. */
+export function splitList(cell: string, { separator = defaultSeparator, terminator }: ListMarks = {}): string[] {
+  const text = terminator && cell.trimEnd().endsWith(terminator) ? cell.trimEnd().slice(0, -terminator.length) : cell;
   const mark = separator.trim() || separator;
   if (!text.includes('\\')) return text.split(mark);
   const values = [''];

@@ -30,7 +30,7 @@ export function readValue(rules: ValueRules, input: unknown, today?: number): Va
 
 function readList(rules: ValueRules, input: unknown, today?: number): Value | Misfit {
   const inputs: unknown[] =
-    typeof input === 'string' ? splitList(input, rules.descriptor?.separator) : Array.isArray(input) ? input : [input];
+    typeof input === 'string' ? splitList(input, rules.descriptor) : Array.isArray(input) ? input : [input];
   const values: Scalar[] = [];
   for (const one of inputs) {
     const value = readScalar(rules, one, today);

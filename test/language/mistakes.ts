@@ -115,6 +115,12 @@ const files: Mistake[] = [
   ['wrong-option', withFields('#10 a : text ⟦fixed⟧')],
   ['wrong-option', withFields('#10 a : date ⟦dropped⟧')],
   ['wrong-option', withFields('#10 a : text ⟦separator⟧ ";"')],
+  ['wrong-option', withFields('#10 a : text ⟦terminator⟧ "*"')],
+  ['invalid-option', withFields('#10 a : text repeated ⟦terminator "|"⟧')],
+  [
+    'invalid-option',
+    withFields('#10 a : text repeated terminator "*" ⟦card 1 columns 1..9⟧ #11 b : flag card 2 column 1'),
+  ],
   ['wrong-option', withFields('#10 a : text ⟦in "a".."z"⟧')],
   ['wrong-option', withFields('#10 a : number(13) ⟦check isbn⟧')],
   ['wrong-option', declaring('type T = date ⟦auto⟧ file F #1 { header { key #1 k : T #10 a : T } }')],

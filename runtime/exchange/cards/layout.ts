@@ -13,7 +13,9 @@ export interface Punching {
 
 export interface CardLayout {
   readonly punchings: readonly Punching[];
-  /** How many cards make a record. */
+  /** The field on the last card that goes on, in the same columns of further cards, until its terminator. */
+  readonly runsOn?: Punching;
+  /** How many cards make a record, before any runs on. */
   readonly cards: number;
   /** The columns of a card: 80, unless a field lies beyond. */
   readonly width: number;
@@ -31,13 +33,13 @@ export const controlPictures = new Map([
 ]);
 
 function widestText(kind: RecordKind, { name, type, descriptor }: Field): number {
-  const { EFLDLNG, EFLDLOW, maxValues, separator = '|' } = descriptor;
+  const { EFLDLNG, EFLDLOW, maxValues, separator = '|', terminator = '' } = descriptor;
   if (EFLDLNG === 0 || (type.repeated && maxValues === undefined)) {
     const advice = 'Say where the fields are punched, as in `card 1 columns 1..40`';
     throw new CarrelError('input', `${kind.name}.${name} has no limit to its length, so it has no columns. ${advice}`);
   }
   const one = EFLDLNG + (type.places ? 2 : 0) + Number(type.kind !== 'date' && Number(EFLDLOW) < 0);
-  return (one + separator.length) * (maxValues ?? 1) - separator.length;
+  return (one + separator.length) * (maxValues ?? 1) - separator.length + terminator.length;
 }
 
 /** As the `card` options say. With none, every field follows the last on one long card, as wide as it may need. */
@@ -56,6 +58,7 @@ export function cardLayout(kind: RecordKind): CardLayout {
   }
   const cards = Math.max(...punchings.map(({ card }) => card + 1));
   const used = Math.max(...punchings.map(({ start, width }) => start + width));
-  const numbered = cards > 1 && cards < 10 && used < standardWidth;
-  return { punchings, cards, width: Math.max(standardWidth, used), numbered };
+  const runsOn = punchings.find(({ field: { descriptor } }) => descriptor.card && descriptor.terminator);
+  const numbered = !runsOn && cards > 1 && cards < 10 && used < standardWidth;
+  return { punchings, runsOn, cards, width: Math.max(standardWidth, used), numbered };
 }

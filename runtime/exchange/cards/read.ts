@@ -1,8 +1,9 @@
 /** Fixed-column cards, one or several to a record. */
+import { quoted } from '../../values/value.js';
 import { inputError, type Cell, type RawRecord, type Reader } from '../format.js';
 import { isRequired } from '../grid/headings.js';
 import { TextInput } from '../text/decode.js';
-import { cardLayout, controlPictures, type CardLayout } from './layout.js';
+import { cardLayout, controlPictures, type CardLayout, type Punching } from './layout.js';
 
 /** The cards of one record, each as its characters. */
 interface Hand {
@@ -14,9 +15,28 @@ function numberOn(card: readonly string[], { width, numbered }: CardLayout): num
   return numbered && card.length === width && /[1-9]/.test(card[width - 1]) ? Number(card[width - 1]) : undefined;
 }
 
+/** A record that has not ended by now is given up, so that a deck with no terminators is not held in memory. */
+const mostCards = 10_000;
+
+function textOn(card: readonly string[], { start, width }: Punching): string {
+  return card.slice(start, start + width).join('');
+}
+
+function isComplete({ cards }: Hand, { cards: least, runsOn }: CardLayout): boolean {
+  if (!runsOn || cards.length < least) return cards.length === least;
+  const { terminator = '' } = runsOn.field.descriptor;
+  return (
+    cards.length === mostCards ||
+    textOn(cards[cards.length - 1], runsOn)
+      .trimEnd()
+      .endsWith(terminator)
+  );
+}
+
 /** Where cards are numbered, a card 1 always starts a record, so that one lost card spoils only its own. */
 async function* handsOf(text: TextInput, layout: CardLayout): AsyncIterable<Hand[]> {
-  const firstMayBeBlank = !layout.punchings.some(({ field, card }) => card === 0 && isRequired(field));
+  const firstMayBeBlank =
+    layout.runsOn?.card !== 0 && !layout.punchings.some(({ field, card }) => card === 0 && isRequired(field));
   let place = 0;
   let hand: Hand | undefined;
   let inOrder: boolean | undefined;
@@ -26,7 +46,7 @@ async function* handsOf(text: TextInput, layout: CardLayout): AsyncIterable<Hand
       place++;
       const card = [...line.normalize('NFC').trimEnd()];
       if (card.length > 0) inOrder ??= numberOn(card, layout) === 1;
-      if (hand && (hand.cards.length === layout.cards || (inOrder && numberOn(card, layout) === 1))) {
+      if (hand && (isComplete(hand, layout) || (inOrder && numberOn(card, layout) === 1))) {
         hands.push(hand);
         hand = undefined;
       }
@@ -47,14 +67,30 @@ function faultOf({ place, cards }: Hand, layout: CardLayout): string | undefined
     if (card.length > layout.width)
       return `card ${place + at} has ${card.length} columns, and a card has ${layout.width}`;
   }
-  return undefined;
+  return layout.runsOn && runOnFault({ place, cards }, layout.runsOn);
+}
+
+function runOnFault({ place, cards }: Hand, punching: Punching): string | undefined {
+  const { name, descriptor } = punching.field;
+  const [separator, terminator] = [descriptor.separator?.trim() ?? '', descriptor.terminator ?? ''];
+  const texts = cards.map((card) => textOn(card, punching).trimEnd());
+  const unmarked = texts.findIndex(
+    (text, at) => at >= punching.card && text !== '' && !text.endsWith(separator) && !text.endsWith(terminator),
+  );
+  if (unmarked >= 0) {
+    const columns = `columns ${punching.start + 1} to ${punching.start + punching.width}`;
+    return `card ${place + unmarked} needs ${quoted(separator)} or ${quoted(terminator)} after its text, within ${columns}`;
+  }
+  return texts[texts.length - 1].endsWith(terminator) ? undefined : `no card ends ${name} with ${quoted(terminator)}`;
 }
 
 function recordOf(hand: Hand, layout: CardLayout): RawRecord {
   const fault = faultOf(hand, layout);
   const cells: Cell[] = [];
-  for (const { field, card, start, width } of fault ? [] : layout.punchings) {
-    let text = hand.cards[card].slice(start, start + width).join('');
+  for (const punching of fault ? [] : layout.punchings) {
+    const { field, card } = punching;
+    const cards = hand.cards.slice(card, punching === layout.runsOn ? undefined : card + 1);
+    let text = cards.map((one) => textOn(one, punching)).join('');
     for (const [control, picture] of controlPictures) text = text.replaceAll(picture, control);
     cells[field.slot] = text;
   }

@@ -1,6 +1,8 @@
 import type { RecordKind } from '../../records/record-kind.js';
+import { joinList } from '../../values/lists.js';
 import { dateInPicture } from '../../values/pictures.js';
-import { quoted, type Row } from '../../values/value.js';
+import { quoted, valuesOf, type Row } from '../../values/value.js';
+import { plainText } from '../../values/write.js';
 import { valueText } from '../cells/text.js';
 import { outputError, type Writer } from '../format.js';
 import { cardLayout, controlPictures, type CardLayout, type Punching } from './layout.js';
@@ -16,11 +18,23 @@ function punchedText({ field, width }: Punching, row: Row): string {
   return dateInPicture(value, picture?.includes('Y') ? picture : 'YYYYMMDD');
 }
 
+/** A card for each value, which ends in the separator or, on the last, the terminator. */
+function runOnTexts({ field: { slot, type, descriptor } }: Punching, row: Row): string[] {
+  const { separator = '', terminator = '' } = descriptor;
+  const texts = valuesOf(row[slot]).map((value) => joinList([plainText(type, value)], { separator }));
+  return [...texts.slice(0, -1).map((text) => text + separator.trim()), (texts.at(-1) ?? '') + terminator];
+}
+
 function cardsOf(kind: RecordKind, layout: CardLayout, row: Row): string {
-  const cards = Array.from({ length: layout.cards }, () => new Array<string>(layout.width).fill(' '));
-  for (const punching of layout.punchings) {
-    const { field, card, start, width } = punching;
-    let text = punchedText(punching, row);
+  const pieces = layout.punchings.flatMap((punching) => {
+    const texts = punching === layout.runsOn ? runOnTexts(punching, row) : [punchedText(punching, row)];
+    return texts.map((text, at) => ({ ...punching, card: punching.card + at, text }));
+  });
+  const length = pieces.reduce((most, { card }) => Math.max(most, card + 1), 0);
+  const cards = Array.from({ length }, () => new Array<string>(layout.width).fill(' '));
+  for (const piece of pieces) {
+    const { field, card, start, width } = piece;
+    let { text } = piece;
     for (const [control, picture] of controlPictures) {
       if (text.includes(picture)) throw outputError(kind, row, field.name, `a card cannot hold the sign ${picture}`);
       text = text.replaceAll(control, picture);

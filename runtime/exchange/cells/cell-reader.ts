@@ -64,7 +64,7 @@ export class CellReader {
   private partsOf(cell: Cell): readonly Cell[] {
     if (Array.isArray(cell)) return cell;
     const { type, descriptor } = this.field;
-    return type.repeated && typeof cell === 'string' ? splitList(cell, descriptor.separator) : [cell];
+    return type.repeated && typeof cell === 'string' ? splitList(cell, descriptor) : [cell];
   }
 
   private respell(cell: Cell): Respelt {

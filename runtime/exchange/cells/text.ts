@@ -9,7 +9,7 @@ export function valueText({ type, descriptor }: Field, value: Value): string {
   if (value === undefined) return '';
   if (!isList(value)) return plainText(type, value);
   const texts = value.map((one) => plainText(type, one));
-  return joinList(texts, descriptor.separator);
+  return joinList(texts, descriptor);
 }
 
 /** A cell as its reader would see it, trimmed. */

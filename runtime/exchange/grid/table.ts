@@ -128,10 +128,10 @@ async function* gathering(
 ): AsyncIterable<RawRecord[]> {
   const cellFor = (cells: readonly Cell[], slot: number): Cell => {
     const own = positions[slot].map((at) => cells[at]);
-    const { separator } = kind.fields[slot].descriptor;
+    const { descriptor } = kind.fields[slot];
     return own.length < 2
       ? own[0]
-      : own.flatMap((cell) => (typeof cell === 'string' ? splitList(cell, separator) : cell));
+      : own.flatMap((cell) => (typeof cell === 'string' ? splitList(cell, descriptor) : cell));
   };
   for await (const records of table.records()) {
     yield records.map((record) => ({ ...record, cells: positions.map((_, slot) => cellFor(record.cells, slot)) }));
