@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { CarrelError } from '../runtime/errors.js';
+import { register as backup } from './commands/backup.js';
 import { register as check } from './commands/check.js';
 import { register as compile } from './commands/compile.js';
 import { register as demo } from './commands/demo.js';
@@ -11,6 +12,7 @@ import { register as init } from './commands/init.js';
 import { register as migrate } from './commands/migrate.js';
 import { register as reorganize } from './commands/reorganize.js';
 import { register as report } from './commands/report.js';
+import { register as restore } from './commands/restore.js';
 import { register as run } from './commands/run.js';
 import { register as serve } from './commands/serve.js';
 import { register as sort } from './commands/sort.js';
@@ -24,7 +26,7 @@ const groups = {
   'Definitions:': [init, check, compile, tables],
   'Daily work:': [run, importRecords, exportRecords, report, sort],
   'Sharing the data:': [serve, token],
-  'Care of the data:': [migrate, verify, reorganize],
+  'Care of the data:': [migrate, verify, reorganize, backup, restore],
 };
 
 const program = new Command('carrel')

@@ -30,6 +30,9 @@ export interface RestoredOver extends Copied {
   readonly setAside: string | undefined;
 }
 
+/** Sees the tables that a backup was written with, before anything is replaced, and throws to refuse it. */
+export type TablesCheck = (storedTables: string, generation: string) => void;
+
 /** Adds a generation. The oldest is removed only once the new one has been read back and found the same. */
 export async function backupToDisk(store: Store, to: Disk): Promise<Copied> {
   const stranger = namesIn(to).find((name) => !isOfBackups(name));
@@ -55,8 +58,8 @@ export async function backupToDisk(store: Store, to: Disk): Promise<Copied> {
 }
 
 /** Atomically replaces the records and tables of `into`. `from` is a generation, or a backup folder for its newest. */
-export function restoreFromDisk(from: Disk, into: Store): Promise<Copied> {
-  return usingBackup(from, async (backup, generation) => {
+export function restoreFromDisk(from: Disk, into: Store, check?: TablesCheck): Promise<Copied> {
+  return usingBackup(from, check, async (backup, generation) => {
     const { entries } = await copy(backup, into);
     return { generation, entries };
   });
@@ -66,8 +69,8 @@ export function restoreFromDisk(from: Disk, into: Store): Promise<Copied> {
  * Restores a block store without opening it, and so however damaged it is. Its files are moved to a folder inside it.
  * If this is interrupted the store is as it was, or restored, or refuses to open until it is restored again.
  */
-export function restoreOverDisk(from: Disk, into: Disk): Promise<RestoredOver> {
-  return usingBackup(from, async (backup, generation) => {
+export function restoreOverDisk(from: Disk, into: Disk, check?: TablesCheck): Promise<RestoredOver> {
+  return usingBackup(from, check, async (backup, generation) => {
     // Refuses a folder that is in use for something else.
     holdsStore(into);
     await into.make();
@@ -142,6 +145,7 @@ function copy(source: Store, target: Store): Promise<Fingerprint> {
 /** Opens a backup and checks all of it before `use` is called. */
 async function usingBackup<Result>(
   from: Disk,
+  check: TablesCheck | undefined,
   use: (backup: Store, generation: string) => Promise<Result>,
 ): Promise<Result> {
   const [newest, older] = numberedNames(from, generationPrefix);
@@ -157,6 +161,7 @@ async function usingBackup<Result>(
   });
   return closing(backup, async () => {
     if (backup.storedTables === undefined) throw new CarrelError('input', `There is no backup in ${disk.place}`);
+    check?.(backup.storedTables, disk.place);
     const [fault] = await backup.verify();
     if (fault !== undefined) throw refusal(fault);
     return use(backup, disk.place);

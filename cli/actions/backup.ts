@@ -1,0 +1,44 @@
+import { CarrelError } from '../../runtime/errors.js';
+import { backup } from '../../runtime/node/backups.js';
+import { nodeDisk } from '../../runtime/node/disk.js';
+import { isDatabaseUrl, openStore, placeName } from '../../runtime/node/stores.js';
+import { loadTables } from '../definition.js';
+import type { StoreFlags } from '../flags.js';
+import { dataPlace, withLibrary } from '../library.js';
+import { counted, print, warn } from '../output.js';
+
+export type BackupFlags = StoreFlags & { format?: '1968' };
+
+/** A backup is always in a folder, and an empty name would mean the current one. */
+export function checkBackupPlace(place: string): void {
+  if (place !== '' && !isDatabaseUrl(place)) return;
+  throw new CarrelError('input', 'Name a folder for the backup. A database is named with --data');
+}
+
+function nothingStored(place: string): CarrelError {
+  return new CarrelError('input', `There is no data in ${place} to back up`);
+}
+
+export async function backupAction(definition: string, to: string, flags: BackupFlags): Promise<void> {
+  checkBackupPlace(to);
+  if (flags.format) return imageAction(definition, to, flags);
+  const tables = await loadTables(definition);
+  const data = dataPlace(definition, tables, flags);
+  // A backup carries its own tables, so it can be taken even when the definition has moved on.
+  const store = await openStore(data, tables, { readOnly: true, warn });
+  try {
+    if (store.storedTables === undefined) throw nothingStored(placeName(data));
+    await print(`Backed up ${placeName(data)} to ${(await backup(store, to)).generation}, and checked it.\n`);
+  } finally {
+    await store.close();
+  }
+}
+
+async function imageAction(definition: string, to: string, flags: StoreFlags): Promise<void> {
+  const { writeImage } = await import('../../runtime/image/write-image.js');
+  await withLibrary(definition, flags, 'read', async (library) => {
+    if (library.store.storedTables === undefined) throw nothingStored(library.surroundings.place!);
+    const records = await library.reading((snapshot) => writeImage(library.schema, snapshot, nodeDisk(to)));
+    await print(`Wrote ${counted(records, 'record')} to the 1968 image ${to}.\n`);
+  });
+}

@@ -1,0 +1,111 @@
+import { statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { CarrelError } from '../../runtime/errors.js';
+import { isDataSet } from '../../runtime/image/data-sets.js';
+import { loadImage } from '../../runtime/image/load-image.js';
+import { readImageFolder, readImageTape } from '../../runtime/image/read-image.js';
+import { openInMemory } from '../../runtime/library/memory-library.js';
+import { differences } from '../../runtime/migration/differences.js';
+import type { StoredTables } from '../../runtime/migration/stored-tables.js';
+import { nodeDisk } from '../../runtime/node/disk.js';
+import { nodeSurroundings } from '../../runtime/node/open.js';
+import { isDatabaseUrl, openStore, placeName } from '../../runtime/node/stores.js';
+import { restoreFromDisk, restoreOverDisk, type TablesCheck } from '../../runtime/storage/backups.js';
+import type { Disk } from '../../runtime/storage/disk.js';
+import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
+import { Conflict, type Store } from '../../runtime/storage/store.js';
+import type { Tables } from '../../runtime/tables/tables.js';
+import { loadTables } from '../definition.js';
+import type { StoreFlags } from '../flags.js';
+import { dataPlace } from '../library.js';
+import { print, warn } from '../output.js';
+import { checkBackupPlace } from './backup.js';
+
+export async function restoreAction(definition: string, from: string, flags: StoreFlags): Promise<void> {
+  checkBackupPlace(from);
+  const tables = await loadTables(definition);
+  const data = dataPlace(definition, tables, flags);
+  const image = await imageAsStore(tables, from, flags);
+  const { generation, setAside } = await restore(image ?? nodeDisk(from), data, tables);
+  await print(`Restored ${placeName(data)} from ${image ? `the 1968 image ${from}` : generation}.\n`);
+  if (setAside) await print(`The damaged files that were there are now in ${setAside}.\n`);
+}
+
+async function restore(backup: Disk, data: string, tables: Tables): Promise<{ generation: string; setAside?: string }> {
+  const check: TablesCheck = (stored, generation) => refuseOtherLayout(JSON.parse(stored), tables, generation);
+  const store = await openUnlessDamaged(data, tables);
+  if (!store) return restoreOverDisk(backup, nodeDisk(data), check);
+  try {
+    refuseOtherSystem(store, tables, placeName(data));
+    return await restoreFromDisk(backup, store, check);
+  } catch (error) {
+    if (!(error instanceof Conflict)) throw error;
+    throw new CarrelError('storage', `${error.message}, so nothing was restored. Stop it, and restore again`);
+  } finally {
+    await store.close();
+  }
+}
+
+/** A damaged block store is left closed, so that its files are set aside as they are and not written over. */
+async function openUnlessDamaged(data: string, tables: Tables): Promise<Store | undefined> {
+  if (isDatabaseUrl(data)) return openStore(data, tables, { warn });
+  try {
+    const reader = await openStore(data, tables, { readOnly: true });
+    const faults = await reader.verify().finally(() => reader.close());
+    if (faults.length === 0) return await openStore(data, tables, { warn });
+    refuseOtherSystem(reader, tables, data);
+  } catch (error) {
+    if (!(error instanceof CarrelError && error.code === 'damaged')) throw error;
+  }
+  return undefined;
+}
+
+function refuseOtherLayout(stored: StoredTables, tables: Tables, generation: string): void {
+  const found = differences(stored, tables).map(({ message }) => `\n  ${message}`);
+  if (found.length === 0) return;
+  const written = stored.system === tables.system ? 'another layout' : `the definition ${stored.system}`;
+  const advice =
+    'Nothing was restored. Restore it with the definition that wrote it and then migrate, or copy that folder and ' +
+    'give the copy to `carrel migrate --data`.';
+  throw new CarrelError('mismatch', `${generation} was written with ${written}:${found.join('')}\n${advice}`);
+}
+
+/** A mistyped --data must not cost another system its records. One that has only been renamed has the same layout. */
+function refuseOtherSystem({ storedTables }: Store, tables: Tables, place: string): void {
+  const stored = storedTables === undefined ? undefined : (JSON.parse(storedTables) as StoredTables);
+  if (!stored || stored.system === tables.system || differences(stored, tables).length === 0) return;
+  throw new CarrelError(
+    'mismatch',
+    `${place} holds the data of ${stored.system}, not of ${tables.system}. Nothing was restored. Name another place with --data`,
+  );
+}
+
+/** Where FROM is a 1968 image, loads all of it into a store in memory, which is then restored like any generation. */
+async function imageAsStore(tables: Tables, from: string, { today }: StoreFlags): Promise<Disk | undefined> {
+  const isTape = isFile(from);
+  if (!isTape && !nodeDisk(from).list().some(isDataSet)) return undefined;
+  const disk = new MemoryDisk();
+  const library = await openInMemory(tables, nodeSurroundings({ today }), disk);
+  try {
+    const files = isTape
+      ? readImageTape(library.schema, nodeDisk(dirname(from)), basename(from))
+      : readImageFolder(library.schema, nodeDisk(from));
+    await loadImage(files, library);
+    if (files.some(({ label }) => !label))
+      warn(`${from} has no label, so neither its checksums nor the layout that it was written with could be checked`);
+    return disk;
+  } catch (error) {
+    throw error instanceof CarrelError ? new CarrelError(error.code, `${error.message}. Nothing was restored.`) : error;
+  } finally {
+    await library.close();
+  }
+}
+
+/** Whatever stops this is met again, and reported, when the path is read as a folder. */
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
