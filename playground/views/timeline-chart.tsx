@@ -11,6 +11,7 @@ const reasons: Record<NonNullable<TimelineDay['refused']>, string> = {
   'would ship before today': 'it would have to ship before today',
   'would ship after the last shipping day': 'it would ship after the last shipping day',
   'cannot be returned within a year': 'there is no return day within a year',
+  'would be out longer than the record can hold': 'the copy would be out longer than a booking can record',
   'no copy is free': 'no copy is free for the whole trip',
 };
 
