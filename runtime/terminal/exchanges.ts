@@ -41,8 +41,9 @@ export function exchangeOf({ line, message }: Echo, { answer, lines = [], touche
   return { line, message, status: 'refused', answer: [`REFUSED ${harmless(answer.message)}`], touched };
 }
 
+/** Each report after the first starts a new sheet. */
 export function printedText({ printed = [] }: Exchange): string {
-  return printed.map(({ text }) => text).join('');
+  return printed.map(({ text }) => text).join('\f');
 }
 
 /** The answer alone, for someone who can still see what they typed. Every line is ended. */
