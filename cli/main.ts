@@ -7,8 +7,10 @@ import { register as check } from './commands/check.js';
 import { register as compile } from './commands/compile.js';
 import { register as demo } from './commands/demo.js';
 import { register as exportRecords } from './commands/export.js';
+import { register as format } from './commands/format.js';
 import { register as importRecords } from './commands/import.js';
 import { register as init } from './commands/init.js';
+import { register as lsp } from './commands/lsp.js';
 import { register as migrate } from './commands/migrate.js';
 import { register as reorganize } from './commands/reorganize.js';
 import { register as report } from './commands/report.js';
@@ -23,7 +25,7 @@ import { OutputClosed, say } from './output.js';
 
 const groups = {
   'First steps:': [demo],
-  'Definitions:': [init, check, compile, tables],
+  'Definitions:': [init, check, compile, tables, format, lsp],
   'Daily work:': [run, importRecords, exportRecords, report, sort],
   'Sharing the data:': [serve, token],
   'Care of the data:': [migrate, verify, reorganize, backup, restore],

@@ -23,7 +23,7 @@ export function rangeOf(place: Place): Range {
 }
 
 /** A name as it must be written. */
-function written(name: string): string {
+export function written(name: string): string {
   return reservedWords.has(name) ? `\`${name}\`` : name;
 }
 

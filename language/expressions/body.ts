@@ -45,6 +45,7 @@ export class Body {
   bind(node: AstNode, held: Single | undefined): number {
     const slot = this.slots++;
     const value: Expression = { op: 'variable', slot };
+    if (held?.sort === 'plain') this.compilation.variables.set(node, held.type);
     if (held?.sort === 'plain') this.names.set(node, { ...plain(value, held.type), filing: held.filing });
     else if (held) this.names.set(node, { ...held, value, variable: node });
     return slot;

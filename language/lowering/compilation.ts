@@ -2,6 +2,7 @@
  * What the parts of the compiler share. Checking and lowering are one pass, so that the two cannot disagree: each
  * function gives its piece of the tables, or reports why not and gives undefined. Whoever gets undefined says no more.
  */
+import type { AstNode } from 'langium';
 import { outcomes, type CodeTable, type Descriptor, type ValueType } from '../../runtime/tables/descriptors.js';
 import type { Parameter } from '../../runtime/tables/reports.js';
 import { Problems } from '../diagnostics/problems.js';
@@ -29,6 +30,8 @@ export class Compilation {
   /** A field whose type is broken has none. */
   readonly descriptors = new Map<ast.Field, Draft<Descriptor>>();
   readonly parameters = new Map<ast.Parameter, Parameter>();
+  /** The type of each variable that holds a value, not a record. An editor shows it. */
+  readonly variables = new Map<AstNode, ValueType>();
   /** Files that have a mistake, so that what is said about them elsewhere cannot be judged. */
   readonly doubtful = new Set<ast.File>();
   articles?: readonly string[];

@@ -5,6 +5,7 @@ import { analyse, type Analysis } from '../definition.js';
 import type { Definition } from '../generated/ast.js';
 import type { ReadFile } from '../lowering/calendar-files.js';
 import { createCarrelServices, type CarrelServices } from '../module.js';
+import type { Token, Tokens } from '../syntax/lexer.js';
 import type { CarrelParseResult } from '../syntax/parser.js';
 
 let services: CarrelServices | undefined;
@@ -14,6 +15,7 @@ export class Draft {
   private readonly document: LangiumDocument;
   private analysed?: Promise<Analysis>;
   private flattened?: LeafCstNode[];
+  private lexed?: Tokens;
 
   constructor(
     readonly text: string,
@@ -33,6 +35,19 @@ export class Draft {
   /** The tokens and comments in order, without the tokens that were skipped after a mistake. */
   get leaves(): readonly LeafCstNode[] {
     return (this.flattened ??= CstUtils.flattenCst(this.root.$cstNode!).toArray());
+  }
+
+  /** Every token, the skipped ones too. */
+  get tokens(): readonly Token[] {
+    return this.lex().tokens;
+  }
+
+  get comments(): readonly Token[] {
+    return this.lex().hidden;
+  }
+
+  private lex(): Tokens {
+    return (this.lexed ??= services!.parser.Lexer.tokenize(this.text) as Tokens);
   }
 
   analysis(): Promise<Analysis> {

@@ -30,7 +30,7 @@ function ownFields({ file, detail }: RecordKind): ast.Field[] {
 }
 
 /** Why a write cannot give this field a value. */
-function objection(node: Write, record: RecordKind, field: ast.Field): string | undefined {
+export function objection(node: Write, record: RecordKind, field: ast.Field): string | undefined {
   if (partOf(field) === 'io') return 'it is in io, so it is not stored';
   if (partOf(field) !== (record.detail ? 'detail' : 'header'))
     return `it is in the ${partOf(field)}, not in this record`;
@@ -39,8 +39,8 @@ function objection(node: Write, record: RecordKind, field: ast.Field): string | 
   return role && role !== 'copy' ? "'reserve' fills it in" : undefined;
 }
 
-function roleOf(file: ast.File, field: ast.Field): string | undefined {
-  return scheduleOf(file)?.roles.find((role) => role.field.ref === field)?.role;
+export function roleOf(file: ast.File, field: ast.Field): string | undefined {
+  return scheduleOf(file)?.roles.find((role) => role.field?.ref === field)?.role;
 }
 
 function lowerAssignments(body: Body, node: Write, record: RecordKind): Assignment[] {

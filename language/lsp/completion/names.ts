@@ -1,0 +1,128 @@
+/** The names that may stand at a place, found by trying one there and asking for its scope. */
+import { AstUtils, GrammarAST, type AstNode } from 'langium';
+import { CompletionItemKind } from 'vscode-languageserver';
+import { written } from '../../diagnostics/problems.js';
+import * as ast from '../../generated/ast.js';
+import { builtinFunctions, filedUnder, pageNumber, entryCount } from '../../names/builtins.js';
+import { lookUp, namesIn, type Layer } from '../../names/layers.js';
+import { detailOf, fieldsIn, impliedName, partOf } from '../../names/outline.js';
+import { layersFor } from '../../names/scopes.js';
+import { recordOf, shapeOf } from '../../names/shapes.js';
+import { objection, roleOf } from '../../steps/writes.js';
+import { columnNamesOf, impliedReference } from '../columns.js';
+import { ruleOf } from '../keywords.js';
+import { documentationOf, kindOf, summaryOf } from '../symbols.js';
+import { typeOf } from '../written-types.js';
+import { ranks, type Place, type Suggestion } from './place.js';
+
+const sizes: Readonly<Record<string, string | undefined>> = {
+  text: 'text(${1:60})',
+  number: 'number(${1:6})',
+  decimal: 'decimal(${1:5}, ${2:2})',
+};
+
+function suggest(name: string, node: AstNode, rank: Suggestion['rank'] = ranks.name): Suggestion {
+  const { item: kind } = kindOf(node);
+  return { label: written(name), kind, rank, summary: summaryOf(node), documentation: documentationOf(node) };
+}
+
+function everythingIn(layers: readonly Layer[]): { name: string; target: AstNode }[] {
+  return namesIn(layers).map((name) => ({ name, target: lookUp(layers, name)! }));
+}
+
+export function nameSuggestions(place: Place): Suggestion[] {
+  const takesName = place.continuations.some(
+    ({ element }) => GrammarAST.isCrossReference(element) || ruleOf(element).name === 'OutputMap',
+  );
+  const probe = takesName ? place.probe('_') : undefined;
+  if (!probe) return [];
+  const { node, element } = probe;
+  if (ast.isOutputMap(node)) {
+    const names = [...columnNamesOf(node.$container)].filter(([name]) => !node.columns.includes(name));
+    return names.map(([name, column]) => suggest(name, column));
+  }
+  if (!GrammarAST.isCrossReference(element) || !GrammarAST.isAssignment(element.$container)) return [];
+  const { feature } = element.$container;
+  // A source may be the first half of `item.Loan`.
+  const header = ast.isName(node) && node.$containerProperty === 'source' ? place.probe('_._')?.node : undefined;
+  const layers = [...layersFor(node, feature), ...(header ? layersFor(header, feature) : [])];
+  const mayCall = place.continuations.some(({ element }) => ruleOf(element).name === 'Call');
+  const isCalled = place.draft.text[place.end] === '(';
+  return [
+    ...(ast.isName(node) ? labels(node.$container, layers, place) : []),
+    ...everythingIn(layers)
+      .filter(({ target }) => isSuitable(node, target))
+      .map(({ name, target }) => ({
+        ...suggest(name, target),
+        snippet: ast.isNamedType(node) && ast.isBuiltin(target) && !isCalled ? sizes[name] : undefined,
+      })),
+    ...(mayCall || ast.isCall(node) ? builtinFunctions : []).map((builtin) => ({
+      ...suggest(builtin.name, builtin, ranks.rare),
+      snippet: isCalled ? undefined : `${builtin.name}($0)`,
+    })),
+  ];
+}
+
+/** Leaves out what is in scope only so that the checker can say why it is wrong here. */
+function isSuitable(node: AstNode, target: AstNode): boolean {
+  if (ast.isMapEntry(node) && ast.isInput(target)) {
+    const map = node.$container;
+    const beside = map.$container.maps.filter((one) => one === map || one.word === 'given');
+    const listed = beside.flatMap(({ entries }) =>
+      entries.flatMap(({ input }) => (input.ref ? fieldsIn(input.ref) : [])),
+    );
+    return !fieldsIn(target).some(
+      (field) => listed.includes(field) || field.options.some(({ word }) => word === 'internal'),
+    );
+  }
+  if (ast.isRole(node) && ast.isField(target)) {
+    const kind = node.role === 'outcome' ? 'code' : node.role.startsWith('cop') ? 'number' : 'date';
+    return partOf(target) === (node.role === 'copies' ? 'header' : 'detail') && typeOf(target)?.kind === kind;
+  }
+  if (ast.isOrderField(node)) return ast.isField(target) && partOf(target) !== 'io';
+  if (ast.isDisplacement(node)) return target !== node.$container && typeOf(target)?.kind === 'date';
+  if (ast.isCalendar(node)) return target !== node;
+  if (ast.isNamedType(node)) return target !== node.$container;
+  if (ast.isCall(node)) return false;
+  if (target === entryCount || target === pageNumber || target === filedUnder) return hasReportValue(node, target);
+  if (['target', 'header'].includes(node.$containerProperty ?? '') && ast.isName(node)) return !!shapeOf(target);
+  if (node.$containerProperty !== 'source') return true;
+  const isList = ast.isField(target) && target.options.some(ast.isRepeated) && ast.isSelection(node.$container);
+  const record = recordOf(target);
+  if (ast.isFile(target) || ast.isSection(target) || isList) return true;
+  return record !== undefined && (ast.isSelection(node.$container) || (!record.detail && !!detailOf(record.file)));
+}
+
+function hasReportValue(node: AstNode, value: AstNode): boolean {
+  const line = AstUtils.getContainerOfType(node, ast.isLine);
+  if (value === entryCount) return line?.word === 'total';
+  if (value === pageNumber) return line?.word === 'heading' && ast.isReport(line.$container);
+  const order = AstUtils.getContainerOfType(node, ast.isReport)?.members.find(ast.isOrderBy);
+  const key = impliedReference(order?.keys[0]?.value)?.ref;
+  return ast.isField(key) && key.options.some(ast.isRepeated);
+}
+
+/** The fields or parameters still to be given in braces. Each is typed with `=` unless a value has its name. */
+function labels(holder: AstNode | undefined, values: readonly Layer[], place: Place): Suggestion[] {
+  const isOpen = (ast.isAssignment(holder) && !holder.field) || (ast.isArgument(holder) && !holder.parameter);
+  if (!isOpen) return [];
+  const write = holder.$container;
+  const given = ast.isPrint(write)
+    ? write.arguments.map(({ parameter, value }) => parameter?.$refText ?? (value && impliedName(value)))
+    : write.values.map(({ field, value }) => field?.$refText ?? (value && impliedName(value)));
+  const record = ast.isPrint(write) ? undefined : recordOf(ast.isChange(write) ? write.target : write);
+  const open = everythingIn(layersFor(holder, ''))
+    .filter(({ name }) => !given.includes(name))
+    .filter(({ target }) => ast.isPrint(write) || !(record && ast.isField(target) && objection(write, record, target)));
+  const each = open.map(({ name, target }) => ({
+    ...suggest(name, target, ranks.wanted),
+    text: lookUp(values, name) ? undefined : `${written(name)} = `,
+  }));
+  const atHand = open.filter(({ name, target }) => {
+    const isChosenForIt = record && ast.isReserve(write) && ast.isField(target) && roleOf(record.file, target);
+    return lookUp(values, name) && !isChosenForIt;
+  });
+  if (atHand.length < 2 || place.typed) return each;
+  const label = atHand.map(({ name }) => written(name)).join(', ');
+  return [{ label, kind: CompletionItemKind.Snippet, rank: ranks.wanted, summary: 'all at hand' }, ...each];
+}

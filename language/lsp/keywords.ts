@@ -1,0 +1,102 @@
+/** What each keyword means. The grammar's own comments serve, except where one rule has several keywords. */
+import { AstUtils, GrammarAST, type AstNode } from 'langium';
+import { docOf } from '../names/outline.js';
+
+/** By `Rule.keyword`. */
+const meanings: Readonly<Record<string, string | undefined>> = {
+  'Switch.optional': 'The value may be absent.',
+  'Switch.auto': 'A new record gets the next number, from 1. None is used twice.',
+  'Switch.internal': 'Never taken from a request.',
+  'Switch.hidden': 'Never sent in an answer.',
+  'Switch.dropped': 'Checked on input, and then not passed to the steps.',
+  'Switch.fixed': 'Stored as a byte for each character or digit.',
+  'TextOption.separator': 'What parts the values of a repeated field in one cell. The default is `|`.',
+  'TextOption.terminator': 'What ends each value of a repeated field.',
+  'TextOption.column': 'The heading of the column that an import reads this field from.',
+  'TextOption.marc': 'The MARC tag and subfields that an import reads this field from, as in `"245a"`.',
+  'Conversion.typed': 'Input is put in capitals (`upper`), or a date may be typed in a picture such as `"MDD"`.',
+  'Conversion.shown': 'How terminals and reports show the value: `upper`, `decoded`, or a picture.',
+  'Filing.words': 'Word by word, whatever the case and accents.',
+  'Filing.title': 'Word by word, without a leading article.',
+  'Filing.lc': 'As Library of Congress call numbers.',
+  'Filing.dewey': 'As Dewey call numbers.',
+  'Filing.ebcdic': 'By EBCDIC character codes, so that letters come before digits.',
+  'Filing.bytes': 'By the bytes of the text.',
+  'Filing.alphabet': 'Letters that file after Z, in this order, as in `"åäö"`.',
+  'Filing.numbers': 'Runs of digits compare by their value.',
+  'Filing.marks': 'File-as marks in the text are obeyed, and left out in print.',
+  'Section.header': 'The main record of the file. Its keys are #1-5, and its data starts at #10.',
+  'Section.detail': 'Records stored straight after their header. Their keys are #6-9, and their data starts at #50.',
+  'Section.io': 'Fields that appear only in messages, from #70.',
+  'Field.key': 'The field is part of what tells one record from another. Keys cannot change.',
+  'Schedule.rearrange': 'Bookings that have not shipped may change copy to make room for a new one.',
+  'Role.copies': 'The header field that says how many copies there are.',
+  'Role.copy': 'The detail field that says which copy is booked.',
+  'Role.from': 'The first day on which the copy is taken: the day it ships.',
+  'Role.use': 'The day of use.',
+  'Role.return': 'The day on which the copy is sent back.',
+  'Role.until': 'The last day on which the copy is taken.',
+  'Role.outcome': 'How the booking was met.',
+  'Order.unique': 'No two records may have the same values in these fields.',
+  'Calendar.like': 'Starts from another calendar. `closed` and `exams` add to its days; the rest replace them.',
+  'CalendarClause.open': 'The weekdays, and single extra days, on which a copy may be used.',
+  'CalendarClause.ships': 'The days on which copies go out. By default, the open weekdays.',
+  'CalendarClause.returns': 'The days on which copies come back. By default, the open weekdays.',
+  'CalendarClause.closed': 'Dates, ranges of dates, or the events of an iCalendar file.',
+  'CalendarClause.exams': 'Examination days, which are open only where `open` lists `exams`.',
+  'CalendarClause.last': 'The last day on which anything ships.',
+  'CalendarClause.lead': 'The time between shipping and use.',
+  'CalendarClause.keep': 'How long the borrower has the copy.',
+  'CalendarClause.turnaround': 'The time after its return before a copy can ship again.',
+  'CalendarClause.advance': 'How far ahead a booking may be made.',
+  'InputMap.given': 'Inputs that a terminal takes from the transmission: `library`, and the last customer message.',
+  'InputMap.input': 'The fields of the message: `/` between fields, `-` between subfields, `?` after an optional one.',
+  'Add.replace': 'Takes the place of any record with the same key. Its details stay.',
+  'Reserve.within': 'How many days either side of the day wanted will do.',
+  'CalendarChoice.using': 'The calendar to book by. `using calendar x` chooses it by number.',
+  'If.if': 'Runs the steps if the condition holds.',
+  'OrderBy.order': 'Puts the records in order. Absent values come first.',
+  'Selection.where': 'Keeps the records for which the condition holds.',
+  'Selection.limit': 'Stops after this many.',
+  'Where.where': 'Keeps the entries for which the condition holds.',
+  'Expression.else': 'The value to use where the one before is absent.',
+  'Comparison.starts': 'Compares text as its field files it.',
+  'Comparison.contains': 'Compares text as its field files it.',
+  'Product.div': 'Whole division.',
+  'Product.mod': 'What whole division leaves over.',
+  'Primary.today': 'The day on which the request or report is run.',
+  'Cell.at': 'The value starts in this column.',
+  'Cell.gap': 'The value starts this many columns after the last one.',
+  'Cell.tab': 'But not before this column.',
+  'CellSetting.continue': 'The column in which wrapped lines start.',
+  'CellSetting.stop': 'The last column that the value may use.',
+  'CellSetting.cut': 'Keeps to this many lines by dropping the end.',
+  'CellSetting.contract': 'Keeps to this many lines by dropping the middle.',
+  'CellSetting.right': 'The value ends at its last column.',
+};
+
+export function isWord(element: unknown): element is GrammarAST.Keyword {
+  return GrammarAST.isKeyword(element) && /^\w/.test(element.value);
+}
+
+export function ruleOf(element: GrammarAST.AbstractElement): GrammarAST.ParserRule {
+  return AstUtils.getContainerOfType(element, GrammarAST.isParserRule)!;
+}
+
+/** The part of the grammar that must come straight after a keyword. */
+export function following(keyword: GrammarAST.AbstractElement): GrammarAST.AbstractElement | undefined {
+  const element = GrammarAST.isAssignment(keyword.$container) ? keyword.$container : keyword;
+  const group: AstNode | undefined = element.$container;
+  const next = GrammarAST.isGroup(group) && !element.cardinality && group.elements[element.$containerIndex! + 1];
+  return next && !next.cardinality ? next : undefined;
+}
+
+/** `Rule.keyword`, which tells the several uses of one word apart. */
+export function useOf(keyword: GrammarAST.Keyword): string {
+  return `${ruleOf(keyword).name}.${keyword.value}`;
+}
+
+export function meaningOf(keyword: GrammarAST.Keyword): string | undefined {
+  const action = AstUtils.getContainerOfType(keyword, GrammarAST.isGroup)?.elements.find(GrammarAST.isAction);
+  return meanings[useOf(keyword)] ?? (action && docOf(action)) ?? docOf(ruleOf(keyword));
+}
