@@ -21,6 +21,26 @@ export function bytesInput(name: string, data: Uint8Array | string): Input {
   };
 }
 
+/** Knows how far the latest pass over an input has come. Between a reader's batches, that is the pass which yields them. */
+export class WatchedInput implements Input {
+  readonly name: string;
+  readonly size?: number;
+  bytesRead = 0;
+
+  constructor(private readonly input: Input) {
+    this.name = input.name;
+    this.size = input.size;
+  }
+
+  async *chunks(): AsyncIterable<Uint8Array> {
+    let total = 0;
+    for await (const chunk of this.input.chunks()) {
+      this.bytesRead = total += chunk.length;
+      yield chunk;
+    }
+  }
+}
+
 export function joinChunks(chunks: readonly Uint8Array[]): Uint8Array {
   if (chunks.length === 1) return chunks[0];
   const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));

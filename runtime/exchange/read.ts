@@ -3,7 +3,7 @@ import { assert } from '../errors.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { RowMaker, type ReadRecord } from './cells/rows.js';
 import type { CellSource } from './format.js';
-import type { Input } from './input.js';
+import { WatchedInput, type Input } from './input.js';
 import type { ReadOptions } from './options.js';
 import { notingOnce, readerFor } from './recognise.js';
 
@@ -23,25 +23,13 @@ export interface RecordSource {
 export function readRecords(kind: RecordKind, input: Input, given: ReadOptions = {}): RecordSource {
   const options = notingOnce(input, given);
   let source: CellSource | undefined;
-  /** How far the latest pass over the input has come. Between batches that is the pass which yields them. */
-  let bytesRead = 0;
-  const counted: Input = {
-    name: input.name,
-    size: input.size,
-    async *chunks(): AsyncIterable<Uint8Array> {
-      let total = 0;
-      for await (const chunk of input.chunks()) {
-        bytesRead = total += chunk.length;
-        yield chunk;
-      }
-    },
-  };
+  const watched = new WatchedInput(input);
 
   async function* batches(): AsyncIterable<ReadRecord[]> {
-    source = await (await readerFor(counted, options, kind)).open(kind, counted, options);
+    source = await (await readerFor(watched, options, kind)).open(kind, watched, options);
     const maker = new RowMaker(kind, input, source, options);
     for await (const records of source.records()) {
-      options.progress?.(bytesRead);
+      options.progress?.(watched.bytesRead);
       if (records.length > 0) yield await maker.rowsOf(records);
     }
   }

@@ -48,7 +48,11 @@ file Books #1 {
 report Catalogue of Books {
   order by title
   page 60 lines 80 columns
-  heading "Books, {today}, page {pageNumber}"
+  heading {
+    at 1 "Books"
+    gap 2 "{today}, page {pageNumber}" right stop 80
+  }
+  heading ""
   heading {
     at 1 "Acc no"
     at 9 "Title"
@@ -63,6 +67,7 @@ report Catalogue of Books {
     at 65 year right stop 69
     at 72 price right stop 80
   }
+  total ""
   total "{count} in all"
 }
 `);
@@ -116,6 +121,16 @@ describe('the key', () => {
     expect((await inferred(`ref,title\n${lines}`)).fields[0]).toBe('key #1 ref : text(10)');
     expect((await inferred(`ref,title\n${lines}A9000,x\n`)).fields[0]).toBe('key #1 id : number(7) auto');
   });
+});
+
+test.each([
+  ['Bought', ['01/02/2024', '03/04/2024']],
+  ['Weight', ['1,234', '1.500']],
+  ['Phone number', ['555-0101', '555-0102']],
+  ['Volume no', ['1', '2']],
+])('%s is unique only by chance, and is not made the key', async (heading, cells) => {
+  const { fields } = await inferred(table([heading, 'Title'], ...cells.map((cell) => [cell, 'Emma'])));
+  expect(fields[0]).toBe('key #1 id : number(6) auto');
 });
 
 test('awkward headings all become fields that find their columns', async () => {

@@ -1,7 +1,8 @@
 /** The text of an inferred definition, laid out as the formatter would. */
 import { looseHeading } from '../grid/headings.js';
 import { capitalised, isName, Names, nameText, stringText } from './names.js';
-import { fieldFor, reportText, type InferredField } from './report.js';
+import { fieldFor, reportText } from './report.js';
+import type { InferredField } from './types.js';
 
 /** The numbers of header data: 10-49, 110-149 and 210-249. */
 export const dataNumbers = [10, 110, 210].flatMap((first) => Array.from({ length: 40 }, (_, at) => first + at));
@@ -16,11 +17,12 @@ function codeType(name: string, codes: readonly string[]): string {
   return line.length <= lineWidth ? line : `type ${name} = code {\n  ${entries.join(',\n  ')}\n}`;
 }
 
-function optionsOf({ name, typing, profile }: InferredField, records: number): string[] {
+function optionsOf({ name, typing, profile }: InferredField, records: number, isKey: boolean): string[] {
   if (!profile) return ['auto'];
   const { heading, marc } = profile.column;
   const present = typing.kind === 'text' || typing.kind === 'code' ? profile.filled : profile.meaningful;
-  const presence = profile.repeated ? ['repeated'] : present < records ? ['optional'] : [];
+  // Whatever one MARC file has in every record, the next may lack.
+  const presence = profile.repeated ? ['repeated'] : present < records || (marc && !isKey) ? ['optional'] : [];
   if (marc) return [...presence, `marc "${marc}"`];
   return looseHeading(heading) === looseHeading(name) ? presence : [...presence, `column ${stringText(heading)}`];
 }
@@ -45,7 +47,7 @@ export function definitionText(
     const type = codes ? names.fresh(capitalised(field.name)) : text;
     if (codes) types.push(codeType(type, codes));
     const isPresent = at === 0 || records > 0 || field === title;
-    const options = [...(isPresent ? [] : ['optional']), ...optionsOf(field, records)];
+    const options = [...(isPresent ? [] : ['optional']), ...optionsOf(field, records, at === 0)];
     return [...(doc ? [`    /** ${doc} */`] : []), `    ${starts[at].padEnd(width)} : ${[type, ...options].join(' ')}`];
   });
 

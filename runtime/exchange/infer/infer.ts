@@ -2,23 +2,27 @@
 import { quoted } from '../../values/value.js';
 import { inputError, type ColumnSource } from '../format.js';
 import { listed } from '../grid/headings.js';
-import type { Input } from '../input.js';
+import { WatchedInput, type Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
 import { notingOnce, readerFor } from '../recognise.js';
 import { dataNumbers, definitionText } from './definition.js';
 import { chooseKey, type Candidate } from './key.js';
 import { Names, systemName, titleName } from './names.js';
 import { Profile } from './profile.js';
-import type { InferredField } from './report.js';
-import { chooseTypes } from './types.js';
+import { chooseTypes, type InferredField } from './types.js';
 
-async function profilesOf(source: ColumnSource, input: Input, options: ReadOptions): Promise<[Profile[], number]> {
+async function profilesOf(
+  source: ColumnSource,
+  input: WatchedInput,
+  options: ReadOptions,
+): Promise<[Profile[], number]> {
   const profiles: Profile[] = [];
   const catchUp = (): number =>
     profiles.push(...source.columns.slice(profiles.length).map((column) => new Profile(column, options)));
   let records = 0;
   catchUp();
   for await (const batch of source.records()) {
+    options.progress?.(input.bytesRead);
     catchUp();
     for (const { place, cells, fault } of batch) {
       if (fault) throw inputError(input, `${source.unit} ${place}`, fault);
@@ -45,7 +49,8 @@ function usable(profiles: readonly Profile[], source: ColumnSource, input: Input
 }
 
 /** Reads the input whole. A record that no definition could take is an error, as it would be in an import. */
-export async function inferDefinition(input: Input, given: ReadOptions & { name?: string } = {}): Promise<string> {
+export async function inferDefinition(file: Input, given: ReadOptions & { name?: string } = {}): Promise<string> {
+  const input = new WatchedInput(file);
   const options = notingOnce(input, given);
   const reader = await readerFor(input, options);
   if (!reader.explore) {
@@ -81,6 +86,6 @@ export async function inferDefinition(input: Input, given: ReadOptions & { name?
     fields.unshift({ name, typing: { kind: 'number', text: `number(${digits})` } });
   }
   const fileName = input.name.replace(/^.*[/\\]/, '');
-  const file = given.name === undefined ? titleName(fileName.replace(/\.\w+$/, '')) : systemName(given.name);
-  return definitionText(file, fileName, fields, records);
+  const system = given.name === undefined ? titleName(fileName.replace(/\.\w+$/, '')) : systemName(given.name);
+  return definitionText(system, fileName, fields, records);
 }

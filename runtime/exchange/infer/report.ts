@@ -1,15 +1,8 @@
 /** A first report: the few fields that a reader would look for, in columns as wide as their values need. */
+import { marcEntry } from './marc-entry.js';
 import { capitalised, nameText, stringText, wordsOf } from './names.js';
-import type { Profile } from './profile.js';
 import { hasRole, type Role } from './roles.js';
-import type { Typing } from './types.js';
-
-export interface InferredField {
-  readonly name: string;
-  readonly typing: Typing;
-  /** Absent for an `auto` key. */
-  readonly profile?: Profile;
-}
+import type { InferredField } from './types.js';
 
 const pageWidth = 100;
 const gap = 2;
@@ -44,18 +37,30 @@ interface ReportColumn {
   width: number;
 }
 
+/** The most columns that a value takes in print. */
+function longestShown({ profile, typing }: InferredField, records: number): number {
+  if (!profile) return String(records).length;
+  const extent = profile.extents.point ?? profile.extents.comma;
+  if (typing.kind === 'number' && extent) return extent.digits + Number(extent.negative);
+  return profile.longest + (typing.kind === 'money' ? 3 : 0);
+}
+
 function columnFor(field: InferredField, records: number, isMain: boolean): ReportColumn {
   const { profile, typing } = field;
-  const longest = (profile?.longest ?? String(records).length) + (typing.kind === 'money' ? 3 : 0);
-  const full = Math.max(labelOf(field).length, typing.kind === 'date' ? 10 : Math.max(3, longest + 1));
-  const wraps = isMain || profile?.repeated || (typing.kind === 'text' && (full > 18 || profile?.spaced));
+  const label = labelOf(field).length;
+  const full = Math.max(label, typing.kind === 'date' ? 10 : Math.max(3, longestShown(field, records) + 1));
+  const heading = profile?.column.heading ?? '';
+  const isProse = full > 18 || profile?.spaced || (hasRole(heading, 'prose') && !hasRole(heading, 'identifier'));
+  if (!isMain && !profile?.repeated && !(typing.kind === 'text' && isProse))
+    return { field, full, pull: 0, width: full };
   const average = profile && profile.filled > 0 ? profile.totalLength / profile.filled : 20;
-  const pull = wraps ? Math.min(60, average + 10) * (isMain ? 1.5 : 1) : 0;
+  // A column is left out before another is made so narrow that its usual value wraps.
+  const usual = Math.min(Math.ceil(average * (isMain ? 1.25 : 1)) + 1, isMain ? 44 : 30);
   return {
     field,
-    full: wraps ? Math.max(full + 10, 24) : full,
-    pull,
-    width: wraps ? Math.max(labelOf(field).length, isMain ? 28 : 16) : full,
+    full: Math.max(full + 10, 24),
+    pull: Math.min(60, average + 10) * (isMain ? 1.5 : 1),
+    width: Math.max(label, usual, isMain ? 28 : 16),
   };
 }
 
@@ -89,13 +94,11 @@ function chooseColumns(fields: readonly InferredField[], main: InferredField, re
   return columns;
 }
 
-/** `main` is what the entries are filed by. The key comes first among `fields`. */
-export function reportText(
-  names: { report: string; file: string },
+function tableEntry(
   fields: readonly InferredField[],
   main: InferredField,
   records: number,
-): string[] {
+): { width: number; lines: string[] } {
   const [headings, cells]: string[][] = [[], []];
   let at = 1;
   for (const { field, width, pull } of chooseColumns(fields, main, records)) {
@@ -105,18 +108,28 @@ export function reportText(
     cells.push(`    at ${at} ${nameText(field.name)} ${pull > 0 ? `continue ${at + 2} ` : right}${stop}`);
     at += width + gap;
   }
+  const lines = ['  heading ""', '  heading {', ...headings, '  }', '  line {', ...cells, '  }', '  total ""'];
+  return { width: Math.max(80, at - gap - 1), lines };
+}
+
+/** `main` is what the entries are filed by. The key comes first among `fields`. */
+export function reportText(
+  names: { report: string; file: string },
+  fields: readonly InferredField[],
+  main: InferredField,
+  records: number,
+): string[] {
+  const { width, lines } = marcEntry(fields, longestShown(fields[0], records) + 1) ?? tableEntry(fields, main, records);
   const title = names.file.replace(/([\p{Ll}\p{N}])(\p{Lu})/gu, '$1 $2').replaceAll('_', ' ');
   return [
     `report ${names.report} of ${names.file} {`,
     `  order by ${nameText(main.name)}`,
-    `  page 60 lines ${Math.max(80, at - gap - 1)} columns`,
-    `  heading "${title}, {today}, page {pageNumber}"`,
+    `  page 60 lines ${width} columns`,
     '  heading {',
-    ...headings,
+    `    at 1 "${title}"`,
+    `    gap 2 "{today}, page {pageNumber}" right stop ${width}`,
     '  }',
-    '  line {',
-    ...cells,
-    '  }',
+    ...lines,
     '  total "{count} in all"',
     '}',
   ];

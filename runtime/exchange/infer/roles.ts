@@ -7,6 +7,8 @@ const roles = {
     /\b(is[bs]n\d*|ean|upc|lccn|oclc|doi|barcode|bar code|dewey|ddc|udc|class\w*|call|shelf ?mark|zip|post(al)? ?code|(tele)?phone|tel|fax|mobile|version)\b/,
   identifier:
     /\b(id|identifier|key|barcode|accession|acc|ref|reference|number|no|nr|code|is[bs]n\d*|sku)( \d+)?$|^(id|accession)\b/,
+  /** Numbers that many records may come to have in common. */
+  shared: /\b((tele)?phone|tel|fax|mobile|zip|post(al)?|volume|vol|issue|edition|room|copies|quantity|qty|pages)\b/,
   money: /\b(price|cost|fees?|fines?|amount|paid|balance|budget|prix|preis|precio|prezzo)\b/,
   title: /(^|\b(book|main|publication|item|film|journal) )(title|titre|titel|t[ií]tulo|titolo)$/,
   anyTitle: /\b(title|titre|titel|t[ií]tulo|titolo)$/,

@@ -12,6 +12,15 @@ export interface Typing {
   readonly text: string;
   readonly codes?: readonly string[];
   readonly doc?: string;
+  /** Dates or amounts, kept as text because they can be read in two ways. */
+  readonly doubtful?: boolean;
+}
+
+export interface InferredField {
+  readonly name: string;
+  readonly typing: Typing;
+  /** Absent for an `auto` key. */
+  readonly profile?: Profile;
 }
 
 export interface Setting {
@@ -64,26 +73,42 @@ function codeTyping(profile: Profile): Typing | undefined {
     return undefined;
   const codes = [...distinct].sort();
   const isOpenEnded = (['prose', 'label', 'date', 'year'] as const).some((role) => hasRole(column.heading, role));
-  if (isOpenEnded || codes.some((code) => /\p{Cc}/u.test(code)) || !codes.some((code) => /\p{L}/u.test(code)))
+  if (
+    isOpenEnded ||
+    column.marc ||
+    codes.some((code) => /\p{Cc}/u.test(code)) ||
+    !codes.some((code) => /\p{L}/u.test(code))
+  )
     return undefined;
   return { kind: 'code', text: '', codes };
 }
 
-function couldBeDate({ could, meaningful, compactDates, column }: Profile): boolean {
+/** In MARC only the coded positions are numbers. The rest is text, though one file may have only such as `1816.` */
+function isTranscribed({ column: { marc } }: Profile): boolean {
+  return marc !== undefined && !marc.includes('/');
+}
+
+function couldBeDate(profile: Profile): boolean {
+  const { could, meaningful, compactDates, column } = profile;
   const is = (role: 'date' | 'label'): boolean => hasRole(column.heading, role);
-  return could.date && meaningful > 0 && (is('date') || (!compactDates && !is('label')));
+  return could.date && meaningful > 0 && !isTranscribed(profile) && (is('date') || (!compactDates && !is('label')));
 }
 
 function couldBeNumber(profile: Profile): boolean {
   const { could, meaningful, column } = profile;
-  const isLabel = hasRole(column.heading, 'label') || column.marc === '001';
-  return could.number && meaningful > 0 && !isLabel && !couldBeDate(profile);
+  return (
+    could.number &&
+    meaningful > 0 &&
+    !hasRole(column.heading, 'label') &&
+    !isTranscribed(profile) &&
+    !couldBeDate(profile)
+  );
 }
 
 /** A doubtful column stays text, which loses nothing, and a note says how to settle it. */
 function inDoubt(profile: Profile, { options }: Setting, cause: string, flag: string): Typing {
   options.note?.(`${quoted(profile.column.heading)} is kept as text, since ${cause}. To settle it, use ${flag}`);
-  return textTyping(profile, `Text, since ${cause}.`);
+  return { ...textTyping(profile, `Text, since ${cause}.`), doubtful: true };
 }
 
 function dateTyping(profile: Profile, setting: Setting): Typing {

@@ -62,9 +62,19 @@ function marcReader(formOf: (input: Input, options: ReadOptions) => Promise<Form
     async open(kind, input, options) {
       const form = await formOf(input, options);
       const cellsOf = cellReader(kind, input, options);
+      // An export always writes 001, and 887 has notes of its own.
+      const usedTags = new Set(['001', '887', ...kind.fields.map((field) => placeOfField(field)?.tag)]);
       return {
         unit: 'record',
-        records: () => rawRecords(form, cellsOf),
+        async *records() {
+          const tags = new Set<string>();
+          yield* rawRecords(form, (record) => {
+            for (const { tag } of record.fields) tags.add(tag);
+            return cellsOf(record);
+          });
+          const unused = [...tags].filter((tag) => !usedTags.has(tag)).sort();
+          if (unused.length > 0) options.note?.(`MARC fields left unused: ${unused.join(', ')}`);
+        },
         rejectsExtension: form.extension,
         async *rejects(places) {
           if (form.frame) yield form.frame[0];
