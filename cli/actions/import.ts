@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { CarrelError } from '../../runtime/errors.js';
 import { importInputs, type Imported } from '../../runtime/library/importing.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import type { StoreFlags } from '../flags.js';
 import { inputsIn } from '../folders.js';
 import { withLibrary } from '../library.js';
 import { counted, print, say, writeOutput } from '../output.js';
+import { clearProgress } from '../progress.js';
 import type { ReadFlags } from '../read-flags.js';
 import { readingOf } from '../reading.js';
 
@@ -19,13 +21,16 @@ export function importAction(
 ): Promise<void> {
   return withLibrary(definition, flags, 'write', async (library) => {
     const { schema } = library;
+    if (path === undefined && !existsSync(target) && schema.kinds.some(({ name }) => name === target)) {
+      throw new CarrelError('input', `Name the input after ${target}, such as ${target.toLowerCase()}.csv`);
+    }
     const wanted = path === undefined ? await inputsIn(target, schema) : [{ kind: schema.kindNamed(target), path }];
     const imports = [];
     for (const { kind, path } of wanted) {
       const input = await fileInput(path);
-      imports.push({ kind, input, options: readingOf(input, flags) });
+      imports.push({ kind, input, options: readingOf(input, flags, 'Storing…') });
     }
-    const { inputs, faults } = await importInputs(library, imports, flags);
+    const { inputs, faults } = await importInputs(library, imports, flags).finally(clearProgress);
     for (const fault of faults) say(fault);
     for (const [at, result] of inputs.entries()) {
       await print(`${wanted[at].kind.name}: ${counted(result.stored, 'record')} stored.\n`);
@@ -38,7 +43,7 @@ export function importAction(
 /** Beside the input or, where that cannot be written to, in the current folder. Nothing is overwritten. */
 async function writeRejects(result: Imported['inputs'][number], input: string): Promise<string> {
   const isPipe = input === '-' || input.startsWith('/dev/');
-  const stem = isPipe ? 'input' : basename(input).replace(/\.[^.]*$/, '');
+  const stem = isPipe ? 'input' : basename(input).replace(/(\.bad\d*)?\.[^.]*$/, '');
   const writeIn = async (folder: string): Promise<string> => {
     for (let count = 1; ; count++) {
       const path = join(folder, `${stem}.bad${count > 1 ? count : ''}.${result.rejectsExtension}`);

@@ -1,6 +1,8 @@
-import { formatOfName, type WriteFormat } from '../../runtime/exchange/formats.js';
+import { statSync } from 'node:fs';
+import { CarrelError } from '../../runtime/errors.js';
 import type { Input } from '../../runtime/exchange/input.js';
-import { writeRecords } from '../../runtime/exchange/write.js';
+import type { ReadOptions } from '../../runtime/exchange/options.js';
+import { formatOf } from '../../runtime/exchange/recognise.js';
 import { checkInput, mergeInputs, sortInput, type Sequence } from '../../runtime/library/sequential.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { nodeScratch } from '../../runtime/node/scratch.js';
@@ -8,51 +10,74 @@ import { orderNamed } from '../../runtime/records/indexes.js';
 import { Schema } from '../../runtime/records/schema.js';
 import type { Row } from '../../runtime/values/value.js';
 import { loadTables } from '../definition.js';
-import { counted, print, refuseBinaryOnTerminal, writeOutput } from '../output.js';
+import { counted, print, say } from '../output.js';
 import type { ReadFlags } from '../read-flags.js';
 import { readingOf } from '../reading.js';
+import { outputFormat, writeRows, type WriteFlags } from '../writing.js';
 
-export type SortFlags = ReadFlags & {
-  order?: string;
-  format?: WriteFormat;
-  output?: string;
-  memory?: number;
-  check?: boolean;
-};
+export type SortFlags = ReadFlags & WriteFlags & { order?: string; memory?: number; check?: boolean };
 
-async function sequenceFor(definition: string, file: string, input: Input, flags: SortFlags): Promise<Sequence> {
+/** Their readers say what they leave out. A workbook also has formulas, styles and other sheets. */
+const rewritable = ['csv', 'tsv', 'jsonl'];
+
+async function sequenceFor(
+  definition: string,
+  file: string,
+  flags: SortFlags,
+  options: ReadOptions,
+): Promise<Sequence> {
   const kind = new Schema(await loadTables(definition)).kindNamed(file);
-  return {
-    kind,
-    order: flags.order === undefined ? undefined : orderNamed(kind, flags.order),
-    options: readingOf(input, flags),
-  };
+  return { kind, order: flags.order === undefined ? undefined : orderNamed(kind, flags.order), options };
 }
 
-function write(
-  { kind }: Sequence,
-  rows: AsyncIterable<Row[]>,
-  input: Input,
-  { format, output, inputFormat }: SortFlags,
+function identity(path: string): string | undefined {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    return `${dev} ${ino}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The output holds only the declared fields, so it may take an input's place only if that loses nothing. */
+async function write(
+  sequence: Sequence,
+  inputs: readonly Input[],
+  flags: SortFlags,
+  rowsOf: (sequence: Sequence) => AsyncIterable<Row[]>,
 ): Promise<void> {
-  format ??= formatOfName(output ?? '') ?? inputFormat ?? formatOfName(input.name) ?? 'csv';
-  refuseBinaryOnTerminal(format, output);
-  return writeOutput(writeRecords(kind, rows, format), output);
+  const { kind, options } = sequence;
+  const formatOfInput = async (input: Input): Promise<NonNullable<ReadOptions['format']>> =>
+    flags.inputFormat ?? formatOf(input, kind);
+  const format = outputFormat(flags, await formatOfInput(inputs[0]));
+  const target = flags.output && identity(flags.output);
+  const replaced = target && inputs.find(({ name }) => identity(name) === target);
+  if (!replaced) return writeRows(kind, rowsOf(sequence), format, flags.output);
+
+  const refusal = new CarrelError(
+    'input',
+    `Writing over ${replaced.name} would lose whatever it holds beyond the fields of ${kind.name}. Name another file with -o`,
+  );
+  if (!rewritable.includes(await formatOfInput(replaced))) throw refusal;
+  const note = (message: string): void => {
+    say(message);
+    if (message.startsWith(`${replaced.name}: `) && / left (out|unused)/.test(message)) throw refusal;
+  };
+  return writeRows(kind, rowsOf({ ...sequence, options: { ...options, note } }), format, flags.output);
 }
 
 export async function sortAction(definition: string, file: string, path: string, flags: SortFlags): Promise<void> {
   const input = await fileInput(path);
-  const sequence = await sequenceFor(definition, file, input, flags);
+  const sequence = await sequenceFor(definition, file, flags, readingOf(input, flags, flags.check ? '' : 'Sorting…'));
   if (flags.check)
     return print(`${input.name} is in order: ${counted(await checkInput(sequence, input), 'record')}.\n`);
   const budget = { scratch: nodeScratch(), memoryBytes: flags.memory };
-  return write(sequence, sortInput(sequence, input, budget), input, flags);
+  return write(sequence, [input], flags, (each) => sortInput(each, input, budget));
 }
 
 export async function mergeAction(definition: string, file: string, paths: string[], flags: SortFlags): Promise<void> {
   const inputs = await Promise.all(paths.map((path) => fileInput(path)));
-  const sequence = await sequenceFor(definition, file, inputs[0], flags);
   // The inputs are read side by side, so no one of them has a bar.
-  const quiet = { ...sequence, options: { ...sequence.options, progress: undefined } };
-  return write(sequence, mergeInputs(quiet, inputs), inputs[0], flags);
+  const sequence = await sequenceFor(definition, file, flags, { ...readingOf(inputs[0], flags), progress: undefined });
+  return write(sequence, inputs, flags, (each) => mergeInputs(each, inputs));
 }

@@ -17,7 +17,7 @@ const unreadable: readonly (readonly [start: string, advice: string])[] = [
   ['=LDR  ', 'this is MARC as mnemonic text. Convert it to .mrc or MARCXML first'],
 ];
 
-async function formatOf(input: Input, kind?: RecordKind): Promise<ReadFormat> {
+export async function formatOf(input: Input, kind?: RecordKind): Promise<ReadFormat> {
   // Without its byte-order mark and zero bytes, the start of UTF-16 looks like any other text.
   const start = bytesFromArray(await bytesBetween(input, 0, 1024))
     .replaceAll('\0', '')

@@ -13,5 +13,15 @@ export async function* writeRecords(
     throw new CarrelError('input', `There is no format ${quoted(format)}. The formats are: ${writeFormats.join(', ')}`);
   }
   const write = await formats[format].writer();
-  yield* write(kind, batches);
+  // A source that fails at once, as a sort of bad input does, is not to leave a line of headings behind.
+  const source = batches[Symbol.asyncIterator]();
+  const first = await source.next();
+  async function* all(): AsyncIterable<readonly Row[]> {
+    for (let next = first; !next.done; next = await source.next()) yield next.value;
+  }
+  try {
+    yield* write(kind, all());
+  } finally {
+    await source.return?.();
+  }
 }
