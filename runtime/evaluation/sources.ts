@@ -7,6 +7,7 @@ import { orderingPart, rawTextPart, textPartStart } from '../records/key-parts.j
 import { rangeUnder } from '../records/key-spaces.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { searchKey } from '../sorting/filing/filing.js';
+import { withLaterMisses } from '../storage/fetching.js';
 import type { KeyRange } from '../storage/store.js';
 import type { Scalar } from '../tables/descriptors.js';
 import type { CalendarChoice, Expression, Source } from '../tables/expressions.js';
@@ -87,21 +88,25 @@ export function recordReader(compiler: ExpressionCompiler, kind: RecordKind, pla
     if (!range) return;
     const cursor = frame.records.view.scan(range, backwards);
     const seen = index?.fields[0].field.type.repeated ? new Set<Bytes>() : undefined;
-    while (cursor.next()) {
-      if (!index) {
-        if (kind.owns(cursor.key) && offer({ key: cursor.key, row: kind.unpack(cursor.key, cursor.record) })) return;
-        continue;
-      }
+    const round = (): boolean => {
+      if (!index)
+        return kind.owns(cursor.key) && offer({ key: cursor.key, row: kind.unpack(cursor.key, cursor.record) });
       const key = index.recordKey(cursor.key);
-      if (seen?.has(key)) continue;
+      if (seen?.has(key)) return false;
       seen?.add(key);
       const held = frame.records.find(kind, key);
-      if (!held)
-        throw new CarrelError(
-          'damaged',
-          `The index ${index.table.name} names ${kind.describe(kind.keysFrom(key))}, which is not stored`,
-        );
-      if (offer(held)) return;
+      if (held) return offer(held);
+      throw new CarrelError(
+        'damaged',
+        `The index ${index.table.name} names ${kind.describe(kind.keysFrom(key))}, which is not stored`,
+      );
+    };
+    for (let done = 0; cursor.next(); done++) {
+      try {
+        if (round()) return;
+      } catch (error) {
+        throw withLaterMisses(error, done, () => cursor.next(), round);
+      }
     }
   };
 }

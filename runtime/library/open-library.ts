@@ -8,7 +8,7 @@ import { differences } from '../migration/differences.js';
 import { recordTables, storedForm, type StoredTables } from '../migration/stored-tables.js';
 import { Schema } from '../records/schema.js';
 import type { BlockStoreOptions } from '../storage/blocks/block-store.js';
-import { Conflict, type Snapshot, type Store } from '../storage/store.js';
+import { Conflict, type Purpose, type Snapshot, type Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
 import { Executor, type Result } from '../transactions/executor.js';
 import { GroupCommit } from '../transactions/group-commit.js';
@@ -90,8 +90,8 @@ export class OpenLibrary {
   }
 
   /** Reads from one snapshot, beside any writing. */
-  async reading<T>(read: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-    const snapshot = await this.store.snapshot();
+  async reading<T>(read: (snapshot: Snapshot) => Promise<T>, purpose?: Purpose): Promise<T> {
+    const snapshot = await this.store.snapshot(purpose);
     try {
       return await read(snapshot);
     } catch (error) {
@@ -113,9 +113,9 @@ export class OpenLibrary {
     }
   }
 
-  /** Has the store to itself, as far as this process goes: requests wait until it is done. */
+  /** Has the store to itself: requests wait until it is done. */
   writing<T>(write: (basis: Snapshot) => Promise<T>): Promise<T> {
-    return this.commits.inTurn(() => this.reading(write));
+    return this.commits.inTurn(() => this.reading(write, 'load'));
   }
 
   reorganize(): Promise<void> {

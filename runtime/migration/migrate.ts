@@ -39,7 +39,7 @@ export interface Migration extends Plan {
 /** Throws a CarrelError, with counts and sample records, where data would be lost or would break a rule. */
 export async function migrate(store: Store, tables: Tables, options: MigrateOptions): Promise<Migration> {
   if (store.storedTables === undefined) return { changes: [], remarks: [], records: 0 };
-  const snapshot = await store.snapshot();
+  const snapshot = await store.snapshot(options.dryRun ? undefined : 'load');
   try {
     return await migrateFrom(JSON.parse(store.storedTables) as StoredTables, tables, store, snapshot, options);
   } catch (error) {

@@ -9,7 +9,7 @@ import { manifestName } from './blocks/manifest.js';
 import { Fingerprint } from './fingerprint.js';
 import { everything } from './blocks/snapshot.js';
 import { type Disk, namesIn, placeOf } from './disk.js';
-import type { Snapshot, Store } from './store.js';
+import type { Purpose, Snapshot, Store } from './store.js';
 
 const generationsKept = 3;
 const generationPrefix = 'generation-';
@@ -137,7 +137,7 @@ function copy(source: Store, target: Store): Promise<Fingerprint> {
     const tables = source.storedTables;
     const fingerprint = new Fingerprint();
     const batches = fingerprint.passing(snapshot.stream(everything));
-    await reading(target, (basis) => target.load(basis, batches, { replace: true, tables }));
+    await reading(target, (basis) => target.load(basis, batches, { replace: true, tables }), 'load');
     return fingerprint;
   });
 }
@@ -210,8 +210,12 @@ async function closing<Result>(store: Store, use: (store: Store) => Promise<Resu
   }
 }
 
-async function reading<Result>(store: Store, read: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
-  const snapshot = await store.snapshot();
+async function reading<Result>(
+  store: Store,
+  read: (snapshot: Snapshot) => Promise<Result>,
+  purpose?: Purpose,
+): Promise<Result> {
+  const snapshot = await store.snapshot(purpose);
   try {
     return await read(snapshot);
   } finally {

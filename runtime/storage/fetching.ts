@@ -1,5 +1,7 @@
 import { NotFetched } from './store.js';
 
+const roundsAhead = 100;
+
 /**
  * Works out `read` for each item, and joins the results in order. What the items miss is fetched together, so a remote
  * store takes a few trips for a batch, not one for each item. `read` must have no effects.
@@ -22,4 +24,30 @@ export async function mapFetching<T, R>(items: readonly T[], read: (item: T) => 
   const joined: R[] = [];
   for (const some of results as (readonly R[])[]) for (const one of some) joined.push(one);
   return joined;
+}
+
+/**
+ * What a loop should throw once a round of it has thrown `error`. After a miss, some later rounds are tried too, so that
+ * what they miss is fetched in the same trip. The run is to be started again, so nothing that they do counts.
+ */
+export function withLaterMisses(
+  error: unknown,
+  roundsDone: number,
+  advance: () => boolean,
+  round: () => unknown,
+): unknown {
+  if (!(error instanceof NotFetched)) return error;
+  const misses = [error];
+  const attempt = (step: () => unknown): unknown => {
+    try {
+      return step();
+    } catch (thrown) {
+      // Any other failure may be due to the rounds that were left unfinished. A real one will come again.
+      if (thrown instanceof NotFetched) misses.push(thrown);
+      return false;
+    }
+  };
+  // Going as far again as the loop has come keeps a long loop to a few restarts.
+  for (let left = Math.max(roundsAhead, roundsDone); left > 0 && attempt(advance) && !attempt(round); left--);
+  return new NotFetched(async () => void (await Promise.all(misses.map((miss) => miss.fetch()))));
 }

@@ -47,11 +47,14 @@ export interface LoadOptions {
   readonly tables?: string;
 }
 
+/** What a snapshot will be the basis of. A store with several writers may then keep the others out until it is released. */
+export type Purpose = 'commit' | 'load';
+
 export interface Store {
   /** The JSON tables that the data was written with. Undefined for a store that has never been written. */
   readonly storedTables: string | undefined;
 
-  snapshot(): Promise<Snapshot>;
+  snapshot(purpose?: Purpose): Promise<Snapshot>;
 
   /**
    * Stores all of `writes`, which are in key order with no key twice, or none of them. Resolves once they are durable.

@@ -65,7 +65,7 @@ export class GroupCommit {
 
   private async commit(requests: readonly Request[]): Promise<Result[]> {
     for (let tries = 1; ; tries++) {
-      const snapshot = await this.store.snapshot();
+      const snapshot = await this.store.snapshot('commit');
       try {
         const { results, overlay } = await this.run(requests, snapshot);
         const writes = overlay.writes();

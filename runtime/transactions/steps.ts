@@ -3,6 +3,7 @@ import { assert } from '../errors.js';
 import type { Evaluator } from '../evaluation/expressions.js';
 import { Refused, type Held, type Operand } from '../evaluation/frame.js';
 import { reportText } from '../printing/report.js';
+import { withLaterMisses } from '../storage/fetching.js';
 import type { Refusal, Step, TransactionTable } from '../tables/transactions.js';
 import { compileAssignments, compileAttempt } from './attempts.js';
 import { isHidden } from './output.js';
@@ -109,7 +110,15 @@ export class StepCompiler {
       // Choosing first means that no write in the body can make the loop longer.
       const chosen: Operand[] = [];
       select(run, () => chosen.push(run.slots[query.slot]));
-      return chosen.some((candidate) => ((run.slots[query.slot] = candidate), body(run)));
+      let at = -1;
+      const advance = (): boolean => ++at < chosen.length;
+      const round = (): boolean => ((run.slots[query.slot] = chosen[at]), body(run));
+      try {
+        while (advance()) if (round()) return true;
+        return false;
+      } catch (error) {
+        throw withLaterMisses(error, at, advance, round);
+      }
     };
   }
 

@@ -1,16 +1,12 @@
 /** The adds, changes and deletions that are in the log but not yet in a run. */
-import sortedBTree from 'sorted-btree';
 import type { Bytes } from '../../values/bytes.js';
 import type { WriteCursor } from '../merge.js';
+import { SortedMap } from '../sorted-map.js';
 import type { KeyRange, Write } from '../store.js';
 
-type TreeClass = typeof sortedBTree.default;
 /** Null stands for a deletion. */
-type Tree = InstanceType<typeof sortedBTree.default<Bytes, Bytes | null>>;
+type Tree = InstanceType<typeof SortedMap<Bytes, Bytes | null>>;
 type Pair = [Bytes, Bytes | null];
-
-// The package is CommonJS, and loaders differ on whether its default export is the class or holds it.
-const BTree: TreeClass = sortedBTree.default ?? sortedBTree;
 
 /** About what V8 spends on two strings and their places in the tree. */
 const overheadBytes = 64;
@@ -19,7 +15,7 @@ const compare = (one: Bytes, other: Bytes): number => (one < other ? -1 : one ==
 
 /** Never changes: `with` gives new additions that share most of their tree with these, which makes snapshots free. */
 export class Additions {
-  static readonly none = new Additions(new BTree(undefined, compare), 0);
+  static readonly none = new Additions(new SortedMap(undefined, compare), 0);
 
   /** `weightBytes` counts overwritten records too, so that it bounds the log as well as memory. */
   private constructor(

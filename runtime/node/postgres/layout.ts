@@ -1,0 +1,105 @@
+/**
+ * Which table holds which key. Each file has a table of headers, and may have one of details and one of booking
+ * entries, all with the same heads. Every other key is in one table of entries.
+ *
+ * A migration or restore fills a new generation of tables beside the old, so a table's columns never change.
+ */
+import crc32 from 'crc-32';
+import type { StoredTables } from '../../migration/stored-tables.js';
+import type { Index } from '../../records/indexes.js';
+import { bookingSpace, spaceBytes } from '../../records/key-spaces.js';
+import type { RecordKind } from '../../records/record-kind.js';
+import { Schema } from '../../records/schema.js';
+import { afterPrefix, type Bytes } from '../../values/bytes.js';
+import { plainBytes, TypedFields } from './contents.js';
+import { beyondAll, Table, type Span } from './table.js';
+
+/** Commits that touch no stripe in common do not get in each other's way. The number is part of the stored format. */
+export const stripeCount = 256;
+
+/** A span of keys, and the tables that hold all of it between them. */
+export interface Stretch extends Span {
+  readonly tables: readonly Table[];
+}
+
+export function generationOf(tableName: string): number | undefined {
+  const digits = /^g(\d+)_(entries|file\d+_(headers|details|bookings))$/.exec(tableName)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+export class Layout {
+  readonly definition: StoredTables;
+  readonly schema: Schema;
+  readonly tables: readonly Table[];
+  private readonly entries: Table;
+  private readonly records = new Map<RecordKind, Table>();
+  /** The spaces that have tables of their own, in order. */
+  private readonly spaces = new Map<Bytes, Table[]>();
+
+  constructor(
+    /** The JSON of `definition`. */
+    readonly text: string,
+    readonly generation: number,
+    place: string,
+  ) {
+    this.definition = JSON.parse(text) as StoredTables;
+    this.schema = new Schema(this.definition);
+    const indexes = new Map<Bytes, Index>();
+    for (const kind of this.schema.kinds) {
+      const { space, file, header } = kind;
+      const [prefix, headLength] = [`g${generation}_file${Number(file.number)}`, kind.headerKeyLength.bind(kind)];
+      const contents = new TypedFields(kind, place);
+      const table = new Table(`${prefix}_${header ? 'details' : 'headers'}`, space, headLength, contents);
+      this.records.set(kind, table);
+      this.spaces.set(space, [...(this.spaces.get(space) ?? []), table]);
+      const bookings = bookingSpace(file.number);
+      if (header && file.schedule)
+        this.spaces.set(bookings, [new Table(`${prefix}_bookings`, bookings, headLength, plainBytes)]);
+      for (const index of this.schema.indexesOn(kind)) indexes.set(index.space, index);
+    }
+    const headLength = (key: Bytes): number =>
+      (indexes.get(key.slice(0, spaceBytes))?.valuesIn(key).prefix ?? key).length;
+    this.entries = new Table(`g${generation}_entries`, '', headLength, plainBytes);
+    this.tables = [this.entries, ...[...this.spaces.values()].flat()];
+  }
+
+  tableOfKind(kind: RecordKind): Table {
+    return this.records.get(kind) as Table;
+  }
+
+  tableOf(key: Bytes): Table {
+    const kind = this.schema.kindOfKey(key);
+    return kind ? this.tableOfKind(kind) : this.tablesAt(key)[0];
+  }
+
+  /** As much of a span, from one end, as lies in the same tables. */
+  stretchOf({ low, high }: Span, backwards: boolean): Stretch {
+    for (const space of this.spaces.keys()) {
+      for (const edge of [space, afterPrefix(space) ?? beyondAll]) {
+        if (edge <= low || edge >= high) continue;
+        if (backwards) low = edge;
+        else high = edge;
+      }
+    }
+    return { low, high, tables: this.tablesAt(low) };
+  }
+
+  /** A header, its details and its bookings share a stripe. */
+  stripeOf(key: Bytes): number {
+    return (crc32.bstr(this.headOf(key), key.charCodeAt(0)) >>> 0) % stripeCount;
+  }
+
+  /** Undefined where the keys of a span may lie in any stripe. */
+  stripeOfSpan({ low, high }: Span): number | undefined {
+    const isOneHead = low.slice(0, spaceBytes) === high.slice(0, spaceBytes) && this.headOf(low) === this.headOf(high);
+    return isOneHead ? this.stripeOf(low) : undefined;
+  }
+
+  private headOf(key: Bytes): Bytes {
+    return this.tablesAt(key)[0].split(key).head;
+  }
+
+  private tablesAt(key: Bytes): readonly Table[] {
+    return this.spaces.get(key.slice(0, spaceBytes)) ?? [this.entries];
+  }
+}

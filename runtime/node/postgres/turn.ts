@@ -1,0 +1,107 @@
+/**
+ * A writing transaction. It locks the rows of some stripes, always in order, and so has them to itself until it ends.
+ *
+ * A commit locks each stripe that it read or writes, and goes ahead only if their versions are those of its snapshot.
+ * So all that it read is still true when it commits, and commits are serializable in the order of their turns.
+ */
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CarrelError } from '../../errors.js';
+import { Conflict } from '../../storage/store.js';
+import { commitsTable, stripesTable } from './catalogue.js';
+import type { Database, Session, Statement } from './database.js';
+import { stripeCount } from './layout.js';
+
+export const allStripes: readonly number[] = Array.from({ length: stripeCount }, (_, stripe) => stripe);
+
+const waitSeconds = 60;
+/** The server ends a turn that is silent for this long, so that a host which has vanished holds up nobody for good. */
+const silenceSeconds = 30;
+/** The pauses between attempts to learn what became of a commit. */
+const inquiryPausesMilliseconds = [0, 100, 400, 1000, 1500, 2000];
+
+function silenceLimit(seconds: number): Statement {
+  return `SET LOCAL idle_in_transaction_session_timeout = '${seconds}s'`;
+}
+
+export class Turn {
+  private constructor(
+    private readonly database: Database,
+    readonly session: Session,
+    private readonly stripes: readonly number[],
+    private readonly versions: readonly unknown[],
+  ) {}
+
+  /** `stripes` are in order. A `long` turn may be silent for any time, as while an import is sorted. */
+  static async take(database: Database, stripes: readonly number[], long = false): Promise<Turn> {
+    const text = `SELECT version FROM ${stripesTable} WHERE stripe = ANY ($1::integer[]) ORDER BY stripe FOR UPDATE`;
+    const { session, answers } = await database.begin('writing', [
+      'BEGIN ISOLATION LEVEL READ COMMITTED',
+      `SET LOCAL lock_timeout = '${waitSeconds}s'`,
+      silenceLimit(long ? 0 : silenceSeconds),
+      { text, values: [stripes] },
+    ]);
+    const versions = answers[3].flat();
+    if (versions.length === stripes.length) return new Turn(database, session, stripes, versions);
+    session.abandon();
+    throw new CarrelError('damaged', `Rows of ${stripesTable} in ${database.place} have been deleted`);
+  }
+
+  /** `versions` has one for every stripe. */
+  expect(versions: readonly string[]): void {
+    if (this.stripes.some((stripe, at) => versions[stripe] !== this.versions[at])) throw new Conflict();
+  }
+
+  /**
+   * Sends the last statements, commits and ends the turn. `forgotten` are ids of earlier commits whose outcome is known.
+   * If no answer comes, the outcome is looked up; nothing is ever sent a second time.
+   */
+  async commit(last: readonly Statement[], written: readonly number[], id: string, forgotten: string[]): Promise<void> {
+    try {
+      await this.session.send([
+        ...last,
+        silenceLimit(silenceSeconds),
+        {
+          text: `UPDATE ${stripesTable} SET version = version + 1 WHERE stripe = ANY ($1::integer[])`,
+          values: [written],
+        },
+        forgetting(forgotten),
+        { text: `INSERT INTO ${commitsTable} (id) VALUES ($1)`, values: [id] },
+        'COMMIT',
+      ]);
+      this.session.end();
+    } catch (error) {
+      this.session.abandon();
+      if (!(await this.wasStored(id, error as Error))) throw nothingStored(error);
+    }
+  }
+
+  /** The commit's stripes come free only when its transaction is over, so after that the answer cannot change. */
+  private async wasStored(id: string, failure: Error): Promise<boolean> {
+    for (const pause of inquiryPausesMilliseconds) {
+      await sleep(pause);
+      let turn: Turn | undefined;
+      try {
+        turn = await Turn.take(this.database, this.stripes);
+        const [rows] = await turn.session.send([{ text: `SELECT 1 FROM ${commitsTable} WHERE id = $1`, values: [id] }]);
+        return rows.length > 0;
+      } catch (error) {
+        if (!(error instanceof CarrelError || error instanceof Conflict)) throw error;
+      } finally {
+        void turn?.session.rollBack();
+      }
+    }
+    const advice = 'Look before you repeat it, or send it again with the same request id';
+    const message = `${failure.message}. It is not known whether the work was stored, whole, or not at all. ${advice}`;
+    throw new CarrelError('storage', message, { cause: failure });
+  }
+}
+
+export function forgetting(ids: readonly string[]): Statement {
+  return { text: `DELETE FROM ${commitsTable} WHERE id = ANY ($1::uuid[])`, values: [ids] };
+}
+
+/** Adds, to a failure of the database, the news that the user needs most. */
+export function nothingStored(error: unknown): unknown {
+  if (!(error instanceof CarrelError) || (error.code !== 'storage' && error.code !== 'locked')) return error;
+  return new CarrelError(error.code, `${error.message}. Nothing was stored`, { cause: error.cause });
+}
