@@ -14,6 +14,7 @@ export interface Destination {
   readonly file?: string;
   /** The first keys of the records to show. */
   readonly keys?: readonly string[];
+  readonly field?: string;
   readonly transaction?: string;
   readonly inputs?: Readonly<Record<string, string>>;
 }

@@ -2,13 +2,15 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { TransactionOutline } from '../../runtime/views/views.js';
-import { useShared } from './context.js';
+import { useShared, type Title } from './context.js';
 import type { Inputs } from './field-input.js';
 import { Empty } from './parts.js';
+import { firstTitle } from './timeline.js';
 import { TransactionForm } from './transaction-form.js';
 
-export function Forms(): VNode {
-  const { outline, destination } = useShared();
+/** `guided` is for newcomers: the first form opens on a title, and says what to do next. */
+export function Forms({ guided = false }: { guided?: boolean }): VNode {
+  const { views, outline, destination } = useShared();
   const { transactions } = outline;
   const [name, setName] = useState<string>();
   const [typed, setTyped] = useState<ReadonlyMap<string, Inputs>>(new Map());
@@ -23,6 +25,14 @@ export function Forms(): VNode {
 
   const chosen =
     transactions.find((each) => each.name === name) ?? transactions.find((each) => each.books) ?? transactions.at(0);
+  useEffect(() => {
+    const { file, title: keys } = chosen?.books ?? {};
+    if (!guided || !chosen || !file || !keys) return;
+    const start = (title?: Title): void =>
+      title && fill(chosen.name, Object.fromEntries(keys.map((key, at) => [key, title.keys[at]])));
+    // It is only a convenience, so the form stays empty if it fails.
+    firstTitle(views, outline, file).then(start, () => undefined);
+  }, []);
   if (!chosen) return <Empty title="There are no transactions">Each file and transaction gets its forms here.</Empty>;
 
   const button = (transaction: TransactionOutline, text: string): VNode => (
@@ -57,6 +67,7 @@ export function Forms(): VNode {
       <TransactionForm
         key={chosen.name}
         transaction={chosen}
+        guided={guided}
         inputs={typed.get(chosen.name) ?? {}}
         onInput={(field, value) => fill(chosen.name, { [field]: value })}
       />

@@ -12,6 +12,7 @@ import { spokenDay } from './wording.js';
 interface FormProps {
   readonly transaction: TransactionOutline;
   readonly inputs: Inputs;
+  readonly guided: boolean;
   onInput(name: string, value: string): void;
 }
 
@@ -19,7 +20,7 @@ function newRequestId(): string {
   return crypto.getRandomValues(new Uint32Array(4)).join('-');
 }
 
-export function TransactionForm({ transaction, inputs, onInput }: FormProps): VNode {
+export function TransactionForm({ transaction, inputs, guided, onInput }: FormProps): VNode {
   const { views, outline, noteChanges, noteTitle } = useShared();
   const { name, doc, code, books, inputs: fields } = transaction;
   const [outcome, setOutcome] = useState<{ ran?: Ran; failure?: string }>({});
@@ -97,9 +98,14 @@ export function TransactionForm({ transaction, inputs, onInput }: FormProps): VN
             />
           ))}
         </div>
-        <button type="submit" class="primary" aria-busy={busy}>
-          Run {name}
-        </button>
+        <div class="toolbar">
+          <button type="submit" class="primary" aria-busy={busy}>
+            Run {name}
+          </button>
+          {guided && books && !outcome.ran && (
+            <span class="guide">{nextStep(transaction, inputs, !!freeDays?.length)}</span>
+          )}
+        </div>
       </form>
       <div role="status" class="outcome">
         {outcome.ran && <AnswerView ran={outcome.ran} books={books !== undefined} />}
@@ -116,6 +122,13 @@ export function TransactionForm({ transaction, inputs, onInput }: FormProps): VN
       )}
     </div>
   );
+}
+
+function nextStep({ name, books, inputs: fields }: TransactionOutline, inputs: Inputs, showsDays: boolean): string {
+  const next = fields.find((field) => !field.optional && inputIn(inputs, field.name) === '');
+  if (!next) return `Ready. Press Run ${name}.`;
+  if (next.name === books?.day && showsDays) return 'Next, choose a day with a dot under it in the calendar below.';
+  return `To make a booking, ${next.names || next.choices || next.kind === 'date' ? 'choose' : 'type'} the ${next.name}.`;
 }
 
 /** Only a new record takes defaults. */

@@ -1,0 +1,188 @@
+/** One project at work: the real compiler, runtime and block engine, on a disk that is in memory. */
+import { compileDefinition, type Diagnostic } from '../../language/compile.js';
+import { CarrelError } from '../../runtime/errors.js';
+import type { OpenLibrary, Surroundings } from '../../runtime/library/open-library.js';
+import { tableSections, type Section } from '../../runtime/printing/describe-tables.js';
+import type { Fonts } from '../../runtime/printing/formats/fonts.js';
+import type { Tables } from '../../runtime/tables/tables.js';
+import { parseIsoDate } from '../../runtime/values/dates.js';
+import { libraryViews } from '../../runtime/views/library-views.js';
+import type { Views } from '../../runtime/views/views.js';
+import { bitMap, type BitMap } from './bit-map.js';
+import { definitionFor, importFiles, loadSample, zipped, type DataFile, type ImportRequest } from './data-files.js';
+import { neighbourIn, type Neighbours } from './neighbours.js';
+import { obstacleTo, openCopy, type DiskContents, type Obstacle, type Opened } from './redefining.js';
+import { storeMap, type StoreMap } from './store-map.js';
+import { Terminal, type Typed } from './terminal.js';
+
+export interface Source {
+  readonly text: string;
+  readonly neighbours: Neighbours;
+}
+
+/** The data of a project, with the last good definition, which it was written with. */
+export interface SavedData extends Source {
+  readonly project: string;
+  readonly disk: DiskContents;
+}
+
+export interface Opening {
+  readonly project: string;
+  readonly today: string;
+  readonly library?: number;
+  readonly sample: readonly DataFile[];
+  readonly source: Source;
+  readonly saved?: SavedData;
+}
+
+/** Keep all of the data or change nothing; drop what has no place; or go back to the sample. */
+export type DataChoice = 'keep' | 'drop' | 'afresh';
+
+export interface Verdict {
+  readonly diagnostics: readonly Diagnostic[];
+  /** Whether the text that was given is the one that runs. */
+  readonly applied: boolean;
+  /** The name of the system that runs, if any does. */
+  readonly running?: string;
+  /** Why a good definition was not applied. */
+  readonly obstacle?: Obstacle;
+  /** What was done to the data. */
+  readonly changes: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+interface Running extends Opened {
+  readonly source: Source;
+  readonly terminal: Terminal;
+  readonly views: Views;
+}
+
+export class Engine {
+  private opening!: Opening;
+  private today = 0;
+  private running?: Running;
+  /**
+   * The data as the user last changed it. Each edit is applied to this and not to the last edit's result, so a default
+   * that is half typed, or a field that is tried and taken out, leaves no trace.
+   */
+  private basis?: DiskContents;
+  private isUnsaved = false;
+
+  constructor(private readonly fonts?: () => Promise<Fonts>) {}
+
+  async open(opening: Opening): Promise<Verdict> {
+    const { today, saved, source } = opening;
+    await this.running?.library.close();
+    [this.opening, this.running, this.basis] = [opening, undefined, saved?.disk];
+    this.setToday(today);
+    let verdict = await this.define({ source });
+    if (!verdict.applied && saved) {
+      await this.define({ source: { text: saved.text, neighbours: saved.neighbours } });
+      verdict = await this.define({ source });
+    }
+    // An example that has only been looked at is not kept, so that it follows the playground's own copy.
+    this.isUnsaved = false;
+    return verdict;
+  }
+
+  async define({ source, data = 'keep' }: { source: Source; data?: DataChoice }): Promise<Verdict> {
+    const readFile = (path: string): string | undefined => neighbourIn(source.neighbours, path);
+    const { tables, diagnostics } = await compileDefinition(source.text, { readFile });
+    const outcome = tables && (await this.apply(tables, source, data));
+    const running = this.running?.library.tables.system;
+    return { diagnostics, applied: false, changes: [], warnings: [], running, ...outcome };
+  }
+
+  private async apply(tables: Tables, source: Source, data: DataChoice): Promise<Partial<Verdict>> {
+    const { library: number, sample } = this.opening;
+    const surroundings: Surroundings = { today: () => this.today };
+    const basis = data === 'afresh' ? undefined : (this.basis ??= this.running?.disk.contents());
+    let opened: Opened;
+    try {
+      opened = await openCopy(basis, tables, surroundings, data === 'drop');
+    } catch (error) {
+      if (!(error instanceof CarrelError)) throw error;
+      return { obstacle: await obstacleTo(error, basis, tables, surroundings) };
+    }
+    const { library, disk, plan } = opened;
+    const warnings = basis ? plan.remarks : await loadSample(library, sample);
+    await this.running?.library.close();
+    const views = libraryViews(library, { library: number, fonts: this.fonts });
+    this.running = { ...opened, source, views, terminal: new Terminal(library, number) };
+    if (data !== 'keep') this.basis = undefined;
+    this.isUnsaved = true;
+    disk.onChange(() => {
+      this.basis = undefined;
+      this.isUnsaved = true;
+    });
+    return { applied: true, changes: plan.changes, warnings: data === 'drop' ? [] : warnings };
+  }
+
+  /** What must be kept to come back to this state, if it has changed since the last time of asking. */
+  takeUnsaved(): SavedData | undefined {
+    if (!this.isUnsaved || !this.running) return undefined;
+    this.isUnsaved = false;
+    return { project: this.opening.project, ...this.running.source, disk: this.running.disk.contents() };
+  }
+
+  setToday(date: string): void {
+    const day = parseIsoDate(date);
+    if (day === undefined) throw new CarrelError('input', 'Today must be a date in the form YYYY-MM-DD');
+    this.today = day;
+  }
+
+  view({ method, argument }: { method: keyof Views; argument: unknown }): Promise<unknown> {
+    return this.current.views[method](argument as never);
+  }
+
+  type(text: string): Promise<Typed> {
+    return this.current.terminal.type(text);
+  }
+
+  prompt(): ReturnType<Terminal['prompt']> {
+    return this.current.terminal.prompt();
+  }
+
+  complete(line: string): ReturnType<Terminal['complete']> {
+    return this.current.terminal.complete(line);
+  }
+
+  tables(): Section[] {
+    return tableSections(this.library.tables);
+  }
+
+  bits({ file, id }: { file: string; id?: string }): Promise<BitMap> {
+    return bitMap(this.library, file, id);
+  }
+
+  blocks(): StoreMap {
+    return storeMap(this.library);
+  }
+
+  reorganize(): Promise<void> {
+    return this.library.reorganize();
+  }
+
+  import(request: ImportRequest): Promise<string[]> {
+    return importFiles(this.library, request);
+  }
+
+  infer(file: DataFile): ReturnType<typeof definitionFor> {
+    return definitionFor(file);
+  }
+
+  /** The definition that runs, and its records. */
+  archive(): Promise<Uint8Array> {
+    const { text, neighbours } = this.current.source;
+    return zipped(this.library, { ...neighbours, [`${this.library.tables.system}.carrel`]: text });
+  }
+
+  private get current(): Running {
+    if (this.running) return this.running;
+    throw new CarrelError('definition', 'Nothing is running yet. Put the definition right first');
+  }
+
+  private get library(): OpenLibrary {
+    return this.current.library;
+  }
+}

@@ -1,0 +1,25 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { Icon } from './icons.js';
+
+/** Open for as long as it is drawn. The focus goes back to where it was. */
+export function Dialog(props: { title: string; onClose(): void; children: ComponentChildren }): VNode {
+  const id = useId();
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const [element, opener] = [dialog.current!, document.activeElement as HTMLElement | null];
+    element.showModal();
+    return () => void setTimeout(() => opener?.focus());
+  }, []);
+  return (
+    <dialog ref={dialog} aria-labelledby={id} onClose={props.onClose}>
+      <div class="stack">
+        <h2 id={id}>{props.title}</h2>
+        {props.children}
+      </div>
+      <button type="button" class="plain close" aria-label="Close" onClick={props.onClose}>
+        <Icon name="close" />
+      </button>
+    </dialog>
+  );
+}

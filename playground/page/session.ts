@@ -1,0 +1,178 @@
+/** The state of the page, and all that changes it. */
+import type { DataChoice, Verdict } from '../engine/engine.js';
+import { remoteViews } from '../views/remote-views.js';
+import { messageOf } from '../views/use-answer.js';
+import { remoteEngine } from '../workers/remote-engine.js';
+import { examples, ownProject, type Draft, type Project, type ProjectName } from './projects.js';
+import { readFragment, shareMark } from './share-link.js';
+import { Shelf } from './shelf.js';
+
+export interface Message {
+  readonly tone: 'good' | 'wary' | 'bad';
+  readonly text: string;
+}
+
+export interface Open {
+  readonly project: Project;
+  readonly draft: Draft;
+  readonly verdict: Verdict;
+  /** Differs for each opening, so that the editor and the panels start afresh. */
+  readonly opening: number;
+}
+
+export interface State {
+  readonly open?: Open;
+  readonly own: readonly ProjectName[];
+  /** Goes up when the definition, the date or the records change behind the panels' backs. */
+  readonly revision: number;
+  /** The verdict is of an earlier text. */
+  readonly isChecking: boolean;
+  readonly message?: Message;
+}
+
+/** Long enough that most half-typed words are never judged. */
+const typingPauseMilliseconds = 300;
+
+export class Session {
+  state: State = { own: [], revision: 0, isChecking: false };
+  onChange?: (state: State) => void;
+
+  private hasWarned = false;
+  private readonly shelf = new Shelf((error) => {
+    const text = `This browser is not keeping your work, so download it before you leave. ${messageOf(error)}`;
+    if (!this.hasWarned) this.say({ tone: 'bad', text });
+    this.hasWarned = true;
+  });
+  readonly engine = remoteEngine((data) => this.shelf.write('data', data.project, data));
+  readonly views = remoteViews((method, argument) => this.engine('view', { method, argument }));
+
+  private timer?: ReturnType<typeof setTimeout>;
+  private openings = 0;
+
+  private update(changes: Partial<State>): void {
+    this.state = { ...this.state, ...changes };
+    this.onChange?.(this.state);
+  }
+
+  /** Undefined while another project is on its way, so that nothing meant for the old one reaches the new. */
+  private get settled(): Open | undefined {
+    return this.state.open?.opening === this.openings ? this.state.open : undefined;
+  }
+
+  say(message: Message | undefined): void {
+    this.update({ message });
+  }
+
+  /** For work that a click or a key starts. */
+  attempt(work: Promise<unknown>): void {
+    work.catch((error: unknown) => this.say({ tone: 'bad', text: messageOf(error) }));
+  }
+
+  refresh(): void {
+    this.update({ revision: this.state.revision + 1 });
+  }
+
+  async start(): Promise<void> {
+    this.update({ own: await this.shelf.ownProjects() });
+    addEventListener('hashchange', () => this.attempt(this.followLink()));
+    try {
+      await this.followLink();
+    } finally {
+      if (!this.state.open) await this.choose(await this.shelf.lastOpened());
+    }
+  }
+
+  /** A link becomes a project of its own, so it never replaces work that is here. */
+  private async followLink(): Promise<void> {
+    const { hash } = location;
+    if (!hash.startsWith(shareMark)) return;
+    history.replaceState(null, '', location.href.split('#')[0]);
+    const { example, ...draft } = await readFragment(hash);
+    const lender = examples.find(({ id }) => id === example);
+    await this.add(ownProject(`Shared: ${lender?.title ?? 'a definition'}`, 'From a share link.', draft, lender));
+  }
+
+  async add(project: Project): Promise<void> {
+    const { own } = this.state;
+    let { title } = project;
+    for (let count = 2; own.some((each) => each.title === title); count++) title = `${project.title} (${count})`;
+    await this.shelf.add({ ...project, title });
+    this.update({ own: [...own, { id: project.id, title }] });
+    await this.open({ ...project, title });
+  }
+
+  async choose(id = ''): Promise<void> {
+    await this.open(examples.find((each) => each.id === id) ?? (await this.shelf.read('project', id)) ?? examples[0]);
+  }
+
+  /** Forgets the edits and the records of the open project. */
+  async reset(project: Project): Promise<void> {
+    clearTimeout(this.timer);
+    await this.shelf.forget(['draft', 'data'], project.id);
+    await this.open(project);
+  }
+
+  async remove({ id }: Project): Promise<void> {
+    await this.choose();
+    await this.shelf.remove(id);
+    this.update({ own: this.state.own.filter((each) => each.id !== id) });
+  }
+
+  private async open(project: Project): Promise<void> {
+    clearTimeout(this.timer);
+    const opening = ++this.openings;
+    const { id, library, sample } = project;
+    const draft = (await this.shelf.read('draft', id)) ?? project.draft;
+    const saved = await this.shelf.read('data', id);
+    if (opening !== this.openings) return;
+    const verdict = await this.engine('open', {
+      project: id,
+      today: draft.today,
+      library,
+      sample,
+      source: draft,
+      saved,
+    });
+    await this.shelf.noteOpened(id);
+    if (opening === this.openings) this.show({ project, draft, verdict, opening });
+  }
+
+  private show(open: Open): void {
+    const { applied, warnings } = open.verdict;
+    this.update({ open, isChecking: false, revision: this.state.revision + Number(applied) });
+    if (warnings.length > 0) this.say({ tone: 'wary', text: warnings.join('\n') });
+  }
+
+  private redraft(changes: Partial<Draft>): boolean {
+    const open = this.settled;
+    if (!open) return false;
+    const draft = { ...open.draft, ...changes };
+    void this.shelf.write('draft', open.project.id, draft);
+    this.update({ open: { ...open, draft } });
+    return true;
+  }
+
+  edit(changes: Partial<Pick<Draft, 'text' | 'neighbours'>>): void {
+    if (!this.redraft(changes)) return;
+    this.update({ isChecking: true });
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.attempt(this.apply('keep')), typingPauseMilliseconds);
+  }
+
+  async apply(data: DataChoice): Promise<void> {
+    const before = this.settled;
+    if (!before) return;
+    const verdict = await this.engine('define', { source: before.draft, data });
+    const after = this.settled;
+    if (after?.opening !== before.opening) return;
+    this.show({ ...after, verdict });
+    if (after.draft.text !== before.draft.text) this.update({ isChecking: true });
+  }
+
+  async setToday(today: string): Promise<void> {
+    if (!this.settled) return;
+    await this.engine('setToday', today);
+    this.redraft({ today });
+    this.refresh();
+  }
+}

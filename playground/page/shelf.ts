@@ -1,0 +1,61 @@
+/** Keeps work in the browser's own storage. Where that fails the page goes on, and says so. */
+import { createStore, delMany, get, set, update } from 'idb-keyval';
+import type { SavedData } from '../engine/engine.js';
+import type { Draft, Project, ProjectName } from './projects.js';
+
+interface Kept {
+  readonly project: Project;
+  readonly draft: Draft;
+  readonly data: SavedData;
+}
+
+const store = createStore('carrel-playground', 'work');
+
+export class Shelf {
+  constructor(private readonly onFailure: (error: unknown) => void) {}
+
+  private async trying<T>(work: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      this.onFailure(error);
+      return undefined;
+    }
+  }
+
+  read<K extends keyof Kept>(what: K, id: string): Promise<Kept[K] | undefined> {
+    return this.trying(() => get<Kept[K]>([what, id], store));
+  }
+
+  write<K extends keyof Kept>(what: K, id: string, value: Kept[K]): Promise<void> {
+    return this.trying(() => set([what, id], value, store));
+  }
+
+  forget(what: readonly (keyof Kept)[], id: string): Promise<void> {
+    const keys = what.map((each) => [each, id]);
+    return this.trying(() => delMany(keys, store));
+  }
+
+  lastOpened(): Promise<string | undefined> {
+    return this.trying(() => get<string>('last', store));
+  }
+
+  noteOpened(id: string): Promise<void> {
+    return this.trying(() => set('last', id, store));
+  }
+
+  async ownProjects(): Promise<readonly ProjectName[]> {
+    return (await this.trying(() => get<ProjectName[]>('own', store))) ?? [];
+  }
+
+  async add(project: Project): Promise<void> {
+    const { id, title } = project;
+    await this.write('project', id, project);
+    await this.trying(() => update<ProjectName[]>('own', (all = []) => [...all, { id, title }], store));
+  }
+
+  async remove(id: string): Promise<void> {
+    await this.trying(() => update<ProjectName[]>('own', (all = []) => all.filter((each) => each.id !== id), store));
+    await this.forget(['project', 'draft', 'data'], id);
+  }
+}
