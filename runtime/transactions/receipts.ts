@@ -21,8 +21,15 @@ function keyOf({ caller = '', requestId = '' }: Request): Bytes {
   return rawTextPart(JSON.stringify([caller, requestId]));
 }
 
+/** No good input is deeper than a list, and writing out one of any depth would overflow the stack. */
+function shallow(input: unknown): unknown {
+  const scalar = (value: unknown): unknown => (typeof value === 'object' && value !== null ? {} : value);
+  return Array.isArray(input) ? input.map(scalar) : scalar(input);
+}
+
 function bodyOf({ name, inputs, library }: Request): string {
-  return JSON.stringify([name, library, Object.entries(inputs).sort(([a], [b]) => (a < b ? -1 : 1))]);
+  const entries = Object.entries(inputs).sort(([a], [b]) => (a < b ? -1 : 1));
+  return JSON.stringify([name, library, entries.map(([field, input]) => [field, shallow(input)])]);
 }
 
 /** The answer that this request had before, if it had one. */
