@@ -12,26 +12,31 @@ export interface Site {
   readonly origins: readonly string[];
 }
 
+function nameIn(host: string): string {
+  return host.replace(/:\d+$/, '').toLowerCase();
+}
+
 export function siteCheck({ host: address, origins }: Site): (request: IncomingMessage) => void {
-  const names = new Set(['localhost', ...origins.map((origin) => new URL(origin).hostname)]);
+  const names = new Set(origins.map((origin) => new URL(origin).hostname));
   const isPrivate = isLoopback(address);
 
   /** Another site can point a name of its own at this server, and so pass for it. It cannot do so with a number. */
-  function isOurs(host: string): boolean {
-    const name = host.replace(/:\d+$/, '').toLowerCase();
+  function isDirect(host: string): boolean {
+    const name = nameIn(host);
     const number = name.replace(/^\[(.*)\]$/, '$1');
-    return number === address || names.has(name) || (isPrivate ? isLoopback(number) : isIP(number) !== 0);
+    return name === 'localhost' || number === address || (isPrivate ? isLoopback(number) : isIP(number) !== 0);
   }
 
   return ({ headers, url }) => {
     const { host = '', origin, 'sec-fetch-site': site = 'none', 'sec-fetch-dest': destination } = headers;
-    if (!isOurs(host)) {
+    if (!isDirect(host) && !names.has(nameIn(host))) {
       throw new Rejection(
         'forbidden',
         `This server is not ${quoted(host)}. Whoever runs it can add a name with --origin`,
       );
     }
-    const isForeign = origin !== undefined && origin !== `http://${host}` && !origins.includes(origin);
+    const isForeign =
+      origin !== undefined && !origins.includes(origin) && !(origin === `http://${host}` && isDirect(host));
     // Images, scripts and links come with no origin. Of those, only a link to the front page is welcome.
     const isEmbedded =
       site !== 'none' && site !== 'same-origin' && !(destination === 'document' && /^\/(\?|$)/.test(url ?? ''));
