@@ -57,6 +57,13 @@ export const formats: Readonly<Record<ReadFormat, Format>> = {
     reader: async () => (await import('./cards/read.js')).cardReader,
     writer: async () => (await import('./cards/write.js')).writeCards,
   },
+  tagged: {
+    extensions: ['tagged'],
+    // An element and then another, or the end of its item. The £ may be in UTF-8 or a code page.
+    signature: /^\s*(DELETE[^#]{0,9})?# *\d+(?![\d,;|])[^#\t]*[\xa3\x9c]\s*[#*D]/,
+    reader: async () => (await import('./tagged/read.js')).taggedReader,
+    writer: async () => (await import('./tagged/write.js')).writeTagged,
+  },
 };
 
 function formatWhere(test: (format: Format) => boolean | undefined): ReadFormat | undefined {

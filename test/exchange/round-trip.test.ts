@@ -6,24 +6,25 @@ import type { Row } from '../../runtime/values/value.js';
 import { dripping, kindWith, read, readInput, write } from './support.js';
 
 const kind = await kindWith(`
-  key #1 id : number(6)
-  #10 title : text(60) marc "245a" filing title
-  #11 whole : text(60) optional marc "245ab" column "title"
-  #12 tags : text(60) repeated 3 marc "650a"
-  #13 price : money optional
-  #14 weight : decimal(6, 3) in -999..999 optional
-  #15 added : date optional
-  #16 lent : flag optional
-  #17 state : code { N "new", "-" "none", "n/a" "unknown" } optional
-  #18 scores : number(3) in -999..999 repeated 3 separator ";"
-  #19 language : text(60) optional marc "008/35-37"
-  #20 days : date repeated 2
+  key #1 id : number(6) tag 10
+  #10 title : text(60) marc "245a" filing title tag 100
+  #11 whole : text(60) optional marc "245ab" column "title" tag 110
+  #12 tags : text(60) repeated 3 marc "650a" tag 121..129
+  #13 price : money optional tag 130
+  #14 weight : decimal(6, 3) in -999..999 optional tag 140
+  #15 added : date optional tag 150
+  #16 lent : flag optional tag 160
+  #17 state : code { N "new", "-" "none", "n/a" "unknown" } optional tag 170
+  #18 scores : number(3) in -999..999 repeated 3 separator ";" tag 181..189
+  #19 language : text(60) optional marc "008/35-37" tag 190
+  #20 days : date repeated 2 tag 201..209
 `);
 
 const awkward = [
   ...['=1+1', '+44', '-', '@SUM(A1)', "'", "'=", "''+", "'Tis", '="007"', '007', '2.10', '1e5', 'n/a', '#N/A', 'TRUE'],
   ...['"', '""', ',', ';', '|', '\\', ' ', '\t', '\n', '\r', '\r\n', ', "', 'sep=;', 'Total', '<a>&amp;', '_x0041_'],
   ...['&#x0041;', 'é', 'Ǿ', '©Ø', 'ệ', 'ß€', 'Ж', '日本', '😀', '\u0301', '\u00a0', '\u2028', '{"', '＝'],
+  ...['#', '£', '*', '\\*'],
 ];
 const text = fc
   .array(fc.constantFrom(...awkward, 'a', 'The '), { minLength: 1, maxLength: 4 })
