@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { open, realpath, rename, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { CarrelError } from '../runtime/errors.js';
+import { endingSignals } from './interruption.js';
 import { systemCause } from './system-errors.js';
 
 type Part = string | Uint8Array;
@@ -70,9 +71,8 @@ export async function writeOutput(parts: Parts, path?: string): Promise<void> {
 
 /** Removes `path` when `work` ends, or when the process is told to. */
 async function removingAfter(path: string, work: () => Promise<void>): Promise<void> {
-  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
   const finish = (signal?: NodeJS.Signals): void => {
-    for (const each of signals) process.off(each, finish);
+    for (const each of endingSignals) process.off(each, finish);
     try {
       rmSync(path, { force: true });
     } catch {
@@ -80,7 +80,7 @@ async function removingAfter(path: string, work: () => Promise<void>): Promise<v
     }
     if (signal) process.kill(process.pid, signal);
   };
-  for (const signal of signals) process.on(signal, finish);
+  for (const signal of endingSignals) process.on(signal, finish);
   try {
     await work();
   } finally {

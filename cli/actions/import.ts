@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { CarrelError } from '../../runtime/errors.js';
-import { importInputs, type Imported } from '../../runtime/library/importing.js';
+import { importInputs, type Import, type Imported } from '../../runtime/library/importing.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import type { StoreFlags } from '../flags.js';
 import { inputsIn } from '../folders.js';
+import { interruptible } from '../interruption.js';
 import { withLibrary } from '../library.js';
 import { counted, print, say, writeOutput } from '../output.js';
 import { clearProgress } from '../progress.js';
@@ -25,12 +26,14 @@ export function importAction(
       throw new CarrelError('input', `Name the input after ${target}, such as ${target.toLowerCase()}.csv`);
     }
     const wanted = path === undefined ? await inputsIn(target, schema) : [{ kind: schema.kindNamed(target), path }];
-    const imports = [];
+    const imports: Import[] = [];
     for (const { kind, path } of wanted) {
       const input = await fileInput(path);
       imports.push({ kind, input, options: readingOf(input, flags, 'Storing…') });
     }
-    const { inputs, faults } = await importInputs(library, imports, flags).finally(clearProgress);
+    const { inputs, faults } = await interruptible((signal) =>
+      importInputs(library, imports, { ...flags, signal }).finally(clearProgress),
+    );
     for (const fault of faults) say(fault);
     for (const [at, result] of inputs.entries()) {
       await print(`${wanted[at].kind.name}: ${counted(result.stored, 'record')} stored.\n`);

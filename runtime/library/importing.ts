@@ -38,13 +38,23 @@ export function kindOfInput(schema: Schema, fileName: string): RecordKind | unde
   );
 }
 
+async function* until<T>(signal: AbortSignal | undefined, batches: AsyncIterable<T>): AsyncIterable<T> {
+  for await (const batch of batches) {
+    signal?.throwIfAborted();
+    yield batch;
+  }
+}
+
 class ImportSource implements RowSource {
   readonly kind: RecordKind;
   /** The latest reading of the input. */
   reading!: RecordSource;
   private readonly noted = new Set<string>();
 
-  constructor(private readonly what: Import) {
+  constructor(
+    private readonly what: Import,
+    private readonly signal?: AbortSignal,
+  ) {
     this.kind = what.kind;
   }
 
@@ -54,7 +64,8 @@ class ImportSource implements RowSource {
       if (!this.noted.has(message)) options?.note?.(message);
       this.noted.add(message);
     };
-    return (this.reading = readRecords(kind, input, { ...options, note })).batches;
+    this.reading = readRecords(kind, input, { ...options, note });
+    return until(this.signal, this.reading.batches);
   }
 
   describe(place: number): string {
@@ -69,10 +80,10 @@ class ImportSource implements RowSource {
 export async function importInputs(
   library: OpenLibrary,
   imports: readonly Import[],
-  { replace = false, skipBad = false }: { replace?: boolean; skipBad?: boolean } = {},
+  { replace = false, skipBad = false, signal }: { replace?: boolean; skipBad?: boolean; signal?: AbortSignal } = {},
 ): Promise<Imported> {
   const { schema, store, surroundings } = library;
-  const sources = imports.map((each) => new ImportSource(each));
+  const sources = imports.map((each) => new ImportSource(each, signal));
   const { stored, rows, faults } = await library.writing((basis) =>
     bulkLoad({
       schema,
@@ -83,7 +94,7 @@ export async function importInputs(
       skipBad,
       today: surroundings.today(),
       budget: surroundings,
-      store: (writes) => store.load(basis, writes),
+      store: (writes) => store.load(basis, until(signal, writes)),
     }),
   );
   const listed = faults.list();

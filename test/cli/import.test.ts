@@ -1,4 +1,8 @@
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { startCarrel } from '../support/command.js';
 import { deskText } from '../support/library.js';
 import { lines, workplace } from './workplace.js';
 
@@ -110,6 +114,21 @@ test('a broken reference, a missing header or a clash in one input stores none o
   here.succeed('import desk.carrel in --today 2027-01-04 --skip-bad');
   expect(here.records('export desk.carrel Items.Loan').map(({ ref }) => ref)).toEqual([1]);
   here.succeed('verify desk.carrel');
+});
+
+test('Ctrl-C while records are being stored leaves the store as it was', async () => {
+  const rows = Array.from({ length: 150_000 }, (_, at) => `${at + 2},Volume ${at}\n`);
+  const here = desk({ 'in.csv': `id,title\n${rows.join('')}` });
+  here.succeed('import desk.carrel Items -', lines('id,title', '1,Emma'));
+  const stored = () => readdirSync(here.path('Desk.data')).sort();
+  const before = stored();
+  const child = startCarrel('import desk.carrel Items in.csv'.split(' '), here.options);
+  const ended = once(child, 'exit');
+  while (child.exitCode === null && stored().length <= before.length) await setTimeout(2);
+  child.kill('SIGINT');
+  expect(await ended).toEqual([null, 'SIGINT']);
+  expect(stored()).toEqual(before);
+  expect(titles(here)).toEqual(['1 Emma']);
 });
 
 test.each([
