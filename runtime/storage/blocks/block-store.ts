@@ -6,7 +6,7 @@ import type { LoadOptions, Snapshot, Store, Write } from '../store.js';
 import { largestBlockBytes, smallestBlockBytes } from './blocks.js';
 import { Cache } from './cache.js';
 import { type Contents, droppedFrameWarning, readContents, releaseRuns } from './contents.js';
-import { pictureStore, type StorePicture } from './inspect.js';
+import { pictureEntries, pictureStore, type EntryPicture, type StorePicture } from './inspect.js';
 import { BlockSnapshot } from './snapshot.js';
 import { verifyStore } from './verify.js';
 import { Writer, type WriterSettings } from './writer.js';
@@ -34,6 +34,7 @@ export interface BlockStoreOptions {
 
 export interface BlockStore extends Store {
   inspect(): StorePicture;
+  inspectBlock(run: string, block: number): EntryPicture[];
 }
 
 const mebibyte = 1024 * 1024;
@@ -114,6 +115,10 @@ class Engine implements BlockStore {
 
   inspect(): StorePicture {
     return pictureStore(this.whileOpen().contents, this.settings.isDetail);
+  }
+
+  inspectBlock(run: string, block: number): EntryPicture[] {
+    return pictureEntries(this.whileOpen().contents, run, block);
   }
 
   close(): Promise<void> {

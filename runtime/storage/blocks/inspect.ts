@@ -15,7 +15,7 @@ export interface StorePicture {
   /** Newest first. */
   readonly runs: readonly RunPicture[];
   /** `entries` holds the first of `count`. */
-  readonly additions: { readonly count: number; readonly entries: readonly AdditionPicture[] };
+  readonly additions: { readonly count: number; readonly entries: readonly EntryPicture[] };
   readonly log: { readonly commits: number; readonly bytes: number };
 }
 
@@ -51,7 +51,7 @@ export interface BlockPicture {
   readonly deletions: number;
 }
 
-export interface AdditionPicture {
+export interface EntryPicture {
   readonly key: Bytes;
   readonly isDetail: boolean;
   /** Null for a deletion. */
@@ -59,10 +59,9 @@ export interface AdditionPicture {
 }
 
 export function pictureStore({ runs, additions, log }: Contents, isDetail: (key: Bytes) => boolean): StorePicture {
-  const entries: AdditionPicture[] = [];
+  const entries: EntryPicture[] = [];
   for (const cursor = additions.scan(everything, false); entries.length < mostAdditions && cursor.next();) {
-    const { key, record } = cursor;
-    entries.push({ key: key.slice(0, mostKeyBytes), isDetail: isDetail(key), recordBytes: record?.length ?? null });
+    entries.push(pictureEntry(cursor.key, cursor.record, isDetail(cursor.key)));
   }
   return {
     formatVersion,
@@ -70,6 +69,26 @@ export function pictureStore({ runs, additions, log }: Contents, isDetail: (key:
     additions: { count: additions.size, entries },
     log: { commits: log ? log.frames - 1 : 0, bytes: log?.bytes ?? 0 },
   };
+}
+
+/** The entries that start in one block of a run. None if the store has no such block of records. */
+export function pictureEntries({ runs }: Contents, name: string, block: number): EntryPicture[] {
+  const run = runs.find(({ facts }) => runName(facts.number) === name);
+  if (!run) return [];
+  const { starts, indexBlocks } = run.trackTable();
+  const trackNumber = indexBlocks.findLastIndex((_, number) => starts[number] <= block);
+  const track = trackNumber < 0 ? undefined : run.track(trackNumber, false);
+  const spanNumber = track?.bases.findIndex((_, number) => track.starts[number] === block) ?? -1;
+  if (!track || spanNumber < 0) return [];
+  const entries: EntryPicture[] = [];
+  for (const reader = run.span(track, spanNumber, false).reader(); reader.next();) {
+    entries.push(pictureEntry(reader.key, reader.record, reader.isDetail));
+  }
+  return entries;
+}
+
+function pictureEntry(key: Bytes, record: Bytes | undefined, isDetail: boolean): EntryPicture {
+  return { key: key.slice(0, mostKeyBytes), isDetail, recordBytes: record?.length ?? null };
 }
 
 function pictureRun(run: Run): RunPicture {
