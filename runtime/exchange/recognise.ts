@@ -22,6 +22,9 @@ export async function formatOf(input: Input, kind?: RecordKind): Promise<ReadFor
   const start = bytesFromArray(await bytesBetween(input, 0, 1024))
     .replaceAll('\0', '')
     .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, '');
+  if (/^\s*<(!doctype html|html|table)[\s>]/i.test(start)) {
+    throw inputError(input, undefined, 'this is a web page. Open it in a spreadsheet, and save it as .xlsx or as CSV');
+  }
   const refusal = unreadable.find(([signature]) => start.startsWith(signature));
   if (refusal) throw inputError(input, undefined, refusal[1]);
   const format = formatOfStart(start) ?? formatOfName(input.name);

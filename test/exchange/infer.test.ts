@@ -182,6 +182,34 @@ test('a file with no headings is refused until it is said to have none', async (
   expect((await inferred('1,Emma\n2,Kim\n', { heading: 0 })).records[1]).toEqual({ column1: 2, column2: 'Kim' });
 });
 
+test('so is one whose first line shows itself a record only further along', async () => {
+  await expect(inferred('Emma,Austen,1815\nKim,Kipling,1901\n')).rejects.toThrow('--heading 0');
+  expect((await inferred('Branch,2023\nNorth,12\n')).records).toEqual([{ branch: 'North', column2023: 12 }]);
+});
+
+test.each(['Title\nEmma\nSo long, Marianne\n', 'Title\nEmma\nSo long, Marianne\nKim\n'])(
+  'a comma in a plain list does not make its line the headings',
+  async (list) => {
+    await expect(inferred(list)).rejects.toThrow('line 3: "Marianne" lies beyond');
+  },
+);
+
+test('headings that come again are no record', async () => {
+  const { records, importNotes } = await inferred('id,title\n1,Emma\nid,title\n2,Kim\n');
+  expect(records.map(({ id }) => id)).toEqual([1, 2]);
+  expect(importNotes).toEqual(['in: the headings come again further down, and are left out there']);
+});
+
+test('ISBNs get back their zeros, and rounded ones are pointed out', async () => {
+  const { records, notes } = await inferred('ISBN,ISBN13\n140444300,9.78014E+12\n080442957X,9.7808E+12\n');
+  expect(records[0]).toEqual({ isbn: '0140444300', isbn13: '9.78014E+12' });
+  expect(notes).toEqual([expect.stringContaining('"ISBN13" is kept as it stands, but a spreadsheet has rounded')]);
+});
+
+test('a web page that is called a workbook is named for what it is', async () => {
+  await expect(inferred('<html><table><tr><td>id</td></tr></table></html>')).rejects.toThrow('this is a web page');
+});
+
 test('a bad line is named', async () => {
   await expect(inferred('id,title\n1,Emma\n2,Kim,x\n')).rejects.toThrow('in, line 3: "x" lies beyond');
 });

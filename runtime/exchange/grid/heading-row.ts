@@ -1,7 +1,7 @@
 /** Finds the headings among the first rows, below any titles. */
 import type { RecordKind } from '../../records/record-kind.js';
 import { cellText } from '../cells/text.js';
-import type { RawRecord } from '../format.js';
+import type { Cell, RawRecord } from '../format.js';
 import type { ReadOptions } from '../options.js';
 import { countMatches } from './headings.js';
 
@@ -21,6 +21,26 @@ function wordiness(row: RawRecord): number {
   return texts.filter((text) => /\p{L}/u.test(text) || !/\d/.test(text)).length / texts.length;
 }
 
+/** A plain list, in which the row at `wide` only happens to hold a separator. What is above it is then no title. */
+function isOneColumn(rows: readonly RawRecord[], counts: readonly number[], wide: number): boolean {
+  const above = counts.slice(
+    counts.findIndex((count) => count > 0),
+    wide,
+  );
+  const below = rows.filter((_, at) => at > wide && counts[at] > 0);
+  const single = below.filter(({ cells }) => cells.length === 1).length;
+  const isList = below.length === 0 ? above.length > 1 : single > below.length / 2;
+  return isList && above.length > 0 && above.every((count) => count === 1);
+}
+
+/** Headings such as 1815 over 1901 are more likely the first record of a file that has none. */
+export function looksLikeValues(row: RawRecord, next?: RawRecord): boolean {
+  const shape = (cell: Cell): string => cellText(cell).replace(/\d/g, '9');
+  const isLikeNext = (cell: Cell, at: number): boolean =>
+    /^9[9./-]{3,}$/.test(shape(cell)) && shape(cell) === shape(next?.cells[at]);
+  return /^\d+$/.test(filledCells(row)[0]) || row.cells.some(isLikeNext);
+}
+
 /** With no fields to look for, titles are told from headings by being narrower than the table. */
 function byShape(rows: readonly RawRecord[]): RawRecord | undefined {
   const counts = rows.map((row) => filledCells(row).length);
@@ -38,7 +58,7 @@ function byShape(rows: readonly RawRecord[]): RawRecord | undefined {
     const spans = rows[at].cells.length >= Math.min(most, usualLength) || counts[at] >= 0.75 * most;
     if (spans && counts[at] >= enough && wordiness(rows[at]) > 0.5) found = at;
   }
-  return rows[found];
+  return isOneColumn(rows, counts, found) ? rows[counts.findIndex((count) => count > 0)] : rows[found];
 }
 
 /** The first row that names the most fields or, with no definition, the first that looks like headings. */

@@ -6,7 +6,7 @@ import { cellText, isBlank } from '../cells/text.js';
 import { inputError, type Cell, type CellSource, type Output, type RawRecord, type Reader } from '../format.js';
 import type { Input } from '../input.js';
 import type { DecimalMark, ReadOptions } from '../options.js';
-import { filledCells, findHeadingRow } from './heading-row.js';
+import { filledCells, findHeadingRow, looksLikeValues } from './heading-row.js';
 import { distinctHeadings, expectedHeadings, isRequired, listed, matchHeadings } from './headings.js';
 import { looksLikeTotals, sumsTheRest } from './totals.js';
 
@@ -81,11 +81,22 @@ class Table {
       const records: RawRecord[] = [];
       for (const row of rows) {
         if (row.place <= this.start || row.cells.every(isBlank)) continue;
+        if (this.repeatsHeadings(row)) {
+          this.options.note?.('the headings come again further down, and are left out there');
+          continue;
+        }
         const fault = row.cells.length === width ? undefined : this.lengthFault(row.cells);
         records.push(fault ? { ...row, fault } : row);
       }
       yield records;
     }
+  }
+
+  /** As where files have been joined, or a listing is headed on every page. */
+  private repeatsHeadings({ cells }: RawRecord): boolean {
+    const own = this.headingRow.cells;
+    if (cells[0] !== own[0] || this.start === 0 || this.headings.length < 2) return false;
+    return cells.length === own.length && cells.every((cell, at) => cellText(cell) === cellText(own[at]));
   }
 
   private lengthFault(cells: readonly Cell[]): string | undefined {
@@ -190,7 +201,8 @@ export function gridReader(gridsOf: (input: Input, options: ReadOptions) => Prom
     async explore(input, options) {
       const table = tableAmong(await gridsOf(input, options), input, options);
       const { unit, usualMark } = table.grid;
-      if (options.heading === undefined && /^\d+$/.test(filledCells(table.headingRow)[0])) {
+      const next = table.grid.sample.find((row) => row.place > table.start && !row.cells.every(isBlank));
+      if (options.heading === undefined && looksLikeValues(table.headingRow, next)) {
         const cause = `${listed(filledCells(table.headingRow), 4)} look like values, not headings`;
         const advice = `Use --heading 0 if the file has none, or --heading ${table.start} if these are they`;
         throw inputError(input, `${unit} ${table.start}`, `${cause}. ${advice}`);

@@ -16,7 +16,8 @@ export interface Candidate {
 function rank({ position, profile, typing }: Candidate): number | undefined {
   const { heading } = profile.column;
   if (typing.kind !== 'text' && typing.kind !== 'number') return undefined;
-  if (typing.doubtful || hasRole(heading, 'shared')) return undefined;
+  if (typing.doubtful || profile.rounded || (profile.lostZeros && /isbn/i.test(heading)) || hasRole(heading, 'shared'))
+    return undefined;
   if (hasRole(heading, 'identifier')) return /is[bs]n|call/i.test(heading) ? 2 : 0;
   if ((['year', 'money', 'prose', 'date', 'shelf'] as const).some((role) => hasRole(heading, role))) return undefined;
   const isToken =

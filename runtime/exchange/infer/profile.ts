@@ -57,6 +57,10 @@ export class Profile {
   /** The first date, and the first number, with more than one meaning. */
   doubtfulDate?: string;
   doubtfulNumbers: string[] = [];
+  /** The first number that a spreadsheet has rounded to a float. */
+  rounded?: string;
+  /** Every value is an ISBN, once leading zeros are restored. */
+  lostZeros = false;
   shortYears = false;
   compactDates = false;
   /** A mark is dropped once a number rules it out. */
@@ -97,7 +101,12 @@ export class Profile {
     if (this.distinct && this.distinct.add(text).size > mostCodes) this.distinct = undefined;
     if (this.unrepeated?.has(text) || text.length > 100) this.unrepeated = undefined;
     else if (this.filled < recordsRemembered) this.unrepeated?.add(text);
-    this.could.isbn &&= !checkDigitFault({ scheme: 'isbn' }, text);
+    if (this.could.isbn && checkDigitFault({ scheme: 'isbn' }, text)) {
+      this.could.isbn =
+        /^\d{7,9}$|^\d{6,8}X$/i.test(text) && !checkDigitFault({ scheme: 'isbn' }, text.padStart(10, '0'));
+      this.lostZeros = this.could.isbn;
+    }
+    if (/^\d[.,]\d+e\+?\d+$/i.test(text) && numberReadings(text)?.rounded) this.rounded ??= text;
     this.could.issn &&= !checkDigitFault({ scheme: 'issn' }, text);
   }
 

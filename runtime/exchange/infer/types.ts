@@ -148,6 +148,10 @@ export function chooseTypes(profiles: readonly Profile[], setting: Setting): Typ
     if (!numeric.has(profile)) numeric.set(profile, numericTyping(profile, witnesses, setting));
 
   return profiles.map((profile): Typing => {
+    if (profile.rounded && hasRole(profile.column.heading, 'label')) {
+      const cause = `a spreadsheet has rounded its numbers, such as ${profile.rounded}, and their last digits are lost`;
+      setting.options.note?.(`${quoted(profile.column.heading)} is kept as it stands, but ${cause}`);
+    }
     if (couldBeDate(profile)) return dateTyping(profile, setting);
     // A column that only ever says N may be a code, of which Y is not the other.
     const words = [...(profile.distinct ?? [])];
