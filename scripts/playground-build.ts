@@ -15,11 +15,17 @@ const common = {
   logLevel: 'warning',
 } satisfies BuildOptions;
 
-/** Monaco comes with some eighty languages, and Carrel is not one of them. */
-const withoutOtherLanguages: Plugin = {
-  name: 'without-other-languages',
+const unusedFeatures =
+  /[/](languages[/](definitions|features)|diffEditor\w*|structuralDiff|inlineCompletions|colorPicker|gpu|inspectTokens|floatingMenu)[/]/;
+
+/** Monaco's entry points bring in some eighty other languages, and features that Carrel has no use for. */
+const trimMonaco: Plugin = {
+  name: 'trim-monaco',
   setup(bundler) {
-    bundler.onLoad({ filter: /monaco-editor[/\\]esm[/\\]vs[/\\]languages[/\\]/ }, () => ({ contents: 'export {}' }));
+    bundler.onResolve({ filter: unusedFeatures }, ({ path, importer }) =>
+      /monaco-editor.*[/\\](vs|out)[/\\]index\.js$/.test(importer) ? { path, namespace: 'unused' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'export {}' }));
   },
 };
 
@@ -44,7 +50,7 @@ async function buildPage(folder: string): Promise<Metafile> {
     loader: { '.woff2': 'file', '.ttf': 'file' },
     assetNames: '[name]',
     define: { EXAMPLES: JSON.stringify(exampleFiles()) },
-    plugins: [withoutOtherLanguages],
+    plugins: [trimMonaco],
   });
   cpSync('playground/page/index.html', join(folder, 'index.html'));
   return metafile;

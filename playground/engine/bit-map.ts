@@ -18,6 +18,7 @@ export interface FieldPlace {
   readonly name: string;
   readonly number: number;
   readonly value?: string;
+  readonly isText?: boolean;
   /** Bits of the fixed part. A key has room there, but is read from the key. */
   readonly bits?: Extent;
   readonly presenceBit?: number;
@@ -61,7 +62,7 @@ function measure(kind: RecordKind, row: Row, fixedBits: number): { fields: Field
 
   const fields = kind.fields.map((field): FieldPlace => {
     const value = row[field.slot] === undefined ? undefined : shownText(field, row[field.slot]);
-    const place = { ...declaredPlace(kind, field), value };
+    const place = { ...declaredPlace(kind, field), value, isText: field.type.kind === 'text' };
     if (field.isKey) {
       const [start, end] = [field.slot, field.slot + 1].map((count) => kind.keyOf(row, count).length);
       return { ...place, keyBytes: { start, length: end - start } };

@@ -12,7 +12,7 @@ import { bitMap, type BitMap } from './bit-map.js';
 import { definitionFor, importFiles, loadSample, zipped, type DataFile, type ImportRequest } from './data-files.js';
 import { neighbourIn, type Neighbours } from './neighbours.js';
 import { obstacleTo, openCopy, type DiskContents, type Obstacle, type Opened } from './redefining.js';
-import { storeMap, type StoreMap } from './store-map.js';
+import { blockEntries, storeMap, type StoredEntry, type StoreMap } from './store-map.js';
 import { Terminal, type Typed } from './terminal.js';
 
 export interface Source {
@@ -157,6 +157,10 @@ export class Engine {
 
   blocks(): StoreMap {
     return storeMap(this.library);
+  }
+
+  block({ run, number }: { run: string; number: number }): StoredEntry[] {
+    return blockEntries(this.library, run, number);
   }
 
   reorganize(): Promise<void> {

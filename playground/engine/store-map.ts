@@ -4,7 +4,7 @@ import { PartReader, textPartStart } from '../../runtime/records/key-parts.js';
 import { bookingSpace, counterSpace, requestSpace, spaceBytes } from '../../runtime/records/key-spaces.js';
 import type { Schema } from '../../runtime/records/schema.js';
 import type { BlockStore } from '../../runtime/storage/blocks/block-store.js';
-import type { StorePicture } from '../../runtime/storage/blocks/inspect.js';
+import type { EntryPicture, StorePicture } from '../../runtime/storage/blocks/inspect.js';
 import type { Bytes } from '../../runtime/values/bytes.js';
 
 export interface KeyMeaning {
@@ -12,8 +12,15 @@ export interface KeyMeaning {
   readonly text: string;
 }
 
+export interface StoredEntry extends KeyMeaning {
+  /** Of its key and its record. */
+  readonly bytes: number;
+  readonly isDeletion: boolean;
+}
+
 export interface StoreMap extends StorePicture {
-  /** For each addition's key, and the first key of each block. */
+  readonly added: readonly StoredEntry[];
+  /** For the first key of each block. */
   readonly meanings: ReadonlyMap<Bytes, KeyMeaning>;
 }
 
@@ -35,11 +42,20 @@ function meaningOf(schema: Schema, key: Bytes): KeyMeaning {
   return { kind: 'receipt', text: key.startsWith(requestSpace) ? 'The answer to a request' : 'The age of an answer' };
 }
 
+function storedEntry(schema: Schema, { key, recordBytes }: EntryPicture): StoredEntry {
+  return { ...meaningOf(schema, key), bytes: key.length + (recordBytes ?? 0), isDeletion: recordBytes === null };
+}
+
 export function storeMap({ schema, store }: OpenLibrary): StoreMap {
   const picture = (store as BlockStore).inspect();
-  const keys = [
-    ...picture.additions.entries.map(({ key }) => key),
-    ...picture.runs.flatMap(({ tracks }) => tracks.flatMap(({ blocks }) => blocks.map(({ base }) => base))),
-  ];
-  return { ...picture, meanings: new Map(keys.map((key) => [key, meaningOf(schema, key)])) };
+  const blocks = picture.runs.flatMap(({ tracks }) => tracks.flatMap((track) => track.blocks));
+  return {
+    ...picture,
+    added: picture.additions.entries.map((entry) => storedEntry(schema, entry)),
+    meanings: new Map(blocks.map(({ base }) => [base, meaningOf(schema, base)])),
+  };
+}
+
+export function blockEntries({ schema, store }: OpenLibrary, run: string, block: number): StoredEntry[] {
+  return (store as BlockStore).inspectBlock(run, block).map((entry) => storedEntry(schema, entry));
 }

@@ -86,7 +86,7 @@ export function ByteDump({ label, map, bytes, extentsOf, lit, onChoose }: DumpPr
       {[...bytes.slice(0, mostBytes)].map((byte, at) => {
         const owners = map.fields.filter((field) => extentsOf(field).some((extent) => covers(extent, at)));
         const owner = lit && owners.includes(lit) ? lit : owners.at(0);
-        const isText = owner && !owner.bits && byte > ' ' && byte <= '~' && owner.value?.includes(byte);
+        const isText = owner?.isText && byte > ' ' && byte <= '~' && owner.value?.includes(byte);
         return (
           <span
             key={at}

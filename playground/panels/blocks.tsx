@@ -1,8 +1,8 @@
 /** The store's insides: additions that wait in front, and sorted runs of blocks behind them. */
-import type { VNode } from 'preact';
+import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { BlockPicture, RunPicture } from '../../runtime/storage/blocks/inspect.js';
-import type { StoreMap } from '../engine/store-map.js';
+import type { StoredEntry, StoreMap } from '../engine/store-map.js';
 import { useShared } from '../views/context.js';
 import { Notice, Table } from '../views/parts.js';
 import { messageOf, useAnswer } from '../views/use-answer.js';
@@ -12,93 +12,124 @@ import type { CallEngine } from '../workers/remote-engine.js';
 /** With no more than this in a run, each block has room for words. */
 const mostLabelledBlocks = 24;
 
-function blockText({ number, span, fill, headers, details, deletions }: BlockPicture, first: string): string {
-  const name = span > 1 ? `Blocks ${number} to ${number + span - 1}` : `Block ${number}`;
-  const kinds = [details > 0 && counted(details, 'detail'), deletions > 0 && counted(deletions, 'deletion')];
-  const among = kinds.filter(Boolean).join(' and ');
-  const entries = counted(headers + details + deletions, 'entry', 'entries') + (among && `, with ${among}`);
-  return `${name}: ${Math.round(100 * fill)}% full, ${entries}. First: ${first}.`;
+function blockName({ number, span }: BlockPicture): string {
+  return span > 1 ? `Blocks ${number}–${number + span - 1}` : `Block ${number}`;
 }
 
-function Run({ run, meanings }: { run: RunPicture; meanings: StoreMap['meanings'] }): VNode {
-  const [pointed, setPointed] = useState<number>();
-  const { name, tracks, trackCount, blockCount, blockBytes, entryCount } = run;
-  const blocks = tracks.flatMap((track) => track.blocks);
-  const textOf = (block: BlockPicture): string => blockText(block, meanings.get(block.base)?.text ?? '');
-  const shown = blocks.find(({ number }) => number === pointed) ?? blocks.at(0);
-  const isLabelled = blockCount <= mostLabelledBlocks;
+function blockText(block: BlockPicture): string {
+  return `${blockName(block)}, ${Math.round(100 * block.fill)}% full`;
+}
+
+function Entries({ label, entries }: { label: string; entries: readonly StoredEntry[] }): VNode {
   return (
-    <section class="card stack tight" aria-label={`Run ${name}`}>
+    <Table label={label} class="entries">
+      <tbody>
+        {entries.map(({ kind, text, bytes, isDeletion }, at) => (
+          <tr key={at} data-kind={kind}>
+            <td>
+              <i /> {kind}
+            </td>
+            <td>{text}</td>
+            <td class="number">{isDeletion ? 'deleted' : counted(bytes, 'byte')}</td>
+          </tr>
+        ))}
+      </tbody>
+    </Table>
+  );
+}
+
+function Block({ engine, run, block }: { engine: CallEngine; run: string; block: BlockPicture }): VNode {
+  const { number, fill } = block;
+  const { value: entries = [] } = useAnswer([useShared().revision, number], () => engine('block', { run, number }));
+  return (
+    <>
+      <h3>
+        {blockText(block)}: {counted(entries.length, 'entry', 'entries')} in key order
+      </h3>
+      <div class="block-strip" aria-hidden="true">
+        <div style={{ width: `${100 * fill}%` }}>
+          {entries.map(({ kind, text, bytes }, at) => (
+            <i key={at} data-kind={kind} title={text} style={{ flexGrow: bytes }} />
+          ))}
+        </div>
+      </div>
+      <Entries key={number} label={`The entries of block ${number}`} entries={entries} />
+    </>
+  );
+}
+
+function Run(props: { engine: CallEngine; run: RunPicture; meanings: StoreMap['meanings'] }): VNode {
+  const { engine, run, meanings } = props;
+  const { name, tracks, trackCount, blockBytes, entryCount } = run;
+  const [chosen, setChosen] = useState<number>();
+  const blocks = tracks.flatMap((track) => track.blocks);
+  const shown = blocks.find(({ number }) => number === chosen) ?? blocks.at(0);
+  const isLabelled = blocks.length <= mostLabelledBlocks;
+  const title = `Run ${parseInt(name, 10)}`;
+
+  function step({ key, currentTarget }: TargetedKeyboardEvent<HTMLElement>): void {
+    const by = key === 'ArrowLeft' ? -1 : Number(key === 'ArrowRight');
+    if (shown && by) currentTarget.querySelectorAll<HTMLElement>('button.block')[blocks.indexOf(shown) + by]?.focus();
+  }
+
+  return (
+    <section class="card stack tight" aria-label={title} onKeyDown={step}>
       <div class="toolbar">
-        <h2>Run {name}</h2>
+        <h2>{title}</h2>
         <span class="quiet">
-          {counted(entryCount, 'entry', 'entries')} in {counted(blockCount, 'block')} of {counted(blockBytes, 'byte')},
-          on {counted(trackCount, 'track')}
+          {counted(entryCount, 'entry', 'entries')} on {counted(trackCount, 'track')}, in blocks of{' '}
+          {counted(blockBytes, 'byte')}
         </span>
       </div>
       {tracks.map((track) => (
         <div key={track.firstBlock} class={isLabelled ? 'track labelled' : 'track'}>
+          {track.indexBlocks > 0 && (
+            <span class="block track-index" title={`The track’s index, in ${counted(track.indexBlocks, 'block')}`}>
+              {isLabelled && 'Track index'}
+            </span>
+          )}
           {track.blocks.map((block) => (
             <button
               key={block.number}
               type="button"
               class="block"
               data-kind={meanings.get(block.base)?.kind}
-              aria-label={textOf(block)}
+              title={`${blockText(block)}, from ${meanings.get(block.base)?.text}`}
               aria-pressed={block === shown}
-              tabIndex={isLabelled || block === shown ? 0 : -1}
-              style={{ '--fill': `${100 * block.fill}%` }}
-              onClick={() => setPointed(block.number)}
-              onFocus={() => setPointed(block.number)}
-              onMouseEnter={() => setPointed(block.number)}
+              tabIndex={block === shown ? 0 : -1}
+              style={{ '--fill': `${100 * block.fill}%`, '--span': Math.min(block.span, 16) }}
+              onClick={() => setChosen(block.number)}
+              onFocus={() => setChosen(block.number)}
             >
-              {isLabelled && <b>Block {block.number}</b>}
-              {isLabelled && <span>{meanings.get(block.base)?.text}</span>}
+              {isLabelled && <b>{blockName(block)}</b>}
+              {isLabelled && (
+                <span>{counted(block.headers + block.details + block.deletions, 'entry', 'entries')}</span>
+              )}
             </button>
           ))}
-          {track.indexBlocks > 0 && (
-            <span class="block track-index" title={`The track’s index, in ${counted(track.indexBlocks, 'block')}`}>
-              {isLabelled && 'Track index'}
-            </span>
-          )}
         </div>
       ))}
       {trackCount > tracks.length && <p class="quiet">and {counted(trackCount - tracks.length, 'more track')}</p>}
-      {shown && <p class="aside">{textOf(shown)}</p>}
+      {shown && <Block engine={engine} run={name} block={shown} />}
     </section>
   );
 }
 
-function Additions({ map: { additions, log, meanings } }: { map: StoreMap }): VNode {
-  const { count, entries } = additions;
+function Additions({ map: { additions, added, log } }: { map: StoreMap }): VNode {
+  const { count } = additions;
+  const origin = `from ${counted(log.commits, 'commit')}, kept in a log of ${counted(log.bytes, 'byte')}`;
   return (
     <section class="card stack tight" aria-label="Additions">
       <div class="toolbar">
         <h2>Additions</h2>
         <span class="quiet">
-          {count === 0
-            ? 'None. Run a transaction, and what it writes appears here.'
-            : `${counted(count, 'entry', 'entries')} from ${counted(log.commits, 'commit')}, kept in a log of ${counted(log.bytes, 'byte')}`}
+          {count > 0
+            ? `${counted(count, 'entry', 'entries')} ${origin}`
+            : 'None. What a transaction writes appears here.'}
         </span>
       </div>
-      {count > 0 && (
-        <Table label="The additions, in key order" class="short additions">
-          <tbody>
-            {entries.map(({ key, recordBytes }) => (
-              <tr key={key} data-kind={meanings.get(key)?.kind}>
-                <td>
-                  <i /> {meanings.get(key)?.kind}
-                </td>
-                <td>{meanings.get(key)?.text}</td>
-                <td class="number">{recordBytes === null ? 'deleted' : counted(key.length + recordBytes, 'byte')}</td>
-              </tr>
-            ))}
-          </tbody>
-        </Table>
-      )}
-      {count > entries.length && (
-        <p class="quiet">and {counted(count - entries.length, 'more entry', 'more entries')}</p>
-      )}
+      {count > 0 && <Entries label="The additions, in key order" entries={added} />}
+      {count > added.length && <p class="quiet">and {counted(count - added.length, 'more entry', 'more entries')}</p>}
     </section>
   );
 }
@@ -125,7 +156,7 @@ export function Blocks({ engine }: { engine: CallEngine }): VNode {
       {(error ?? state.error) && <Notice tone="bad">{error ?? state.error}</Notice>}
       {map && <Additions map={map} />}
       {map?.runs.map((run) => (
-        <Run key={run.name} run={run} meanings={map.meanings} />
+        <Run key={run.name} engine={engine} run={run} meanings={map.meanings} />
       ))}
     </div>
   );

@@ -14,6 +14,8 @@ export type Inputs = Readonly<Record<string, string>>;
 interface FieldProps {
   readonly field: FieldOutline;
   readonly inputs: Inputs;
+  /** What the form's empty boxes stand for. */
+  readonly defaults?: Inputs;
   readonly error?: string;
   /** What an empty box means, where that is not the field's default. */
   readonly placeholder?: string;
@@ -62,7 +64,7 @@ function Control({ id, field, inputs, error, days, onChange, ...props }: FieldPr
 
   if (field.names && !field.separator) {
     const { file, after } = field.names;
-    const under = after.map((name) => inputIn(inputs, name));
+    const under = after.map((name) => inputIn(inputs, name) || inputIn(props.defaults ?? {}, name));
     const search = { ...input, placeholder: placeholder ?? `Search ${file}…` };
     return <RecordPicker {...box} input={search} file={file} under={under} />;
   }

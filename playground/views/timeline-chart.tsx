@@ -51,7 +51,11 @@ export function TimelineChart({ timeline, chosen, onChoose }: ChartProps): VNode
   const { days, bookings } = timeline;
   const [pointed, setPointed] = useState<string>();
   const day = days.find(({ date }) => date === (pointed ?? chosen));
-  const booking = bookings.find(({ record }) => record.id === pointed);
+  const isFresh = ({ record: { id } }: TimelineBooking): boolean => changes.some(({ record }) => record.id === id);
+  // Just after a booking, its own day should tell of it, and not of what a second request would get.
+  const booking = bookings.find((each) =>
+    pointed === undefined ? isFresh(each) && chosen !== undefined && each.use === chosen : each.record.id === pointed,
+  );
   const tabStop = days.find(({ date }) => date === chosen) ?? days.find(({ offer }) => offer) ?? days[0];
 
   const idle = Array.from({ length: Math.min(timeline.copies, idleCopiesShown) }, (_, at) => at + 1);
@@ -129,7 +133,7 @@ export function TimelineChart({ timeline, chosen, onChoose }: ChartProps): VNode
           {bookings.map((each) => (
             <div
               key={each.record.id}
-              class={changes.some(({ record }) => record.id === each.record.id) ? 'booking fresh' : 'booking'}
+              class={isFresh(each) ? 'booking fresh' : 'booking'}
               role="img"
               aria-label={bookingText(each)}
               tabIndex={0}
@@ -139,7 +143,7 @@ export function TimelineChart({ timeline, chosen, onChoose }: ChartProps): VNode
               {days
                 .filter(({ date }) => date >= each.from && date <= each.until)
                 .map(({ date }) => (
-                  <i key={date} class={phaseOn(date, each)} />
+                  <i key={date} class={phaseOn(date, each)} onClick={() => onChoose(date)} />
                 ))}
               <span>{each.borrower ?? each.record.keys.at(-1)}</span>
             </div>

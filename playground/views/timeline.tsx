@@ -5,10 +5,10 @@ import { parseIsoDate, weekdayOf } from '../../runtime/values/dates.js';
 import type { Outline, Timeline, Views } from '../../runtime/views/views.js';
 import { fileNamed, useShared, type Title } from './context.js';
 import { RecordPicker } from './field-input.js';
-import { Choice, Empty, Notice } from './parts.js';
+import { Choice, Empty, Notice, Table } from './parts.js';
 import { TimelineChart } from './timeline-chart.js';
 import { useAnswer, type Asked } from './use-answer.js';
-import { counted, dayOf, daysAfter } from './wording.js';
+import { counted, dayOf, daysAfter, spokenDay } from './wording.js';
 
 const daysShown = 28;
 const daysStepped = 14;
@@ -101,6 +101,37 @@ export async function firstTitle(views: Views, outline: Outline, name: string): 
   return undefined;
 }
 
+function BookingList({ timeline: { bookings } }: { timeline: Timeline }): VNode {
+  const days = { Ships: 'from', Used: 'use', Returns: 'return', 'Away until': 'until' } as const;
+  return (
+    <Table label="The bookings in these weeks">
+      <thead>
+        <tr>
+          {['Booking', 'For', 'Copy', ...Object.keys(days)].map((heading) => (
+            <th key={heading} scope="col">
+              {heading}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {bookings
+          .toSorted((a, b) => dayOf(a.from) - dayOf(b.from) || a.copy - b.copy)
+          .map((booking) => (
+            <tr key={booking.record.id}>
+              <td>{booking.record.keys.at(-1)}</td>
+              <td>{booking.borrower}</td>
+              <td>{booking.copy}</td>
+              {Object.values(days).map((day) => (
+                <td key={day}>{booking[day] && spokenDay(booking[day])}</td>
+              ))}
+            </tr>
+          ))}
+      </tbody>
+    </Table>
+  );
+}
+
 export function TimelinePanel(): VNode {
   const { views, outline, revision, title: noted, noteTitle, go } = useShared();
   const id = useId();
@@ -163,6 +194,7 @@ export function TimelinePanel(): VNode {
           <TimelineView {...timeline} chosen={day} onChoose={setDay} />
         </section>
       )}
+      {!!timeline.value?.bookings.length && <BookingList timeline={timeline.value} />}
       {!timeline.value && !timeline.error && !timeline.busy && !usual.busy && <Empty title="No title is chosen" />}
     </div>
   );

@@ -30,7 +30,16 @@ export function TransactionForm({ transaction, inputs, guided, onInput }: FormPr
   /** A request whose answer never came keeps its id, so that sending it again cannot run it twice. */
   const unanswered = useRef<{ body: string; requestId: string } | undefined>(undefined);
 
-  const titleKeys = fileNamed(outline, books?.file)?.booked && books?.title?.map((key) => inputIn(inputs, key));
+  const defaults = Object.fromEntries(fields.map((field) => [field.name, field.default ?? '']));
+  // Where the steps work out the title, it is known only once something has been booked.
+  const made = outcome.ran?.changes.find(
+    ({ how, file }) => how === 'added' && fileNamed(outline, file)?.header === books?.file,
+  );
+  const booked = fileNamed(outline, books?.file);
+  const titleKeys =
+    booked?.booked &&
+    (books?.title?.map((key) => inputIn(inputs, key) || inputIn(defaults, key)) ??
+      made?.record.keys.slice(0, booked.keys.length));
   const title = books && titleKeys && titleKeys.every(Boolean) ? { file: books.file, keys: titleKeys } : undefined;
   const wanted = books?.day && inputIn(inputs, books.day);
   const timeline = useTimeline(title, wanted);
@@ -91,6 +100,7 @@ export function TransactionForm({ transaction, inputs, guided, onInput }: FormPr
               key={field.name}
               field={field}
               inputs={inputs}
+              defaults={defaults}
               error={errors.get(field.name)}
               placeholder={field.optional ? emptyMeans(name) : undefined}
               days={freeDays?.length ? freeDays : undefined}

@@ -17,13 +17,30 @@ export function visibleFields(kind: RecordKind): Field[] {
   return kind.columns.filter((field) => !isHidden(field));
 }
 
-export function labelOf(kind: RecordKind, row: Row): string {
-  const data = visibleFields(kind).filter((field) => !field.isKey && row[field.slot] !== undefined);
-  const shown = (field: Field): string => printedText(field.descriptor.filing, shownText(field, row[field.slot]));
-  const texts = kind.header ? [] : data.filter((field) => field.type.kind === 'text');
-  const name = texts.find((field) => field.descriptor.filing?.rule === 'title') ?? texts[0];
-  const label = name ? [shown(name)] : data.slice(0, valuesInLabel).map((field) => `${field.name} ${shown(field)}`);
-  return label.join(', ').slice(0, labelLength);
+/** The fields that tell a record from its fellows: not its keys, and not those left empty or at their default. */
+function tellingFields(kind: RecordKind, row: Row): Field[] {
+  return visibleFields(kind).filter(
+    ({ isKey, slot, descriptor }) => !isKey && row[slot] !== undefined && row[slot] !== descriptor.default,
+  );
+}
+
+function shown(field: Field, row: Row): string {
+  return printedText(field.descriptor.filing, shownText(field, row[field.slot])).slice(0, labelLength);
+}
+
+/** A header's title, or else its first text. */
+export function nameOf(kind: RecordKind, row: Row): string | undefined {
+  const texts = kind.header ? [] : tellingFields(kind, row).filter((field) => field.type.kind === 'text');
+  const name = texts.find((field) => field.descriptor.filing?.rule === 'title') ?? texts.at(0);
+  return name && shown(name, row);
+}
+
+function labelOf(kind: RecordKind, row: Row): string {
+  const values = (): string[] =>
+    tellingFields(kind, row)
+      .slice(0, valuesInLabel)
+      .map((field) => `${field.name} ${shown(field, row)}`);
+  return nameOf(kind, row) ?? values().join(', ').slice(0, labelLength);
 }
 
 export function shownRecord(kind: RecordKind, { key, row }: Held): ShownRecord {

@@ -18,7 +18,7 @@ import { isHidden } from '../transactions/output.js';
 import { firstDay, isoDate, lastDay, parseIsoDate, weekdayOf } from '../values/dates.js';
 import { quoted } from '../values/value.js';
 import { countIn, keyPrefix, keysIn, textIn } from './questions.js';
-import { labelOf, shownRecord } from './shown-record.js';
+import { nameOf, shownRecord } from './shown-record.js';
 import { surveySteps } from './step-survey.js';
 import type { Stretch, Timeline, TimelineBooking, TimelineDay, TimelineQuery } from './views.js';
 
@@ -128,7 +128,9 @@ export async function timelineOf(
     const back = roles.return || use === undefined ? dayIn(roles.return) : returnDay(booking, use, offered);
     const [borrower] = borrowers.flatMap((reference) => {
       const named = reference.keysNamedBy(held.row).map((each) => records.find(reference.target, each))[0];
-      return named ? [labelOf(reference.target, named.row)] : [];
+      const { target } = reference;
+      if (!named) return [];
+      return nameOf(target, named.row) ?? (target.keys.some(isHidden) ? [] : target.describe(named.row));
     });
     return [
       { ...stretch(booking.copy, { ...booking, use, return: back }), record: shownRecord(details, held), borrower },

@@ -177,7 +177,7 @@ export interface Stretch {
 
 export interface TimelineBooking extends Stretch {
   readonly record: ShownRecord;
-  /** The label of the first record that it references. */
+  /** The name of the first record that it references, or failing that its file and keys. */
   readonly borrower?: string;
 }
 
