@@ -1,0 +1,105 @@
+/** Fifty clients book through `carrel serve`, with a token and the log on. Each waits for one answer before it asks again. */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { startPostgres } from '../test/support/postgres.js';
+import { deskRequests, today } from './booking-requests.js';
+import { atLeast, atMost, check, type Figure } from './figures.js';
+import { carrel, commandPath, deskText, workFolder } from './processes.js';
+
+const [clients, titles] = [50, 5000];
+
+interface Tally {
+  booked: number;
+  readonly milliseconds: number[];
+}
+
+/** Speaks just enough HTTP, since a general client would take more of the machine than the server does. */
+function client(port: number, waiting: Buffer[], tally: Tally): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const socket = connect({ port, host: '127.0.0.1', noDelay: true });
+    let [reply, sentAt] = ['', 0];
+    const ask = (): void => {
+      const request = waiting.pop();
+      [reply, sentAt] = ['', performance.now()];
+      if (request) socket.write(request);
+      else socket.end(resolve);
+    };
+    socket.on('connect', ask).on('error', reject);
+    socket.on('close', () => reject(new Error('The server hung up')));
+    socket.on('data', (bytes: Buffer) => {
+      reply += bytes.toString('latin1');
+      if (!reply.endsWith('}\n')) return;
+      tally.milliseconds.push(performance.now() - sentAt);
+      if (reply.startsWith('HTTP/1.1 200')) tally.booked++;
+      else if (!reply.startsWith('HTTP/1.1 409')) socket.destroy(new Error(`Neither booked nor refused:\n${reply}`));
+      ask();
+    });
+  });
+}
+
+async function load(count: number, { data = '', keyed = false } = {}): Promise<{ rate: number; p99: number }> {
+  const path = workFolder('http');
+  const { catalogue, requests } = deskRequests(titles, count);
+  const store = [path('desk.carrel'), '--data', data || path('data'), '--today', today];
+  writeFileSync(path('desk.carrel'), deskText);
+  writeFileSync(path('catalogue.jsonl'), catalogue);
+  carrel(['run', ...store, '--json'], { input: path('catalogue.jsonl') });
+  const token = carrel(['token', 'add', path('desk.carrel'), 'bench', '--transactions', 'Book']).output.trim();
+  const waiting = requests
+    .trim()
+    .split('\n')
+    .map((line, at) => {
+      const body = JSON.stringify((JSON.parse(line) as { with: object }).with);
+      const headers = `Host: 127.0.0.1\r\nAuthorization: Bearer ${token}\r\nContent-Length: ${body.length}\r\n`;
+      return Buffer.from(
+        `POST /run/Book HTTP/1.1\r\n${headers}${keyed ? `Idempotency-Key: ${at}\r\n` : ''}\r\n${body}`,
+      );
+    });
+
+  const log = openSync(path('log'), 'w');
+  const server = spawn(process.execPath, [commandPath, 'serve', ...store, '--port', '0'], {
+    stdio: ['ignore', log, 'pipe'],
+  });
+  closeSync(log);
+  const exited = once(server, 'exit');
+  const tally: Tally = { booked: 0, milliseconds: [] };
+  let seconds: number;
+  try {
+    const greeting = String(await once(server.stderr ?? server, 'data'));
+    const port = Number(/127\.0\.0\.1:(\d+)/.exec(greeting)?.[1]);
+    check(port > 0 && greeting.includes('Ctrl-C'), `a server, not: ${greeting}`);
+    const started = performance.now();
+    await Promise.all(Array.from({ length: clients }, () => client(port, waiting, tally)));
+    seconds = (performance.now() - started) / 1000;
+  } finally {
+    // It gets no chance to tidy up, so what is counted below was stored before it was answered.
+    server.kill('SIGKILL');
+    await exited;
+  }
+  const stored = carrel(['export', ...store, 'Items.Loan', '--format', 'jsonl']).output.split('\n').length - 1;
+  check(stored === tally.booked, `the ${tally.booked} bookings that were answered to be stored, not ${stored}`);
+  carrel(['verify', ...store]);
+  return { rate: tally.booked / seconds, p99: tally.milliseconds.sort((a, b) => a - b)[Math.floor(count * 0.99)] };
+}
+
+function beside(name: string, { rate, p99 }: { rate: number; p99: number }): Figure {
+  return { name, value: `${rate.toFixed(0)} bookings a second, p99 ${p99.toFixed(1)} ms` };
+}
+
+export async function measure(): Promise<Figure[]> {
+  const { rate, p99 } = await load(60_000);
+  const keyed = await load(60_000, { keyed: true });
+  const cluster = await startPostgres({ durable: true });
+  try {
+    return [
+      atLeast(`${clients} HTTP clients on the block store: durable bookings a second`, rate, 3000, ''),
+      atMost('The wait for an answer, p99', p99, 50, ' ms'),
+      beside('The same, each with an Idempotency-Key', keyed),
+      beside('On PostgreSQL, on this machine', await load(15_000, { data: await cluster.database() })),
+    ];
+  } finally {
+    cluster.stop();
+  }
+}
