@@ -19,7 +19,7 @@ export class Draft {
 
   constructor(
     readonly text: string,
-    private readonly readFile: ReadFile = () => undefined,
+    readonly readFile: ReadFile = () => undefined,
   ) {
     services ??= createCarrelServices();
     this.document = services.shared.workspace.LangiumDocumentFactory.fromString(text, URI.file('/draft.carrel'));

@@ -69,6 +69,7 @@ export const languageConfiguration = {
     ['[', ']'],
     ['(', ')'],
   ],
+  autoCloseBefore: ',.=)]}" \t\n',
   autoClosingPairs: [
     { open: '{', close: '}' },
     { open: '[', close: ']' },

@@ -7,6 +7,8 @@ import type { Draft } from './draft.js';
 import { Drafts, type ReadNeighbour } from './drafts.js';
 import { hoverAt } from './hover.js';
 import { definitionsAt, highlightsAt, referencesAt } from './navigation.js';
+import { sourceRequest } from './preview-messages.js';
+import { lensesOf, previewSourceOf } from './previews.js';
 import { quickFixes } from './quick-fixes.js';
 import { prepareRename, rename } from './rename.js';
 import { legend, semanticTokensOf } from './semantic-tokens.js';
@@ -43,7 +45,9 @@ export function startLanguageServer(
   let snippets = false;
   connection.onInitialize((client) => {
     snippets = client.capabilities.textDocument?.completion?.completionItem?.snippetSupport ?? false;
-    return { serverInfo: { name: 'Carrel' }, capabilities };
+    // A lens is of use only to an editor that has the commands.
+    const codeLensProvider = client.initializationOptions?.previews ? {} : undefined;
+    return { serverInfo: { name: 'Carrel' }, capabilities: { ...capabilities, codeLensProvider } };
   });
   connection.onDidChangeWatchedFiles(() => drafts.recheck());
 
@@ -87,6 +91,8 @@ export function startLanguageServer(
   connection.languages.semanticTokens.on(about(semanticTokensOf, { data: [] }));
   connection.onDocumentFormatting(about(formatEdits));
   connection.onCodeAction(about((draft, { range }, uri) => quickFixes(draft, uri, range)));
+  connection.onCodeLens(about((draft, _, uri) => lensesOf(draft, uri)));
+  connection.onRequest(sourceRequest, about(previewSourceOf));
   connection.listen();
   return { recheck: () => drafts.recheck() };
 }

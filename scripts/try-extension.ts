@@ -1,0 +1,146 @@
+/** Installs the .vsix in a real VS Code, and uses it on the desk example. Screenshots go to the folder that is named. */
+import assert from 'node:assert/strict';
+import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { chromium, type Locator, type Page } from 'playwright-core';
+import { startCodeServer } from './code-server.js';
+
+const shots = resolve(process.argv[2] ?? join(tmpdir(), 'carrel-extension-screenshots'));
+const settings = {
+  'workbench.startupEditor': 'none',
+  'workbench.colorTheme': 'Default Dark Modern',
+  'remote.autoForwardPorts': false,
+  'editor.minimap.enabled': false,
+  'editor.stickyScroll.enabled': false,
+  'files.autoSave': 'off',
+};
+
+async function use(page: Page): Promise<void> {
+  const { keyboard } = page;
+  const line = (text: string | RegExp): Locator => page.locator('.view-line').filter({ hasText: text }).first();
+  const preview = page.frameLocator('iframe.webview').frameLocator('iframe');
+
+  async function step(name: string, work: () => Promise<unknown>): Promise<void> {
+    try {
+      await work();
+      console.log(`✓ ${name}`);
+    } finally {
+      await page.screenshot({ path: join(shots, `${name.replaceAll(' ', '-')}.png`) });
+    }
+  }
+
+  async function goTo(place: string): Promise<void> {
+    await page.locator('.tab', { hasText: /^desk\.carrel/ }).click();
+    await keyboard.press('Control+G');
+    await page.locator('.quick-input-widget input').fill(`:${place}`);
+    await page.locator('.quick-input-list', { hasText: 'Go to line' }).waitFor();
+    await keyboard.press('Enter');
+  }
+
+  await step('colours and lenses', async () => {
+    await page.getByRole('treeitem', { name: 'desk.carrel' }).dblclick({ timeout: 120_000 });
+    await page.locator('.codelens-decoration', { hasText: 'Show tables' }).waitFor({ timeout: 120_000 });
+    await keyboard.press('Control+B');
+    const colours = await line('key #1 member')
+      .locator('span > span')
+      .evaluateAll((spans) => spans.map((span) => getComputedStyle(span).color));
+    assert(new Set(colours).size >= 4, 'a field is shown in several colours');
+  });
+  await step('a diagnostic', async () => {
+    await goTo('35:200');
+    await keyboard.type('\n#50 shelf:text(9) optional ');
+    await page.locator('.squiggly-error').waitFor();
+    await keyboard.press('F8');
+    await page.locator('.marker-widget', { hasText: '#17' }).waitFor();
+  });
+  await step('a quick fix', async () => {
+    await keyboard.press('Escape');
+    await keyboard.press('Control+.');
+    await page.locator('.action-widget', { hasText: 'Change to #17' }).waitFor();
+    await keyboard.press('Enter');
+    await line('#17 shelf').waitFor();
+    await page.locator('.squiggly-error').waitFor({ state: 'detached' });
+  });
+  await step('formatting', async () => {
+    await keyboard.press('Control+Shift+I');
+    await line(/#17\sshelf\s{7}:\stext/).waitFor();
+  });
+  await step('a hover', async () => {
+    await goTo('35:12');
+    await keyboard.press('Control+K');
+    await keyboard.press('Control+I');
+    await page.locator('.monaco-hover', { hasText: /Bookings ever made.*Field 16 of Items/s }).waitFor();
+  });
+  await step('a completion in a string', async () => {
+    await goTo('81:64');
+    await keyboard.type(' {');
+    await page.locator('.suggest-widget .monaco-list-row', { hasText: 'alternate' }).waitFor();
+    await keyboard.press('Backspace');
+    await keyboard.press('Backspace');
+    await goTo('83:200');
+    await keyboard.type('\nlet shelf = item.');
+    await page.locator('.suggest-widget .monaco-list-row', { hasText: 'timesBooked' }).waitFor();
+  });
+  await step('a rename', async () => {
+    await keyboard.type('shel\t');
+    await line('let shelf = item.shelf').waitFor();
+    await goTo('80:9');
+    await keyboard.press('F2');
+    await page.locator('.rename-box input').fill('reader');
+    await keyboard.press('Enter');
+    await line('"{reader.name} owes {reader.fines}"').waitFor();
+  });
+  await step('a transaction tried', async () => {
+    await goTo('80');
+    const book = await line('transaction Book @').boundingBox();
+    await page.mouse.click(book!.x + 12, book!.y - 8);
+    await preview.getByLabel('id', { exact: true }).fill('1');
+    await preview.getByLabel('member', { exact: true }).fill('1');
+    await preview.getByLabel('wanted', { exact: true }).fill('2027-03-09');
+    await preview.locator('button[type=submit]').click();
+    await preview.getByText('2027-03-08').first().waitFor();
+  });
+  await step('a broken edit', async () => {
+    await goTo('83:200');
+    await keyboard.type(' (');
+    await preview.getByText('The last good one is still running').waitFor();
+  });
+  await step('a report previewed', async () => {
+    await keyboard.press('Backspace');
+    await goTo('118');
+    await page.locator('.codelens-decoration a', { hasText: 'Preview' }).click();
+    await preview.getByText('Catalogue, 2027-01-04, page 1').waitFor();
+  });
+  await step('the tables', async () => {
+    await goTo('1');
+    await page.locator('.codelens-decoration a', { hasText: 'Show tables' }).click();
+    await preview.getByRole('button', { name: 'shelf' }).waitFor();
+  });
+}
+
+const home = mkdtempSync(join(tmpdir(), 'carrel-vscode-'));
+const folder = join(home, 'desk');
+cpSync('examples/desk', folder, { recursive: true });
+mkdirSync(shots, { recursive: true });
+const server = await startCodeServer(home, resolve('vscode-extension/carrel.vsix'), settings);
+try {
+  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
+  try {
+    const page = await browser.newPage({ viewport: { width: 1500, height: 900 } });
+    // VS Code's own page would look for news and recommendations.
+    await page.route(
+      (url) =>
+        url.protocol.startsWith('http') && url.hostname !== '127.0.0.1' && !url.hostname.includes('vscode-resource'),
+      (route) => route.abort(),
+    );
+    await page.goto(`${server.url}/?${new URLSearchParams({ folder })}`);
+    await use(page);
+    console.log(`Screenshots are in ${shots}`);
+  } finally {
+    await browser.close();
+  }
+} finally {
+  await server.stop();
+  rmSync(home, { recursive: true, force: true });
+}
