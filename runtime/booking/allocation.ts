@@ -6,8 +6,12 @@ export interface Span {
   readonly until: number;
 }
 
-export interface Booking extends Span {
+/** A copy is out for these days. */
+export interface Mark extends Span {
   readonly copy: number;
+}
+
+export interface Booking extends Mark {
   /** Of its detail record. */
   readonly key: Bytes;
 }
@@ -25,11 +29,11 @@ export function overlap(a: Span, b: Span): boolean {
   return a.from <= b.until && b.from <= a.until;
 }
 
-export function lowestFreeCopy(bookings: readonly Booking[], copies: number, span: Span): number | undefined {
-  const taken = new Set<number>();
-  for (const booking of bookings) if (overlap(booking, span)) taken.add(booking.copy);
+export function lowestFreeCopy(marks: readonly Mark[], copies: number, span: Span): number | undefined {
+  const taken: boolean[] = [];
+  for (const mark of marks) if (overlap(mark, span)) taken[mark.copy] = true;
   let copy = 1;
-  while (taken.has(copy)) copy++;
+  while (taken[copy]) copy++;
   return copy <= copies ? copy : undefined;
 }
 
@@ -58,8 +62,8 @@ export function allocate(
 }
 
 /** Whether fewer bookings than copies are out on every day of `span`. The count only rises where a booking starts. */
-function hasRoom(bookings: readonly Booking[], copies: number, span: Span): boolean {
-  const during = bookings.filter((booking) => overlap(booking, span));
+export function hasRoom(marks: readonly Mark[], copies: number, span: Span): boolean {
+  const during = marks.filter((mark) => overlap(mark, span));
   const outOn = (day: number): number =>
     during.reduce((out, { from, until }) => out + Number(from <= day && day <= until), 0);
   return outOn(span.from) < copies && during.every(({ from }) => from <= span.from || outOn(from) < copies);

@@ -3,8 +3,10 @@ import type { View } from '../storage/store.js';
 import type { Outcome } from '../tables/descriptors.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
-import { allocate, overlap, type Allocation, type Booking } from './allocation.js';
+import { allocate, hasRoom, lowestFreeCopy, overlap } from './allocation.js';
+import type { Allocation, Booking, Mark, Span } from './allocation.js';
 import type { Calendar, LoanDays, Objection } from './calendar.js';
+import { Chart, sharesSheets } from './chart.js';
 import type { Schedule } from './schedule.js';
 
 export interface Terms {
@@ -32,9 +34,11 @@ export interface DayRange {
 
 export class Availability {
   private readonly copies: number;
-  private bookings: Booking[] = [];
-  /** `bookings` has all those that last until this day or later. */
-  private knownFrom = Infinity;
+  /** What was last read from the chart, and for which days. */
+  private marks: Mark[] = [];
+  private readFor: Span | undefined;
+  /** Read only once some have to move. */
+  private bookings: Booking[] | undefined;
 
   constructor(
     private readonly schedule: Schedule,
@@ -50,18 +54,21 @@ export class Availability {
     const days = calendar.loanDays(use, today, extraLeadDays, extraTurnaroundDays);
     if (typeof days === 'string') return days;
     if (!this.schedule.canHold(days)) return 'would be out longer than the record can hold';
-    if (days.from < this.knownFrom) {
-      // A week's margin lets the near days, tried next, use the same reading.
-      this.knownFrom = days.from - 7;
-      this.bookings = this.schedule.bookings(this.view, this.header.key, this.knownFrom);
+    const { schedule, view, header, copies } = this;
+    if (!this.readFor || !sharesSheets(this.readFor, days)) {
+      this.marks = new Chart(header.key).read(view, days);
+      this.readFor = days;
     }
     if (copy !== undefined) {
       const taken =
-        copy < 1 || copy > this.copies || this.bookings.some((other) => other.copy === copy && overlap(other, days));
+        copy < 1 || copy > copies || this.marks.some((other) => other.copy === copy && overlap(other, days));
       return taken ? 'no copy is free' : { days, copy, moves: [] };
     }
-    const found = allocate(this.bookings, this.copies, days, this.schedule.rearrange);
-    return found ? { days, copy: found.copy, moves: found.moves } : 'no copy is free';
+    const free = lowestFreeCopy(this.marks, copies, days);
+    if (free !== undefined) return { days, copy: free, moves: [] };
+    if (!schedule.rearrange || !hasRoom(this.marks, copies, days)) return 'no copy is free';
+    const found = allocate((this.bookings ??= schedule.bookings(view, header.key, today)), copies, days, true);
+    return found ? { days, ...found } : 'no copy is free';
   }
 
   /** The first day to be had: the wanted one, the alternate, those round the wanted one, those round the alternate. */

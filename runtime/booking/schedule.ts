@@ -1,15 +1,15 @@
-/** A file's bookings: the fields that play each role, and the entries that find a header's bookings by date. */
+/** A file's bookings: the fields that play each role, and what makes a booking valid. */
 import type { Field } from '../records/field.js';
-import { numberPart, PartReader } from '../records/key-parts.js';
-import { bookingSpace, rangeUnder, spaceBytes } from '../records/key-spaces.js';
+import { rangeUnder } from '../records/key-spaces.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { View } from '../storage/store.js';
 import type { ScheduleTable } from '../tables/descriptors.js';
 import type { Bytes } from '../values/bytes.js';
-import { firstDay, isoDate } from '../values/dates.js';
+import { firstDay, isoDate, lastDay } from '../values/dates.js';
 import type { Row } from '../values/value.js';
 import { overlap, type Booking } from './allocation.js';
 import type { LoanDays } from './calendar.js';
+import { Chart } from './chart.js';
 
 type Role = Exclude<keyof ScheduleTable, 'rearrange'>;
 
@@ -28,7 +28,6 @@ export function scheduleOf(details: RecordKind | undefined): Schedule | undefine
 export class Schedule {
   readonly rearrange: boolean;
   readonly roles: { readonly [R in keyof Pick<ScheduleTable, Role>]: Field };
-  private readonly space: Bytes;
   /** The pairs of days that the record keeps as a distance, and the first distance that its bits cannot hold. */
   private readonly distances: { first: keyof LoanDays; last: keyof LoanDays; tooFar: number }[] = [];
 
@@ -44,7 +43,6 @@ export class Schedule {
     ]);
     this.roles = Object.fromEntries(roles) as Schedule['roles'];
     this.rearrange = rearrange;
-    this.space = bookingSpace(details.file.number);
     for (const role of dayRoles) {
       const { packing, EFLDBIT = 0 } = this.roles[role]?.descriptor ?? {};
       if (packing?.kind !== 'displacement') continue;
@@ -74,33 +72,19 @@ export class Schedule {
     };
   }
 
-  /** Entries are in order of `until`, so that past bookings, however many, are never read to make a new one. */
-  entryKey(key: Bytes, detail: Row): Bytes {
-    const { copy, from, until } = this.bookingOf(key, detail);
-    const split = this.details.headerKeyLength(key);
-    return (
-      this.space +
-      key.slice(spaceBytes, split) +
-      numberPart(until) +
-      numberPart(until - from) +
-      numberPart(copy) +
-      key.slice(split)
-    );
-  }
-
-  /** A header's bookings that last until `day` or later. */
+  /** A header's bookings that last until `day` or later, in key order. */
   bookings(view: View, headerKey: Bytes, day = firstDay): Booking[] {
-    const prefix = this.space + headerKey.slice(spaceBytes);
-    const cursor = view.scan({ low: prefix + numberPart(day), high: rangeUnder(prefix).high });
+    const marks = new Chart(headerKey).read(view, { from: day, until: lastDay });
+    const count = marks.filter(({ until }) => until >= day).length;
     const bookings: Booking[] = [];
-    while (cursor.next()) {
-      const reader = new PartReader(cursor.key, prefix.length);
-      const until = reader.number();
-      const from = until - reader.number();
-      const copy = reader.number();
-      bookings.push({ key: headerKey + cursor.key.slice(reader.at), copy, from, until });
+    if (count === 0) return bookings;
+    // Keys mostly rise with time, so reading from the end finds them all before it reaches the old ones.
+    const cursor = view.scan({ low: `${headerKey}\x00`, high: rangeUnder(headerKey).high }, true);
+    while (bookings.length < count && cursor.next()) {
+      const booking = this.bookingOf(cursor.key, this.details.unpack(cursor.key, cursor.record));
+      if (booking.until >= day) bookings.push(booking);
     }
-    return bookings;
+    return bookings.reverse();
   }
 
   /** Why a booking cannot stand beside the others of its header. */

@@ -2,7 +2,7 @@
  * Stores any number of rows in one atomic step, in bounded memory. Imports and migrations both come this way.
  *
  * The rows are sorted by key, together with the keys that they name. One pass then settles each header with its
- * details and hands the records to the store, while their index and booking entries go into a second sort, to follow.
+ * details and hands the records to the store, while their index entries and chart sheets go into a second sort, to follow.
  */
 import type { SortBudget } from '../evaluation/stream.js';
 import { counterWrite, lastNumber } from '../records/counters.js';
@@ -17,7 +17,7 @@ import { fetching, type Entry, type View, type Write } from '../storage/store.js
 import { ruleBook, type RuleBook, type Rules } from '../transactions/rules.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
-import { carriedEntry, entryWrites } from './entries.js';
+import { entryWrites } from './entries.js';
 import { carried, settleFamily, type Setting } from './families.js';
 import { Faults } from './faults.js';
 import { grouped } from './grouping.js';
@@ -224,7 +224,7 @@ class Pass {
       settleFamily(setting, family),
     ])) {
       for (const record of records) writes.push(record);
-      for (const { key, origin } of entries) this.entries.add(key, carriedEntry(origin));
+      for (const { key, record } of entries) this.entries.add(key, record);
       for (const { origin, field, reason, late } of faults) {
         this.faults.add(origin, field, reason);
         this.faults.spoilt ||= late === true;

@@ -1,7 +1,7 @@
-/** The index and booking entries of a load, on their way from the second sort to the store. */
+/** The index entries and chart sheets of a load, on their way from the second sort to the store. */
 import type { Index } from '../records/indexes.js';
 import { numberPart, PartReader } from '../records/key-parts.js';
-import { rangeUnder, spaceBytes } from '../records/key-spaces.js';
+import { isSheet, rangeUnder, spaceBytes } from '../records/key-spaces.js';
 import { mapFetching } from '../storage/fetching.js';
 import type { Entry, View, Write } from '../storage/store.js';
 import { takenMessage } from '../transactions/rules.js';
@@ -9,13 +9,13 @@ import type { Bytes } from '../values/bytes.js';
 import type { Faults } from './faults.js';
 import { grouped } from './grouping.js';
 
-/** The second sort carries the origin of an entry's row, or nothing for an entry that is to go. */
-export function carriedEntry(origin: number | undefined): Bytes {
-  return origin === undefined ? '' : numberPart(origin);
+/** The second sort carries the origin of an index entry's row, a sheet as it is, or nothing for what is to go. */
+export function carriedEntry(origin: number): Bytes {
+  return numberPart(origin);
 }
 
 function asWrite({ key, record }: Entry): Write {
-  return { key, record: record === '' ? undefined : '' };
+  return { key, record: record === '' ? undefined : isSheet(key) ? record : '' };
 }
 
 export async function* entryWrites(

@@ -1,5 +1,6 @@
 /** Settles what a load does to one header and its details, by the same rules as a transaction. */
 import { withdrawCopies, type Booking } from '../booking/allocation.js';
+import { Chart } from '../booking/chart.js';
 import type { Schedule } from '../booking/schedule.js';
 import { numberPart, PartReader } from '../records/key-parts.js';
 import type { Reference } from '../records/references.js';
@@ -7,6 +8,7 @@ import type { Entry, View, Write } from '../storage/store.js';
 import type { Rules } from '../transactions/rules.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
+import { carriedEntry } from './entries.js';
 
 /**
  * What the first sort carries under a key: a row to store, or word that some row names that key.
@@ -41,8 +43,8 @@ export interface Setting {
 export interface Settlement {
   /** Records, in key order. */
   readonly records: Write[];
-  /** Index and booking entries. `origin` is absent for one that is to go. */
-  readonly entries: { key: Bytes; origin?: number }[];
+  /** Index entries and sheets of the booking chart, as the second sort carries them. */
+  readonly entries: Entry[];
   /** A `late` fault is in a row that has already had its effect. */
   readonly faults: { origin: number; field?: string; reason: string; late?: boolean }[];
 }
@@ -111,14 +113,13 @@ function book(
   schedule: Schedule,
   header: { key: Bytes; row: Row },
   incoming: Incoming[],
-  { faults }: Settlement,
+  { faults, entries }: Settlement,
 ): Incoming[] {
   const { details, roles } = schedule;
   const copies = schedule.copiesOf(header.row);
   const kept = new Map(incoming.map((row) => [row.key, row]));
-  const standing = new Map(
-    schedule.bookings(view, header.key).flatMap((each) => (kept.has(each.key) ? [] : [[each.key, each]])),
-  );
+  const before = schedule.bookings(view, header.key);
+  const standing = new Map(before.flatMap((each) => (kept.has(each.key) ? [] : [[each.key, each]])));
 
   const replacing = kept.get(header.key);
   if (replacing) {
@@ -157,14 +158,18 @@ function book(
     faults.push({ origin, field: fault.field.name, reason: fault.reason, late: stored !== undefined });
     kept.delete(key);
   }
+  const chart = new Chart(header.key);
+  const [had, wanted] = [chart.sheetsFor(before), chart.sheetsFor([...byCopy.values()].flat())];
+  for (const key of had.keys()) if (!wanted.has(key)) entries.push({ key, record: '' });
+  for (const [key, record] of wanted) if (record !== had.get(key)) entries.push({ key, record });
   return [...kept.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
 }
 
 function write(rules: Rules, { key, record, origin, stored }: Incoming, { records, entries }: Settlement): void {
   records.push({ key, record });
-  if (!rules.hasEntries) return;
+  if (rules.indexes.length === 0) return;
   const wanted = rules.entryKeys(key, rules.kind.unpack(key, record));
   const had = stored === undefined ? [] : rules.entryKeys(key, rules.kind.unpack(key, stored));
-  for (const entry of had) if (!wanted.includes(entry)) entries.push({ key: entry });
-  for (const entry of wanted) if (!had.includes(entry)) entries.push({ key: entry, origin });
+  for (const entry of had) if (!wanted.includes(entry)) entries.push({ key: entry, record: '' });
+  for (const entry of wanted) if (!had.includes(entry)) entries.push({ key: entry, record: carriedEntry(origin) });
 }

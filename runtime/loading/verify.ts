@@ -1,10 +1,11 @@
 /** Checks that what is stored keeps the definition's rules. The store checks its own blocks. */
 import type { Booking } from '../booking/allocation.js';
+import { Chart, tidySheet } from '../booking/chart.js';
 import type { SortBudget } from '../evaluation/stream.js';
 import { lastNumber } from '../records/counters.js';
 import type { Field } from '../records/field.js';
 import type { Index } from '../records/indexes.js';
-import { spaceBytes } from '../records/key-spaces.js';
+import { isSheet, spaceBytes } from '../records/key-spaces.js';
 import { rowFault } from '../records/row-checks.js';
 import type { Schema } from '../records/schema.js';
 import { Sorter } from '../sorting/sorter.js';
@@ -51,7 +52,7 @@ class Audit {
   private readonly highest = new Map<Field, number>();
   private family: { key: Bytes; row: Row; rules: Rules; bookings: Booking[] } | undefined;
 
-  /** `expected` gathers each key that must be stored, with the key of the record that calls for it. */
+  /** `expected` gathers each key that must be stored, with the key of the record that calls for it. A sheet's marks follow that. */
   constructor(
     private readonly schema: Schema,
     private readonly today: number,
@@ -105,6 +106,8 @@ class Audit {
     const schedule = this.family?.rules.schedule;
     if (!this.family || !schedule) return;
     const copies = schedule.copiesOf(this.family.row);
+    for (const [key, sheet] of new Chart(this.family.key).sheetsFor(this.family.bookings))
+      this.expected.add(key, this.family.key + tidySheet(sheet));
     let longest: Booking | undefined;
     for (const booking of this.family.bookings.sort((a, b) => a.copy - b.copy || a.from - b.from)) {
       const fault = schedule.fault(booking, longest ? [longest] : [], copies, this.today);
@@ -130,9 +133,10 @@ class Audit {
         this.missing(next.value);
     };
     for await (const batch of snapshot.stream(allFiles)) {
-      for (const { key } of batch) {
+      for (const { key, record } of batch) {
         missingBefore(key);
         const isExpected = !next.done && next.value.key === key;
+        if (isExpected && isSheet(key)) this.checkSheet(next.value as Entry, record);
         while (!next.done && next.value.key === key) next = expected.next();
         if (key.charCodeAt(1) === 0) continue;
         if (isExpected) this.checkUnique(previous, key);
@@ -146,7 +150,14 @@ class Audit {
   private missing({ key, record: caller }: Entry): void {
     if (key.charCodeAt(1) === 0)
       this.fault(`${this.describe(caller)} names ${this.describe(key)}, which is not stored`);
+    else if (isSheet(key)) this.checkSheet({ key, record: caller }, '');
     else this.fault(`${this.spaceName(key)} lacks ${this.describe(caller)}`);
+  }
+
+  private checkSheet({ key, record: expected }: Entry, stored: Bytes): void {
+    const header = expected.slice(0, this.schema.headers(key.charCodeAt(0)).headerKeyLength(expected));
+    if (expected !== header + tidySheet(stored))
+      this.fault(`${this.spaceName(key)} differs from the bookings of ${this.describe(header)}`);
   }
 
   private indexOf(key: Bytes): Index | undefined {
@@ -162,7 +173,7 @@ class Audit {
 
   private spaceName(key: Bytes): string {
     const index = this.indexOf(key);
-    return index ? `The index ${index.table.name}` : `The list of bookings of file ${key.charCodeAt(0)}`;
+    return index ? `The index ${index.table.name}` : `The booking chart of file ${key.charCodeAt(0)}`;
   }
 }
 

@@ -1,12 +1,12 @@
 /**
  * Every key opens with two bytes that say what it is:
  *
- *   file 00   header keys, detail keys            a record; so a header and its details lie together
- *   file 01   header keys, until, days, copy, detail keys    a booking, for finding clashes without reading records
- *   file 02…  the index's parts, the record's keys            an entry of the file's first index, second, …
- *   00   00   file, field                         the last number that an `auto` field gave out
- *   00   01   caller, request id                  the answer to a request that may be sent again
- *   00   02   minute, caller, request id          the same by age, for forgetting it
+ *   file 00   header keys, detail keys              a record; so a header and its details lie together
+ *   file 01   header keys, sheet number             a sheet of the booking chart
+ *   file 02…  the index's parts, the record's keys  an entry of the file's first index, second, …
+ *   00   00   file, field                           the last number that an `auto` field gave out
+ *   00   01   caller, request id                    the answer to a request that may be sent again
+ *   00   02   minute, caller, request id            the same by age, for forgetting it
  */
 import type { KeyRange } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';
@@ -22,6 +22,10 @@ export function recordSpace(file: number): Bytes {
 
 export function bookingSpace(file: number): Bytes {
   return String.fromCharCode(file, 1);
+}
+
+export function isSheet(key: Bytes): boolean {
+  return key.charCodeAt(0) !== 0 && key.charCodeAt(1) === 1;
 }
 
 export function indexSpace(file: number, position: number): Bytes {

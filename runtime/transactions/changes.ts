@@ -1,5 +1,6 @@
 /** The writing of one run. Every way to add, change or delete a record in a transaction passes these checks. */
-import { withdrawCopies, type Booking } from '../booking/allocation.js';
+import { overlap, withdrawCopies, type Booking } from '../booking/allocation.js';
+import { Chart } from '../booking/chart.js';
 import type { Schedule } from '../booking/schedule.js';
 import { Records, Refused, type Held } from '../evaluation/frame.js';
 import { counterWrite, lastNumber, numberAfter } from '../records/counters.js';
@@ -89,7 +90,10 @@ export class Changes extends Records {
       const dependant = this.dependants(kind, held, this);
       if (dependant) throw new Refused(`${kind.describe(row)} cannot be deleted while ${dependant} names it`);
     }
-    for (const key of this.rulesOf(kind).entryKeys(held.key, row)) this.overlay.set(key, undefined);
+    const rules = this.rulesOf(kind);
+    for (const key of rules.entryKeys(held.key, row)) this.overlay.set(key, undefined);
+    if (kind.header && rules.schedule)
+      new Chart(kind.header.keyOf(row)).erase(this.overlay, rules.schedule.bookingOf(held.key, row));
     this.overlay.set(held.key, undefined);
     this.written.set(held.key, row);
   }
@@ -159,15 +163,19 @@ export class Changes extends Records {
   }
 
   private rebook(schedule: Schedule, key: Bytes, row: Row, before: Row | undefined, allocated: boolean): void {
-    if (before) this.overlay.set(schedule.entryKey(key, before), undefined);
-    if (!allocated) {
-      const booking = schedule.bookingOf(key, row);
-      const header = this.find(schedule.headers, schedule.headers.keyOf(row)) as Held;
-      const others = schedule.bookings(this.view, header.key, booking.from);
-      const fault = schedule.fault(booking, others, schedule.copiesOf(header.row), this.today);
-      if (fault) throw refusal(schedule.details, fault.field, fault.reason);
-    }
-    this.overlay.set(schedule.entryKey(key, row), '');
+    const headerKey = schedule.headers.keyOf(row);
+    const [chart, booking] = [new Chart(headerKey), schedule.bookingOf(key, row)];
+    if (before) chart.erase(this.overlay, schedule.bookingOf(key, before));
+    chart.mark(this.overlay, booking);
+    if (allocated) return;
+    const sharing = chart
+      .read(this.view, booking)
+      .filter((mark) => mark.copy === booking.copy && overlap(mark, booking));
+    // The records are read only to name the other booking.
+    const others = sharing.length > 1 ? schedule.bookings(this.view, headerKey, booking.from) : [];
+    const copies = schedule.copiesOf((this.find(schedule.headers, headerKey) as Held).row);
+    const fault = schedule.fault(booking, others, copies, this.today);
+    if (fault) throw refusal(schedule.details, fault.field, fault.reason);
   }
 
   private withdraw(schedule: Schedule, key: Bytes, row: Row, before: Row): void {

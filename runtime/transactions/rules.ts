@@ -25,15 +25,9 @@ export class Rules {
     this.schedule = scheduleOf(schema.details(kind.file.number));
   }
 
-  get hasEntries(): boolean {
-    return this.indexes.length > 0 || (this.schedule !== undefined && this.kind.header !== undefined);
-  }
-
-  /** The keys of the index and booking entries that go with a record. */
+  /** The keys of the index entries that go with a record. */
   entryKeys(key: Bytes, row: Row): Bytes[] {
-    const keys = this.schedule && this.kind.header ? [this.schedule.entryKey(key, row)] : [];
-    for (const index of this.indexes) keys.push(...index.entryKeys(key, row));
-    return keys;
+    return this.indexes.flatMap((index) => index.entryKeys(key, row));
   }
 }
 

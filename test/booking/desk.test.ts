@@ -125,3 +125,17 @@ describe('always', () => {
     expect(await copiesOut()).toEqual([1]);
   });
 });
+
+test('a booking of any length keeps its copy until it is cancelled, however it was stored', async () => {
+  const { library, book, loan } = await desk(2);
+  await loan(1, '0001-01-01', '9999-12-31');
+  const data = 'id,member,copy,useDay,shipDay,lastDay,outcome\n1,7,2,2027-01-05,2027-01-04,2300-01-01,exact\n';
+  await library.import('Items.Loan', { name: 'loans.csv', data });
+  for (const day of ['1800-01-01', '2027-08-02', '2195-01-01', '9000-01-01'])
+    expect(await loan(1, day, day)).toMatchObject({ message: expect.stringContaining('clashes with Items.Loan 1/1') });
+  expect(await book('2027-09-07')).toMatchObject({ error: 'refused' });
+  expect(await loan(2, '2300-01-02', '2300-01-09')).toMatchObject({ ok: true });
+  await rowsOf(library, 'Items.Loan.delete', { id: 1, ref: 1 });
+  expect(await book('2027-09-07')).toMatchObject({ rows: [{ copy: 1, outcome: 'exact' }] });
+  expect(await library.verify()).toEqual([]);
+});

@@ -1,61 +1,102 @@
 /** The adds, changes and deletions that are in the log but not yet in a run. */
+import { assert } from '../../errors.js';
 import type { Bytes } from '../../values/bytes.js';
 import type { WriteCursor } from '../merge.js';
 import { SortedMap } from '../sorted-map.js';
 import type { KeyRange, Write } from '../store.js';
 
-/** Null stands for a deletion. */
-type Tree = InstanceType<typeof SortedMap<Bytes, Bytes | null>>;
-type Pair = [Bytes, Bytes | null];
+/** A key's record from one commit on, and what it was before. Null stands for a deletion. */
+interface Version {
+  record: Bytes | null;
+  commit: number;
+  older: Version | undefined;
+}
 
-/** About what V8 spends on two strings and their places in the tree. */
-const overheadBytes = 64;
+type Tree = InstanceType<typeof SortedMap<Bytes, Version>>;
+type Pair = [Bytes, Version];
+
+/** About what V8 spends on two strings and their version. */
+const overheadBytes = 96;
 
 const compare = (one: Bytes, other: Bytes): number => (one < other ? -1 : one === other ? 0 : 1);
 
-/** Never changes: `with` gives new additions that share most of their tree with these, which makes snapshots free. */
+function recordAt(version: Version | undefined, commit: number): Bytes | null | undefined {
+  while (version && version.commit > commit) version = version.older;
+  return version?.record;
+}
+
+/** Every version of every key in one log. Look-ups are by hash, and keys are put in order only when a scan needs it. */
+class History {
+  commits = 0;
+  readonly latest = new Map<Bytes, Version>();
+  private readonly tree: Tree = new SortedMap(undefined, compare);
+  private readonly unsorted: Bytes[] = [];
+
+  add(key: Bytes, record: Bytes | null): void {
+    const version = this.latest.get(key);
+    if (!version) {
+      this.latest.set(key, { record, commit: this.commits, older: undefined });
+      this.unsorted.push(key);
+      return;
+    }
+    // The latest keeps its identity, since the tree may hold it too.
+    if (version.commit < this.commits)
+      version.older = { record: version.record, commit: version.commit, older: version.older };
+    version.record = record;
+    version.commit = this.commits;
+  }
+
+  /** A copy, which costs nothing and is not disturbed by later keys. */
+  sorted(): Tree {
+    for (const key of this.unsorted.splice(0).sort()) this.tree.set(key, this.latest.get(key) as Version);
+    return this.tree.clone();
+  }
+}
+
+/** Never changes: `with` gives new additions that share their history with these, which makes snapshots free. */
 export class Additions {
-  static readonly none = new Additions(new SortedMap(undefined, compare), 0);
+  static readonly none = new Additions(new History(), 0, 0, 0);
 
   /** `weightBytes` counts overwritten records too, so that it bounds the log as well as memory. */
   private constructor(
-    private readonly tree: Tree,
+    private readonly history: History,
+    private readonly commit: number,
+    readonly size: number,
     readonly weightBytes: number,
   ) {}
 
-  get size(): number {
-    return this.tree.size;
-  }
-
   with(writes: Iterable<Write>): Additions {
-    const tree = this.tree.clone();
+    const history = this === Additions.none ? new History() : this.history;
+    assert(history.commits === this.commit, 'additions to be built on only once');
+    history.commits++;
     let weightBytes = this.weightBytes;
     for (const { key, record } of writes) {
-      tree.set(key, record ?? null);
+      history.add(key, record ?? null);
       weightBytes += key.length + (record?.length ?? 0) + overheadBytes;
     }
-    return new Additions(tree, weightBytes);
+    return new Additions(history, history.commits, history.latest.size, weightBytes);
   }
 
   /** The record; null if it is deleted; undefined if the additions say nothing of it. */
   get(key: Bytes): Bytes | null | undefined {
-    return this.tree.get(key);
+    return recordAt(this.history.latest.get(key), this.commit);
   }
 
   scan(range: KeyRange, backwards: boolean): WriteCursor {
-    return new AdditionsCursor(this.tree, range, backwards);
+    return new AdditionsCursor(this.history.sorted(), this.commit, range, backwards);
   }
 }
 
 class AdditionsCursor implements WriteCursor {
   key: Bytes = '';
   record: Bytes | undefined = undefined;
-  private readonly pair: Pair = ['', null];
+  private readonly pair: Pair = ['', { record: null, commit: 0, older: undefined }];
   private readonly pairs: Iterator<Pair>;
   private readonly limit: Bytes | undefined;
 
   constructor(
     tree: Tree,
+    private readonly commit: number,
     { low, high }: KeyRange,
     private readonly backwards: boolean,
   ) {
@@ -64,11 +105,15 @@ class AdditionsCursor implements WriteCursor {
   }
 
   next(): boolean {
-    if (this.pairs.next().done) return false;
-    const key = this.pair[0];
-    if (this.limit !== undefined && (this.backwards ? key < this.limit : key >= this.limit)) return false;
-    this.key = key;
-    this.record = this.pair[1] ?? undefined;
-    return true;
+    while (!this.pairs.next().done) {
+      const key = this.pair[0];
+      if (this.limit !== undefined && (this.backwards ? key < this.limit : key >= this.limit)) return false;
+      const record = recordAt(this.pair[1], this.commit);
+      if (record === undefined) continue;
+      this.key = key;
+      this.record = record ?? undefined;
+      return true;
+    }
+    return false;
   }
 }
