@@ -50,7 +50,7 @@ async function use(page: Page): Promise<void> {
   await step('a diagnostic', async () => {
     await goTo('35:200');
     await keyboard.type('\n#50 shelf:text(9) optional ');
-    await page.locator('.squiggly-error').waitFor();
+    await page.locator('.squiggly-error').first().waitFor();
     await keyboard.press('F8');
     await page.locator('.marker-widget', { hasText: '#17' }).waitFor();
   });
@@ -60,7 +60,7 @@ async function use(page: Page): Promise<void> {
     await page.locator('.action-widget', { hasText: 'Change to #17' }).waitFor();
     await keyboard.press('Enter');
     await line('#17 shelf').waitFor();
-    await page.locator('.squiggly-error').waitFor({ state: 'detached' });
+    await page.locator('.squiggly-error').first().waitFor({ state: 'detached' });
   });
   await step('formatting', async () => {
     await keyboard.press('Control+Shift+I');

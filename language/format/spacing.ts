@@ -1,6 +1,6 @@
 /** The space between two tokens on one line. */
 import { eastAsianWidth } from 'get-east-asian-width';
-import { CstUtils, GrammarUtils, type LeafCstNode } from 'langium';
+import { CstUtils, GrammarUtils, type AstNode, type LeafCstNode } from 'langium';
 import * as ast from '../generated/ast.js';
 import { perNode } from '../names/outline.js';
 
@@ -11,6 +11,19 @@ export function spaceBetween(left: LeafCstNode, right: LeafCstNode): string {
   if (left.hidden || right.hidden) return left.hidden && tightBefore.has(right.text) ? '' : ' ';
   if (right.text === ':' && ast.isField(right.astNode)) return ' '.repeat(padding(right.astNode) + 1);
   return isTight(left, right) ? '' : ' ';
+}
+
+/** A node as it would be formatted on one line, without its comments, and only as far as the token `end`. */
+export function oneLine(node: AstNode, end?: string): string {
+  let text = '';
+  let previous: LeafCstNode | undefined;
+  for (const leaf of CstUtils.flattenCst(node.$cstNode!)) {
+    if (leaf.hidden) continue;
+    if (leaf.text === end) break;
+    text += (!previous || isTight(previous, leaf) ? '' : ' ') + leaf.text;
+    previous = leaf;
+  }
+  return text;
 }
 
 function isTight(left: LeafCstNode, right: LeafCstNode): boolean {

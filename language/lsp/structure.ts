@@ -1,5 +1,5 @@
 /** The outline, and what can be folded. */
-import { type AstNode } from 'langium';
+import type { AstNode } from 'langium';
 import { FoldingRangeKind, type DocumentSymbol, type FoldingRange } from 'vscode-languageserver';
 import { firstWord } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
@@ -14,7 +14,7 @@ export function outlineOf({ root }: Draft): DocumentSymbol[] {
 function symbolOf(node: AstNode): DocumentSymbol[] {
   const declared = 'name' in node && typeof node.name === 'string' ? node.name : undefined;
   const isKnownByWord = ast.isSection(node) || ast.isCustomer(node) || ast.isCodeEntry(node);
-  const name = declared ?? (isKnownByWord ? sourceOf(node).split(' ')[0] : undefined);
+  const name = declared ?? (isKnownByWord ? sourceOf(node, '{').split(' ')[0] : undefined);
   if (!name) return [];
   return [
     {

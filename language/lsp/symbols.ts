@@ -1,6 +1,7 @@
 /** What kind of thing a name stands for, in each of the protocol's three vocabularies, and how it is summed up. */
-import { CstUtils, type AstNode } from 'langium';
+import type { AstNode } from 'langium';
 import { CompletionItemKind as Item, SymbolKind } from 'vscode-languageserver';
+import { oneLine } from '../format/spacing.js';
 import * as ast from '../generated/ast.js';
 import { builtinFunctions, builtinTypes } from '../names/builtins.js';
 import { docOf, fieldsIn, recordName } from '../names/outline.js';
@@ -40,19 +41,10 @@ export function kindOf(node: AstNode): Kind {
   return ast.isParameter(node) ? kinds.parameter : kinds.variable;
 }
 
-/** A node's text on one line, without its comments, and only as far as `end`. */
+/** The start of a node's text, short enough to show, and only as far as the token `end`. */
 export function sourceOf(node: AstNode | undefined, end?: string): string {
-  if (!node?.$cstNode) return '';
-  let text = '';
-  let last = node.$cstNode.offset;
-  for (const leaf of CstUtils.flattenCst(node.$cstNode)) {
-    if (leaf.hidden) continue;
-    if (leaf.text === end) break;
-    if (text.length > 200) return `${text} …`;
-    text += (leaf.offset > last ? ' ' : '') + leaf.text;
-    last = leaf.end;
-  }
-  return text;
+  const text = node?.$cstNode ? oneLine(node, end) : '';
+  return text.length > 200 ? `${text.slice(0, 200)} …` : text;
 }
 
 /** A few words to stand beside the name in a list. */

@@ -6,6 +6,7 @@ import { at, firstWord, type Problems } from '../diagnostics/problems.js';
 import type { Body } from '../expressions/body.js';
 import { lowerSelection } from '../expressions/selections.js';
 import { typed } from '../expressions/values.js';
+import { oneLine } from '../format/spacing.js';
 import * as ast from '../generated/ast.js';
 import { present } from '../lowering/compilation.js';
 import { impliedName } from '../names/outline.js';
@@ -30,7 +31,7 @@ export function lowerEntryPart(body: Body, node: ast.EntryPart, width: number): 
 
 function lowerCell(body: Body, node: ast.Expression, placement: Placement): Cell | undefined {
   const value = body.printable(node);
-  const name = impliedName(node) ?? node.$cstNode!.text.replace(/\s+/g, ' ');
+  const name = impliedName(node) ?? oneLine(node);
   return value && { name, ...typed(value), ...placement };
 }
 
