@@ -52,7 +52,14 @@ export async function writeOutput(parts: Parts, path?: string): Promise<void> {
     work.catch((error: unknown) => Promise.reject(cannotWrite(path, error)));
   const fill = async (file: FileHandle, sync: boolean): Promise<void> => {
     try {
-      for await (const part of parts) await attempt(file.writeFile(part));
+      // Each part is written while the next is made.
+      let writing = Promise.resolve();
+      for await (const part of parts) {
+        await writing;
+        writing = attempt(file.writeFile(part));
+        writing.catch(() => undefined);
+      }
+      await writing;
       if (sync) await attempt(file.sync());
     } finally {
       await attempt(file.close());

@@ -96,12 +96,14 @@ function placeOf(field: Field, fields: readonly Field[]): Place {
 
 export class FixedPart {
   readonly length: number;
+  private readonly zeros: number[];
   private readonly places: Place[];
   private readonly optional: Field[];
 
   /** Lays out `own`. A displacement may count from any of `all`. */
   constructor(own: readonly Field[], all: readonly Field[], bits: number) {
     this.length = Math.ceil(bits / 8);
+    this.zeros = Array.from({ length: this.length }, () => 0);
     const isDisplacement = (field: Field): number => Number(field.descriptor.packing?.kind === 'displacement');
     this.places = own
       .filter((field) => field.descriptor.EFLDBIT > 0)
@@ -112,7 +114,7 @@ export class FixedPart {
 
   /** The values must fit their fields. The first `skipped` bytes are left off. */
   write(row: Row, skipped = 0): Bytes {
-    const bytes = new Array<number>(this.length).fill(0);
+    const bytes = this.zeros.slice();
     for (const place of this.places) {
       const value = row[place.field.slot];
       if (value !== undefined) place.write(bytes, value as Scalar, row);

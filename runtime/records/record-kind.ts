@@ -32,10 +32,13 @@ export class RecordKind {
   readonly columns: readonly Field[];
   /** The start of `fields`. */
   readonly keys: readonly Field[];
+  /** Those whose values depend on other fields: check digits of them, and dates that count from them. */
+  readonly dependent: readonly Field[];
   readonly space: Bytes;
   /** Holds the whole file, headers and details alike. */
   readonly range: Required<KeyRange>;
 
+  private readonly absent: Row;
   private readonly keyParts: readonly PartWriter[];
   private readonly fixed: FixedPart;
   private readonly skippedBytes: number;
@@ -54,6 +57,10 @@ export class RecordKind {
       ...own.toSorted((a, b) => Number(a.descriptor.EOUTSTR) - Number(b.descriptor.EOUTSTR)),
     ];
     this.keys = this.fields.filter((field) => field.isKey);
+    this.dependent = this.fields.filter(
+      ({ descriptor }) => descriptor.packing?.kind === 'displacement' || descriptor.EINPSPL.check?.of,
+    );
+    this.absent = this.fields.map(() => undefined);
     this.space = recordSpace(file.number);
     this.range = rangeUnder(this.space);
     this.keyParts = this.keys.map(keyPart);
@@ -72,7 +79,7 @@ export class RecordKind {
 
   /** A Row with every value absent. */
   blank(): Row {
-    return new Array<Value>(this.fields.length).fill(undefined);
+    return this.absent.slice();
   }
 
   /** Reads only the keys, so a header's kind also gives the header key of a detail's Row. `count` stops early. */

@@ -34,8 +34,8 @@ export function completeRow(kind: RecordKind, row: Row, fields = kind.fields): v
       row[slot] = type.repeated ? [descriptor.default] : descriptor.default;
     }
   }
-  for (const field of fields) {
-    if (field.descriptor.EINPSPL.check?.of)
+  for (const field of kind.dependent) {
+    if (field.descriptor.EINPSPL.check?.of && fields.includes(field))
       row[field.slot] ??= expectedDigit(field, kind.fields, ({ slot }) => row[slot]);
   }
 }
@@ -44,9 +44,8 @@ export function rowFault(kind: RecordKind, row: Row): FieldFault | undefined {
   for (const field of kind.fields) {
     if (row[field.slot] === undefined && !field.mayBeAbsent) return { field, reason: 'a value is needed' };
   }
-  for (const field of kind.fields) {
-    const { packing, EINPSPL } = field.descriptor;
-    if (row[field.slot] === undefined || (packing?.kind !== 'displacement' && !EINPSPL.check?.of)) continue;
+  for (const field of kind.dependent) {
+    if (row[field.slot] === undefined) continue;
     const reason = displacementFault(kind, field, row) ?? digitFault(field, kind.fields, ({ slot }) => row[slot]);
     if (reason) return { field, reason };
   }

@@ -10,6 +10,8 @@ const nonAscii = /[\u0080-\uffff]/;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 const hasBuffer = typeof Buffer === 'function';
+/** Short text is converted in here, which spares making a buffer for each value. */
+const workspace = hasBuffer ? Buffer.alloc(4096) : undefined;
 
 export function bytesFromArray(array: Uint8Array, start = 0, end = array.length): Bytes {
   if (hasBuffer) {
@@ -32,11 +34,15 @@ export function arrayFromBytes(bytes: Bytes): Uint8Array {
 
 export function encodeUtf8(text: string): Bytes {
   if (!nonAscii.test(text)) return text;
+  if (workspace && 3 * text.length <= workspace.length) return workspace.toString('latin1', 0, workspace.write(text));
   return bytesFromArray(hasBuffer ? Buffer.from(text) : encoder.encode(text));
 }
 
 export function decodeUtf8(bytes: Bytes): string {
-  return nonAscii.test(bytes) ? decoder.decode(arrayFromBytes(bytes)) : bytes;
+  if (!nonAscii.test(bytes)) return bytes;
+  if (workspace && bytes.length <= workspace.length)
+    return workspace.toString('utf8', 0, workspace.write(bytes, 'latin1'));
+  return decoder.decode(arrayFromBytes(bytes));
 }
 
 /** The first byte string after all those that start with `prefix`; undefined if there is none. */

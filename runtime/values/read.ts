@@ -1,4 +1,5 @@
 /** Values on their way in: converted from text or JSON, then checked against their descriptor. */
+import { limits } from '../limits.js';
 import { InputFlag, type Scalar } from '../tables/descriptors.js';
 import { parseIsoDate } from './dates.js';
 import { parseDecimal } from './decimals.js';
@@ -40,8 +41,22 @@ function readList(rules: ValueRules, input: unknown, today?: number): Value | Mi
   return values.length > 0 ? values : undefined;
 }
 
+/** Nearly every number in a file is a few digits and nothing else. */
+function digitsValue(text: string): number | undefined {
+  if (text.length === 0 || text.length > limits.numberDigits) return undefined;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (digit < 0 || digit > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
 function readScalar(rules: ValueRules, input: unknown, today?: number): Scalar | undefined | Misfit {
   if (input === undefined || input === null) return undefined;
+  const whole = typeof input === 'string' && rules.type.kind === 'number' ? digitsValue(input) : undefined;
+  if (whole !== undefined) return whole;
   if (typeof input === 'number' && rules.type.kind === 'number' && Number.isSafeInteger(input)) return input + 0;
   if (typeof input === 'object') return new Misfit(`${Array.isArray(input) ? 'a list' : 'an object'} is not one value`);
   if (typeof input === 'boolean' && rules.type.kind !== 'flag') return new Misfit(`${input} suits only a flag`);
@@ -79,7 +94,6 @@ function convert({ type, codes, descriptor }: ValueRules, text: string, today?: 
 }
 
 function convertNumber(text: string, places: number): number | Misfit {
-  if (places === 0 && /^\d{1,15}$/.test(text)) return Number(text);
   const value = parseDecimal(text, places);
   if (value === undefined) return new Misfit(`${quoted(text)} is not a number`);
   if (value === 'fraction') {

@@ -21,15 +21,13 @@ export function unguarded(cell: string): string {
 /** Every usual separator is quoted, since a spreadsheet splits on whichever its locale prefers. */
 const needsQuotes = /[",;\t\r\n]/;
 
+function csvCell(cell: string, separator: string): string {
+  return needsQuotes.test(cell) || cell.includes(separator) ? `"${cell.replaceAll('"', '""')}"` : cell;
+}
+
 /** One line, ending in a line feed, with its cells quoted as RFC 4180 says. */
 export function csvLine(cells: readonly string[], separator = ','): string {
-  let line = '';
-  for (let at = 0; at < cells.length; at++) {
-    const cell = cells[at];
-    if (at > 0) line += separator;
-    line += needsQuotes.test(cell) || cell.includes(separator) ? `"${cell.replaceAll('"', '""')}"` : cell;
-  }
-  return `${line}\n`;
+  return `${cells.map((cell) => csvCell(cell, separator)).join(separator)}\n`;
 }
 
 export function delimitedWriter(separator: string): Writer {
@@ -41,11 +39,14 @@ export function delimitedWriter(separator: string): Writer {
     for await (const rows of batches) {
       let lines = '';
       for (const row of rows) {
-        const cells = columns.map((field) => {
-          const text = valueText(field, row[field.slot]);
-          return typeof row[field.slot] === 'number' ? text : spreadsheetSafe(text);
-        });
-        lines += csvLine(cells, separator);
+        for (let at = 0; at < columns.length; at++) {
+          const value = row[columns[at].slot];
+          if (at > 0) lines += separator;
+          if (value === undefined) continue;
+          const text = valueText(columns[at], value);
+          lines += typeof value === 'number' ? text : csvCell(spreadsheetSafe(text), separator);
+        }
+        lines += '\n';
       }
       yield lines;
     }
