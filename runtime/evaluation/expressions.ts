@@ -8,7 +8,7 @@ import type { Expression, Query, SortKey, Typed } from '../tables/expressions.js
 import { isList, type Value } from '../values/value.js';
 import { shownText } from '../values/write.js';
 import { Tally } from './aggregates.js';
-import type { Compiled, Held } from './frame.js';
+import { Refused, type Compiled, type Held } from './frame.js';
 import { functions } from './functions.js';
 import { arithmetic, comparison, rescale } from './operators.js';
 import { compileQuery, type Lookup, type Selection } from './queries.js';
@@ -26,6 +26,16 @@ export class Evaluator {
   /** The compiler has checked the types, so the caller may say which it expects. */
   expression<T = Value>(expression: Expression): Compiled<T> {
     return this.compile(expression) as Compiled<T>;
+  }
+
+  /** A record to write to. The compiler sees that it is there, but tables may have been edited since. */
+  record(expression: Expression): Compiled<Held> {
+    const find = this.expression<Held | undefined>(expression);
+    return (frame) => {
+      const held = find(frame);
+      if (!held) throw new Refused('A record that the steps need is not there');
+      return held;
+    };
   }
 
   /** The value as people are shown it. */

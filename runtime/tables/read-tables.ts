@@ -12,5 +12,9 @@ export async function checkedTables(value: unknown, source: string): Promise<Tab
       `${source} holds tables of version ${version}, and this Carrel reads version ${tablesVersion}`,
     );
   }
+  // Loaded here, so that a command which starts from a definition never pays for it.
+  const { faultInTables } = await import('./checks/check-tables.js');
+  const fault = faultInTables(value);
+  if (fault) throw new CarrelError('definition', `${source} holds damaged tables, at ${fault}`);
   return value as Tables;
 }

@@ -47,7 +47,7 @@ export function compileAttempt(evaluator: Evaluator, attempt: Attempt): (run: Ru
   if (attempt.kind === 'value') return evaluator.expression<Operand>(attempt.value);
   if (attempt.kind === 'reserve') return compileReserve(evaluator, attempt);
   const kind = evaluator.schema.kind(attempt.record);
-  const header = attempt.header && evaluator.expression<Held>(attempt.header);
+  const header = attempt.header && evaluator.record(attempt.header);
   const assign = compileAssignments(evaluator, kind, attempt.values);
   return (run) => {
     const row = header ? detailOf(kind, header(run).row) : kind.blank();
@@ -59,7 +59,7 @@ export function compileAttempt(evaluator: Evaluator, attempt: Attempt): (run: Ru
 function compileReserve(evaluator: Evaluator, attempt: Attempt & { kind: 'reserve' }): (run: Run) => Held | undefined {
   const schedule = scheduleOf(evaluator.schema.details(attempt.file)) as Schedule;
   const { headers, details, roles } = schedule;
-  const header = evaluator.expression<Held>(attempt.header);
+  const header = evaluator.record(attempt.header);
   const assign = compileAssignments(evaluator, details, attempt.values);
   const wanted = evaluator.expression<number | undefined>(attempt.wanted);
   const alternate = attempt.alternate && evaluator.expression<number | undefined>(attempt.alternate);

@@ -1,7 +1,7 @@
 /** Turns a declared transaction's steps into closures, once. */
 import { assert } from '../errors.js';
 import type { Evaluator } from '../evaluation/expressions.js';
-import { Refused, type Held, type Operand } from '../evaluation/frame.js';
+import { Refused, type Operand } from '../evaluation/frame.js';
 import { reportText } from '../printing/report.js';
 import { withLaterMisses } from '../storage/fetching.js';
 import type { Refusal, Step, TransactionTable } from '../tables/transactions.js';
@@ -47,7 +47,7 @@ export class StepCompiler {
       case 'change':
         return this.change(step);
       case 'delete': {
-        const [kind, target] = [this.evaluator.schema.kind(step.record), this.evaluator.expression<Held>(step.target)];
+        const [kind, target] = [this.evaluator.schema.kind(step.record), this.evaluator.record(step.target)];
         return (run) => (run.records.delete(kind, target(run)), false);
       }
       case 'if': {
@@ -92,7 +92,7 @@ export class StepCompiler {
 
   private change({ record, target, values, clear }: Of<'change'>): Action {
     const kind = this.evaluator.schema.kind(record);
-    const held = this.evaluator.expression<Held>(target);
+    const held = this.evaluator.record(target);
     const assign = compileAssignments(this.evaluator, kind, values);
     const cleared = clear.map((number) => this.evaluator.schema.field(record.file, number).slot);
     return (run) => {

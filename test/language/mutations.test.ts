@@ -3,6 +3,7 @@ import { URI } from 'langium';
 import { expect, test, vi } from 'vitest';
 import { compileDefinition, formatDiagnostic } from '../../language/compile.js';
 import { createCarrelServices } from '../../language/module.js';
+import { checkedTables } from '../../runtime/tables/read-tables.js';
 import { desk, everything } from './definitions.js';
 
 const runs = Number(process.env.CARREL_MUTATIONS ?? 400);
@@ -37,6 +38,7 @@ test('a damaged definition gives tables or clear messages', async () => {
     expect(tables === undefined).toBe(diagnostics.some(({ severity }) => severity === 'error'));
     // Nothing that was written may be dropped in silence.
     if (tables) expect(tables.transactions).toHaveLength(text.match(/^transaction/gm)?.length ?? 0);
+    if (tables) await checkedTables(tables, 'What was compiled');
     for (const diagnostic of diagnostics) {
       expect(diagnostic.line).toBeLessThanOrEqual(text.split('\n').length);
       expect(formatDiagnostic(diagnostic, text, 'f')).toMatch(/^f:[1-9]\d*:[1-9]\d*: (error|warning) [a-z-]+: \S/);

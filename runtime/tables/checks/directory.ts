@@ -1,0 +1,78 @@
+/** What the checks share: looking things up in tables that are not yet trusted, and saying what is wrong. */
+import { InternalFlag, OutputFlag } from '../descriptors.js';
+import type { CodeTable, Descriptor, FileTable, RecordName, ValueType } from '../descriptors.js';
+import type { Tables } from '../tables.js';
+
+/** `part` is the object of the tables that is at fault. Its path is worked out only once something is wrong. */
+export class Inconsistent {
+  constructor(
+    readonly part: object,
+    readonly cause: string,
+  ) {}
+}
+
+export function insist(condition: unknown, part: object, cause: string): asserts condition {
+  if (!condition) throw new Inconsistent(part, cause);
+}
+
+export function distinct<T extends object>(parts: readonly T[], what: keyof T & string): void {
+  const seen = new Set<unknown>();
+  for (const part of parts) {
+    insist(!seen.has(part[what]), part, `another has the same ${what}`);
+    seen.add(part[what]);
+  }
+}
+
+export type Part = 'header' | 'detail' | 'io';
+
+export function partOf({ EMANOP, EOUTOP }: Descriptor): Part {
+  return EMANOP & InternalFlag.MNOFIL ? 'io' : EOUTOP & OutputFlag.OREGSL ? 'detail' : 'header';
+}
+
+export function isKey({ EMANOP }: Descriptor): boolean {
+  return (EMANOP & (InternalFlag.MHDRKY | InternalFlag.MDTLKY)) !== 0;
+}
+
+/** A detail has its header's keys too. */
+export function isInRecord(field: Descriptor, part: Part): boolean {
+  return partOf(field) === part || (partOf(field) === 'header' && isKey(field));
+}
+
+export function keysOf(file: FileTable, part: Part): Descriptor[] {
+  return file.fields.filter((field) => isKey(field) && partOf(field) === part);
+}
+
+/** Each look-up is given the part that names the thing, to blame if it is not there. */
+export class Directory {
+  constructor(readonly tables: Tables) {}
+
+  file(number: number, part: object): FileTable {
+    const file = this.tables.files.find((each) => each.number === number);
+    insist(file, part, `there is no file ${number}`);
+    return file;
+  }
+
+  record({ file: number, detail }: RecordName, part: object): FileTable {
+    const file = this.file(number, part);
+    insist(!detail || file.detail, part, `${file.name} has no details`);
+    return file;
+  }
+
+  field(file: number, number: number, part: object): Descriptor {
+    const { name, fields } = this.file(file, part);
+    const field = fields.find(({ EFLDNUM }) => EFLDNUM === number);
+    insist(field, part, `${name} has no field ${number}`);
+    return field;
+  }
+
+  /** Checks a type, and gives the entries of a code's table. */
+  codes(type: ValueType): CodeTable['entries'] | undefined {
+    const { kind, places, codes } = type;
+    const hasPlaces = kind === 'decimal' || kind === 'money';
+    insist(hasPlaces === (places !== undefined), type, 'decimals and money, and nothing else, have places');
+    insist((kind === 'code') === (codes !== undefined), type, 'a code, and nothing else, names a code table');
+    const table = this.tables.codes.find(({ name }) => name === codes);
+    insist(codes === undefined || table, type, `there is no code table ${codes}`);
+    return table?.entries;
+  }
+}

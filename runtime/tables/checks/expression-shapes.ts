@@ -1,0 +1,77 @@
+/** The shapes of expressions and selections. */
+import * as v from 'valibot';
+import { limits } from '../../limits.js';
+import type { FieldName } from '../descriptors.js';
+import type * as table from '../expressions.js';
+import { filing, scalar, valueType } from './file-shapes.js';
+import { cases, maybeTrue, object, oneOf, smallNumber, some, whole, type Shape } from './shapes.js';
+
+/** A slot, or how many there are. */
+export const slot = whole(0, 1_000_000);
+export const expression: Shape<table.Expression> = v.lazy(() => expressionCases);
+export const maybeExpression = v.optional(expression);
+export const aggregate = oneOf<table.Aggregate>()(['count', 'sum', 'min', 'max', 'average']);
+
+export const typedEntries = {
+  value: expression,
+  type: valueType,
+  field: v.optional(object<FieldName>({ file: smallNumber, field: smallNumber })),
+};
+export const typed = object<table.Typed>(typedEntries);
+
+export const calendarChoice = object<table.CalendarChoice>({
+  number: expression,
+  extraLead: maybeExpression,
+  extraTurnaround: maybeExpression,
+});
+
+const source = cases<table.Source, 'kind'>('kind', {
+  file: { file: smallNumber, detail: v.boolean() },
+  details: { file: smallNumber, header: expression },
+  values: { list: expression },
+  free: { file: smallNumber, header: expression, first: expression, last: expression, calendar: calendarChoice },
+});
+
+export const query = object<table.Query>({
+  source,
+  slot,
+  where: maybeExpression,
+  order: v.array(
+    object<table.SortKey>({ value: expression, type: valueType, filing: v.optional(filing), descending: maybeTrue }),
+  ),
+  limit: maybeExpression,
+});
+
+const end = v.picklist(['first', 'last']);
+const sides = { left: expression, right: expression };
+const functionName = oneOf<table.FunctionName>()([
+  ...(['year', 'month', 'day', 'weekday', 'upper', 'lower'] as const),
+  ...(['length', 'left', 'first', 'join', 'decoded', 'picture'] as const),
+]);
+
+const expressionCases = cases<table.Expression, 'op'>('op', {
+  value: { value: scalar },
+  today: {},
+  variable: { slot },
+  field: { record: expression, file: smallNumber, field: smallNumber },
+  header: { record: expression, file: smallNumber },
+  bound: { range: expression, end },
+  find: { file: smallNumber, header: maybeExpression, keys: v.array(expression) },
+  pick: { end, query },
+  aggregate: { aggregate, query, value: maybeExpression },
+  arithmetic: { operator: oneOf<table.Arithmetic>()(['+', '-', '*', '/', 'div', 'mod']), ...sides },
+  scale: { value: expression, by: whole(-2 * limits.numberDigits, 2 * limits.numberDigits), exact: maybeTrue },
+  compare: {
+    operator: oneOf<table.Comparison>()(['=', '!=', '<', '<=', '>', '>=', 'startsWith', 'contains']),
+    ...sides,
+    filing: v.optional(filing),
+  },
+  and: sides,
+  or: sides,
+  not: { value: expression },
+  present: { value: expression },
+  else: sides,
+  if: { condition: expression, then: expression, else: expression },
+  call: { name: functionName, arguments: some(typed) },
+  template: { parts: v.array(v.lazy((part) => (typeof part === 'string' ? v.string() : typed))) },
+});

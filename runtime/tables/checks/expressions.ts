@@ -1,0 +1,208 @@
+/** Works out the sort of each expression of one transaction, routine or report, and insists that they fit. */
+import type { Descriptor } from '../descriptors.js';
+import type { CalendarChoice, Expression, FunctionName, Query, Source, Typed } from '../expressions.js';
+import { insist, isInRecord, keysOf, type Directory } from './directory.js';
+import * as sorts from './sorts.js';
+import type { Sort, ValueSort } from './sorts.js';
+
+const { number, text, flag } = sorts;
+
+/** What each function takes and gives. `any` is any value or list, and `same` is the sort of the first argument. */
+const signatures: Record<FunctionName, { takes: readonly (ValueSort | 'any')[]; gives: ValueSort | 'same' }> = {
+  year: { takes: [number], gives: number },
+  month: { takes: [number], gives: number },
+  day: { takes: [number], gives: number },
+  weekday: { takes: [number], gives: number },
+  upper: { takes: [text], gives: text },
+  lower: { takes: [text], gives: text },
+  length: { takes: ['any'], gives: number },
+  left: { takes: [text, number], gives: text },
+  first: { takes: ['any'], gives: 'same' },
+  join: { takes: ['any', text], gives: text },
+  decoded: { takes: [{ ...text, list: true }], gives: 'same' },
+  picture: { takes: [number, text], gives: text },
+};
+
+export class Scope {
+  private readonly bound = new Map<number, Sort>();
+
+  constructor(
+    readonly directory: Directory,
+    private readonly slots: number,
+  ) {}
+
+  /** Each slot is given a value in one place only, and so holds one sort. */
+  bind(slot: number, sort: Sort, part: object): void {
+    insist(slot < this.slots, part, `there is no slot ${slot}, as there are ${this.slots}`);
+    insist(!this.bound.has(slot), part, `slot ${slot} is already in use`);
+    this.bound.set(slot, sort);
+  }
+
+  expect(expression: Expression | undefined, wanted: Sort): void {
+    if (expression) this.insistFits(this.sortOf(expression), wanted, expression);
+  }
+
+  private insistFits(found: Sort, wanted: Sort, part: object): void {
+    insist(
+      sorts.fits(found, wanted),
+      part,
+      `this is ${sorts.sortWords(found)}, where ${sorts.sortWords(wanted)} is needed`,
+    );
+  }
+
+  value(expression: Expression): ValueSort {
+    const sort = this.sortOf(expression);
+    insist(sorts.isValue(sort), expression, `this is ${sorts.sortWords(sort)}, where a value is needed`);
+    return sort;
+  }
+
+  typed(typed: Typed): ValueSort {
+    const { value, type, field } = typed;
+    this.directory.codes(type);
+    this.expect(value, sorts.sortOfType(type));
+    const named = field && this.directory.field(field.file, field.field, field);
+    insist(!named || named.type.kind === type.kind, typed, `its type is not that of ${named?.EFLDNAM}`);
+    return sorts.sortOfType(type);
+  }
+
+  /** Where either may be the result. */
+  either(one: Sort, other: Sort, part: object): Sort {
+    const sort = sorts.either(one, other);
+    insist(sort, part, `one choice is ${sorts.sortWords(one)}, and another ${sorts.sortWords(other)}`);
+    return sort;
+  }
+
+  sortOf(expression: Expression): Sort {
+    switch (expression.op) {
+      case 'value':
+        return sorts.sortOfValue(expression.value);
+      case 'today':
+        return number;
+      case 'variable': {
+        const sort = this.bound.get(expression.slot);
+        insist(sort, expression, `nothing has been put in slot ${expression.slot}`);
+        return sort;
+      }
+      case 'field':
+        return sorts.sortOfType(this.fieldOf(expression).type);
+      case 'header':
+        this.expect(expression.record, sorts.record(expression.file, true));
+        return sorts.record(expression.file, false);
+      case 'bound':
+        this.expect(expression.range, sorts.range);
+        return number;
+      case 'find':
+        return this.find(expression);
+      case 'pick':
+        return this.query(expression.query);
+      case 'aggregate':
+        this.query(expression.query);
+        this.expect(expression.value, number);
+        return number;
+      case 'arithmetic':
+      case 'and':
+      case 'or': {
+        const sort = expression.op === 'arithmetic' ? number : flag;
+        for (const side of [expression.left, expression.right]) this.expect(side, sort);
+        return sort;
+      }
+      case 'scale':
+        this.expect(expression.value, number);
+        return number;
+      case 'compare': {
+        const { is } = this.value(expression.left);
+        this.expect(expression.right, { is });
+        const isForText = expression.filing !== undefined || ['startsWith', 'contains'].includes(expression.operator);
+        insist(is === 'string' || !isForText, expression, 'only text can be compared like this');
+        return flag;
+      }
+      case 'not':
+        this.expect(expression.value, flag);
+        return flag;
+      case 'present':
+        this.sortOf(expression.value);
+        return flag;
+      case 'else':
+        return this.either(this.sortOf(expression.left), this.sortOf(expression.right), expression);
+      case 'if':
+        this.expect(expression.condition, flag);
+        return this.either(this.sortOf(expression.then), this.sortOf(expression.else), expression);
+      case 'call':
+        return this.call(expression);
+      case 'template':
+        for (const part of expression.parts) if (typeof part !== 'string') this.typed(part);
+        return text;
+    }
+  }
+
+  private fieldOf(expression: Expression & { op: 'field' }): Descriptor {
+    const field = this.directory.field(expression.file, expression.field, expression);
+    const sort = this.sortOf(expression.record);
+    const isThere =
+      sort.is === 'record' && sort.file === expression.file && isInRecord(field, sort.detail ? 'detail' : 'header');
+    insist(isThere, expression, `${field.EFLDNAM} cannot be read from ${sorts.sortWords(sort)}`);
+    return field;
+  }
+
+  private find(expression: Expression & { op: 'find' }): Sort {
+    const detail = expression.header !== undefined;
+    const file = this.directory.record({ file: expression.file, detail }, expression);
+    const keys = keysOf(file, detail ? 'detail' : 'header');
+    insist(keys.length === expression.keys.length, expression, `it needs ${keys.length} keys`);
+    this.expect(expression.header, sorts.record(file.number, false));
+    for (const [at, { type }] of keys.entries()) this.expect(expression.keys[at], sorts.sortOfType(type));
+    return sorts.record(file.number, detail);
+  }
+
+  private call(expression: Expression & { op: 'call' }): Sort {
+    const { takes, gives } = signatures[expression.name];
+    insist(takes.length === expression.arguments.length, expression, `it takes ${takes.length} arguments`);
+    const [first] = expression.arguments.map((argument, at) => {
+      const [sort, wanted] = [this.typed(argument), takes[at]];
+      if (wanted !== 'any') this.insistFits(sort, wanted, argument);
+      return sort;
+    });
+    return gives === 'same' ? { is: first.is, list: expression.name === 'decoded' && first.list } : gives;
+  }
+
+  /** Gives the sort of a candidate. `between` binds what the condition and the order may also see. */
+  query(query: Query, between?: () => void): Sort {
+    const each = this.candidate(query.source);
+    this.expect(query.limit, number);
+    this.bind(query.slot, each, query);
+    between?.();
+    this.expect(query.where, flag);
+    for (const [at, key] of query.order.entries()) {
+      this.typed(key);
+      insist(at === 0 || !key.type.repeated, key, 'only the first sort key may be repeated');
+      insist(
+        (key.filing !== undefined) === (key.type.kind === 'text'),
+        key,
+        'text, and nothing else, has a filing rule',
+      );
+    }
+    return each;
+  }
+
+  private candidate(source: Source): Sort {
+    if (source.kind === 'values') return { is: this.value(source.list).is };
+    if (source.kind === 'free') {
+      this.booking(source);
+      for (const day of [source.first, source.last]) this.expect(day, number);
+      return sorts.range;
+    }
+    const detail = source.kind === 'details' || source.detail;
+    this.directory.record({ file: source.file, detail }, source);
+    if (source.kind === 'details') this.expect(source.header, sorts.record(source.file, false));
+    return sorts.record(source.file, detail);
+  }
+
+  /** What `free` and `reserve` both have. */
+  booking(part: { file: number; header: Expression; calendar: CalendarChoice }): void {
+    const { name, schedule } = this.directory.file(part.file, part);
+    insist(schedule, part, `${name} has no schedule`);
+    this.expect(part.header, sorts.record(part.file, false));
+    const { calendar } = part;
+    for (const each of [calendar.number, calendar.extraLead, calendar.extraTurnaround]) this.expect(each, number);
+  }
+}

@@ -1,0 +1,141 @@
+/** The shapes of descriptors, files, code tables and calendars. */
+import * as v from 'valibot';
+import { limits } from '../../limits.js';
+import { firstDay, lastDay } from '../../values/dates.js';
+import type { DeliveryTable } from '../calendars.js';
+import { filingRules } from '../descriptors.js';
+import type * as table from '../descriptors.js';
+import { anyWhole, byte, cases, doc, maybeTrue, object, oneOf, smallNumber, some, whole, words } from './shapes.js';
+
+const recordBits = whole(0, 8 * limits.recordBytes);
+const column = whole(1, 99_999);
+const day = whole(firstDay, lastDay);
+const dayFlags = whole(0, 15);
+const days = whole(0, limits.withinDays);
+
+export const scalar = v.union([anyWhole, v.string(), v.boolean()]);
+
+export const valueType = object<table.ValueType>({
+  kind: oneOf<table.ValueKind>()(['text', 'number', 'decimal', 'money', 'date', 'flag', 'code']),
+  places: v.optional(whole(0, limits.numberDigits)),
+  codes: v.optional(words),
+  repeated: maybeTrue,
+});
+
+export const filing = object<table.Filing>({
+  rule: v.picklist(filingRules),
+  articles: v.optional(v.array(v.string())),
+  alphabet: v.optional(v.string()),
+  numbers: maybeTrue,
+  marks: maybeTrue,
+});
+
+const inputProcessing = object<table.InputProcessing>({
+  upper: maybeTrue,
+  picture: v.optional(words),
+  check: v.optional(
+    object<table.CheckDigit>({
+      scheme: oneOf<table.CheckDigit['scheme']>()(['isbn', 'issn', 'luhn', 'weights']),
+      weights: v.optional(some(whole(-999, 999))),
+      modulus: v.optional(whole(2, 11)),
+      of: v.optional(some(smallNumber)),
+    }),
+  ),
+  through: v.optional(object({ file: smallNumber, keys: some(smallNumber), fetch: smallNumber, gives: smallNumber })),
+});
+
+const descriptor = object<table.Descriptor>({
+  EFILNUM: smallNumber,
+  EFLDNUM: smallNumber,
+  EFLDNAM: words,
+  EFLDLNG: whole(0, limits.recordBytes),
+  EFLDBIT: recordBits,
+  EINPOP: byte,
+  EOUTOP: byte,
+  EMANOP: byte,
+  EFLDLOW: v.nullable(anyWhole),
+  EFLDHI: v.nullable(anyWhole),
+  EINPSPL: inputProcessing,
+  EOUTSPL: object<table.OutputProcessing>({ decoded: maybeTrue, upper: maybeTrue, picture: v.optional(words) }),
+  EINTSTR: v.nullable(byte),
+  EFILSTR: v.nullable(recordBits),
+  EOUTSTR: v.nullable(byte),
+  type: valueType,
+  packing: v.optional(
+    cases<table.Packing, 'kind'>('kind', {
+      binary: { base: anyWhole },
+      characters: {},
+      displacement: { from: smallNumber, backwards: v.boolean() },
+    }),
+  ),
+  presenceBit: v.optional(recordBits),
+  maxValues: v.optional(whole(1, 1_000_000)),
+  separator: v.optional(words),
+  terminator: v.optional(words),
+  allowed: v.optional(some(scalar)),
+  default: v.optional(scalar),
+  auto: maybeTrue,
+  references: v.optional(object({ file: smallNumber, keys: some(smallNumber) })),
+  filing: v.optional(filing),
+  group: v.optional(words),
+  column: v.optional(words),
+  marc: v.optional(v.pipe(v.string(), v.regex(/^[0-9A-Za-z]{3}/))),
+  tag: v.optional(object({ first: column, last: column })),
+  card: v.optional(object({ card: whole(1, 999), first: column, last: column })),
+  doc,
+});
+
+const order = object<table.OrderTable>({
+  name: words,
+  detail: v.boolean(),
+  fields: some(
+    object<table.OrderTable['fields'][number]>({
+      field: smallNumber,
+      otherwise: v.optional(smallNumber),
+      descending: maybeTrue,
+      filing: v.optional(filing),
+    }),
+  ),
+  stored: v.boolean(),
+  unique: maybeTrue,
+});
+
+const schedule = object<table.ScheduleTable>({
+  copies: smallNumber,
+  copy: smallNumber,
+  from: smallNumber,
+  until: smallNumber,
+  use: v.optional(smallNumber),
+  return: v.optional(smallNumber),
+  outcome: v.optional(smallNumber),
+  rearrange: v.boolean(),
+});
+
+export const file = object<table.FileTable>({
+  number: smallNumber,
+  name: words,
+  doc,
+  headerBits: recordBits,
+  detail: v.optional(object<NonNullable<table.FileTable['detail']>>({ name: words, bits: recordBits, doc })),
+  fields: some(descriptor),
+  orders: v.array(order),
+  schedule: v.optional(schedule),
+});
+
+export const codeTable = object<table.CodeTable>({
+  name: words,
+  entries: some(object({ code: words, meaning: v.string() })),
+});
+
+export const calendar = object<DeliveryTable>({
+  name: words,
+  number: whole(0, Number.MAX_SAFE_INTEGER),
+  doc,
+  week: v.pipe(v.array(dayFlags), v.length(7)),
+  exceptions: v.array(object({ first: anyWhole, last: anyWhole, set: dayFlags, clear: dayFlags })),
+  lastShippingDay: v.optional(day),
+  leadDays: days,
+  keepDays: whole(1, limits.withinDays),
+  turnaroundDays: days,
+  advanceDays: v.optional(whole(0, 36_600)),
+});

@@ -1,0 +1,92 @@
+/** Each file's fields must lie apart, and its orders and schedule must name fields that can serve. */
+import { outcomes, type Descriptor, type FileTable, type OrderTable, type ScheduleTable } from '../descriptors.js';
+import { checkDescriptor, checkLinks } from './descriptors.js';
+import { distinct, insist, isInRecord, isKey, keysOf, partOf, type Directory } from './directory.js';
+import { sortOfType } from './sorts.js';
+
+/** An index's entries are told apart by one byte of their key. */
+const mostIndexes = 254;
+
+export function checkFiles(directory: Directory): void {
+  const { files } = directory.tables;
+  distinct(files, 'number');
+  distinct(files, 'name');
+  for (const file of files) checkFields(directory, file);
+  for (const file of files) {
+    for (const field of file.fields) checkLinks(directory, field);
+    distinct(file.orders, 'name');
+    insist(file.orders.filter(({ stored }) => stored).length <= mostIndexes, file, 'it has too many indexes');
+    for (const order of file.orders) checkOrder(directory, file, order);
+    if (file.schedule) checkSchedule(directory, file, file.schedule);
+  }
+}
+
+function checkFields(directory: Directory, file: FileTable): void {
+  distinct(file.fields, 'EFLDNAM');
+  for (const [at, field] of file.fields.entries()) {
+    insist(field.EFILNUM === file.number, field, `EFILNUM is not ${file.number}, the number of its file`);
+    insist(field.EFLDNUM > (file.fields[at - 1]?.EFLDNUM ?? 0), field, 'the fields are not in order of their numbers');
+    checkDescriptor(directory, field);
+    insist(partOf(field) !== 'detail' || file.detail, field, `${file.name} has no details`);
+    const isPlaced = field.EINTSTR !== null || field.EOUTSTR !== null;
+    insist(partOf(field) !== 'io' || !isPlaced, field, 'a field in io has no EINTSTR or EOUTSTR');
+  }
+  const inPart = (part: string): Descriptor[] => file.fields.filter((field) => partOf(field) === part);
+  checkRecord(file, inPart('header'), file.headerBits, 0);
+  if (file.detail) checkRecord(file.detail, inPart('detail'), file.detail.bits, keysOf(file, 'header').length);
+}
+
+function checkRecord(record: object, fields: readonly Descriptor[], bits: number, inherited: number): void {
+  insist(fields.some(isKey), record, 'it has no key');
+  insist(fields.filter(({ auto }) => auto).length <= 1, record, 'it has more than one auto field');
+  distinct(fields, 'EOUTSTR');
+  for (const [at, field] of fields.entries()) {
+    insist(field.EINTSTR === inherited + at, field, `EINTSTR must be ${inherited + at}`);
+    const place = (field.EOUTSTR ?? -1) - inherited;
+    insist(place >= 0 && place < fields.length, field, 'EOUTSTR is outside the output record');
+  }
+  const spans = fields.flatMap((field) => [
+    ...(field.EFILSTR === null ? [] : [{ field, start: field.EFILSTR, end: field.EFILSTR + field.EFLDBIT }]),
+    ...(field.presenceBit === undefined ? [] : [{ field, start: field.presenceBit, end: field.presenceBit + 1 }]),
+  ]);
+  for (const [at, { field, start, end }] of spans.sort((a, b) => a.start - b.start).entries()) {
+    const before = spans[at - 1];
+    insist(start >= (before?.end ?? 0), field, `its bits overlap those of ${before?.field.EFLDNAM}`);
+    insist(end <= bits, field, `its bits run past the ${bits} of its record`);
+  }
+}
+
+function checkOrder(directory: Directory, file: FileTable, order: OrderTable): void {
+  directory.record({ file: file.number, detail: order.detail }, order);
+  for (const [at, entry] of order.fields.entries()) {
+    const numbers = entry.otherwise === undefined ? [entry.field] : [entry.field, entry.otherwise];
+    const fields = numbers.map((number) => directory.field(file.number, number, entry));
+    for (const field of fields) {
+      insist(isInRecord(field, order.detail ? 'detail' : 'header'), entry, `${field.EFLDNAM} is not in these records`);
+      insist(sortOfType(field.type).is === sortOfType(fields[0].type).is, entry, 'its two fields differ in type');
+    }
+    const { type } = fields[0];
+    insist((entry.filing !== undefined) === (type.kind === 'text'), entry, 'text, and nothing else, has a filing rule');
+    const isPlain = !entry.descending && fields.length === 1 && (at === 0 || !type.repeated);
+    insist(isPlain || !order.stored, entry, 'a stored index cannot have this');
+  }
+}
+
+function checkSchedule(directory: Directory, file: FileTable, schedule: ScheduleTable): void {
+  const played = new Set<Descriptor>();
+  for (const role of ['copies', 'copy', 'from', 'until', 'use', 'return', 'outcome'] as const) {
+    const number = schedule[role];
+    if (number === undefined) continue;
+    const field = directory.field(file.number, number, schedule);
+    const kind = role === 'outcome' ? 'code' : role === 'copies' || role === 'copy' ? 'number' : 'date';
+    const codes = directory.codes(field.type)?.map(({ code }) => code);
+    const suits =
+      field.type.kind === kind &&
+      partOf(field) === (role === 'copies' ? 'header' : 'detail') &&
+      !(field.type.repeated || field.auto || played.has(field)) &&
+      !(role === 'copy' && schedule.rearrange && isKey(field)) &&
+      (!codes || outcomes.every((outcome) => codes.includes(outcome)));
+    insist(suits, schedule, `${field.EFLDNAM} cannot be its \`${role}\``);
+    played.add(field);
+  }
+}

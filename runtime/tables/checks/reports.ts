@@ -1,0 +1,58 @@
+/** A report's values must be of the sorts that it says, and lie on its page. */
+import type { Cell, EntryPart, ReportTable } from '../reports.js';
+import { distinct, insist, type Directory } from './directory.js';
+import { Scope } from './expressions.js';
+import { flag, number, sortOfType, text } from './sorts.js';
+
+const gutterColumns = 2;
+
+export function checkReport(directory: Directory, report: ReportTable): void {
+  const { query, page } = report;
+  const entryWidth = Math.floor((page.columns - gutterColumns * (page.across - 1)) / page.across);
+  insist(entryWidth >= 1, page, `it is too narrow for ${page.across} across`);
+  insist(page.lines > Math.max(report.headings.length, report.spacing), page, 'it leaves no line for entries');
+  insist(query.source.kind === 'file' && !query.limit, query, 'a report is of a whole file, with no limit');
+
+  const scope = new Scope(directory, report.slots);
+  distinct(report.parameters, 'name');
+  for (const parameter of report.parameters) {
+    directory.codes(parameter.type);
+    scope.expect(parameter.default, sortOfType(parameter.type));
+    scope.bind(parameter.slot, sortOfType(parameter.type), parameter);
+  }
+  scope.query(query, () => {
+    for (const lookup of report.lookups) scope.bind(lookup.slot, scope.sortOf(lookup.value), lookup);
+  });
+  scope.bind(report.filedUnderSlot, query.order[0] ? { is: sortOfType(query.order[0].type).is } : text, report);
+  scope.bind(report.pageNumberSlot, number, report);
+  for (const accumulator of report.accumulators) {
+    scope.expect(accumulator.value, number);
+    scope.bind(accumulator.slot, number, accumulator);
+  }
+
+  checkParts(scope, report.headings, page.columns);
+  for (const { by, headings, totals } of report.groups) {
+    for (const key of by) scope.typed(key);
+    checkParts(scope, [...headings, ...totals], entryWidth);
+  }
+  checkParts(scope, [...report.entry, ...report.totals], entryWidth);
+}
+
+function checkParts(scope: Scope, parts: readonly EntryPart[], width: number): void {
+  for (const part of parts) {
+    if (part.kind === 'for') {
+      scope.query(part.query);
+      checkParts(scope, part.body, width);
+    } else {
+      scope.expect(part.when, flag);
+      for (const cell of part.cells) checkCell(scope, cell, width);
+    }
+  }
+}
+
+function checkCell(scope: Scope, cell: Cell, width: number): void {
+  scope.typed(cell);
+  const start = Math.max(cell.at ?? 1, cell.continue ?? 1);
+  insist(Math.max(start, cell.stop ?? 1, (cell.gap ?? 0) + 1) <= width, cell, `it lies beyond column ${width}`);
+  insist(start <= (cell.stop ?? width), cell, 'it stops before it starts');
+}

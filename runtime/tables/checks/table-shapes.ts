@@ -1,0 +1,133 @@
+/** The shapes of transactions, of reports, and of the tables as a whole. */
+import * as v from 'valibot';
+import type { RecordName } from '../descriptors.js';
+import type * as reports from '../reports.js';
+import { tablesVersion, type Tables } from '../tables.js';
+import type * as table from '../transactions.js';
+import {
+  aggregate,
+  calendarChoice,
+  expression,
+  maybeExpression,
+  query,
+  slot,
+  typed,
+  typedEntries,
+} from './expression-shapes.js';
+import { calendar, codeTable, file, filing, valueType } from './file-shapes.js';
+import { cases, doc, maybeTrue, object, smallNumber, some, whole, words, type Shape } from './shapes.js';
+
+const library = whole(0, 999_999_999);
+const mapEntries = v.array(
+  object<table.MapEntry>({ field: smallNumber, optional: v.boolean(), subfield: v.boolean() }),
+);
+const messageEntries = {
+  file: smallNumber,
+  given: mapEntries,
+  maps: some(object<table.InputMap>({ library: v.optional(library), entries: mapEntries })),
+};
+
+const record = object<RecordName>({ file: smallNumber, detail: v.boolean() });
+const values = v.array(object<table.Assignment>({ field: smallNumber, value: expression }));
+const refusalEntries = { message: expression, keep: maybeTrue };
+
+const attempt = cases<table.Attempt, 'kind'>('kind', {
+  value: { value: expression },
+  add: { record, header: maybeExpression, replace: v.boolean(), values },
+  reserve: {
+    file: smallNumber,
+    header: expression,
+    values,
+    wanted: expression,
+    alternate: maybeExpression,
+    within: maybeExpression,
+    calendar: calendarChoice,
+  },
+});
+
+const steps: Shape<readonly table.Step[]> = v.array(v.lazy(() => step));
+const step = cases<table.Step, 'step'>('step', {
+  let: { slot: v.optional(slot), attempts: some(attempt), refusal: v.optional(object<table.Refusal>(refusalEntries)) },
+  change: { record, target: expression, values, clear: v.array(smallNumber) },
+  delete: { record, target: expression },
+  if: { condition: expression, then: steps, else: steps },
+  for: { query, steps },
+  output: { columns: v.array(object<table.Column>({ name: words, ...typedEntries })), wording: maybeExpression },
+  refuse: refusalEntries,
+  stop: {},
+  do: { routine: words, arguments: v.array(expression) },
+  print: { report: words, arguments: v.array(object({ name: words, value: expression })) },
+});
+
+const transaction = object<table.TransactionTable>({
+  ...messageEntries,
+  name: words,
+  doc,
+  function: whole(0, 9999),
+  inputs: v.array(smallNumber),
+  outputMaps: v.array(object<table.OutputMap>({ library, columns: v.array(words) })),
+  slots: slot,
+  steps,
+});
+
+const lineCount = whole(1, 100_000);
+const column = whole(1, 10_000);
+
+const cell = object<reports.Cell>({
+  name: v.string(),
+  ...typedEntries,
+  at: v.optional(column),
+  gap: v.optional(whole(0, 10_000)),
+  continue: v.optional(column),
+  stop: v.optional(column),
+  right: maybeTrue,
+  shorten: v.optional(object({ how: v.picklist(['cut', 'contract']), lines: lineCount })),
+});
+
+const lineEntries = { when: maybeExpression, cells: v.array(cell) };
+const lines = v.array(object<reports.Line>({ kind: v.literal('line'), ...lineEntries }));
+const entry: Shape<readonly reports.EntryPart[]> = v.array(v.lazy(() => entryPart));
+const entryPart = cases<reports.EntryPart, 'kind'>('kind', { line: lineEntries, for: { query, body: entry } });
+
+const parameter = object<reports.Parameter>({
+  name: words,
+  slot,
+  type: valueType,
+  filing: v.optional(filing),
+  optional: v.boolean(),
+  default: maybeExpression,
+  doc,
+});
+
+const report = object<reports.ReportTable>({
+  name: words,
+  doc,
+  parameters: v.array(parameter),
+  query,
+  lookups: v.array(object({ slot, value: expression })),
+  page: object({ lines: lineCount, columns: column, across: column }),
+  headings: lines,
+  groups: v.array(object<reports.Group>({ by: v.array(typed), newPage: v.boolean(), headings: lines, totals: lines })),
+  entry,
+  spacing: whole(0, 100_000),
+  totals: lines,
+  accumulators: v.array(object<reports.Accumulator>({ slot, aggregate, value: maybeExpression })),
+  pageNumberSlot: slot,
+  filedUnderSlot: slot,
+  slots: slot,
+});
+
+export const tablesShape = object<Tables>({
+  carrel: v.literal(tablesVersion),
+  // The name becomes that of the data folder.
+  system: v.pipe(words, v.regex(/^[^/\\\0]+$/)),
+  doc,
+  blockBytes: v.picklist([256, 512, 1024, 2048, 4096]),
+  codes: v.array(codeTable),
+  calendars: v.array(calendar),
+  files: v.array(file),
+  customer: v.optional(object<table.Message>(messageEntries)),
+  routines: v.array(object<table.RoutineTable>({ name: words, slots: slot, steps })),
+  transactions: v.array(transaction),
+  reports: v.array(report),
+});
