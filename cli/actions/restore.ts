@@ -7,10 +7,11 @@ import { readImageFolder, readImageTape } from '../../runtime/image/read-image.j
 import { openInMemory } from '../../runtime/library/memory-library.js';
 import { differences } from '../../runtime/migration/differences.js';
 import type { StoredTables } from '../../runtime/migration/stored-tables.js';
+import { restore, restoreOver } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
 import { nodeSurroundings } from '../../runtime/node/open.js';
 import { isDatabaseUrl, openStore, placeName } from '../../runtime/node/stores.js';
-import { restoreFromDisk, restoreOverDisk, type TablesCheck } from '../../runtime/storage/backups.js';
+import type { TablesCheck } from '../../runtime/storage/backups.js';
 import type { Disk } from '../../runtime/storage/disk.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import { Conflict, type Store } from '../../runtime/storage/store.js';
@@ -26,18 +27,22 @@ export async function restoreAction(definition: string, from: string, flags: Sto
   const tables = await loadTables(definition);
   const data = dataPlace(definition, tables, flags);
   const image = await imageAsStore(tables, from, flags);
-  const { generation, setAside } = await restore(image ?? nodeDisk(from), data, tables);
+  const { generation, setAside } = await replaceData(image ?? from, data, tables);
   await print(`Restored ${placeName(data)} from ${image ? `the 1968 image ${from}` : generation}.\n`);
   if (setAside) await print(`The damaged files that were there are now in ${setAside}.\n`);
 }
 
-async function restore(backup: Disk, data: string, tables: Tables): Promise<{ generation: string; setAside?: string }> {
+async function replaceData(
+  backup: string | Disk,
+  data: string,
+  tables: Tables,
+): Promise<{ generation: string; setAside?: string }> {
   const check: TablesCheck = (stored, generation) => refuseOtherLayout(JSON.parse(stored), tables, generation);
   const store = await openUnlessDamaged(data, tables);
-  if (!store) return restoreOverDisk(backup, nodeDisk(data), check);
+  if (!store) return restoreOver(backup, data, check);
   try {
     refuseOtherSystem(store, tables, placeName(data));
-    return await restoreFromDisk(backup, store, check);
+    return await restore(backup, store, check);
   } catch (error) {
     if (!(error instanceof Conflict)) throw error;
     throw new CarrelError('storage', `${error.message}, so nothing was restored. Stop it, and restore again`);
