@@ -5,6 +5,7 @@ import { CarrelError } from '../runtime/errors.js';
 import { register as backup } from './commands/backup.js';
 import { register as check } from './commands/check.js';
 import { register as compile } from './commands/compile.js';
+import { register as deck } from './commands/deck.js';
 import { register as demo } from './commands/demo.js';
 import { register as exportRecords } from './commands/export.js';
 import { register as format } from './commands/format.js';
@@ -26,7 +27,7 @@ import { OutputClosed, say } from './output.js';
 const groups = {
   'First steps:': [demo],
   'Definitions:': [init, check, compile, tables, format, lsp],
-  'Daily work:': [run, importRecords, exportRecords, report, sort],
+  'Daily work:': [run, importRecords, exportRecords, report, sort, deck],
   'Sharing the data:': [serve, token],
   'Care of the data:': [migrate, verify, reorganize, backup, restore],
 };

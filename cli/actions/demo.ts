@@ -1,11 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runJob } from '../../runtime/decks/run-job.js';
 import { CarrelError } from '../../runtime/errors.js';
+import { bytesInput } from '../../runtime/exchange/input.js';
 import { importInputs } from '../../runtime/library/importing.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { openInNode } from '../../runtime/node/open.js';
 import { printReport } from '../../runtime/printing/report.js';
+import { memoryScratch } from '../../runtime/sorting/scratch.js';
+import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import { transcript } from '../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
 import { loadTables } from '../definition.js';
@@ -21,6 +25,8 @@ interface Demo {
   readonly today: string;
   readonly library?: number;
   readonly reports: readonly { readonly name: string; readonly with?: Readonly<Record<string, unknown>> }[];
+  /** The path of a job, from the example's folder. */
+  readonly deck?: string;
 }
 
 function heading(text: string): Promise<void> {
@@ -42,6 +48,7 @@ export async function demoAction(example: string, flags: StoreFlags): Promise<vo
     const session = new TerminalSession(library, { library: demo.library });
     await print(transcript(await session.send(readFileSync(join(folder, 'demo.txt'), 'utf8'))));
     for (const report of demo.reports) await showReport(library, report);
+    if (demo.deck) await showJob(library, folder, demo.deck);
   } finally {
     await library.close();
   }
@@ -61,6 +68,23 @@ async function showReport(library: OpenLibrary, report: Demo['reports'][number])
   const { evaluator, surroundings } = library;
   const options = { ...surroundings, today: surroundings.today(), format: 'text' as const, with: report.with };
   await writeOutput(library.streaming((snapshot) => printReport(evaluator, snapshot, report.name, options)));
+}
+
+async function showJob({ schema, surroundings }: OpenLibrary, folder: string, path: string): Promise<void> {
+  const cards = readFileSync(join(folder, path), 'utf8');
+  await heading(`The job ${path}`);
+  await print(cards);
+  await heading('What the job prints');
+  const printout: string[] = [];
+  const messages: string[] = [];
+  await runJob(schema.tables, bytesInput(path, cards), {
+    disk: new MemoryDisk(),
+    scratch: memoryScratch,
+    today: surroundings.today(),
+    print: async (part) => void printout.push(Buffer.from(part).toString()),
+    say: (message) => messages.push(`${message}\n`),
+  });
+  await print([...printout, messages.join('')].join('\n'));
 }
 
 async function suggestNextSteps(example: string): Promise<void> {

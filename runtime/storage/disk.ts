@@ -48,6 +48,9 @@ export interface WritableFile {
 /** The file in which a disk may keep its lock. */
 export const lockName = 'lock';
 
+/** Where jobs keep their lock and drafts. Their data sets lie beside it, and a store may share the folder with them. */
+export const deckFolder = '.decks';
+
 const clutter = new Set([lockName, 'lost+found', '.DS_Store', '.gitkeep', '.gitignore', 'Thumbs.db', 'desktop.ini']);
 
 /** What a folder holds, apart from its lock and what systems leave in a folder that people would call empty. */

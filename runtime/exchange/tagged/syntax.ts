@@ -37,6 +37,8 @@ export interface WrittenItem {
   readonly deletion: boolean;
   readonly batch: boolean;
   readonly fault?: ItemFault;
+  /** The file ends before its `*`. */
+  readonly unended?: boolean;
 }
 
 /** The first columns of a card. One that is read to its last column is never cut, however long it is. */
@@ -111,7 +113,9 @@ export class ItemReader {
     const last = this.starts.at(-1);
     if (!last) return [];
     const item = this.finish(last.card);
-    return [{ ...item, fault: item.fault ?? { card: item.card, reason: 'the last item has no * at its end' } }];
+    return [
+      { ...item, unended: true, fault: item.fault ?? { card: item.card, reason: 'the last item has no * at its end' } },
+    ];
   }
 
   private keep(piece: string, card: number): void {

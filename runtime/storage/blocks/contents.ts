@@ -1,6 +1,6 @@
 /** Reads what a store holds from its folder, changing nothing, even while another process writes to it. */
 import { CarrelError } from '../../errors.js';
-import { type Disk, namesIn, placeOf, readWhole } from '../disk.js';
+import { deckFolder, type Disk, namesIn, placeOf, readWhole } from '../disk.js';
 import { Additions } from './additions.js';
 import type { Cache } from './cache.js';
 import { LogReader } from './log.js';
@@ -65,6 +65,7 @@ export function holdsStore(disk: Disk): boolean {
   const names = namesIn(disk).filter((name) => name !== nextManifestName);
   if (names.length === 0) return false;
   if (names.some((name) => isStoreFile(name) || name === restoringName || name.startsWith(setAsidePrefix))) return true;
+  if (names.includes(deckFolder)) return false;
   throw new CarrelError('input', `${disk.place} is not a Carrel store: it has no manifest, and holds ${names[0]}`);
 }
 

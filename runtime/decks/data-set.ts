@@ -1,0 +1,200 @@
+/** The files that a job reads and writes. All hold text, and each is written whole or not at all. */
+import { bytesInput, chunkBytes, type Input } from '../exchange/input.js';
+import { TextInput } from '../exchange/text/decode.js';
+import type { Scratch } from '../sorting/scratch.js';
+import { deckFolder, placeOf, type Disk } from '../storage/disk.js';
+import { DeckError } from './completion.js';
+import type { InStream, Kept } from './job-cards.js';
+import { Spool } from './spool.js';
+
+export type Parts = AsyncIterable<string | Uint8Array> | Iterable<string>;
+
+export abstract class DataSet {
+  constructor(readonly name: string) {}
+
+  /** Two names may stand for one data set. */
+  get identity(): string {
+    return this.name;
+  }
+
+  place(card: number): string {
+    return `${this.name}, card ${card}`;
+  }
+
+  abstract read(): Input;
+  abstract write(parts: Parts): Promise<void>;
+
+  /** The job is over. */
+  close(): void {}
+}
+
+export class InStreamSet extends DataSet {
+  constructor(
+    name: string,
+    private readonly stream: InStream,
+    private readonly jobName: string,
+    private readonly isProgram: boolean,
+  ) {
+    super(name);
+  }
+
+  override place(card: number): string {
+    const inJob = `${this.jobName}, card ${this.stream.first + card - 1}`;
+    return this.isProgram ? inJob : `${inJob} (card ${card} of ${this.name})`;
+  }
+
+  read(): Input {
+    return bytesInput(this.name, this.stream.cards.map((card) => `${card}\n`).join(''));
+  }
+
+  async write(): Promise<void> {
+    throw new DeckError(`${this.name} is cards in the job, so it cannot be written`);
+  }
+}
+
+export class DummySet extends DataSet {
+  read(): Input {
+    return bytesInput(this.name, '');
+  }
+
+  async write(parts: Parts): Promise<void> {
+    for await (const part of parts) void part;
+  }
+}
+
+export class TemporarySet extends DataSet {
+  private spool?: Spool;
+
+  constructor(
+    name: string,
+    private readonly scratch: Scratch,
+  ) {
+    super(name);
+  }
+
+  get isWritten(): boolean {
+    return this.spool !== undefined;
+  }
+
+  read(): Input {
+    const { name, spool } = this;
+    if (spool) return { name, chunks: () => spool.chunks() };
+    throw new DeckError(`${name} has not been written in this job, and no DD card gives it cards or a DSN`);
+  }
+
+  async write(parts: Parts): Promise<void> {
+    let spare: Spool | undefined = new Spool(this.scratch);
+    try {
+      for await (const part of parts) spare.append(part);
+      [this.spool, spare] = [spare, this.spool];
+    } finally {
+      spare?.close();
+    }
+  }
+
+  override close(): void {
+    this.spool?.close();
+  }
+}
+
+/** SYSOUT: the printer or the card punch. Nothing goes out until all of it is there. */
+export class PrintedSet extends TemporarySet {
+  constructor(
+    name: string,
+    scratch: Scratch,
+    private readonly print: (part: Uint8Array) => Promise<void>,
+  ) {
+    super(name, scratch);
+  }
+
+  override read(): Input {
+    throw new DeckError(`${this.name} is SYSOUT, so it cannot be read`);
+  }
+
+  override async write(parts: Parts): Promise<void> {
+    await super.write(parts);
+    for await (const chunk of super.read().chunks()) await this.print(chunk);
+  }
+}
+
+const draftName = 'draft';
+const encoder = new TextEncoder();
+
+/** A file in the data folder or, with `volume`, in a folder inside it. Writing needs the lock to be held. */
+export class KeptSet extends DataSet {
+  private readonly home: Disk;
+
+  constructor(
+    name: string,
+    readonly kept: Kept,
+    private readonly disk: Disk,
+    private readonly volume?: string,
+  ) {
+    super(name);
+    this.home = volume ? disk.folder(volume) : disk;
+  }
+
+  override get identity(): string {
+    return placeOf(this.home, this.kept.dataSet);
+  }
+
+  override place(card: number): string {
+    return `${this.identity}, card ${card}`;
+  }
+
+  get exists(): boolean {
+    const file = this.home.open(this.kept.dataSet);
+    file?.close();
+    return file !== undefined;
+  }
+
+  read(): Input {
+    if (this.exists) return { name: this.identity, chunks: () => this.chunks() };
+    throw new DeckError(`${this.name} is ${this.identity}, and there is no such file`);
+  }
+
+  async write(parts: Parts): Promise<void> {
+    const { dataSet, status } = this.kept;
+    if (status === 'SHR') throw new DeckError(`${this.name} has DISP=SHR, so it can only be read. Make it DISP=OLD`);
+    const drafts = this.disk.folder(deckFolder);
+    const draft = await drafts.create(draftName);
+    try {
+      for await (const part of status === 'MOD' ? this.followedBy(parts) : parts) {
+        await draft.append(typeof part === 'string' ? encoder.encode(part) : part);
+      }
+      await draft.sync();
+      draft.close();
+      await this.home.make();
+      await this.disk.rename(`${deckFolder}/${draftName}`, this.volume ? `${this.volume}/${dataSet}` : dataSet);
+      await this.home.sync();
+    } finally {
+      draft.close();
+      await drafts.remove(draftName);
+    }
+  }
+
+  async remove(): Promise<void> {
+    // A folder of that name is no data set, and fails to be read.
+    for await (const chunk of this.chunks()) if (chunk.length > 0) break;
+    await this.home.remove(this.kept.dataSet);
+  }
+
+  /** What is there is written again in UTF-8, as the rest will be. */
+  private async *followedBy(parts: Parts): AsyncIterable<string | Uint8Array> {
+    if (this.exists) yield* new TextInput(this.read(), {}).wholeLines();
+    yield* parts;
+  }
+
+  private async *chunks(): AsyncIterable<Uint8Array> {
+    const file = this.home.open(this.kept.dataSet);
+    try {
+      for (let at = 0; file; at += chunkBytes) {
+        const chunk = file.read(at, chunkBytes);
+        if (chunk.length === 0) return;
+        yield chunk;
+      }
+    } finally {
+      file?.close();
+    }
+  }
+}
