@@ -67,6 +67,11 @@ export async function addToken(definition: string, name: string, flags: TokenFla
   say(`Added ${name} to ${path}. Only the token's hash is kept there, so it cannot be shown again.`);
 }
 
+/** A token can be revoked even while the definition has a mistake in it, if its file is named. */
+async function pathFor(definition: string, flags: TokenFlags): Promise<string> {
+  return flags.tokens ?? tokensPath(definition, await loadTables(definition), flags);
+}
+
 function described(token: Token): string {
   const library = token.library === undefined ? '' : `library ${token.library}, `;
   const grants = grantKinds
@@ -76,14 +81,14 @@ function described(token: Token): string {
 }
 
 export async function listTokens(definition: string, flags: TokenFlags): Promise<void> {
-  const path = tokensPath(definition, await loadTables(definition), flags);
+  const path = await pathFor(definition, flags);
   const tokens = readTokens(path) ?? [];
   if (tokens.length === 0) say(`There are no tokens in ${path}.`);
   await print(tokens.map(described).join(''));
 }
 
 export async function revokeToken(definition: string, name: string, flags: TokenFlags): Promise<void> {
-  const path = tokensPath(definition, await loadTables(definition), flags);
+  const path = await pathFor(definition, flags);
   await changeTokens(path, (tokens) => {
     const kept = tokens.filter((token) => token.name !== name);
     if (kept.length < tokens.length) return kept;

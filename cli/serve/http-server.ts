@@ -23,6 +23,15 @@ export async function serveHttp(service: Service, settings: HttpSettings, port: 
   });
   server.maxConnections = serverLimits.connections;
 
+  // Node never closes a response that was still queued behind another when their connection ended.
+  server.on('connection', (socket) =>
+    socket.on('close', () => {
+      for (const response of unfinished) {
+        if (response.req.socket === socket && !response.socket) response.destroy().emit('close');
+      }
+    }),
+  );
+
   /** A browser opens connections ahead of need, and the server's own `close` would wait for those. */
   function closeIfDone(): void {
     if (isStopping && unfinished.size === 0) server.closeAllConnections();

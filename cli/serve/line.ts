@@ -1,5 +1,6 @@
 /** One terminal line. The computer asks "who are you?", the terminal answers back, and its messages follow. */
 import type { Socket } from 'node:net';
+import { setImmediate } from 'node:timers/promises';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { transcript } from '../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
@@ -11,6 +12,8 @@ import { serverLimits, type Service } from './service.js';
 
 /** WRU, which makes a Teletype send the identity on its answer-back drum. */
 const whoAreYou = '\x05';
+/** A long tape is run fifty messages at a time, so that it neither holds up others nor piles up answers. */
+const turns = /(?:[^:\r\n]*[:\r\n]){1,50}|[^]+/g;
 /** How long the other end has to take the last words before the line is cut. */
 const lingerMs = 2000;
 
@@ -64,7 +67,11 @@ export class Line {
     this.isAnswering = true;
     try {
       const text = this.open ? piece : await this.handshake(piece);
-      if (text !== undefined) await this.run(text);
+      for (const [turn] of (text ?? '').matchAll(turns)) {
+        if (this.ending !== undefined || this.socket.destroyed) break;
+        await this.run(turn);
+        await setImmediate();
+      }
     } catch (error) {
       this.service.log.failure(error);
       this.ending = 'The server failed. Look up any message that has no answer before you send it again';
@@ -94,6 +101,7 @@ export class Line {
     const who = caller.token ?? answerback.replace(/^\*+\s*/, '');
     const session = new TerminalSession(this.libraryFor(caller, who), { library: caller.library });
     this.open = { session, answerback, caller };
+    this.allow(serverLimits.idleLineMs, 'The line was idle');
     await this.send(`READY${caller.library === undefined ? '' : ` LIBRARY ${caller.library}`}\n`);
     return this.heard.slice(whole.length);
   }
@@ -133,10 +141,7 @@ export class Line {
     this.allow(serverLimits.idleLineMs, 'The line was idle');
     const end = Math.max(...[':', '\r', '\n'].map((mark) => text.lastIndexOf(mark)));
     this.unended = ((end < 0 ? this.unended : '') + text.slice(end + 1).replace(/\p{Cc}/gu, '')).slice(0, 100);
-    for await (const exchanges of session.feed(text)) {
-      await this.send(transcript(exchanges));
-      if (this.ending !== undefined || this.socket.destroyed) return;
-    }
+    for await (const exchanges of session.feed(text)) await this.send(transcript(exchanges));
     if (session.ended) this.ending = '';
   }
 

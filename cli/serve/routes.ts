@@ -103,8 +103,8 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
   app.get('/files/:name', async (call) => {
     const caller = callerOf(call);
     const file = permitted(call, caller, 'file', call.req.param('name'));
-    const { limit, after, search, key: _key, ...others } = call.req.query();
-    const [stray] = Object.keys(others);
+    const { limit, after, search, ...others } = call.req.query();
+    const stray = Object.keys(others).find((name) => name !== 'key');
     if (stray !== undefined) {
       throw new Rejection('invalid', `${quoted(stray)} is no parameter here. They are: limit, after, search, key`);
     }

@@ -1,5 +1,5 @@
 /** The file of access tokens. It is apart from the store, so that tokens can be changed while a server holds that. */
-import { createHash, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
@@ -50,7 +50,7 @@ export function newSecret(): string {
 
 /** A secret is 192 random bits, so unlike a password it needs no salt and no slow hash. */
 export function hashOf(secret: string): string {
-  return createHash('sha256').update(secret).digest('hex');
+  return hash('sha256', secret);
 }
 
 /** Undefined where there is no such file. */

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { get } from 'node:http';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -167,4 +168,16 @@ test('a report takes parameters, is one of four at most, and breaks off visibly 
   await eventually(async () => expect((await server.get(short)).status).toBe(200));
   await server.stop();
   expect(server.output.stderr).not.toMatch(/Error|no longer wanted/);
+});
+
+test('reports that were queued on a connection which then broke give up their places', async () => {
+  const server = await serve(example());
+  const socket = connect(server.port, '127.0.0.1');
+  await once(socket, 'connect');
+  socket.end('GET /reports/Catalogue HTTP/1.1\r\nHost: localhost\r\n\r\n'.repeat(8));
+  await once(socket.resume(), 'close');
+  const together = () => Promise.all(Array.from({ length: 4 }, () => server.get('/reports/Catalogue?format=pdf')));
+  await expect
+    .poll(async () => (await together()).map(({ status }) => status), { timeout: 20_000 })
+    .toEqual([200, 200, 200, 200]);
 });
