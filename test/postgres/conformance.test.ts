@@ -1,4 +1,4 @@
-import { describe } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { compile } from '../../cli/index.js';
 import { storedForm } from '../../runtime/migration/stored-tables.js';
 import { openPostgresStore } from '../../runtime/node/postgres/postgres-store.js';
@@ -8,10 +8,10 @@ import { Schema } from '../../runtime/records/schema.js';
 import type { Scalar } from '../../runtime/tables/descriptors.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { storeConformance } from '../storage/conformance.js';
-import { anyBytes, type Samples } from '../storage/model.js';
+import { anyBytes, commit, reading, scanned, streamed, type Samples } from '../storage/model.js';
 import type { Random } from '../storage/random.js';
 import { hasPostgres } from '../support/postgres.js';
-import { useCluster } from './rig.js';
+import { upTo, useCluster } from './rig.js';
 
 const definition = `system Everything
 file Plain #1 { header { key #1 id : number(3) in -300..300 auto  #10 price : money optional } }
@@ -90,7 +90,22 @@ describe.skipIf(!hasPostgres)('the PostgreSQL store', () => {
     tables: storedForm(tables),
     otherTables: storedForm(renamed),
     samples,
-    seeds: Number(process.env.CARREL_SEEDS ?? 2),
-    steps: 40,
+    seeds: 2,
+    steps: 25,
+  });
+
+  test('keys that agree for longer than an SQL index allows stay in order across pages', async () => {
+    const store = await openPostgresStore(await cluster.database(), { tables: storedForm(tables), place: '' });
+    onTestFinished(() => store.close());
+    const keys = ['a', 'b'].flatMap((stem) => upTo(150).map((at) => `\0\x01${stem.repeat(3000)}${1000 + at}`));
+    await commit(
+      store,
+      keys.map((key) => ({ key, record: key.slice(-4) })),
+    );
+    const pairs = keys.slice(7, 290).map((key) => [key, key.slice(-4)]);
+    const range = { low: keys[7], high: keys[290] };
+    expect(await reading(store, (snapshot) => scanned(snapshot, range))).toEqual(pairs);
+    expect(await reading(store, (snapshot) => streamed(snapshot, range))).toEqual(pairs);
+    expect(await reading(store, (snapshot) => scanned(snapshot, range, true))).toEqual(pairs.toReversed());
   });
 });

@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { schoolYear } from '../../bench/film-network.js';
 import { exampleFolder, exampleNames } from '../../cli/examples.js';
 import { inputsIn } from '../../cli/folders.js';
 import { compile } from '../../cli/index.js';
+import { bytesInput } from '../../runtime/exchange/input.js';
 import { writeRecords } from '../../runtime/exchange/write.js';
 import { exportRows } from '../../runtime/library/exporting.js';
-import { importInputs } from '../../runtime/library/importing.js';
+import { importInputs, kindOfInput } from '../../runtime/library/importing.js';
 import { verifyLibrary } from '../../runtime/library/verifying.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { openInNode } from '../../runtime/node/open.js';
@@ -14,6 +16,7 @@ import { printReport } from '../../runtime/printing/report.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { transcript } from '../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
+import { tables as filmNetwork } from '../examples/film-network-rig.js';
 import { pairsOf } from '../storage/model.js';
 import { scratchFolder } from '../support/environment.js';
 import { hasPostgres } from '../support/postgres.js';
@@ -68,5 +71,23 @@ describe.skipIf(!hasPostgres)('the examples on PostgreSQL', () => {
     const onBlocks = await outcomeOf(folder, tables, scratchFolder());
     expect(await outcomeOf(folder, tables, await cluster.database())).toEqual(onBlocks);
     expect(onBlocks.verdict.faults).toEqual([]);
+  });
+
+  test('a crowded school year of the film network is booked alike on both', async () => {
+    const { today, files, tape } = schoolYear({ titles: 12, prints: 16, schools: 20, requests: 600 });
+    async function booked(data: string) {
+      const library = await openInNode(filmNetwork, { data, today });
+      onTestFinished(() => library.close());
+      const imports = Object.entries(files).map(([name, text]) => ({
+        kind: kindOfInput(library.schema, name)!,
+        input: bytesInput(name, text),
+      }));
+      await importInputs(library, imports);
+      const said = transcript(await new TerminalSession(library, { library: 1 }).send(tape));
+      return { said, entries: await pairsOf(library.store) };
+    }
+    const onBlocks = await booked(scratchFolder());
+    expect(onBlocks.said).toMatch(/LIBRARY 101[^]*cannot be had/);
+    expect(await booked(await cluster.database())).toEqual(onBlocks);
   });
 });

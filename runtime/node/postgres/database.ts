@@ -15,8 +15,12 @@ const connectSeconds = 15;
 /** Longer than a writer waits for its turn. It catches a line that has gone dead without closing. */
 const answerSeconds = 90;
 
-/** Compiling a batch of look-ups takes far longer than running it. An engine without the setting is left alone. */
-const noCompiling = "SELECT set_config(name, 'off', false) FROM pg_catalog.pg_settings WHERE name = 'jit'";
+/**
+ * Every read should walk a primary key. Left to itself, the planner may sort a small table once for each look-up of a
+ * batch, or take longer to compile the batch than to run it. An engine without these settings is left alone.
+ */
+const planning =
+  "SELECT set_config(name, 'off', false) FROM pg_catalog.pg_settings WHERE name IN ('enable_sort', 'jit')";
 
 export class Database {
   private readonly pools: Record<Use, pg.Pool>;
@@ -53,7 +57,7 @@ export class Database {
       const session: Session = new Session(client, this.place, () => this.sessions.delete(session));
       this.sessions.add(session);
       try {
-        const answers = await session.send(isNew ? [noCompiling, ...statements] : statements);
+        const answers = await session.send(isNew ? [planning, ...statements] : statements);
         return { session, answers: answers.slice(isNew ? 1 : 0) };
       } catch (error) {
         // A connection may die unnoticed while it lies in the pool.
@@ -82,9 +86,7 @@ export class Database {
     try {
       return await this.pools[use].connect();
     } catch (error) {
-      const pool = this.pools[use];
-      const isBusy = pool.totalCount >= connections[use];
-      throw connectionFailure(this.place, isBusy ? new Error(`all ${pool.totalCount} connections are busy`) : error);
+      throw connectionFailure(this.place, error);
     }
   }
 }

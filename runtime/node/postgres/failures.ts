@@ -23,6 +23,14 @@ const networkCauses: Record<string, string> = {
   ETIMEDOUT: 'it does not answer',
 };
 
+/** The client library gives these no code. */
+const clientCauses: readonly [RegExp, string][] = [
+  [/^Connection terminated unexpectedly/, networkCauses.ECONNRESET],
+  [/^Connection terminated due to connection timeout/, networkCauses.ETIMEDOUT],
+  [/^timeout exceeded when trying to connect/, 'all of this process’s connections to it are busy'],
+  [/client password must be/, 'it asks for a password. Give one in PGPASSWORD or in the URL'],
+];
+
 /** The server's own code for an error that {@link statementFailure} made. */
 export function sqlStateOf(error: unknown): string | undefined {
   return error instanceof Error && error.cause instanceof pg.DatabaseError ? error.cause.code : undefined;
@@ -30,7 +38,7 @@ export function sqlStateOf(error: unknown): string | undefined {
 
 function reasonOf(error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException;
-  return networkCauses[code] ?? (/^Connection terminated unexp/.test(message) ? networkCauses.ECONNRESET : message);
+  return networkCauses[code] ?? clientCauses.find(([pattern]) => pattern.test(message))?.[1] ?? message;
 }
 
 export function connectionFailure(place: string, cause: unknown): CarrelError {

@@ -1,6 +1,6 @@
 /**
- * Which table holds which key. Each file has a table of headers, and may have one of details and one of booking
- * entries, all with the same heads. Every other key is in one table of entries.
+ * Which table holds which key. Each file has a table of headers, and may have one of details and one for its booking
+ * chart, all with the same heads. Every other key is in one table of entries.
  *
  * A migration or restore fills a new generation of tables beside the old, so a table's columns never change.
  */
@@ -23,7 +23,7 @@ export interface Stretch extends Span {
 }
 
 export function generationOf(tableName: string): number | undefined {
-  const digits = /^g(\d+)_(entries|file\d+_(headers|details|bookings))$/.exec(tableName)?.[1];
+  const digits = /^g(\d+)_(entries|file\d+_(headers|details|chart))$/.exec(tableName)?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 
@@ -54,7 +54,7 @@ export class Layout {
       this.spaces.set(space, [...(this.spaces.get(space) ?? []), table]);
       const bookings = bookingSpace(file.number);
       if (header && file.schedule)
-        this.spaces.set(bookings, [new Table(`${prefix}_bookings`, bookings, headLength, plainBytes)]);
+        this.spaces.set(bookings, [new Table(`${prefix}_chart`, bookings, headLength, plainBytes)]);
       for (const index of this.schema.indexesOn(kind)) indexes.set(index.space, index);
     }
     const headLength = (key: Bytes): number =>
@@ -84,7 +84,7 @@ export class Layout {
     return { low, high, tables: this.tablesAt(low) };
   }
 
-  /** A header, its details and its bookings share a stripe. */
+  /** A header, its details and its booking chart share a stripe. */
   stripeOf(key: Bytes): number {
     return (crc32.bstr(this.headOf(key), key.charCodeAt(0)) >>> 0) % stripeCount;
   }

@@ -5,7 +5,8 @@ import type { Bytes } from '../../values/bytes.js';
 import type { PageRequest } from './pages.js';
 
 const recordsAhead = 16;
-const bookingsAhead = 64;
+/** The latest sheets of a title's booking chart: about three years of it. */
+const sheetsAhead = 8;
 
 /** Goes with the first trip of every snapshot. */
 export const counters: PageRequest = { low: counterSpace, high: requestSpace, limit: 256, backwards: false };
@@ -18,7 +19,6 @@ export function pagesAround(schema: Schema, key: Bytes): PageRequest[] {
   // A new `auto` number is followed by the next, and one look shows that all of them are free.
   const family = upTo(kind.keys[0].descriptor.auto ? kind.range.high : rangeUnder(key).high);
   if (!kind.file.schedule) return [family];
-  // From the far end, because booking reads only what has not yet come back.
-  const bookings = rangeUnder(bookingSpace(kind.file.number) + key.slice(spaceBytes));
-  return [family, { ...bookings, limit: bookingsAhead, backwards: true }];
+  const chart = rangeUnder(bookingSpace(kind.file.number) + key.slice(spaceBytes));
+  return [family, { ...chart, limit: sheetsAhead, backwards: true }];
 }
