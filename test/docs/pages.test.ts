@@ -1,0 +1,48 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { compile } from '../../cli/index.js';
+import { succeed } from '../support/command.js';
+import { fencesOf } from './fences.js';
+
+const pages = [
+  'README.md',
+  ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : [])),
+  ...readdirSync('examples').map((name) => `examples/${name}/README.md`),
+];
+
+/** These two build up one definition, piece by piece, and have tests of their own. */
+const inPieces = ['docs/language.md', 'docs/tutorial.md'];
+
+test('every definition in the manual compiles', async () => {
+  const blocks = pages
+    .filter((page) => !inPieces.includes(page))
+    .flatMap((page) => fencesOf(page).flatMap(({ language, text }) => (language === 'carrel' ? [{ page, text }] : [])));
+  expect(blocks.length).toBeGreaterThan(0);
+  for (const { page, text } of blocks) await compile(text, { path: page });
+});
+
+function anchorsOf(page: string): string[] {
+  const headings = readFileSync(page, 'utf8').match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+test.each(pages)('the links of %s lead somewhere', (page) => {
+  const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)];
+  const broken = links.filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test('every command is in the reference', () => {
+  const reference = readFileSync('docs/commands.md', 'utf8');
+  const commands = succeed(['--help']).match(/(?<=^ {2})[a-z]+/gm)!;
+  expect(commands.filter((name) => !new RegExp(`\`${name}\\b`).test(reference))).toEqual(['help']);
+});
