@@ -1,6 +1,7 @@
 /** Turns the tables' expressions into closures, once. */
 import type { DayRange } from '../booking/availability.js';
 import { Calendar } from '../booking/calendar.js';
+import { limits } from '../limits.js';
 import type { Schema } from '../records/schema.js';
 import { printedText } from '../sorting/filing/filing.js';
 import type { Scalar } from '../tables/descriptors.js';
@@ -15,6 +16,9 @@ import { compileQuery, type Lookup, type Selection } from './queries.js';
 import { compileSortKeys, type Filed } from './sort-keys.js';
 
 type Of<Op extends Expression['op']> = Expression & { op: Op };
+
+/** Room for the whole of a record, and words round it. */
+const longestText = 2 * limits.recordBytes;
 
 export class Evaluator {
   readonly calendars: ReadonlyMap<number, Calendar>;
@@ -118,7 +122,15 @@ export class Evaluator {
         return this.call(expression);
       case 'template': {
         const parts = expression.parts.map((part) => (typeof part === 'string' ? (): string => part : this.text(part)));
-        return (frame) => parts.reduce((text, part) => text + part(frame), '');
+        return (frame) => {
+          let text = '';
+          for (const part of parts) {
+            text += part(frame);
+            if (text.length > longestText)
+              throw new Refused(`A text has passed the limit of ${longestText} characters`);
+          }
+          return text;
+        };
       }
     }
   }
