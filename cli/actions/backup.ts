@@ -39,6 +39,6 @@ async function imageAction(definition: string, to: string, flags: StoreFlags): P
   await withLibrary(definition, flags, 'read', async (library) => {
     if (library.store.storedTables === undefined) throw nothingStored(library.surroundings.place!);
     const records = await library.reading((snapshot) => writeImage(library.schema, snapshot, nodeDisk(to)));
-    await print(`Wrote ${counted(records, 'record')} to the 1968 image ${to}.\n`);
+    await print(`Wrote ${counted(records, 'record')} to ${to}, as a 1968 image.\n`);
   });
 }
