@@ -12,7 +12,7 @@ export function register(program: Command): void {
     .argument('<job>', "the job's cards, one to a line; - for standard input")
     .addOption(dataFlag('the folder of the data sets (default: $CARREL_DATA, or SYSTEM.data beside the definition)'))
     .addOption(todayFlag())
-    .option('--encoding <name>', "the job's encoding, such as cp850 (default: found from the file)")
+    .option('--encoding <name>', 'of the job, and of data sets that are not UTF-8 (default: found from each file)')
     .addOption(memoryFlag())
     .addHelpText('after', examples('carrel deck durham.carrel jobs/tour.job --data sets'))
     .action(async (definition: string, job: string, flags: DeckFlags) => {

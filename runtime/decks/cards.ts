@@ -15,7 +15,7 @@ export interface Card {
 /** Opens the file at once. Where only some columns are read, a longer line than a card would lose text, and is refused. */
 export function readCards(set: DataSet, column = cardColumns): AsyncIterable<Card[]> {
   if (set instanceof DummySet) throw new DeckError(`${set.name} cannot be read as cards. Use DD * with no cards`);
-  const text = new TextInput(set.read(), {});
+  const text = set.text();
   return (async function* () {
     let number = 0;
     for await (const lines of text.lines()) {

@@ -1,5 +1,6 @@
 /** The files that a job reads and writes. All hold text, and each is written whole or not at all. */
 import { bytesInput, chunkBytes, type Input } from '../exchange/input.js';
+import type { ReadOptions } from '../exchange/options.js';
 import { TextInput } from '../exchange/text/decode.js';
 import type { Scratch } from '../sorting/scratch.js';
 import { deckFolder, placeOf, type Disk } from '../storage/disk.js';
@@ -21,7 +22,12 @@ export abstract class DataSet {
     return `${this.name}, card ${card}`;
   }
 
-  abstract read(): Input;
+  /** Opens the file for reading. */
+  text(): TextInput {
+    return new TextInput(this.read(), {});
+  }
+
+  protected abstract read(): Input;
   abstract write(parts: Parts): Promise<void>;
 
   /** The job is over. */
@@ -117,6 +123,9 @@ export class PrintedSet extends TemporarySet {
   }
 }
 
+/** How to read a file that is not in UTF-8, and who hears of a guess. */
+export type Decoding = Pick<ReadOptions, 'encoding' | 'note'>;
+
 const draftName = 'draft';
 const encoder = new TextEncoder();
 
@@ -128,6 +137,7 @@ export class KeptSet extends DataSet {
     name: string,
     readonly kept: Kept,
     private readonly disk: Disk,
+    private readonly decoding: Decoding,
     private readonly volume?: string,
   ) {
     super(name);
@@ -148,8 +158,25 @@ export class KeptSet extends DataSet {
     return file !== undefined;
   }
 
+  /** Jobs write UTF-8, so `encoding` must not apply to what they have written. */
+  override text(): TextInput {
+    const { encoding, note } = this.decoding;
+    return new TextInput(this.read(), {
+      encoding: encoding === undefined || this.isUtf8() ? undefined : encoding,
+      note: (message) => note?.(`${this.identity}: ${message}`),
+    });
+  }
+
   read(): Input {
-    if (this.exists) return { name: this.identity, chunks: () => this.chunks() };
+    const chunks = this.chunks.bind(this);
+    if (this.exists) {
+      return {
+        name: this.identity,
+        async *chunks(): AsyncIterable<Uint8Array> {
+          yield* chunks();
+        },
+      };
+    }
     throw new DeckError(`${this.name} is ${this.identity}, and there is no such file`);
   }
 
@@ -175,17 +202,23 @@ export class KeptSet extends DataSet {
 
   async remove(): Promise<void> {
     // A folder of that name is no data set, and fails to be read.
-    for await (const chunk of this.chunks()) if (chunk.length > 0) break;
+    for (const chunk of this.chunks()) if (chunk.length > 0) break;
     await this.home.remove(this.kept.dataSet);
   }
 
   /** What is there is written again in UTF-8, as the rest will be. */
   private async *followedBy(parts: Parts): AsyncIterable<string | Uint8Array> {
-    if (this.exists) yield* new TextInput(this.read(), {}).wholeLines();
+    if (this.exists) yield* this.text().wholeLines();
     yield* parts;
   }
 
-  private async *chunks(): AsyncIterable<Uint8Array> {
+  private isUtf8(): boolean {
+    const decoder = new TextDecoder();
+    for (const chunk of this.chunks()) if (decoder.decode(chunk, { stream: true }).includes('\ufffd')) return false;
+    return true;
+  }
+
+  private *chunks(): Iterable<Uint8Array> {
     const file = this.home.open(this.kept.dataSet);
     try {
       for (let at = 0; file; at += chunkBytes) {

@@ -3,7 +3,7 @@ import { memoryScratch, type Scratch } from '../sorting/scratch.js';
 import { isStoreFile } from '../storage/blocks/contents.js';
 import { deckFolder, lockName, type Disk } from '../storage/disk.js';
 import { DeckError } from './completion.js';
-import { DummySet, InStreamSet, KeptSet, PrintedSet, TemporarySet, type DataSet } from './data-set.js';
+import { DummySet, InStreamSet, KeptSet, PrintedSet, TemporarySet, type DataSet, type Decoding } from './data-set.js';
 import { codeFileName, programName, usualCodeFile, type Definition, type Definitions, type Kept } from './job-cards.js';
 
 export interface Equipment {
@@ -22,6 +22,7 @@ export class DataSets {
     private readonly definitions: Definitions,
     private readonly jobName: string,
     private readonly equipment: Equipment,
+    private readonly decoding: Decoding,
   ) {}
 
   /** A job that may change a kept data set has the folder to itself, from before it reads anything. */
@@ -47,7 +48,7 @@ export class DataSets {
     const set = this.named(codeFileName);
     if (this.definitions.has(codeFileName) || (set instanceof TemporarySet && set.isWritten)) return set;
     const kept: Kept = { kind: 'kept', dataSet: usualCodeFile, status: 'SHR', deleted: false };
-    const usual = new KeptSet(codeFileName, kept, this.equipment.disk);
+    const usual = new KeptSet(codeFileName, kept, this.equipment.disk, this.decoding);
     return usual.exists ? usual : undefined;
   }
 
@@ -84,9 +85,10 @@ export class DataSets {
     if (isStoreFile(dataSet.toLowerCase()) || dataSet.toLowerCase() === lockName) {
       throw new DeckError(`${dataSet} is a name that Carrel's own store uses. Choose another`, place);
     }
-    const onVolume = new KeptSet(name, kept, disk, volume);
+    const onVolume = new KeptSet(name, kept, disk, this.decoding, volume);
     const hasNamesake = allKept.some((other) => other.dataSet === dataSet && other.volume !== volume);
-    const set = onVolume.exists || (status === 'NEW' && hasNamesake) ? onVolume : new KeptSet(name, kept, disk);
+    const set =
+      onVolume.exists || (status === 'NEW' && hasNamesake) ? onVolume : new KeptSet(name, kept, disk, this.decoding);
     if (status === 'NEW' && set.exists) {
       throw new DeckError(`${name} is to be NEW, but ${set.identity} exists. To replace it, put DISP=OLD`, place);
     }

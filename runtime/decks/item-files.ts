@@ -2,7 +2,6 @@
 import { CarrelError } from '../errors.js';
 import { itemsIn } from '../exchange/tagged/items.js';
 import { writtenParts } from '../exchange/tagged/syntax.js';
-import { TextInput } from '../exchange/text/decode.js';
 import { DeckError } from './completion.js';
 import type { DataSet } from './data-set.js';
 import type { Item, ItemRules } from './items.js';
@@ -18,7 +17,7 @@ export interface ItemSource {
 
 /** Opens the file at once. A faulty item has completion code 12. */
 export function readItems({ set, selection }: ItemSource, rules: ItemRules): Items {
-  const text = new TextInput(set.read(), {});
+  const text = set.text();
   return (async function* () {
     try {
       for await (const batch of itemsIn(text, rules.elements.tagDigits)) {

@@ -60,13 +60,19 @@ function argumentsOf(tokens: readonly Token[]): Argument[] {
   return all;
 }
 
+function argumentFault(type: ParameterType, token: Token): string | undefined {
+  return wordOf(token) === 'READ' ? undefined : parameterFault(type, token);
+}
+
 /** A label may be in any column, and may be a command's name, so it is told by what follows it. */
 function takeApart(tokens: readonly Token[], card: number): Written {
   const all = argumentsOf(tokens);
   const [first, second] = [wordOf(tokens[0]), wordOf(tokens[1])];
-  const fits = (word: string, count: number): boolean => parameterCounts.get(word) === count;
+  const fits = (word: string, given: readonly Argument[]): boolean =>
+    parameterCounts.get(word) === given.length &&
+    !commands.get(word)?.types.some((type, at) => argumentFault(type, given[at].token));
   const labelled = parameterCounts.has(first)
-    ? !fits(first, all.length - 1) && fits(second, all.length - 2)
+    ? !fits(first, all.slice(1)) && fits(second, all.slice(2))
     : parameterCounts.has(second);
   if (labelled) return { label: tokens[0].text.toUpperCase(), verb: second, arguments: all.slice(2), card };
   return { verb: first || tokens[0].text, arguments: all.slice(1), card };
@@ -130,7 +136,7 @@ class ProgramChecker {
     if (type === 'sequence' && !this.sequences.has(wordOf(token))) {
       throw new DeckError(`${quoted(token.text)} is not a sequence. They are ${[...this.sequences.keys()].join(', ')}`);
     }
-    const fault = wordOf(token) === 'READ' ? undefined : parameterFault(type, token);
+    const fault = argumentFault(type, token);
     if (fault) throw new DeckError(`in ${what}, ${fault}`);
   }
 

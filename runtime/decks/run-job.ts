@@ -19,7 +19,7 @@ export interface JobOptions extends Equipment {
   readonly today: number;
   /** How much to sort in memory. */
   readonly memoryBytes?: number;
-  /** Of the job's own cards, where it cannot be told from them. */
+  /** Of the job, and of any data set that is not in UTF-8. */
   readonly encoding?: string;
   /** Hears of faults, and of how each command ended. */
   readonly say: (message: string) => void;
@@ -35,7 +35,7 @@ export async function runJob(tables: Tables, job: Input, options: JobOptions): P
       note: (note) => options.say(`${job.name}: ${note}`),
     });
     const definitions = readJobCards(cards, job.name);
-    sets = new DataSets(definitions, job.name, options);
+    sets = new DataSets(definitions, job.name, options, { encoding: options.encoding, note: options.say });
     await sets.open();
     const highest = await runProgram(rules, sets, definitions, options);
     for (const set of sets.doomed()) {

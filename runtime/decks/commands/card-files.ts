@@ -1,6 +1,5 @@
 /** IMAGE, CDLIST and RUNOFF, which care nothing for what their files hold. */
 import { cardColumns, columnsTo, numberedColumns } from '../../exchange/tagged/syntax.js';
-import { TextInput } from '../../exchange/text/decode.js';
 import { columnsIn, Punch, readCards } from '../cards.js';
 import { counted, DeckError, deckLimits } from '../completion.js';
 import type { DataSet } from '../data-set.js';
@@ -60,7 +59,7 @@ export async function runOff(step: Step, set: DataSet, copies: number): Promise<
   const { printer, sets } = step;
   requireDifferent(set, sets.named(printerName));
   if (copies < 1 || copies > deckLimits.copies) throw new DeckError(`the copies must number 1 to ${deckLimits.copies}`);
-  const text = new TextInput(set.read(), {});
+  const text = set.text();
   for (let copy = 1; copy <= copies; copy++) {
     printer.newPage();
     await printer.print(`START OF COPY ${copy}\n`);

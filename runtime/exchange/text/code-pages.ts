@@ -88,7 +88,7 @@ function runsIn(text: string): string[] {
 
 function likelihood(text: string): number {
   const runs = runsIn(text);
-  return text.includes('\ufffd') ? 0 : runs.filter(isLikely).length / runs.length;
+  return text.includes('\ufffd') ? 0 : runs.length === 0 ? 1 : runs.filter(isLikely).length / runs.length;
 }
 
 /** Phrases that hold bytes beyond ASCII, from all through the input until there are enough. */
@@ -124,10 +124,14 @@ export async function guessCodePage(input: Input, options: ReadOptions): Promise
   if (inUtf8.length >= phrases.length / 10) return undefined;
 
   const sample = phrases.join('\n');
-  const readings = Object.keys(pages).map((page) => {
-    const text = decoded(sample, page);
-    return { page, text, score: likelihood(text) };
-  });
+  const all = Object.keys(pages).map((page) => ({ page, text: decoded(sample, page) }));
+  // In tagged items a £ ends every element. That rules out most pages, and is no part of any word.
+  const tagged = all.filter(({ text }) => /# *\d[^#\n]{0,80}£ *[#*]/.test(text));
+  const readings = (tagged.length > 0 ? tagged : all).map(({ page, text }) => ({
+    page,
+    text,
+    score: likelihood(tagged.length > 0 ? text.replaceAll('£', ' ') : text),
+  }));
   const top = Math.max(...readings.map(({ score }) => score));
   const best = readings.filter(({ score }) => score >= top - 0.02);
   const detected = analyse(arrayFromBytes(sample))
