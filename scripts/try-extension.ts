@@ -49,7 +49,8 @@ async function use(page: Page): Promise<void> {
   });
   await step('a diagnostic', async () => {
     await goTo('35:200');
-    await keyboard.type('\n#50 shelf:text(9) optional ');
+    await keyboard.press('Enter');
+    await keyboard.insertText('#50 shelf:text(9) optional ');
     await page.locator('.squiggly-error').first().waitFor();
     await keyboard.press('F8');
     await page.locator('.marker-widget', { hasText: '#17' }).waitFor();
@@ -83,7 +84,7 @@ async function use(page: Page): Promise<void> {
     await page.locator('.suggest-widget .monaco-list-row', { hasText: 'timesBooked' }).waitFor();
   });
   await step('a rename', async () => {
-    await keyboard.type('shel\t');
+    await page.locator('.suggest-widget .monaco-list-row', { hasText: 'shelf' }).click();
     await line('let shelf = item.shelf').waitFor();
     await goTo('80:9');
     await keyboard.press('F2');

@@ -1,6 +1,7 @@
 /** What could be typed at the cursor. */
-import { GrammarAST, type AstNode } from 'langium';
+import type { AstNode } from 'langium';
 import { CompletionItemKind, InsertTextFormat, type CompletionItem, type Position } from 'vscode-languageserver';
+import { isExpression, isTextLiteral } from '../../generated/ast.js';
 import type { Token } from '../../syntax/lexer.js';
 import type { Draft } from '../draft.js';
 import { typeWanted } from '../written-types.js';
@@ -62,7 +63,11 @@ function suggestionsAt(
     const start = string.startOffset;
     const literal = draft.leaves.find((leaf) => leaf.offset === start)?.astNode;
     const isClosed = /."$/.test(string.image);
-    return { start, end: isClosed ? start + string.image.length : offset, suggestions: codeSuggestions(literal) };
+    return {
+      start,
+      end: isClosed ? start + string.image.length : offset,
+      suggestions: isTextLiteral(literal) ? codeSuggestions(literal) : [],
+    };
   }
 
   const place = new Place(draft, offset);
@@ -71,15 +76,14 @@ function suggestionsAt(
   if (/^\d/.test(place.typed)) return nothing;
   const numbers = numberSuggestions(place);
   if (/^[#@]/.test(place.typed)) return { ...place, suggestions: numbers };
-  const takesText = place.continuations.some(
-    ({ element }) => GrammarAST.isRuleCall(element) && element.rule.ref?.name === 'STRING',
-  );
-  const codes = takesText ? codeSuggestions(place.probe('""')?.node) : [];
-  return { ...place, suggestions: [...numbers, ...codes, ...nameSuggestions(place), ...wordSuggestions(place)] };
+  const probe = place.takesName || place.takesText ? place.probe(place.takesName ? '_' : '""') : undefined;
+  const names = probe && place.takesName ? nameSuggestions(place, probe) : [];
+  const codes = place.takesText ? codeSuggestions(probe?.node) : [];
+  return { ...place, suggestions: [...numbers, ...codes, ...names, ...wordSuggestions(place)] };
 }
 
-function codeSuggestions(literal: AstNode | undefined): Suggestion[] {
-  const codes = literal?.$type === 'TextLiteral' ? (typeWanted(literal)?.codes ?? []) : [];
+function codeSuggestions(value: AstNode | undefined): Suggestion[] {
+  const codes = isExpression(value) ? (typeWanted(value)?.codes ?? []) : [];
   return codes.map(({ code, meaning }) => ({
     label: `"${code.replace(/["{\\]/g, '\\$&')}"`,
     kind: CompletionItemKind.EnumMember,

@@ -13,7 +13,7 @@ import { columnNamesOf, impliedReference } from '../columns.js';
 import { ruleOf } from '../keywords.js';
 import { documentationOf, kindOf, summaryOf } from '../symbols.js';
 import { typeOf } from '../written-types.js';
-import { ranks, type Place, type Suggestion } from './place.js';
+import { ranks, type Place, type Probe, type Suggestion } from './place.js';
 
 const sizes: Readonly<Record<string, string | undefined>> = {
   text: 'text(${1:60})',
@@ -30,13 +30,8 @@ function everythingIn(layers: readonly Layer[]): { name: string; target: AstNode
   return namesIn(layers).map((name) => ({ name, target: lookUp(layers, name)! }));
 }
 
-export function nameSuggestions(place: Place): Suggestion[] {
-  const takesName = place.continuations.some(
-    ({ element }) => GrammarAST.isCrossReference(element) || ruleOf(element).name === 'OutputMap',
-  );
-  const probe = takesName ? place.probe('_') : undefined;
-  if (!probe) return [];
-  const { node, element } = probe;
+/** `probe` tells what a name at the place would be. */
+export function nameSuggestions(place: Place, { node, element }: Probe): Suggestion[] {
   if (ast.isOutputMap(node)) {
     const names = [...columnNamesOf(node.$container)].filter(([name]) => !node.columns.includes(name));
     return names.map(([name, column]) => suggest(name, column));

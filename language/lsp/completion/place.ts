@@ -24,6 +24,11 @@ export interface Suggestion {
   readonly documentation?: string;
 }
 
+export interface Probe {
+  readonly node: AstNode;
+  readonly element: GrammarAST.AbstractElement;
+}
+
 export class Place {
   /** Where the word under the cursor starts and ends. A `#` or `@` before it is part of it. */
   readonly start: number;
@@ -56,13 +61,26 @@ export class Place {
     return this.draft.text.slice(this.start, this.end);
   }
 
+  /** Whether something that is already declared may be named here. */
+  get takesName(): boolean {
+    return this.continuations.some(
+      ({ element }) => GrammarAST.isCrossReference(element) || ruleOf(element).name === 'OutputMap',
+    );
+  }
+
+  get takesText(): boolean {
+    return this.continuations.some(
+      ({ element }) => GrammarAST.isRuleCall(element) && element.rule.ref?.name === 'STRING',
+    );
+  }
+
   /** The node that this keyword or mark would be in, if it may come here. */
   allows(word: string): AstNode | undefined {
     return this.continuations.find(({ element }) => GrammarAST.isKeyword(element) && element.value === word)?.node;
   }
 
   /** Puts `sample` here in the whole definition, and gives the node and the part of the grammar that take it. */
-  probe(sample: string): { node: AstNode; element: GrammarAST.AbstractElement } | undefined {
+  probe(sample: string): Probe | undefined {
     const { draft, start, end } = this;
     const tried = draft.withText(`${draft.text.slice(0, start)}${sample} ${draft.text.slice(end)}`);
     const leaf = tried.leaves.find(({ offset }) => offset === start);
