@@ -65,6 +65,8 @@ async function buildParts(folder: string): Promise<Metafile> {
     splitting: true,
     format: 'esm',
     loader: { '.ttf': 'binary' },
+    // pdfkit works out the address of a colour profile as it loads, though only PDF/A would read it.
+    define: { 'import.meta.url': '"file:///"' },
     write: false,
   });
   mkdirSync(folder);

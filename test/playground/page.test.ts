@@ -1,0 +1,210 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { strFromU8, unzipSync } from 'fflate';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { deskText, libraryOf, rowsOf } from '../support/library.js';
+import { chromiumPath, downloaded, drop, lineAfter, panel, press, says, status, tab, usePlayground } from './page.js';
+
+describe.skipIf(!chromiumPath)('the playground', () => {
+  const site = usePlayground();
+
+  test('edit, complete, mend an error, use the new field, book, and find it all after a reload', async () => {
+    const page = await site.open();
+    expect(site.onDemand.filter((path) => page.requested.some((url) => url.endsWith(path)))).toEqual([]);
+
+    await lineAfter(page, 'fines');
+    await page.keyboard.insertText('#12 phone : txet(20) ');
+    await page.locator('.squiggly-error').first().waitFor();
+    await says(page.getByRole('list', { name: 'Problems' }), /Line 22 .*txet/);
+    await says(page.getByRole('alert'), 'The last good definition is still running');
+    await says(panel(page), 'Emma');
+
+    await page
+      .getByRole('button', { name: /^Line 22/ })
+      .first()
+      .click();
+    await page.keyboard.insertText('text');
+    await page.keyboard.press('End');
+    await page.keyboard.type('opti');
+    await says(page.locator('.suggest-widget .focused'), 'optional');
+    await page.keyboard.press('Tab');
+    await says(status(page), /Desk is running.*phone/);
+
+    await page.getByRole('navigation').getByText('Members', { exact: true }).click();
+    await press(page, 'Members.add');
+    await panel(page).getByLabel('member').fill('7');
+    await panel(page).getByLabel('name').fill('<img src=x onerror=alert(1)>');
+    await panel(page).getByLabel('phone').fill('0'.repeat(21));
+    await press(page, 'Run Members.add');
+    await says(page.locator('.field', { hasText: 'phone' }).getByRole('alert'), '20');
+    await panel(page).getByLabel('phone').fill('01632 960 001');
+    await page.keyboard.press('Enter');
+    await says(panel(page), 'Done.');
+
+    await press(page, 'Book');
+    await panel(page).getByLabel('member').fill('onerror');
+    await panel(page).getByRole('option', { name: /^7/ }).click();
+    await page
+      .getByRole('button', { name: /^Tue 12 Jan is free/ })
+      .getByText('12')
+      .click();
+    await press(page, 'Run Book');
+    await says(panel(page), 'Booked.');
+
+    // Copy 2 is out that week. The Monday van is the last before Tuesday, and Thursday's brings it back.
+    const booking = panel(page).getByRole('img', {
+      name: 'Booking 9 for <img src=x onerror=alert(1)>: copy 1 ships Mon 11 Jan, used Tue 12 Jan, returns Thu 14 Jan, away until Fri 15 Jan.',
+    });
+    await tab(page, 'Timeline');
+    await booking.waitFor();
+    await panel(page)
+      .getByRole('button', { name: /^Wed 13 Jan/ })
+      .getByText('13')
+      .click();
+    await says(panel(page), 'Wed 13 Jan would be refused: no copy is free');
+    await tab(page, 'Records');
+    await says(page.locator('tr.changed ins'), /^4$/);
+    expect(await page.locator('img').count()).toBe(0);
+
+    // The page is left with a broken definition, and a new date.
+    await page.getByLabel('Today').fill('2027-01-06');
+    await lineAfter(page, 'phone');
+    await page.keyboard.insertText('nonsense');
+    await says(status(page), 'error');
+    await page.reload();
+    await says(page.getByRole('alert'), 'The last good definition is still running');
+    await says(page.locator('.view-lines'), 'nonsense');
+    await tab(page, 'Timeline');
+    await booking.waitFor();
+    expect(await panel(page).locator('[aria-current=date]').getAttribute('data-date')).toBe('2027-01-06');
+    await tab(page, 'Records');
+    await press(panel(page), 'Members');
+    await says(panel(page), '01632 960 001');
+
+    await press(page, 'Reset');
+    await press(page.getByRole('dialog'), 'Reset');
+    await says(status(page), /^Desk is running$/);
+    await says(panel(page).locator('.chart'), 'Hilltop');
+    expect(await booking.count()).toBe(0);
+  });
+
+  test('the terminal, the tables, the bits and the blocks show the same store', async () => {
+    const page = await site.open();
+    await tab(page, 'Terminal');
+    await page.getByRole('textbox', { name: 'Message' }).fill('@SetC');
+    await page.keyboard.press('Tab');
+    await expect
+      .poll(() => page.getByRole('textbox', { name: 'Message' }).inputValue(), { timeout: 20_000 })
+      .toBe('@SetCopies');
+    await page.keyboard.press('Enter');
+    await says(panel(page), 'SetCopies>');
+    await page.keyboard.type('3/9\n');
+    await says(page.getByRole('log'), '3/9: OK');
+
+    await tab(page, 'Tables');
+    await press(panel(page), 'copies');
+    await says(page.locator('.bit-grid [data-lit] code'), /^1001$/);
+    await panel(page)
+      .getByRole('button', { name: /^title/ })
+      .click();
+    await says(page.locator('.byte-dump [data-lit] i'), [...'Persuasion'].join('\n'));
+
+    await tab(page, 'Blocks');
+    const additions = page.getByRole('region', { name: 'Additions', exact: true });
+    await says(additions, /1 entry from 1 commit.*Items 3/);
+    await press(page, 'Reorganize');
+    await says(additions, 'None');
+    await says(panel(page), /Items 1\d+ bytes detailItems.Loan 1\/1/);
+
+    // An edit that would lose values waits for a word.
+    await page.locator('.view-line', { hasText: 'number(4)' }).click();
+    await page.keyboard.press('Control+Shift+K');
+    await says(page.getByRole('alert'), /Removing Items.year loses its value in \d+ records/);
+    await press(page, 'Apply, and drop those values');
+    await says(status(page), 'Desk is running');
+    await tab(page, 'Records');
+    await says(panel(page).locator('thead'), 'isbncopies');
+  });
+
+  test('files come in and go out, and a bad one changes nothing', async () => {
+    const page = await site.open();
+    const dialog = page.getByRole('dialog');
+    await drop(page, 'members.csv', Buffer.from('member;name\r\n20;Café Société\r\nx;Bad\r\n', 'latin1'));
+    await press(dialog, 'Import');
+    await says(dialog, /members.csv, line 3, member: .*nothing was stored/s);
+    await dialog.getByLabel('Skip bad rows').check();
+    await press(dialog, 'Import');
+    await says(dialog, 'Stored 1 record in Members, and skipped 1 bad row.');
+    await press(dialog, 'Done');
+
+    const elsewhere = await libraryOf(deskText);
+    await rowsOf(elsewhere, 'AddItem', { id: 90, title: 'Żywoty' });
+    await drop(page, 'more.xlsx', await buffer(elsewhere.export('Items', { format: 'xlsx' })));
+    await press(dialog, 'Import');
+    await says(dialog, 'Stored 1 record in Items.');
+    await press(dialog, 'Done');
+
+    await tab(page, 'Reports');
+    await says(panel(page), /Żywoty.*24 titles, 41 copies/s);
+    const pdf = await downloaded(page, page.getByRole('button', { name: 'PDF' }));
+    expect([pdf.name, pdf.bytes.toString('latin1', 0, 5)]).toEqual(['Catalogue.pdf', '%PDF-']);
+
+    await press(page, 'Download');
+    const files = unzipSync((await downloaded(page, dialog.getByRole('button', { name: 'Desk.zip' }))).bytes);
+    expect(strFromU8(files['Desk.carrel'])).toBe(deskText);
+    expect(strFromU8(files['records/Members.csv'])).toContain('20,Café Société,0.00');
+
+    await drop(page, 'picture.carrel', Buffer.from([0x89, 0x50, 0x4e, 0x47, 0xff]));
+    await says(page.getByRole('alert'), 'picture.carrel is not UTF-8 text');
+
+    await drop(page, 'my tools.csv', 'Number,Tool\n1,Spade\n2,Ladder\n');
+    await press(dialog, 'Start a new definition from it');
+    await says(status(page), 'MyTools is running');
+    await tab(page, 'Records');
+    await says(panel(page), /Spade.*Ladder/);
+  });
+
+  test('from a web server, a link carries the definition, and a cut link gets a message', async () => {
+    const server = createServer(({ url = '' }, response) => {
+      const type = { html: 'text/html', css: 'text/css', js: 'text/javascript' }[url.split('.').at(-1)!];
+      response.writeHead(200, { 'Content-Type': type ?? 'application/octet-stream' });
+      response.end(readFileSync(join(site.folder, url.replace('/try/', ''))));
+    }).listen(0, '127.0.0.1');
+    onTestFinished(() => void server.close());
+    await new Promise((resolve) => server.once('listening', resolve));
+
+    const page = await site.open(`http://127.0.0.1:${(server.address() as AddressInfo).port}/try/index.html`);
+    await lineAfter(page, 'fines');
+    await page.keyboard.insertText('#12 école : flag optional');
+    await press(page, 'Share');
+    await expect.poll(() => page.getByLabel('Link', { exact: true }).inputValue(), { timeout: 20_000 }).toContain('#');
+    const link = await page.getByLabel('Link', { exact: true }).inputValue();
+
+    const other = await site.open(link.slice(0, -9), { viewport: { width: 768, height: 1024 }, colorScheme: 'dark' });
+    await says(other.getByRole('alert'), 'This share link is damaged');
+    await other.goto(link);
+    await says(other.getByLabel('Example').locator(':checked'), 'Shared: Lending desk');
+    await tab(other, 'Records');
+    await press(panel(other), 'Members');
+    await says(panel(other), /école.*Ashgrove/);
+    expect(await other.evaluate(() => document.body.scrollWidth)).toBe(768);
+  });
+
+  test('every example opens with its sample, and runs its messages', async () => {
+    const page = await site.open();
+    for (const name of readdirSync('examples').filter((each) => existsSync(`examples/${each}/demo.json`))) {
+      const system = /^system (\w+)/m.exec(readFileSync(`examples/${name}/${name}.carrel`, 'utf8'))![1];
+      await page.getByLabel('Example').selectOption(name);
+      await says(status(page), `${system} is running`);
+      await tab(page, 'Records');
+      await says(panel(page), /Records 1 to \d+/);
+      await tab(page, 'Terminal');
+      await press(page, 'Run the example’s messages');
+      await page.locator('[data-status=done]').first().waitFor();
+      expect(await page.locator('.message').allTextContents()).toEqual([]);
+    }
+  });
+});
