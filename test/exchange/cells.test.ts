@@ -135,3 +135,9 @@ describe('ISBNs and ISSNs', () => {
     expect(await column('text(13)', ['306406152'])).toEqual(['306406152']);
   });
 });
+
+test('a century that is taken from today is pointed out, once', async () => {
+  const kind = await kindWith('key #1 day : date typed "MMDDYY"');
+  const { notes } = await read(kind, 'day\n013168\n020168\n', { today: '2026-12-21' });
+  expect(notes).toEqual([expect.stringMatching(/"013168" is 2068-01-31.*--years-from/)]);
+});

@@ -20,6 +20,8 @@ export interface Witnesses {
   readonly all: readonly Evidence[];
 }
 
+const centuryAdvice = 'Say where the years start, as in --years-from 1950';
+
 type Respelt = string | undefined | Misfit;
 
 export class CellReader {
@@ -146,7 +148,7 @@ export class CellReader {
     }
     if (spelt.timed) return new Misfit(`${quoted(text)} has a time of day, which a date field would lose`);
     if (spelt.shortYear && yearsFrom === undefined) {
-      throw new Doubt(`${quoted(text)} does not give its century. Say where the years start, as in --years-from 1950`);
+      throw new Doubt(`${quoted(text)} does not give its century. ${centuryAdvice}`);
     }
     const { readings, plain } = spelt;
     if (dateOrder && !plain) {
@@ -170,7 +172,12 @@ export class CellReader {
     if (!picture?.includes('Y') || (dateOrder && /\D/.test(text))) return undefined;
     const middle = yearsFrom === undefined ? parseIsoDate(today) : dayNumber(yearsFrom + 49, 1, 1);
     const day = dateFromPicture(text, picture, middle ?? 0);
-    if (day === undefined || middle !== undefined || picture.includes('YYYY')) return day;
-    throw new Doubt(`${quoted(text)} does not give its century. Say where the years start, as in --years-from 1950`);
+    if (day === undefined || yearsFrom !== undefined || picture.includes('YYYY')) return day;
+    if (middle === undefined) throw new Doubt(`${quoted(text)} does not give its century. ${centuryAdvice}`);
+    this.note(
+      'century',
+      `years are taken as the nearest to today, so ${quoted(text)} is ${isoDate(day)}. ${centuryAdvice}`,
+    );
+    return day;
   }
 }

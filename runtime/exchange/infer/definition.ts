@@ -1,4 +1,5 @@
 /** The text of an inferred definition, laid out as the formatter would. */
+import { columnsOf } from '../../printing/layout/columns.js';
 import { looseHeading } from '../grid/headings.js';
 import { capitalised, isName, Names, nameText, stringText } from './names.js';
 import { fieldFor, reportText } from './report.js';
@@ -41,14 +42,15 @@ export function definitionText(
 
   const types: string[] = [];
   const starts = fields.map(({ name }, at) => `${at === 0 ? 'key #1' : `#${dataNumbers[at - 1]}`} ${nameText(name)}`);
-  const width = Math.max(...starts.map((start) => start.length));
+  const width = Math.max(...starts.map((start) => columnsOf(start).length));
   const lines = fields.flatMap((field, at) => {
     const { text, codes, doc } = field.typing;
     const type = codes ? names.fresh(capitalised(field.name)) : text;
     if (codes) types.push(codeType(type, codes));
     const isPresent = at === 0 || records > 0 || field === title;
     const options = [...(isPresent ? [] : ['optional']), ...optionsOf(field, records, at === 0)];
-    return [...(doc ? [`    /** ${doc} */`] : []), `    ${starts[at].padEnd(width)} : ${[type, ...options].join(' ')}`];
+    const padding = ' '.repeat(width - columnsOf(starts[at]).length);
+    return [...(doc ? [`    /** ${doc} */`] : []), `    ${starts[at]}${padding} : ${[type, ...options].join(' ')}`];
   });
 
   const single = fields.filter(({ profile }) => !profile?.repeated);

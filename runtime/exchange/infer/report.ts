@@ -1,4 +1,5 @@
 /** A first report: the few fields that a reader would look for, in columns as wide as their values need. */
+import { columnsOf } from '../../printing/layout/columns.js';
 import { marcEntry } from './marc-entry.js';
 import { capitalised, nameText, stringText, wordsOf } from './names.js';
 import { hasRole, type Role } from './roles.js';
@@ -47,7 +48,7 @@ function longestShown({ profile, typing }: InferredField, records: number): numb
 
 function columnFor(field: InferredField, records: number, isMain: boolean): ReportColumn {
   const { profile, typing } = field;
-  const label = labelOf(field).length;
+  const label = columnsOf(labelOf(field)).length;
   const full = Math.max(label, typing.kind === 'date' ? 10 : Math.max(3, longestShown(field, records) + 1));
   const heading = profile?.column.heading ?? '';
   const isProse = full > 18 || profile?.spaced || (hasRole(heading, 'prose') && !hasRole(heading, 'identifier'));
