@@ -115,6 +115,18 @@ describe.skipIf(!hasPostgres)('the commands on PostgreSQL', () => {
     expect(await opening(latin)).toBe(`${placeName(latin)} has the encoding LATIN1, and Carrel needs UTF8`);
   });
 
+  test('a command that has no password says so, and ends without waiting for the server to hang up', async () => {
+    const url = await cluster.database();
+    // A line that was left open would keep the command running for ten minutes.
+    await sql(url, 'ALTER SYSTEM SET authentication_timeout = 600');
+    await sql(url, 'SELECT pg_reload_conf()');
+    const env = { CARREL_DATA: url.replace(/:[^:]*@/, '@'), PGPASSWORD: '', PGPASSFILE: join(scratchFolder(), 'none') };
+    expect(carrel(['verify', deskPath], { env })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('it asks for a password'),
+    });
+  });
+
   test('an account needs only its two schemas, and a reader only SELECT', async () => {
     const url = await cluster.database();
     await sql(

@@ -22,6 +22,20 @@ const answerSeconds = 90;
 const planning =
   "SELECT set_config(name, 'off', false) FROM pg_catalog.pg_settings WHERE name IN ('enable_sort', 'jit')";
 
+/** The library leaves the line open when it gives up logging in, as for want of a password, and the process cannot end. */
+class Client extends pg.Client {
+  override connect(): Promise<pg.Client>;
+  override connect(callback: (error: Error) => void): void;
+  override connect(callback?: (error: Error) => void): Promise<pg.Client> | void {
+    // An error may come before the pool or a session is listening. The next statement then fails with it.
+    this.on('error', () => undefined);
+    const connecting = super.connect();
+    connecting.catch(() => this.connection.stream.destroy());
+    if (!callback) return connecting;
+    connecting.then(() => (callback as () => void)(), callback);
+  }
+}
+
 export class Database {
   private readonly pools: Record<Use, pg.Pool>;
   private readonly sessions = new Set<Session>();
@@ -35,6 +49,7 @@ export class Database {
   ) {
     const pool = (use: Use): pg.Pool =>
       new pg.Pool({
+        Client,
         connectionString: url,
         fallback_application_name: 'carrel',
         max: connections[use],
