@@ -6,7 +6,19 @@ import { buffer } from 'node:stream/consumers';
 import { strFromU8, unzipSync } from 'fflate';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { deskText, libraryOf, rowsOf } from '../support/library.js';
-import { chromiumPath, downloaded, drop, lineAfter, panel, press, says, status, tab, usePlayground } from './page.js';
+import {
+  chromiumPath,
+  downloaded,
+  drop,
+  field,
+  lineAfter,
+  panel,
+  press,
+  says,
+  status,
+  tab,
+  usePlayground,
+} from './page.js';
 
 describe.skipIf(!chromiumPath)('the playground', () => {
   const site = usePlayground();
@@ -26,26 +38,30 @@ describe.skipIf(!chromiumPath)('the playground', () => {
       .getByRole('button', { name: /^Line 22/ })
       .first()
       .click();
-    await page.keyboard.insertText('text');
+    await page.keyboard.press('Control+.');
+    await says(page.locator('.action-widget .focused'), 'Change to text');
+    await page.keyboard.press('Enter');
+    await says(page.locator('.view-lines'), /phone\s:\stext/);
     await page.keyboard.press('End');
-    await page.keyboard.type('opti');
+    await page.keyboard.insertText('opti');
+    await page.keyboard.press('Control+Space');
     await says(page.locator('.suggest-widget .focused'), 'optional');
     await page.keyboard.press('Tab');
     await says(status(page), /Desk is running.*phone/);
 
     await page.getByRole('navigation').getByText('Members', { exact: true }).click();
     await press(page, 'Members.add');
-    await panel(page).getByLabel('member').fill('7');
-    await panel(page).getByLabel('name').fill('<img src=x onerror=alert(1)>');
-    await panel(page).getByLabel('phone').fill('0'.repeat(21));
+    await field(page, 'member').fill('7');
+    await field(page, 'name').fill('<img src=x onerror=alert(1)>');
+    await field(page, 'phone').fill('0'.repeat(21));
     await press(page, 'Run Members.add');
     await says(page.locator('.field', { hasText: 'phone' }).getByRole('alert'), '20');
-    await panel(page).getByLabel('phone').fill('01632 960 001');
+    await field(page, 'phone').fill('01632 960 001');
     await page.keyboard.press('Enter');
     await says(panel(page), 'Done.');
 
     await press(page, 'Book');
-    await panel(page).getByLabel('member').fill('onerror');
+    await field(page, 'member').fill('onerror');
     await panel(page).getByRole('option', { name: /^7/ }).click();
     await page
       .getByRole('button', { name: /^Tue 12 Jan is free/ })
@@ -182,6 +198,13 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await press(page, 'Share');
     await expect.poll(() => page.getByLabel('Link', { exact: true }).inputValue(), { timeout: 20_000 }).toContain('#');
     const link = await page.getByLabel('Link', { exact: true }).inputValue();
+
+    // A second tab follows the first, so that neither writes old work over new.
+    const twin = await page.context().newPage();
+    await twin.goto(page.url());
+    await twin.getByLabel('Today').fill('2027-03-01');
+    await expect.poll(() => page.getByLabel('Today').inputValue(), { timeout: 20_000 }).toBe('2027-03-01');
+    await twin.close();
 
     const other = await site.open(link.slice(0, -9), { viewport: { width: 768, height: 1024 }, colorScheme: 'dark' });
     await says(other.getByRole('alert'), 'This share link is damaged');
