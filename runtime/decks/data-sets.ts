@@ -3,8 +3,9 @@ import { memoryScratch, type Scratch } from '../sorting/scratch.js';
 import { isStoreFile } from '../storage/blocks/contents.js';
 import { deckFolder, lockName, type Disk } from '../storage/disk.js';
 import { DeckError } from './completion.js';
-import { DummySet, InStreamSet, KeptSet, PrintedSet, TemporarySet, type DataSet, type Decoding } from './data-set.js';
+import { DummySet, InStreamSet, PrintedSet, TemporarySet, type DataSet } from './data-set.js';
 import { codeFileName, programName, usualCodeFile, type Definition, type Definitions, type Kept } from './job-cards.js';
+import { KeptSet, type Decoding } from './kept-set.js';
 
 export interface Equipment {
   /** The folder of the data sets that are kept. */

@@ -9,9 +9,17 @@ export const usualYearsFrom = 1950;
 
 export type DateOptions = Pick<ReadOptions, 'dateOrder' | 'yearsFrom' | 'note'>;
 
+/** Spaces may stand beside the mark that parts two numbers. */
+function closedUp(text: string, mark: string): string {
+  return text
+    .split(mark)
+    .map((part) => part.trim())
+    .join(mark);
+}
+
 /** From `9/11/69`, `091169` or a spelling with its century, to YYYY-MM-DD. */
 export function plainDate(text: string, { dateOrder = 'dmy', yearsFrom, note }: DateOptions): string | Misfit {
-  const figures = text.replace(/^(\d\d)(\d\d)(\d\d)$/, '$1/$2/$3').replace(/ *\/ */g, '/');
+  const figures = closedUp(text, '/').replace(/^(\d\d)(\d\d)(\d\d)$/, '$1/$2/$3');
   const spelt = speltDate(figures, yearsFrom ?? usualYearsFrom);
   const day = spelt?.plain ? (spelt.readings.ymd ?? spelt.readings.dmy) : spelt?.readings[dateOrder];
   if (day === undefined || spelt?.timed) return new Misfit(`${quoted(text)} is not a date, such as 9/11/69 or 091169`);
@@ -26,7 +34,7 @@ export type Price = string | readonly [pounds: number, shillings: number, pence:
 
 /** `2.50`, `D2.50` and `D00250` are decimal. `2.10.6` and `021006` are in pounds, shillings and pence. */
 export function readPrice(text: string): Price | Misfit {
-  const figures = text.replace(/(?<=[.D]) +| +(?=\.)/gi, '');
+  const figures = closedUp(text, '.').replace(/^D +/i, 'D');
   const decimal = /^D?(-?\d+)\.(\d\d)$/i.exec(figures) ?? /^D(\d{3})(\d\d)$/i.exec(figures);
   if (decimal) return `${decimal[1]}.${decimal[2]}`;
   const old = /^(\d{1,12})\.(\d\d?)\.(\d\d?)$/.exec(figures) ?? /^(\d\d)(\d\d)(\d\d)$/.exec(figures);

@@ -87,6 +87,8 @@ export class ItemReader {
   private starts: { readonly at: number; readonly card: number }[] = [];
   private afterBackslash = false;
   private tooLong = false;
+  /** In a selection statement, quotes protect a `*`. Undefined until the item has begun. */
+  private selecting?: boolean;
 
   /** Spaces between a tag and its text are optional, so text may start with a digit only where tags have one length. */
   constructor(private readonly tagDigits?: number) {}
@@ -98,7 +100,8 @@ export class ItemReader {
       const sign = strip[at];
       const literal = this.afterBackslash;
       this.afterBackslash = !literal && sign === '\\';
-      if (sign === "'" && isSelection(this.text || strip.slice(from))) at = Math.max(at, strip.indexOf("'", at + 1));
+      if (sign === "'" && (this.selecting ?? isSelection(strip.slice(from))))
+        at = Math.max(at, strip.indexOf("'", at + 1));
       if (sign !== '*' || literal) continue;
       this.keep(strip.slice(from, at), card);
       items.push(this.finish(card));
@@ -123,12 +126,13 @@ export class ItemReader {
     this.tooLong ||= this.text.length + text.length > limits.recordBytes;
     if (text === '' || (this.tooLong && this.starts.length > 0)) return;
     this.starts.push({ at: this.text.length, card });
+    this.selecting ??= isSelection(text);
     this.text += text;
   }
 
   private finish(lastCard: number): WrittenItem {
     const item = this.parse(lastCard);
-    [this.text, this.starts, this.tooLong] = ['', [], false];
+    [this.text, this.starts, this.tooLong, this.selecting] = ['', [], false, undefined];
     return item;
   }
 
