@@ -73,7 +73,7 @@ async function use(page: Page): Promise<void> {
     await keyboard.press('Control+I');
     await page.locator('.monaco-hover', { hasText: /Bookings ever made.*Field 16 of Items/s }).waitFor();
   });
-  await step('a completion in a string', async () => {
+  await step('completions', async () => {
     await goTo('81:64');
     await keyboard.type(' {');
     await page.locator('.suggest-widget .monaco-list-row', { hasText: 'alternate' }).waitFor();
@@ -117,6 +117,15 @@ async function use(page: Page): Promise<void> {
     await goTo('1');
     await page.locator('.codelens-decoration a', { hasText: 'Show tables' }).click();
     await preview.getByRole('button', { name: 'shelf' }).waitFor();
+  });
+  await step('the records in a light theme', async () => {
+    await goTo('1');
+    await keyboard.press('Control+Shift+P');
+    await keyboard.type('Toggle between Light/Dark');
+    await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Toggle between Light/Dark' }).click();
+    await preview.locator('body.vscode-light').waitFor();
+    await page.locator('.codelens-decoration a', { hasText: 'Browse records' }).first().click();
+    await preview.getByText('Ashgrove Primary School').waitFor();
   });
 }
 

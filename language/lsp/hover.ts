@@ -11,15 +11,37 @@ import { shapeOf } from '../names/shapes.js';
 import type { Draft } from './draft.js';
 import { isWord, meaningOf } from './keywords.js';
 import { occurrenceAt, propertyOf } from './occurrences.js';
-import { documentationOf, sourceOf } from './symbols.js';
+import { documentationOf, plain, sourceOf } from './symbols.js';
 import { typeOf, typeWanted } from './written-types.js';
 
 type Paragraph = string | undefined;
 
+type Flag = keyof typeof InputFlag | keyof typeof OutputFlag | keyof typeof InternalFlag;
+
 const mostCodesShown = 12;
 
-/** The user's own words stay words. */
-const plain = (text: string): string => text.replace(/[\\`*_{}[\]()<>#+!|~&]/g, '\\$&');
+const flagWords: Readonly<Record<Flag, string>> = {
+  IALPHA: 'alphabetic',
+  IOPTNL: 'may be left out',
+  INOINP: 'never taken from a request',
+  INOMOV: 'dropped after checking',
+  IEQUAL: 'one of a list',
+  IRANGE: 'within a range',
+  IPRECV: 'converted as typed',
+  IPSTCV: 'has a check digit',
+  OLSUBF: 'last subfield',
+  ONOMOV: 'never sent',
+  OSUBFL: 'subfield',
+  OREGSL: 'from the detail',
+  OPRECV: 'shown decoded',
+  OPSTCV: 'shaped when shown',
+  MNOFIL: 'not in the file',
+  MHDRKY: 'header key',
+  MDTLKY: 'detail key',
+  MDYNMC: 'variable length',
+  MCALTB: 'looked up in another file',
+};
+
 const code = (text: string): string => {
   const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
   return `${fence}carrel\n${text}\n${fence}`;
@@ -97,7 +119,9 @@ function flagsOf({ EINPOP, EOUTOP, EMANOP }: Descriptor): Paragraph {
   const set = (bits: number, flags: Readonly<Record<string, number>>): string[] =>
     Object.keys(flags).filter((name) => bits & flags[name]);
   const names = [...set(EINPOP, InputFlag), ...set(EOUTOP, OutputFlag), ...set(EMANOP, InternalFlag)];
-  return names.length > 0 ? `Flags: ${names.map((name) => `\`${name}\``).join(' ')}` : undefined;
+  return names.length > 0
+    ? `Flags: ${names.map((name) => `\`${name}\` ${flagWords[name as Flag]}`).join(', ')}.`
+    : undefined;
 }
 
 function codesOf(field: ast.Field): Paragraph {

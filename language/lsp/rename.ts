@@ -6,6 +6,7 @@ import { quoted } from '../diagnostics/catalogue.js';
 import { written } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
 import { fieldsOf, fieldsTaken, inputsOf, suppliedBy } from '../names/outline.js';
+import { columnNamesOf } from './columns.js';
 import type { Draft } from './draft.js';
 import { nameIn, occurrenceAt, occurrencesIn, occurrencesOf, type Occurrence } from './occurrences.js';
 
@@ -30,7 +31,7 @@ export function prepareRename(draft: Draft, position: Position): { range: Range;
   return { range: leaf.range, placeholder: nameIn(leaf) };
 }
 
-/** Fields of different files that find each other by name: across `through`, and from the customer message to `given`. */
+/** Fields of different files that find each other by name: across `through`, and to `given` from where a terminal got them. */
 function namesakes({ declarations }: ast.Definition, target: AstNode): Set<AstNode> {
   const pairs: (AstNode | undefined)[][] = declarations
     .filter(ast.isFile)
@@ -38,14 +39,19 @@ function namesakes({ declarations }: ast.Definition, target: AstNode): Set<AstNo
       fieldsOf(file).map((field) => [field.options.find(ast.isThrough)?.fetch?.ref, suppliedBy(field, file)]),
     );
   const remembered = declarations.filter(ast.isCustomer).flatMap((customer) => [...inputsOf(customer)]);
-  for (const { file, maps } of declarations.filter(ast.isTransaction)) {
+  const transactions = declarations.filter(ast.isTransaction);
+  for (const { file, maps } of transactions) {
     const given = file?.ref
       ? fieldsTaken(
           maps.filter(({ word }) => word === 'given'),
           file.ref,
         )
       : [];
-    for (const field of given) pairs.push([field, remembered.find(({ name }) => name === field.name)]);
+    for (const field of given) {
+      const fromCustomer = remembered.find(({ name }) => name === field.name);
+      const shown = (): (AstNode | undefined)[] => transactions.map((one) => columnNamesOf(one).get(field.name));
+      if (field.name !== 'library') pairs.push([field, ...(fromCustomer ? [fromCustomer] : shown())]);
+    }
   }
   const linked = new Set([target]);
   for (const node of linked) {
@@ -81,8 +87,8 @@ export async function rename(draft: Draft, position: Position, newName: string):
   if (name === nameIn(leaf)) return [];
   const renamed = namesakes(draft.root, target);
   const edits = occurrencesOf(draft, renamed).flatMap((one) => editsFor(one, renamed, written(name)));
-  if (ast.isColumn(target) && target.label === undefined) {
-    const { start } = target.$cstNode!.range;
+  for (const column of [...renamed].filter(ast.isColumn).filter(({ label }) => label === undefined)) {
+    const { start } = column.$cstNode!.range;
     edits.push({ range: { start, end: start }, newText: `${written(name)} = ` });
   }
 

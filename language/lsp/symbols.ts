@@ -71,7 +71,12 @@ export function summaryOf(node: AstNode): string | undefined {
   return shape && (shape === 'range' ? 'range of days' : recordName(shape));
 }
 
-/** Its documentation comment, or Carrel's own words for what is built in. */
+/** The user's words as Markdown that shows just those words. What is in backticks is left to be shown as code. */
+export function plain(text: string): string {
+  return text.replace(/`[^`\n]+`|[\\`*_{}[\]()<>#+!|~&]/g, (found) => (found.length > 1 ? found : `\\${found}`));
+}
+
+/** Its documentation comment, or Carrel's own words for what is built in, as Markdown. */
 export function documentationOf(node: AstNode): string | undefined {
-  return ast.isBuiltin(node) ? node.doc : docOf(node);
+  return ast.isBuiltin(node) ? node.doc : plain(docOf(node) ?? '') || undefined;
 }

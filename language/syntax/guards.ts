@@ -27,6 +27,12 @@ export class Surroundings {
     return this.is(distance + 1, '.') && this.isName(distance + 2) ? distance + 3 : distance + 1;
   }
 
+  /** Whether the text ends in the path that starts there, or before it. Completion asks what may come next in such a text. */
+  endsInPath(distance: number): boolean {
+    const next = !this.isName(distance) ? distance : this.is(distance + 1, '.') ? distance + 2 : distance + 1;
+    return this.token(next) === undefined;
+  }
+
   declares(keyword: 'file' | 'calendar', name: string): boolean {
     this.declared ??= new Set(
       this.tokens.flatMap((token, index) =>
@@ -58,12 +64,14 @@ export type Guard = (around: Surroundings) => boolean;
 /** Tells `add Items { … }` from a variable called `add`, which the next step may follow. */
 function addsRecord(around: Surroundings, distance: number): boolean {
   const path = distance + (around.is(distance + 1, 'or') && around.is(distance + 2, 'replace') ? 3 : 1);
+  if (around.endsInPath(path) || (around.is(path, 'or') && !around.token(path + 1))) return true;
   const end = around.pastPath(path);
   if (end === undefined || !around.is(end, '{')) return false;
   return !around.is(end - 1, 'output') || end > path + 1 || around.declares('file', 'output');
 }
 
 function listsFreeRanges(around: Surroundings): boolean {
+  if (around.endsInPath(1)) return true;
   const end = around.pastPath(1);
   return end !== undefined && around.is(end, 'from') && !around.is(end + 1, '{');
 }

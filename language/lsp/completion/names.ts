@@ -93,8 +93,11 @@ function hasReportValue(node: AstNode, value: AstNode): boolean {
   if (value === entryCount) return line?.word === 'total';
   if (value === pageNumber) return line?.word === 'heading' && ast.isReport(line.$container);
   const order = AstUtils.getContainerOfType(node, ast.isReport)?.members.find(ast.isOrderBy);
-  const key = impliedReference(order?.keys[0]?.value)?.ref;
-  return ast.isField(key) && key.options.some(ast.isRepeated);
+  const key = order?.keys[0]?.value;
+  return (key ? AstUtils.streamAst(key).toArray() : []).some((part) => {
+    const field = ast.isExpression(part) && impliedReference(part)?.ref;
+    return ast.isField(field) && field.options.some(ast.isRepeated);
+  });
 }
 
 /** The fields or parameters still to be given in braces. Each is typed with `=` unless a value has its name. */

@@ -24,6 +24,12 @@ export interface Suggestion {
   readonly documentation?: string;
 }
 
+/** `add` and `free` may be variables, and the parser takes them for keywords only when it sees how they go on. */
+const closings = [
+  [/(?:=|\belse)\s+add\s+(?:or\s+replace\s+)?(?:[^\s.]+\.)?$/, '{}'],
+  [/\bin\s+free\s+$/, 'from'],
+] as const;
+
 export interface Probe {
   readonly node: AstNode;
   readonly element: GrammarAST.AbstractElement;
@@ -81,8 +87,11 @@ export class Place {
 
   /** Puts `sample` here in the whole definition, and gives the node and the part of the grammar that take it. */
   probe(sample: string): Probe | undefined {
-    const { draft, start, end } = this;
-    const tried = draft.withText(`${draft.text.slice(0, start)}${sample} ${draft.text.slice(end)}`);
+    const { draft, start } = this;
+    const before = draft.text.slice(0, start);
+    const closing = closings.find(([opening]) => opening.test(before.slice(-200)))?.[1] ?? '';
+    const after = draft.text.slice(this.end).replace(/^[\p{L}\p{M}\p{N}_]+/u, '');
+    const tried = draft.withText(`${before}${sample} ${closing} ${after}`);
     const leaf = tried.leaves.find(({ offset }) => offset === start);
     return leaf?.grammarSource && { node: leaf.astNode, element: leaf.grammarSource };
   }

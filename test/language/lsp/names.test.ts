@@ -75,6 +75,13 @@ describe('rename', () => {
     expect(given).toContain('key #1 area');
   });
 
+  test('follows a given input to the column that supplies it', async () => {
+    const pair = (name: string) =>
+      declaring(`transaction A @14-1 on Members { output { ${name.replace('‸', '')} = 1 } }
+        file G #2 { header { key #1 ${name} : number(2) } } transaction B @2-1 on G { given ${name.replace('‸', '')} }`);
+    expect(await renamed(pair('‸shown'), 'seen')).toBe(pair('seen'));
+  });
+
   test('puts a reserved word in backticks', async () => {
     expect(await renamed(withSteps('let ‸n = 1 output { a = n }'), 'today')).toContain('output { a = `today` }');
   });

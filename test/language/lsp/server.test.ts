@@ -43,7 +43,7 @@ describe('hover', () => {
       '```carrel\n#16 timesBooked : number(6) default 0\n```',
       'Bookings ever made, cancelled ones included.',
       'Field 16 of **Items**: header data. Bits 39-58 (20 wide).',
-      'Flags: `IOPTNL`',
+      'Flags: `IOPTNL` may be left out.',
     ]);
   });
 
@@ -59,6 +59,7 @@ describe('hover', () => {
     [desk.replace('turnaround', 'turn‸around'), 'before a copy can ship again'],
     [desk.replace('references', '‸references'), 'must exist'],
     [desk.replace('#16 times', '#16 ‸times').replace('lead 1 day', 'lead'), 'Field 16 of **Items**: header data.'],
+    [withFields('/** ![x](y) `a<b` */ #10 ‸a : date'), '\\!\\[x\\]\\(y\\) `a<b`'],
     [withFields('#10 a : code { A "<b>[x](y)" } default "‸A"'), '\\<b\\>\\[x\\]\\(y\\)'],
   ])('case %#', async (text, words) => expect(await hover(text)).toContain(words));
 });
@@ -139,8 +140,8 @@ test('every request is answered in a half-typed file', async () => {
   };
   await fc.assert(fc.asyncProperty(cut, answers), {
     seed: 1968,
-    numRuns: Number(process.env.CARREL_RUNS ?? 120),
+    numRuns: 120,
     endOnFailure: true,
   });
   expect(editor.logged).toEqual([]);
-}, 600_000);
+}, 120_000);
