@@ -10,10 +10,14 @@ export function object<T>(entries: Entries<T>): Shape<T> {
   return v.strictObject(entries as v.ObjectEntries) as Shape<unknown> as Shape<T>;
 }
 
+/** The member of a union that has this tag, perhaps among others, less the tag. */
+type Member<T, Tag extends string, Case> =
+  T extends Record<Tag, infer Tags> ? (Case extends Tags ? Omit<T, Tag> : never) : never;
+
 /** A union of objects, told apart by the property `tag`. */
 export function cases<T extends Record<Tag, string>, Tag extends string>(
   tag: Tag,
-  all: { readonly [Case in T[Tag]]: Entries<Omit<T & Record<Tag, Case>, Tag>> },
+  all: { readonly [Case in T[Tag]]: Entries<Member<T, Tag, Case>> },
 ): Shape<T> {
   const options = Object.entries(all).map(([name, entries]) =>
     v.strictObject({ [tag]: v.literal(name), ...(entries as v.ObjectEntries) }),
