@@ -36,6 +36,7 @@ export default defineConfig(
     ignores: ['test/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   forbid(['runtime/**'], folders('language', ...frontEnds), langium, nodeOnly),
   forbid(['runtime/node/**'], folders('language', ...frontEnds), langium),
   forbid(['language/**'], folders(...frontEnds), runtimeInternals, nodeOnly),

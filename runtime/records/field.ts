@@ -1,5 +1,6 @@
 import { InternalFlag, OutputFlag, type Descriptor } from '../tables/descriptors.js';
-import type { Codes, ValueRules } from '../values/value.js';
+import { plainBounds } from '../values/fit.js';
+import type { Codes, Value, ValueRules } from '../values/value.js';
 
 /** A descriptor, with its code table looked up. */
 export interface Field extends ValueRules {
@@ -12,12 +13,15 @@ export interface Field extends ValueRules {
   readonly inDetail: boolean;
   /** Whether a stored record may lack it. */
   readonly mayBeAbsent: boolean;
+  readonly default: Value;
+  readonly presenceBit: number | undefined;
 }
 
 export function fieldFrom(descriptor: Descriptor, codes: Codes | undefined): Field {
   return {
     descriptor,
     codes,
+    bounds: plainBounds(descriptor),
     type: descriptor.type,
     name: descriptor.EFLDNAM,
     number: descriptor.EFLDNUM,
@@ -25,5 +29,7 @@ export function fieldFrom(descriptor: Descriptor, codes: Codes | undefined): Fie
     isKey: (descriptor.EMANOP & (InternalFlag.MHDRKY | InternalFlag.MDTLKY)) !== 0,
     inDetail: (descriptor.EOUTOP & OutputFlag.OREGSL) !== 0,
     mayBeAbsent: descriptor.presenceBit !== undefined || descriptor.type.repeated === true,
+    presenceBit: descriptor.presenceBit,
+    default: descriptor.type.repeated && descriptor.default !== undefined ? [descriptor.default] : descriptor.default,
   };
 }

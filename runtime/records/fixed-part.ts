@@ -4,10 +4,12 @@
  */
 import { assert } from '../errors.js';
 import type { Scalar } from '../tables/descriptors.js';
-import type { Bytes } from '../values/bytes.js';
+import { bytesFromArray, type Bytes } from '../values/bytes.js';
 import { checkDigitFor } from '../values/check-digits.js';
 import type { Row } from '../values/value.js';
 import type { Field } from './field.js';
+
+const mostArguments = 4096;
 
 function writeBits(bytes: number[], start: number, width: number, value: number): void {
   if (width > 24) {
@@ -28,8 +30,9 @@ function readBits(bytes: Bytes, start: number, width: number): number {
 
 /** One field's bits. `shift` is the number of leading bits that `bytes` lacks. */
 interface Place {
-  readonly field: Field;
-  write(bytes: number[], value: Scalar, row: Row): void;
+  readonly slot: number;
+  readonly presenceBit: number | undefined;
+  write(bytes: number[], shift: number, value: Scalar, row: Row): void;
   read(bytes: Bytes, shift: number, row: Row): Scalar;
 }
 
@@ -69,22 +72,25 @@ function numberingOf({ descriptor, type, codes }: Field, fields: readonly Field[
 
 function placeOf(field: Field, fields: readonly Field[]): Place {
   const { EFILSTR, EFLDBIT: width, packing } = field.descriptor;
+  const { slot, presenceBit } = field;
   const start = EFILSTR as number;
   const numbering = numberingOf(field, fields);
   if (packing?.kind !== 'characters') {
     return {
-      field,
-      write: (bytes, value, row) => writeBits(bytes, start, width, numbering.number(value, row)),
+      slot,
+      presenceBit,
+      write: (bytes, shift, value, row) => writeBits(bytes, start - shift, width, numbering.number(value, row)),
       read: (bytes, shift, row) => numbering.value(readBits(bytes, start - shift, width), row),
     };
   }
   const length = width >> 3;
   const isText = field.type.kind === 'text' || field.type.kind === 'code';
   return {
-    field,
-    write(bytes, value, row): void {
+    slot,
+    presenceBit,
+    write(bytes, shift, value, row): void {
       const text = isText ? String(value).padEnd(length) : String(numbering.number(value, row)).padStart(length, '0');
-      for (let at = 0; at < length; at++) writeBits(bytes, start + 8 * at, 8, text.charCodeAt(at));
+      for (let at = 0; at < length; at++) writeBits(bytes, start - shift + 8 * at, 8, text.charCodeAt(at));
     },
     read(bytes, shift, row): Scalar {
       let text = '';
@@ -96,44 +102,40 @@ function placeOf(field: Field, fields: readonly Field[]): Place {
 
 export class FixedPart {
   readonly length: number;
+  private readonly shift: number;
   private readonly zeros: number[];
   private readonly places: Place[];
-  private readonly optional: Field[];
+  private readonly optional: { slot: number; bit: number }[];
 
-  /** Lays out `own`. A displacement may count from any of `all`. */
-  constructor(own: readonly Field[], all: readonly Field[], bits: number) {
-    this.length = Math.ceil(bits / 8);
+  /** Lays out `own`, leaving off the first `skippedBytes`. A displacement may count from any of `all`. */
+  constructor(own: readonly Field[], all: readonly Field[], bits: number, skippedBytes = 0) {
+    this.length = Math.ceil(bits / 8) - skippedBytes;
+    this.shift = 8 * skippedBytes;
     this.zeros = Array.from({ length: this.length }, () => 0);
     const isDisplacement = (field: Field): number => Number(field.descriptor.packing?.kind === 'displacement');
     this.places = own
       .filter((field) => field.descriptor.EFLDBIT > 0)
       .sort((a, b) => isDisplacement(a) - isDisplacement(b))
       .map((field) => placeOf(field, all));
-    this.optional = own.filter((field) => field.descriptor.presenceBit !== undefined);
+    this.optional = own.flatMap(({ slot, presenceBit: bit }) => (bit === undefined ? [] : { slot, bit }));
   }
 
-  /** The values must fit their fields. The first `skipped` bytes are left off. */
-  write(row: Row, skipped = 0): Bytes {
+  /** The values must fit their fields. */
+  write(row: Row): Bytes {
     const bytes = this.zeros.slice();
     for (const place of this.places) {
-      const value = row[place.field.slot];
-      if (value !== undefined) place.write(bytes, value as Scalar, row);
+      const value = row[place.slot];
+      if (value !== undefined) place.write(bytes, this.shift, value as Scalar, row);
     }
-    for (const { slot, descriptor } of this.optional) {
-      if (row[slot] !== undefined) writeBits(bytes, descriptor.presenceBit as number, 1, 1);
-    }
-    let written = '';
-    for (let at = skipped; at < bytes.length; at += 4096) written += String.fromCharCode(...bytes.slice(at, at + 4096));
-    return written;
+    for (const { slot, bit } of this.optional) if (row[slot] !== undefined) writeBits(bytes, bit - this.shift, 1, 1);
+    return bytes.length <= mostArguments ? String.fromCharCode(...bytes) : bytesFromArray(Uint8Array.from(bytes));
   }
 
-  read(bytes: Bytes, row: Row, skipped = 0): void {
-    for (const place of this.places) {
-      if (this.has(bytes, place.field, skipped)) row[place.field.slot] = place.read(bytes, 8 * skipped, row);
-    }
+  read(bytes: Bytes, row: Row): void {
+    for (const place of this.places) if (this.has(bytes, place)) row[place.slot] = place.read(bytes, this.shift, row);
   }
 
-  has(bytes: Bytes, { descriptor: { presenceBit } }: Field, skipped = 0): boolean {
-    return presenceBit === undefined || readBits(bytes, presenceBit - 8 * skipped, 1) === 1;
+  has(bytes: Bytes, { presenceBit }: Pick<Field, 'presenceBit'>): boolean {
+    return presenceBit === undefined || readBits(bytes, presenceBit - this.shift, 1) === 1;
   }
 }

@@ -41,7 +41,6 @@ export class RecordKind {
   private readonly absent: Row;
   private readonly keyParts: readonly PartWriter[];
   private readonly fixed: FixedPart;
-  private readonly skippedBytes: number;
   private readonly variable: readonly { field: Field; part: PartWriter }[];
 
   constructor(
@@ -66,12 +65,13 @@ export class RecordKind {
     this.keyParts = this.keys.map(keyPart);
 
     const data = own.filter((field) => !field.isKey);
-    this.fixed = new FixedPart(data, this.fields, (header ? file.detail?.bits : file.headerBits) ?? 0);
-    const startBits = data.flatMap(({ descriptor }) => [
+    const bits = (header ? file.detail?.bits : file.headerBits) ?? 0;
+    const starts = data.flatMap(({ descriptor, presenceBit }) => [
       descriptor.EFILSTR ?? Infinity,
-      descriptor.presenceBit ?? Infinity,
+      presenceBit ?? Infinity,
     ]);
-    this.skippedBytes = Math.min(this.fixed.length, ...startBits.map((bit) => Math.floor(bit / 8)));
+    const skippedBytes = Math.min(Math.ceil(bits / 8), ...starts.map((bit) => Math.floor(bit / 8)));
+    this.fixed = new FixedPart(data, this.fields, bits, skippedBytes);
     this.variable = data
       .filter((field) => field.descriptor.EMANOP & InternalFlag.MDYNMC)
       .map((field) => ({ field, part: field.type.kind === 'text' ? countedText : orderingPart(field.type) }));
@@ -106,7 +106,7 @@ export class RecordKind {
 
   /** The Row must have passed `rowFault`. */
   pack(row: Row): Bytes {
-    let record = this.fixed.write(row, this.skippedBytes);
+    let record = this.fixed.write(row);
     for (const { field, part } of this.variable) {
       const value = row[field.slot];
       if (field.type.repeated) record += numberPart(valuesOf(value).length) + valuesOf(value).map(part).join('');
@@ -128,13 +128,13 @@ export class RecordKind {
 
   unpack(key: Bytes, record: Bytes): Row {
     const row = this.keysFrom(key);
-    this.fixed.read(record, row, this.skippedBytes);
-    const reader = new PartReader(record, this.fixed.length - this.skippedBytes);
+    this.fixed.read(record, row);
+    const reader = new PartReader(record, this.fixed.length);
     for (const { field } of this.variable) {
       if (field.type.repeated) {
         const values = Array.from({ length: reader.number() }, () => readVariable(record, reader, field));
         if (values.length > 0) row[field.slot] = values;
-      } else if (this.fixed.has(record, field, this.skippedBytes)) {
+      } else if (this.fixed.has(record, field)) {
         row[field.slot] = readVariable(record, reader, field);
       }
     }

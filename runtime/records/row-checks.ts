@@ -29,11 +29,7 @@ export function expectedDigit(field: Field, siblings: readonly Field[], valueOf:
 
 /** Gives absent fields of a new record their defaults and check digits. `auto` numbers must be there already. */
 export function completeRow(kind: RecordKind, row: Row, fields = kind.fields): void {
-  for (const { slot, type, descriptor } of fields) {
-    if (row[slot] === undefined && descriptor.default !== undefined) {
-      row[slot] = type.repeated ? [descriptor.default] : descriptor.default;
-    }
-  }
+  for (const field of fields) row[field.slot] ??= field.default;
   for (const field of kind.dependent) {
     if (field.descriptor.EINPSPL.check?.of && fields.includes(field))
       row[field.slot] ??= expectedDigit(field, kind.fields, ({ slot }) => row[slot]);

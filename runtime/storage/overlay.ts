@@ -14,13 +14,22 @@ export class Overlay implements View {
   private readonly keys: Bytes[] = [];
   /** Keys that wait to be put in `keys` until something is scanned. */
   private unsorted: Bytes[] = [];
-  private readonly undoLog: { key: Bytes; before: Bytes | null | undefined }[] = [];
+  /** Each key that was set, and what `pending` had for it. */
+  private undoLog: { key: Bytes; before: Bytes | null | undefined }[] = [];
+  /** A run often asks again for what it has just read, to check a reference or to add to it. */
+  private readonly lately = Array.from({ length: 4 }, () => ({ key: '', record: undefined as Bytes | undefined }));
+  private reads = 0;
 
   constructor(private readonly base: View) {}
 
   get(key: Bytes): Bytes | undefined {
-    const record = this.pending.get(key);
-    return record === undefined ? this.base.get(key) : (record ?? undefined);
+    const pending = this.pending.get(key);
+    if (pending !== undefined) return pending ?? undefined;
+    for (const read of this.lately) if (read.key === key) return read.record;
+    const record = this.base.get(key);
+    const oldest = this.lately[this.reads++ % this.lately.length];
+    oldest.key = key;
+    return (oldest.record = record);
   }
 
   /** Nothing may be written while the cursor is in use. */
@@ -54,7 +63,7 @@ export class Overlay implements View {
 
   /** Makes the writes so far final: `undo` goes back only to here. */
   settle(): void {
-    this.undoLog.length = 0;
+    this.undoLog = [];
   }
 
   undo(): void {

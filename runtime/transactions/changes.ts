@@ -10,7 +10,7 @@ import type { RecordKind } from '../records/record-kind.js';
 import { completeRow, expectedDigit, oversize, rowFault } from '../records/row-checks.js';
 import type { Overlay } from '../storage/overlay.js';
 import type { Bytes } from '../values/bytes.js';
-import { misfit } from '../values/fit.js';
+import { misfitOf } from '../values/fit.js';
 import type { Row } from '../values/value.js';
 import { takenMessage, type RuleBook, type Rules } from './rules.js';
 
@@ -48,12 +48,16 @@ export class Changes extends Records {
     const { auto } = rules;
     const mayExist = replace && kind.keys.every(({ slot }) => row[slot] !== undefined);
     const replaced = mayExist ? this.find(kind, kind.keyOf(row)) : undefined;
-    if (auto) row[auto.slot] ??= replaced?.row[auto.slot] ?? numberAfter(auto, lastNumber(this.view, auto));
+    const isNumbered = auto !== undefined && row[auto.slot] === undefined;
+    if (isNumbered) row[auto.slot] = replaced?.row[auto.slot] ?? numberAfter(auto, lastNumber(this.view, auto));
     completeRow(kind, row);
     this.checkValues(kind, row);
 
     const key = kind.keyOf(row);
-    if (!replaced && this.view.get(key) !== undefined) throw new Refused(`${kind.describe(row)} is already there`);
+    // No record has a number that has only just been given out.
+    const isNew = isNumbered && auto.isKey;
+    if (!replaced && !isNew && this.view.get(key) !== undefined)
+      throw new Refused(`${kind.describe(row)} is already there`);
     if (kind.header && this.view.get(kind.header.keyOf(row)) === undefined) {
       throw new Refused(`There is no ${kind.header.describe(row)}`);
     }
@@ -66,7 +70,7 @@ export class Changes extends Records {
     const before = this.current(kind, held);
     const row = before.slice();
     edit(row);
-    for (const field of kind.fields) {
+    for (const field of kind.dependent) {
       // A check digit that was left alone follows the fields that it checks.
       if (
         field.descriptor.EINPSPL.check?.of &&
@@ -122,7 +126,7 @@ export class Changes extends Records {
 
   private checkValues(kind: RecordKind, row: Row, before?: Row): void {
     for (const field of kind.fields) {
-      const reason = row[field.slot] !== before?.[field.slot] && misfit(field.descriptor, row[field.slot], field.codes);
+      const reason = row[field.slot] !== before?.[field.slot] && misfitOf(field, row[field.slot]);
       if (reason) throw refusal(kind, field, reason);
     }
     const fault = rowFault(kind, row);
@@ -158,7 +162,8 @@ export class Changes extends Records {
     }
     if (!schedule) return;
     const { copies, copy, from, until } = schedule.roles;
-    if (kind.header && [copy, from, until].some(differs)) this.rebook(schedule, key, row, before, allocated);
+    if (kind.header && (differs(copy) || differs(from) || differs(until)))
+      this.rebook(schedule, key, row, before, allocated);
     if (!kind.header && before && differs(copies)) this.withdraw(schedule, key, row, before);
   }
 

@@ -75,7 +75,7 @@ export class InputChecker {
       if (value instanceof Misfit) throw new Invalid(field.name, `${field.name}: ${value.reason}`);
       if (value === undefined && !optional) throw new Invalid(field.name, `${field.name}: a value is needed`);
       // A stored field's default is for new records. An `io` field is never stored, so its default applies here.
-      values[place] = value ?? (field.slot < 0 ? defaultOf(field) : undefined);
+      values[place] = value ?? (field.slot < 0 ? field.default : undefined);
     }
     const valueOf = (field: Field): Value => values[this.inputs.indexOf(field)];
     for (const { field, place } of this.special) {
@@ -108,8 +108,4 @@ export class InputChecker {
     const known = [...this.names].join(', ');
     return `${quoted(name)} is not an input. ${known ? `The inputs are: ${known}` : 'There are none'}`;
   }
-}
-
-function defaultOf({ type, descriptor }: Field): Value {
-  return type.repeated && descriptor.default !== undefined ? [descriptor.default] : descriptor.default;
 }

@@ -50,14 +50,35 @@ export function weekdayOf(date: number): number {
   return (((date + 3) % 7) + 7) % 7;
 }
 
-export function parseIsoDate(text: string): number | undefined {
-  if (!/^\d{4}-\d\d-\d\d$/.test(text)) return undefined;
-  return existingDay(Number(text.slice(0, 4)), Number(text.slice(5, 7)), Number(text.slice(8)));
+/** NaN unless they are all digits. */
+function digitsAt(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    value = digit >= 0 && digit <= 9 ? value * 10 + digit : NaN;
+  }
+  return value;
 }
 
+export function parseIsoDate(text: string): number | undefined {
+  if (text.length !== 10 || text[4] !== '-' || text[7] !== '-') return undefined;
+  const year = digitsAt(text, 0, 4);
+  const month = digitsAt(text, 5, 7);
+  const day = digitsAt(text, 8, 10);
+  return Number.isNaN(year + month + day) ? undefined : existingDay(year, month, day);
+}
+
+/** The same few hundred days are written again and again. */
+const recent = new Array<{ date: number; text: string } | undefined>(1024).fill(undefined);
+
 export function isoDate(date: number): string {
+  const place = date & (recent.length - 1);
+  if (recent[place]?.date === date) return recent[place].text;
   const { year, month, day } = civilDate(date);
-  return `${year < 1000 ? String(year).padStart(4, '0') : year}-${month < 10 ? '0' : ''}${month}-${day < 10 ? '0' : ''}${day}`;
+  const digits = (value: number, length: number): string => String(value).padStart(length, '0');
+  const text = [digits(year, 4), digits(month, 2), digits(day, 2)].join('-');
+  recent[place] = { date, text };
+  return text;
 }
 
 /** The date on this machine's wall clock. Front ends call it; the runtime is told what today is. */

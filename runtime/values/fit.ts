@@ -2,11 +2,29 @@
 import { InputFlag, type Descriptor, type Scalar } from '../tables/descriptors.js';
 import { checkDigitFault } from './check-digits.js';
 import { firstDay, lastDay } from './dates.js';
-import { isList, quoted, type Codes, type Value } from './value.js';
+import { isList, quoted, type Codes, type PlainBounds, type Value, type ValueRules } from './value.js';
 import { plainText } from './write.js';
 
 /** The code table may be given in the form that the tables have it. */
 type CodeSource = Codes | readonly { readonly code: string }[];
+
+const nullOrSurrogate = /[\0\ud800-\udfff]/;
+
+export function plainBounds({ EINPOP, EFLDLOW, EFLDHI, EFLDLNG, type, packing }: Descriptor): PlainBounds {
+  const nothing = { low: 1, high: 0, length: -1 };
+  if (EINPOP & (InputFlag.IEQUAL | InputFlag.IPSTCV) || packing?.kind === 'characters') return nothing;
+  if (!(EINPOP & InputFlag.IALPHA)) return { low: EFLDLOW ?? 1, high: EFLDHI ?? 0, length: -1 };
+  return type.kind === 'text' ? { low: 1, high: 0, length: EFLDLNG || Infinity } : nothing;
+}
+
+/** The same as `misfit`, and quick for the plain values that nearly all are. */
+export function misfitOf({ descriptor, codes, bounds }: ValueRules, value: Value): string | undefined {
+  if (bounds) {
+    if (typeof value === 'number' && value >= bounds.low && value <= bounds.high) return undefined;
+    if (typeof value === 'string' && value.length <= bounds.length && !nullOrSurrogate.test(value)) return undefined;
+  }
+  return descriptor && misfit(descriptor, value, codes);
+}
 
 /** Why `value` cannot be stored in the field, or undefined if it can. Whether it may be absent is not asked here. */
 export function misfit(descriptor: Descriptor, value: Value, codes?: CodeSource): string | undefined {
@@ -64,7 +82,7 @@ function textFault({ EFLDLNG, packing }: Descriptor, text: string): string | und
     if (characters > EFLDLNG) return `has ${characters} characters, and the field holds ${EFLDLNG}`;
   }
   // Keys end their text with a zero byte, and SQL cannot hold one.
-  if (/[\0\ud800-\udfff]/.test(text) && /[\0\p{Surrogate}]/u.test(text)) return 'holds a null or broken character';
+  if (nullOrSurrogate.test(text) && /[\0\p{Surrogate}]/u.test(text)) return 'holds a null or broken character';
   const beyondLatin = packing?.kind === 'characters' ? /[\u{100}-\u{10ffff}]/u.exec(text) : null;
   return beyondLatin ? `has ${quoted(beyondLatin[0])}, and a fixed field holds only Latin-1 characters` : undefined;
 }

@@ -3,7 +3,7 @@ import { limits } from '../limits.js';
 import { InputFlag, type Scalar } from '../tables/descriptors.js';
 import { parseIsoDate } from './dates.js';
 import { parseDecimal } from './decimals.js';
-import { misfit } from './fit.js';
+import { misfitOf } from './fit.js';
 import { splitList } from './lists.js';
 import { dateFromPicture } from './pictures.js';
 import { Misfit, quoted, type Value, type ValueRules } from './value.js';
@@ -25,7 +25,7 @@ export function cleanText(text: string): string {
 export function readValue(rules: ValueRules, input: unknown, today?: number): Value | Misfit {
   const value = rules.type.repeated ? readList(rules, input, today) : readScalar(rules, input, today);
   if (value instanceof Misfit) return value;
-  const reason = rules.descriptor && misfit(rules.descriptor, value, rules.codes);
+  const reason = misfitOf(rules, value);
   return reason ? new Misfit(reason) : value;
 }
 
@@ -57,6 +57,8 @@ function readScalar(rules: ValueRules, input: unknown, today?: number): Scalar |
   if (input === undefined || input === null) return undefined;
   const whole = typeof input === 'string' && rules.type.kind === 'number' ? digitsValue(input) : undefined;
   if (whole !== undefined) return whole;
+  const day = typeof input === 'string' && rules.type.kind === 'date' ? parseIsoDate(input) : undefined;
+  if (day !== undefined) return day;
   if (typeof input === 'number' && rules.type.kind === 'number' && Number.isSafeInteger(input)) return input + 0;
   if (typeof input === 'object') return new Misfit(`${Array.isArray(input) ? 'a list' : 'an object'} is not one value`);
   if (typeof input === 'boolean' && rules.type.kind !== 'flag') return new Misfit(`${input} suits only a flag`);

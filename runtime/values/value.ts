@@ -14,6 +14,14 @@ export interface ValueRules {
   readonly type: ValueType;
   readonly codes?: Codes;
   readonly descriptor?: Descriptor;
+  readonly bounds?: PlainBounds;
+}
+
+/** A number or text within these fits its field, with no other check to make. Nothing is within those of any other field. */
+export interface PlainBounds {
+  readonly low: number;
+  readonly high: number;
+  readonly length: number;
 }
 
 /** Why a value cannot be taken. The reason opens with the value; whoever reports it adds the field and the place. */
