@@ -7,7 +7,7 @@ import type { ReportTable } from '../tables/reports.js';
 import type { Procedure } from '../transactions/procedure.js';
 import { plainText } from '../values/write.js';
 import { fieldOutline } from './field-outline.js';
-import { visibleFields } from './shown-record.js';
+import { namingField, visibleFields } from './shown-record.js';
 import { surveySteps, type Survey } from './step-survey.js';
 import { shownSchedule } from './timeline.js';
 import type { FieldOutline, FileOutline, Outline, ReportOutline, TransactionOutline } from './views.js';
@@ -89,6 +89,7 @@ function fileOutline(schema: Schema, kind: RecordKind, may: May): FileOutline {
     doc: (kind.header ? kind.file.detail : kind.file)?.doc,
     header: kind.header?.name,
     keys: kind.keys.filter((key) => fields.includes(key)).map(({ name }) => name),
+    knownBy: namingField(kind)?.name,
     fields: fields.map((field) => ({
       ...fieldOutline(field.name, field, field.mayBeAbsent),
       names: namedBy(schema, field, fields, referenceLookups(fields), may),

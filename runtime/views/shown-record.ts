@@ -28,10 +28,18 @@ function shown(field: Field, row: Row): string {
   return printedText(field.descriptor.filing, shownText(field, row[field.slot])).slice(0, labelLength);
 }
 
-/** A header's title, or else its first text. */
+/** Of these fields of a header, the one that a person would know it by: its title or name, or else its first text. */
+export function namingField(kind: RecordKind, fields = visibleFields(kind)): Field | undefined {
+  const texts = kind.header ? [] : fields.filter(({ isKey, type }) => !isKey && type.kind === 'text');
+  return (
+    texts.find(({ descriptor }) => descriptor.filing?.rule === 'title') ??
+    texts.find(({ name }) => /^(title|name)s?$/i.test(name)) ??
+    texts.at(0)
+  );
+}
+
 export function nameOf(kind: RecordKind, row: Row): string | undefined {
-  const texts = kind.header ? [] : tellingFields(kind, row).filter((field) => field.type.kind === 'text');
-  const name = texts.find((field) => field.descriptor.filing?.rule === 'title') ?? texts.at(0);
+  const name = namingField(kind, tellingFields(kind, row));
   return name && shown(name, row);
 }
 

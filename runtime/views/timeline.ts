@@ -130,7 +130,7 @@ export async function timelineOf(
       const named = reference.keysNamedBy(held.row).map((each) => records.find(reference.target, each))[0];
       const { target } = reference;
       if (!named) return [];
-      return nameOf(target, named.row) ?? (target.keys.some(isHidden) ? [] : target.describe(named.row));
+      return nameOf(target, named.row) ?? (shownRecord(target, named).keys.join('/') || []);
     });
     return [
       { ...stretch(booking.copy, { ...booking, use, return: back }), record: shownRecord(details, held), borrower },

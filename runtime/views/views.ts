@@ -68,6 +68,8 @@ export interface FileOutline {
   /** For details, the file of their headers. */
   readonly header?: string;
   readonly keys: readonly string[];
+  /** The field that holds a record's title or name. */
+  readonly knownBy?: string;
   /** Keys included, hidden fields not. */
   readonly fields: readonly FieldOutline[];
   /** Each of these records has a timeline. */
@@ -101,7 +103,7 @@ export interface ShownRecord {
   readonly id: string;
   /** Empty where one of them is hidden. */
   readonly keys: readonly string[];
-  /** What a person would call it: its first text, or failing that its first few values. */
+  /** What a person would call it: its title or name, or failing that its first few values. */
   readonly label: string;
   readonly values: AnswerRow;
 }
@@ -177,7 +179,7 @@ export interface Stretch {
 
 export interface TimelineBooking extends Stretch {
   readonly record: ShownRecord;
-  /** The name of the first record that it references, or failing that its file and keys. */
+  /** The name of the first record that it references, or failing that its keys. */
   readonly borrower?: string;
 }
 

@@ -54,6 +54,7 @@ test('the outline says what each input names, and what a transaction books', asy
     after: ['id'],
   });
   expect(files.filter(({ booked }) => booked).map(({ name }) => name)).toEqual(['Items']);
+  expect(files.map(({ knownBy }) => knownBy)).toEqual(['name', 'title', undefined]);
   expect(reportFormats).not.toContain('pdf');
 });
 
