@@ -27,10 +27,12 @@ export async function reportFile(
   if (!reportFormats.includes(format)) throw new CarrelError('input', `format must be ${reportFormats.join(', ')}`);
   const isPreview = format === 'text' && query.pages !== undefined;
   const pages = isPreview ? countIn('pages', query.pages, mostPreviewPages) : Infinity;
+  const warnings: string[] = [];
   const parts = printReport(evaluator, snapshot, name, {
     ...surroundings,
     with: objectIn('with', query.with ?? {}),
     format,
+    warn: (warning) => void warnings.push(warning),
     today: surroundings.today(),
     fonts: format === 'pdf' ? await fonts?.() : undefined,
   });
@@ -45,5 +47,11 @@ export async function reportFile(
     }
   }
   const { extension, mediaType } = fileTypes[format];
-  return { fileName: `${name}.${extension}`, mediaType, content: format === 'pdf' ? btoa(content) : content, complete };
+  return {
+    fileName: `${name}.${extension}`,
+    mediaType,
+    content: format === 'pdf' ? btoa(content) : content,
+    complete,
+    warnings,
+  };
 }

@@ -198,4 +198,6 @@ export interface ReportFile {
   readonly content: string;
   /** False where `pages` left some out. */
   readonly complete: boolean;
+  /** Such as of characters that no font has. */
+  readonly warnings: readonly string[];
 }

@@ -66,6 +66,16 @@ describe('an edit', () => {
   });
 });
 
+test('a calendar file that is dropped in mends the definition that names it', async () => {
+  const text = deskText.replace(/closed 2027.*/, 'closed "days/closed.ics"');
+  const { engine, verdict } = await opened(text);
+  expect(verdict.diagnostics.map(({ message }) => message).join()).toContain('no such file');
+  const event = 'BEGIN:VEVENT\nUID:1\nDTSTART;VALUE=DATE:20270106\nEND:VEVENT';
+  await engine.define({ source: { text, neighbours: { 'closed.ics': `BEGIN:VCALENDAR\n${event}\nEND:VCALENDAR` } } });
+  const timeline = await engine.view({ method: 'timeline', argument: { file: 'Items', title: ['3'], days: 3 } });
+  expect(timeline).toMatchObject({ days: [{ open: true }, { open: true }, { open: false }] });
+});
+
 test('saved data opens under its own definition when the edit still does not fit', async () => {
   const { engine } = await opened();
   expect(engine.takeUnsaved()).toBeUndefined();

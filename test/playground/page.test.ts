@@ -86,7 +86,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     expect(await page.locator('img').count()).toBe(0);
 
     // The page is left with a broken definition, and a new date.
-    await page.getByLabel('Today').fill('2027-01-06');
+    await page.getByLabel('Today', { exact: true }).fill('2027-01-06');
     await lineAfter(page, 'phone');
     await page.keyboard.insertText('nonsense');
     await says(status(page), 'error');
@@ -157,7 +157,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await press(dialog, 'Done');
 
     const elsewhere = await libraryOf(deskText);
-    await rowsOf(elsewhere, 'AddItem', { id: 90, title: 'Żywoty' });
+    await rowsOf(elsewhere, 'AddItem', { id: 90, title: 'Żywoty 源' });
     await drop(page, 'more.xlsx', await buffer(elsewhere.export('Items', { format: 'xlsx' })));
     await press(dialog, 'Import');
     await says(dialog, 'Stored 1 record in Items.');
@@ -167,6 +167,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await says(panel(page), /Żywoty.*24 titles, 41 copies/s);
     const pdf = await downloaded(page, page.getByRole('button', { name: 'PDF' }));
     expect([pdf.name, pdf.bytes.toString('latin1', 0, 5)]).toEqual(['Catalogue.pdf', '%PDF-']);
+    await says(panel(page).getByRole('alert'), 'No font has 源');
 
     await press(page, 'Download');
     const files = unzipSync((await downloaded(page, dialog.getByRole('button', { name: 'Desk.zip' }))).bytes);
@@ -202,8 +203,10 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     // A second tab follows the first, so that neither writes old work over new.
     const twin = await page.context().newPage();
     await twin.goto(page.url());
-    await twin.getByLabel('Today').fill('2027-03-01');
-    await expect.poll(() => page.getByLabel('Today').inputValue(), { timeout: 20_000 }).toBe('2027-03-01');
+    await twin.getByLabel('Today', { exact: true }).fill('2027-03-01');
+    await expect
+      .poll(() => page.getByLabel('Today', { exact: true }).inputValue(), { timeout: 20_000 })
+      .toBe('2027-03-01');
     await twin.close();
 
     const other = await site.open(link.slice(0, -9), { viewport: { width: 768, height: 1024 }, colorScheme: 'dark' });
