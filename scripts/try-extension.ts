@@ -25,6 +25,10 @@ async function use(page: Page): Promise<void> {
     try {
       await work();
       console.log(`✓ ${name}`);
+    } catch (error) {
+      // The screenshot should show what VS Code had to say.
+      await page.locator('#status\\.notifications').click();
+      throw error;
     } finally {
       await page.screenshot({ path: join(shots, `${name.replaceAll(' ', '-')}.png`) });
     }
@@ -36,6 +40,15 @@ async function use(page: Page): Promise<void> {
     await page.locator('.quick-input-widget input').fill(`:${place}`);
     await page.locator('.quick-input-list', { hasText: 'Go to line' }).waitFor();
     await keyboard.press('Enter');
+  }
+
+  /** Clicks the lens above the declaration that starts so, on that line. */
+  async function follow(lineNumber: number, declaration: string): Promise<void> {
+    await goTo(String(lineNumber));
+    // VS Code renews a lens a moment after it scrolls into view, and until then its command is stale.
+    await page.waitForTimeout(2000);
+    const { x, y } = (await line(declaration).boundingBox())!;
+    await page.mouse.click(x + 12, y - 8);
   }
 
   await step('colours and lenses', async () => {
@@ -93,9 +106,10 @@ async function use(page: Page): Promise<void> {
     await line('"{reader.name} owes {reader.fines}"').waitFor();
   });
   await step('a transaction tried', async () => {
-    await goTo('80');
-    const book = await line('transaction Book @').boundingBox();
-    await page.mouse.click(book!.x + 12, book!.y - 8);
+    await follow(69, 'transaction SetCopies');
+    await preview.getByRole('button', { name: 'Run SetCopies' }).waitFor();
+    await follow(75, 'transaction Book @');
+    await preview.getByRole('button', { name: 'Run Book' }).waitFor();
     await preview.getByLabel('id', { exact: true }).fill('1');
     await preview.getByLabel('member', { exact: true }).fill('1');
     await preview.getByLabel('wanted', { exact: true }).fill('2027-03-09');
@@ -109,13 +123,11 @@ async function use(page: Page): Promise<void> {
   });
   await step('a report previewed', async () => {
     await keyboard.press('Backspace');
-    await goTo('118');
-    await page.locator('.codelens-decoration a', { hasText: 'Preview' }).click();
+    await follow(114, 'report Catalogue');
     await preview.getByText('Catalogue, 2027-01-04, page 1').waitFor();
   });
   await step('the tables', async () => {
-    await goTo('1');
-    await page.locator('.codelens-decoration a', { hasText: 'Show tables' }).click();
+    await follow(2, 'system Desk');
     await preview.getByRole('button', { name: 'shelf' }).waitFor();
   });
   await step('the records in a light theme', async () => {
@@ -124,7 +136,7 @@ async function use(page: Page): Promise<void> {
     await keyboard.type('Toggle between Light/Dark');
     await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Toggle between Light/Dark' }).click();
     await preview.locator('body.vscode-light').waitFor();
-    await page.locator('.codelens-decoration a', { hasText: 'Browse records' }).first().click();
+    await follow(17, 'file Members');
     await preview.getByText('Ashgrove Primary School').waitFor();
   });
 }
