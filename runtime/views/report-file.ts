@@ -32,7 +32,8 @@ export async function reportFile(
     ...surroundings,
     with: objectIn('with', query.with ?? {}),
     format,
-    warn: (warning) => void warnings.push(warning),
+    // Only the command can be given another font.
+    warn: (warning) => void warnings.push(warning.replace(' Name a font that does.', '')),
     today: surroundings.today(),
     fonts: format === 'pdf' ? await fonts?.() : undefined,
   });
