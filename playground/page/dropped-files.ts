@@ -8,6 +8,11 @@ import type { Session } from './session.js';
 /** Everything here is held in memory, several times over. */
 const mostDataBytes = 64 * 2 ** 20;
 
+const byteOrderMarks = new Map([
+  [0xfffe, 'utf-16le'],
+  [0xfeff, 'utf-16be'],
+]);
+
 async function read(file: File, mostBytes: number): Promise<DataFile> {
   const { name } = file;
   if (file.size > mostBytes) throw new Error(`${name} is over ${mostBytes / 2 ** 20} MB, the limit in the playground.`);
@@ -20,7 +25,7 @@ async function read(file: File, mostBytes: number): Promise<DataFile> {
 
 async function readText(file: File): Promise<string> {
   const { bytes } = await read(file, limits.definitionBytes);
-  const encoding = { 'ff fe': 'utf-16le', 'fe ff': 'utf-16be' }[`${bytes[0]?.toString(16)} ${bytes[1]?.toString(16)}`];
+  const encoding = byteOrderMarks.get(bytes[0] * 256 + bytes[1]);
   try {
     return new TextDecoder(encoding ?? 'utf-8', { fatal: true }).decode(bytes);
   } catch (cause) {

@@ -20,6 +20,7 @@ const options: editor.IStandaloneEditorConstructionOptions = {
   lineNumbersMinChars: 4,
   lineDecorationsWidth: 0,
   padding: { top: 10, bottom: 10 },
+  stickyScroll: { enabled: false },
   minimap: { enabled: false },
   scrollBeyondLastLine: false,
   scrollbar: { verticalScrollbarSize: 10, horizontalScrollbarSize: 10, useShadows: false },

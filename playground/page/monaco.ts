@@ -37,7 +37,14 @@ const colours: Record<string, readonly [string, string]> = {
   'editorLineNumber.activeForeground': ['#22211e', '#e7e5e0'],
   'editorIndentGuide.background1': ['#efece4', '#2a2e34'],
   'editorWidget.background': ['#faf9f6', '#272b31'],
-  'list.activeSelectionBackground': ['#14695a', '#24524a'],
+  'list.activeSelectionBackground': ['#d5ece4', '#24524a'],
+  'list.activeSelectionForeground': ['#22211e', '#e7e5e0'],
+  'list.activeSelectionIconForeground': ['#22211e', '#e7e5e0'],
+  'list.highlightForeground': ['#14695a', '#5fcbb0'],
+  'list.focusHighlightForeground': ['#14695a', '#8fe6d0'],
+  'editor.rangeHighlightBackground': ['#14695a14', '#5fcbb014'],
+  'widget.border': ['#b9b3a5', '#505862'],
+  'scrollbarSlider.background': ['#68645b30', '#9da3ab30'],
   focusBorder: ['#14695a', '#5fcbb0'],
 };
 

@@ -38,11 +38,10 @@ export class Session {
   onChange?: (state: State) => void;
 
   private hasWarned = false;
-  private readonly shelf = new Shelf((error) => {
-    const text = `This browser is not keeping your work, so download it before you leave. ${messageOf(error)}`;
-    if (!this.hasWarned) this.say({ tone: 'bad', text });
-    this.hasWarned = true;
-  });
+  private readonly shelf = new Shelf(
+    (error) => this.warnUnkept(error),
+    (id) => this.followOtherTab(id),
+  );
   readonly engine = remoteEngine((data) => this.shelf.write('data', data.project, data));
   readonly views = remoteViews((method, argument) => this.engine('view', { method, argument }));
 
@@ -57,6 +56,19 @@ export class Session {
   /** Undefined while another project is on its way, so that nothing meant for the old one reaches the new. */
   private get settled(): Open | undefined {
     return this.state.open?.opening === this.openings ? this.state.open : undefined;
+  }
+
+  private warnUnkept(error: unknown): void {
+    const text = `This browser is not keeping your work, so download it before you leave. ${messageOf(error)}`;
+    if (!this.hasWarned) this.say({ tone: 'bad', text });
+    this.hasWarned = true;
+  }
+
+  /** Otherwise this tab's next change would write old work over new. */
+  private followOtherTab(id: string): void {
+    if (id !== this.state.open?.project.id) return;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.attempt(this.choose(id)), typingPauseMilliseconds);
   }
 
   say(message: Message | undefined): void {

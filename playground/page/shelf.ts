@@ -12,7 +12,14 @@ interface Kept {
 const store = createStore('carrel-playground', 'work');
 
 export class Shelf {
-  constructor(private readonly onFailure: (error: unknown) => void) {}
+  private readonly otherTabs = new BroadcastChannel('carrel-playground');
+
+  constructor(
+    private readonly onFailure: (error: unknown) => void,
+    onChangeElsewhere: (id: string) => void,
+  ) {
+    this.otherTabs.onmessage = ({ data }: MessageEvent<string>) => onChangeElsewhere(data);
+  }
 
   private async trying<T>(work: () => Promise<T>): Promise<T | undefined> {
     try {
@@ -28,12 +35,12 @@ export class Shelf {
   }
 
   write<K extends keyof Kept>(what: K, id: string, value: Kept[K]): Promise<void> {
-    return this.trying(() => set([what, id], value, store));
+    return this.trying(() => set([what, id], value, store).then(() => this.otherTabs.postMessage(id)));
   }
 
   forget(what: readonly (keyof Kept)[], id: string): Promise<void> {
     const keys = what.map((each) => [each, id]);
-    return this.trying(() => delMany(keys, store));
+    return this.trying(() => delMany(keys, store).then(() => this.otherTabs.postMessage(id)));
   }
 
   lastOpened(): Promise<string | undefined> {

@@ -114,26 +114,26 @@ export function Bits({ engine }: { engine: CallEngine }): VNode {
     <div class="stack">
       <div class="toolbar">
         <Choice label="File" options={names} value={file} onChange={(name) => setChoice({ file: name })} />
-        <select
-          class="record-choice"
-          aria-label="Record"
-          value={value?.id}
-          onChange={(event) => setChoice({ ...choice, id: event.currentTarget.value })}
-        >
-          {value?.records.map(({ id, keys, label }) => (
-            <option key={id} value={id}>
-              {keys.join('/')} · {label}
-            </option>
-          ))}
-        </select>
-        <input
-          type="search"
-          class="record-search"
-          aria-label={`Search ${file}`}
-          placeholder="Search…"
-          value={search}
-          onInput={(event) => setChoice({ file, search: event.currentTarget.value })}
-        />
+        <div class="record-choice">
+          <select
+            aria-label="Record"
+            value={value?.id}
+            onChange={(event) => setChoice({ ...choice, id: event.currentTarget.value })}
+          >
+            {value?.records.map(({ id, keys, label }) => (
+              <option key={id} value={id}>
+                {keys.join('/')} · {label}
+              </option>
+            ))}
+          </select>
+          <input
+            type="search"
+            aria-label={`Search ${file}`}
+            placeholder="Search…"
+            value={search}
+            onInput={(event) => setChoice({ file, search: event.currentTarget.value })}
+          />
+        </div>
       </div>
       {error && <Notice tone="bad">{error}</Notice>}
       {value && (

@@ -8,10 +8,26 @@ import { counted, valueText } from './wording.js';
 
 const rowsShown = 200;
 const changesShown = 8;
+/** One row with more values than this reads better down the page. */
+const mostAcross = 7;
 
 function Rows({ rows }: { rows: readonly AnswerRow[] }): VNode {
   const shown = rows.slice(0, rowsShown).map((row) => new Map(Object.entries(row)));
   const columns = [...new Set(shown.flatMap((row) => [...row.keys()]))];
+  if (shown.length === 1 && columns.length > mostAcross) {
+    return (
+      <Table label="The answer" class="upright">
+        <tbody>
+          {columns.map((name) => (
+            <tr key={name}>
+              <th scope="row">{name}</th>
+              <td>{valueText(shown[0].get(name))}</td>
+            </tr>
+          ))}
+        </tbody>
+      </Table>
+    );
+  }
   return (
     <Table label="The answer" class="short">
       <thead>
@@ -26,9 +42,13 @@ function Rows({ rows }: { rows: readonly AnswerRow[] }): VNode {
       <tbody>
         {shown.map((row, at) => (
           <tr key={at}>
-            {columns.map((name) => (
-              <td key={name}>{valueText(row.get(name))}</td>
-            ))}
+            {columns
+              .map((name) => valueText(row.get(name)))
+              .map((text, place) => (
+                <td key={place} class={text.includes(' ') ? undefined : 'whole'}>
+                  {text}
+                </td>
+              ))}
           </tr>
         ))}
       </tbody>

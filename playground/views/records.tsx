@@ -1,7 +1,7 @@
 /** The records of each file, with what the last transaction did to them marked. */
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { FileOutline, ShownRecord } from '../../runtime/views/views.js';
+import type { FieldOutline, FileOutline, ShownRecord } from '../../runtime/views/views.js';
 import { ChangeList } from './answer.js';
 import { fileNamed, useShared } from './context.js';
 import { fullPage } from './full-page.js';
@@ -21,6 +21,12 @@ interface Listing {
   readonly trail: readonly { readonly after: string; readonly passed: number }[];
 }
 
+/** What tells records apart comes first, since a wide file does not fit in the panel. */
+function columnsOf({ fields, keys, knownBy }: FileOutline): FieldOutline[] {
+  const rank = ({ name }: FieldOutline): number => (keys.includes(name) ? 0 : name === knownBy ? 1 : 2);
+  return fields.toSorted((a, b) => rank(a) - rank(b));
+}
+
 function RecordRow({ file, record }: { file: FileOutline; record: ShownRecord }): VNode {
   const { outline, changes, go } = useShared();
   const change = changes.find((each) => each.record.id === record.id);
@@ -36,7 +42,7 @@ function RecordRow({ file, record }: { file: FileOutline; record: ShownRecord })
   );
   return (
     <tr class={change?.how}>
-      {file.fields.map((field, at) => {
+      {columnsOf(file).map((field, at) => {
         const text = valueText(values.get(field.name), field);
         return (
           <td
@@ -104,7 +110,7 @@ export function Records(): VNode {
         <Table key={passed} label={`Records of ${file.name}`} class="records">
           <thead>
             <tr>
-              {file.fields.map((field) => (
+              {columnsOf(file).map((field) => (
                 <th key={field.name} scope="col" class={isNumeric(field) ? 'number' : undefined} title={field.doc}>
                   {field.name}
                 </th>

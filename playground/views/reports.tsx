@@ -20,7 +20,7 @@ function Preview({ report, preset, chooser }: { report: ReportOutline; preset: I
   const { name, doc, parameters, columns } = report;
   const [inputs, setInputs] = useState(preset);
   const [pages, setPages] = useState(firstPages);
-  const [saving, setSaving] = useState<{ format?: ReportFormat; error?: string }>({});
+  const [saving, setSaving] = useState<{ format?: ReportFormat; error?: string; warning?: string }>({});
   const given = Object.fromEntries(parameters.map((each) => [each.name, inputIn(inputs, each.name)]));
   const lacking = parameters.filter((each) => !each.optional && given[each.name].trim() === '');
   const { value, error } = useAnswer([revision, given, pages], () =>
@@ -31,13 +31,13 @@ function Preview({ report, preset, chooser }: { report: ReportOutline; preset: I
   async function save(format: ReportFormat): Promise<void> {
     setSaving({ format });
     try {
-      const { fileName, content, mediaType } = await views.report({ name, with: given, format });
+      const { fileName, content, mediaType, warnings } = await views.report({ name, with: given, format });
       saveFile(
         fileName,
         format === 'pdf' ? Uint8Array.from(atob(content), (byte) => byte.charCodeAt(0)) : content,
         mediaType,
       );
-      setSaving({});
+      setSaving({ warning: warnings.join('\n') });
     } catch (failure) {
       setSaving({ error: messageOf(failure) });
     }
@@ -76,6 +76,7 @@ function Preview({ report, preset, chooser }: { report: ReportOutline; preset: I
           ))}
         </div>
       )}
+      {saving.warning && <Notice tone="wary">{saving.warning}</Notice>}
       {saving.error && <Notice tone="bad">{saving.error}</Notice>}
       {error && !parameters.some((each) => errorAt(each.name)) && <Notice tone="bad">{error}</Notice>}
       {lacking.length > 0 && <Empty title={`Give ${lacking.map((each) => each.name).join(' and ')} to see it`} />}
