@@ -3,10 +3,11 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildPlayground } from '../scripts/playground-build.js';
+import type { Figure } from './figures.js';
 
 const targetMegabytes = 2;
 
-export async function measure(): Promise<{ name: string; value: string; target?: string; met?: boolean }[]> {
+export async function measure(): Promise<Figure[]> {
   const folder = resolve('bench/work/playground');
   const { onDemand } = await buildPlayground(folder);
   const megabytes = (paths: readonly string[]): number =>
