@@ -30,10 +30,10 @@ export function overlap(a: Span, b: Span): boolean {
 }
 
 export function lowestFreeCopy(marks: readonly Mark[], copies: number, span: Span): number | undefined {
-  const taken: boolean[] = [];
-  for (const mark of marks) if (overlap(mark, span)) taken[mark.copy] = true;
+  const taken: number[] = [];
+  for (const mark of marks) if (overlap(mark, span)) taken.push(mark.copy);
   let copy = 1;
-  while (taken[copy]) copy++;
+  while (taken.includes(copy)) copy++;
   return copy <= copies ? copy : undefined;
 }
 

@@ -14,8 +14,6 @@ export interface Terms {
   readonly today: number;
   readonly extraLeadDays?: number;
   readonly extraTurnaroundDays?: number;
-  /** Only this copy will do. */
-  readonly copy?: number;
 }
 
 export interface Offer extends Allocation {
@@ -32,6 +30,8 @@ export interface DayRange {
   readonly last: number;
 }
 
+const noMoves: readonly Booking[] = [];
+
 export class Availability {
   private readonly copies: number;
   /** What was last read from the chart, and for which days. */
@@ -45,16 +45,18 @@ export class Availability {
     private readonly view: View,
     private readonly header: { readonly key: Bytes; readonly row: Row },
     private readonly terms: Terms,
+    /** Only this copy will do. */
+    private readonly copy?: number,
   ) {
     this.copies = schedule.copiesOf(header.row);
   }
 
   on(use: number): Offer | Objection | 'no copy is free' {
-    const { calendar, today, extraLeadDays, extraTurnaroundDays, copy } = this.terms;
+    const { calendar, today, extraLeadDays, extraTurnaroundDays } = this.terms;
     const days = calendar.loanDays(use, today, extraLeadDays, extraTurnaroundDays);
     if (typeof days === 'string') return days;
     if (!this.schedule.canHold(days)) return 'would be out longer than the record can hold';
-    const { schedule, view, header, copies } = this;
+    const { schedule, view, header, copies, copy } = this;
     if (!this.readFor || !sharesSheets(this.readFor, days)) {
       this.marks = new Chart(header.key).read(view, days);
       this.readFor = days;
@@ -62,13 +64,13 @@ export class Availability {
     if (copy !== undefined) {
       const taken =
         copy < 1 || copy > copies || this.marks.some((other) => other.copy === copy && overlap(other, days));
-      return taken ? 'no copy is free' : { days, copy, moves: [] };
+      return taken ? 'no copy is free' : { days, copy, moves: noMoves };
     }
     const free = lowestFreeCopy(this.marks, copies, days);
-    if (free !== undefined) return { days, copy: free, moves: [] };
+    if (free !== undefined) return { days, copy: free, moves: noMoves };
     if (!schedule.rearrange || !hasRoom(this.marks, copies, days)) return 'no copy is free';
     const found = allocate((this.bookings ??= schedule.bookings(view, header.key, today)), copies, days, true);
-    return found ? { days, ...found } : 'no copy is free';
+    return found ? { days, copy: found.copy, moves: found.moves } : 'no copy is free';
   }
 
   /** The first day to be had: the wanted one, the alternate, those round the wanted one, those round the alternate. */

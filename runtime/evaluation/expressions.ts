@@ -90,7 +90,8 @@ export class Evaluator {
         const right = this.expression<number | undefined>(expression.right);
         const operate = arithmetic[expression.operator];
         return (frame) => {
-          const [a, b] = [left(frame), right(frame)];
+          const a = left(frame);
+          const b = right(frame);
           return a === undefined || b === undefined ? undefined : operate(a, b);
         };
       }
@@ -155,6 +156,13 @@ export class Evaluator {
     const kind = this.schema.kind({ file: expression.file, detail: expression.header !== undefined });
     const header = expression.header && this.expression<Held | undefined>(expression.header);
     const keys = expression.keys.map((key) => this.expression(key));
+    if (!header && keys.length === 1) {
+      const [key] = keys;
+      return (frame) => {
+        const value = key(frame);
+        return value === undefined ? undefined : frame.records.find(kind, kind.keyOf([value]));
+      };
+    }
     const headerKeyCount = kind.header?.keys.length;
     return (frame) => {
       let values = keys.map((key) => key(frame));

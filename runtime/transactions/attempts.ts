@@ -71,12 +71,9 @@ function compileReserve(evaluator: Evaluator, attempt: Attempt & { kind: 'reserv
     const title = { key: held.key, row: run.records.current(headers, held) };
     const row = detailOf(details, title.row);
     assign(run, row);
-    const asked = { ...terms(run), copy: row[roles.copy.slot] as number | undefined };
-    const found = new Availability(schedule, run.records.view, title, asked).best(
-      wanted(run),
-      alternate?.(run),
-      within(run),
-    );
+    const asked = row[roles.copy.slot] as number | undefined;
+    const availability = new Availability(schedule, run.records.view, title, terms(run), asked);
+    const found = availability.best(wanted(run), alternate?.(run), within(run));
     if (!found) return undefined;
 
     const { copy, days, moves } = found.offer;

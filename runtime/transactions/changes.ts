@@ -169,7 +169,8 @@ export class Changes extends Records {
 
   private rebook(schedule: Schedule, key: Bytes, row: Row, before: Row | undefined, allocated: boolean): void {
     const headerKey = schedule.headers.keyOf(row);
-    const [chart, booking] = [new Chart(headerKey), schedule.bookingOf(key, row)];
+    const chart = new Chart(headerKey);
+    const booking = schedule.bookingOf(key, row);
     if (before) chart.erase(this.overlay, schedule.bookingOf(key, before));
     chart.mark(this.overlay, booking);
     if (allocated) return;

@@ -155,6 +155,11 @@ export class StepCompiler {
     const body = this.routines.get(name) ?? this.block(routine.steps);
     this.routines.set(name, body);
     const values = given.map((value) => this.evaluator.expression<Operand>(value));
-    return (run) => body({ ...run, slots: Array.from({ length: routine.slots }, (_, slot) => values[slot]?.(run)) });
+    return (run) => {
+      const slots = new Array<Operand>(routine.slots).fill(undefined);
+      for (let slot = 0; slot < values.length; slot++) slots[slot] = values[slot](run);
+      const { today, records, request, output } = run;
+      return body({ slots, today, records, request, output });
+    };
   }
 }
