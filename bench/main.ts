@@ -7,7 +7,9 @@ const benchmarks: Record<string, () => Promise<{ measure(): Figure[] | Promise<F
   bulk: () => import('./bulk.js'),
   editing: () => import('./editing.js'),
   'film-network': () => import('./film-network.js'),
+  http: () => import('./http.js'),
   memory: () => import('./memory.js'),
+  playground: () => import('./playground.js'),
   scale: () => import('./scale.js'),
 };
 
