@@ -11,6 +11,12 @@ type Path = ReturnType<typeof workFolder>;
 const rows = 900_000;
 const budgetMegabytes = 400;
 
+/** Of a line of Items in TSV, those that the input had. */
+function importedCells(line: string): string {
+  const [id, title, authors, , year, copies] = line.split('\t');
+  return [id, title, authors, year, copies].join('\t');
+}
+
 function importing(path: Path): Figure {
   const script = `PRAGMA cache_size = -262144;
     CREATE TABLE items (id INTEGER PRIMARY KEY, title TEXT NOT NULL, authors TEXT, year INTEGER, copies INTEGER NOT NULL);
@@ -35,12 +41,10 @@ function importing(path: Path): Figure {
   const theirs = timed(['sqlite3', '-tabs', path('peer.db'), 'SELECT * FROM items'])
     .output.trim()
     .split('\n');
-  const imported = (line: string): string =>
-    line
-      .split('\t')
-      .filter((_, at) => at < 6 && at !== 3)
-      .join('\t');
-  check(ours.length === rows && ours.every((line, at) => imported(line) === theirs[at]), 'the same records in both');
+  check(
+    ours.length === rows && ours.every((line, at) => importedCells(line) === theirs[at]),
+    'the same records in both',
+  );
   return atMost('import of 900,000 rows: time against sqlite3', ratio, 1, '×', detail);
 }
 
@@ -60,15 +64,21 @@ function sorting(path: Path): Figure {
       carrel(['sort', path('desk.carrel'), 'Items', path('items.tsv'), '--order', 'ByAuthor', '-o', path('ours.tsv')]),
     () => timed(['sort', '-s', '-t', '\t', '-k3,3', '-k2,2', '-o', path('theirs.tsv'), path('body.tsv')], { env }),
   );
-  // Titles file without their articles here and with them there, so only the authors can come in the same order.
-  const authors = (name: string, headings: number): string[] =>
-    readFileSync(path(name), 'utf8')
-      .trim()
-      .split('\n')
-      .slice(headings)
-      .map((line) => line.split('\t')[2]);
-  const [ours, theirs] = [authors('ours.tsv', 1), authors('theirs.tsv', 0)];
-  check(ours.length === rows && ours.every((author, at) => author === theirs[at]), 'the authors in the same order');
+  // The locale files letter by letter and Carrel word by word, so the two have the same rows in somewhat different orders.
+  const [ours, theirs] = ['ours.tsv', 'theirs.tsv'].map((name) => readFileSync(path(name), 'utf8').trim().split('\n'));
+  const sorted = ours.slice(1).map(importedCells);
+  check(sorted.toSorted().join() === theirs.sort().join(), 'the same rows from both');
+  const authors = sorted.map((line) =>
+    line
+      .split('\t')[2]
+      .normalize('NFD')
+      .toLowerCase()
+      .replace(/[^a-z ]/g, ''),
+  );
+  check(
+    authors.every((author, at) => at === 0 || authors[at - 1] <= author),
+    'the authors in order',
+  );
   return atMost('sort of them by author and title: time against GNU sort', ratio, 2, '×', detail);
 }
 

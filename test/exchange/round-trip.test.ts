@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { formatOfName, writeFormats } from '../../runtime/exchange/formats.js';
 import { firstDay, lastDay } from '../../runtime/values/dates.js';
 import type { Row } from '../../runtime/values/value.js';
+import { deskText, libraryOf, rowsOf, textOf } from '../support/library.js';
 import { dripping, kindWith, read, readInput, write } from './support.js';
 
 const kind = await kindWith(`
@@ -109,5 +110,14 @@ test.each([
 ] as const)('what %s cannot hold is refused by name, not cut (%#)', async (format, notes, message) => {
   await expect(write(await kindWith('key #1 id : number(3) #10 notes : text'), [[1, notes]], format)).rejects.toThrow(
     message,
+  );
+});
+
+test('TSV quotes a comma only where a formula follows it', async () => {
+  const library = await libraryOf(deskText);
+  await rowsOf(library, 'AddMember', { member: 1, name: 'Austen, Jane; ed.' });
+  await rowsOf(library, 'AddMember', { member: 2, name: 'x, =1+1' });
+  expect(await textOf(library.export('Members', { format: 'tsv' }))).toBe(
+    'member\tname\tfines\n1\tAusten, Jane; ed.\t0.00\n2\t"x, =1+1"\t0.00\n',
   );
 });

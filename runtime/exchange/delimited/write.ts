@@ -20,9 +20,13 @@ export function unguarded(cell: string): string {
 
 /** Every usual separator is quoted, since a spreadsheet splits on whichever its locale prefers. */
 const needsQuotes = /[",;\t\r\n]/;
+/** Programs that read TSV seldom know quotes, so there a comma or semicolon is quoted only where a formula follows it. */
+const needsQuotesAmongTabs = /["\t\r\n]|[,;]\s*[=+\-@＝＋－＠]/;
 
 function csvCell(cell: string, separator: string): string {
-  return needsQuotes.test(cell) || cell.includes(separator) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  const isQuoted =
+    separator === '\t' ? needsQuotesAmongTabs.test(cell) : needsQuotes.test(cell) || cell.includes(separator);
+  return isQuoted ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
 /** One line, ending in a line feed, with its cells quoted as RFC 4180 says. */
