@@ -23,7 +23,7 @@ export function reportAction(definition: string, name: string, flags: ReportFlag
       today: surroundings.today(),
       format,
       with: flags.with,
-      fonts: nodeFonts(flags.font),
+      fonts: { ...nodeFonts(flags.font), advice: 'Name a font that does with --font.' },
     };
     return writeOutput(
       library.streaming((snapshot) => printReport(evaluator, snapshot, name, options)),

@@ -10,7 +10,7 @@ export function register(program: Command): void {
     .usage('[options] <def> <file> <input>\n       carrel import [options] <def> <folder>')
     .argument('<file>', 'Items, or Items.Loan for details; or a folder of inputs named like Items.csv')
     .argument('[input]', 'CSV, TSV, XLSX, JSON lines, MARC or cards; - for standard input')
-    .option('--replace', 'overwrite records that have the same keys')
+    .option('--replace', 'overwrite records that have the same keys, in the columns that the input has')
     .option('--skip-bad', 'store the good rows, and write the bad ones to INPUT.bad.EXT')
     .addOption(memoryFlag());
   addReadFlags(command)

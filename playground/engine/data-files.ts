@@ -33,7 +33,8 @@ export async function importFiles(library: OpenLibrary, { files, ...how }: Impor
     input: bytesInput(name, bytes),
     options: { ...options, today, note: (note: string) => void notes.push(note) },
   }));
-  const { inputs, faults } = await importInputs(library, imports, how);
+  const called = { replace: '“Replace”', skipBad: '“Skip bad rows”' };
+  const { inputs, faults } = await importInputs(library, imports, { ...how, called });
   const totals = inputs.map(({ stored, skipped }, at) => {
     const rest = skipped > 0 ? `, and skipped ${counted(skipped, 'bad row')}` : '';
     return `Stored ${counted(stored, 'record')} in ${files[at].into}${rest}.`;

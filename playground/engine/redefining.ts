@@ -1,7 +1,7 @@
 /** Brings data to an edited definition. The work is done on a copy, so what runs is untouched unless it succeeds. */
 import type { CarrelError } from '../../runtime/errors.js';
 import { OpenLibrary, storeOptions, type Surroundings } from '../../runtime/library/open-library.js';
-import { migrate, type Plan } from '../../runtime/migration/migrate.js';
+import { migrate, MigrationRefused, type Plan } from '../../runtime/migration/migrate.js';
 import { openBlockStore } from '../../runtime/storage/blocks/block-store.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import type { Tables } from '../../runtime/tables/tables.js';
@@ -43,6 +43,6 @@ export async function obstacleTo(
     () => false,
   );
   // The page has buttons in place of the command's flag.
-  const message = refusal.message.replace(/\s*(If \w+ is meant, use --allow-loss\.|Nothing was changed\.)/g, '');
+  const message = refusal instanceof MigrationRefused ? refusal.reasons.join('\n') : refusal.message;
   return { message, canDrop };
 }

@@ -50,11 +50,6 @@ function ReadingOptions({ options, onChange }: { options: Options; onChange(opti
   );
 }
 
-/** Here there are boxes to tick in place of two of the flags. */
-function inPageTerms(message: string): string {
-  return message.replace('use --skip-bad', 'tick “Skip bad rows”').replaceAll('--replace', '“Replace”');
-}
-
 interface ImportProps {
   readonly session: Session;
   readonly open: Open;
@@ -128,7 +123,7 @@ export function ImportDialog({ session, open, files, onClose }: ImportProps): VN
       {tick('replace', 'Replace records that have the same key')}
       {tick('skipBad', 'Skip bad rows, and store the rest')}
       <ReadingOptions options={options} onChange={setOptions} />
-      {state.error && <Notice tone="bad">{inPageTerms(state.error)}</Notice>}
+      {state.error && <Notice tone="bad">{state.error}</Notice>}
       <div class="toolbar" aria-busy={state.busy}>
         {files.length === 1 && (
           <button type="button" onClick={() => trying(() => startFrom(files[0]))}>

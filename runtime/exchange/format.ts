@@ -1,6 +1,7 @@
 /** What a format provides. Its reader only finds cells; cells/ turns them into values, the same way for all. */
 import { CarrelError } from '../errors.js';
 import { limits } from '../limits.js';
+import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Row } from '../values/value.js';
 import type { Input } from './input.js';
@@ -43,6 +44,8 @@ export interface RawRecords {
 export interface CellSource extends RawRecords {
   /** For each field's slot, which cell holds it. Without this, cells are in slot order. */
   readonly positions?: readonly (number | undefined)[];
+  /** Whether the input has a place for this field, even an empty one. Valid once all the records are read. */
+  supplies(field: Field): boolean;
   readonly rejectsExtension: string;
   rejects(places: ReadonlySet<number>): Output;
 }

@@ -1,5 +1,6 @@
 /** From a user's file, in any format, to checked Rows. */
 import { assert } from '../errors.js';
+import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { RowMaker, type ReadRecord } from './cells/rows.js';
 import type { CellSource } from './format.js';
@@ -13,6 +14,8 @@ export interface RecordSource {
   readonly batches: AsyncIterable<ReadRecord[]>;
   /** "line", "row", "record" or "card". Valid once reading has begun. */
   readonly unit: string;
+  /** The fields that the input has no place for. Valid once reading has ended. */
+  lacking(): Field[];
   /** The given records as the input had them, under its headings and in its format. Text is in UTF-8. */
   rejects(places: ReadonlySet<number>): AsyncIterable<string | Uint8Array>;
   /** Without its dot. Valid once reading has begun. */
@@ -42,6 +45,7 @@ export function readRecords(kind: RecordKind, input: Input, given: ReadOptions =
     get rejectsExtension(): string {
       return source?.rejectsExtension ?? 'txt';
     },
+    lacking: () => kind.columns.filter((field) => !source?.supplies(field)),
     rejects(places): AsyncIterable<string | Uint8Array> {
       assert(source, 'records to be read before any is rejected');
       return source.rejects(places);

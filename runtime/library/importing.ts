@@ -4,6 +4,7 @@ import type { Input } from '../exchange/input.js';
 import { readRecords, type ReadOptions, type RecordSource } from '../exchange/read.js';
 import { bulkLoad, type RowSource } from '../loading/bulk-load.js';
 import type { RowFault } from '../loading/faults.js';
+import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Schema } from '../records/schema.js';
 import type { OpenLibrary } from './open-library.js';
@@ -26,6 +27,16 @@ export interface Imported {
   /** Why rows were skipped: a line for each fault, up to a thousand. */
   readonly faults: readonly string[];
 }
+
+export interface ImportChoices {
+  readonly replace?: boolean;
+  readonly skipBad?: boolean;
+  /** What the user knows those two as, for messages. By default, the command's flags. */
+  readonly called?: { readonly replace: string; readonly skipBad: string };
+  readonly signal?: AbortSignal;
+}
+
+const flags = { replace: '--replace', skipBad: '--skip-bad' };
 
 const faultsListed = 100;
 
@@ -68,6 +79,10 @@ class ImportSource implements RowSource {
     return until(this.signal, this.reading.batches);
   }
 
+  lacking(): Field[] {
+    return this.reading.lacking();
+  }
+
   describe(place: number): string {
     return `${this.reading.unit} ${place}`;
   }
@@ -80,7 +95,7 @@ class ImportSource implements RowSource {
 export async function importInputs(
   library: OpenLibrary,
   imports: readonly Import[],
-  { replace = false, skipBad = false, signal }: { replace?: boolean; skipBad?: boolean; signal?: AbortSignal } = {},
+  { replace = false, skipBad = false, called = flags, signal }: ImportChoices = {},
 ): Promise<Imported> {
   const { schema, store, surroundings } = library;
   const sources = imports.map((each) => new ImportSource(each, signal));
@@ -91,6 +106,7 @@ export async function importInputs(
       existing: basis,
       counters: basis,
       replace,
+      howToReplace: `; ${called.replace} would overwrite it`,
       skipBad,
       today: surroundings.today(),
       budget: surroundings,
@@ -101,7 +117,7 @@ export async function importInputs(
   const lines = listed.map((fault) => sources[fault.source].word(fault));
   if (!stored) {
     const more = lines.length > faultsListed ? '\n…and more' : '';
-    const verdict = `${faults.rows} bad ${faults.rows === 1 ? 'row' : 'rows'}, so nothing was stored. Put that right, or use --skip-bad to store the rest.`;
+    const verdict = `${faults.rows} bad ${faults.rows === 1 ? 'row' : 'rows'}, so nothing was stored. Put that right, or use ${called.skipBad} to store the rest.`;
     throw new CarrelError('input', `${lines.slice(0, faultsListed).join('\n')}${more}\n${verdict}`);
   }
   const inputs = sources.map(({ reading }, at) => {

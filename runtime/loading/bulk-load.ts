@@ -36,6 +36,8 @@ export interface RowSource {
   readonly defaulted?: readonly Field[];
   /** May be called again, to start over without some bad rows. */
   rows(): AsyncIterable<readonly SourceRow[]>;
+  /** The fields that a replaced record keeps, since the rows say nothing of them. Asked once the rows are read. */
+  lacking?(): readonly Field[];
   /** `line 7`. */
   describe(place: number): string;
 }
@@ -48,6 +50,8 @@ export interface LoadRequest {
   /** Where the `auto` counts are read. */
   readonly counters: View;
   readonly replace: boolean;
+  /** Follows the fault of a key that is already stored. */
+  readonly howToReplace?: string;
   readonly skipBad: boolean;
   readonly today: number;
   readonly budget: SortBudget;
@@ -234,7 +238,8 @@ class Pass {
   }
 
   private async settingFor(file: number): Promise<Setting> {
-    const { schema, existing, replace, today, sources } = this.request;
+    const { schema, existing, replace, howToReplace, today, sources } = this.request;
+    const lacking = sources.map((source) => source.lacking?.() ?? []);
     const [headers, details] = [schema.headers(file), schema.details(file)];
     const hasRecords = await fetching(() => existing.scan(headers.range).next());
     return {
@@ -243,6 +248,8 @@ class Pass {
       references: this.references,
       view: hasRecords ? existing : nothingStored,
       replace,
+      howToReplace,
+      keptBy: (origin) => lacking[this.faults.locate(origin).source],
       today,
       placeOf: (origin) => {
         const { source, place } = this.faults.locate(origin);

@@ -2,6 +2,7 @@
 import { withdrawCopies, type Booking } from '../booking/allocation.js';
 import { Chart } from '../booking/chart.js';
 import type { Schedule } from '../booking/schedule.js';
+import type { Field } from '../records/field.js';
 import { numberPart, PartReader } from '../records/key-parts.js';
 import type { Reference } from '../records/references.js';
 import type { Entry, View, Write } from '../storage/store.js';
@@ -9,6 +10,7 @@ import type { Rules } from '../transactions/rules.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
 import { carriedEntry } from './entries.js';
+import { replacement } from './replacement.js';
 
 /**
  * What the first sort carries under a key: a row to store, or word that some row names that key.
@@ -35,7 +37,10 @@ export interface Setting {
   /** What is stored already. */
   readonly view: View;
   readonly replace: boolean;
+  readonly howToReplace?: string;
   readonly today: number;
+  /** The fields that this row leaves as they are stored. */
+  keptBy(origin: number): readonly Field[];
   /** `line 7`, for a message about another row. */
   placeOf(origin: number): string;
 }
@@ -96,12 +101,16 @@ function admit(setting: Setting, family: readonly Entry[], headerKey: Bytes, { f
     const origin = reader.number();
     const twin = incoming.at(-1)?.key === key ? incoming.at(-1) : undefined;
     const stored = setting.view.get(key);
+    const rules = key === headerKey ? setting.headers : (setting.details as Rules);
     if (!twin && (stored === undefined || setting.replace)) {
-      incoming.push({ key, origin, stored, record: record.slice(reader.at) });
+      const given = record.slice(reader.at);
+      const whole = stored === undefined ? given : replacement(rules, key, stored, given, setting.keptBy(origin));
+      if (typeof whole === 'string') incoming.push({ key, origin, stored, record: whole });
+      else faults.push({ origin, ...whole });
       continue;
     }
-    const { kind } = key === headerKey ? setting.headers : (setting.details as Rules);
-    const why = twin ? `is also at ${setting.placeOf(twin.origin)}` : 'is already stored; --replace would overwrite it';
+    const { kind } = rules;
+    const why = twin ? `is also at ${setting.placeOf(twin.origin)}` : `is already stored${setting.howToReplace ?? ''}`;
     faults.push({ origin, field: kind.keys.at(-1)?.name, reason: `${kind.describe(kind.keysFrom(key))} ${why}` });
   }
   return incoming;

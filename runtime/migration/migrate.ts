@@ -36,21 +36,27 @@ export interface Migration extends Plan {
   readonly records: number;
 }
 
-/** Throws a CarrelError, with counts and sample records, where data would be lost or would break a rule. */
+export class MigrationRefused extends CarrelError {
+  /** `advice` is for a user of the command. */
+  constructor(
+    readonly reasons: readonly string[],
+    ...advice: string[]
+  ) {
+    super('mismatch', [...reasons, ...advice, 'Nothing was changed.'].join('\n'));
+  }
+}
+
+/** Throws MigrationRefused, with counts and sample records, where data would be lost or would break a rule. */
 export async function migrate(store: Store, tables: Tables, options: MigrateOptions): Promise<Migration> {
   if (store.storedTables === undefined) return { changes: [], remarks: [], records: 0 };
   const snapshot = await store.snapshot(options.dryRun ? undefined : 'load');
   try {
     return await migrateFrom(JSON.parse(store.storedTables) as StoredTables, tables, store, snapshot, options);
   } catch (error) {
-    throw error instanceof Conflict ? refusal([`${error.message}. Stop it, and migrate again.`]) : error;
+    throw error instanceof Conflict ? new MigrationRefused([`${error.message}. Stop it, and migrate again.`]) : error;
   } finally {
     await snapshot.release();
   }
-}
-
-function refusal(lines: readonly string[]): CarrelError {
-  return new CarrelError('mismatch', [...lines, 'Nothing was changed.'].join('\n'));
 }
 
 async function migrateFrom(
@@ -81,11 +87,10 @@ async function migrateFrom(
   }
   const suspects = found.filter(({ suspect }) => suspect).map(({ message }) => `${message}.`);
   if (suspects.length > 0 && !allowLoss) {
-    const advice =
-      'Data follows the number, not the name, so put the numbers back. If this is meant, use --allow-loss.';
-    throw refusal([...suspects, ...lost, advice]);
+    const rule = 'Data follows the number, not the name, so put the numbers back.';
+    throw new MigrationRefused([...suspects, ...lost, rule], 'If the change is meant, use --allow-loss.');
   }
-  if (lost.length > 0 && !allowLoss) throw refusal([...lost, 'If that is meant, use --allow-loss.']);
+  if (lost.length > 0 && !allowLoss) throw new MigrationRefused(lost, 'If that is meant, use --allow-loss.');
 
   const load = async (into: LoadRequest['store']): Promise<number> => {
     const outcome = await bulkLoad({
@@ -100,7 +105,7 @@ async function migrateFrom(
       carriedOver: () => snapshot.stream({ low: requestSpace, high: '\x01' }),
       store: into,
     });
-    if (!outcome.stored) throw refusal(await misfits(outcome.faults, conversions, snapshot));
+    if (!outcome.stored) throw new MigrationRefused(await misfits(outcome.faults, conversions, snapshot));
     return outcome.rows.reduce((sum, rows) => sum + rows, 0);
   };
   if (dryRun) return { ...plan, records: await load(discard) };

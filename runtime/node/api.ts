@@ -29,7 +29,7 @@ export interface RunOptions {
 }
 
 export interface ImportOptions extends Omit<ReadOptions, 'today'> {
-  /** Overwrite records that have the same keys. */
+  /** Overwrite records that have the same keys. A field that the input has no column for keeps its value. */
   readonly replace?: boolean;
   /** Store the good rows even if there are bad ones. */
   readonly skipBad?: boolean;

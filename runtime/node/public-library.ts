@@ -54,7 +54,8 @@ function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Lib
       const kind = schema.kindNamed(file);
       const input = typeof source === 'string' ? await fileInput(source) : bytesInput(source.name, source.data);
       const options = { ...reading, today: isoDate(surroundings.today()) };
-      const { inputs, faults } = await importInputs(library, [{ kind, input, options }], { replace, skipBad });
+      const called = { replace: '`replace`', skipBad: '`skipBad`' };
+      const { inputs, faults } = await importInputs(library, [{ kind, input, options }], { replace, skipBad, called });
       return { stored: inputs[0].stored, skipped: inputs[0].skipped, faults };
     },
     async *export(file, { format = 'jsonl', order, where } = {}) {

@@ -32,8 +32,7 @@ export async function reportFile(
     ...surroundings,
     with: objectIn('with', query.with ?? {}),
     format,
-    // Only the command can be given another font.
-    warn: (warning) => void warnings.push(warning.replace(' Name a font that does.', '')),
+    warn: (warning) => void warnings.push(warning),
     today: surroundings.today(),
     fonts: format === 'pdf' ? await fonts?.() : undefined,
   });

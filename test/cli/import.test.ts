@@ -64,9 +64,46 @@ test('a stored key is refused until --replace, which also moves its index entry'
   expect(byTitle.map(({ title, year }) => [title, year])).toEqual([
     ['Beowulf', undefined],
     ['Kim', 1901],
-    ['Walden', undefined],
+    ['Walden', 1815],
   ]);
   here.succeed('verify desk.carrel');
+});
+
+const marcTitle = '<datafield tag="245"><subfield code="a">Walden</subfield></datafield>';
+const marcId =
+  '<datafield tag="887"><subfield code="a">id=1</subfield><subfield code="2">carrel</subfield></datafield>';
+
+test.each([
+  ['in.csv', lines('id,title,authors,condition', '1,Walden,,'), 'G'],
+  ['in.jsonl', lines('{"id":1,"title":"Walden","authors":null}'), 'W'],
+  ['in.xml', `<record>${marcTitle}${marcId}</record>`, 'W'],
+])('--replace from %s empties what it leaves blank, and keeps what it has no place for', (name, text, condition) => {
+  const here = desk({ [name]: text });
+  here.succeed('import desk.carrel Items -', lines('id,title,authors,year,copies,condition', '1,Emma,Austen,1815,4,W'));
+  here.succeed(`import desk.carrel Items ${name} --replace`);
+  expect(here.records('export desk.carrel Items')).toEqual([
+    { id: 1, title: 'Walden', year: 1815, copies: 4, condition, timesBooked: 0 },
+  ]);
+});
+
+test('--replace checks the kept values together with the new ones', () => {
+  const here = workplace({
+    'a.carrel': `system A
+      file Rooms #1 { header { key #1 floor : number(2) key #2 room : number(2) } }
+      file Keys #2 { header {
+        key #1 id : number(2) #10 floor : number(2) #11 room : number(2) optional references Rooms[floor, room]
+        #12 digit : number(1) check weights 1 mod 10 of floor
+      } }`,
+    'in/Rooms.csv': lines('floor,room', '1,5'),
+    'in/Keys.csv': lines('id,floor,room', '1,1,5', '2,1,'),
+  });
+  here.succeed('import a.carrel in');
+  const { stderr } = here.run('import a.carrel Keys - --replace --skip-bad', lines('id,floor', '1,3', '2,3'));
+  expect(stderr).toContain('line 2, room: floor and room name one of Rooms together, so give them all');
+  expect(here.records('export a.carrel Keys')).toEqual([
+    { id: 1, floor: 1, room: 5, digit: 1 },
+    { id: 2, floor: 3, digit: 3 },
+  ]);
 });
 
 const loanHeadings = 'id,ref,member,copy,useDay,shipDay,lastDay,outcome';

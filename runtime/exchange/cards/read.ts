@@ -116,6 +116,7 @@ export const cardReader: Reader = {
           yield punched.map((hand) => recordOf(hand, layout));
         }
       },
+      supplies: (field) => layout.punchings.some((punching) => punching.field === field),
       rejectsExtension: 'cards',
       async *rejects(places) {
         for await (const hands of handsOf(text, layout)) {

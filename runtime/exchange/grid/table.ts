@@ -188,6 +188,7 @@ function bind(kind: RecordKind, table: Table, input: Input, options: ReadOptions
     usualMark: grid.usualMark,
     positions: gathers ? undefined : positions.map((own) => own[0]),
     records: () => (gathers ? gathering(kind, table, positions) : table.records()),
+    supplies: ({ slot }) => positions[slot].length > 0,
     rejectsExtension: grid.extension,
     rejects: (places) => grid.write(table.rowsAt(places)),
   };

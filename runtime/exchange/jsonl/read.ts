@@ -59,6 +59,7 @@ export const jsonReader: Reader = {
     const objects = await objectsIn(input, options);
     const matchings = new Map<string, Matching>();
     const unused = new Set<string>();
+    const supplied = new Set<number>();
     const arrange: Arrange = (keys, cells, place) => {
       const shape = keys.join('\0');
       let matching = matchings.get(shape);
@@ -68,6 +69,7 @@ export const jsonReader: Reader = {
           const cause = `no key names a field of ${kind.name}. It has ${listed(keys, 8)}`;
           throw inputError(input, `${objects.unit} ${place}`, `${cause}, and the fields are ${expectedHeadings(kind)}`);
         }
+        matching.positions.forEach((own, slot) => own.length > 0 && supplied.add(slot));
         if (matchings.size < mostRemembered) matchings.set(shape, matching);
         if (unused.size < mostRemembered) for (const at of matching.unused) unused.add(keys[at]);
       }
@@ -82,6 +84,7 @@ export const jsonReader: Reader = {
         yield* recordsOf(objects, arrange);
         if (unused.size > 0) options.note?.(`keys left unused: ${listed([...unused], 120)}`);
       },
+      supplies: ({ slot }) => supplied.has(slot),
       rejectsExtension: 'jsonl',
       async *rejects(places) {
         for await (const batch of objects.batches()) {

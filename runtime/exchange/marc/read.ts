@@ -31,7 +31,13 @@ function withoutPunctuation({ type }: Field, value: string): string {
   return type.kind === 'number' ? value.replace(/^\s*\[?[c©℗]?(\d+)\]?[.,]?\s*$/, '$1') : value;
 }
 
-function cellReader(kind: RecordKind, input: Input, options: ReadOptions): (record: MarcRecord) => Cell[] {
+/** `seen` gathers the names of the fields that come in field 887. */
+function cellReader(
+  kind: RecordKind,
+  input: Input,
+  options: ReadOptions,
+  seen: Set<string>,
+): (record: MarcRecord) => Cell[] {
   const places = kind.fields.map(placeOfField);
   const unplaced = kind.columns.find((field) => isRequired(field) && !places[field.slot]);
   const names = new Set(kind.fields.map(({ name }) => name));
@@ -43,7 +49,10 @@ function cellReader(kind: RecordKind, input: Input, options: ReadOptions): (reco
       throw inputError(input, undefined, `${kind.name} needs ${unplaced.name}, which has no place in MARC. ${advice}`);
     }
     isFirst = false;
-    for (const name of carried.keys()) if (!names.has(name)) options.note?.(`${name}, in field 887, is left unused`);
+    for (const name of carried.keys()) {
+      if (names.has(name)) seen.add(name);
+      else options.note?.(`${name}, in field 887, is left unused`);
+    }
     return kind.fields.map((field) => {
       const place = places[field.slot];
       const values = carried.get(field.name) ?? (place ? valuesAt(record, place) : []);
@@ -61,7 +70,8 @@ function marcReader(formOf: (input: Input, options: ReadOptions) => Promise<Form
   return {
     async open(kind, input, options) {
       const form = await formOf(input, options);
-      const cellsOf = cellReader(kind, input, options);
+      const carried = new Set<string>();
+      const cellsOf = cellReader(kind, input, options, carried);
       // An export always writes 001, and 887 has notes of its own.
       const usedTags = new Set(['001', '887', ...kind.fields.map((field) => placeOfField(field)?.tag)]);
       return {
@@ -75,6 +85,7 @@ function marcReader(formOf: (input: Input, options: ReadOptions) => Promise<Form
           const unused = [...tags].filter((tag) => !usedTags.has(tag)).sort();
           if (unused.length > 0) options.note?.(`MARC fields left unused: ${unused.join(', ')}`);
         },
+        supplies: (field) => placeOfField(field) !== undefined || carried.has(field.name),
         rejectsExtension: form.extension,
         async *rejects(places) {
           if (form.frame) yield form.frame[0];

@@ -51,6 +51,7 @@ export const taggedReader: Reader = {
           yield items.map((item) => recordOf(item, elements, options));
         }
       },
+      supplies: ({ descriptor }) => descriptor.tag !== undefined,
       rejectsExtension: 'tagged',
       async *rejects(places) {
         for await (const items of itemsIn(text, elements.tagDigits)) {

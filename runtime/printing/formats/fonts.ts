@@ -11,4 +11,6 @@ export interface Fonts {
   readonly bold: FontFile;
   /** Tried in turn for characters that those lack. */
   readonly fallbacks: readonly FontFile[];
+  /** How the user can add another, if there is a way. */
+  readonly advice?: string;
 }

@@ -92,7 +92,10 @@ export class PdfWriter implements PageWriter<Uint8Array> {
     if (missing.length > 0) {
       const named = missing.slice(0, charactersNamed).map((character) => `${character} (${codeOf(character)})`);
       const more = missing.length > named.length ? ` and ${missing.length - named.length} more` : '';
-      this.options.warn(`No font has ${named.join(', ')}${more}, so the PDF shows empty boxes. Name a font that does.`);
+      const { warn, fonts } = this.options;
+      warn(
+        `No font has ${named.join(', ')}${more}, so the PDF shows empty boxes.${fonts.advice ? ` ${fonts.advice}` : ''}`,
+      );
     }
     return this.document.takeBytes();
   }
