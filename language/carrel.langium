@@ -68,7 +68,7 @@ Allowed:
 Repeated:
     word='repeated' most=INT?;
 
-/** Where imports find the field, or what parts or ends its values. */
+/** Where imports find the field, or what parts its values or follows the last. */
 TextOption:
     word=('separator' | 'terminator' | 'column' | 'marc') text=STRING;
 
@@ -335,7 +335,7 @@ Negation infers Expression:
 Comparison infers Expression:
     Sum (
         {infer Binary.left=current}
-            (operator=('=' | '==' | '!=' | '<' | '<=' | '>' | '>=' | 'contains') | operator='starts' 'with') right=Sum |
+            (operator=('=' | '!=' | '<' | '<=' | '>' | '>=' | 'contains') | operator='starts' 'with') right=Sum |
         {infer Presence.operand=current} 'is' (present?='present' | 'absent')
     )?;
 

@@ -44,7 +44,7 @@ export function lowerBinary(body: Body, node: ast.Binary): Plain | undefined {
   const errors = body.problems.errors;
   const result = isArithmetic(operator)
     ? arithmetic(operator, left, right)
-    : comparison(body, operator === '==' ? '=' : operator === 'starts' ? 'startsWith' : operator, left, right);
+    : comparison(body, operator === 'starts' ? 'startsWith' : operator, left, right);
   if (result && placesOf(result) > limits.numberDigits) {
     return body.problems.report('too-many-digits', at(node, 'operator'), limits.numberDigits);
   }

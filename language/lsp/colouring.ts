@@ -94,6 +94,6 @@ export const wordRules: readonly ColouringRule[] = [
     r`(?!\s*[:=.])`,
   ),
   rule([[r`\d{4}-\d\d?-\d\d?|\d+(?:\.\d+)?`, 'number']]),
-  rule([[r`\.\.|[=!<>]=|[-+*/=<>?]`, 'operator']]),
+  rule([[r`\.\.|[!<>]=|[-+*/=<>?]`, 'operator']]),
   rule([[r`\.`, 'plain'], name('field')]),
 ];

@@ -41,7 +41,7 @@ function sameTypeAs(node: AstNode): AstNode | undefined {
 export function typeWanted(value: AstNode): WrittenType | undefined {
   const holder = value.$container;
   if (ast.isBinary(holder)) {
-    const compares = ['=', '==', '!=', 'starts'].includes(holder.operator);
+    const compares = ['=', '!=', 'starts'].includes(holder.operator);
     return compares ? typeOf(value === holder.left ? holder.right : holder.left) : undefined;
   }
   if (ast.isAssignment(holder)) return typeOf(holder.field?.ref);

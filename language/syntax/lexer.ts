@@ -3,7 +3,7 @@
  * ordinary tokens between. A string ends with its line at the latest, so one open quote spoils one line.
  */
 import { AstUtils, GrammarAST, type Grammar, type Lexer, type LexerResult } from 'langium';
-import { mostProblems, problem, type Problem } from '../diagnostics/problem.js';
+import { mostProblems, problem, replacing, type Problem } from '../diagnostics/problem.js';
 import { CarrelTerminals } from '../generated/ast.js';
 
 export type Token = LexerResult['tokens'][number];
@@ -104,6 +104,11 @@ class Scan {
 
   private mark(): void {
     const { text, offset } = this;
+    if (text.startsWith('==', offset)) {
+      this.problems.push(replacing(problem('misspelt-keyword', this.range(offset, 2), '==', '='), '='));
+      this.tokens.push(this.take('=', offset + 2, '='));
+      return;
+    }
     const image = [text.slice(offset, offset + 2), text[offset]].find((mark) => this.types[mark]);
     if (!image) {
       const character = String.fromCodePoint(text.codePointAt(offset)!);

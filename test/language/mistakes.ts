@@ -30,6 +30,7 @@ const reading: Mistake[] = [
   ['misspelt-keyword', declaring('⟦fiel⟧ F #1 { header { key #1 k : date } }\nreport R of F { }'), "'file'"],
   ['misspelt-keyword', withSteps('⟦chnage⟧ item { title }\n output { id }'), "'change'"],
   ['misspelt-keyword', withCalendar('open ⟦Monday⟧..Friday'), "'Mon'"],
+  ['misspelt-keyword', withSteps('require id ⟦==⟧ 1 else refuse "No"'), "Did you mean '='?"],
   ['unexpected', withFields('#10 a ⟦date⟧'), "Expected ':' here, not 'date'."],
   ['unexpected', withSteps('let x = 1 + ⟦*⟧ 2'), 'Expected a value here'],
   ['unexpected', withSteps('refuse "a {⟦} b"⟧'), "not '}'"],
