@@ -27,7 +27,9 @@ export class Rules {
 
   /** The keys of the index entries that go with a record. */
   entryKeys(key: Bytes, row: Row): Bytes[] {
-    return this.indexes.flatMap((index) => index.entryKeys(key, row));
+    const keys: Bytes[] = [];
+    for (const index of this.indexes) for (const entry of index.entryKeys(key, row)) keys.push(entry);
+    return keys;
   }
 }
 

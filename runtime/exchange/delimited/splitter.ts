@@ -43,7 +43,9 @@ export class RowSplitter {
   /** Takes whole lines, and gives the rows that they finish. */
   push(lines: string): RawRecord[] {
     let text = this.unfinished + lines;
-    let parsed = this.untidy.test(text) ? undefined : this.parse(text);
+    // Looking for plain strings first is many times quicker.
+    const isUntidy = (text.includes('\r') || text.includes(' "')) && this.untidy.test(text);
+    let parsed = isUntidy ? undefined : this.parse(text);
     if (!parsed || parsed.errors.length > 0) parsed = this.parse((text = this.tidied(text)));
 
     const [error] = parsed.errors;
