@@ -38,7 +38,7 @@ export async function compileText(text: string, path: string): Promise<Compilati
     if (found !== undefined) included.set(name, found);
     return found;
   };
-  const { tables, diagnostics } = await compileDefinition(text, { path, readFile });
+  const { tables, diagnostics } = await compileDefinition(text, { readFile });
   const messages = diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, text, path));
   if (!tables) throw new Mistakes(messages);
   return { tables, warnings: messages, included: Object.fromEntries(included) };

@@ -1,36 +1,18 @@
 /** The compiler's public face. It runs in a browser, and loads no editor code. */
-import { DocumentState, URI } from 'langium';
 import type { RecordName } from '../runtime/tables/descriptors.js';
 import type { Filter } from '../runtime/tables/reports.js';
 import type { Tables } from '../runtime/tables/tables.js';
 import { CarrelError } from '../runtime/errors.js';
-import { analyse, type Analysis } from './definition.js';
+import { analyse } from './definition.js';
 import { toDiagnostic, withoutByteOrderMark, type Diagnostic } from './diagnostics/diagnostic.js';
 import { filterStub } from './filter-stub.js';
-import { createCarrelServices, type CarrelServices } from './module.js';
+import { carrelServices, documentOf } from './module.js';
 
 export { formatDiagnostic, type Diagnostic } from './diagnostics/diagnostic.js';
 
 export interface CompileOptions {
-  /** Where the definition came from. It is never opened. */
-  readonly path?: string;
   /** Gives the text of a file beside the definition, or undefined if there is none. */
   readonly readFile?: (relativePath: string) => string | undefined;
-}
-
-let services: CarrelServices | undefined;
-
-function analyseText(
-  text: string,
-  { path = 'definition', readFile = () => undefined }: CompileOptions,
-): Promise<Analysis> {
-  services ??= createCarrelServices();
-  // Langium picks the language by the extension, and a definition may have any.
-  const uri = URI.file(`/${path}.carrel`.replace(/^[/\\]+/, '/'));
-  const document = services.shared.workspace.LangiumDocumentFactory.fromString(text, uri);
-  // Scopes are worked out from the tree as they are needed, and the checker resolves each reference that it meets.
-  document.state = DocumentState.ComputedScopes;
-  return analyse(document, readFile);
 }
 
 /** Leaves out the properties that are undefined. */
@@ -41,9 +23,9 @@ function asJson<T>(value: T): T {
 /** Gives tables unless one of the diagnostics is an error. */
 export async function compileDefinition(
   text: string,
-  options: CompileOptions = {},
+  { readFile }: CompileOptions = {},
 ): Promise<{ tables?: Tables; diagnostics: Diagnostic[] }> {
-  const { tables, problems } = await analyseText(withoutByteOrderMark(text), options);
+  const { tables, problems } = await analyse(documentOf(withoutByteOrderMark(text)), readFile);
   const diagnostics = problems.map(toDiagnostic);
   return tables ? { tables: asJson(tables), diagnostics } : { diagnostics };
 }
@@ -54,14 +36,13 @@ export async function compileFilter(
   record: RecordName,
   expression: string,
 ): Promise<{ filter?: Filter; diagnostics: Diagnostic[] }> {
-  services ??= createCarrelServices();
   // Read alone first, so that it cannot run on into the stub.
-  const syntax = services.parser.LangiumParser.parse(expression, { rule: 'Expression' }).problems;
+  const syntax = carrelServices().parser.LangiumParser.parse(expression, { rule: 'Expression' }).problems;
   if (syntax.length > 0) return { diagnostics: syntax.map(toDiagnostic) };
 
   const stub = filterStub(tables, record);
   const stubLines = stub.split('\n').length;
-  const analysis = await analyseText(`${stub}\n${expression}\n}`, {});
+  const analysis = await analyse(documentOf(`${stub}\n${expression}\n}`));
   const diagnostics = analysis.problems.map(toDiagnostic).map((diagnostic) => {
     if (diagnostic.line <= stubLines)
       throw new CarrelError('definition', `The tables are damaged. ${diagnostic.message}`);

@@ -1,5 +1,5 @@
 /** Checks a whole definition, and lowers it to tables. */
-import type { AstNode, LangiumDocument } from 'langium';
+import { AstUtils, type AstNode, type LangiumDocument } from 'langium';
 import { tablesVersion, type Tables } from '../runtime/tables/tables.js';
 import { quoted } from './diagnostics/catalogue.js';
 import { byPlace, problem, type Problem } from './diagnostics/problem.js';
@@ -29,16 +29,25 @@ export interface Analysis {
   readonly compilation?: Compilation;
 }
 
-export async function analyse(document: LangiumDocument, readFile: ReadFile): Promise<Analysis> {
+export async function analyse(document: LangiumDocument, readFile: ReadFile = () => undefined): Promise<Analysis> {
   const { value, problems: syntax, broken } = document.parseResult as CarrelParseResult<ast.Definition>;
-  // Nothing refers to a transaction, so the rest can be judged without it. Any other gap would give false alarms.
-  if (![...broken].every(ast.isTransaction)) return { problems: syntax };
+  if (!canJudgeWithout(broken, value)) return { problems: syntax };
   const overfull = value.declarations.filter(ast.isFile).find((file) => fieldsOf(file).length > mostFieldsChecked);
   if (overfull) return { problems: [problem('out-of-range', at(overfull, 'name'), "A file's fields", 1, 255)] };
   const compilation = new Compilation();
   const tables = lowerDefinition(compilation, value, broken, await readCalendarFiles(value, readFile));
   const problems = [...syntax, ...compilation.problems.all].sort(byPlace);
   return { problems, compilation, tables: problems.some(({ severity }) => severity === 'error') ? undefined : tables };
+}
+
+/** The rest can be judged without what nothing refers to. Any other gap would give false alarms. */
+function canJudgeWithout(broken: ReadonlySet<AstNode>, definition: ast.Definition): boolean {
+  const others = [...broken].filter((node) => !ast.isTransaction(node));
+  if (others.length === 0) return true;
+  if (!others.every(ast.isReport)) return false;
+  const names = new Set(others.map(({ name }) => name));
+  const prints = AstUtils.streamAllContents(definition).filter(ast.isPrint);
+  return !prints.some(({ report }) => !report?.ref || names.has(report.$refText));
 }
 
 function lowerDefinition(

@@ -1,44 +1,49 @@
-/** Wires Carrel's services into Langium's. A language server adds its own to {@link carrelModule}. */
+/** Wires Carrel's lexer, parser and scopes into Langium's services. */
 import {
   createDefaultCoreModule,
   createDefaultSharedCoreModule,
+  DocumentState,
   EmptyFileSystem,
   inject,
+  URI,
   type LangiumCoreServices,
+  type LangiumDocument,
   type Module,
   type PartialLangiumCoreServices,
 } from 'langium';
 import { CarrelGeneratedModule, CarrelGeneratedSharedModule } from './generated/module.js';
-import { CarrelScopeProvider, noSymbolTables } from './names/scope-provider.js';
+import { CarrelScopeProvider } from './names/scope-provider.js';
 import { CarrelLexer } from './syntax/lexer.js';
 import { CarrelParser } from './syntax/parser.js';
-import { CarrelValidator, neighboursOnFileSystem, type Neighbours } from './validator.js';
 
-export interface CarrelAddedServices {
+interface AddedServices {
   readonly parser: { readonly LangiumParser: CarrelParser };
-  readonly validation: { readonly DocumentValidator: CarrelValidator };
-  readonly workspace: { readonly Neighbours: Neighbours };
 }
 
-export type CarrelServices = CarrelAddedServices & LangiumCoreServices;
+type CarrelServices = AddedServices & LangiumCoreServices;
 
-export const carrelModule: Module<CarrelServices, PartialLangiumCoreServices & CarrelAddedServices> = {
+const carrelModule: Module<CarrelServices, PartialLangiumCoreServices & AddedServices> = {
   parser: {
     Lexer: (services) => new CarrelLexer(services.Grammar),
     LangiumParser: (services) => new CarrelParser(services),
   },
-  references: {
-    ScopeProvider: (services) => new CarrelScopeProvider(services),
-    ScopeComputation: () => noSymbolTables,
-  },
-  validation: { DocumentValidator: (services) => new CarrelValidator(services.workspace.Neighbours) },
-  workspace: { Neighbours: (services) => neighboursOnFileSystem(services.shared.workspace.FileSystemProvider) },
+  references: { ScopeProvider: (services) => new CarrelScopeProvider(services) },
 };
 
-/** The services that compiling needs, with no editor and no file system. */
-export function createCarrelServices(): CarrelServices {
+let services: CarrelServices | undefined;
+
+/** Made when first needed. They hold no documents, so one set serves every definition. */
+export function carrelServices(): CarrelServices {
+  if (services) return services;
   const shared = inject(createDefaultSharedCoreModule(EmptyFileSystem), CarrelGeneratedSharedModule);
-  const services = inject(createDefaultCoreModule({ shared }), CarrelGeneratedModule, carrelModule);
+  services = inject(createDefaultCoreModule({ shared }), CarrelGeneratedModule, carrelModule);
   shared.ServiceRegistry.register(services);
   return services;
+}
+
+/** Scopes are worked out from the tree as they are needed, and each reference is resolved when it is first followed. */
+export function documentOf(text: string): LangiumDocument {
+  const document = carrelServices().shared.workspace.LangiumDocumentFactory.fromString(text, URI.file('/a.carrel'));
+  document.state = DocumentState.ComputedScopes;
+  return document;
 }

@@ -1,16 +1,13 @@
 /** Formats the text of a definition. */
 import { toDiagnostic, withoutByteOrderMark, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Definition } from '../generated/ast.js';
-import { createCarrelServices, type CarrelServices } from '../module.js';
+import { carrelServices } from '../module.js';
 import { replacementsFor } from './layout.js';
-
-let services: CarrelServices | undefined;
 
 /** Gives no text where there is a syntax mistake. Other mistakes are no obstacle. */
 export function formatDefinition(text: string): { text?: string; diagnostics: Diagnostic[] } {
-  services ??= createCarrelServices();
   const source = withoutByteOrderMark(text);
-  const { value, problems } = services.parser.LangiumParser.parse<Definition>(source);
+  const { value, problems } = carrelServices().parser.LangiumParser.parse<Definition>(source);
   if (problems.length > 0) return { diagnostics: problems.map(toDiagnostic) };
   const pieces: string[] = [];
   let done = 0;

@@ -1,14 +1,12 @@
 /** One version of a definition in an editor. It shares no names with any other, and is worked out only as needed. */
-import { CstUtils, DocumentState, URI, type LangiumDocument, type LeafCstNode } from 'langium';
+import { CstUtils, type LangiumDocument, type LeafCstNode } from 'langium';
 import type { Position, Range } from 'vscode-languageserver';
 import { analyse, type Analysis } from '../definition.js';
 import type { Definition } from '../generated/ast.js';
 import type { ReadFile } from '../lowering/calendar-files.js';
-import { createCarrelServices, type CarrelServices } from '../module.js';
+import { carrelServices, documentOf } from '../module.js';
 import type { Token, Tokens } from '../syntax/lexer.js';
 import type { CarrelParseResult } from '../syntax/parser.js';
-
-let services: CarrelServices | undefined;
 
 export class Draft {
   readonly parsed: CarrelParseResult<Definition>;
@@ -21,10 +19,7 @@ export class Draft {
     readonly text: string,
     readonly readFile: ReadFile = () => undefined,
   ) {
-    services ??= createCarrelServices();
-    this.document = services.shared.workspace.LangiumDocumentFactory.fromString(text, URI.file('/draft.carrel'));
-    // Each reference is resolved when it is first followed.
-    this.document.state = DocumentState.ComputedScopes;
+    this.document = documentOf(text);
     this.parsed = this.document.parseResult as CarrelParseResult<Definition>;
   }
 
@@ -47,7 +42,7 @@ export class Draft {
   }
 
   private lex(): Tokens {
-    return (this.lexed ??= services!.parser.Lexer.tokenize(this.text) as Tokens);
+    return (this.lexed ??= carrelServices().parser.Lexer.tokenize(this.text) as Tokens);
   }
 
   analysis(): Promise<Analysis> {

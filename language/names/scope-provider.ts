@@ -1,14 +1,12 @@
-/** Offers the scopes of scopes.ts to Langium's linker and editor services. */
+/** Offers the scopes of scopes.ts to Langium's linker. */
 import {
   AstUtils,
-  MultiMap,
   stream,
   URI,
   type AstNodeDescription,
   type LangiumCoreServices,
   type ReferenceInfo,
   type Scope,
-  type ScopeComputation,
   type ScopeProvider,
 } from 'langium';
 import { isBuiltin } from '../generated/ast.js';
@@ -17,12 +15,6 @@ import { perNode } from './outline.js';
 import { layersFor } from './scopes.js';
 
 const builtinUri = URI.parse('builtin:/carrel');
-
-/** A definition shares no names with other documents, and its own are looked up in the tree. */
-export const noSymbolTables: ScopeComputation = {
-  collectExportedSymbols: () => Promise.resolve([]),
-  collectLocalSymbols: () => Promise.resolve(new MultiMap()),
-};
 
 export class CarrelScopeProvider implements ScopeProvider {
   constructor(private readonly services: LangiumCoreServices) {}

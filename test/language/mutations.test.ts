@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { URI } from 'langium';
 import { expect, test, vi } from 'vitest';
 import { compileDefinition, formatDiagnostic } from '../../language/compile.js';
-import { createCarrelServices } from '../../language/module.js';
+import { Draft } from '../../language/lsp/draft.js';
+import { occurrencesIn } from '../../language/lsp/occurrences.js';
 import { checkedTables } from '../../runtime/tables/read-tables.js';
 import { desk, everything } from './definitions.js';
 
@@ -49,15 +49,15 @@ test('a damaged definition gives tables or clear messages', async () => {
 });
 
 test('an editor can link whatever is left of a damaged definition', async () => {
-  const { DocumentBuilder, LangiumDocumentFactory } = createCarrelServices().shared.workspace;
   // Langium catches what a scope throws, and logs it.
   const logged = vi.spyOn(console, 'error');
   const check = async (text: string): Promise<void> => {
-    const document = LangiumDocumentFactory.fromString(text, URI.file('/a.carrel'));
-    await DocumentBuilder.build([document], { validation: true });
+    const draft = new Draft(text);
+    occurrencesIn(draft);
+    const { problems } = await draft.analysis();
     expect(logged).not.toHaveBeenCalled();
     const { diagnostics } = await compileDefinition(text);
-    expect(document.diagnostics!.map(({ message }) => message)).toEqual(diagnostics.map(({ message }) => message));
+    expect(problems.map(({ message }) => message)).toEqual(diagnostics.map(({ message }) => message));
   };
   await fc.assert(fc.asyncProperty(mutants, check), { seed: 1971, numRuns: runs / 4, endOnFailure: true });
 });

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { createCarrelServices } from '../../language/module.js';
+import { carrelServices } from '../../language/module.js';
 import { reservedWords } from '../../language/syntax/lexer.js';
 import { desk, everything, tablesOf } from './definitions.js';
 
-const { Lexer, LangiumParser } = createCarrelServices().parser;
+const { Lexer, LangiumParser } = carrelServices().parser;
 
 describe('spacing and line ends carry no meaning', () => {
   const tokens = Lexer.tokenize(everything).tokens;
