@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import { commandOnDefinition, examples, memoryFlag, storeFlags, wholeNumber } from '../flags.js';
-import type { RunFlags } from '../terminal/run.js';
+import { commandOnDefinition, examples, libraryNumber, memoryFlag, storeFlags } from '../flags.js';
+import type { RunFlags } from '../actions/run.js';
 
 const messages = `
 Messages:
@@ -27,7 +27,7 @@ export function register(program: Command): void {
         'encoding',
       ]),
     )
-    .option('--library <number>', 'the library that is sending', wholeNumber(0, 999_999_999))
+    .option('--library <number>', 'the library that is sending', libraryNumber)
     .option('--batch', 'check all the input, sort it on its keys, run it, and print the answers as reports')
     .option('--printer <file>', 'add the output of modes 2 and 3 to this file (default: SYSTEM.printer.txt)')
     .option('--encoding <name>', "the input file's, such as windows-1252 (default: found from the file)")
@@ -42,6 +42,6 @@ export function register(program: Command): void {
       ),
     )
     .action(async (definition: string, input: string | undefined, flags: RunFlags) => {
-      await (await import('../terminal/run.js')).runAction(definition, input, flags);
+      await (await import('../actions/run.js')).runAction(definition, input, flags);
     });
 }

@@ -2,7 +2,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { CarrelError } from '../../runtime/errors.js';
-import { TextInput } from '../../runtime/exchange/text/decode.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { systemCause } from '../system-errors.js';
 import { warn } from '../output.js';
@@ -25,6 +24,7 @@ export async function openTape(path = '-', encoding?: string): Promise<Tape> {
     if (stats && !stats.isFile() && !stats.isDirectory()) return streamTape(path, () => createReadStream(path), false);
   }
   const input = await fileInput(path);
+  const { TextInput } = await import('../../runtime/exchange/text/decode.js');
   return {
     name: input.name,
     isFile: true,

@@ -1,0 +1,29 @@
+import { answerJsonLines } from '../../runtime/library/json-lines.js';
+import type { OpenLibrary } from '../../runtime/library/open-library.js';
+import type { StoreFlags } from '../flags.js';
+import { withLibrary } from '../library.js';
+import { print } from '../output.js';
+import type { MessageFlags } from '../terminal/messages.js';
+import { openTape, type Tape } from '../terminal/tape.js';
+
+export interface RunFlags extends StoreFlags, MessageFlags {
+  readonly json?: boolean;
+  readonly encoding?: string;
+  readonly memory?: number;
+}
+
+export async function runAction(definition: string, input: string | undefined, flags: RunFlags): Promise<void> {
+  // A mistyped input must not leave a new store behind.
+  const tape = await openTape(input, flags.encoding);
+  await withLibrary(definition, flags, 'write', async (library) => {
+    if (flags.json) return answerJson(library, tape, flags.library);
+    await (await import('../terminal/messages.js')).answerMessages(library, tape, flags);
+  });
+}
+
+async function answerJson(library: OpenLibrary, tape: Tape, number: number | undefined): Promise<void> {
+  for await (const answers of answerJsonLines(library, tape.bytes(), number)) {
+    if (answers.some((answer) => !answer.ok && answer.error === 'invalid')) process.exitCode = 1;
+    await print(answers.map((answer) => `${JSON.stringify(answer)}\n`).join(''));
+  }
+}
