@@ -1,5 +1,6 @@
 /** The arguments and flags that several commands share. Nothing heavy is imported here: it is loaded for `--help`. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { limits } from '../runtime/limits.js';
 import { parseIsoDate } from '../runtime/values/dates.js';
 
 export interface StoreFlags {
@@ -13,6 +14,8 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
 }
+
+export const libraryNumber = wholeNumber(0, limits.libraryNumber);
 
 function date(text: string): string {
   if (parseIsoDate(text) === undefined) throw new InvalidArgumentError('Give a date as YYYY-MM-DD.');

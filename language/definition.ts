@@ -1,6 +1,6 @@
 /** Checks a whole definition, and lowers it to tables. */
 import { AstUtils, type AstNode, type LangiumDocument } from 'langium';
-import { tablesVersion, type Tables } from '../runtime/tables/tables.js';
+import { blockSizes, tablesVersion, type Tables } from '../runtime/tables/tables.js';
 import { quoted } from './diagnostics/catalogue.js';
 import { byPlace, problem, type Problem } from './diagnostics/problem.js';
 import { at, firstWord } from './diagnostics/problems.js';
@@ -16,7 +16,6 @@ import { lowerMessage } from './steps/messages.js';
 import { checkCalls, lowerRoutine, lowerTransaction, type RoutineEffects } from './steps/transactions.js';
 import type { CarrelParseResult } from './syntax/parser.js';
 
-const blockSizes = [256, 512, 1024, 2048, 4096];
 /** Far more than there are numbers for. Such a file is refused whole, not field by field. */
 const mostFieldsChecked = 1000;
 

@@ -1,9 +1,9 @@
 /** Writes tables back as the least definition in which a filter means what it would in the real one. */
-import { InternalFlag, OutputFlag } from '../runtime/tables/descriptors.js';
 import type { CodeTable, Descriptor, FileTable, RecordName } from '../runtime/tables/descriptors.js';
+import { isKey, partOf, type Part } from '../runtime/tables/field-kinds.js';
+import { stringText } from '../runtime/tables/source-text.js';
 import type { Tables } from '../runtime/tables/tables.js';
 import { assert } from '../runtime/errors.js';
-import { stringFor } from './lowering/constants.js';
 
 const name = (word: string): string => `\`${word}\``;
 
@@ -15,7 +15,7 @@ export function filterStub(tables: Tables, record: RecordName): string {
     ?.filing?.articles;
   const isDeclared = (table: CodeTable): boolean => table.name !== 'Outcome' && !table.name.includes('.');
   return [
-    `system Stub { ${articles ? `articles ${articles.map(stringFor).join(', ')}` : ''} }`,
+    `system Stub { ${articles ? `articles ${articles.map(stringText).join(', ')}` : ''} }`,
     ...tables.codes.filter(isDeclared).map((table) => `type ${name(table.name)} = ${codeList(table)}`),
     ...tables.calendars.map((calendar) => `calendar ${name(calendar.name)} #${calendar.number} { open Mon }`),
     ...tables.files.map((one) => fileStub(tables, one)),
@@ -24,13 +24,12 @@ export function filterStub(tables: Tables, record: RecordName): string {
 }
 
 function codeList({ entries }: CodeTable): string {
-  return `code { ${entries.map(({ code }) => `${stringFor(code)} ""`).join(', ')} }`;
+  return `code { ${entries.map(({ code }) => `${stringText(code)} ""`).join(', ')} }`;
 }
 
 function fileStub(tables: Tables, file: FileTable): string {
-  const stored = file.fields.filter(({ EMANOP }) => !(EMANOP & InternalFlag.MNOFIL));
-  const section = (isDetail: boolean): string => {
-    const fields = stored.filter(({ EOUTOP }) => Boolean(EOUTOP & OutputFlag.OREGSL) === isDetail);
+  const section = (part: Part): string => {
+    const fields = file.fields.filter((field) => partOf(field) === part);
     const members = [...new Set(fields.map(({ group }) => group))].map((group) => {
       const subfields = fields.filter((field) => field.group === group).sort((a, b) => a.EOUTSTR! - b.EOUTSTR!);
       const text = subfields.map((field) => fieldStub(tables, field)).join(' ');
@@ -43,8 +42,8 @@ function fileStub(tables: Tables, file: FileTable): string {
     return field ? [`${role} = ${name(field.EFLDNAM)}`] : [];
   });
   return [
-    `file ${name(file.name)} #${file.number} { header ${section(false)}`,
-    file.detail ? `detail ${name(file.detail.name)} ${section(true)}` : '',
+    `file ${name(file.name)} #${file.number} { header ${section('header')}`,
+    file.detail ? `detail ${name(file.detail.name)} ${section('detail')}` : '',
     file.schedule ? `schedule { ${roles.join(', ')} } }` : '}',
   ].join(' ');
 }
@@ -52,11 +51,11 @@ function fileStub(tables: Tables, file: FileTable): string {
 function fieldStub(tables: Tables, field: Descriptor): string {
   const { filing } = field;
   return [
-    field.EMANOP & (InternalFlag.MHDRKY | InternalFlag.MDTLKY) ? 'key' : '',
+    isKey(field) ? 'key' : '',
     `#${field.EFLDNUM} ${name(field.EFLDNAM)} : ${typeStub(tables, field)}`,
     field.type.repeated ? 'repeated' : '',
     filing ? `filing ${filing.rule}` : '',
-    filing?.alphabet ? `alphabet ${stringFor(filing.alphabet)}` : '',
+    filing?.alphabet ? `alphabet ${stringText(filing.alphabet)}` : '',
     filing?.numbers ? 'numbers' : '',
     filing?.marks ? 'marks' : '',
   ].join(' ');

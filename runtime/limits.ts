@@ -9,4 +9,12 @@ export const limits = {
   workbookBytes: 512 * 1024 * 1024,
   /** JavaScript numbers are exact up to 2^53, which has 16 digits. */
   numberDigits: 15,
+  libraryNumber: 999_999_999,
+  /** In one file. An index's entries are told apart by one byte of their key. */
+  indexes: 254,
+  fieldBits: 2048,
+  repeatedValues: 1_000_000,
+  advanceDays: 36_600,
+  pageLines: 100_000,
+  pageColumns: 10_000,
 } as const;

@@ -5,6 +5,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
 import { bundledFonts } from '../runtime/node/fonts.js';
+import { coreInOneChunk } from './core-chunk.js';
 import { writeNotices } from './notices.js';
 import { buildServedPage } from './served-page.js';
 
@@ -13,7 +14,7 @@ const publicEntries = { index: 'cli/index.ts', runtime: 'runtime/node/index.ts' 
 
 /** Tables that were cached by another compiler must not be used. */
 function compilerHash(): string {
-  const hash = createHash('sha256').update(readFileSync('package.json'));
+  const hash = createHash('sha256').update(readFileSync('package.json')).update(readFileSync('runtime/limits.ts'));
   for (const folder of ['language', 'runtime/tables', 'runtime/values']) {
     for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort()) {
       if (statSync(join(folder, name)).isFile()) hash.update(readFileSync(join(folder, name)));
@@ -41,6 +42,7 @@ const { metafile } = await build({
   outdir: out,
   bundle: true,
   splitting: true,
+  plugins: [coreInOneChunk('cli/actions/run.js')],
   format: 'esm',
   platform: 'node',
   target: 'node20',

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ServeFlags } from '../actions/serve.js';
-import { commandOnDefinition, examples, storeFlags, wholeNumber } from '../flags.js';
+import { commandOnDefinition, examples, libraryNumber, storeFlags, wholeNumber } from '../flags.js';
 import { tokensFlag } from './token.js';
 
 const thisMachine = '127.0.0.1';
@@ -38,11 +38,7 @@ export function register(program: Command): void {
     )
     .option('--origin <url>', 'a name that the server is reached by; needs access tokens; may be repeated', origin)
     .addOption(tokensFlag())
-    .option(
-      '--library <number>',
-      'the library that HTTP callers are in, where there are no tokens',
-      wholeNumber(0, 999_999_999),
-    )
+    .option('--library <number>', 'the library that HTTP callers are in, where there are no tokens', libraryNumber)
     .addHelpText(
       'after',
       examples(

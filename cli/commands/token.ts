@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { TokenFlags } from '../actions/token.js';
-import { commandOnDefinition, examples, wholeNumber } from '../flags.js';
+import { commandOnDefinition, examples, libraryNumber } from '../flags.js';
 
 export function tokensFlag(): Option {
   return new Option('--tokens <file>', 'the file of access tokens (default: SYSTEM.tokens beside the definition)');
@@ -27,7 +27,7 @@ export function register(program: Command): void {
     .summary('make a token, and print it once')
     .description("Make a token, and print it once. Part names with commas; '*' grants all of a kind.")
     .argument('<name>', 'what the log will call its holder', tokenName)
-    .option('--library <number>', 'the library that it speaks for', wholeNumber(0, 999_999_999))
+    .option('--library <number>', 'the library that it speaks for', libraryNumber)
     .option('--transactions <names>', 'the declared transactions that it may run', names)
     .option('--maintenance <names>', 'the maintenance that it may run: Items.add, or Items for all five', names)
     .option('--files <names>', 'the files that it may read: Items and Items.Loan are granted apart', names)

@@ -1,8 +1,8 @@
 /** Gathers the problems of one definition, each once. */
 import { GrammarUtils, isReference, type AstNode, type Reference } from 'langium';
+import { nameText } from '../../runtime/tables/source-text.js';
 import { namesIn } from '../names/layers.js';
 import { layersFor } from '../names/scopes.js';
-import { reservedWords } from '../syntax/lexer.js';
 import type { Code, Details } from './catalogue.js';
 import { byPlace, mostProblems, problem, replacing, startOfText, type Problem, type Range } from './problem.js';
 import { nearest } from './spelling.js';
@@ -20,11 +20,6 @@ export function at<N extends AstNode>(node: N, property: keyof N & string, index
 export function rangeOf(place: Place): Range {
   if ('start' in place && 'end' in place) return place;
   return (isReference(place) ? place.$refNode : (place as AstNode).$cstNode)?.range ?? startOfText;
-}
-
-/** A name as it must be written. */
-export function written(name: string): string {
-  return reservedWords.has(name) ? `\`${name}\`` : name;
 }
 
 export class Problems {
@@ -82,7 +77,7 @@ export class Problems {
       typeof what === 'string'
         ? problem('unknown-name', rangeOf(place), what, name, meant)
         : problem('unknown-field', rangeOf(place), what.owner, name, meant);
-    return this.addOnce(replacing(found, meant && written(meant)));
+    return this.addOnce(replacing(found, meant && nameText(meant)));
   }
 
   /** Gives whether the number is within the range. */

@@ -1,11 +1,12 @@
 /** Making a value fit where it is put, and making two values alike. */
 import type { Descriptor, ValueType } from '../../runtime/tables/descriptors.js';
 import type { Expression } from '../../runtime/tables/expressions.js';
+import { isNumeric } from '../../runtime/tables/field-kinds.js';
 import { misfit } from '../../runtime/values/fit.js';
 import type * as ast from '../generated/ast.js';
 import { complete } from '../lowering/compilation.js';
 import { codeOf, tooManyPlaces } from '../lowering/constants.js';
-import { isNumeric, sameType, typeWords } from '../lowering/types.js';
+import { sameType, typeWords } from '../lowering/types.js';
 import type { Body } from './body.js';
 import { constant, numericType, placesOf, plain, valueWords, withPlaces, type Plain, type Single } from './values.js';
 

@@ -2,11 +2,11 @@
 import { limits } from '../../runtime/limits.js';
 import type { ValueType } from '../../runtime/tables/descriptors.js';
 import type { Aggregate, Expression, FunctionName } from '../../runtime/tables/expressions.js';
+import { isNumeric } from '../../runtime/tables/field-kinds.js';
 import { rangeOf } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
 import { complete } from '../lowering/compilation.js';
 import { checkPicture } from '../lowering/descriptors.js';
-import { isNumeric } from '../lowering/types.js';
 import { isAggregate } from '../names/scopes.js';
 import { presentWhen, type Body } from './body.js';
 import { lowerSelection } from './selections.js';

@@ -2,9 +2,10 @@
 import { limits } from '../../runtime/limits.js';
 import type { Filing } from '../../runtime/tables/descriptors.js';
 import type { Arithmetic, Comparison, Expression } from '../../runtime/tables/expressions.js';
+import { isNumeric } from '../../runtime/tables/field-kinds.js';
 import { at } from '../diagnostics/problems.js';
 import type * as ast from '../generated/ast.js';
-import { isNumeric, sameType, typeWords } from '../lowering/types.js';
+import { sameType, typeWords } from '../lowering/types.js';
 import { presentWhen, type Body } from './body.js';
 import { asCode, mayBeCode } from './conversions.js';
 import { constant, numericType, placesOf, plain, scaled, types, withPlaces, type Plain } from './values.js';

@@ -11,7 +11,6 @@ import { dayOf } from './constants.js';
 import type { DayRange } from './icalendar.js';
 
 const weekdays = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
-const longestAdvanceDays = 36_600;
 const takes: Record<ast.DayList['word'], string> = {
   open: "weekdays, dates and 'exams'",
   ships: 'weekdays and dates',
@@ -84,7 +83,7 @@ export function lowerCalendar(
     leadDays: period('lead', 0, limits.withinDays) ?? 0,
     keepDays: period('keep', 1, limits.withinDays) ?? 1,
     turnaroundDays: period('turnaround', 0, limits.withinDays) ?? 0,
-    advanceDays: period('advance', 0, longestAdvanceDays),
+    advanceDays: period('advance', 0, limits.advanceDays),
   };
 }
 

@@ -1,6 +1,8 @@
 /** Values written out in the definition. */
 import type { Scalar, ValueType } from '../../runtime/tables/descriptors.js';
 import { limits } from '../../runtime/limits.js';
+import { isNumeric } from '../../runtime/tables/field-kinds.js';
+import { stringText } from '../../runtime/tables/source-text.js';
 import { parseIsoDate } from '../../runtime/values/dates.js';
 import { parseDecimal } from '../../runtime/values/decimals.js';
 import { problem, replacing } from '../diagnostics/problem.js';
@@ -8,7 +10,7 @@ import { rangeOf } from '../diagnostics/problems.js';
 import { nearest } from '../diagnostics/spelling.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from './compilation.js';
-import { isNumeric, typeWords } from './types.js';
+import { typeWords } from './types.js';
 
 export type Literal = ast.NumberLiteral | ast.DateLiteral | ast.FlagLiteral | ast.TextLiteral;
 
@@ -42,12 +44,8 @@ export function codeOf({ problems, codes }: Compilation, node: Literal, type: Va
   if (entries.some((entry) => entry.code === code)) return code;
   const all = entries.map((entry) => entry.code);
   const meant = entries.find(({ meaning }) => meaning.toLowerCase() === code.toLowerCase())?.code ?? nearest(code, all);
-  const found = replacing(problem('unknown-code', rangeOf(node), code, all, meant), meant && stringFor(meant));
+  const found = replacing(problem('unknown-code', rangeOf(node), code, all, meant), meant && stringText(meant));
   return problems.add(found, found.message);
-}
-
-export function stringFor(text: string): string {
-  return `"${text.replace(/["{\\]/g, '\\$&')}"`;
 }
 
 /** The value of an option's constant, which must be of the given type. `name` is what it is for. */

@@ -1,4 +1,5 @@
 /** A field's descriptor, as far as the field alone decides it. links.ts and layout.ts do the rest. */
+import { limits } from '../../runtime/limits.js';
 import { InputFlag, InternalFlag, OutputFlag } from '../../runtime/tables/descriptors.js';
 import type { CheckDigit, Descriptor, ValueType } from '../../runtime/tables/descriptors.js';
 import { misfit } from '../../runtime/values/fit.js';
@@ -119,7 +120,8 @@ function applyOption(compilation: Compilation, field: Draft<Descriptor>, option:
     field.EINPSPL = { ...field.EINPSPL, check: checkDigitOf(compilation, field, option) };
     if (option.fields.length > 0) field.EINPOP |= InputFlag.IOPTNL;
   } else if (ast.isRepeated(option)) {
-    if (option.most !== undefined) problems.within(option.most, 1, 1_000_000, at(option, 'most'), 'The most values');
+    if (option.most !== undefined)
+      problems.within(option.most, 1, limits.repeatedValues, at(option, 'most'), 'The most values');
     field.maxValues = option.most;
   } else if (ast.isTextOption(option)) {
     field[option.word] = option.text;

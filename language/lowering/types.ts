@@ -8,10 +8,6 @@ import type { Compilation, SizedType } from './compilation.js';
 
 const moneyDigits = 14;
 
-export function isNumeric({ kind }: ValueType): boolean {
-  return kind === 'number' || kind === 'decimal' || kind === 'money';
-}
-
 export function sameType(a: ValueType, b: ValueType): boolean {
   return a.kind === b.kind && a.places === b.places && a.codes === b.codes;
 }

@@ -1,5 +1,7 @@
 /** A field's limits, and how many bits of the fixed part it takes. */
+import { limits } from '../../runtime/limits.js';
 import { InputFlag, type Descriptor, type Scalar } from '../../runtime/tables/descriptors.js';
+import { endsInCheckDigit, isNumeric } from '../../runtime/tables/field-kinds.js';
 import { dayNumber, firstDay, lastDay } from '../../runtime/values/dates.js';
 import { misfit } from '../../runtime/values/fit.js';
 import { at } from '../diagnostics/problems.js';
@@ -7,9 +9,7 @@ import * as ast from '../generated/ast.js';
 import { complete, type Compilation, type Draft } from './compilation.js';
 import { constantOf } from './constants.js';
 import type { Options } from './option-rules.js';
-import { isNumeric } from './types.js';
 
-const widestField = 2048;
 const narrowDateEpoch = dayNumber(1900, 1, 1);
 
 function bitsFor(greatest: number): number {
@@ -51,7 +51,7 @@ export function setLimits(compilation: Compilation, field: Draft<Descriptor>, al
 export function setWidth(compilation: Compilation, field: Draft<Descriptor>, options: Options): void {
   const { problems } = compilation;
   const bits = [...options.values()].find(ast.isBits);
-  if (bits && !problems.within(bits.width, 1, widestField, at(bits, 'width'), 'The number of bits')) return;
+  if (bits && !problems.within(bits.width, 1, limits.fieldBits, at(bits, 'width'), 'The number of bits')) return;
   const displacement = options.get('after') ?? options.get('before');
   if (options.has('fixed')) return setCharacters(compilation, field, options.get('fixed')!);
   if (displacement) {
@@ -70,10 +70,6 @@ export function setWidth(compilation: Compilation, field: Draft<Descriptor>, opt
   if (bits && bits.width < needed) problems.report('too-few-bits', bits, field.EFLDNAM, needed);
   field.EFLDBIT = bits?.width ?? needed;
   field.packing = { kind: 'binary', base };
-}
-
-function endsInCheckDigit({ type, EINPSPL }: Descriptor): boolean {
-  return type.kind === 'number' && EINPSPL.check !== undefined && EINPSPL.check.of === undefined;
 }
 
 function narrow(field: Draft<Descriptor>, width: number): void {

@@ -2,8 +2,8 @@
 import type { AstNode } from 'langium';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { LSPErrorCodes, ResponseError, type Position, type Range, type TextEdit } from 'vscode-languageserver';
+import { nameText } from '../../runtime/tables/source-text.js';
 import { quoted } from '../diagnostics/catalogue.js';
-import { written } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
 import { fieldsOf, fieldsTaken, inputsOf, suppliedBy } from '../names/outline.js';
 import { columnNamesOf } from './columns.js';
@@ -86,10 +86,10 @@ export async function rename(draft: Draft, position: Position, newName: string):
   }
   if (name === nameIn(leaf)) return [];
   const renamed = namesakes(draft.root, target);
-  const edits = occurrencesOf(draft, renamed).flatMap((one) => editsFor(one, renamed, written(name)));
+  const edits = occurrencesOf(draft, renamed).flatMap((one) => editsFor(one, renamed, nameText(name)));
   for (const column of [...renamed].filter(ast.isColumn).filter(({ label }) => label === undefined)) {
     const { start } = column.$cstNode!.range;
-    edits.push({ range: { start, end: start }, newText: `${written(name)} = ` });
+    edits.push({ range: { start, end: start }, newText: `${nameText(name)} = ` });
   }
 
   const after = draft.withText(TextDocument.applyEdits(TextDocument.create('', '', 0, draft.text), edits));

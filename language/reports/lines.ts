@@ -1,4 +1,5 @@
 /** The lines of a report, and where their values go. */
+import { limits } from '../../runtime/limits.js';
 import type { Cell, EntryPart, Line, Placement } from '../../runtime/tables/reports.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { problem } from '../diagnostics/problem.js';
@@ -10,8 +11,6 @@ import { oneLine } from '../format/spacing.js';
 import * as ast from '../generated/ast.js';
 import { present } from '../lowering/compilation.js';
 import { impliedName } from '../names/outline.js';
-
-export const mostLines = 100_000;
 
 /** `width` is the columns that the line may use, or Infinity where the page itself has a mistake. */
 export function lowerLine(body: Body, node: ast.Line, width: number): Line {
@@ -59,7 +58,7 @@ function placementOf(problems: Problems, cell: ast.Cell, width: number): Placeme
     const found = problem('off-the-page', outside.place(), outside.column, width);
     if (width < Infinity) problems.addOnce(found, found.code);
   } else if (stop && stop.number! < start) problems.report('crossed-columns', stop, stop.number!, start);
-  if (shorten) problems.within(shorten.number!, 1, mostLines, at(shorten, 'number'), 'The number of lines');
+  if (shorten) problems.within(shorten.number!, 1, limits.pageLines, at(shorten, 'number'), 'The number of lines');
   return {
     at: cell.at,
     gap: cell.gap,

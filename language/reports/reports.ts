@@ -1,6 +1,14 @@
 /** Reports to print layouts. */
+import { limits } from '../../runtime/limits.js';
 import type { Typed } from '../../runtime/tables/expressions.js';
-import type { Group, Line, Parameter, ReportTable } from '../../runtime/tables/reports.js';
+import {
+  entryColumns,
+  type Group,
+  type Line,
+  type PageShape,
+  type Parameter,
+  type ReportTable,
+} from '../../runtime/tables/reports.js';
 import { byPlace } from '../diagnostics/problem.js';
 import { at, type Problems } from '../diagnostics/problems.js';
 import type { Body, ReportView } from '../expressions/body.js';
@@ -14,11 +22,7 @@ import { filingOf, overlaid, sizedType } from '../lowering/types.js';
 import { filedUnder, pageNumber } from '../names/builtins.js';
 import { docOf, fieldsOf, partOf, type RecordKind } from '../names/outline.js';
 import { recordOf } from '../names/shapes.js';
-import { lowerEntryPart, lowerLine, mostLines } from './lines.js';
-
-const mostColumns = 10_000;
-/** Clear columns between two columns of entries. */
-const gutter = 2;
+import { lowerEntryPart, lowerLine } from './lines.js';
 
 export function lowerReport(compilation: Compilation, node: ast.Report): ReportTable | undefined {
   const { problems } = compilation;
@@ -129,26 +133,23 @@ function lowerParameter(body: Body, node: ast.Parameter): Parameter | undefined 
   return parameter;
 }
 
-function pageOf(
-  problems: Problems,
-  node: ast.Report,
-): { page: ReportTable['page']; pageWidth: number; entryWidth: number } {
+function pageOf(problems: Problems, node: ast.Report): { page: PageShape; pageWidth: number; entryWidth: number } {
   const stated = problems.single(node.members.filter(ast.isPage), "The report's page");
   const { lines, columns, across = 1 } = stated ?? { lines: 60, columns: 80 };
-  const entryWidth = Math.floor((columns - gutter * (across - 1)) / across);
+  const page = { lines, columns, across };
+  const entryWidth = entryColumns(page);
   const headings = node.members.filter((member) => ast.isLine(member) && member.word === 'heading').length;
   const errors = problems.errors;
   const isInRange =
     !stated ||
-    (problems.within(lines, 1, mostLines, at(stated, 'lines'), 'The lines of a page') &&
-      problems.within(columns, 1, mostColumns, at(stated, 'columns'), 'The columns of a page') &&
-      problems.within(across, 1, mostColumns, at(stated, 'across'), 'The number across'));
+    (problems.within(lines, 1, limits.pageLines, at(stated, 'lines'), 'The lines of a page') &&
+      problems.within(columns, 1, limits.pageColumns, at(stated, 'columns'), 'The columns of a page') &&
+      problems.within(across, 1, limits.pageColumns, at(stated, 'across'), 'The number across'));
   const place = stated ?? at(node, 'name');
   if (isInRange && entryWidth < 1)
     problems.report('page-too-small', place, `The page is too narrow for ${across} across.`);
   else if (isInRange && lines <= headings)
     problems.report('page-too-small', place, 'The headings leave no line for entries.');
-  const page = { lines, columns, across };
   return problems.errors > errors
     ? { page, pageWidth: Infinity, entryWidth: Infinity }
     : { page, pageWidth: columns, entryWidth };

@@ -1,5 +1,6 @@
 /** Character record maps: what a transaction or the customer message takes in. */
 import { AstUtils } from 'langium';
+import { limits } from '../../runtime/limits.js';
 import { InputFlag } from '../../runtime/tables/descriptors.js';
 import type { MapEntry, Message } from '../../runtime/tables/transactions.js';
 import { quoted } from '../diagnostics/catalogue.js';
@@ -7,8 +8,6 @@ import { at, firstWord } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
 import { fieldsIn, fieldsTaken, impliedName, inputsOf, suppliedBy } from '../names/outline.js';
-
-export const highestLibrary = 999_999_999;
 
 interface Entry extends MapEntry {
   readonly node: ast.Field;
@@ -39,7 +38,7 @@ export function lowerMessage(compilation: Compilation, node: ast.Transaction | a
     checkGiven(compilation, node, given);
     for (const { map, entries } of maps) checkKeysToHand(compilation, entries, fieldsTaken([...givenMaps, map], file));
     for (const { map, entries } of byLibrary) {
-      problems.within(map.library!, 0, highestLibrary, at(map, 'library'), "A library's number");
+      problems.within(map.library!, 0, limits.libraryNumber, at(map, 'library'), "A library's number");
       const missing = missingFrom(entries, plain?.entries ?? [], file);
       if (missing.length > 0) problems.report('missing-input', firstWord(map), map.library!, missing);
     }

@@ -9,7 +9,7 @@ import { fieldValue } from '../expressions/values.js';
 import type * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
 import { docOf, inputsOf } from '../names/outline.js';
-import { highestLibrary, lowerMessage } from './messages.js';
+import { lowerMessage } from './messages.js';
 import { Effects, lowerSteps, parameterValue } from './steps.js';
 
 export type RoutineEffects = Map<ast.Routine, Effects>;
@@ -100,7 +100,7 @@ function lowerOutputMaps(
     (map) => problems.report('stated-twice', firstWord(map), quoted(`output for ${map.library}`)),
   );
   return distinct.map((map) => {
-    problems.within(map.library, 0, highestLibrary, at(map, 'library'), "A library's number");
+    problems.within(map.library, 0, limits.libraryNumber, at(map, 'library'), "A library's number");
     const columns = map.columns.flatMap(
       (name, index) =>
         outputs.get(name) ?? problems.unknown(at(map, 'columns', index), name, 'output', () => outputs.keys()) ?? [],

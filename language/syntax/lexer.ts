@@ -3,6 +3,7 @@
  * ordinary tokens between. A string ends with its line at the latest, so one open quote spoils one line.
  */
 import { AstUtils, GrammarAST, type Grammar, type Lexer, type LexerResult } from 'langium';
+import { reservedWords } from '../../runtime/tables/source-text.js';
 import { mostProblems, problem, replacing, type Problem } from '../diagnostics/problem.js';
 import { CarrelTerminals } from '../generated/ast.js';
 
@@ -12,11 +13,6 @@ export type TokenType = Token['tokenType'];
 export interface Tokens extends LexerResult {
   readonly problems: Problem[];
 }
-
-/** The keywords that can be names only in backticks. */
-export const reservedWords: ReadonlySet<string> = new Set(
-  'and or not if else for in let find reserve refuse where true false today'.split(' '),
-);
 
 const sticky = (pattern: RegExp): RegExp => new RegExp(pattern.source, `${pattern.flags}y`);
 const wordPattern = sticky(CarrelTerminals.ID);

@@ -1,13 +1,14 @@
 /** The records of each file, with what the last transaction did to them marked. */
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { isNumeric } from '../../runtime/tables/field-kinds.js';
 import type { FieldOutline, FileOutline, ShownRecord } from '../../runtime/views/views.js';
 import { ChangeList } from './answer.js';
 import { fileNamed, useShared } from './context.js';
 import { fullPage } from './full-page.js';
 import { Choice, Empty, Notice, Table } from './parts.js';
 import { useAnswer } from './use-answer.js';
-import { isNumeric, valueText } from './wording.js';
+import { valueText } from './wording.js';
 
 const pageSize = 50;
 /** Then the user is asked whether to search on. */

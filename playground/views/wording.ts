@@ -33,10 +33,6 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en-GB')} ${count === 1 ? one : many}`;
 }
 
-export function isNumeric(field: FieldOutline | undefined): boolean {
-  return field?.kind === 'number' || field?.kind === 'decimal' || field?.kind === 'money';
-}
-
 export function valueText(value: FieldValue | null | undefined, field?: FieldOutline): string {
   if (value === undefined || value === null) return '';
   if (Array.isArray(value)) return value.map((one) => valueText(one, field)).join('; ');

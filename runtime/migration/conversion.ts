@@ -6,23 +6,22 @@ import type { RecordKind } from '../records/record-kind.js';
 import { completeRow } from '../records/row-checks.js';
 import type { Snapshot } from '../storage/store.js';
 import type { Scalar } from '../tables/descriptors.js';
+import { isNumeric } from '../tables/field-kinds.js';
 import { misfit } from '../values/fit.js';
 import { readValue } from '../values/read.js';
 import { Misfit, quoted, valuesOf, type Row, type Value } from '../values/value.js';
 import { plainText } from '../values/write.js';
 import { storedFields, successorOf } from './differences.js';
 
-const numeric = new Set(['number', 'decimal', 'money']);
-
 function convertScalar(from: Field, to: Field, value: Scalar): Scalar | Misfit {
   if (from.type.kind === to.type.kind && from.type.places === to.type.places) return value;
   const text = plainText(from.type, value);
   const converted = readValue({ type: { ...to.type, repeated: false } }, text) as Scalar | Misfit;
-  if (converted instanceof Misfit || (numeric.has(from.type.kind) && numeric.has(to.type.kind))) return converted;
+  if (converted instanceof Misfit || (isNumeric(from.type) && isNumeric(to.type))) return converted;
   // "007" is not the number 7: whoever wrote the zeros meant them. Zeros after the point, and ways to say yes, are spelling.
   const after = plainText(to.type, converted);
   const bare = (number: string): string => (number.includes('.') ? number.replace(/\.?0*$/, '') : number);
-  const same = to.type.kind === 'flag' || (numeric.has(to.type.kind) ? bare(after) === bare(text) : after === text);
+  const same = to.type.kind === 'flag' || (isNumeric(to.type) ? bare(after) === bare(text) : after === text);
   return same ? converted : new Misfit(`${quoted(text)} would become ${after}`);
 }
 

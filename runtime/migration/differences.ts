@@ -1,14 +1,8 @@
 /** Compares the tables that data was stored with against new ones, by file and field number. */
 import { filingSignature, indexSignature } from '../records/indexes.js';
 import { filingVersions } from '../sorting/filing/filing.js';
-import {
-  InputFlag,
-  InternalFlag,
-  OutputFlag,
-  type Descriptor,
-  type FileTable,
-  type FilingRule,
-} from '../tables/descriptors.js';
+import { InputFlag, type Descriptor, type FileTable, type FilingRule } from '../tables/descriptors.js';
+import { isKey, partOf } from '../tables/field-kinds.js';
 import type { Tables } from '../tables/tables.js';
 import { plainText } from '../values/write.js';
 import type { StoredTables } from './stored-tables.js';
@@ -20,7 +14,7 @@ export interface Difference {
 }
 
 export function storedFields(file: FileTable): Descriptor[] {
-  return file.fields.filter(({ EMANOP }) => !(EMANOP & InternalFlag.MNOFIL));
+  return file.fields.filter((field) => partOf(field) !== 'io');
 }
 
 /** What must be migrated. New names, files, transactions, reports and calendars need nothing, and are not here. */
@@ -84,13 +78,9 @@ function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables
   return found;
 }
 
-function isKey({ EMANOP }: Descriptor): boolean {
-  return (EMANOP & (InternalFlag.MHDRKY | InternalFlag.MDTLKY)) !== 0;
-}
-
 /** A field cannot become a key, or cease to be one, and keep its number. */
 function changesClass(was: Descriptor, is: Descriptor): boolean {
-  return isKey(was) !== isKey(is) && (was.EOUTOP & OutputFlag.OREGSL) === (is.EOUTOP & OutputFlag.OREGSL);
+  return isKey(was) !== isKey(is) && partOf(was) === partOf(is);
 }
 
 /** The field that takes over a stored one's values: that with its number, unless its name has joined or left the key. */

@@ -64,6 +64,20 @@ export interface Parameter {
   readonly doc?: string;
 }
 
+export interface PageShape {
+  readonly lines: number;
+  readonly columns: number;
+  /** Columns of entries, side by side. */
+  readonly across: number;
+}
+
+/** Clear columns between two columns of entries. */
+export const gutterColumns = 2;
+
+export function entryColumns({ columns, across }: PageShape): number {
+  return Math.floor((columns - gutterColumns * (across - 1)) / across);
+}
+
 export interface ReportTable {
   readonly name: string;
   readonly doc?: string;
@@ -72,8 +86,7 @@ export interface ReportTable {
   readonly query: Query;
   /** The `let`s, in order. Worked out for each record before the query's `where` and `order`, which may use them. */
   readonly lookups: readonly { readonly slot: number; readonly value: Expression }[];
-  /** `across` columns of entries share the page; each is `floor((columns - 2 * (across - 1)) / across)` wide. */
-  readonly page: { readonly lines: number; readonly columns: number; readonly across: number };
+  readonly page: PageShape;
   /** At the top of every page, across its whole width. They see parameters and the page number, but no record. */
   readonly headings: readonly Line[];
   readonly groups: readonly Group[];

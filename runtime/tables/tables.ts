@@ -6,6 +6,8 @@ import type { Message, RoutineTable, TransactionTable } from './transactions.js'
 
 export const tablesVersion = 1;
 
+export const blockSizes = [256, 512, 1024, 2048, 4096];
+
 export interface Tables {
   readonly carrel: typeof tablesVersion;
   readonly system: string;

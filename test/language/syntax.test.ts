@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { carrelServices } from '../../language/module.js';
-import { reservedWords } from '../../language/syntax/lexer.js';
+import { reservedWords } from '../../runtime/tables/source-text.js';
 import { desk, everything, tablesOf } from './definitions.js';
 
 const { Lexer, LangiumParser } = carrelServices().parser;

@@ -1,6 +1,7 @@
 /** What could be typed at the cursor. */
 import type { AstNode } from 'langium';
 import { CompletionItemKind, InsertTextFormat, type CompletionItem, type Position } from 'vscode-languageserver';
+import { stringText } from '../../../runtime/tables/source-text.js';
 import { isExpression, isTextLiteral } from '../../generated/ast.js';
 import type { Token } from '../../syntax/lexer.js';
 import type { Draft } from '../draft.js';
@@ -85,7 +86,7 @@ function suggestionsAt(
 function codeSuggestions(value: AstNode | undefined): Suggestion[] {
   const codes = isExpression(value) ? (typeWanted(value)?.codes ?? []) : [];
   return codes.map(({ code, meaning }) => ({
-    label: `"${code.replace(/["{\\]/g, '\\$&')}"`,
+    label: stringText(code),
     kind: CompletionItemKind.EnumMember,
     rank: ranks.wanted,
     summary: meaning,

@@ -1,7 +1,7 @@
 /** The names that may stand at a place, found by trying one there and asking for its scope. */
 import { AstUtils, GrammarAST, type AstNode } from 'langium';
 import { CompletionItemKind } from 'vscode-languageserver';
-import { written } from '../../diagnostics/problems.js';
+import { nameText } from '../../../runtime/tables/source-text.js';
 import * as ast from '../../generated/ast.js';
 import { builtinFunctions, filedUnder, pageNumber, entryCount } from '../../names/builtins.js';
 import { lookUp, namesIn, type Layer } from '../../names/layers.js';
@@ -23,7 +23,7 @@ const sizes: Readonly<Record<string, string | undefined>> = {
 
 function suggest(name: string, node: AstNode, rank: Suggestion['rank'] = ranks.name): Suggestion {
   const { item: kind } = kindOf(node);
-  return { label: written(name), kind, rank, summary: summaryOf(node), documentation: documentationOf(node) };
+  return { label: nameText(name), kind, rank, summary: summaryOf(node), documentation: documentationOf(node) };
 }
 
 function everythingIn(layers: readonly Layer[]): { name: string; target: AstNode }[] {
@@ -114,13 +114,13 @@ function labels(holder: AstNode | undefined, values: readonly Layer[], place: Pl
     .filter(({ target }) => ast.isPrint(write) || !(record && ast.isField(target) && objection(write, record, target)));
   const each = open.map(({ name, target }) => ({
     ...suggest(name, target, ranks.wanted),
-    text: lookUp(values, name) ? undefined : `${written(name)} = `,
+    text: lookUp(values, name) ? undefined : `${nameText(name)} = `,
   }));
   const atHand = open.filter(({ name, target }) => {
     const isChosenForIt = record && ast.isReserve(write) && ast.isField(target) && roleOf(record.file, target);
     return lookUp(values, name) && !isChosenForIt;
   });
   if (atHand.length < 2 || place.typed) return each;
-  const label = atHand.map(({ name }) => written(name)).join(', ');
+  const label = atHand.map(({ name }) => nameText(name)).join(', ');
   return [{ label, kind: CompletionItemKind.Snippet, rank: ranks.wanted, summary: 'all at hand' }, ...each];
 }

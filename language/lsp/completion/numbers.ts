@@ -1,7 +1,7 @@
 /** The next free number for a field, a file, a calendar or a transaction. */
 import { AstUtils, type AstNode } from 'langium';
 import { CompletionItemKind } from 'vscode-languageserver';
-import { written } from '../../diagnostics/problems.js';
+import { nameText } from '../../../runtime/tables/source-text.js';
 import * as ast from '../../generated/ast.js';
 import { fieldClass, freeNumber } from '../../lowering/field-numbers.js';
 import { fieldsIn, fieldsOf } from '../../names/outline.js';
@@ -26,7 +26,7 @@ export function freeTransactionCodes({ declarations }: ast.Definition): string[]
   const transactions = declarations.filter(ast.isTransaction);
   return declarations.filter(ast.isFile).flatMap(({ name, number }) => {
     const taken = transactions.filter(({ fileNumber }) => fileNumber === number).map((one) => one.function);
-    return number === undefined ? [] : [`@${number}-${next(taken)} on ${written(name)}`];
+    return number === undefined ? [] : [`@${number}-${next(taken)} on ${nameText(name)}`];
   });
 }
 

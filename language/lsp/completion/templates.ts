@@ -1,5 +1,5 @@
 /** What a keyword usually has after it, as a snippet, with the numbers and names that this definition has free. */
-import { written } from '../../diagnostics/problems.js';
+import { nameText } from '../../../runtime/tables/source-text.js';
 import * as ast from '../../generated/ast.js';
 import { freeCalendarNumber, freeFileNumber, freeTransactionCodes } from './numbers.js';
 
@@ -13,7 +13,7 @@ const block = (head: string, ...lines: string[]): string =>
 /** By `Rule.keyword`. */
 export function templatesFor(root: ast.Definition): Readonly<Record<string, string | undefined>> {
   const namesOf = (is: (node: unknown) => node is ast.File | ast.Calendar): string[] =>
-    root.declarations.filter(is).flatMap(({ name }) => (name ? [written(name)] : []));
+    root.declarations.filter(is).flatMap(({ name }) => (name ? [nameText(name)] : []));
   const file = (stop: number): string => choice(stop, namesOf(ast.isFile), 'File');
   const calendar = choice(4, namesOf(ast.isCalendar), 'Calendar');
   return {

@@ -1,5 +1,6 @@
 /** One field's cells as values. Whatever `readValue` does not take as it stands is respelt, and then checked by it. */
 import type { Field } from '../../records/field.js';
+import { isNumeric } from '../../tables/field-kinds.js';
 import { dayNumber, isoDate, parseIsoDate } from '../../values/dates.js';
 import { splitList } from '../../values/lists.js';
 import { dateFromPicture } from '../../values/pictures.js';
@@ -36,7 +37,7 @@ export class CellReader {
     private readonly options: ReadOptions,
     private readonly usualMark?: DecimalMark,
   ) {
-    this.isNumeric = ['number', 'decimal', 'money'].includes(field.type.kind);
+    this.isNumeric = isNumeric(field.type);
   }
 
   read(cell: Cell): Value | Misfit {

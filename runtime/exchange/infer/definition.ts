@@ -1,7 +1,8 @@
 /** The text of an inferred definition, laid out as the formatter would. */
 import { columnsOf } from '../../printing/layout/columns.js';
+import { nameText, stringText } from '../../tables/source-text.js';
 import { looseHeading } from '../grid/headings.js';
-import { capitalised, isName, Names, nameText, stringText } from './names.js';
+import { capitalised, isName, Names } from './names.js';
 import { fieldFor, reportText } from './report.js';
 import type { InferredField } from './types.js';
 

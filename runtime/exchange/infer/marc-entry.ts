@@ -2,7 +2,7 @@
  * The entry for a MARC record. Its values carry the punctuation that joins them ("Emma :", "a novel /"), so they are
  * set as a catalogue sets them, one after another, and not in columns.
  */
-import { nameText } from './names.js';
+import { nameText } from '../../tables/source-text.js';
 import type { InferredField } from './types.js';
 
 const pageWidth = 90;

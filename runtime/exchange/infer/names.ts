@@ -1,7 +1,7 @@
-/** Names and strings for a definition, made from whatever people head their columns with. */
+/** Names for a definition, made from whatever people head their columns with. */
+import { reservedWords } from '../../tables/source-text.js';
 import { looseHeading } from '../grid/headings.js';
 
-const reserved = new Set('and or not if else for in let find reserve refuse where true false today'.split(' '));
 const name = /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u;
 const signWords: Record<string, string> = { '#': ' number ', '№': ' number ', '%': ' percent ', '&': ' and ' };
 
@@ -26,7 +26,7 @@ function joined(words: readonly string[], fallback: string): string {
 }
 
 export function isName(text: string): boolean {
-  return name.test(text) && !reserved.has(text);
+  return name.test(text) && !reservedWords.has(text);
 }
 
 /** For a system or a file: `my-books` is MyBooks. */
@@ -58,12 +58,4 @@ export class Names {
   forHeading(heading: string): string {
     return this.fresh(joined(wordsOf(heading), 'column'), heading);
   }
-}
-
-export function nameText(text: string): string {
-  return reserved.has(text) ? `\`${text}\`` : text;
-}
-
-export function stringText(text: string): string {
-  return `"${text.replace(/["\\{]/g, '\\$&').replace(/[\r\n]+/g, ' ')}"`;
 }

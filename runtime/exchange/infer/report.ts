@@ -1,7 +1,9 @@
 /** A first report: the few fields that a reader would look for, in columns as wide as their values need. */
 import { columnsOf } from '../../printing/layout/columns.js';
+import { isNumeric } from '../../tables/field-kinds.js';
+import { nameText, stringText } from '../../tables/source-text.js';
 import { marcEntry } from './marc-entry.js';
-import { capitalised, nameText, stringText, wordsOf } from './names.js';
+import { capitalised, wordsOf } from './names.js';
 import { hasRole, type Role } from './roles.js';
 import type { InferredField } from './types.js';
 
@@ -104,7 +106,7 @@ function tableEntry(
   let at = 1;
   for (const { field, width, pull } of chooseColumns(fields, main, records)) {
     const stop = `stop ${at + width - 1}`;
-    const right = ['number', 'decimal', 'money'].includes(field.typing.kind) ? 'right ' : '';
+    const right = isNumeric(field.typing) ? 'right ' : '';
     headings.push(`    at ${at} ${stringText(labelOf(field))}${right && ` ${right}${stop}`}`);
     cells.push(`    at ${at} ${nameText(field.name)} ${pull > 0 ? `continue ${at + 2} ` : right}${stop}`);
     at += width + gap;

@@ -1,6 +1,6 @@
 /** One self-contained HTML file that shows, and prints, a sheet for each page. It has no script. */
+import type { PageShape } from '../../tables/reports.js';
 import { textOf } from '../layout/columns.js';
-import type { PageShape } from '../layout/layout.js';
 import type { Piece } from '../layout/lines.js';
 import type { PageWriter } from './page-writer.js';
 import { sheetFor } from './sheet.js';

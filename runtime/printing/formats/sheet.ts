@@ -1,5 +1,5 @@
 /** Fits a page of lines and columns on to a sheet of A4. All lengths are in points. */
-import type { PageShape } from '../layout/layout.js';
+import type { PageShape } from '../../tables/reports.js';
 
 export interface Sheet {
   readonly landscape: boolean;

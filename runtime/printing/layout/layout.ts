@@ -3,14 +3,8 @@
  * of records or expressions, and holds only what has not been taken.
  */
 import { assert, CarrelError } from '../../errors.js';
+import { entryColumns, gutterColumns, type PageShape } from '../../tables/reports.js';
 import { layLines, type PrintRow, type TextLine } from './lines.js';
-
-export interface PageShape {
-  readonly lines: number;
-  readonly columns: number;
-  /** Columns of entries, side by side. */
-  readonly across: number;
-}
 
 /** Blank rows at the foot are left out. */
 export type Page = readonly PrintRow[];
@@ -41,7 +35,6 @@ interface OpenGroup {
   hasEntries: boolean;
 }
 
-const gutterColumns = 2;
 /** An entry that must be split anyway starts in a column that has room for this many of its lines. */
 const leastFirstLines = 2;
 
@@ -66,8 +59,7 @@ export class Layout {
   private open: { readonly heading: PrintRow[]; readonly columns: PrintRow[][] } | undefined;
 
   constructor(private readonly options: LayoutOptions) {
-    const { columns, across } = options.page;
-    this.width = Math.floor((columns - gutterColumns * (across - 1)) / across);
+    this.width = entryColumns(options.page);
     assert(this.width > 0, 'a page with room for its columns');
   }
 

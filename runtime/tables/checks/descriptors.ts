@@ -4,12 +4,11 @@ import { firstDay, lastDay } from '../../values/dates.js';
 import { misfit } from '../../values/fit.js';
 import { isDatePicture } from '../../values/pictures.js';
 import { InputFlag, InternalFlag, OutputFlag, type CodeTable, type Descriptor } from '../descriptors.js';
-import { insist, isInRecord, isKey, keysOf, partOf, type Directory } from './directory.js';
+import { endsInCheckDigit, isKey, partOf } from '../field-kinds.js';
+import { insist, isInRecord, keysOf, type Directory } from './directory.js';
 import { fits, sortOfType, sortOfValue } from './sorts.js';
 
 type Codes = CodeTable['entries'] | undefined;
-
-const widestBinaryBits = 2048;
 
 export function checkDescriptor(directory: Directory, field: Descriptor): void {
   const codes = directory.codes(field.type);
@@ -72,10 +71,6 @@ function checkLimits(field: Descriptor): void {
   insist(field.EFLDLNG <= limits.numberDigits, field, `EFLDLNG is more than ${limits.numberDigits} digits`);
 }
 
-function endsInCheckDigit({ type, EINPSPL: { check } }: Descriptor): boolean {
-  return type.kind === 'number' && check !== undefined && check.of === undefined;
-}
-
 /** Every value that the field allows must come back from its bits. */
 function checkPacking(field: Descriptor, codes: Codes): void {
   const { packing, type, EFLDBIT: bits, EFLDLOW: low, EFLDHI: high } = field;
@@ -95,7 +90,7 @@ function checkPacking(field: Descriptor, codes: Codes): void {
     else insist(low! >= 0 && stem < 10 ** length, field, tooFew);
     return;
   }
-  insist(bits <= widestBinaryBits && type.kind !== 'text', field, `it cannot be kept as a number of ${bits} bits`);
+  insist(bits <= limits.fieldBits && type.kind !== 'text', field, `it cannot be kept as a number of ${bits} bits`);
   if (packing.kind === 'displacement')
     return insist(type.kind === 'date' && !isKey(field), field, 'it cannot be a displacement');
   if (stem === null) return insist((codes?.length ?? 2) <= 2 ** bits, field, tooFew);

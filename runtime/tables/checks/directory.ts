@@ -1,6 +1,6 @@
 /** What the checks share: looking things up in tables that are not yet trusted, and saying what is wrong. */
-import { InternalFlag, OutputFlag } from '../descriptors.js';
 import type { CodeTable, Descriptor, FileTable, RecordName, ValueType } from '../descriptors.js';
+import { isKey, partOf, type Part } from '../field-kinds.js';
 import type { Tables } from '../tables.js';
 
 /** `part` is the object of the tables that is at fault. Its path is worked out only once something is wrong. */
@@ -21,16 +21,6 @@ export function distinct<T extends object>(parts: readonly T[], what: keyof T & 
     insist(!seen.has(part[what]), part, `another has the same ${what}`);
     seen.add(part[what]);
   }
-}
-
-export type Part = 'header' | 'detail' | 'io';
-
-export function partOf({ EMANOP, EOUTOP }: Descriptor): Part {
-  return EMANOP & InternalFlag.MNOFIL ? 'io' : EOUTOP & OutputFlag.OREGSL ? 'detail' : 'header';
-}
-
-export function isKey({ EMANOP }: Descriptor): boolean {
-  return (EMANOP & (InternalFlag.MHDRKY | InternalFlag.MDTLKY)) !== 0;
 }
 
 /** A detail has its header's keys too. */

@@ -69,7 +69,7 @@ const descriptor = object<table.Descriptor>({
     }),
   ),
   presenceBit: v.optional(recordBits),
-  maxValues: v.optional(whole(1, 1_000_000)),
+  maxValues: v.optional(whole(1, limits.repeatedValues)),
   separator: v.optional(words),
   terminator: v.optional(words),
   allowed: v.optional(some(scalar)),
@@ -137,5 +137,5 @@ export const calendar = object<DeliveryTable>({
   leadDays: days,
   keepDays: whole(1, limits.withinDays),
   turnaroundDays: days,
-  advanceDays: v.optional(whole(0, 36_600)),
+  advanceDays: v.optional(whole(0, limits.advanceDays)),
 });

@@ -1,11 +1,10 @@
 /** Each file's fields must lie apart, and its orders and schedule must name fields that can serve. */
+import { limits } from '../../limits.js';
 import { outcomes, type Descriptor, type FileTable, type OrderTable, type ScheduleTable } from '../descriptors.js';
+import { isKey, partOf } from '../field-kinds.js';
 import { checkDescriptor, checkLinks } from './descriptors.js';
-import { distinct, insist, isInRecord, isKey, keysOf, partOf, type Directory } from './directory.js';
+import { distinct, insist, isInRecord, keysOf, type Directory } from './directory.js';
 import { sortOfType } from './sorts.js';
-
-/** An index's entries are told apart by one byte of their key. */
-const mostIndexes = 254;
 
 export function checkFiles(directory: Directory): void {
   const { files } = directory.tables;
@@ -15,7 +14,7 @@ export function checkFiles(directory: Directory): void {
   for (const file of files) {
     for (const field of file.fields) checkLinks(directory, field);
     distinct(file.orders, 'name');
-    insist(file.orders.filter(({ stored }) => stored).length <= mostIndexes, file, 'it has too many indexes');
+    insist(file.orders.filter(({ stored }) => stored).length <= limits.indexes, file, 'it has too many indexes');
     for (const order of file.orders) checkOrder(directory, file, order);
     if (file.schedule) checkSchedule(directory, file, file.schedule);
   }

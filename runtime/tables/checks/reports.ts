@@ -1,14 +1,12 @@
 /** A report's values must be of the sorts that it says, and lie on its page. */
-import type { Cell, EntryPart, ReportTable } from '../reports.js';
+import { entryColumns, type Cell, type EntryPart, type ReportTable } from '../reports.js';
 import { distinct, insist, type Directory } from './directory.js';
 import { Scope } from './expressions.js';
 import { flag, number, sortOfType, text } from './sorts.js';
 
-const gutterColumns = 2;
-
 export function checkReport(directory: Directory, report: ReportTable): void {
   const { query, page } = report;
-  const entryWidth = Math.floor((page.columns - gutterColumns * (page.across - 1)) / page.across);
+  const entryWidth = entryColumns(page);
   insist(entryWidth >= 1, page, `it is too narrow for ${page.across} across`);
   insist(page.lines > Math.max(report.headings.length, report.spacing), page, 'it leaves no line for entries');
   insist(query.source.kind === 'file' && !query.limit, query, 'a report is of a whole file, with no limit');

@@ -1,8 +1,9 @@
 /** The shapes of transactions, of reports, and of the tables as a whole. */
 import * as v from 'valibot';
+import { limits } from '../../limits.js';
 import type { RecordName } from '../descriptors.js';
 import type * as reports from '../reports.js';
-import { tablesVersion, type Tables } from '../tables.js';
+import { blockSizes, tablesVersion, type Tables } from '../tables.js';
 import type * as table from '../transactions.js';
 import {
   aggregate,
@@ -17,7 +18,7 @@ import {
 import { calendar, codeTable, file, filing, valueType } from './file-shapes.js';
 import { cases, doc, maybeTrue, object, smallNumber, some, whole, words, type Shape } from './shapes.js';
 
-const library = whole(0, 999_999_999);
+const library = whole(0, limits.libraryNumber);
 const mapEntries = v.array(
   object<table.MapEntry>({ field: smallNumber, optional: v.boolean(), subfield: v.boolean() }),
 );
@@ -70,14 +71,14 @@ const transaction = object<table.TransactionTable>({
   steps,
 });
 
-const lineCount = whole(1, 100_000);
-const column = whole(1, 10_000);
+const lineCount = whole(1, limits.pageLines);
+const column = whole(1, limits.pageColumns);
 
 const cell = object<reports.Cell>({
   name: v.string(),
   ...typedEntries,
   at: v.optional(column),
-  gap: v.optional(whole(0, 10_000)),
+  gap: v.optional(whole(0, limits.pageColumns)),
   continue: v.optional(column),
   stop: v.optional(column),
   right: maybeTrue,
@@ -109,7 +110,7 @@ const report = object<reports.ReportTable>({
   headings: lines,
   groups: v.array(object<reports.Group>({ by: v.array(typed), newPage: v.boolean(), headings: lines, totals: lines })),
   entry,
-  spacing: whole(0, 100_000),
+  spacing: whole(0, limits.pageLines),
   totals: lines,
   accumulators: v.array(object<reports.Accumulator>({ slot, aggregate, value: maybeExpression })),
   pageNumberSlot: slot,
@@ -122,7 +123,7 @@ export const tablesShape = object<Tables>({
   // The name becomes that of the data folder.
   system: v.pipe(words, v.regex(/^[^/\\\0]+$/)),
   doc,
-  blockBytes: v.picklist([256, 512, 1024, 2048, 4096]),
+  blockBytes: v.picklist(blockSizes),
   codes: v.array(codeTable),
   calendars: v.array(calendar),
   files: v.array(file),

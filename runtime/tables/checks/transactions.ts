@@ -1,8 +1,9 @@
 /** Maps must name fields that can be given, and steps must suit the records and routines that they name. */
 import { limits } from '../../limits.js';
 import { InputFlag, InternalFlag, type Descriptor, type RecordName } from '../descriptors.js';
+import { isKey, partOf } from '../field-kinds.js';
 import type { Assignment, Attempt, Message, RoutineTable, Step, TransactionTable } from '../transactions.js';
-import { distinct, insist, isKey, partOf, type Directory } from './directory.js';
+import { distinct, insist, type Directory } from './directory.js';
 import { Scope } from './expressions.js';
 import { fits, flag, number, record, sortOfType, type Sort } from './sorts.js';
 
