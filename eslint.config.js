@@ -13,7 +13,7 @@ const nodeOnly = {
   message: 'This code also runs in a browser. What needs Node goes in a node/ folder.',
 };
 const runtimeInternals = {
-  regex: '^(\\.\\./)+runtime/(?!tables/|values/|errors\\.js|limits\\.js)',
+  regex: '^(\\.\\./)+runtime/(?!tables/|values/|errors\\.js|limits\\.js|wording\\.js)',
   message: "The language may use the runtime's table types and value rules only.",
 };
 const frontEnds = ['cli', 'playground', 'vscode-extension'];

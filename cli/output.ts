@@ -21,11 +21,6 @@ export function warn(message: string): void {
   say(`Warning: ${message}`);
 }
 
-/** `1,204 records`. */
-export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** Resolves once standard output has taken it. */
 export function print(part: Part): Promise<void> {
   // A failure also reaches the callback.

@@ -1,5 +1,5 @@
 /** One line on a terminal that says how far a long job has come. A short job never shows it. */
-import { counted } from './output.js';
+import { counted } from '../runtime/wording.js';
 
 const barColumns = 24;
 const redrawMilliseconds = 100;

@@ -1,6 +1,6 @@
 /** The flags that override what a reader finds out for itself, shared by every command that reads users' files. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { readFormats } from '../runtime/exchange/format-names.js';
+import { formatNames } from '../runtime/exchange/format-names.js';
 import { dateOrders, decimalMarks, type ReadOptions } from '../runtime/exchange/options.js';
 import { isoDate, localToday } from '../runtime/values/dates.js';
 import { wholeNumber } from './flags.js';
@@ -26,7 +26,7 @@ function separator(text: string): string {
 
 function readFlags(): Option[] {
   return [
-    new Option('--input-format <format>', "the input's format").choices(readFormats),
+    new Option('--input-format <format>', "the input's format").choices(formatNames),
     new Option('--encoding <name>', 'such as utf-8, windows-1250, cp850 or marc-8'),
     new Option('--separator <character>', 'what parts the cells, such as ";" or tab').argParser(separator),
     new Option('--no-quotes', 'double quotes are ordinary text'),

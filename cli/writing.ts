@@ -1,7 +1,8 @@
 /** Records on their way from a command to its output. */
 import { extname } from 'node:path';
 import { CarrelError } from '../runtime/errors.js';
-import { formatOfName, type WriteFormat } from '../runtime/exchange/formats.js';
+import type { FormatName } from '../runtime/exchange/format-names.js';
+import { formatOfName } from '../runtime/exchange/formats.js';
 import { writeRecords } from '../runtime/exchange/write.js';
 import type { RecordKind } from '../runtime/records/record-kind.js';
 import type { Row } from '../runtime/values/value.js';
@@ -9,7 +10,7 @@ import { refuseBinaryOnTerminal, writeOutput } from './output.js';
 import { countingOut } from './progress.js';
 
 export interface WriteFlags {
-  readonly format?: WriteFormat;
+  readonly format?: FormatName;
   readonly output?: string;
 }
 
@@ -21,7 +22,7 @@ const misleading: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** By the flag, then the output's name, and otherwise `usual`. */
-export function outputFormat({ format, output }: WriteFlags, usual: WriteFormat): WriteFormat {
+export function outputFormat({ format, output }: WriteFlags, usual: FormatName): FormatName {
   const extension = extname(output ?? '');
   const advice = misleading.find(([pattern]) => pattern.test(extension))?.[1];
   if (advice && !format) throw new CarrelError('input', `Records cannot be written as ${extension}. ${advice}`);
@@ -33,7 +34,7 @@ export function outputFormat({ format, output }: WriteFlags, usual: WriteFormat)
 export function writeRows(
   kind: RecordKind,
   rows: AsyncIterable<readonly Row[]>,
-  format: WriteFormat,
+  format: FormatName,
   output: string | undefined,
 ): Promise<void> {
   return writeOutput(writeRecords(kind, countingOut(rows, output), format), output);

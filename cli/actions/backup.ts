@@ -2,10 +2,11 @@ import { CarrelError } from '../../runtime/errors.js';
 import { backup } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
 import { isDatabaseUrl, openStore, placeName } from '../../runtime/node/stores.js';
+import { counted } from '../../runtime/wording.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { dataPlace, withLibrary } from '../library.js';
-import { counted, print, warn } from '../output.js';
+import { print, warn } from '../output.js';
 
 export type BackupFlags = StoreFlags & { format?: '1968' };
 

@@ -1,8 +1,9 @@
 import { CarrelError } from '../../runtime/errors.js';
 import { verifyLibrary } from '../../runtime/library/verifying.js';
+import { counted } from '../../runtime/wording.js';
 import type { StoreFlags } from '../flags.js';
 import { withLibrary } from '../library.js';
-import { counted, print, say } from '../output.js';
+import { print, say } from '../output.js';
 
 export function verifyAction(definition: string, flags: StoreFlags): Promise<void> {
   return withLibrary(definition, flags, 'read', async (library) => {

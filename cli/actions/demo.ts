@@ -5,18 +5,19 @@ import { CarrelError } from '../../runtime/errors.js';
 import { bytesInput } from '../../runtime/exchange/input.js';
 import { importInputs } from '../../runtime/library/importing.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
+import { streamReport } from '../../runtime/library/reporting.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { openInNode } from '../../runtime/node/open.js';
-import { printReport } from '../../runtime/printing/report.js';
 import { memoryScratch } from '../../runtime/sorting/scratch.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import { transcript } from '../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
+import { counted } from '../../runtime/wording.js';
 import { loadTables } from '../definition.js';
 import { exampleFolder, exampleNames } from '../examples.js';
 import type { StoreFlags } from '../flags.js';
 import { inputsIn } from '../folders.js';
-import { counted, print, warn, writeOutput } from '../output.js';
+import { print, warn, writeOutput } from '../output.js';
 
 /** An example's demo.json. */
 interface Demo {
@@ -65,9 +66,7 @@ async function loadSample(library: OpenLibrary, folder: string): Promise<void> {
 
 async function showReport(library: OpenLibrary, report: Demo['reports'][number]): Promise<void> {
   await heading(`The report ${report.name}`);
-  const { evaluator, surroundings } = library;
-  const options = { ...surroundings, today: surroundings.today(), format: 'text' as const, with: report.with };
-  await writeOutput(library.streaming((snapshot) => printReport(evaluator, snapshot, report.name, options)));
+  await writeOutput(streamReport(library, report.name, { format: 'text', with: report.with }));
 }
 
 async function showJob({ schema, surroundings }: OpenLibrary, folder: string, path: string): Promise<void> {

@@ -3,10 +3,11 @@ import { migrate, type Plan } from '../../runtime/migration/migrate.js';
 import { backup } from '../../runtime/node/backups.js';
 import { nodeSurroundings } from '../../runtime/node/open.js';
 import { isDatabaseUrl, openStore } from '../../runtime/node/stores.js';
+import { counted } from '../../runtime/wording.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { dataPlace } from '../library.js';
-import { counted, print, warn } from '../output.js';
+import { print, warn } from '../output.js';
 
 export type MigrateFlags = StoreFlags & { dryRun?: boolean; allowLoss?: boolean; backup?: string; memory?: number };
 

@@ -1,5 +1,6 @@
+import { streamReport } from '../../runtime/library/reporting.js';
 import { nodeFonts } from '../../runtime/node/fonts.js';
-import { printReport, reportFormats, type ReportFormat } from '../../runtime/printing/report.js';
+import { reportFormats, type ReportFormat } from '../../runtime/printing/format-names.js';
 import type { StoreFlags } from '../flags.js';
 import { withLibrary } from '../library.js';
 import { refuseBinaryOnTerminal, writeOutput } from '../output.js';
@@ -17,17 +18,7 @@ export function reportAction(definition: string, name: string, flags: ReportFlag
     flags.format ?? reportFormats.find((each) => flags.output?.toLowerCase().endsWith(`.${each}`)) ?? 'text';
   refuseBinaryOnTerminal(format, flags.output);
   return withLibrary(definition, flags, 'read', (library) => {
-    const { evaluator, surroundings } = library;
-    const options = {
-      ...surroundings,
-      today: surroundings.today(),
-      format,
-      with: flags.with,
-      fonts: { ...nodeFonts(flags.font), advice: 'Name a font that does with --font.' },
-    };
-    return writeOutput(
-      library.streaming((snapshot) => printReport(evaluator, snapshot, name, options)),
-      flags.output,
-    );
+    const fonts = { ...nodeFonts(flags.font), advice: 'Name a font that does with --font.' };
+    return writeOutput(streamReport(library, name, { format, with: flags.with, fonts }), flags.output);
   });
 }

@@ -5,7 +5,7 @@ import { isDataSet } from '../../runtime/image/data-sets.js';
 import { loadImage } from '../../runtime/image/load-image.js';
 import { readImageFolder, readImageTape } from '../../runtime/image/read-image.js';
 import { openInMemory } from '../../runtime/library/memory-library.js';
-import { differences } from '../../runtime/migration/differences.js';
+import { differences, refuseOtherLayout } from '../../runtime/migration/differences.js';
 import type { StoredTables } from '../../runtime/migration/stored-tables.js';
 import { restore, restoreOver } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
@@ -37,7 +37,10 @@ async function replaceData(
   data: string,
   tables: Tables,
 ): Promise<{ generation: string; setAside?: string }> {
-  const check: TablesCheck = (stored, generation) => refuseOtherLayout(JSON.parse(stored), tables, generation);
+  const advice =
+    'Nothing was restored. Restore it with the definition that wrote it and then migrate, or copy that folder and ' +
+    'give the copy to `carrel migrate --data`.';
+  const check: TablesCheck = (stored, generation) => refuseOtherLayout(JSON.parse(stored), tables, generation, advice);
   const store = await openUnlessDamaged(data, tables);
   if (!store) return restoreOver(backup, data, check);
   try {
@@ -63,16 +66,6 @@ async function openUnlessDamaged(data: string, tables: Tables): Promise<Store | 
     if (!(error instanceof CarrelError && error.code === 'damaged')) throw error;
   }
   return undefined;
-}
-
-function refuseOtherLayout(stored: StoredTables, tables: Tables, generation: string): void {
-  const found = differences(stored, tables).map(({ message }) => `\n  ${message}`);
-  if (found.length === 0) return;
-  const written = stored.system === tables.system ? 'another layout' : `the definition ${stored.system}`;
-  const advice =
-    'Nothing was restored. Restore it with the definition that wrote it and then migrate, or copy that folder and ' +
-    'give the copy to `carrel migrate --data`.';
-  throw new CarrelError('mismatch', `${generation} was written with ${written}:${found.join('')}\n${advice}`);
 }
 
 /** A mistyped --data must not cost another system its records. One that has only been renamed has the same layout. */

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { CarrelError } from '../../runtime/errors.js';
+import type { FormatName } from '../../runtime/exchange/format-names.js';
 import type { Input } from '../../runtime/exchange/input.js';
 import type { ReadOptions } from '../../runtime/exchange/options.js';
 import { formatOf } from '../../runtime/exchange/recognise.js';
@@ -9,8 +10,9 @@ import { nodeScratch } from '../../runtime/node/scratch.js';
 import { orderNamed } from '../../runtime/records/indexes.js';
 import { Schema } from '../../runtime/records/schema.js';
 import type { Row } from '../../runtime/values/value.js';
+import { counted } from '../../runtime/wording.js';
 import { loadTables } from '../definition.js';
-import { counted, print, say } from '../output.js';
+import { print, say } from '../output.js';
 import type { ReadFlags } from '../read-flags.js';
 import { readingOf } from '../reading.js';
 import { outputFormat, writeRows, type WriteFlags } from '../writing.js';
@@ -47,8 +49,7 @@ async function write(
   rowsOf: (sequence: Sequence) => AsyncIterable<Row[]>,
 ): Promise<void> {
   const { kind, options } = sequence;
-  const formatOfInput = async (input: Input): Promise<NonNullable<ReadOptions['format']>> =>
-    flags.inputFormat ?? formatOf(input, kind);
+  const formatOfInput = async (input: Input): Promise<FormatName> => flags.inputFormat ?? formatOf(input, kind);
   const format = outputFormat(flags, await formatOfInput(inputs[0]));
   const target = flags.output && identity(flags.output);
   const replaced = target && inputs.find(({ name }) => identity(name) === target);

@@ -1,12 +1,13 @@
 import { CarrelError } from '../../runtime/errors.js';
 import { Evaluator } from '../../runtime/evaluation/expressions.js';
+import { isGivenLibrary } from '../../runtime/library/given-library.js';
 import { Schema } from '../../runtime/records/schema.js';
 import { Executor } from '../../runtime/transactions/executor.js';
 import { isoDate, localToday } from '../../runtime/values/dates.js';
 import { quoted } from '../../runtime/values/value.js';
 import { loadTables } from '../definition.js';
 import { print, say } from '../output.js';
-import { grantable, idleGrants, isGivenLibrary } from '../serve/grants.js';
+import { grantable, idleGrants } from '../serve/grants.js';
 import {
   changeTokens,
   everyName,

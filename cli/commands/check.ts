@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { counted } from '../../runtime/wording.js';
 import { examples } from '../flags.js';
 
 export function register(program: Command): void {
@@ -9,7 +10,7 @@ export function register(program: Command): void {
     .argument('<def>', 'a .carrel file')
     .addHelpText('after', examples('carrel check desk.carrel'))
     .action(async (definition: string) => {
-      const [{ compileText }, { readDefinition }, { counted, print, say }] = await Promise.all([
+      const [{ compileText }, { readDefinition }, { print, say }] = await Promise.all([
         import('../compiler.js'),
         import('../definition.js'),
         import('../output.js'),

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { reportFormats } from '../../runtime/printing/format-names.js';
 import type { ReportFlags } from '../actions/report.js';
 import { commandOnDefinition, examples, memoryFlag, outputFlag, storeFlags } from '../flags.js';
 
@@ -14,14 +15,7 @@ export function register(program: Command): void {
     .description('Print a report. It can run while another process writes.')
     .argument('<name>', 'the report')
     .option('--with <name=value>', 'a parameter; repeat it for each', parameter)
-    .addOption(
-      new Option('--format <format>', "(default: by the output's name, or text)").choices([
-        'text',
-        'html',
-        'pdf',
-        'csv',
-      ]),
-    )
+    .addOption(new Option('--format <format>', "(default: by the output's name, or text)").choices(reportFormats))
     .addOption(outputFlag())
     .option(
       '--font <file>',

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { writeFormats } from '../../runtime/exchange/format-names.js';
+import { formatNames } from '../../runtime/exchange/format-names.js';
 import type { SortFlags } from '../actions/sort.js';
 import { commandOnDefinition, examples, memoryFlag, outputFlag, todayFlag } from '../flags.js';
 import { addReadFlags } from '../read-flags.js';
@@ -9,7 +9,7 @@ function sequentialCommand(program: Command, name: string): Command {
     .argument('<file>', 'the file whose records these are: Items, or Items.Loan for details')
     .option('--order <name>', "one of the file's indexes or orders (default: key order)")
     .addOption(
-      new Option('--format <format>', "(default: by the output's name, or else the input's)").choices(writeFormats),
+      new Option('--format <format>', "(default: by the output's name, or else the input's)").choices(formatNames),
     )
     .addOption(outputFlag())
     .addOption(todayFlag());

@@ -1,4 +1,5 @@
 /** Who is calling, and what they may do. Requests from HTTP and from terminal lines both go through `submitFor`. */
+import { isGivenLibrary } from '../../runtime/library/given-library.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { invalid } from '../../runtime/transactions/answers.js';
 import type { Executor, Result } from '../../runtime/transactions/executor.js';
@@ -31,11 +32,6 @@ export function idleGrants(executor: Executor, grants: Grants): { kind: keyof Gr
   return grantKinds.flatMap((kind) =>
     grants[kind].filter((name) => name !== everyName && !known[kind].includes(name)).map((name) => ({ kind, name })),
   );
-}
-
-export function isGivenLibrary({ procedures, evaluator: { schema } }: Executor, name: string): boolean {
-  const procedure = procedures.get(name);
-  return procedure?.given.some(({ field }) => schema.field(procedure.file, field).name === libraryInput) ?? false;
 }
 
 export function bearerOf(executor: Executor, token: Token): Caller {

@@ -2,8 +2,9 @@
 import type { ServerResponse } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
+import { streamReport } from '../../runtime/library/reporting.js';
 import { nodeFonts } from '../../runtime/node/fonts.js';
-import { printReport, reportFormats } from '../../runtime/printing/report.js';
+import { reportFormats } from '../../runtime/printing/format-names.js';
 import type { Snapshot } from '../../runtime/storage/store.js';
 import { quoted } from '../../runtime/values/value.js';
 import { fileTypes } from '../../runtime/views/report-file.js';
@@ -59,17 +60,11 @@ export class Reports {
         `There is no format ${quoted(asked)}. The formats are ${reportFormats.join(', ')}`,
       );
     }
-    const library = this.libraryFor(response);
-    const { evaluator, surroundings } = library;
-    const parts = library.streaming((snapshot) =>
-      printReport(evaluator, snapshot, name, {
-        ...surroundings,
-        today: surroundings.today(),
-        format,
-        with: ownFormat === undefined ? given : { ...given, format: ownFormat },
-        fonts: nodeFonts(),
-      }),
-    );
+    const parts = streamReport(this.libraryFor(response), name, {
+      format,
+      with: ownFormat === undefined ? given : { ...given, format: ownFormat },
+      fonts: nodeFonts(),
+    });
     response.once('close', () => parts.return(undefined).catch((error: unknown) => this.service.log.failure(error)));
     const body = this.bodyOf(await parts.next(), parts, response);
     const { mediaType, extension } = fileTypes[format];

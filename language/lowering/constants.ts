@@ -5,6 +5,7 @@ import { isNumeric } from '../../runtime/tables/field-kinds.js';
 import { stringText } from '../../runtime/tables/source-text.js';
 import { parseIsoDate } from '../../runtime/values/dates.js';
 import { parseDecimal } from '../../runtime/values/decimals.js';
+import { counted } from '../../runtime/wording.js';
 import { problem, replacing } from '../diagnostics/problem.js';
 import { rangeOf } from '../diagnostics/problems.js';
 import { nearest } from '../diagnostics/spelling.js';
@@ -74,5 +75,5 @@ export function constantOf(
 }
 
 export function tooManyPlaces({ places }: ValueType): string {
-  return places ? `it keeps ${places} ${places === 1 ? 'place' : 'places'}` : 'it holds whole numbers';
+  return places ? `it keeps ${counted(places, 'place')}` : 'it holds whole numbers';
 }

@@ -8,7 +8,7 @@ import { exportRows } from '../../runtime/library/exporting.js';
 import { importInputs, kindOfInput } from '../../runtime/library/importing.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { isoDate } from '../../runtime/values/dates.js';
-import { counted } from '../views/wording.js';
+import { counted } from '../../runtime/wording.js';
 
 export interface DataFile {
   readonly name: string;

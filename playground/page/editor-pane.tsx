@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Diagnostic } from '../../language/compile.js';
 import { languageId } from '../../language/lsp/monarch.js';
-import { counted } from '../views/wording.js';
+import { counted } from '../../runtime/wording.js';
 import { tellOfNeighbours } from './monaco.js';
 import type { Open, Session } from './session.js';
 

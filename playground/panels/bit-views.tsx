@@ -1,8 +1,8 @@
 /** The two pictures of a record: the bits of its fixed part, and its bytes as they are stored. */
 import type { VNode } from 'preact';
 import type { Bytes } from '../../runtime/values/bytes.js';
+import { counted, hexadecimal } from '../../runtime/wording.js';
 import type { BitMap, Extent, FieldPlace } from '../engine/bit-map.js';
-import { counted } from '../views/wording.js';
 
 const bitsInRow = 32;
 const mostBits = 1024;
@@ -96,7 +96,7 @@ export function ByteDump({ label, map, bytes, extentsOf, lit, onChoose }: DumpPr
             style={{ '--hue': owner && hueOf(map, owner) }}
             onClick={() => owner && onChoose(owner)}
           >
-            <code>{byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}</code>
+            <code>{hexadecimal(byte.charCodeAt(0), 2)}</code>
             <i>{isText && byte}</i>
           </span>
         );

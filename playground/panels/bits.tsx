@@ -1,12 +1,12 @@
 /** One record as it is stored. Choosing a field lights up its bits and bytes, and choosing those gives the field. */
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { counted } from '../../runtime/wording.js';
 import type { BitMap, Extent, FieldPlace } from '../engine/bit-map.js';
 import { fileNamed, useShared } from '../views/context.js';
 import { fullPage } from '../views/full-page.js';
 import { Choice, Empty, Notice } from '../views/parts.js';
 import { useAnswer } from '../views/use-answer.js';
-import { counted } from '../views/wording.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 import { BitGrid, ByteDump, hueOf, type Lighting } from './bit-views.js';
 

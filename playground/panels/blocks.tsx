@@ -2,11 +2,11 @@
 import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { BlockPicture, RunPicture } from '../../runtime/storage/blocks/inspect.js';
+import { counted } from '../../runtime/wording.js';
 import type { StoredEntry, StoreMap } from '../engine/store-map.js';
 import { useShared } from '../views/context.js';
 import { Notice, Table } from '../views/parts.js';
 import { messageOf, useAnswer } from '../views/use-answer.js';
-import { counted } from '../views/wording.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 
 /** With no more than this in a run, each block has room for words. */

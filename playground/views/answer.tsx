@@ -2,9 +2,10 @@
 import type { VNode } from 'preact';
 import type { AnswerRow } from '../../runtime/transactions/answers.js';
 import type { Change, Ran } from '../../runtime/views/views.js';
+import { counted } from '../../runtime/wording.js';
 import { fileNamed, useShared } from './context.js';
 import { Notice, Table } from './parts.js';
-import { counted, valueText } from './wording.js';
+import { valueText } from './wording.js';
 
 const rowsShown = 200;
 const changesShown = 8;

@@ -2,8 +2,9 @@
 import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Stretch, Timeline, TimelineBooking, TimelineDay } from '../../runtime/views/views.js';
+import { counted } from '../../runtime/wording.js';
 import { useShared } from './context.js';
-import { counted, dayOf, monthName, spokenDay, weekdayName } from './wording.js';
+import { dayOf, monthName, spokenDay, weekdayName } from './wording.js';
 
 const reasons: Record<NonNullable<TimelineDay['refused']>, string> = {
   'not open': 'it is not an open day',

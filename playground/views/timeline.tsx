@@ -3,12 +3,13 @@ import type { VNode } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
 import { parseIsoDate, weekdayOf } from '../../runtime/values/dates.js';
 import type { Outline, Timeline, Views } from '../../runtime/views/views.js';
+import { counted } from '../../runtime/wording.js';
 import { fileNamed, useShared, type Title } from './context.js';
 import { RecordPicker } from './field-input.js';
 import { Choice, Empty, Notice, Table } from './parts.js';
 import { TimelineChart } from './timeline-chart.js';
 import { useAnswer, type Asked } from './use-answer.js';
-import { counted, dayOf, daysAfter, spokenDay } from './wording.js';
+import { dayOf, daysAfter, spokenDay } from './wording.js';
 
 const daysShown = 28;
 const daysStepped = 14;

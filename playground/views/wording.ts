@@ -2,6 +2,7 @@
 import type { FieldValue } from '../../runtime/transactions/answers.js';
 import { civilDate, isoDate, parseIsoDate, weekdayOf } from '../../runtime/values/dates.js';
 import type { FieldOutline } from '../../runtime/views/views.js';
+import { counted } from '../../runtime/wording.js';
 
 const weekdays = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
 const months = 'January February March April May June July August September October November December'.split(' ');
@@ -27,10 +28,6 @@ export function monthName(date: string): string {
 export function spokenDay(date: string): string {
   const { month, day } = civilDate(dayOf(date));
   return `${weekdayName(date)} ${day} ${months[month - 1].slice(0, 3)}`;
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en-GB')} ${count === 1 ? one : many}`;
 }
 
 export function valueText(value: FieldValue | null | undefined, field?: FieldOutline): string {

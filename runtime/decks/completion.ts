@@ -20,7 +20,3 @@ export const deckLimits = {
   /** A program, control file or code file is held whole. So is a job, with its in-stream data. */
   heldCards: 1_000_000,
 } as const;
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -1,7 +1,8 @@
 /** Reads and checks a program of commands. With any error in it, none of it is run. */
 import { quoted } from '../values/value.js';
+import { counted } from '../wording.js';
 import { commands, type Command, type ParameterType } from './commands/commands.js';
-import { counted, DeckError } from './completion.js';
+import { DeckError } from './completion.js';
 import { parameterFault } from './parameters.js';
 import type { Sequence } from './sequences.js';
 import { isSymbol, languages, notSigns, numberOf, wordOf, type StatementReader, type Token } from './statements.js';

@@ -1,6 +1,3 @@
-export const readFormats = ['csv', 'tsv', 'xlsx', 'jsonl', 'marc', 'marc8', 'marcxml', 'cards', 'tagged'] as const;
-export type ReadFormat = (typeof readFormats)[number];
-
-/** Every format goes both ways. */
-export const writeFormats = readFormats;
-export type WriteFormat = ReadFormat;
+/** Every format is both read and written. */
+export const formatNames = ['csv', 'tsv', 'xlsx', 'jsonl', 'marc', 'marc8', 'marcxml', 'cards', 'tagged'] as const;
+export type FormatName = (typeof formatNames)[number];

@@ -1,8 +1,8 @@
 /** The formats. To add one, name it in format-names.ts and describe it here. Its code loads only when it is used. */
-import type { ReadFormat } from './format-names.js';
+import { CarrelError } from '../errors.js';
+import { quoted } from '../values/value.js';
+import { formatNames, type FormatName } from './format-names.js';
 import type { Reader, Writer } from './format.js';
-
-export { readFormats, writeFormats, type ReadFormat, type WriteFormat } from './format-names.js';
 
 interface Format {
   readonly extensions: readonly string[];
@@ -12,7 +12,7 @@ interface Format {
   writer(): Promise<Writer>;
 }
 
-export const formats: Readonly<Record<ReadFormat, Format>> = {
+const formats: Readonly<Record<FormatName, Format>> = {
   csv: {
     extensions: ['csv'],
     reader: async () => (await import('./delimited/read.js')).delimitedReader(','),
@@ -66,15 +66,21 @@ export const formats: Readonly<Record<ReadFormat, Format>> = {
   },
 };
 
-function formatWhere(test: (format: Format) => boolean | undefined): ReadFormat | undefined {
-  return (Object.keys(formats) as ReadFormat[]).find((name) => test(formats[name]));
+/** The name may come from a program that has no types. */
+export function formatNamed(name: FormatName): Format {
+  if (formatNames.includes(name)) return formats[name];
+  throw new CarrelError('input', `There is no format ${quoted(name)}. The formats are: ${formatNames.join(', ')}`);
 }
 
-export function formatOfName(fileName: string): ReadFormat | undefined {
+function formatWhere(test: (format: Format) => boolean | undefined): FormatName | undefined {
+  return formatNames.find((name) => test(formats[name]));
+}
+
+export function formatOfName(fileName: string): FormatName | undefined {
   const extension = /\.(\w+)$/.exec(fileName)?.[1].toLowerCase();
   return extension === undefined ? undefined : formatWhere((format) => format.extensions.includes(extension));
 }
 
-export function formatOfStart(start: string): ReadFormat | undefined {
+export function formatOfStart(start: string): FormatName | undefined {
   return formatWhere((format) => format.signature?.test(start));
 }

@@ -1,4 +1,4 @@
-import type { ReadFormat } from './format-names.js';
+import type { FormatName } from './format-names.js';
 
 export const dateOrders = ['dmy', 'mdy', 'ymd'] as const;
 export type DateOrder = (typeof dateOrders)[number];
@@ -8,7 +8,7 @@ export type DecimalMark = (typeof decimalMarks)[number];
 
 /** How to read a file. Whatever is left out is found from the file itself. */
 export interface ReadOptions {
-  readonly format?: ReadFormat;
+  readonly format?: FormatName;
   /** Such as `utf-8`, `windows-1250`, `cp850` or, for MARC, `marc-8`. */
   readonly encoding?: string;
   /** What parts the cells of a line. */

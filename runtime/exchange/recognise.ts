@@ -1,10 +1,9 @@
 /** Which format an input is in. */
-import { CarrelError } from '../errors.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { bytesFromArray } from '../values/bytes.js';
-import { quoted } from '../values/value.js';
+import type { FormatName } from './format-names.js';
 import { inputError, type Reader } from './format.js';
-import { formatOfName, formatOfStart, formats, readFormats, type ReadFormat } from './formats.js';
+import { formatNamed, formatOfName, formatOfStart } from './formats.js';
 import { countMatches } from './grid/headings.js';
 import { bytesBetween, type Input } from './input.js';
 import type { ReadOptions } from './options.js';
@@ -17,7 +16,7 @@ const unreadable: readonly (readonly [start: string, advice: string])[] = [
   ['=LDR  ', 'this is MARC as mnemonic text. Convert it to .mrc or MARCXML first'],
 ];
 
-export async function formatOf(input: Input, kind?: RecordKind): Promise<ReadFormat> {
+export async function formatOf(input: Input, kind?: RecordKind): Promise<FormatName> {
   // Without its byte-order mark and zero bytes, the start of UTF-16 looks like any other text.
   const start = bytesFromArray(await bytesBetween(input, 0, 1024))
     .replaceAll('\0', '')
@@ -34,11 +33,7 @@ export async function formatOf(input: Input, kind?: RecordKind): Promise<ReadFor
 }
 
 export async function readerFor(input: Input, options: ReadOptions, kind?: RecordKind): Promise<Reader> {
-  const format = options.format ?? (await formatOf(input, kind));
-  if (!readFormats.includes(format)) {
-    throw new CarrelError('input', `There is no format ${quoted(format)}. The formats are: ${readFormats.join(', ')}`);
-  }
-  return formats[format].reader();
+  return formatNamed(options.format ?? (await formatOf(input, kind))).reader();
 }
 
 /** An input may be read several times, and yet each note is heard once. */

@@ -1,6 +1,7 @@
 /** Records as the 1968 files know them: a doubleword ID, and bytes. */
 import { CarrelError } from '../errors.js';
 import type { Bytes } from '../values/bytes.js';
+import { hexadecimal } from '../wording.js';
 
 /** Two fullwords. A header's `detail` is 0. */
 export interface RecordId {
@@ -38,7 +39,7 @@ export function isDummy(id: RecordId): boolean {
 }
 
 export function idText({ header, detail }: RecordId): string {
-  return [header, detail].map((word) => word.toString(16).toUpperCase().padStart(8, '0')).join(' ');
+  return [header, detail].map((word) => hexadecimal(word, 8)).join(' ');
 }
 
 export function statedLength({ headerBytes, detailBytes }: Lengths, id: RecordId): number {

@@ -7,6 +7,7 @@ import type { RowFault } from '../loading/faults.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Schema } from '../records/schema.js';
+import { counted } from '../wording.js';
 import type { OpenLibrary } from './open-library.js';
 
 export interface Import {
@@ -117,7 +118,7 @@ export async function importInputs(
   const lines = listed.map((fault) => sources[fault.source].word(fault));
   if (!stored) {
     const more = lines.length > faultsListed ? '\n…and more' : '';
-    const verdict = `${faults.rows} bad ${faults.rows === 1 ? 'row' : 'rows'}, so nothing was stored. Put that right, or use ${called.skipBad} to store the rest.`;
+    const verdict = `${counted(faults.rows, 'bad row')}, so nothing was stored. Put that right, or use ${called.skipBad} to store the rest.`;
     throw new CarrelError('input', `${lines.slice(0, faultsListed).join('\n')}${more}\n${verdict}`);
   }
   const inputs = sources.map(({ reading }, at) => {

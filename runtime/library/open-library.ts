@@ -4,7 +4,7 @@ import { Evaluator } from '../evaluation/expressions.js';
 import { Refused } from '../evaluation/frame.js';
 import type { SortBudget } from '../evaluation/stream.js';
 import { affectedBookings } from '../migration/calendars.js';
-import { differences } from '../migration/differences.js';
+import { refuseOtherLayout } from '../migration/differences.js';
 import { recordTables, storedForm, type StoredTables } from '../migration/stored-tables.js';
 import { Schema } from '../records/schema.js';
 import type { BlockStoreOptions } from '../storage/blocks/block-store.js';
@@ -40,7 +40,9 @@ export async function openLibrary(tables: Tables, store: Store, surroundings: Su
     const wanted = storedForm(tables);
     if (store.storedTables === undefined || store.storedTables === wanted) return library;
     const stored = JSON.parse(store.storedTables) as StoredTables;
-    refuseOtherLayout(stored, tables, surroundings.place);
+    const advice =
+      'Nothing was changed. `carrel migrate` brings the data to this definition; try it with --dry-run first.';
+    refuseOtherLayout(stored, tables, `The data in ${surroundings.place ?? 'the store'}`, advice);
     if (surroundings.readOnly) return library;
     await library.writing(async (basis) => {
       const affected = await affectedBookings(stored, tables, basis, surroundings.today());
@@ -53,15 +55,6 @@ export async function openLibrary(tables: Tables, store: Store, surroundings: Su
     await store.close();
     throw error;
   }
-}
-
-function refuseOtherLayout(stored: StoredTables, tables: Tables, place = 'the store'): void {
-  const found = differences(stored, tables).map(({ message }) => `\n  ${message}`);
-  if (found.length === 0) return;
-  const written = stored.system === tables.system ? 'another layout' : `the definition ${stored.system}`;
-  const advice =
-    'Nothing was changed. `carrel migrate` brings the data to this definition; try it with --dry-run first.';
-  throw new CarrelError('mismatch', `The data in ${place} was written with ${written}:${found.join('')}\n${advice}`);
 }
 
 export class OpenLibrary {

@@ -8,6 +8,7 @@ import { DayFlag, type DeliveryTable } from '../tables/calendars.js';
 import type { Tables } from '../tables/tables.js';
 import { firstDay, isoDate } from '../values/dates.js';
 import type { Row } from '../values/value.js';
+import { counted } from '../wording.js';
 
 const bookingsListed = 100;
 
@@ -63,6 +64,6 @@ export async function affectedBookings(
     }
   }
   if (count === 0) return [];
-  const heading = `The change of calendar affects ${count} ${count === 1 ? 'booking, which keeps its' : 'bookings, which keep their'} dates:`;
+  const heading = `The change of calendar affects ${counted(count, 'booking, which keeps its', 'bookings, which keep their')} dates:`;
   return [heading, ...lines, ...(count > lines.length ? [`  and ${count - lines.length} more`] : [])];
 }

@@ -1,4 +1,5 @@
 /** Compares the tables that data was stored with against new ones, by file and field number. */
+import { CarrelError } from '../errors.js';
 import { filingSignature, indexSignature } from '../records/indexes.js';
 import { filingVersions } from '../sorting/filing/filing.js';
 import { InputFlag, type Descriptor, type FileTable, type FilingRule } from '../tables/descriptors.js';
@@ -29,6 +30,14 @@ export function differences(stored: StoredTables, wanted: Tables): Difference[] 
     if (!after) return [...moved, { message: `The file ${before.name} #${file} is removed` }];
     return [...moved, ...fileDifferences(stored, before, wanted, after)];
   });
+}
+
+/** Refuses data that has another layout. `what` names the data, and `advice` ends the message. */
+export function refuseOtherLayout(stored: StoredTables, wanted: Tables, what: string, advice: string): void {
+  const found = differences(stored, wanted).map(({ message }) => `\n  ${message}`);
+  if (found.length === 0) return;
+  const written = stored.system === wanted.system ? 'another layout' : `the definition ${stored.system}`;
+  throw new CarrelError('mismatch', `${what} was written with ${written}:${found.join('')}\n${advice}`);
 }
 
 function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables, after: FileTable): Difference[] {

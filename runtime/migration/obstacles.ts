@@ -7,13 +7,10 @@ import type { Schema } from '../records/schema.js';
 import type { Snapshot } from '../storage/store.js';
 import { quoted } from '../values/value.js';
 import { shownText } from '../values/write.js';
+import { counted } from '../wording.js';
 import type { Conversion } from './conversion.js';
 
 const samplesShown = 5;
-
-function records(count: number): string {
-  return `${count} ${count === 1 ? 'record' : 'records'}`;
-}
 
 async function lossOf(snapshot: Snapshot, kind: RecordKind, field?: Field): Promise<string[]> {
   const samples: string[] = [];
@@ -27,7 +24,7 @@ async function lossOf(snapshot: Snapshot, kind: RecordKind, field?: Field): Prom
   }
   if (count === 0) return [];
   const what = field ? `Removing ${kind.name}.${field.name} loses its value in` : `Removing ${kind.name} loses`;
-  return [`${what} ${records(count)}, such as:`, ...samples];
+  return [`${what} ${counted(count, 'record')}, such as:`, ...samples];
 }
 
 /** What is stored and has no place in the new layout. A field or file that holds nothing is no loss. */
@@ -55,7 +52,7 @@ export async function misfits(
   for (const { count, samples } of faults.tallies.values()) {
     const [{ source, field }] = samples;
     const { stored, kind } = conversions[source];
-    lines.push(`${field ? `${kind.name}.${field}` : kind.name} cannot take ${records(count)}, such as:`);
+    lines.push(`${field ? `${kind.name}.${field}` : kind.name} cannot take ${counted(count, 'record')}, such as:`);
     const last = Math.max(...samples.map(({ place }) => place));
     let place = 0;
     for await (const batch of streamRecords(snapshot, stored)) {

@@ -1,6 +1,6 @@
 /** The types of the public API. Whatever is here is kept for good. */
 import type { ReadOptions } from '../exchange/options.js';
-import type { WriteFormat } from '../exchange/format-names.js';
+import type { FormatName } from '../exchange/format-names.js';
 import type { Answer } from '../transactions/answers.js';
 
 /** A compiled definition: plain JSON, which may be saved and read back. Its other properties are Carrel's own. */
@@ -44,7 +44,7 @@ export interface ImportResult {
 
 export interface ExportOptions {
   /** By default, `jsonl`. */
-  readonly format?: WriteFormat;
+  readonly format?: FormatName;
   /** The name of an `index` or `order`. By default, key order. */
   readonly order?: string;
   /** A condition on the record's fields. It needs the compiler, so `carrel/runtime` refuses it. */

@@ -6,8 +6,8 @@ import { exportRows } from '../library/exporting.js';
 import { importInputs } from '../library/importing.js';
 import { requestFrom } from '../library/json-lines.js';
 import type { OpenLibrary } from '../library/open-library.js';
+import { streamReport } from '../library/reporting.js';
 import { verifyLibrary } from '../library/verifying.js';
-import { printReport } from '../printing/report.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { checkedTables } from '../tables/read-tables.js';
 import type { Filter } from '../tables/reports.js';
@@ -41,7 +41,7 @@ async function* asBytes(parts: AsyncIterable<string | Uint8Array>): AsyncGenerat
 }
 
 function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Library {
-  const { schema, evaluator, surroundings } = library;
+  const { schema, surroundings } = library;
   return {
     async run(name, inputs = {}, { library: number, requestId } = {}) {
       // The inputs are copied, since the request may wait for its turn.
@@ -64,8 +64,7 @@ function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Lib
       yield* asBytes(writeRecords(kind, exportRows(library, kind, { order, filter }), format));
     },
     report(name, { format = 'text', with: parameters } = {}) {
-      const options = { ...surroundings, today: surroundings.today(), format, with: parameters, fonts: nodeFonts() };
-      return asBytes(library.streaming((snapshot) => printReport(evaluator, snapshot, name, options)));
+      return asBytes(streamReport(library, name, { format, with: parameters, fonts: nodeFonts() }));
     },
     verify: async () => (await verifyLibrary(library)).faults,
     reorganize: () => library.reorganize(),

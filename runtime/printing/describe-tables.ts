@@ -12,6 +12,7 @@ import type { Tables } from '../tables/tables.js';
 import type { MapEntry, Message, TransactionTable } from '../tables/transactions.js';
 import { isoDate } from '../values/dates.js';
 import { plainText } from '../values/write.js';
+import { hexadecimal } from '../wording.js';
 import { columnsOf, textOf } from './layout/columns.js';
 
 type Cell = string | number;
@@ -24,7 +25,7 @@ export interface Section {
 
 const none = '-';
 const twoDigits = (number: number): string => String(number).padStart(2, '0');
-const hex = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, '0');
+const hex = (byte: number): string => hexadecimal(byte, 2);
 const listed = (parts: readonly (string | false | undefined)[]): string => parts.filter(Boolean).join(', ') || none;
 
 /** Plain text, in aligned columns. */

@@ -7,6 +7,7 @@ import { mapFetching } from '../storage/fetching.js';
 import { fetching, type Snapshot } from '../storage/store.js';
 import type { ReportTable } from '../tables/reports.js';
 import { quoted, type Value } from '../values/value.js';
+import { reportFormats, type ReportFormat } from './format-names.js';
 import type { Fonts } from './formats/fonts.js';
 import { htmlWriter } from './formats/html.js';
 import type { PageWriter } from './formats/page-writer.js';
@@ -15,9 +16,6 @@ import { Listing } from './listing.js';
 import { bindParameters, readParameters } from './parameters.js';
 import { planNamed, type Filed } from './plan.js';
 import { compileSpreadsheet } from './spreadsheet.js';
-
-export const reportFormats = ['text', 'html', 'pdf', 'csv'] as const;
-export type ReportFormat = (typeof reportFormats)[number];
 
 export interface PrintOptions extends SortBudget {
   /** The report's parameters, as text or JSON values. */

@@ -1,8 +1,9 @@
 /** {@link Views} on an open library. It is cheap to make, so a server can make one for each caller. */
 import { CarrelError } from '../errors.js';
+import { isGivenLibrary } from '../library/given-library.js';
 import type { OpenLibrary } from '../library/open-library.js';
+import { reportFormats } from '../printing/format-names.js';
 import type { Fonts } from '../printing/formats/fonts.js';
-import { reportFormats } from '../printing/report.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { libraryInput } from '../transactions/inputs.js';
 import { isoDate } from '../values/dates.js';
@@ -40,10 +41,7 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
     throw new CarrelError('input', `There is no ${what} ${quoted(wanted)} that you may use`);
   }
 
-  function isGivenLibrary(name: string): boolean {
-    const { given = [], file = 0 } = executor.procedures.get(name) ?? {};
-    return options.library !== undefined && given.some(({ field }) => schema.field(file, field).name === libraryInput);
-  }
+  const isFilledIn = (name: string): boolean => options.library !== undefined && isGivenLibrary(executor, name);
 
   return {
     async outline() {
@@ -51,7 +49,7 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
       const transactions = outline.transactions.map((transaction) => ({
         ...transaction,
         inputs: transaction.inputs.flatMap((input) => {
-          if (input.name !== libraryInput || !isGivenLibrary(transaction.name)) return [input];
+          if (input.name !== libraryInput || !isFilledIn(transaction.name)) return [input];
           return options.libraryIsFixed ? [] : [{ ...input, optional: true, default: String(options.library) }];
         }),
       }));
@@ -61,7 +59,7 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
 
     async run(asked) {
       const { name } = chosen('transaction', objectIn('The request', asked).name, executor.procedures.values());
-      const fixed = options.libraryIsFixed && isGivenLibrary(name) ? { [libraryInput]: options.library } : {};
+      const fixed = options.libraryIsFixed && isFilledIn(name) ? { [libraryInput]: options.library } : {};
       const inputs = { ...objectIn('with', asked.with), ...fixed };
       const requestId = asked.requestId === undefined ? undefined : textIn('requestId', asked.requestId);
       const request = { name, inputs, requestId, caller, library: options.library, worded: true };
@@ -83,7 +81,7 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
 
     async report(query) {
       chosen('report', objectIn('The query', query).name, tables.reports);
-      return library.reading((snapshot) => reportFile(library, snapshot, query, fonts));
+      return reportFile(library, query, fonts);
     },
   };
 }

@@ -1,9 +1,9 @@
 /** A report as one piece of JSON. Longer ones are for `carrel report`, which streams. */
 import { CarrelError } from '../errors.js';
 import type { OpenLibrary } from '../library/open-library.js';
+import { streamReport } from '../library/reporting.js';
+import { reportFormats, type ReportFormat } from '../printing/format-names.js';
 import type { Fonts } from '../printing/formats/fonts.js';
-import { printReport, reportFormats, type ReportFormat } from '../printing/report.js';
-import type { Snapshot } from '../storage/store.js';
 import { bytesFromArray } from '../values/bytes.js';
 import { countIn, objectIn } from './questions.js';
 import type { ReportFile, ReportQuery } from './views.js';
@@ -19,8 +19,7 @@ export const fileTypes: Record<ReportFormat, { extension: string; mediaType: str
 };
 
 export async function reportFile(
-  { evaluator, surroundings }: OpenLibrary,
-  snapshot: Snapshot,
+  library: OpenLibrary,
   { name, format, ...query }: ReportQuery,
   fonts: (() => Fonts | Promise<Fonts>) | undefined,
 ): Promise<ReportFile> {
@@ -28,12 +27,10 @@ export async function reportFile(
   const isPreview = format === 'text' && query.pages !== undefined;
   const pages = isPreview ? countIn('pages', query.pages, mostPreviewPages) : Infinity;
   const warnings: string[] = [];
-  const parts = printReport(evaluator, snapshot, name, {
-    ...surroundings,
+  const parts = streamReport(library, name, {
     with: objectIn('with', query.with ?? {}),
     format,
     warn: (warning) => void warnings.push(warning),
-    today: surroundings.today(),
     fonts: format === 'pdf' ? await fonts?.() : undefined,
   });
   let [content, taken, complete] = ['', 0, true];

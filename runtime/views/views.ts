@@ -3,7 +3,7 @@
  * same pages work over a worker's messages and over HTTP. A question that cannot be answered throws a CarrelError.
  */
 import type { Objection } from '../booking/calendar.js';
-import type { ReportFormat } from '../printing/report.js';
+import type { ReportFormat } from '../printing/format-names.js';
 import type { ValueKind } from '../tables/descriptors.js';
 import type { Answer, AnswerRow } from '../transactions/answers.js';
 

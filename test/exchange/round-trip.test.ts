@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { formatOfName, writeFormats } from '../../runtime/exchange/formats.js';
+import { formatNames } from '../../runtime/exchange/format-names.js';
+import { formatOfName } from '../../runtime/exchange/formats.js';
 import { firstDay, lastDay } from '../../runtime/values/dates.js';
 import type { Row } from '../../runtime/values/value.js';
 import { deskText, libraryOf, rowsOf, textOf } from '../support/library.js';
@@ -49,7 +50,7 @@ const row: fc.Arbitrary<Row> = fc.tuple(
   list(day, 2),
 );
 
-describe.each(writeFormats)('%s', (format) => {
+describe.each(formatNames)('%s', (format) => {
   // Only cards cannot be told from their content.
   const options = format === 'cards' ? { format } : {};
 

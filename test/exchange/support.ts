@@ -1,5 +1,5 @@
 import { compileDefinition } from '../../language/compile.js';
-import type { WriteFormat } from '../../runtime/exchange/formats.js';
+import type { FormatName } from '../../runtime/exchange/format-names.js';
 import { bytesInput, type Input } from '../../runtime/exchange/input.js';
 import { readRecords, type ReadOptions, type RecordSource } from '../../runtime/exchange/read.js';
 import { writeRecords } from '../../runtime/exchange/write.js';
@@ -75,7 +75,7 @@ export async function gathered(output: AsyncIterable<string | Uint8Array>): Prom
   return Buffer.concat(pieces);
 }
 
-export function write(kind: RecordKind, rows: readonly Row[], format: WriteFormat): Promise<Buffer> {
+export function write(kind: RecordKind, rows: readonly Row[], format: FormatName): Promise<Buffer> {
   async function* batches() {
     yield rows.slice(0, 1);
     yield rows.slice(1);

@@ -1,8 +1,9 @@
 /** BATCH: expands the selection statements and batch items of an augmented external file. */
 import { isSelection, writtenParts, type ItemFault, type WrittenItem } from '../../exchange/tagged/syntax.js';
 import { quoted } from '../../values/value.js';
+import { counted } from '../../wording.js';
 import { Punch } from '../cards.js';
-import { counted, DeckError } from '../completion.js';
+import { DeckError } from '../completion.js';
 import type { DataSet } from '../data-set.js';
 import { readItems } from '../item-files.js';
 import { itemNumber, numberTag, type Item } from '../items.js';

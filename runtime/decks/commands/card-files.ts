@@ -1,7 +1,8 @@
 /** IMAGE, CDLIST and RUNOFF, which care nothing for what their files hold. */
 import { cardColumns, columnsTo, numberedColumns } from '../../exchange/tagged/syntax.js';
+import { counted } from '../../wording.js';
 import { columnsIn, Punch, readCards } from '../cards.js';
-import { counted, DeckError, deckLimits } from '../completion.js';
+import { DeckError, deckLimits } from '../completion.js';
 import type { DataSet } from '../data-set.js';
 import { printerName } from '../printer.js';
 import { requireDifferent, type Step } from '../step.js';
@@ -68,5 +69,5 @@ export async function runOff(step: Step, set: DataSet, copies: number): Promise<
     printer.newPage();
     await printer.print(`END OF COPY ${copy}\n`);
   }
-  return `${copies} ${copies === 1 ? 'copy' : 'copies'} of ${set.name} printed`;
+  return `${counted(copies, 'copy', 'copies')} of ${set.name} printed`;
 }

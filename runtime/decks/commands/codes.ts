@@ -1,9 +1,9 @@
 /** CODEIN and COIND. */
 import { Layout } from '../../printing/layout/layout.js';
 import { filingKey } from '../../sorting/filing/filing.js';
+import { counted } from '../../wording.js';
 import { allCards } from '../cards.js';
 import { CodeTrees } from '../code-trees.js';
-import { counted } from '../completion.js';
 import type { DataSet } from '../data-set.js';
 import { decoderFor } from '../decoding.js';
 import { readItems, type ItemSource } from '../item-files.js';

@@ -1,8 +1,8 @@
 /** FINPUT and FPUNCH: between cards and internal files. */
 import { ItemReader, stripOf, writtenParts, type ItemFault, type WrittenItem } from '../../exchange/tagged/syntax.js';
 import { quoted } from '../../values/value.js';
+import { counted } from '../../wording.js';
 import { Punch, readCards, type Card } from '../cards.js';
-import { counted } from '../completion.js';
 import type { DataSet } from '../data-set.js';
 import { inTagOrder, readItems, writeItems, type ItemSource } from '../item-files.js';
 import { shortDate, type Item } from '../items.js';

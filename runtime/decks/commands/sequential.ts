@@ -2,7 +2,7 @@
 import { checkOrder, mergeInOrder, OutOfOrder, type OrderedInput } from '../../sorting/merge.js';
 import { Sorter } from '../../sorting/sorter.js';
 import { decodeUtf8, encodeUtf8, type Bytes } from '../../values/bytes.js';
-import { counted } from '../completion.js';
+import { counted } from '../../wording.js';
 import type { DataSet } from '../data-set.js';
 import { readItems, writeItems, type ItemSource } from '../item-files.js';
 import { itemNumber, type Item } from '../items.js';
@@ -64,7 +64,7 @@ export async function sortItems(step: Step, source: ItemSource, output: DataSet,
       return `${output.name} is left as it was`;
     }
     const added = (await writeItems(output, sorted())) - read;
-    const extra = added > 0 ? `, with ${added} added ${added === 1 ? 'entry' : 'entries'}` : '';
+    const extra = added > 0 ? `, with ${counted(added, 'added entry', 'added entries')}` : '';
     return `${counted(read, 'item')} sorted into ${output.name}${extra}`;
   } finally {
     sorter.dispose();

@@ -1,5 +1,6 @@
 /** PRINT: obeys one set of instructions after another, as their GO statements lead. */
-import { counted, DeckError } from '../completion.js';
+import { counted } from '../../wording.js';
+import { DeckError } from '../completion.js';
 import { controlName, openControl } from '../control-files.js';
 import type { DataSet } from '../data-set.js';
 import { decoderFor, type Decoder } from '../decoding.js';

@@ -1,6 +1,7 @@
 /** The text of an inferred definition, laid out as the formatter would. */
 import { columnsOf } from '../../printing/layout/columns.js';
 import { nameText, stringText } from '../../tables/source-text.js';
+import { counted } from '../../wording.js';
 import { looseHeading } from '../grid/headings.js';
 import { capitalised, isName, Names } from './names.js';
 import { fieldFor, reportText } from './report.js';
@@ -64,9 +65,11 @@ export function definitionText(
     orders.push(`  order ${orderName(field)} (${keys.map(({ name }) => nameText(name)).join(', ')})`);
   }
 
-  const counted = `${String(records).replace(/\B(?=(\d{3})+$)/g, ',')} record${records === 1 ? '' : 's'}`;
   const paragraphs = [
-    [`/** Inferred from the ${counted} of ${source.replace(/\*\/|\p{Cc}/gu, ' ')}. */`, `system ${file}`],
+    [
+      `/** Inferred from the ${counted(records, 'record')} of ${source.replace(/\*\/|\p{Cc}/gu, ' ')}. */`,
+      `system ${file}`,
+    ],
     ...types.map((type) => [type]),
     [`file ${file} #1 {`, '  header {', ...lines, '  }', ...orders, '}'],
     reportText({ report, file }, fields, main, records),

@@ -1,6 +1,7 @@
 /** A Row as a MARC record. */
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
+import { englishArticles } from '../../sorting/filing/articles.js';
 import { valuesOf, type Row } from '../../values/value.js';
 import { plainText } from '../../values/write.js';
 import { carrying, leaderTag, placeOfField, valuesAt, type MarcPlace } from './places.js';
@@ -22,7 +23,7 @@ const usualIndicators: Record<string, string> = {
 /** How many characters a catalogue should skip when it files the title. */
 function nonFilingCount(title: string, { descriptor: { filing } }: Field): number {
   if (filing?.rule !== 'title') return 0;
-  const starts = (filing.articles ?? ['the', 'a', 'an']).map((word) => (word.endsWith("'") ? word : `${word} `));
+  const starts = (filing.articles ?? englishArticles).map((word) => (word.endsWith("'") ? word : `${word} `));
   return Math.min(9, starts.find((start) => title.toLowerCase().startsWith(start))?.length ?? 0);
 }
 

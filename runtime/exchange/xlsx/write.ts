@@ -3,6 +3,7 @@ import { limits } from '../../limits.js';
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
 import type { Row } from '../../values/value.js';
+import { hexadecimal } from '../../wording.js';
 import { cellText, valueText } from '../cells/text.js';
 import { NumberCell, outputError, type Cell, type Output, type Writer } from '../format.js';
 import { beyondXml, escapeXml } from '../text/xml.js';
@@ -22,7 +23,7 @@ function rowXml(number: number, cells: readonly string[]): string {
 }
 
 function textXml(text: string, style: number = styles.text): string {
-  const spelt = (sign: string): string => `_x${sign.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
+  const spelt = (sign: string): string => `_x${hexadecimal(sign.charCodeAt(0), 4)}_`;
   const safe = escapeXml(text.replace(/_(?=x[\da-fA-F]{4})/g, spelt).replace(beyondXml, spelt));
   return text && `s="${style}" t="inlineStr"><is><t xml:space="preserve">${safe}</t></is>`;
 }

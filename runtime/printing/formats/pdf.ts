@@ -3,7 +3,9 @@ import type { Font } from 'fontkit';
 import { eastAsianWidth } from 'get-east-asian-width';
 import PdfDocument from 'pdfkit';
 import { assert } from '../../errors.js';
+import { joinChunks } from '../../exchange/input.js';
 import type { PageShape } from '../../tables/reports.js';
+import { codePointOf } from '../../wording.js';
 import { textOf, type Columns } from '../layout/columns.js';
 import type { Page } from '../layout/layout.js';
 import type { Piece } from '../layout/lines.js';
@@ -49,10 +51,7 @@ class Document extends PdfDocument {
   }
 
   takeBytes(): Uint8Array {
-    const chunks = this.chunks?.splice(0) ?? [];
-    const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
-    chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
-    return bytes;
+    return joinChunks(this.chunks?.splice(0) ?? []);
   }
 }
 
@@ -91,7 +90,7 @@ export class PdfWriter implements PageWriter<Uint8Array> {
     assert(this.document.complete, 'pdfkit to finish at once');
     const missing = [...this.typefaces.missing];
     if (missing.length > 0) {
-      const named = missing.slice(0, charactersNamed).map((character) => `${character} (${codeOf(character)})`);
+      const named = missing.slice(0, charactersNamed).map((character) => `${character} (${codePointOf(character)})`);
       const more = missing.length > named.length ? ` and ${missing.length - named.length} more` : '';
       const { warn, fonts } = this.options;
       warn(
@@ -152,8 +151,4 @@ export class PdfWriter implements PageWriter<Uint8Array> {
   private leftOf(column: number): number {
     return this.sheet.margin + (column - 1) * this.sheet.columnWidth;
   }
-}
-
-function codeOf(character: string): string {
-  return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
 }
