@@ -1,9 +1,11 @@
 /** `carrel`: the runtime and the compiler. */
+import { CarrelError } from '../runtime/errors.js';
 import type { CompiledTables, Library, OpenOptions } from '../runtime/node/api.js';
+import { checkedOptions } from '../runtime/node/arguments.js';
 import { openPublic } from '../runtime/node/public-library.js';
 import { compileCondition, compileText } from './compiler.js';
 
-export { CarrelError } from '../runtime/errors.js';
+export { CarrelError };
 export type { Answer } from '../runtime/transactions/answers.js';
 export type { CompiledTables, Library, OpenOptions };
 
@@ -12,7 +14,9 @@ export type { CompiledTables, Library, OpenOptions };
  * `path` names it in those messages, and says where its calendar files are.
  */
 export async function compile(text: string, options: { path?: string } = {}): Promise<CompiledTables> {
-  return (await compileText(text, options.path ?? 'definition')).tables;
+  if (typeof text !== 'string') throw new CarrelError('input', "compile: give the definition's text, as a string");
+  const { path = 'definition' } = checkedOptions('compile', options, { path: 'string' });
+  return (await compileText(text, path)).tables;
 }
 
 /** Opens the data of a compiled definition. */

@@ -15,7 +15,7 @@ export interface OpenOptions {
   readonly data?: string;
   /** YYYY-MM-DD. By default, the machine's date at each request. */
   readonly today?: string;
-  /** Takes no lock, so that it can read beside a writer. */
+  /** Takes no lock, so that it can read beside a writer. It sees a folder as it was when opened. */
   readonly readOnly?: boolean;
   /** Hears of what is not an error but should be known, such as a recovery. By default, `process.emitWarning`. */
   readonly warn?: (message: string) => void;

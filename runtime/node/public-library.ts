@@ -1,6 +1,6 @@
 /** The public face of an open library. */
 import { CarrelError } from '../errors.js';
-import { bytesInput } from '../exchange/input.js';
+import { bytesInput, type Input } from '../exchange/input.js';
 import { writeRecords } from '../exchange/write.js';
 import { exportRows } from '../library/exporting.js';
 import { importInputs } from '../library/importing.js';
@@ -14,6 +14,7 @@ import type { Filter } from '../tables/reports.js';
 import type { Tables } from '../tables/tables.js';
 import { isoDate } from '../values/dates.js';
 import type { CompiledTables, Library, OpenOptions } from './api.js';
+import { checkedOptions, readingOptions, unfitInput } from './arguments.js';
 import { nodeFonts } from './fonts.js';
 import { fileInput } from './inputs.js';
 import { openInNode } from './open.js';
@@ -29,7 +30,18 @@ export async function openPublic(
   options: OpenOptions,
   compileFilter: FilterCompiler = noCompiler,
 ): Promise<Library> {
-  const { data, today, readOnly, warn = (message: string): void => process.emitWarning(message) } = options;
+  const {
+    data,
+    today,
+    readOnly,
+    warn = (message: string): void => process.emitWarning(message),
+  } = checkedOptions('open', options, {
+    data: 'string',
+    today: 'string',
+    readOnly: 'boolean',
+    warn: 'function',
+  });
+  if (data === '') throw new CarrelError('input', 'open: data is empty. Give a folder or a postgres:// URL');
   return publicLibrary(
     await openInNode(await checkedTables(tables, 'The first argument'), { data, today, readOnly, warn }),
     compileFilter,
@@ -40,30 +52,48 @@ async function* asBytes(parts: AsyncIterable<string | Uint8Array>): AsyncGenerat
   for await (const part of parts) yield typeof part === 'string' ? Buffer.from(part) : part;
 }
 
+async function inputFrom(source: Parameters<Library['import']>[1]): Promise<Input> {
+  if (typeof source === 'string' && !source.includes('\n')) return fileInput(source);
+  const { name, data } = Object(source) as Record<string, unknown>;
+  if (typeof name === 'string' && (typeof data === 'string' || data instanceof Uint8Array))
+    return bytesInput(name, data);
+  throw new CarrelError('input', 'import: the input must be a path, or { name, data } where data is text or bytes');
+}
+
 function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Library {
   const { schema, surroundings } = library;
   return {
-    async run(name, inputs = {}, { library: number, requestId } = {}) {
+    async run(name, inputs = {}, options = {}) {
+      const { library: number, requestId } = checkedOptions('run', options, { library: 'number', requestId: 'string' });
       // The inputs are copied, since the request may wait for its turn.
       const request = requestFrom({ run: name, with: inputs, requestId }, number);
-      return 'ok' in request
-        ? request
-        : (await library.submit([{ ...request, inputs: { ...request.inputs } }]))[0].answer;
+      if ('ok' in request) return request;
+      return (
+        unfitInput(request.inputs) ?? (await library.submit([{ ...request, inputs: { ...request.inputs } }]))[0].answer
+      );
     },
-    async import(file, source, { replace, skipBad, ...reading } = {}) {
+    async import(file, source, given = {}) {
+      const expected = { replace: 'boolean', skipBad: 'boolean', ...readingOptions } as const;
+      const { replace, skipBad, ...reading } = checkedOptions('import', given, expected);
       const kind = schema.kindNamed(file);
-      const input = typeof source === 'string' ? await fileInput(source) : bytesInput(source.name, source.data);
+      const input = await inputFrom(source);
       const options = { ...reading, today: isoDate(surroundings.today()) };
       const called = { replace: '`replace`', skipBad: '`skipBad`' };
       const { inputs, faults } = await importInputs(library, [{ kind, input, options }], { replace, skipBad, called });
       return { stored: inputs[0].stored, skipped: inputs[0].skipped, faults };
     },
-    async *export(file, { format = 'jsonl', order, where } = {}) {
+    async *export(file, given = {}) {
+      const expected = { format: 'string', order: 'string', where: 'string' } as const;
+      const { format = 'jsonl', order, where } = checkedOptions('export', given, expected);
       const kind = schema.kindNamed(file);
       const filter = where === undefined ? undefined : await compileFilter(library.tables, kind, where);
       yield* asBytes(writeRecords(kind, exportRows(library, kind, { order, filter }), format));
     },
-    report(name, { format = 'text', with: parameters } = {}) {
+    report(name, given = {}) {
+      const { format = 'text', with: parameters } = checkedOptions('report', given, {
+        format: 'string',
+        with: 'object',
+      });
       return asBytes(streamReport(library, name, { format, with: parameters, fonts: nodeFonts() }));
     },
     verify: async () => (await verifyLibrary(library)).faults,
