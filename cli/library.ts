@@ -1,14 +1,9 @@
-import { dirname, join } from 'node:path';
 import type { OpenLibrary } from '../runtime/library/open-library.js';
 import { openInNode } from '../runtime/node/open.js';
-import type { Tables } from '../runtime/tables/tables.js';
+import { dataPlace } from './data-place.js';
 import { loadTables } from './definition.js';
 import type { StoreFlags } from './flags.js';
 import { say, warn } from './output.js';
-
-export function dataPlace(definition: string, tables: Tables, { data }: StoreFlags): string {
-  return data ?? (process.env.CARREL_DATA || join(dirname(definition), `${tables.system}.data`));
-}
 
 /** Opens DEF on its data for as long as `use` takes. Reading needs no lock. */
 export async function withLibrary<T>(

@@ -37,6 +37,10 @@ const program = new Command('carrel')
   .version(manifest.version)
   .showHelpAfterError('Add --help to see how it is used.')
   .addHelpText('after', '\nExit status: 0 done; 1 a bad definition, input or store; 2 wrong usage.')
+  .hook('preAction', async (_, command) => {
+    const { output } = command.opts<{ output?: string }>();
+    if (output) (await import('./overwriting.js')).refuseToOverwrite(output, command.args[0]);
+  })
   .exitOverride();
 for (const [heading, commands] of Object.entries(groups)) {
   program.commandsGroup(heading);

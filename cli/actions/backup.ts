@@ -3,9 +3,10 @@ import { backup } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
 import { isDatabaseUrl, openStore, placeName } from '../../runtime/node/stores.js';
 import { counted } from '../../runtime/wording.js';
+import { dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
-import { dataPlace, withLibrary } from '../library.js';
+import { withLibrary } from '../library.js';
 import { print, warn } from '../output.js';
 
 export type BackupFlags = StoreFlags & { format?: '1968' };

@@ -7,7 +7,8 @@ import { print, say } from '../output.js';
 
 export function verifyAction(definition: string, flags: StoreFlags): Promise<void> {
   return withLibrary(definition, flags, 'read', async (library) => {
-    if (library.store.storedTables === undefined) return;
+    // A nightly job must not take a mistyped --data for a sound store.
+    if (library.store.storedTables === undefined) throw new CarrelError('input', 'There is nothing to verify');
     const { place } = library.surroundings;
     const { records, faults } = await verifyLibrary(library);
     if (faults.length > 0) {

@@ -5,9 +5,9 @@ import { fileInput } from '../../runtime/node/inputs.js';
 import { nodeScratch } from '../../runtime/node/scratch.js';
 import { isDatabaseUrl } from '../../runtime/node/stores.js';
 import { localToday, parseIsoDate } from '../../runtime/values/dates.js';
+import { dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
-import { dataPlace } from '../library.js';
 import { OutputClosed, print, say } from '../output.js';
 
 export type DeckFlags = StoreFlags & { encoding?: string; memory?: number };

@@ -1,12 +1,11 @@
-import { dirname, join, resolve } from 'node:path';
 import { migrate, type Plan } from '../../runtime/migration/migrate.js';
 import { backup } from '../../runtime/node/backups.js';
 import { nodeSurroundings } from '../../runtime/node/open.js';
-import { isDatabaseUrl, openStore } from '../../runtime/node/stores.js';
+import { openStore } from '../../runtime/node/stores.js';
 import { counted } from '../../runtime/wording.js';
+import { besideData, dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
-import { dataPlace } from '../library.js';
 import { print, warn } from '../output.js';
 
 export type MigrateFlags = StoreFlags & { dryRun?: boolean; allowLoss?: boolean; backup?: string; memory?: number };
@@ -21,8 +20,7 @@ export async function migrateAction(definition: string, flags: MigrateFlags): Pr
   const tables = await loadTables(definition);
   const data = dataPlace(definition, tables, flags);
   const surroundings = nodeSurroundings({ data, today: flags.today, memoryBytes: flags.memory });
-  const backups =
-    flags.backup ?? `${isDatabaseUrl(data) ? join(dirname(definition), tables.system) : resolve(data)}.backups`;
+  const backups = flags.backup ?? besideData(definition, tables, data, 'backups');
   const store = await openStore(data, tables, { readOnly: dryRun, warn });
   try {
     if (store.storedTables === undefined)

@@ -1,4 +1,6 @@
 import { streamReport } from '../../runtime/library/reporting.js';
+import { extname } from 'node:path';
+import { CarrelError } from '../../runtime/errors.js';
 import { nodeFonts } from '../../runtime/node/fonts.js';
 import { reportFormats, type ReportFormat } from '../../runtime/printing/format-names.js';
 import type { StoreFlags } from '../flags.js';
@@ -13,9 +15,20 @@ export type ReportFlags = StoreFlags & {
   memory?: number;
 };
 
+/** Text under the name of a workbook or a word processor's file would not open. */
+function formatOfName(output = ''): ReportFormat {
+  const ending = extname(output).slice(1).toLowerCase();
+  if (/^(xlsx?|ods|numbers|docx?|odt|rtf|pages|gz|zip)$/.test(ending)) {
+    throw new CarrelError(
+      'input',
+      `A report cannot be written as .${ending}. End the name in .pdf, .html, .csv or .txt`,
+    );
+  }
+  return ending === 'htm' ? 'html' : (reportFormats.find((format) => format === ending) ?? 'text');
+}
+
 export function reportAction(definition: string, name: string, flags: ReportFlags): Promise<void> {
-  const format =
-    flags.format ?? reportFormats.find((each) => flags.output?.toLowerCase().endsWith(`.${each}`)) ?? 'text';
+  const format = flags.format ?? formatOfName(flags.output);
   refuseBinaryOnTerminal(format, flags.output);
   return withLibrary(definition, flags, 'read', (library) => {
     const fonts = { ...nodeFonts(flags.font), advice: 'Name a font that does with --font.' };

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { CarrelError } from '../../runtime/errors.js';
 import { isDataSet } from '../../runtime/image/data-sets.js';
 import { loadImage } from '../../runtime/image/load-image.js';
@@ -7,7 +7,7 @@ import { readImageFolder, readImageTape } from '../../runtime/image/read-image.j
 import { openInMemory } from '../../runtime/library/memory-library.js';
 import { differences, refuseOtherLayout } from '../../runtime/migration/differences.js';
 import type { StoredTables } from '../../runtime/migration/stored-tables.js';
-import { restore, restoreOver } from '../../runtime/node/backups.js';
+import { backup, restore, restoreOver } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
 import { nodeSurroundings } from '../../runtime/node/open.js';
 import { isDatabaseUrl, openStore, placeName } from '../../runtime/node/stores.js';
@@ -16,9 +16,9 @@ import type { Disk } from '../../runtime/storage/disk.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import { Conflict, type Store } from '../../runtime/storage/store.js';
 import type { Tables } from '../../runtime/tables/tables.js';
+import { besideData, dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
-import { dataPlace } from '../library.js';
 import { print, warn } from '../output.js';
 import { checkBackupPlace } from './backup.js';
 
@@ -27,25 +27,42 @@ export async function restoreAction(definition: string, from: string, flags: Sto
   const tables = await loadTables(definition);
   const data = dataPlace(definition, tables, flags);
   const image = await imageAsStore(tables, from, flags);
-  const { generation, setAside } = await replaceData(image ?? from, data, tables);
+  const replaced = besideData(definition, tables, data, 'replaced');
+  // Adding a generation there could push out the very one that is being restored.
+  const isUndoing = [resolve(from), dirname(resolve(from))].includes(resolve(replaced));
+  const keep = (store: Store): Promise<void> => (isUndoing ? Promise.resolve() : keepRecords(store, replaced));
+  const { generation, setAside } = await replaceData(image ?? from, data, tables, keep);
   await print(`Restored ${placeName(data)} from ${image ? `the 1968 image ${from}` : generation}.\n`);
   if (setAside) await print(`The damaged files that were there are now in ${setAside}.\n`);
 }
 
+/** So that a restore to the wrong place, or from the wrong backup, can be undone. */
+async function keepRecords(store: Store, folder: string): Promise<void> {
+  if (store.storedTables === undefined) return;
+  try {
+    await print(`The records that were there are kept in ${(await backup(store, folder)).generation}.\n`);
+  } catch (error) {
+    if (!(error instanceof CarrelError)) throw error;
+    if (error.code !== 'damaged') throw new CarrelError(error.code, `${error.message}. Nothing was restored.`);
+    warn(`The records that were there could not be kept: ${error.message}`);
+  }
+}
+
 async function replaceData(
-  backup: string | Disk,
+  from: string | Disk,
   data: string,
   tables: Tables,
+  keep: (store: Store) => Promise<void>,
 ): Promise<{ generation: string; setAside?: string }> {
   const advice =
     'Nothing was restored. Restore it with the definition that wrote it and then migrate, or copy that folder and ' +
     'give the copy to `carrel migrate --data`.';
   const check: TablesCheck = (stored, generation) => refuseOtherLayout(JSON.parse(stored), tables, generation, advice);
   const store = await openUnlessDamaged(data, tables);
-  if (!store) return restoreOver(backup, data, check);
+  if (!store) return restoreOver(from, data, check);
   try {
     refuseOtherSystem(store, tables, placeName(data));
-    return await restore(backup, store, check);
+    return await restore(from, store, check, () => keep(store));
   } catch (error) {
     if (!(error instanceof Conflict)) throw error;
     throw new CarrelError('storage', `${error.message}, so nothing was restored. Stop it, and restore again`);

@@ -1,8 +1,8 @@
 import { CarrelError } from '../../runtime/errors.js';
 import { openInNode } from '../../runtime/node/open.js';
+import { dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
-import { dataPlace } from '../library.js';
 import { say, warn } from '../output.js';
 import { isLoopback, withPort } from '../serve/addresses.js';
 import { Gate } from '../serve/gate.js';

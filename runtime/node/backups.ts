@@ -15,8 +15,13 @@ export function backup(store: Store, to: string): Promise<Copied> {
 }
 
 /** Checks a generation, or a backup folder's newest, and then atomically replaces the records and tables of `into`. */
-export function restore(from: string | Disk, into: Store, check?: TablesCheck): Promise<Copied> {
-  return restoreFromDisk(diskOf(from), into, check);
+export function restore(
+  from: string | Disk,
+  into: Store,
+  check?: TablesCheck,
+  onceChecked?: () => Promise<void>,
+): Promise<Copied> {
+  return restoreFromDisk(diskOf(from), into, check, onceChecked);
 }
 
 /** Like `restore`, for the folder of a block store that is damaged. Its files are set aside. */

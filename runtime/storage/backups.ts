@@ -58,8 +58,14 @@ export async function backupToDisk(store: Store, to: Disk): Promise<Copied> {
 }
 
 /** Atomically replaces the records and tables of `into`. `from` is a generation, or a backup folder for its newest. */
-export function restoreFromDisk(from: Disk, into: Store, check?: TablesCheck): Promise<Copied> {
+export function restoreFromDisk(
+  from: Disk,
+  into: Store,
+  check?: TablesCheck,
+  onceChecked?: () => Promise<void>,
+): Promise<Copied> {
   return usingBackup(from, check, async (backup, generation) => {
+    await onceChecked?.();
     const { entries } = await copy(backup, into);
     return { generation, entries };
   });

@@ -122,3 +122,11 @@ test('an image that cannot be written leaves the last one, and one with no label
   });
   expect(place.titles()).toEqual(['Emma', 'Ulysses']);
 });
+
+test('a restore over sound data can be undone', () => {
+  const place = backedUp();
+  expect(place.succeed('restore shelf.carrel backups')).toMatch(/kept in .*Shelf.data.replaced.generation-1/);
+  expect(place.titles()).toEqual(['Emma']);
+  place.succeed('restore shelf.carrel Shelf.data.replaced');
+  expect(place.titles()).toEqual(['Emma', 'Ulysses']);
+});

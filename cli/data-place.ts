@@ -1,0 +1,39 @@
+/** Where a definition's data is, and the folders that are kept beside it. */
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { isDatabaseUrl } from '../runtime/node/stores.js';
+import type { Tables } from '../runtime/tables/tables.js';
+import type { StoreFlags } from './flags.js';
+import { warn } from './output.js';
+
+export function dataPlace(definition: string, tables: Tables, { data }: StoreFlags): string {
+  const named = data ?? process.env.CARREL_DATA;
+  if (named) return named;
+  const usual = join(dirname(definition), `${tables.system}.data`);
+  const orphan = existsSync(usual) ? undefined : orphanIn(dirname(definition));
+  if (orphan)
+    warn(`There is no ${usual}, but there is ${orphan}. If you renamed the system, rename that folder to match`);
+  return usual;
+}
+
+/** A data folder that none of the definitions beside it would use. */
+function orphanIn(folder: string): string | undefined {
+  try {
+    const names = readdirSync(folder);
+    const systems = names
+      .filter((name) => name.endsWith('.carrel'))
+      .flatMap((name) => [...readFileSync(join(folder, name), 'utf8').matchAll(/\bsystem\s+`?([^\s`{]+)/g)]);
+    const orphan = names.find(
+      (name) => name.endsWith('.data') && !systems.some(([, system]) => name === `${system}.data`),
+    );
+    return orphan && systems.length > 0 ? join(folder, orphan) : undefined;
+  } catch {
+    // This is only advice.
+    return undefined;
+  }
+}
+
+/** `Desk.data.backups`, or for a database `Desk.backups` beside the definition. */
+export function besideData(definition: string, tables: Tables, data: string, ending: string): string {
+  return `${isDatabaseUrl(data) ? join(dirname(definition), tables.system) : resolve(data)}.${ending}`;
+}

@@ -1,0 +1,34 @@
+/** Slips on the command line that could cost a user the definition or the records. */
+import { expect, test } from 'vitest';
+import { workplace } from './workplace.js';
+
+const shelf = 'system Shelf file Books #1 { header { key #1 id : number(4) } } report List of Books { line "{id}" }';
+
+function stocked() {
+  const place = workplace({ 'shelf.carrel': shelf });
+  place.succeed('import shelf.carrel Books -', 'id\n7\n');
+  return place;
+}
+
+test('-o replaces neither a definition nor a file of the store, and promises no format that it lacks', () => {
+  const place = stocked();
+  for (const [line, message] of [
+    ['compile shelf.carrel -o ./shelf.carrel', 'is a definition'],
+    ['export shelf.carrel Books -o Shelf.data/manifest', 'is part of a store'],
+    ['report shelf.carrel List -o list.docx', 'cannot be written as .docx'],
+  ]) {
+    expect(place.run(line)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+  }
+  expect(place.records('export shelf.carrel Books')).toEqual([{ id: 7 }]);
+});
+
+test('a renamed system is pointed to its old data, and a second system is not', () => {
+  const place = stocked();
+  place.write('annex.carrel', shelf.replace('Shelf', 'Annex'));
+  expect(place.run('export annex.carrel Books').stderr).toBe('Nothing is stored in Annex.data yet.\n');
+  place.write('shelf.carrel', shelf.replace('Shelf', 'Stack'));
+  expect(place.run('verify shelf.carrel')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('There is no Stack.data, but there is Shelf.data. If you renamed the system'),
+  });
+});
