@@ -13,8 +13,11 @@ const all = (names: readonly string[]): string => listed(names.map(quoted), 'and
 const suggest = (meant: string | undefined): string => (meant === undefined ? '' : ` Did you mean ${quoted(meant)}?`);
 const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
+const usualTypes = ' The built-in types are text, number, decimal, money, date and flag.';
+
 function character(mark: string): string {
   if (/[“”‘’„«»']/.test(mark)) return `Text goes between straight double quotes ("), not ${mark}.`;
+  if (mark === '&' || mark === '|') return `Write ${mark === '&' ? "'and'" : "'or'"} in place of ${mark}.`;
   if (mark === '`') return 'Backticks go round one word, such as `today`.';
   if (/[\0\ufffd]/.test(mark)) return 'This is not readable text. Save the definition as UTF-8.';
   const code = `U+${mark.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
@@ -48,7 +51,7 @@ export const catalogue = {
 
   // Names
   'unknown-name': (what: string, name: string, meant?: string) =>
-    `There is no ${what} called ${quoted(name)}.${suggest(meant)}`,
+    `There is no ${what} called ${quoted(name)}.${suggest(meant) || (what === 'type' ? usualTypes : '')}`,
   'unknown-field': (owner: string, name: string, meant?: string) =>
     `${owner} has no field called ${quoted(name)}.${suggest(meant)}`,
   'unknown-code': (code: string, codes: readonly string[], meant?: string) =>

@@ -7,6 +7,7 @@ import { contentsOf, detailOf, docOf, fieldsIn, fieldsOf, groupsOf, keysOf, sect
 import { present, type Compilation } from './compilation.js';
 import { describeField } from './descriptors.js';
 import { checkFieldNumbers, checkHasKey } from './field-numbers.js';
+import { checkImportPlaces } from './import-places.js';
 import { layOut } from './layout.js';
 import { linkFields } from './links.js';
 import type { Options } from './option-rules.js';
@@ -30,6 +31,7 @@ export function lowerFiles(compilation: Compilation, files: readonly ast.File[])
   return files.map((file) => {
     const errors = problems.errors;
     linkFields(compilation, file, optionsOf);
+    checkImportPlaces(compilation, file);
     const table = lowerFile(compilation, file, optionsOf);
     if (problems.errors > errors) compilation.doubtful.add(file);
     return table;

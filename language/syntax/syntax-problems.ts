@@ -1,11 +1,12 @@
 /** Words a syntax mistake: what was needed, what is there instead, and what was probably meant. */
 import { CstUtils, type AstNode } from 'langium';
+import { reservedWords } from '../../runtime/tables/source-text.js';
 import { listed, quoted } from '../diagnostics/catalogue.js';
 import { byPlace, problem, replacing, startOfText, type Problem, type Range } from '../diagnostics/problem.js';
 import { nearest } from '../diagnostics/spelling.js';
 import { isDefinition } from '../generated/ast.js';
 import type { Surroundings } from './guards.js';
-import { reservedWords, type Token } from './lexer.js';
+import type { Token } from './lexer.js';
 import { wantedBy, type ChoiceState, type TokenState } from './states.js';
 
 const tokenWords: Readonly<Record<string, string | undefined>> = {
@@ -85,7 +86,15 @@ export function syntaxProblem(
   if (previous && !sameLine && state && needed !== "'}'" && !(state.kind === 'choice' && state.opensItem)) {
     return problem('unfinished', afterPrevious, needed);
   }
-  return problem('unexpected', range, needed, shown(token));
+  return problem('unexpected', range, likelyNeeded(token, wanted) ?? needed, shown(token));
+}
+
+/** Where a list could have ended, what the writer left out is more often the way to go on with it. */
+function likelyNeeded(token: Token, wanted: readonly TokenState[]): string | undefined {
+  const could = (...words: string[]): boolean => words.every((word) => wanted.some((one) => one.token === word));
+  if (could('at', 'gap')) return "a place for the value, such as 'at 1' or 'gap 2',";
+  // An expression could go on with `*` as well.
+  return token.image === ',' && could('/') && !could('*') ? "'/' between the fields of a message" : undefined;
 }
 
 function isRefusal(state: TokenState['next']): boolean {

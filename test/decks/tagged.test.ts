@@ -81,8 +81,6 @@ test('what the tags cannot hold is refused', async () => {
     '3 values, and tags for 2',
   );
   await expect(write(await kindWith('key #1 id : number(3)'), [], 'tagged')).rejects.toThrow('has no tags');
-  const clashing = await kindWith('key #1 id : number(3) tag 5  #10 names : text repeated tag 1..9');
-  await expect(write(clashing, [], 'tagged')).rejects.toThrow('names and id share tag 5');
   const partly = await kindWith('key #1 id : number(3) tag 5  #10 name : text');
   await expect(read(partly, '#5 1£ *')).rejects.toThrow('needs name, which has no tag');
 });

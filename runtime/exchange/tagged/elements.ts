@@ -2,19 +2,13 @@
 import { CarrelError } from '../../errors.js';
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
+import { tagClash, tagRanges, type TagRange } from '../../tables/tags.js';
 import { dateInPicture } from '../../values/pictures.js';
 import { Misfit, quoted, valuesOf, type Row } from '../../values/value.js';
 import { plainText } from '../../values/write.js';
 import { plainDate, readPrice, type DateOptions } from './spellings.js';
 
-export interface Element {
-  readonly field: Field;
-  /** A repeated field's values take the tags from `first` to `last`. Any other has one tag. */
-  readonly first: number;
-  readonly last: number;
-  /** Three whole numbers that share a money field's tag, and hold a price in pounds, shillings and pence. */
-  readonly oldMoney?: readonly Field[];
-}
+export type Element = TagRange<Field>;
 
 export class Elements {
   /** In the order of their tags. */
@@ -23,19 +17,15 @@ export class Elements {
   readonly tagDigits?: number;
 
   constructor(readonly kind: RecordKind) {
-    const tagged = kind.columns.flatMap((field): Element[] => {
-      const { tag } = field.descriptor;
-      return tag ? [{ field, first: tag.first, last: field.type.repeated ? tag.last : tag.first }] : [];
-    });
-    if (tagged.length === 0) {
+    this.all = tagRanges(kind.columns);
+    if (this.all.length === 0) {
       throw new CarrelError('input', `${kind.name} has no tags. Give its fields some, as in \`title : text tag 701\``);
     }
-    this.all = withOldMoney(tagged).sort((a, b) => a.first - b.first);
-    this.all.slice(1).forEach(({ field, first }, at) => {
-      const before = this.all[at];
-      if (first > before.last) return;
-      throw new CarrelError('definition', `In ${kind.name}, ${before.field.name} and ${field.name} share tag ${first}`);
-    });
+    const clash = tagClash(this.all);
+    if (clash) {
+      const names = clash.map(({ field }) => field.name).join(' and ');
+      throw new CarrelError('definition', `In ${kind.name}, ${names} share tag ${clash[1].first}`);
+    }
     const [fewest, most] = [this.all[0].first, this.all[this.all.length - 1].last].map((tag) => String(tag).length);
     this.tagDigits = fewest === most ? most : undefined;
   }
@@ -43,20 +33,6 @@ export class Elements {
   at(tag: number): Element | undefined {
     return this.all.find(({ first, last }) => tag >= first && tag <= last);
   }
-}
-
-function withOldMoney(tagged: readonly Element[]): Element[] {
-  const taken = new Set<Field>();
-  const joined = tagged.map((element) => {
-    if (element.field.type.kind !== 'money' || element.field.type.repeated) return element;
-    const oldMoney = tagged
-      .filter(({ field: { type }, first }) => first === element.first && type.kind === 'number' && !type.repeated)
-      .map(({ field }) => field);
-    if (oldMoney.length !== 3) return element;
-    for (const field of oldMoney) taken.add(field);
-    return { ...element, oldMoney };
-  });
-  return joined.filter(({ field }) => !taken.has(field));
 }
 
 export type PlainValues = readonly (readonly [field: Field, text: string])[];
