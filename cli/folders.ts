@@ -2,10 +2,10 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CarrelError } from '../runtime/errors.js';
 import { kindOfInput } from '../runtime/library/importing.js';
+import { cannot } from '../runtime/node/system-errors.js';
 import type { RecordKind } from '../runtime/records/record-kind.js';
 import type { Schema } from '../runtime/records/schema.js';
 import { say } from './output.js';
-import { systemCause } from './system-errors.js';
 
 /** The inputs in a folder, each named after its file. Whatever else is there is pointed out. */
 export async function inputsIn(folder: string, schema: Schema): Promise<{ kind: RecordKind; path: string }[]> {
@@ -13,8 +13,8 @@ export async function inputsIn(folder: string, schema: Schema): Promise<{ kind: 
     const reason =
       cause.code === 'ENOTDIR'
         ? 'it is not a folder. To import one input, put the name of its file before it'
-        : systemCause(cause);
-    throw new CarrelError('input', `Cannot read ${folder}: ${reason}`, { cause });
+        : undefined;
+    throw cannot('input', `read ${folder}`, cause, reason);
   });
   const named = names
     .sort()

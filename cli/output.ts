@@ -3,8 +3,8 @@ import { rmSync } from 'node:fs';
 import { open, realpath, rename, stat, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { CarrelError } from '../runtime/errors.js';
+import { cannot } from '../runtime/node/system-errors.js';
 import { endingSignals } from './interruption.js';
-import { systemCause } from './system-errors.js';
 
 type Part = string | Uint8Array;
 export type Parts = AsyncIterable<Part> | Iterable<Part>;
@@ -28,23 +28,23 @@ export function print(part: Part): Promise<void> {
   return new Promise((resolve, reject) => {
     process.stdout.write(part, (error?: NodeJS.ErrnoException | null) => {
       if (!error) resolve();
-      else reject(error.code === 'EPIPE' ? new OutputClosed() : cannotWrite('standard output', error));
+      else reject(error.code === 'EPIPE' ? new OutputClosed() : cannot('storage', 'write standard output', error));
     });
   });
 }
 
-function cannotWrite(path: string, cause: unknown): CarrelError {
-  return new CarrelError('storage', `Cannot write ${path}: ${systemCause(cause)}`, { cause });
+export function isStandardOutput(path = '-'): boolean {
+  return path === '-' || path === '/dev/stdout';
 }
 
 /** A file is written under another name and then renamed, so a failure leaves whatever was there before. */
-export async function writeOutput(parts: Parts, path?: string): Promise<void> {
-  if (path === undefined || path === '-' || path === '/dev/stdout') {
+export async function writeOutput(parts: Parts, path = '-'): Promise<void> {
+  if (isStandardOutput(path)) {
     for await (const part of parts) await print(part);
     return;
   }
   const attempt = <T>(work: Promise<T>): Promise<T> =>
-    work.catch((error: unknown) => Promise.reject(cannotWrite(path, error)));
+    work.catch((error: unknown) => Promise.reject(cannot('storage', `write ${path}`, error)));
   const fill = async (file: FileHandle, sync: boolean): Promise<void> => {
     try {
       // Each part is written while the next is made.

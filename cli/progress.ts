@@ -1,5 +1,6 @@
 /** One line on a terminal that says how far a long job has come. A short job never shows it. */
 import { counted } from '../runtime/wording.js';
+import { isStandardOutput } from './output.js';
 
 const barColumns = 24;
 const redrawMilliseconds = 100;
@@ -38,7 +39,7 @@ export async function* countingOut<T>(
   batches: AsyncIterable<readonly T[]>,
   path: string | undefined,
 ): AsyncIterable<readonly T[]> {
-  const isSeen = (path === undefined || path === '-' || path === '/dev/stdout') && process.stdout.isTTY;
+  const isSeen = isStandardOutput(path) && process.stdout.isTTY;
   let count = 0;
   try {
     for await (const batch of batches) {

@@ -1,12 +1,12 @@
 /** Reads the text of definitions and the files that they name, however an editor saved them. */
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { CarrelError } from '../runtime/errors.js';
-import { systemCause } from './system-errors.js';
+import { markedUtf16 } from '../runtime/exchange/text/byte-order.js';
+import { cannot } from '../runtime/node/system-errors.js';
 
 /** UTF-16 is told by its byte-order mark. Anything else is read as UTF-8, where a bad byte becomes U+FFFD. */
 export function decodeSource(bytes: Uint8Array): string {
-  const mark = (bytes[0] << 8) | bytes[1];
-  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(bytes);
+  return new TextDecoder(markedUtf16(bytes) ?? 'utf-8').decode(bytes);
 }
 
 function readUpTo(path: string, limitBytes: number): Buffer {
@@ -33,7 +33,7 @@ export function readSource(path: string, limitBytes: number): string {
   try {
     bytes = readUpTo(path, limitBytes);
   } catch (cause) {
-    throw new CarrelError('definition', `Cannot read ${path}: ${systemCause(cause)}`, { cause });
+    throw cannot('definition', `read ${path}`, cause);
   }
   if (bytes.length > limitBytes)
     throw new CarrelError('definition', `${path} is larger than the limit of ${limitBytes / 2 ** 20} MB`);

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { formatDiagnostic } from '../../language/diagnostics/diagnostic.js';
 import { formatDefinition } from '../../language/format/format.js';
 import { CarrelError } from '../../runtime/errors.js';
+import { markedUtf16 } from '../../runtime/exchange/text/byte-order.js';
 import { limits } from '../../runtime/limits.js';
 import { Mistakes } from '../compiler.js';
 import { print, say, writeOutput } from '../output.js';
@@ -39,8 +40,8 @@ async function formatFile(path: string, check: boolean): Promise<void> {
 
 /** The file keeps its encoding, and its byte-order mark if it has one. */
 function encodedLike(original: Buffer, text: string): Buffer {
-  const start = original.toString('hex', 0, 3);
-  if (start.startsWith('fffe')) return Buffer.from(`\ufeff${text}`, 'utf16le');
-  if (start.startsWith('feff')) return Buffer.from(`\ufeff${text}`, 'utf16le').swap16();
-  return Buffer.from(start === 'efbbbf' ? `\ufeff${text}` : text);
+  const wide = markedUtf16(original);
+  if (!wide) return Buffer.from(original.toString('hex', 0, 3) === 'efbbbf' ? `\ufeff${text}` : text);
+  const bytes = Buffer.from(`\ufeff${text}`, 'utf16le');
+  return wide === 'utf-16be' ? bytes.swap16() : bytes;
 }

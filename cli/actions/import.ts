@@ -11,7 +11,7 @@ import { withLibrary } from '../library.js';
 import { print, say, writeOutput } from '../output.js';
 import { clearProgress } from '../progress.js';
 import type { ReadFlags } from '../read-flags.js';
-import { readingOf } from '../reading.js';
+import { isPipe, readingOf } from '../reading.js';
 
 export type ImportFlags = StoreFlags & ReadFlags & { replace?: boolean; skipBad?: boolean; memory?: number };
 
@@ -46,8 +46,7 @@ export function importAction(
 
 /** Beside the input or, where that cannot be written to, in the current folder. Nothing is overwritten. */
 async function writeRejects(result: Imported['inputs'][number], input: string): Promise<string> {
-  const isPipe = input === '-' || input.startsWith('/dev/');
-  const stem = isPipe ? 'input' : basename(input).replace(/(\.bad\d*)?\.[^.]*$/, '');
+  const stem = isPipe(input) ? 'input' : basename(input).replace(/(\.bad\d*)?\.[^.]*$/, '');
   const writeIn = async (folder: string): Promise<string> => {
     for (let count = 1; ; count++) {
       const path = join(folder, `${stem}.bad${count > 1 ? count : ''}.${result.rejectsExtension}`);
@@ -56,5 +55,5 @@ async function writeRejects(result: Imported['inputs'][number], input: string): 
       return path;
     }
   };
-  return isPipe ? writeIn('.') : writeIn(dirname(input)).catch(() => writeIn('.'));
+  return isPipe(input) ? writeIn('.') : writeIn(dirname(input)).catch(() => writeIn('.'));
 }

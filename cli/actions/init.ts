@@ -4,12 +4,12 @@ import { CarrelError } from '../../runtime/errors.js';
 import { inferDefinition } from '../../runtime/exchange/infer/infer.js';
 import { systemName, titleName } from '../../runtime/exchange/infer/names.js';
 import { fileInput } from '../../runtime/node/inputs.js';
+import { cannot } from '../../runtime/node/system-errors.js';
 import { compileText } from '../compiler.js';
 import { exampleFolder } from '../examples.js';
-import { print, say, writeOutput } from '../output.js';
+import { isStandardOutput, print, say, writeOutput } from '../output.js';
 import { readArguments, type ReadFlags } from '../read-flags.js';
-import { readingOf } from '../reading.js';
-import { systemCause } from '../system-errors.js';
+import { isPipe, readingOf } from '../reading.js';
 
 export type InitFlags = ReadFlags & { from?: string; example?: string; output?: string };
 
@@ -77,7 +77,8 @@ function copied(name: string | undefined, path: string, example: string): Start 
   const beside = new Map<string, Uint8Array>();
   for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     const [top, ...rest] = file.split(sep);
-    if (/^(demo\.|README)|\.(carrel|data)$/.test(top) || !statSync(join(folder, file)).isFile()) continue;
+    if (/^(demo\.|README)|\.(carrel|data|backups|tokens.*)$/.test(top) || !statSync(join(folder, file)).isFile())
+      continue;
     beside.set(join(dirname(path), top === 'sample' ? sample : top, ...rest), readFileSync(join(folder, file)));
   }
   const text = readFileSync(join(folder, `${example}.carrel`), 'utf8');
@@ -99,7 +100,7 @@ async function writeNew(path: string, content: string | Uint8Array): Promise<voi
   try {
     mkdirSync(dirname(path), { recursive: true });
   } catch (cause) {
-    throw new CarrelError('storage', `Cannot write ${path}: ${systemCause(cause)}`, { cause });
+    throw cannot('storage', `write ${path}`, cause);
   }
   await writeOutput([content], path);
 }
@@ -110,10 +111,9 @@ function shellWord(word: string): string {
 
 export async function initAction(given: string | undefined, flags: InitFlags): Promise<void> {
   const { from, example, output } = flags;
-  const inputStem =
-    from && from !== '-' && !from.startsWith('/dev/') ? basename(from).replace(/\.\w+$/, '') : undefined;
+  const inputStem = from && !isPipe(from) ? basename(from).replace(/\.\w+$/, '') : undefined;
   const name = given ? systemName(given.replace(/\.carrel$/, '')) : titleName(inputStem ?? 'Library');
-  const toStandardOutput = output === '-' || output === '/dev/stdout';
+  const toStandardOutput = output !== undefined && isStandardOutput(output);
   const path = (toStandardOutput ? undefined : output) ?? `${(given ? name : (example ?? name)).toLowerCase()}.carrel`;
   if (!toStandardOutput) refuseExisting(path);
 

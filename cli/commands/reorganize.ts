@@ -7,6 +7,6 @@ export function register(program: Command): void {
     .description('Merge all additions into new blocks. The store also does this by itself, a part at a time.')
     .addHelpText('after', examples('carrel reorganize desk.carrel'))
     .action(async (definition: string, flags: StoreFlags) => {
-      await (await import('../actions/care.js')).reorganizeAction(definition, flags);
+      await (await import('../actions/reorganize.js')).reorganizeAction(definition, flags);
     });
 }

@@ -7,6 +7,6 @@ export function register(program: Command): void {
     .description('Check every block, record, index, reference and booking. It can run while another process writes.')
     .addHelpText('after', examples('carrel verify desk.carrel'))
     .action(async (definition: string, flags: StoreFlags) => {
-      await (await import('../actions/care.js')).verifyAction(definition, flags);
+      await (await import('../actions/verify.js')).verifyAction(definition, flags);
     });
 }

@@ -1,6 +1,5 @@
 import { BlockList, isIP, isIPv6, type AddressInfo, type Server } from 'node:net';
-import { CarrelError } from '../../runtime/errors.js';
-import { systemCause } from '../system-errors.js';
+import { cannot } from '../../runtime/node/system-errors.js';
 
 const loopback = new BlockList();
 loopback.addSubnet('127.0.0.0', 8);
@@ -22,8 +21,7 @@ export function listen(
   onError: (error: Error) => void,
 ): Promise<number> {
   return new Promise((resolve, reject) => {
-    const fail = (cause: Error): void =>
-      reject(new CarrelError('input', `Cannot listen on ${withPort(address, port)}: ${systemCause(cause)}`, { cause }));
+    const fail = (cause: Error): void => reject(cannot('input', `listen on ${withPort(address, port)}`, cause));
     server.once('error', fail).listen(port, address, () => {
       server.off('error', fail).on('error', onError);
       resolve((server.address() as AddressInfo).port);

@@ -1,9 +1,8 @@
 /** Tells who holds a secret, by the token file as it stands at that moment. */
 import { statSync } from 'node:fs';
-import { CarrelError } from '../../runtime/errors.js';
+import { cannot } from '../../runtime/node/system-errors.js';
 import type { Executor } from '../../runtime/transactions/executor.js';
 import { warn } from '../output.js';
-import { systemCause } from '../system-errors.js';
 import { bearerOf, idleGrants, type Caller } from './grants.js';
 import { hashOf, readTokens } from './tokens.js';
 
@@ -45,9 +44,7 @@ export class Gate {
       const stats = statSync(this.path, { throwIfNoEntry: false });
       return stats && `${stats.ino} ${stats.ctimeMs} ${stats.size}`;
     } catch (cause) {
-      throw new CarrelError('storage', `Cannot read the access tokens in ${this.path}: ${systemCause(cause)}`, {
-        cause,
-      });
+      throw cannot('storage', `read the access tokens in ${this.path}`, cause);
     }
   }
 }

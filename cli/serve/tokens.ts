@@ -6,9 +6,9 @@ import * as v from 'valibot';
 import { CarrelError } from '../../runtime/errors.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
 import { takeLock } from '../../runtime/node/lock.js';
+import { cannot } from '../../runtime/node/system-errors.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { writeOutput } from '../output.js';
-import { systemCause } from '../system-errors.js';
 
 /** In a list of grants, stands for all of that kind, even those that are declared later. */
 export const everyName = '*';
@@ -60,8 +60,8 @@ export function readTokens(path: string): Token[] | undefined {
     content = JSON.parse(readFileSync(path, 'utf8').trim());
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-    const reason = cause instanceof SyntaxError ? 'it is not JSON' : systemCause(cause);
-    throw new CarrelError('storage', `Cannot read the access tokens in ${path}: ${reason}`, { cause });
+    const reason = cause instanceof SyntaxError ? 'it is not JSON' : undefined;
+    throw cannot('storage', `read the access tokens in ${path}`, cause, reason);
   }
   const { issues, output, success } = v.safeParse(tokenFile, content);
   if (success) return output.tokens;
@@ -73,7 +73,7 @@ export function readTokens(path: string): Token[] | undefined {
 export async function changeTokens(path: string, change: (tokens: readonly Token[]) => Token[]): Promise<void> {
   const release = await takeLock(`${path}.lock`, path).catch((cause: unknown) => {
     if (cause instanceof CarrelError) throw cause;
-    throw new CarrelError('storage', `Cannot write ${path}: ${systemCause(cause)}`, { cause });
+    throw cannot('storage', `write ${path}`, cause);
   });
   try {
     const tokens = change(readTokens(path) ?? []);

@@ -1,8 +1,7 @@
 /** The file that stands in for the line printer. Output is added to its end. */
 import { appendFile } from 'node:fs/promises';
-import { CarrelError } from '../../runtime/errors.js';
+import { cannot, systemCause } from '../../runtime/node/system-errors.js';
 import { print, say } from '../output.js';
-import { systemCause } from '../system-errors.js';
 
 /** A file that was named is tried at once. The default one is made only if something is printed. */
 export async function openPrinter(named: string | undefined, system: string): Promise<(text: string) => Promise<void>> {
@@ -10,7 +9,7 @@ export async function openPrinter(named: string | undefined, system: string): Pr
   let announced = named !== undefined;
   if (named !== undefined) {
     await appendFile(path, '').catch((cause: unknown) => {
-      throw new CarrelError('input', `Cannot write ${path}: ${systemCause(cause)}`, { cause });
+      throw cannot('input', `write ${path}`, cause);
     });
   }
   return async (text) => {

@@ -1,4 +1,5 @@
 /** Every message about a definition. docs/diagnostics.md lists the codes. */
+import { codePointOf, counted } from '../../runtime/wording.js';
 
 export function quoted(text: string): string {
   return `'${(text.length > 60 ? `${text.slice(0, 60)}…` : text).replace(/\p{Cc}/gu, ' ')}'`;
@@ -11,7 +12,6 @@ export function listed(words: readonly string[], conjunction: 'and' | 'or'): str
 
 const all = (names: readonly string[]): string => listed(names.map(quoted), 'and');
 const suggest = (meant: string | undefined): string => (meant === undefined ? '' : ` Did you mean ${quoted(meant)}?`);
-const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
 const usualTypes = ' The built-in types are text, number, decimal, money, date and flag.';
 
@@ -20,8 +20,8 @@ function character(mark: string): string {
   if (mark === '&' || mark === '|') return `Write ${mark === '&' ? "'and'" : "'or'"} in place of ${mark}.`;
   if (mark === '`') return 'Backticks go round one word, such as `today`.';
   if (/[\0\ufffd]/.test(mark)) return 'This is not readable text. Save the definition as UTF-8.';
-  const code = `U+${mark.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
-  return `${/\p{C}/u.test(mark) ? `The invisible character ${code}` : quoted(mark)} has no meaning here. Remove it.`;
+
+  return `${/\p{C}/u.test(mark) ? `The invisible character ${codePointOf(mark)}` : quoted(mark)} has no meaning here. Remove it.`;
 }
 
 export const catalogue = {

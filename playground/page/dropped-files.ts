@@ -1,5 +1,6 @@
 /** Sorts out the files that the user drops or chooses. */
 import { useEffect, useState } from 'preact/hooks';
+import { markedUtf16 } from '../../runtime/exchange/text/byte-order.js';
 import { limits } from '../../runtime/limits.js';
 import type { DataFile } from '../engine/data-files.js';
 import { isNeighbour, ownProject } from './projects.js';
@@ -7,11 +8,6 @@ import type { Session } from './session.js';
 
 /** Everything here is held in memory, several times over. */
 const mostDataBytes = 64 * 2 ** 20;
-
-const byteOrderMarks = new Map([
-  [0xfffe, 'utf-16le'],
-  [0xfeff, 'utf-16be'],
-]);
 
 async function read(file: File, mostBytes: number): Promise<DataFile> {
   const { name } = file;
@@ -25,9 +21,9 @@ async function read(file: File, mostBytes: number): Promise<DataFile> {
 
 async function readText(file: File): Promise<string> {
   const { bytes } = await read(file, limits.definitionBytes);
-  const encoding = byteOrderMarks.get(bytes[0] * 256 + bytes[1]);
+
   try {
-    return new TextDecoder(encoding ?? 'utf-8', { fatal: true }).decode(bytes);
+    return new TextDecoder(markedUtf16(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
   } catch (cause) {
     throw new Error(`${file.name} is not UTF-8 text. Save it as UTF-8, and try again.`, { cause });
   }

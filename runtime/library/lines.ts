@@ -1,5 +1,6 @@
 /** Splits a stream of requests into lines, as they arrive, never holding more than the limit of one. */
 import { joinChunks } from '../exchange/input.js';
+import { asUtf8 } from '../exchange/text/byte-order.js';
 import { limits } from '../limits.js';
 
 /** A line's text, or why it cannot be read. */
@@ -8,22 +9,6 @@ export type InputLine = string | { readonly fault: string };
 const newline = 0x0a;
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const tooLong = { fault: `The line is longer than the limit of ${limits.messageBytes} bytes` };
-
-/** UTF-16, which some Windows shells write, is told by its byte-order mark. */
-async function* asUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  let start: Uint8Array | undefined = new Uint8Array();
-  let wide: TextDecoder | undefined;
-  for await (let chunk of chunks) {
-    if (start) {
-      chunk = start = joinChunks([start, chunk]);
-      if (chunk.length === 0 || (chunk.length === 1 && chunk[0] >= 0xfe)) continue;
-      if (chunk[0] >= 0xfe && chunk[0] + chunk[1] === 0xff + 0xfe)
-        wide = new TextDecoder(chunk[0] === 0xff ? 'utf-16le' : 'utf-16be');
-      start = undefined;
-    }
-    yield wide ? new TextEncoder().encode(wide.decode(chunk, { stream: true })) : chunk;
-  }
-}
 
 function decodeLines(bytes: Uint8Array): InputLine[] {
   try {

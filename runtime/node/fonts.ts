@@ -5,6 +5,7 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CarrelError } from '../errors.js';
 import type { FontFile, Fonts } from '../printing/formats/fonts.js';
+import { cannot } from './system-errors.js';
 
 const regular = 'dejavu-fonts-ttf/ttf/DejaVuSansMono.ttf';
 const bold = 'dejavu-fonts-ttf/ttf/DejaVuSansMono-Bold.ttf';
@@ -35,9 +36,7 @@ function named(path: string): FontFile {
     const bytes = readFileSync(path);
     return { name: path, read: () => bytes };
   } catch (cause) {
-    const { code, message } = cause as NodeJS.ErrnoException;
-    const reason = code === 'ENOENT' ? 'there is no such file' : message;
-    throw new CarrelError('input', `Cannot read the font ${path}: ${reason}.`, { cause });
+    throw cannot('input', `read the font ${path}`, cause);
   }
 }
 

@@ -4,24 +4,21 @@ import { createReadStream } from 'node:fs';
 import { open, stat, unlink, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CarrelError } from '../errors.js';
+import type { CarrelError } from '../errors.js';
 import { bytesInput, chunkBytes, type Input } from '../exchange/input.js';
+import { cannot } from './system-errors.js';
 
 /** A pipe up to this size is kept in memory. */
 const spoolBytes = 4 * 1024 * 1024;
 
-const causes: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  ENOTDIR: 'there is no such file',
-  EISDIR: 'it is a folder, not a file',
-  EACCES: 'you do not have permission to read it',
-  EPERM: 'you do not have permission to read it',
-  ENOSPC: `there is no room in ${tmpdir()} for a copy of it`,
-};
-
 function readError(name: string, error: unknown): CarrelError {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return new CarrelError('input', `Cannot read ${name}: ${causes[code] ?? message}`, { cause: error });
+  const isFull = (error as NodeJS.ErrnoException).code === 'ENOSPC';
+  return cannot(
+    'input',
+    `read ${name}`,
+    error,
+    isFull ? `there is no room in ${tmpdir()} for a copy of it` : undefined,
+  );
 }
 
 /** Reads one chunk ahead, so that the disk works while the last chunk is parsed. */
@@ -75,9 +72,13 @@ async function spool(name: string, stream: AsyncIterable<Buffer>): Promise<Input
   };
 }
 
+export function isStandardInput(path: string): boolean {
+  return path === '-' || path === '/dev/stdin';
+}
+
 /** `-` is standard input. */
 export async function fileInput(path: string): Promise<Input> {
-  const isStandard = path === '-' || path === '/dev/stdin';
+  const isStandard = isStandardInput(path);
   const name = isStandard ? 'standard input' : path;
   try {
     if (isStandard) return await spool(name, process.stdin);

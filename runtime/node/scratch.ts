@@ -4,17 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CarrelError } from '../errors.js';
 import type { Scratch, ScratchFile } from '../sorting/scratch.js';
-
-const causes: Record<string, string> = {
-  ENOSPC: 'the disk is full',
-  EDQUOT: 'your disk quota is used up',
-  EFBIG: 'the file would be larger than this system allows',
-  ENOENT: 'there is no such folder',
-  ENOTDIR: 'it is not a folder',
-  EACCES: 'you may not write there',
-  EPERM: 'you may not write there',
-  EROFS: 'the disk is read-only',
-};
+import { systemCause } from './system-errors.js';
 
 /** The folder is the system's temporary one by default. Nothing is opened until a sort outgrows its memory. */
 export function nodeScratch(folder?: string): Scratch {
@@ -68,8 +58,7 @@ class NamelessFile implements ScratchFile {
     try {
       return action();
     } catch (error) {
-      const { code = '', message } = error as NodeJS.ErrnoException;
-      throw this.failure(causes[code] ?? message, error);
+      throw this.failure(systemCause(error), error);
     }
   }
 

@@ -19,7 +19,7 @@ test('a file can be read more than once', async () => {
 
 test('a missing file or a folder is named', async () => {
   const folder = scratchFolder();
-  await expect(fileInput(join(folder, 'none.csv'))).rejects.toThrow(/none.csv: there is no such file$/);
+  await expect(fileInput(join(folder, 'none.csv'))).rejects.toThrow(/none.csv: there is no such file or folder$/);
   await expect(fileInput(folder)).rejects.toMatchObject({
     code: 'input',
     message: expect.stringContaining('a folder'),

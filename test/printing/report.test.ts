@@ -218,7 +218,7 @@ describe.skipIf(!pdftotext)('PDF', () => {
 
   test('names a font that is missing, or is no font', async () => {
     const path = join(scratchFolder(), 'mine.ttf');
-    expect(() => nodeFonts([path])).toThrow(`Cannot read the font ${path}: there is no such file.`);
+    expect(() => nodeFonts([path])).toThrow(`Cannot read the font ${path}: there is no such file or folder`);
     writeFileSync(path, 'not a font at all');
     await expect(printed(await books('源'), 'Plain', { format: 'pdf', fonts: nodeFonts([path]) })).rejects.toThrow(
       `${path} is not a TrueType`,

@@ -57,7 +57,7 @@ it('adds to the printer file, and warns of what follows END/', () => {
 it('runs nothing where the input or the printer is wrong', () => {
   const cwd = scratchFolder();
   const missing = carrel([...command, 'none.txt'], { cwd });
-  expect(missing).toMatchObject({ status: 1, stderr: 'Cannot read none.txt: there is no such file\n' });
+  expect(missing).toMatchObject({ status: 1, stderr: 'Cannot read none.txt: there is no such file or folder\n' });
   expect(existsSync(join(cwd, 'data'))).toBe(false);
   const unwritable = carrel([...command, '--printer', 'no/paper.txt'], { cwd, input: '@5-4:1/one' });
   expect(unwritable).toMatchObject({ status: 1, stdout: '' });

@@ -3,6 +3,7 @@ import { limits } from '../../limits.js';
 import { inputError, recordLimit } from '../format.js';
 import { bytesBetween, type Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
+import { markedUtf16 } from './byte-order.js';
 
 /** Takes each chunk in turn, and then nothing. Gives undefined for bytes that the encoding does not have. */
 export type Decoder = (chunk?: Uint8Array) => string | undefined;
@@ -12,9 +13,7 @@ const nonAscii = /[\u0080-\uffff]/;
 function markedEncoding(start: Uint8Array): string | undefined {
   const [a, b, c, d] = start;
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
-  if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? 'utf-32le' : 'utf-16le';
-  if (a === 0xfe && b === 0xff) return 'utf-16be';
-  return undefined;
+  return a === 0xff && b === 0xfe && c === 0 && d === 0 ? 'utf-32le' : markedUtf16(start);
 }
 
 /** UTF-16 with no mark shows itself by the zero half of every Latin letter, digit and separator. */

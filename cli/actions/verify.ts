@@ -3,7 +3,7 @@ import { verifyLibrary } from '../../runtime/library/verifying.js';
 import { counted } from '../../runtime/wording.js';
 import type { StoreFlags } from '../flags.js';
 import { withLibrary } from '../library.js';
-import { print, say } from '../output.js';
+import { print } from '../output.js';
 
 export function verifyAction(definition: string, flags: StoreFlags): Promise<void> {
   return withLibrary(definition, flags, 'read', async (library) => {
@@ -19,14 +19,5 @@ export function verifyAction(definition: string, flags: StoreFlags): Promise<voi
     }
     const counts = Object.entries(records).map(([name, count]) => `${name}: ${counted(count, 'record')}\n`);
     await print(`${counts.join('')}${place} is sound.\n`);
-  });
-}
-
-export function reorganizeAction(definition: string, flags: StoreFlags): Promise<void> {
-  return withLibrary(definition, flags, 'write', async (library) => {
-    const { place } = library.surroundings;
-    if (library.store.storedTables === undefined) return say(`Nothing is stored in ${place} yet.`);
-    await library.reorganize();
-    await print(`${place} is reorganized.\n`);
   });
 }
