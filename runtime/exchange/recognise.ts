@@ -8,25 +8,42 @@ import { countMatches } from './grid/headings.js';
 import { bytesBetween, type Input } from './input.js';
 import type { ReadOptions } from './options.js';
 
+const picture = 'this is a picture, not a file of records. Ask its source for CSV, XLSX or MARC';
+
 const unreadable: readonly (readonly [start: string, advice: string])[] = [
   ['\xd0\xcf\x11\xe0', 'this is an old .xls workbook, or one with a password. Save it as plain .xlsx or as CSV'],
   ['\x1f\x8b', 'this is compressed with gzip. Unpack it first'],
   ['%PDF-', 'this is a PDF, which holds pages and not records. Ask its source for CSV, XLSX or MARC'],
+  ['\x89PNG', picture],
+  ['\xff\xd8\xff', picture],
+  ['GIF8', picture],
+  ['{\\rtf', 'this is a document in RTF. Copy its table into a spreadsheet, and save that as .xlsx or as CSV'],
   ['SQLite format', 'this is an SQLite database. Export its table as CSV'],
   ['=LDR  ', 'this is MARC as mnemonic text. Convert it to .mrc or MARCXML first'],
 ];
 
+/** Text has few control codes, and only in UTF-16 or UTF-32, whose letters may hold any byte, does it have many. */
+function isBinary(bytes: string): boolean {
+  if (/^(\xff\xfe|\xfe\xff)/.test(bytes)) return false;
+  const controls = new Set([...bytes].filter((byte) => byte < ' ' && !'\t\n\r\f'.includes(byte)));
+  return controls.size > 8 && bytes.includes('\0\0\0');
+}
+
 export async function formatOf(input: Input, kind?: RecordKind): Promise<FormatName> {
+  const bytes = bytesFromArray(await bytesBetween(input, 0, 1024));
   // Without its byte-order mark and zero bytes, the start of UTF-16 looks like any other text.
-  const start = bytesFromArray(await bytesBetween(input, 0, 1024))
-    .replaceAll('\0', '')
-    .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, '');
+  const start = bytes.replaceAll('\0', '').replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, '');
   if (/^\s*<(!doctype html|html|table)[\s>]/i.test(start)) {
     throw inputError(input, undefined, 'this is a web page. Open it in a spreadsheet, and save it as .xlsx or as CSV');
   }
   const refusal = unreadable.find(([signature]) => start.startsWith(signature));
   if (refusal) throw inputError(input, undefined, refusal[1]);
-  const format = formatOfStart(start) ?? formatOfName(input.name);
+  const shown = formatOfStart(start);
+  if (!shown && isBinary(bytes)) {
+    const advice = 'Save or export it from the program that made it, as CSV, XLSX or MARC';
+    throw inputError(input, undefined, `this is neither text nor any format that Carrel reads. ${advice}`);
+  }
+  const format = shown ?? formatOfName(input.name);
   if (format) return format;
   const punched = kind?.fields.some(({ descriptor }) => descriptor.card);
   return kind && punched && countMatches(kind, start.split(/["\r\n,;\t|]/)) === 0 ? 'cards' : 'csv';

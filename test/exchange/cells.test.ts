@@ -141,3 +141,17 @@ test('a century that is taken from today is pointed out, once', async () => {
   const { notes } = await read(kind, 'day\n013168\n020168\n', { today: '2026-12-21' });
   expect(notes).toEqual([expect.stringMatching(/"013168" is 2068-01-31.*--years-from/)]);
 });
+
+test('an ISBN loses its hyphens only where the field is too short for them', async () => {
+  const cells = ['978-0-261-10221-7', '0-306-40615-2'];
+  expect(await column('text(13) check isbn', cells)).toEqual(['9780261102217', '0-306-40615-2']);
+  expect(await column('text check isbn', cells)).toEqual(cells);
+});
+
+test('a number that loses leading zeros gets a note, unless it is shown with them', async () => {
+  const kind = await kindWith('key #1 id : number(3) shown "000" #10 phone : number(11)');
+  const { notes } = await read(kind, 'id,phone\n001,0\n002,07700900123\n003,07700900124\n');
+  expect(notes).toEqual([
+    expect.stringContaining('in phone, leading zeros are dropped, so "07700900123" is 7700900123'),
+  ]);
+});

@@ -155,6 +155,8 @@ describe('headings', () => {
     ['id,title,title\n1,a,b\n', /columns 2 and 3 are both headed for title/],
     ['"id,title\n1,a\n', /^in, line 1, column 1: the quote/],
     [`id,title\n1,${'x'.repeat(1_200_000)}\n`, /^in, line 2: the line is longer than the limit of 1 MB/],
+    [Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'), /this is a picture/],
+    [Uint8Array.of(3, 0, 0, 0, ...Array(200).keys()), /neither text nor any format/],
     [Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0xa1), /old .xls workbook/],
   ])('what spoils the whole input says why (%#)', async (data, message) => {
     await expect(read(kind, data)).rejects.toMatchObject({ code: 'input', message: expect.stringMatching(message) });

@@ -29,6 +29,8 @@ export class CellReader {
   /** What the whole input shows. It is gathered only after a Doubt. */
   witnesses?: Witnesses;
   private readonly isNumeric: boolean;
+  /** A whole number that is not shown or punched with zeros before it. */
+  private readonly losesZeros: boolean;
   private readonly notesGiven = new Set<string>();
   private currency?: string;
 
@@ -38,9 +40,12 @@ export class CellReader {
     private readonly usualMark?: DecimalMark,
   ) {
     this.isNumeric = isNumeric(field.type);
+    const { card, tag, EOUTSPL } = field.descriptor;
+    this.losesZeros = field.type.kind === 'number' && !card && !tag && !EOUTSPL.picture;
   }
 
   read(cell: Cell): Value | Misfit {
+    if (this.losesZeros && typeof cell === 'string' && cell[0] === '0') this.noteZeros(cell);
     // Nearly every cell is plain. A point is not: in some files 1.000 is a thousand.
     if (typeof cell === 'string' && !(this.isNumeric && cell.includes('.'))) {
       const value = readValue(this.field, cell);
@@ -87,7 +92,7 @@ export class CellReader {
     if ((check?.scheme !== 'isbn' && check?.scheme !== 'issn') || !(readValue(this.field, text) instanceof Misfit)) {
       return text;
     }
-    const mended = mendStandardNumber(check, text);
+    const mended = mendStandardNumber(check, text, descriptor.EFLDLNG);
     if (!mended || mended instanceof Misfit) return mended ?? text;
     this.note(mended.how, `${mended.how}, so ${quoted(text)} is ${mended.text}`);
     return mended.text;
@@ -96,6 +101,14 @@ export class CellReader {
   private note(topic: string, message: string): void {
     if (!this.notesGiven.has(topic)) this.options.note?.(`in ${this.field.name}, ${message}`);
     this.notesGiven.add(topic);
+  }
+
+  private noteZeros(text: string): void {
+    if (this.notesGiven.has('zeros') || !/^0\d+$/.test(text)) return;
+    this.note(
+      'zeros',
+      `leading zeros are dropped, so ${quoted(text)} is ${BigInt(text)}. A text field would keep them`,
+    );
   }
 
   private absent(text: string): undefined {

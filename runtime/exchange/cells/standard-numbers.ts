@@ -17,8 +17,8 @@ export function roundedNumber(text: string, what: string): Misfit {
   );
 }
 
-/** Mends a value that fails its check, but only where the check digit then confirms the result. */
-export function mendStandardNumber(check: CheckDigit, written: string): Mended | Misfit | undefined {
+/** Mends a value that fails its check or is over `width`, where that is not 0, but only where the check digit then confirms the result. */
+export function mendStandardNumber(check: CheckDigit, written: string, width: number): Mended | Misfit | undefined {
   const name = check.scheme.toUpperCase();
   const confirmed = (text: string, how: string): Mended | undefined =>
     checkDigitFault(check, text) ? undefined : { text, how };
@@ -36,5 +36,9 @@ export function mendStandardNumber(check: CheckDigit, written: string): Mended |
   const annotated = /^(?:IS[BS]N(?:-1[03])?:? ?)?(\d[\d-]{6,15}[\dX])(?: ?[(:;[].*| \D+|\.)?$/i.exec(text);
   // A second number is not a note, and dropping it would lose it.
   if (!annotated || /\d[\d-]{7}/.test(text.slice(text.indexOf(annotated[1]) + annotated[1].length))) return undefined;
+  if (width > 0 && annotated[1].length > width) {
+    return confirmed(annotated[1].replaceAll('-', ''), 'hyphens are left out where the field has no room for them');
+  }
+  if (annotated[1] === written) return undefined;
   return confirmed(annotated[1], `only the ${name} itself is kept`);
 }
