@@ -13,6 +13,11 @@ const hasBuffer = typeof Buffer === 'function';
 /** Short text is converted in here, which spares making a buffer for each value. */
 const workspace = hasBuffer ? Buffer.alloc(4096) : undefined;
 
+/** Zeros, in the kind of array that `bytesFromArray` reads quickest. */
+export function newBytes(length: number): Uint8Array {
+  return hasBuffer ? Buffer.alloc(length) : new Uint8Array(length);
+}
+
 export function bytesFromArray(array: Uint8Array, start = 0, end = array.length): Bytes {
   if (hasBuffer) {
     const buffer = array instanceof Buffer ? array : Buffer.from(array.buffer, array.byteOffset, array.length);

@@ -4,103 +4,78 @@ import type { Bytes } from '../../values/bytes.js';
 import type { WriteCursor } from '../merge.js';
 import { SortedMap } from '../sorted-map.js';
 import type { KeyRange, Write } from '../store.js';
+import { History } from './history.js';
 
-/** A key's record from one commit on, and what it was before. Null stands for a deletion. */
-interface Version {
-  record: Bytes | null;
-  commit: number;
-  older: Version | undefined;
-}
+type Keys = InstanceType<typeof SortedMap<Bytes, null>>;
 
-type Tree = InstanceType<typeof SortedMap<Bytes, Version>>;
-type Pair = [Bytes, Version];
-
-/** About what V8 spends on two strings and their version. */
-const overheadBytes = 96;
+/** What a version costs beyond its bytes, in the history and perhaps in the tree. */
+const overheadBytes = 48;
 
 const compare = (one: Bytes, other: Bytes): number => (one < other ? -1 : one === other ? 0 : 1);
 
-function recordAt(version: Version | undefined, commit: number): Bytes | null | undefined {
-  while (version && version.commit > commit) version = version.older;
-  return version?.record;
-}
-
-/** Every version of every key in one log. Look-ups are by hash, and keys are put in order only when a scan needs it. */
-class History {
+/** What all the additions of one log have in common. Keys are put in order only when a scan needs it. */
+class Shared {
   commits = 0;
-  readonly latest = new Map<Bytes, Version>();
-  private readonly tree: Tree = new SortedMap(undefined, compare);
-  private readonly unsorted: Bytes[] = [];
-
-  add(key: Bytes, record: Bytes | null): void {
-    const version = this.latest.get(key);
-    if (!version) {
-      this.latest.set(key, { record, commit: this.commits, older: undefined });
-      this.unsorted.push(key);
-      return;
-    }
-    // The latest keeps its identity, since the tree may hold it too.
-    if (version.commit < this.commits)
-      version.older = { record: version.record, commit: version.commit, older: version.older };
-    version.record = record;
-    version.commit = this.commits;
-  }
+  readonly history = new History();
+  private readonly keys: Keys = new SortedMap(undefined, compare);
 
   /** A copy, which costs nothing and is not disturbed by later keys. */
-  sorted(): Tree {
-    for (const key of this.unsorted.splice(0).sort()) this.tree.set(key, this.latest.get(key) as Version);
-    return this.tree.clone();
+  sortedKeys(): Keys {
+    const { history, keys } = this;
+    const fresh = history.arrivals.slice(keys.size).map((start) => history.keyAt(start));
+    for (const key of fresh.sort()) keys.set(key, null);
+    return keys.clone();
   }
 }
 
 /** Never changes: `with` gives new additions that share their history with these, which makes snapshots free. */
 export class Additions {
-  static readonly none = new Additions(new History(), 0, 0, 0);
+  static readonly none = new Additions(new Shared(), 0, 0, 0);
 
   /** `weightBytes` counts overwritten records too, so that it bounds the log as well as memory. */
   private constructor(
-    private readonly history: History,
+    private readonly shared: Shared,
     private readonly commit: number,
     readonly size: number,
     readonly weightBytes: number,
   ) {}
 
   with(writes: Iterable<Write>): Additions {
-    const history = this === Additions.none ? new History() : this.history;
-    assert(history.commits === this.commit, 'additions to be built on only once');
-    history.commits++;
+    const shared = this === Additions.none ? new Shared() : this.shared;
+    assert(shared.commits === this.commit, 'additions to be built on only once');
+    const commit = ++shared.commits;
     let weightBytes = this.weightBytes;
     for (const { key, record } of writes) {
-      history.add(key, record ?? null);
+      shared.history.add(key, record, commit);
       weightBytes += key.length + (record?.length ?? 0) + overheadBytes;
     }
-    return new Additions(history, history.commits, history.latest.size, weightBytes);
+    return new Additions(shared, commit, shared.history.arrivals.length, weightBytes);
   }
 
   /** The record; null if it is deleted; undefined if the additions say nothing of it. */
   get(key: Bytes): Bytes | null | undefined {
-    return recordAt(this.history.latest.get(key), this.commit);
+    return this.shared.history.get(key, this.commit);
   }
 
   scan(range: KeyRange, backwards: boolean): WriteCursor {
-    return new AdditionsCursor(this.history.sorted(), this.commit, range, backwards);
+    return new AdditionsCursor(this, this.shared.sortedKeys(), range, backwards);
   }
 }
 
 class AdditionsCursor implements WriteCursor {
   key: Bytes = '';
   record: Bytes | undefined = undefined;
-  private readonly pair: Pair = ['', { record: null, commit: 0, older: undefined }];
-  private readonly pairs: Iterator<Pair>;
+  private readonly pair: [Bytes, null] = ['', null];
+  private readonly pairs: Iterator<unknown>;
   private readonly limit: Bytes | undefined;
 
   constructor(
-    tree: Tree,
-    private readonly commit: number,
+    private readonly additions: Additions,
+    keys: Keys,
     { low, high }: KeyRange,
     private readonly backwards: boolean,
   ) {
-    this.pairs = backwards ? tree.entriesReversed(high, this.pair, true) : tree.entries(low, this.pair);
+    this.pairs = backwards ? keys.entriesReversed(high, this.pair, true) : keys.entries(low, this.pair);
     this.limit = backwards ? low : high;
   }
 
@@ -108,7 +83,7 @@ class AdditionsCursor implements WriteCursor {
     while (!this.pairs.next().done) {
       const key = this.pair[0];
       if (this.limit !== undefined && (this.backwards ? key < this.limit : key >= this.limit)) return false;
-      const record = recordAt(this.pair[1], this.commit);
+      const record = this.additions.get(key);
       if (record === undefined) continue;
       this.key = key;
       this.record = record ?? undefined;

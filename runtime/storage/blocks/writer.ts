@@ -179,7 +179,8 @@ export class Writer {
       // Done while the disk works, and seen by nobody until it has finished.
       const additions = this.contents.additions.with(writes);
       await synced;
-      this.contents = { ...this.contents, additions, log: frame.end };
+      // Spelt out, since a spread can give each copy a shape of its own, and every read looks at this one.
+      this.contents = { additions, runs: this.contents.runs, log: frame.end, tables: this.contents.tables };
       this.edition = Symbol();
     } catch (error) {
       this.logHealth = ifFailed;
