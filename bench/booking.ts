@@ -31,7 +31,7 @@ export function measure(): Figure[] {
     rmSync(path('Desk.data'), { recursive: true, force: true });
     writeFileSync(path('desk.carrel'), definition);
     // Fills the cache of compiled tables, as any earlier command would have.
-    carrel(['verify', path('desk.carrel')]);
+    carrel(['tables', path('desk.carrel')]);
     return carrel(['run', path('desk.carrel'), '--json', '--today', today], { input, output: path('ours.jsonl') });
   };
   const theirs = (): Timing => {

@@ -12,7 +12,7 @@ export function measure(): Figure[] {
   const desk = path('desk.carrel');
   // The desk's own six digits stop short of a million.
   writeFileSync(desk, withoutRearrange.replace(/(?<=id +: number\()6/, '7'));
-  carrel(['verify', desk]);
+  carrel(['tables', desk]);
   const afresh = (): void => rmSync(path('Desk.data'), { recursive: true, force: true });
   const run = (input: string): Timing =>
     carrel(['run', desk, '--json', '--today', today], { input, output: path('answers.jsonl') });
