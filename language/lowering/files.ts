@@ -1,4 +1,5 @@
 /** Files: their fields first, and then what refers to fields. */
+import { limits } from '../../runtime/limits.js';
 import type { FileTable } from '../../runtime/tables/descriptors.js';
 import { byPlace } from '../diagnostics/problem.js';
 import { at, firstWord } from '../diagnostics/problems.js';
@@ -71,6 +72,9 @@ function lowerFile(compilation: Compilation, file: ast.File, optionsOf: Readonly
     if (second) problems.report('stated-twice', at(second, 'name'), "The record's one 'auto' field");
   }
   const orders = problems.distinctNames(file.members.filter(ast.isOrder), 'an index or order');
+  const indexes = orders.filter(({ kind }) => kind === 'index');
+  const extra = indexes.at(limits.indexes);
+  if (extra) problems.report('out-of-range', at(extra, 'name'), "A file's indexes", 0, limits.indexes);
   const schedule = problems.single(file.members.filter(ast.isSchedule), "The file's schedule");
   return {
     number: file.number,

@@ -26,6 +26,17 @@ export function typeOf(start: AstNode | undefined): WrittenType | undefined {
   return undefined;
 }
 
+/** Whether the field states the option, or has it from a declared type. */
+export function hasOption(field: ast.Field, word: ast.Option['word']): boolean {
+  const seen = new Set<AstNode>();
+  for (let node: AstNode | undefined = field; node && !seen.has(node); node = sameTypeAs(node)) {
+    seen.add(node);
+    const options = ast.isField(node) || ast.isTypeDeclaration(node) ? node.options : [];
+    if (options.some((option) => option.word === word)) return true;
+  }
+  return false;
+}
+
 function sameTypeAs(node: AstNode): AstNode | undefined {
   if (ast.isField(node) || ast.isParameter(node) || ast.isTypeDeclaration(node)) return node.type;
   if (ast.isNamedType(node) || ast.isName(node)) return node.target?.ref;

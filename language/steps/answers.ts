@@ -62,7 +62,7 @@ export function lowerPrint(body: Body, node: ast.Print): Step | undefined {
     return value ? [{ name, value }] : [];
   });
   const missing = declared
-    .filter((one) => !given.has(one) && parameters.has(one) && one.options.every(ast.isFiling))
+    .filter((one) => !given.has(one) && parameters.get(one)?.optional === false)
     .map(({ name }) => name);
   if (missing.length > 0 && given.size === node.arguments.length) {
     problems.report('missing-arguments', node.report, report.name, missing);

@@ -39,7 +39,7 @@ export function lowerMessage(compilation: Compilation, node: ast.Transaction | a
     for (const { map, entries } of maps) checkKeysToHand(compilation, entries, fieldsTaken([...givenMaps, map], file));
     for (const { map, entries } of byLibrary) {
       problems.within(map.library!, 0, limits.libraryNumber, at(map, 'library'), "A library's number");
-      const missing = missingFrom(entries, plain?.entries ?? [], file);
+      const missing = missingFrom(compilation, entries, plain?.entries ?? [], file);
       if (missing.length > 0) problems.report('missing-input', firstWord(map), map.library!, missing);
     }
   }
@@ -119,11 +119,16 @@ function checkKeysToHand({ problems }: Compilation, entries: readonly Entry[], t
 }
 
 /** The inputs that the steps count on, and that a library's map does not always supply. */
-function missingFrom(entries: readonly Entry[], plain: readonly Entry[], file: ast.File): string[] {
+function missingFrom(
+  { descriptors }: Compilation,
+  entries: readonly Entry[],
+  plain: readonly Entry[],
+  file: ast.File,
+): string[] {
   const required = (map: readonly Entry[]): ast.Field[] =>
     map.filter(({ optional }) => !optional).map(({ node }) => node);
   const supplied = new Set(required(entries).flatMap((field) => [field, suppliedBy(field, file)]));
   const needed = required(plain).map((field) => suppliedBy(field, file) ?? field);
-  const isDropped = (field: ast.Field): boolean => field.options.some(({ word }) => word === 'dropped');
+  const isDropped = (field: ast.Field): boolean => ((descriptors.get(field)?.EINPOP ?? 0) & InputFlag.INOMOV) !== 0;
   return needed.filter((field) => !supplied.has(field) && !isDropped(field)).map(({ name }) => name);
 }

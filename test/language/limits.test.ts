@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { compileDefinition } from '../../language/compile.js';
-import { declaring, tablesOf, withFields, withReport, withSteps } from './definitions.js';
+import { checkedTables } from '../../runtime/tables/read-tables.js';
+import { declaring, tablesOf, withFields, withMembers, withReport, withSteps } from './definitions.js';
 
 async function codesOf(text: string): Promise<string[]> {
   return (await compileDefinition(text)).diagnostics.map(({ code }) => code);
@@ -62,4 +63,10 @@ test('a flood of mistakes gives a bounded number of messages', async () => {
   expect((await codesOf(declaring(times(5000, (n) => `type T${n} = (`)))).length).toBeLessThanOrEqual(400);
   expect(await codesOf(withFields(times(5000, (n) => `#10 f${n} : date`)))).toEqual(['out-of-range']);
   expect(await codesOf('\0\ufffd'.repeat(100_000))).toEqual(['unexpected-character']);
+});
+
+test('a file has at most 254 indexes', async () => {
+  const indexed = (count: number): string => withMembers(times(count, (n) => `index I${n} (n)`));
+  await checkedTables(await tablesOf(indexed(254)), 'What was compiled');
+  expect(await codesOf(indexed(255))).toEqual(['out-of-range']);
 });

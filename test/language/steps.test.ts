@@ -201,3 +201,21 @@ describe('reports', () => {
     expect([entries.aggregate, brief(sum.value!)]).toEqual(['count', '$0.12']);
   });
 });
+
+describe("a type's options count as those of whatever has the type", () => {
+  test.each(['default 2027-01-04', 'optional'])(
+    '`print` may leave out a parameter whose type has %s',
+    async (option) => {
+      const beside = `type Day = date ${option} report R of Items { parameter day : Day line "{day}" }`;
+      const { transactions } = await tablesOf(withSteps('print R', beside));
+      expect(transactions[0].steps.at(-1)).toEqual({ step: 'print', report: 'R', arguments: [] });
+    },
+  );
+
+  test("a library's map may leave out a field whose type is dropped", async () => {
+    const { transactions } = await tablesOf(`system S type Note = text(9) dropped
+      file F #1 { header { key #1 k : number(3) } io { #70 note : Note } }
+      transaction T @1-1 on F { input k / note input for 2 k }`);
+    expect(transactions[0].maps[1].entries.map(({ field }) => field)).toEqual([1]);
+  });
+});

@@ -12,7 +12,7 @@ import { objection, roleOf } from '../../steps/writes.js';
 import { columnNamesOf, impliedReference } from '../columns.js';
 import { ruleOf } from '../keywords.js';
 import { documentationOf, kindOf, summaryOf } from '../symbols.js';
-import { typeOf } from '../written-types.js';
+import { hasOption, typeOf } from '../written-types.js';
 import { ranks, type Place, type Probe, type Suggestion } from './place.js';
 
 const sizes: Readonly<Record<string, string | undefined>> = {
@@ -66,9 +66,7 @@ function isSuitable(node: AstNode, target: AstNode): boolean {
     const listed = beside.flatMap(({ entries }) =>
       entries.flatMap(({ input }) => (input.ref ? fieldsIn(input.ref) : [])),
     );
-    return !fieldsIn(target).some(
-      (field) => listed.includes(field) || field.options.some(({ word }) => word === 'internal'),
-    );
+    return !fieldsIn(target).some((field) => listed.includes(field) || hasOption(field, 'internal'));
   }
   if (ast.isRole(node) && ast.isField(target)) {
     const kind = node.role === 'outcome' ? 'code' : node.role.startsWith('cop') ? 'number' : 'date';
@@ -82,7 +80,7 @@ function isSuitable(node: AstNode, target: AstNode): boolean {
   if (target === entryCount || target === pageNumber || target === filedUnder) return hasReportValue(node, target);
   if (['target', 'header'].includes(node.$containerProperty ?? '') && ast.isName(node)) return !!shapeOf(target);
   if (node.$containerProperty !== 'source') return true;
-  const isList = ast.isField(target) && target.options.some(ast.isRepeated) && ast.isSelection(node.$container);
+  const isList = ast.isField(target) && hasOption(target, 'repeated') && ast.isSelection(node.$container);
   const record = recordOf(target);
   if (ast.isFile(target) || ast.isSection(target) || isList) return true;
   return record !== undefined && (ast.isSelection(node.$container) || (!record.detail && !!detailOf(record.file)));
@@ -96,7 +94,7 @@ function hasReportValue(node: AstNode, value: AstNode): boolean {
   const key = order?.keys[0]?.value;
   return (key ? AstUtils.streamAst(key).toArray() : []).some((part) => {
     const field = ast.isExpression(part) && impliedReference(part)?.ref;
-    return ast.isField(field) && field.options.some(ast.isRepeated);
+    return ast.isField(field) && hasOption(field, 'repeated');
   });
 }
 

@@ -25,6 +25,13 @@ describe('offers just these', () => {
     ['the same after a dot', withSteps('let x = add or replace item.‸'), 'Loan'],
     ['what has free days', withSteps('for r in free ‸'), 'item'],
     ['a variable that is declared after its use', withSteps('let n = sum(x.‸ for x in Members)'), 'member name fines'],
+    [
+      'a list that its type makes one',
+      declaring(
+        'type Names = text repeated file F #1 { header { key #1 k : date #10 all : Names } } report R of F { for x in ‸',
+      ),
+      'Members Items F all free',
+    ],
     ['a detail', withSteps('add item.‸'), 'Loan'],
     ['what can be changed', withSteps('change ‸'), 'item'],
     ['what a requirement does otherwise', withSteps('require id > 0 else ‸'), 'refuse'],
