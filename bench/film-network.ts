@@ -1,7 +1,7 @@
 /** A school year at the film network's largest library, through the built command as a whole process. */
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { atMost, check, type Figure } from './figures.js';
+import { carrel, workFolder } from './processes.js';
 
 export interface YearSize {
   readonly titles: number;
@@ -94,39 +94,23 @@ export function schoolYear({ titles, prints, schools, requests }: YearSize): Sch
   };
 }
 
-export async function measure(): Promise<{ name: string; value: string; target?: string; met?: boolean }[]> {
-  const work = resolve('bench/work/film-network');
+export async function measure(): Promise<Figure[]> {
+  const path = workFolder('film-network');
   const { today, files, tape } = schoolYear(paperSize);
-  rmSync(work, { recursive: true, force: true });
-  mkdirSync(join(work, 'files'), { recursive: true });
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(work, 'files', name), text);
-  writeFileSync(join(work, 'tape.txt'), tape);
+  mkdirSync(path('files'));
+  for (const [name, text] of Object.entries(files)) writeFileSync(path(`files/${name}`), text);
+  writeFileSync(path('tape.txt'), tape);
 
-  const carrel = (command: string, ...rest: string[]): { output: string; seconds: number } => {
-    const store = ['--data', join(work, 'data'), '--today', today];
-    const args = [command, 'examples/film-network/film-network.carrel', ...rest, ...store];
-    const started = performance.now();
-    const run = spawnSync(process.execPath, [process.env.CARREL_COMMAND ?? 'dist/carrel.js', ...args], {
-      encoding: 'utf8',
-      maxBuffer: 1 << 28,
-    });
-    if (run.status !== 0) throw new Error(`carrel ${command} failed:\n${run.stderr}${run.stdout.slice(0, 2000)}`);
-    return { output: run.stdout, seconds: (performance.now() - started) / 1000 };
-  };
-  carrel('import', join(work, 'files'));
-  const { output, seconds } = carrel('run', join(work, 'tape.txt'), '--library', '1');
-  carrel('verify');
+  const store = ['examples/film-network/film-network.carrel', '--data', path('data'), '--today', today];
+  carrel(['import', ...store, path('files')]);
+  const { output, seconds } = carrel(['run', ...store, path('tape.txt'), '--library', '1']);
+  carrel(['verify', ...store]);
 
   const count = (pattern: RegExp): number => output.match(pattern)?.length ?? 0;
   const [own, backedUp, refused] = [count(/\(\d+\)$/gm), count(/ FROM LIBRARY /g), count(/ cannot be had /g)];
-  if (own + backedUp + refused !== paperSize.requests) throw new Error('Some requests were neither booked nor refused');
+  check(own + backedUp + refused === paperSize.requests, 'every request to be booked or refused');
   return [
-    {
-      name: 'Film network: a school year of 40,000 requests, durably',
-      value: `${seconds.toFixed(2)} s`,
-      target: `under ${targetSeconds} s`,
-      met: seconds < targetSeconds,
-    },
+    atMost('Film network: a school year of 40,000 requests, durably', seconds, targetSeconds, ' s'),
     { name: 'Film network: booked locally / at a backup / refused', value: `${own} / ${backedUp} / ${refused}` },
   ];
 }
