@@ -1,4 +1,5 @@
 /** Gets the tables for DEF, which is a definition or tables compiled from one. */
+import { existsSync } from 'node:fs';
 import { CarrelError } from '../runtime/errors.js';
 import { limits } from '../runtime/limits.js';
 import type { Tables } from '../runtime/tables/tables.js';
@@ -13,16 +14,34 @@ function holdsTables(text: string): boolean {
   return /^\s*\{/.test(text);
 }
 
+/** Arguments in the wrong order, or a name without its ending, are told as such and not as a bad definition. */
+function sourceOf(path: string, limitBytes: number): string {
+  if (isNamedAsRecords(path)) {
+    throw new CarrelError(
+      'definition',
+      `${path} is named as a file of records. The definition, a .carrel file, comes first`,
+    );
+  }
+  if (!existsSync(path) && existsSync(`${path}.carrel`)) {
+    throw new CarrelError('definition', `There is no ${path}. Did you mean ${path}.carrel?`);
+  }
+  return readSource(path, limitBytes);
+}
+
+export function isNamedAsRecords(path: string): boolean {
+  return /\.(csv|tsv|xls[xm]?|ods|mrc|marc|xml|jsonl)$/i.test(path);
+}
+
 /** The text of DEF, for a command that has no use for compiled tables. */
 export function readDefinition(path: string): string {
-  const text = readSource(path, limits.definitionBytes);
+  const text = sourceOf(path, limits.definitionBytes);
   if (holdsTables(text))
     throw new CarrelError('definition', `${path} holds compiled tables, and this command needs a definition's text`);
   return text;
 }
 
 export async function loadTables(path: string): Promise<Tables> {
-  const text = readSource(path, path.endsWith('.carrel') ? limits.definitionBytes : tablesBytes);
+  const text = sourceOf(path, path.endsWith('.carrel') ? limits.definitionBytes : tablesBytes);
   if (holdsTables(text)) {
     const { checkedTables } = await import('../runtime/tables/read-tables.js');
     return checkedTables(parseJson(text, path), path);

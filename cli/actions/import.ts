@@ -4,6 +4,7 @@ import { CarrelError } from '../../runtime/errors.js';
 import { importInputs, type Import, type Imported } from '../../runtime/library/importing.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { counted } from '../../runtime/wording.js';
+import { isNamedAsRecords } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { inputsIn } from '../folders.js';
 import { interruptible } from '../interruption.js';
@@ -25,6 +26,9 @@ export function importAction(
     const { schema } = library;
     if (path === undefined && !existsSync(target) && schema.kinds.some(({ name }) => name === target)) {
       throw new CarrelError('input', `Name the input after ${target}, such as ${target.toLowerCase()}.csv`);
+    }
+    if (path !== undefined && !existsSync(path) && isNamedAsRecords(target)) {
+      throw new CarrelError('input', `The input comes last: carrel import ${definition} ${path} ${target}`);
     }
     const wanted = path === undefined ? await inputsIn(target, schema) : [{ kind: schema.kindNamed(target), path }];
     const imports: Import[] = [];

@@ -6,6 +6,7 @@ import { systemName, titleName } from '../../runtime/exchange/infer/names.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { cannot } from '../../runtime/node/system-errors.js';
 import { compileText } from '../compiler.js';
+import { isNamedAsRecords } from '../definition.js';
 import { exampleFolder } from '../examples.js';
 import { isStandardOutput, print, say, writeOutput } from '../output.js';
 import { readArguments, type ReadFlags } from '../read-flags.js';
@@ -60,7 +61,7 @@ async function inferred(name: string, path: string, from: string, flags: InitFla
   const input = await fileInput(from);
   const text = await inferDefinition(input, { ...readingOf(input, flags), name });
   const [report] = (await compileText(text, path)).tables.reports;
-  const pdf = ['--format', 'pdf', '-o', `${report.name.toLowerCase()}.pdf`];
+  const pdf = ['-o', `${report.name.toLowerCase()}.pdf`];
   return {
     text,
     next: [
@@ -77,7 +78,10 @@ function copied(name: string | undefined, path: string, example: string): Start 
   const beside = new Map<string, Uint8Array>();
   for (const file of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     const [top, ...rest] = file.split(sep);
-    if (/^(demo\.|README)|\.(carrel|data|backups|tokens.*)$/.test(top) || !statSync(join(folder, file)).isFile())
+    if (
+      /^(demo\.|README)|\.(carrel|data|backups|replaced|tokens.*)$/.test(top) ||
+      !statSync(join(folder, file)).isFile()
+    )
       continue;
     beside.set(join(dirname(path), top === 'sample' ? sample : top, ...rest), readFileSync(join(folder, file)));
   }
@@ -111,6 +115,9 @@ function shellWord(word: string): string {
 
 export async function initAction(given: string | undefined, flags: InitFlags): Promise<void> {
   const { from, example, output } = flags;
+  if (given && !from && isNamedAsRecords(given)) {
+    throw new CarrelError('input', `To start from that file, use: carrel init --from ${shellWord(given)}`);
+  }
   const inputStem = from && !isPipe(from) ? basename(from).replace(/\.\w+$/, '') : undefined;
   const name = given ? systemName(given.replace(/\.carrel$/, '')) : titleName(inputStem ?? 'Library');
   const toStandardOutput = output !== undefined && isStandardOutput(output);

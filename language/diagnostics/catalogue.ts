@@ -121,7 +121,8 @@ export const catalogue = {
   'wrong-type': (needed: string, found: string) => `Expected ${needed} here, but this is ${found}.`,
   'wrong-operands': (operator: string, left: string, right: string) =>
     `${quoted(operator)} cannot be used between ${left} and ${right}.` +
-    (operator === '+' && left === 'text' ? ' To join text, write "{a}{b}".' : ''),
+    (operator === '+' && left === 'text' ? ' To join text, write "{a}{b}".' : '') +
+    (/[<>=]/.test(operator) && [left, right].includes('a date') ? ' Write a date as 2027-01-04, with no quotes.' : ''),
   'too-many-digits': (digits: number) => `A number can have at most ${digits} digits.`,
 
   // Reports

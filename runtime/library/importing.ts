@@ -1,5 +1,6 @@
 /** Imports users' files: all of them, or nothing. */
 import { CarrelError } from '../errors.js';
+import { inputError } from '../exchange/format.js';
 import type { Input } from '../exchange/input.js';
 import { readRecords, type ReadOptions, type RecordSource } from '../exchange/read.js';
 import { bulkLoad, type RowSource } from '../loading/bulk-load.js';
@@ -65,19 +66,24 @@ class ImportSource implements RowSource {
 
   constructor(
     private readonly what: Import,
-    private readonly signal?: AbortSignal,
+    private readonly choices: ImportChoices,
   ) {
     this.kind = what.kind;
   }
 
-  rows(): RecordSource['batches'] {
+  async *rows(): RecordSource['batches'] {
     const { kind, input, options } = this.what;
     const note = (message: string): void => {
       if (!this.noted.has(message)) options?.note?.(message);
       this.noted.add(message);
     };
     this.reading = readRecords(kind, input, { ...options, note });
-    return until(this.signal, this.reading.batches);
+    const { replace, called = flags, signal } = this.choices;
+    yield* until(signal, this.reading.batches);
+    const unnumbered = replace && this.lacking().find(({ isKey, descriptor }) => isKey && descriptor.auto);
+    if (!unnumbered) return;
+    const cause = `there is no column for ${unnumbered.name}, so every row would be added again as a new record`;
+    throw inputError(input, undefined, `${cause}. Start from an export, which has it, or do without ${called.replace}`);
   }
 
   lacking(): Field[] {
@@ -99,7 +105,7 @@ export async function importInputs(
   { replace = false, skipBad = false, called = flags, signal }: ImportChoices = {},
 ): Promise<Imported> {
   const { schema, store, surroundings } = library;
-  const sources = imports.map((each) => new ImportSource(each, signal));
+  const sources = imports.map((each) => new ImportSource(each, { replace, called, signal }));
   const { stored, rows, faults } = await library.writing((basis) =>
     bulkLoad({
       schema,

@@ -32,3 +32,23 @@ test('a renamed system is pointed to its old data, and a second system is not', 
     stderr: expect.stringContaining('There is no Stack.data, but there is Shelf.data. If you renamed the system'),
   });
 });
+
+test('arguments in the wrong place are told as such', () => {
+  const place = workplace({ 'shelf.carrel': shelf, 'in.csv': 'id\n7\n' });
+  for (const [line, message] of [
+    ['init in.csv', 'use: carrel init --from in.csv'],
+    ['check shelf', 'Did you mean shelf.carrel?'],
+    ['import in.csv Books shelf.carrel', 'The definition, a .carrel file, comes first'],
+    ['import shelf.carrel in.csv Books', 'carrel import shelf.carrel Books in.csv'],
+  ]) {
+    expect(place.run(line)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+  }
+  expect(place.files()).toEqual(['in.csv', 'shelf.carrel']);
+});
+
+test('--replace without the auto key does not add every record again', () => {
+  const place = workplace({ 'shelf.carrel': shelf.replace('number(4)', 'number(4) auto #10 title : text') });
+  place.succeed('import shelf.carrel Books -', 'title\nEma\n');
+  expect(place.run('import shelf.carrel Books - --replace', 'title\nEmma\n').stderr).toContain('no column for id');
+  expect(place.records('export shelf.carrel Books')).toEqual([{ id: 1, title: 'Ema' }]);
+});

@@ -23,6 +23,7 @@ const reading: Mistake[] = [
     "tag 5 already belongs to 'a'",
   ],
   ['duplicate-number', withFields('#10 a : date column "Due" #11 ⟦b⟧ : date column "Due"'), "column 'Due'"],
+  ['wrong-operands', withSteps('if today ⟦<⟧ "2027-01-04" { stop }'), 'with no quotes'],
   ['unclosed-string', withSteps('refuse ⟦"No such item⟧\n')],
   ['unclosed-brace', withSteps('refuse "No item ⟦{⟧id"')],
   ['unclosed-comment', withSteps('⟦/*⟧ stop')],
