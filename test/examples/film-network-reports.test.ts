@@ -1,18 +1,8 @@
 /** The figures are counted from the sample's files. */
 import { expect, it } from 'vitest';
-import type { OpenLibrary } from '../../runtime/library/open-library.js';
-import { printReport } from '../../runtime/printing/report.js';
-import { answers } from '../terminal/rig.js';
+import { report } from '../support/examples.js';
+import { answers } from '../support/runtime.js';
 import { network } from './film-network-rig.js';
-
-/** The lines that are not blank, with single spaces. */
-async function report(library: OpenLibrary, name: string, parameters = {}): Promise<string[]> {
-  const options = { format: 'text', today: library.surroundings.today(), with: parameters } as const;
-  let text = '';
-  for await (const part of library.streaming((snapshot) => printReport(library.evaluator, snapshot, name, options)))
-    text += part;
-  return text.split('\n').flatMap((line) => line.trim().replace(/\s+/g, ' ') || []);
-}
 
 it('prints the shipping list', async () => {
   expect(await report(await network(), 'ShippingList', { lender: 1, last: '1968-04-30' })).toEqual([

@@ -4,7 +4,7 @@ import { schoolYear } from '../../bench/film-network.js';
 import { verifyLibrary } from '../../runtime/library/verifying.js';
 import { runBatch } from '../../runtime/terminal/batch.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
-import { answers, libraryFrom, rowsOf } from '../terminal/rig.js';
+import { answers, libraryFrom, rowsOf } from '../support/runtime.js';
 import { network, tables } from './film-network-rig.js';
 
 it('books a crowded school year with no clash, and its statistics add up', async () => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { succeed } from '../support/command.js';
 import { realData, scratchFolder } from '../support/environment.js';
-import { answers, libraryFrom, rowsOf, tablesOf } from '../terminal/rig.js';
+import { answers, libraryFrom, rowsOf, tablesOf } from '../support/runtime.js';
 import { definition, definitionPath, folder, network, sample, tables } from './film-network-rig.js';
 
 /** School 3-3 has the Monday and Thursday van. */

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
-import { answers, roll, rowsOf } from '../terminal/rig.js';
-import { example, report, squeezed } from './example-rig.js';
+import { example, report, squeezed } from '../support/examples.js';
+import { answers, roll, rowsOf } from '../support/runtime.js';
 
-const { folder, definitionPath, sample, open } = await example('laval', '1969-09-02');
+const { folder, definitionPath, sample, open } = await example('laval');
 const typed = async (script: string) => answers(await open(), script);
 
 it('runs its demo with the one failure that the script speaks of', async () => {

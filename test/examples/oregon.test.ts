@@ -5,10 +5,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
-import { answers, roll, rowsOf } from '../terminal/rig.js';
-import { example, report, squeezed } from './example-rig.js';
+import { example, report, squeezed } from '../support/examples.js';
+import { answers, roll, rowsOf } from '../support/runtime.js';
 
-const { folder, definitionPath, sample, open } = await example('oregon', '1968-02-01');
+const { folder, definitionPath, sample, open } = await example('oregon');
 const typed = async (script: string) => answers(await open(), script);
 /** An order's row stands for its number. */
 const numbers = (rows: string[]) => rows.map((row) => (/^\d{5} /.test(row) ? Number(row.slice(0, 5)) : row));

@@ -6,7 +6,7 @@ import { DirectFile } from '../../runtime/image/direct-file.js';
 import { verifyLibrary } from '../../runtime/library/verifying.js';
 import { definition, network, tables } from '../examples/film-network-rig.js';
 import { Random } from '../storage/random.js';
-import { libraryFrom, rowsOf, tablesOf } from '../terminal/rig.js';
+import { libraryFrom, rowsOf, tablesOf } from '../support/runtime.js';
 import { entriesOf, hex, imageOf, restored, today, without, type Image } from './rig.js';
 
 const blanks = (count: number) => '40'.repeat(count);

@@ -7,7 +7,7 @@ import { readWhole } from '../../runtime/storage/disk.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import type { Entry } from '../../runtime/storage/store.js';
 import type { Tables } from '../../runtime/tables/tables.js';
-import { libraryFrom } from '../terminal/rig.js';
+import { libraryFrom } from '../support/runtime.js';
 
 /** Each data set, by its name without `FILMLIB.`. */
 export type Image = Record<string, Buffer>;

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { schoolYear } from '../../bench/film-network.js';
 import { exampleFolder, exampleNames } from '../../cli/examples.js';
@@ -9,10 +10,10 @@ import { bytesInput } from '../../runtime/exchange/input.js';
 import { writeRecords } from '../../runtime/exchange/write.js';
 import { exportRows } from '../../runtime/library/exporting.js';
 import { importInputs, kindOfInput } from '../../runtime/library/importing.js';
+import { streamReport } from '../../runtime/library/reporting.js';
 import { verifyLibrary } from '../../runtime/library/verifying.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { openInNode } from '../../runtime/node/open.js';
-import { printReport } from '../../runtime/printing/report.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { transcript } from '../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
@@ -22,18 +23,12 @@ import { scratchFolder } from '../support/environment.js';
 import { hasPostgres } from '../support/postgres.js';
 import { useCluster } from './rig.js';
 
-async function joined(parts: AsyncIterable<string | Uint8Array>): Promise<string> {
-  let text = '';
-  for await (const part of parts) text += Buffer.from(part).toString();
-  return text;
-}
-
 /** All that an example shows, once its sample is loaded and its script is run. */
 async function outcomeOf(folder: string, tables: Tables, data: string) {
   const demo = JSON.parse(readFileSync(join(folder, 'demo.json'), 'utf8'));
   const library = await openInNode(tables, { data, today: demo.today });
   onTestFinished(() => library.close());
-  const { schema, evaluator, surroundings } = library;
+  const { schema } = library;
   const sample = await inputsIn(join(folder, 'sample'), schema);
   await importInputs(
     library,
@@ -47,14 +42,11 @@ async function outcomeOf(folder: string, tables: Tables, data: string) {
   for (const kind of schema.kinds) {
     const orders = kind.file.orders.filter(({ detail }) => detail === (kind.header !== undefined));
     for (const order of [undefined, ...orders.map(({ name }) => name)])
-      texts[`${kind.name} by ${order}`] = await joined(
-        writeRecords(kind, exportRows(library, kind, { order }), 'jsonl'),
-      );
+      texts[`${kind.name} by ${order}`] = await text(writeRecords(kind, exportRows(library, kind, { order }), 'jsonl'));
   }
   for (const { name } of tables.reports) {
     const given = demo.reports.find((report: { name: string }) => report.name === name);
-    const options = { ...surroundings, today: surroundings.today(), format: 'text' as const, with: given?.with };
-    const printing = joined(library.streaming((snapshot) => printReport(evaluator, snapshot, name, options)));
+    const printing = text(streamReport(library, name, { format: 'text', with: given?.with }));
     // A report that the demo does not print may lack a parameter, and must then be refused in the same words.
     texts[`report ${name}`] = await (given ? printing : printing.catch(String));
   }

@@ -1,14 +1,15 @@
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { CarrelError } from '../../runtime/errors.js';
+import { streamReport } from '../../runtime/library/reporting.js';
 import { verifyLibrary } from '../../runtime/library/verifying.js';
 import { describeTables } from '../../runtime/printing/describe-tables.js';
-import { printReport } from '../../runtime/printing/report.js';
 import { checkedTables } from '../../runtime/tables/read-tables.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { Random } from '../storage/random.js';
-import { libraryFrom, roll } from '../terminal/rig.js';
-import { editable, example, type Editable } from './rig.js';
+import { example } from '../support/examples.js';
+import { libraryFrom, roll } from '../support/runtime.js';
+import { editable, type Editable } from './rig.js';
 
 const rounds = Number(process.env.CARREL_MUTATIONS ?? 150);
 const oddValues = [null, -1, 0, 1, 0.5, 255, 256, 1e9, 1e300, '', 'x', '__proto__', true, false, [], {}, [[]]];
@@ -59,11 +60,8 @@ test.each(['desk', 'film-network'])(
       const files = Object.fromEntries(Object.entries(sample).filter(([file]) => names.has(file)));
       const library = await libraryFrom(tables, today, files);
       await roll(library, script, { library: number });
-      const options = { format: 'text', today: library.surroundings.today() } as const;
       for (const { name } of tables.reports)
-        await text(library.streaming((snapshot) => printReport(library.evaluator, snapshot, name, options))).catch(
-          tolerate,
-        );
+        await text(streamReport(library, name, { format: 'text' })).catch(tolerate);
       // A value that was packed wrongly, or read as another, would show here.
       expect((await verifyLibrary(library)).faults).toEqual([]);
       outcomes.obeyed++;

@@ -6,8 +6,9 @@ import { describeTables } from '../../runtime/printing/describe-tables.js';
 import { checkedTables } from '../../runtime/tables/read-tables.js';
 import { carrel, succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
-import { tablesOf } from '../terminal/rig.js';
-import { editable, example, fieldOf, type Editable } from './rig.js';
+import { example } from '../support/examples.js';
+import { tablesOf } from '../support/runtime.js';
+import { editable, fieldOf, type Editable } from './rig.js';
 
 const shelf = await tablesOf(`system Shelf
 file Books #1 {

@@ -2,7 +2,8 @@ import { expect, it, vi } from 'vitest';
 import { openInMemory } from '../../runtime/library/memory-library.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { runBatch } from '../../runtime/terminal/batch.js';
-import { libraryFrom, notesText, rowsOf, tablesOf } from './rig.js';
+import { libraryFrom, rowsOf, tablesOf } from '../support/runtime.js';
+import { notesText } from './rig.js';
 
 const tables = await tablesOf(notesText);
 const notes = () => libraryFrom(tables, '2027-01-04');

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { completionsFor, helpFor, hintFor, promptFor } from '../../runtime/terminal/help.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
-import { libraryFrom, notesText, tablesOf } from './rig.js';
+import { libraryFrom, tablesOf } from '../support/runtime.js';
+import { notesText } from './rig.js';
 
 const tables = await tablesOf(notesText);
 

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { transcript, type Exchange } from '../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
-import { answers, libraryFrom, notesText, roll, rowsOf, tablesOf } from './rig.js';
+import { answers, libraryFrom, roll, rowsOf, tablesOf } from '../support/runtime.js';
+import { notesText } from './rig.js';
 
 const tables = await tablesOf(notesText);
 const notes = () => libraryFrom(tables, '2027-01-04');

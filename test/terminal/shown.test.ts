@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { runBatch } from '../../runtime/terminal/batch.js';
-import { answers, libraryFrom, rowsOf, tablesOf } from './rig.js';
+import { answers, libraryFrom, rowsOf, tablesOf } from '../support/runtime.js';
 
 const tables = await tablesOf(`
   system Shelf

@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest';
 import { InputFlag, InternalFlag, OutputFlag } from '../../runtime/tables/descriptors.js';
 import type { Tables } from '../../runtime/tables/tables.js';
-import { answers, libraryFrom, tablesOf } from '../terminal/rig.js';
+import { answers, libraryFrom, tablesOf } from '../support/runtime.js';
 
 const columns = { EINPOP: InputFlag, EOUTOP: OutputFlag, EMANOP: InternalFlag };
 type Flag = keyof typeof InputFlag | keyof typeof OutputFlag | keyof typeof InternalFlag;
