@@ -1,21 +1,17 @@
 /** Checks and lowers a list of steps. */
 import type { AstNode } from 'langium';
-import type { Expression } from '../../runtime/tables/expressions.js';
-import type { Attempt, Refusal, Step } from '../../runtime/tables/transactions.js';
-import { listed, quoted } from '../diagnostics/catalogue.js';
+import type { Step } from '../../runtime/tables/transactions.js';
 import { problem } from '../diagnostics/problem.js';
-import { firstWord, rangeOf } from '../diagnostics/problems.js';
+import { firstWord } from '../diagnostics/problems.js';
 import { presentWhen, type Body } from '../expressions/body.js';
-import { alike, converted } from '../expressions/conversions.js';
 import { lowerSelection } from '../expressions/selections.js';
-import { constant, plain, valueWords, type Single } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
-import { complete, present, type Compilation } from '../lowering/compilation.js';
-import { sizedType } from '../lowering/types.js';
+import { present } from '../lowering/compilation.js';
 import { perNode } from '../names/outline.js';
-import { recordOf } from '../names/shapes.js';
 import { lowerOutput, lowerPrint, type Outputs } from './answers.js';
-import { lowerAdd, lowerChange, lowerClear, lowerDelete, lowerReserve } from './writes.js';
+import { lowerAttempts, lowerRefusal } from './attempts.js';
+import { lowerDo } from './calls.js';
+import { lowerChange, lowerClear, lowerDelete } from './writes.js';
 
 /** What a transaction or routine was seen to do. */
 export class Effects {
@@ -107,81 +103,4 @@ function lowerStep(body: Body, node: ast.Step, effects: Effects): Step | undefin
     case 'Stop':
       return { step: 'stop' };
   }
-}
-
-function lowerRefusal(body: Body, node: ast.Refuse): Refusal | undefined {
-  const message = body.plain(node.message)?.value;
-  return message && { message, keep: node.keep || undefined };
-}
-
-function lowerAttempt(body: Body, node: ast.Attempt): { attempt: Attempt; gives: Single } | undefined {
-  if (ast.isRefuse(node)) return body.problems.report('misplaced-refuse', firstWord(node));
-  if (ast.isAdd(node)) return lowerAdd(body, node);
-  if (ast.isReserve(node)) return lowerReserve(body, node);
-  const gives = body.single(node);
-  return gives && { attempt: { kind: 'value', value: gives.value }, gives };
-}
-
-function lowerAttempts(body: Body, node: ast.Let | ast.Write): Step | undefined {
-  const { problems } = body;
-  const last = node.attempts.at(-1)!;
-  const refuse = node.attempts.length > 1 && ast.isRefuse(last) ? last : undefined;
-  const tries = refuse ? node.attempts.slice(0, -1) : node.attempts;
-  const lowered = complete(tries.map((attempt) => lowerAttempt(body, attempt)));
-  const refusal = refuse && lowerRefusal(body, refuse);
-  const needless = node.attempts.find((_, index) => ast.isAdd(node.attempts[index - 1]));
-  if (needless) problems.report('needless-else', firstWord(needless));
-  if (!lowered) return undefined;
-
-  const attempts = lowered.map(({ attempt }) => attempt);
-  if (ast.isWrite(node)) {
-    if (ast.isReserve(last)) {
-      const { end } = rangeOf(node);
-      const fix = { title: 'Add else refuse', range: { start: end, end }, text: ' else refuse "No copy is free"' };
-      problems.add({ ...problem('unchecked-reserve', firstWord(last)), fix });
-    }
-    return { step: 'let', attempts, refusal };
-  }
-  const [{ gives }] = lowered;
-  if (!lowered.every((other, index) => alike(body, gives, other.gives, tries[index]))) return undefined;
-  const mayBeMissing = !refuse && lowered.every((one) => one.gives.sort !== 'plain' && body.mayBeMissing(one.gives));
-  const slot = body.bind(node, gives.sort === 'plain' ? gives : { ...gives, mayBeMissing });
-  return { step: 'let', slot, attempts, refusal };
-}
-
-/** What a routine's parameter takes. The expression in it stands for no value. */
-export function parameterValue(compilation: Compilation, node: ast.Parameter): Single | undefined {
-  const { type } = node;
-  if (ast.isNamedType(type) && ast.isFile(type.target.ref)) {
-    if (type.detail) compilation.problems.resolve(type.detail, `detail of ${type.target.ref.name}`);
-    const record = recordOf(type);
-    return record && { sort: 'record', ...record, value: constant(0), mayBeMissing: false };
-  }
-  const sized = sizedType(compilation, type, `steps ${node.$container.name}.${node.name}`, false);
-  const repeated = sized?.inherited.some(ast.isRepeated) || undefined;
-  return sized && plain(constant(0), { ...sized.type, repeated });
-}
-
-function lowerDo(body: Body, node: ast.Do): Step | undefined {
-  const routine = body.problems.resolve(node.routine, 'set of steps');
-  if (!routine) return undefined;
-  const { name, parameters } = routine;
-  if (parameters.length !== node.arguments.length) {
-    const takes = listed(
-      parameters.map((parameter) => quoted(parameter.name)),
-      'and',
-    );
-    return body.problems.report('wrong-arguments', node.routine, name, takes || 'nothing');
-  }
-  const values = complete(
-    node.arguments.map((argument, index): Expression | undefined => {
-      const wanted = parameterValue(body.compilation, parameters[index]);
-      if (wanted?.sort !== 'record')
-        return wanted?.sort === 'plain' ? converted(body, argument, wanted.type) : undefined;
-      const record = body.record(argument);
-      const fits = !record || (record.file === wanted.file && record.detail === wanted.detail);
-      return fits ? record?.value : body.mismatch(argument, valueWords(wanted), record);
-    }),
-  );
-  return values && { step: 'do', routine: name, arguments: values };
 }

@@ -9,8 +9,9 @@ import { fieldValue } from '../expressions/values.js';
 import type * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
 import { docOf, inputsOf } from '../names/outline.js';
+import { parameterValue } from './calls.js';
 import { lowerMessage } from './messages.js';
-import { Effects, lowerSteps, parameterValue } from './steps.js';
+import { Effects, lowerSteps } from './steps.js';
 
 export type RoutineEffects = Map<ast.Routine, Effects>;
 

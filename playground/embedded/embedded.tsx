@@ -12,7 +12,7 @@ import { Empty, Notice } from '../views/parts.js';
 import { Records } from '../views/records.js';
 import { remoteViews } from '../views/remote-views.js';
 import { Reports } from '../views/reports.js';
-import { TimelinePanel } from '../views/timeline.js';
+import { TimelinePanel } from '../views/timeline-panel.js';
 import { messageOf } from '../views/use-answer.js';
 import { Workspace } from '../views/workspace.js';
 import type { CallEngine } from '../workers/remote-engine.js';

@@ -9,7 +9,7 @@ import { Forms } from '../views/forms.js';
 import { Empty } from '../views/parts.js';
 import { Records } from '../views/records.js';
 import { Reports } from '../views/reports.js';
-import { TimelinePanel } from '../views/timeline.js';
+import { TimelinePanel } from '../views/timeline-panel.js';
 import { Workspace } from '../views/workspace.js';
 import type { Open, Session } from './session.js';
 

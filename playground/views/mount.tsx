@@ -3,11 +3,11 @@ import type { Views } from '../../runtime/views/views.js';
 import { Forms } from './forms.js';
 import { Records } from './records.js';
 import { Reports } from './reports.js';
-import { TimelinePanel } from './timeline.js';
+import { TimelinePanel } from './timeline-panel.js';
 import { Workspace } from './workspace.js';
 
-/** Fills `element` with the forms, records, timeline and reports, and gives the way to empty it. They need views.css. */
-export function mount(element: HTMLElement, views: Views): () => void {
+/** Fills `element` with the forms, records, timeline and reports. They need views.css. */
+export function mount(element: HTMLElement, views: Views): void {
   const panels = [
     { name: 'Forms', content: <Forms /> },
     { name: 'Records', content: <Records /> },
@@ -15,5 +15,4 @@ export function mount(element: HTMLElement, views: Views): () => void {
     { name: 'Reports', content: <Reports /> },
   ];
   render(<Workspace views={views} panels={panels} />, element);
-  return () => render(null, element);
 }

@@ -1,15 +1,14 @@
-/** A title's bookings, some weeks at a time: beside a booking form, and as a panel of its own. */
+/** A title's bookings, some weeks at a time. */
 import type { VNode } from 'preact';
-import { useEffect, useId, useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { parseIsoDate, weekdayOf } from '../../runtime/values/dates.js';
 import type { Outline, Timeline, Views } from '../../runtime/views/views.js';
 import { counted } from '../../runtime/wording.js';
 import { fileNamed, useShared, type Title } from './context.js';
-import { RecordPicker } from './field-input.js';
-import { Choice, Empty, Notice, Table } from './parts.js';
+import { Choice } from './parts.js';
 import { TimelineChart } from './timeline-chart.js';
 import { useAnswer, type Asked } from './use-answer.js';
-import { dayOf, daysAfter, spokenDay } from './wording.js';
+import { dayOf, daysAfter } from './wording.js';
 
 const daysShown = 28;
 const daysStepped = 14;
@@ -100,103 +99,4 @@ export async function firstTitle(views: Views, outline: Outline, name: string): 
     if (record?.keys.length) return { file: name, keys: record.keys.slice(0, fileNamed(outline, name)?.keys.length) };
   }
   return undefined;
-}
-
-function BookingList({ timeline: { bookings } }: { timeline: Timeline }): VNode {
-  const days = { Ships: 'from', Used: 'use', Returns: 'return', 'Away until': 'until' } as const;
-  return (
-    <Table label="The bookings in these weeks">
-      <thead>
-        <tr>
-          {['Booking', 'For', 'Copy', ...Object.keys(days)].map((heading) => (
-            <th key={heading} scope="col">
-              {heading}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {bookings
-          .toSorted((a, b) => dayOf(a.from) - dayOf(b.from) || a.copy - b.copy)
-          .map((booking) => (
-            <tr key={booking.record.id}>
-              <td>{booking.record.keys.at(-1)}</td>
-              <td>{booking.borrower}</td>
-              <td>{booking.copy}</td>
-              {Object.values(days).map((day) => (
-                <td key={day}>{booking[day] && spokenDay(booking[day])}</td>
-              ))}
-            </tr>
-          ))}
-      </tbody>
-    </Table>
-  );
-}
-
-export function TimelinePanel(): VNode {
-  const { views, outline, revision, title: noted, noteTitle, go } = useShared();
-  const id = useId();
-  const [day, setDay] = useState<string>();
-  const files = outline.files.filter(({ booked }) => booked);
-  const file = files.find(({ name }) => name === noted?.file) ?? files.at(0);
-  const own = noted?.file === file?.name && noted?.keys.length ? noted : undefined;
-  const usual = useAnswer([revision, file?.name, !own], () =>
-    file && !own ? firstTitle(views, outline, file.name) : undefined,
-  );
-  const keys = file?.keys.map((_, at) => (own ?? usual.value)?.keys[at] ?? '') ?? [];
-  const timeline = useTimeline(file && keys.every(Boolean) ? { file: file.name, keys } : undefined);
-  if (!file)
-    return <Empty title="Nothing here is booked">A file with a schedule gets a timeline for each title.</Empty>;
-
-  const form = outline.transactions.find(({ books }) => books?.file === file.name && books.title && books.day);
-  const isFree = timeline.value?.days.some(({ date, offer }) => date === day && offer);
-  function book(): void {
-    const { title = [], day: input = '' } = form?.books ?? {};
-    const inputs = Object.fromEntries([...title.map((name, at) => [name, keys[at]]), [input, day]]) as Record<
-      string,
-      string
-    >;
-    go({ panel: 'Forms', transaction: form?.name, inputs });
-  }
-
-  return (
-    <div class="stack">
-      <div class="toolbar">
-        {files.length > 1 && (
-          <Choice
-            label="File"
-            options={files.map(({ name }) => name)}
-            value={file.name}
-            onChange={(name) => noteTitle({ file: name, keys: [] })}
-          />
-        )}
-        {file.keys.map((name, at) => (
-          <div key={name} class="inline-field">
-            <label for={`${id}-${at}`}>{name}</label>
-            <RecordPicker
-              id={`${id}-${at}`}
-              file={file.name}
-              under={keys.slice(0, at)}
-              value={keys[at]}
-              input={{ placeholder: `Search ${file.name}…` }}
-              onChange={(value) => noteTitle({ file: file.name, keys: keys.with(at, value) })}
-            />
-          </div>
-        ))}
-        {form && (
-          <button type="button" class="primary last" disabled={!isFree} onClick={book}>
-            Book this day…
-          </button>
-        )}
-      </div>
-      {timeline.error && <Notice tone="wary">{timeline.error}</Notice>}
-      {timeline.value && (
-        <section class="card">
-          <TimelineView {...timeline} chosen={day} onChoose={setDay} />
-        </section>
-      )}
-      {!!timeline.value?.bookings.length && <BookingList timeline={timeline.value} />}
-      {!timeline.value && !timeline.error && !timeline.busy && !usual.busy && <Empty title="No title is chosen" />}
-    </div>
-  );
 }

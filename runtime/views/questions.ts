@@ -1,12 +1,13 @@
 /** Checks the parts of a question, which may have come over a network in any shape. */
 import { CarrelError } from '../errors.js';
+import { isObject } from '../library/json-lines.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Bytes } from '../values/bytes.js';
 import { readValue } from '../values/read.js';
 import { Misfit } from '../values/value.js';
 
 export function objectIn<T extends object>(name: string, value: T): T {
-  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value;
+  if (isObject(value)) return value;
   throw new CarrelError('input', `${name} must be an object`);
 }
 

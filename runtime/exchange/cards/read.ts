@@ -1,7 +1,6 @@
 /** Fixed-column cards, one or several to a record. */
 import { quoted } from '../../values/value.js';
-import { inputError, type Cell, type RawRecord, type Reader } from '../format.js';
-import { isRequired } from '../grid/headings.js';
+import { inputError, isRequired, type Cell, type RawRecord, type Reader } from '../format.js';
 import { TextInput } from '../text/decode.js';
 import { cardLayout, controlPictures, type CardLayout, type Punching } from './layout.js';
 

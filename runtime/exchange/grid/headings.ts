@@ -1,8 +1,7 @@
 /** Which heading belongs to which field. */
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
-import { InputFlag } from '../../tables/descriptors.js';
-import { quoted } from '../../values/value.js';
+import { listed } from '../format.js';
 
 /** Case, spaces, underscores and hyphens do not tell headings apart. */
 export function looseHeading(heading: string): string {
@@ -64,15 +63,6 @@ export function matchHeadings(kind: RecordKind, headings: readonly string[], nam
     if (first !== undefined) claim(field, (heading) => heading.replace(/ \(\d+\)$/, '') === first);
   }
   return { positions, unused: [...free] };
-}
-
-export function isRequired({ descriptor }: Field): boolean {
-  return !(descriptor.EINPOP & InputFlag.IOPTNL);
-}
-
-/** `"a", "b" and 3 more`. */
-export function listed(texts: readonly string[], most = 30): string {
-  return texts.slice(0, most).map(quoted).join(', ') + (texts.length > most ? ` and ${texts.length - most} more` : '');
 }
 
 export function expectedHeadings(kind: RecordKind): string {

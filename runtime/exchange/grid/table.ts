@@ -3,11 +3,20 @@ import type { RecordKind } from '../../records/record-kind.js';
 import { splitList } from '../../values/lists.js';
 import { quoted } from '../../values/value.js';
 import { cellText, isBlank } from '../cells/text.js';
-import { inputError, type Cell, type CellSource, type Output, type RawRecord, type Reader } from '../format.js';
+import {
+  inputError,
+  isRequired,
+  listed,
+  type Cell,
+  type CellSource,
+  type Output,
+  type RawRecord,
+  type Reader,
+} from '../format.js';
 import type { Input } from '../input.js';
 import type { DecimalMark, ReadOptions } from '../options.js';
 import { filledCells, findHeadingRow, looksLikeValues } from './heading-row.js';
-import { distinctHeadings, expectedHeadings, isRequired, listed, matchHeadings } from './headings.js';
+import { distinctHeadings, expectedHeadings, matchHeadings } from './headings.js';
 import { looksLikeTotals, sumsTheRest } from './totals.js';
 
 /** One way to see an input as rows: split by one separator, or one sheet. */

@@ -1,7 +1,6 @@
 /** From a user's file to a definition that takes it whole. */
 import { quoted } from '../../values/value.js';
-import { inputError, type ColumnSource } from '../format.js';
-import { listed } from '../grid/headings.js';
+import { inputError, listed, type ColumnSource } from '../format.js';
 import { WatchedInput, type Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
 import { notingOnce, readerFor } from '../recognise.js';

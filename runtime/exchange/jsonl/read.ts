@@ -1,8 +1,17 @@
 /** JSON lines. An object's keys are its headings, and each object may have its own. */
 import { quoted } from '../../values/value.js';
 import { numberReadings } from '../cells/numbers.js';
-import { BrokenCell, inputError, NumberCell, type Cell, type Column, type RawRecord, type Reader } from '../format.js';
-import { expectedHeadings, listed, matchHeadings, type Matching } from '../grid/headings.js';
+import {
+  BrokenCell,
+  inputError,
+  listed,
+  NumberCell,
+  type Cell,
+  type Column,
+  type RawRecord,
+  type Reader,
+} from '../format.js';
+import { expectedHeadings, matchHeadings, type Matching } from '../grid/headings.js';
 import { objectsIn, type Objects, type ObjectText } from './objects.js';
 
 /** Parsing a number can lose something: the zero of 2.10, or a seventeenth digit. */

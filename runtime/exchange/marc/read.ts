@@ -1,8 +1,8 @@
 /** MARC records as cells, by each field's `marc` option. Values keep the punctuation that the cataloguer gave them. */
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
-import { inputError, type Cell, type Column, type RawRecord, type Reader } from '../format.js';
-import { isRequired, looseHeading } from '../grid/headings.js';
+import { inputError, isRequired, type Cell, type Column, type RawRecord, type Reader } from '../format.js';
+import { looseHeading } from '../grid/headings.js';
 import type { Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
 import { readIso2709 } from './iso2709.js';

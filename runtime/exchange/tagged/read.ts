@@ -1,7 +1,6 @@
 /** Tagged items as records. */
 import { Misfit } from '../../values/value.js';
-import { BrokenCell, inputError, NumberCell, type Cell, type RawRecord, type Reader } from '../format.js';
-import { isRequired } from '../grid/headings.js';
+import { BrokenCell, inputError, isRequired, NumberCell, type Cell, type RawRecord, type Reader } from '../format.js';
 import type { ReadOptions } from '../options.js';
 import { TextInput } from '../text/decode.js';
 import { Elements, plainValues } from './elements.js';
