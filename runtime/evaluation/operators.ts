@@ -57,7 +57,8 @@ export function comparison(operator: Exclude<Comparison, '!='>, filing: Filing |
         ? filing
         : { rule: 'words' as const, alphabet: filing.alphabet };
     const [keyOf, sought] = [filingKey(plain), remembering(searchKey(plain))];
-    return (a, b) => keyOf(a as string).includes(sought(b));
+    // Punctuation alone files as nothing, which every text would contain.
+    return (a, b) => (sought(b) === '' ? (a as string).includes(b as string) : keyOf(a as string).includes(sought(b)));
   }
   if (!filing) return operator === 'startsWith' ? (a, b) => String(a).startsWith(String(b)) : orderings[operator];
   const keyOf = filingKey(filing);

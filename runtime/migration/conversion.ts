@@ -25,6 +25,14 @@ function convertScalar(from: Field, to: Field, value: Scalar): Scalar | Misfit {
   return same ? converted : new Misfit(`${quoted(text)} would become ${after}`);
 }
 
+/** Once a key is `typed upper`, no request can name a record that has it in small letters. */
+function outOfReach(from: Field, to: Field, value: Value): string | undefined {
+  const isTypedUpper = ({ isKey, descriptor }: Field): boolean => isKey && descriptor.EINPSPL.upper === true;
+  if (!isTypedUpper(to) || isTypedUpper(from) || typeof value !== 'string' || value === value.toUpperCase())
+    return undefined;
+  return `${quoted(value)} is not in capitals, so with \`typed upper\` nobody could ask for it`;
+}
+
 function convertValue(from: Field, to: Field, value: Value): Value | Misfit {
   const values = valuesOf(value).map((one) => convertScalar(from, to, one));
   const failure = values.find((one) => one instanceof Misfit);
@@ -32,7 +40,7 @@ function convertValue(from: Field, to: Field, value: Value): Value | Misfit {
   if (values.length > 1 && !to.type.repeated)
     return new Misfit(`it has ${values.length} values, and the field holds one`);
   const converted = (to.type.repeated && values.length > 0 ? values : values[0]) as Value;
-  const reason = misfit(to.descriptor, converted, to.codes);
+  const reason = misfit(to.descriptor, converted, to.codes) ?? outOfReach(from, to, converted);
   return reason ? new Misfit(reason) : converted;
 }
 

@@ -133,6 +133,7 @@ function typeText(tables: Tables, field: Descriptor): string {
         .filter(Boolean)
         .join(' '),
     isKey(field) && filing && `filing ${filingSignature(filing)}`,
+    isKey(field) && EINPSPL.upper && 'typed upper',
     packing?.kind === 'characters' && 'fixed',
     packing?.kind === 'displacement' && `${packing.backwards ? 'before' : 'after'} #${packing.from}`,
     EFLDBIT > 0 && `bits ${EFLDBIT}`,

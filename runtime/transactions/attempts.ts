@@ -2,17 +2,38 @@
 import { Availability } from '../booking/availability.js';
 import { scheduleOf, type Schedule } from '../booking/schedule.js';
 import type { Evaluator } from '../evaluation/expressions.js';
-import type { Frame, Held, Operand } from '../evaluation/frame.js';
+import { Refused, type Frame, type Held, type Operand } from '../evaluation/frame.js';
 import { compileDays, compileTerms } from '../evaluation/sources.js';
+import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
+import type { Expression } from '../tables/expressions.js';
 import type { Assignment, Attempt } from '../tables/transactions.js';
 import { cleanText } from '../values/read.js';
 import { valuesOf, type Row, type Value } from '../values/value.js';
+import { plainText } from '../values/write.js';
 import type { Run } from './procedure.js';
 
 /** Text that a step has made is kept like any other: trimmed, in NFC, and absent if empty. */
 function kept(value: Value): Value {
   return typeof value === 'string' ? cleanText(value) || undefined : value;
+}
+
+/** A value that has more places than its field is refused here, where the field can be named. */
+function compileValue(
+  evaluator: Evaluator,
+  kind: RecordKind,
+  field: Field,
+  value: Expression,
+): (frame: Frame) => Value {
+  if (value.op !== 'scale' || !value.exact || value.by >= 0 || field.type.repeated) return evaluator.expression(value);
+  const [finer, factor, places] = [evaluator.expression(value.value), 10 ** -value.by, field.type.places ?? 0];
+  return (frame) => {
+    const found = finer(frame) as number | undefined;
+    if (found === undefined) return undefined;
+    if (found % factor === 0) return found / factor;
+    const shown = plainText({ kind: 'decimal', places: places - value.by }, found);
+    throw new Refused(`${kind.name}.${field.name}: ${shown} has more decimal places than the field holds. Use round`);
+  };
 }
 
 /** Sets the fields that have a value, and leaves the rest. */
@@ -21,10 +42,10 @@ export function compileAssignments(
   kind: RecordKind,
   assignments: readonly Assignment[],
 ): (frame: Frame, row: Row) => void {
-  const compiled = assignments.map(({ field, value }) => ({
-    field: evaluator.schema.field(kind.file.number, field),
-    value: evaluator.expression(value),
-  }));
+  const compiled = assignments.map(({ field: number, value }) => {
+    const field = evaluator.schema.field(kind.file.number, number);
+    return { field, value: compileValue(evaluator, kind, field, value) };
+  });
   return (frame, row) => {
     for (const { field, value } of compiled) {
       if (field.type.repeated) {

@@ -41,5 +41,7 @@ export function ruleBook(schema: Schema): RuleBook {
 
 export function takenMessage(index: Index, holder: Bytes): string {
   const { kind, fields } = index;
-  return `${kind.describe(kind.keysFrom(holder))} has the same ${fields.map(({ field }) => field.name).join(' and ')}`;
+  const names = fields.map(({ field }) => field.name).join(' and ');
+  const isFolded = fields.some(({ filing }) => filing && filing.rule !== 'bytes' && filing.rule !== 'ebcdic');
+  return `${kind.describe(kind.keysFrom(holder))} has the same ${names}${isFolded ? ', or one that files alike' : ''}`;
 }

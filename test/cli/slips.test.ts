@@ -52,3 +52,11 @@ test('--replace without the auto key does not add every record again', () => {
   expect(place.run('import shelf.carrel Books - --replace', 'title\nEmma\n').stderr).toContain('no column for id');
   expect(place.records('export shelf.carrel Books')).toEqual([{ id: 1, title: 'Ema' }]);
 });
+
+test('a key cannot become `typed upper` while that would put records out of reach', () => {
+  const lower = shelf.replace('number(4)', 'text(4)');
+  const place = workplace({ 'shelf.carrel': lower });
+  place.succeed('import shelf.carrel Books -', 'id\nab\nCD\n');
+  place.write('shelf.carrel', lower.replace('text(4)', 'text(4) typed upper'));
+  expect(place.run('migrate shelf.carrel').stderr).toMatch(/cannot take 1 record[^]*"ab" is not in capitals/);
+});

@@ -45,6 +45,8 @@ test.each([
   ['one.tags starts with "ma"', true],
   ['join(one.tags, ", ")', 'Sea, Maps'],
   ['"Déchets urbains" contains "CHETS"', true],
+  ['one.tags contains "@"', false],
+  ['"a@b" contains "@"', true],
   ['decoded(one.state)', 'worn'],
   ['count(x in F where x.price is present)', 2],
   ['sum(x.price for x in F)', '0.30'],
@@ -58,5 +60,16 @@ test('a result that cannot be held exactly is refused', async () => {
   expect(await answerTo('999999999999999 * 999999999999999 * one.id')).toMatchObject({
     error: 'refused',
     message: expect.stringMatching(/too large/),
+  });
+});
+
+test('a value with too many places for its field is refused by name', async () => {
+  const library = await libraryOf(`system S
+    file F #1 { header { key #1 id : number(3) auto #10 price : money } }
+    transaction Taxed @1-1 on F { input price  let one = add F { price = price * 1.175 }  output { one.price } }`);
+  expect(await rowsOf(library, 'Taxed', { price: 2 })).toEqual([{ price: '2.35' }]);
+  expect(await library.run('Taxed', { price: 1 })).toMatchObject({
+    error: 'refused',
+    message: expect.stringContaining('F.price: 1.17500 has more decimal places'),
   });
 });
