@@ -7,7 +7,7 @@ import { cannot } from '../runtime/node/system-errors.js';
 import { endingSignals } from './interruption.js';
 
 type Part = string | Uint8Array;
-export type Parts = AsyncIterable<Part> | Iterable<Part>;
+type Parts = AsyncIterable<Part> | Iterable<Part>;
 
 /** Whatever reads our output has stopped, as `head` does. That ends the command, and is no failure. */
 export class OutputClosed extends Error {}

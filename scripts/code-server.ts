@@ -9,7 +9,7 @@ import { text } from 'node:stream/consumers';
 
 const version = '4.100.3';
 
-export interface CodeServer {
+interface CodeServer {
   readonly url: string;
   stop(): Promise<void>;
 }

@@ -3,7 +3,7 @@ import { CarrelError } from '../../runtime/errors.js';
 import type { Answer } from '../../runtime/transactions/answers.js';
 import { say, warn } from '../output.js';
 
-export interface LogEntry {
+interface LogEntry {
   readonly via: 'http' | 'line';
   readonly from: string | undefined;
   /** A token's name or, on a server without tokens, what a terminal calls itself. */

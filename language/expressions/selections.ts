@@ -14,7 +14,7 @@ import { constant, headerOf, tableName, types } from './values.js';
 import type { Plain, RecordValue, Single } from './values.js';
 
 /** A file's headers, all its details or, with `header`, the details of one record. */
-export interface Records extends RecordKind {
+interface Records extends RecordKind {
   readonly header?: Expression;
 }
 

@@ -7,7 +7,7 @@ import * as ast from '../generated/ast.js';
 import { spaceBetween } from './spacing.js';
 
 /** Puts `text` in place of the characters from `start` up to `end`. */
-export interface Replacement {
+interface Replacement {
   readonly start: number;
   readonly end: number;
   readonly text: string;

@@ -5,7 +5,7 @@ import { at, type Problems } from '../diagnostics/problems.js';
 import type * as ast from '../generated/ast.js';
 import { fieldsIn, fieldsOf, partOf, type Part } from '../names/outline.js';
 
-export interface FieldClass {
+interface FieldClass {
   readonly words: string;
   readonly ranges: readonly (readonly [first: number, last: number])[];
 }

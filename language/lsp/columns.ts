@@ -9,7 +9,7 @@ export function impliedReference(value: ast.Expression | undefined): ast.Name['t
 }
 
 /** Its own, and those of the steps that it runs. */
-export const columnsOf = perNode((transaction: ast.Transaction): ast.Column[] => {
+const columnsOf = perNode((transaction: ast.Transaction): ast.Column[] => {
   const bodies = new Set<ast.Transaction | ast.Routine>([transaction]);
   const columns: ast.Column[] = [];
   for (const body of bodies) {

@@ -15,7 +15,7 @@ import { legend, semanticTokensOf } from './semantic-tokens.js';
 import { signatureAt } from './signatures.js';
 import { foldsOf, outlineOf } from './structure.js';
 
-export interface LanguageServer {
+interface LanguageServer {
   /** Checks every open definition again, for when a file beside one has changed. */
   recheck(): void;
 }

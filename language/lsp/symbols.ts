@@ -22,7 +22,7 @@ export const kinds = {
   variable: { item: Item.Variable, symbol: SymbolKind.Variable, colour: 'variable' },
 } as const;
 
-export type Kind = (typeof kinds)[keyof typeof kinds];
+type Kind = (typeof kinds)[keyof typeof kinds];
 
 export function kindOf(node: AstNode): Kind {
   if (ast.isBuiltin(node)) {

@@ -7,7 +7,7 @@ import { sizedType } from '../lowering/types.js';
 import { keysOf } from '../names/outline.js';
 import { recordOf } from '../names/shapes.js';
 
-export interface WrittenType {
+interface WrittenType {
   readonly kind: ValueKind;
   readonly codes: CodeTable['entries'];
 }

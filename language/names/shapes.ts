@@ -4,7 +4,7 @@ import * as ast from '../generated/ast.js';
 import type { RecordKind } from './outline.js';
 
 /** A record, a free range of days, or nothing that has parts. */
-export type Shape = RecordKind | 'range' | undefined;
+type Shape = RecordKind | 'range' | undefined;
 
 const known = new WeakMap<AstNode, Shape>();
 

@@ -4,7 +4,7 @@ import { problem } from '../diagnostics/problem.js';
 import { firstWord, rangeOf } from '../diagnostics/problems.js';
 import type { Body } from '../expressions/body.js';
 import { alike } from '../expressions/conversions.js';
-import { plain, type Single } from '../expressions/values.js';
+import type { Single } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
 import { complete } from '../lowering/compilation.js';
 import { lowerAdd, lowerReserve } from './writes.js';

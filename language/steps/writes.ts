@@ -76,7 +76,7 @@ function lowerAssignments(body: Body, node: Write, record: RecordKind): Assignme
   return values;
 }
 
-export interface LoweredAttempt {
+interface LoweredAttempt {
   readonly attempt: Attempt;
   readonly gives: RecordValue;
 }

@@ -8,7 +8,7 @@ import { mostProblems, problem, replacing, type Problem } from '../diagnostics/p
 import { CarrelTerminals } from '../generated/ast.js';
 
 export type Token = LexerResult['tokens'][number];
-export type TokenType = Token['tokenType'];
+type TokenType = Token['tokenType'];
 
 export interface Tokens extends LexerResult {
   readonly problems: Problem[];

@@ -26,7 +26,7 @@ export interface SavedData extends Source {
   readonly disk: DiskContents;
 }
 
-export interface Opening {
+interface Opening {
   readonly project: string;
   readonly today: string;
   readonly library?: number;

@@ -4,7 +4,7 @@ import { arrayFromBytes, bytesFromArray } from '../../runtime/values/bytes.js';
 import { parseIsoDate } from '../../runtime/values/dates.js';
 import type { Draft } from './projects.js';
 
-export interface Shared extends Draft {
+interface Shared extends Draft {
   readonly example?: string;
 }
 

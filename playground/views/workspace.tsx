@@ -6,7 +6,7 @@ import { SharedContext, VisibleContext, type Destination, type Shared, type Titl
 import { Notice } from './parts.js';
 import { useAnswer } from './use-answer.js';
 
-export interface Panel {
+interface Panel {
   readonly name: string;
   readonly content: VNode;
 }

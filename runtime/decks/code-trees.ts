@@ -16,7 +16,7 @@ interface Node {
   readonly letters: readonly string[];
 }
 
-export interface CodeFault {
+interface CodeFault {
   readonly completion: Completion;
   readonly card: number;
   readonly reason: string;

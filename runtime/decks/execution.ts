@@ -11,7 +11,7 @@ import type { Sequence } from './sequences.js';
 import { wordOf, type StatementReader, type Token } from './statements.js';
 import type { Step } from './step.js';
 
-export interface Surroundings extends Omit<Step, 'control' | 'report'> {
+interface Surroundings extends Omit<Step, 'control' | 'report'> {
   readonly sequences: ReadonlyMap<string, Sequence>;
   /** Words the place of one of the program's cards. */
   place(card: number): string;

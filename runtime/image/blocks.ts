@@ -32,7 +32,7 @@ import {
 export const blockBytes = 256;
 export const trackBlocks = 20;
 export const trackBytes = blockBytes * trackBlocks;
-export const detailFlag = 0x8000;
+const detailFlag = 0x8000;
 export const additionFlag = 0x4000;
 
 const controlBytes = 10;

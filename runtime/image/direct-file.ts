@@ -47,7 +47,7 @@ interface AddedRecord extends LogicalRecord {
   readonly next: number;
 }
 
-export interface SearchResult {
+interface SearchResult {
   /** The step that ended the search: 3 and 8 find the record, and 5 and 9 do not. */
   readonly step: 3 | 5 | 8 | 9;
   readonly data?: Bytes;

@@ -29,7 +29,7 @@ import {
   type LogicalRecord,
 } from './logical-record.js';
 
-export interface TapeFile extends Lengths {
+interface TapeFile extends Lengths {
   readonly number: number;
   readonly records: readonly LogicalRecord[];
 }

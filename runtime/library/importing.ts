@@ -30,7 +30,7 @@ export interface Imported {
   readonly faults: readonly string[];
 }
 
-export interface ImportChoices {
+interface ImportChoices {
   readonly replace?: boolean;
   readonly skipBad?: boolean;
   /** What the user knows those two as, for messages. By default, the command's flags. */

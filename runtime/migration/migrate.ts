@@ -12,7 +12,7 @@ import { differences } from './differences.js';
 import { losses, misfits } from './obstacles.js';
 import { recordTables, storedForm, type StoredTables } from './stored-tables.js';
 
-export interface MigrateOptions extends SortBudget {
+interface MigrateOptions extends SortBudget {
   readonly today: number;
   /** Fields and files that hold data may be dropped. A value is never cut or altered, even so. */
   readonly allowLoss?: boolean;
@@ -31,7 +31,7 @@ export interface Plan {
   readonly remarks: readonly string[];
 }
 
-export interface Migration extends Plan {
+interface Migration extends Plan {
   /** How many were, or would be, rewritten. */
   readonly records: number;
 }

@@ -7,7 +7,7 @@ import { quoted } from '../values/value.js';
 import { nodeScratch } from './scratch.js';
 import { openStore, placeName, type Access } from './stores.js';
 
-export interface NodeOptions extends Access {
+interface NodeOptions extends Access {
   /** Without it, the data is kept in memory. */
   readonly data?: string;
   readonly today?: string;

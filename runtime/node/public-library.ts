@@ -19,7 +19,7 @@ import { nodeFonts } from './fonts.js';
 import { fileInput } from './inputs.js';
 import { openInNode } from './open.js';
 
-export type FilterCompiler = (tables: Tables, kind: RecordKind, where: string) => Promise<Filter>;
+type FilterCompiler = (tables: Tables, kind: RecordKind, where: string) => Promise<Filter>;
 
 function noCompiler(): never {
   throw new CarrelError('input', '`where` needs the compiler: import `open` from "carrel", not from "carrel/runtime"');

@@ -6,7 +6,7 @@ import type { Typed } from '../tables/expressions.js';
 import type { Cell, EntryPart } from '../tables/reports.js';
 import type { Filed, ReportPlan } from './plan.js';
 
-export interface Spreadsheet {
+interface Spreadsheet {
   readonly headings: string;
   /** Empty for a record none of whose lines print. */
   row(frame: Frame, record: Filed): string;

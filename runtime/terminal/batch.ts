@@ -15,12 +15,12 @@ import { MessageReader, type TypedMessage } from './message-reader.js';
 import { interpretWithRecords } from './session.js';
 import { Transmission, type Order, type TerminalSettings } from './transmission.js';
 
-export interface BatchSettings extends TerminalSettings {
+interface BatchSettings extends TerminalSettings {
   /** Takes the reports of output modes 1 and 3, and the list of invalid messages. */
   readonly terminal: (text: string) => void | Promise<void>;
 }
 
-export interface BatchSummary extends Tally {
+interface BatchSummary extends Tally {
   /** The line of the first message that came after `END/`, and so was not read. */
   readonly unreadLine?: number;
 }

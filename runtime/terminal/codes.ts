@@ -1,7 +1,7 @@
 /** How a terminal names a transaction: `@17-73`, `@Book` or `@Items.add`. */
 import type { Procedure } from '../transactions/procedure.js';
 
-export type Procedures = ReadonlyMap<string, Procedure>;
+type Procedures = ReadonlyMap<string, Procedure>;
 
 /** `17-73`. Maintenance has no code. */
 export function codeOf({ file, function: number }: Procedure): string | undefined {

@@ -11,7 +11,7 @@ export interface Rules {
   advanceWeeks: number;
 }
 
-export interface Span {
+interface Span {
   from: string;
   until: string;
 }
@@ -24,7 +24,7 @@ export function plus(day: string, days: number): string {
   return new Date(Date.parse(day) + days * 86_400_000).toISOString().slice(0, 10);
 }
 
-export function spanFor(rules: Rules, use: string, today: string): Span | undefined {
+function spanFor(rules: Rules, use: string, today: string): Span | undefined {
   const is = (weekdays: number[], day: string) =>
     weekdays.includes(new Date(day).getUTCDay()) && !rules.closed.includes(day);
   if (!is(rules.open, use) || use > plus(today, 7 * rules.advanceWeeks)) return undefined;
@@ -41,7 +41,7 @@ export function clash(a: Span, b: Span): boolean {
   return a.from <= b.until && b.from <= a.until;
 }
 
-export function lowestFree(bookings: Booked[], copies: number, span: Span): number | undefined {
+function lowestFree(bookings: Booked[], copies: number, span: Span): number | undefined {
   for (let copy = 1; copy <= copies; copy++)
     if (!bookings.some((other) => other.copy === copy && clash(other, span))) return copy;
   return undefined;
@@ -53,7 +53,7 @@ function hasRoom(bookings: Booked[], copies: number, { from, until }: Span): boo
   return true;
 }
 
-export interface Asked {
+interface Asked {
   wanted: string;
   alternate?: string;
   within: number;

@@ -6,7 +6,7 @@ import { memoryScratch } from '../../runtime/sorting/scratch.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import { dayNumber } from '../../runtime/values/dates.js';
 
-export const durhamPath = 'examples/durham/durham.carrel';
+const durhamPath = 'examples/durham/durham.carrel';
 export const durham = (await compileDefinition(readFileSync(durhamPath, 'utf8'))).tables!;
 
 export type Files = Record<string, string>;

@@ -19,7 +19,7 @@ export function kindWith(fields: string): Promise<RecordKind> {
   return firstKind(`system Test file Books #1 { header { ${fields} } }`);
 }
 
-export interface Reading {
+interface Reading {
   rows: Row[];
   /** The sound records, as a JSON export would give them. */
   records: Record<string, JsonValue>[];

@@ -13,7 +13,7 @@ import { Misfit } from '../../runtime/values/value.js';
 
 export const today = parseIsoDate('2027-01-04')!;
 
-export interface Shelf {
+interface Shelf {
   readonly evaluator: Evaluator;
   readonly snapshot: Snapshot;
 }

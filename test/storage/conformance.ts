@@ -7,7 +7,7 @@ import { all, anyBytes, commit, inBatches, load, Model, type Pair, pairsOf, rand
 import { samePairs, type Samples, scanned, streamed } from './model.js';
 import { Random } from './random.js';
 
-export interface StoreUnderTest {
+interface StoreUnderTest {
   /** Makes a new, empty place for a store, and gives the way to open it, which is called again after each close. */
   create(): Promise<() => Promise<Store>>;
   /** The tables that the store is opened with, and others under which the same entries are valid. */

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 
 export const commandPath = resolve(process.env.CARREL_COMMAND ?? 'dist/carrel.js');
 
-export interface CommandOptions {
+interface CommandOptions {
   input?: string | Uint8Array;
   cwd?: string;
   env?: Record<string, string>;

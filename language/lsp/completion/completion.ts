@@ -13,7 +13,7 @@ import { wordSuggestions } from './words.js';
 
 export const triggerCharacters = ['.', '#', '@', '{', '"'];
 
-export interface CompletionOptions {
+interface CompletionOptions {
   readonly snippets: boolean;
   /** The character that set the editor asking, if the user did not. */
   readonly trigger?: string;

@@ -11,7 +11,7 @@ import { requireDifferent, type Step } from '../step.js';
 /** The elements that FINPUT's last four parameters list the codes of. */
 const codedTags = [102, 203, 300, 301];
 
-export interface ExternalFile {
+interface ExternalFile {
   readonly set: DataSet;
   readonly column: number;
   /** Every card is printed. Otherwise only those of an item that is refused. */
@@ -19,7 +19,7 @@ export interface ExternalFile {
 }
 
 /** `refuse` prints an item's cards, if they are not being listed. It serves until the next batch is asked for. */
-export interface ExternalBatch {
+interface ExternalBatch {
   readonly items: readonly WrittenItem[];
   refuse(item: WrittenItem): Promise<void>;
 }

@@ -10,7 +10,7 @@ import { readSelection } from '../selection.js';
 import type { Sequence } from '../sequences.js';
 import { requireDifferent, type Step } from '../step.js';
 
-export interface Filed {
+interface Filed {
   readonly key: Bytes;
   readonly item: Item;
   readonly source: ItemSource;

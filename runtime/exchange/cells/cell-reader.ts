@@ -16,7 +16,7 @@ import { mendStandardNumber, roundedNumber } from './standard-numbers.js';
 /** Thrown for a value with two meanings. The message names them, and the flag that chooses. */
 export class Doubt extends Error {}
 
-export interface Witnesses {
+interface Witnesses {
   readonly own: Evidence;
   readonly all: readonly Evidence[];
 }

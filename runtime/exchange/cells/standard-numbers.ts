@@ -4,7 +4,7 @@ import { checkDigitFault } from '../../values/check-digits.js';
 import { Misfit, quoted } from '../../values/value.js';
 import { narrowed, numberReadings } from './numbers.js';
 
-export interface Mended {
+interface Mended {
   readonly text: string;
   /** What was done, for a note. */
   readonly how: string;

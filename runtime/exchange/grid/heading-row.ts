@@ -5,7 +5,7 @@ import type { Cell, RawRecord } from '../format.js';
 import type { ReadOptions } from '../options.js';
 import { countMatches } from './headings.js';
 
-export interface HeadingRow {
+interface HeadingRow {
   readonly row: RawRecord;
   /** How sure the finding is, for choosing among separators or sheets. */
   readonly score: number;

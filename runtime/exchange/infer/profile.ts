@@ -7,7 +7,7 @@ import { meansAbsent, numberReadings } from '../cells/numbers.js';
 import { BrokenCell, NumberCell, type Cell, type Column } from '../format.js';
 import { decimalMarks, type DecimalMark, type ReadOptions } from '../options.js';
 
-export const mostCodes = 12;
+const mostCodes = 12;
 /** Values are remembered, to find repeats, for this many records. */
 export const recordsRemembered = 5000;
 

@@ -23,7 +23,7 @@ export interface InferredField {
   readonly profile?: Profile;
 }
 
-export interface Setting {
+interface Setting {
   readonly options: ReadOptions;
   readonly usualMark?: DecimalMark;
 }

@@ -35,7 +35,7 @@ export class Elements {
   }
 }
 
-export type PlainValues = readonly (readonly [field: Field, text: string])[];
+type PlainValues = readonly (readonly [field: Field, text: string])[];
 
 /** The fields that an element fills, each with its value in plain spelling. */
 export function plainValues({ field, oldMoney }: Element, text: string, options: DateOptions): PlainValues | Misfit {

@@ -30,7 +30,7 @@ export function plainDate(text: string, { dateOrder = 'dmy', yearsFrom, note }: 
 }
 
 /** A decimal amount as plain text, or pounds, shillings and pence. */
-export type Price = string | readonly [pounds: number, shillings: number, pence: number];
+type Price = string | readonly [pounds: number, shillings: number, pence: number];
 
 /** `2.50`, `D2.50` and `D00250` are decimal. `2.10.6` and `021006` are in pounds, shillings and pence. */
 export function readPrice(text: string): Price | Misfit {

@@ -6,7 +6,7 @@ import type { ReadOptions } from '../options.js';
 import { markedUtf16 } from './byte-order.js';
 
 /** Takes each chunk in turn, and then nothing. Gives undefined for bytes that the encoding does not have. */
-export type Decoder = (chunk?: Uint8Array) => string | undefined;
+type Decoder = (chunk?: Uint8Array) => string | undefined;
 
 const nonAscii = /[\u0080-\uffff]/;
 

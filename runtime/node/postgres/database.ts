@@ -8,7 +8,7 @@ export type Statement = string | { readonly text: string; readonly values: unkno
 export type Rows = unknown[][];
 
 /** Each has its own connections, so that slow reports cannot hold up a booking. */
-export type Use = 'reading' | 'writing';
+type Use = 'reading' | 'writing';
 
 const connections: Record<Use, number> = { reading: 10, writing: 4 };
 const connectSeconds = 15;

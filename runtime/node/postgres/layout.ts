@@ -18,7 +18,7 @@ import { beyondAll, Table, type Span } from './table.js';
 export const stripeCount = 256;
 
 /** A span of keys, and the tables that hold all of it between them. */
-export interface Stretch extends Span {
+interface Stretch extends Span {
   readonly tables: readonly Table[];
 }
 

@@ -15,7 +15,7 @@ import { PostgresSnapshot } from './snapshot.js';
 import { allStripes, forgetting, nothingStored, Turn } from './turn.js';
 import { WriteBuffer, type Batches } from './writes.js';
 
-export interface PostgresOptions {
+interface PostgresOptions {
   /** Recorded by the first write to a new store. */
   readonly tables: string;
   /** What messages call the database. */

@@ -16,9 +16,9 @@ import { bytesOf, hexOf, type Contents } from './contents.js';
 import type { Statement } from './database.js';
 
 export const storeSchema = 'carrel_store';
-export const longestPart = 1000;
+const longestPart = 1000;
 
-export interface SplitKey {
+interface SplitKey {
   readonly head: Bytes;
   readonly tail: Bytes;
   readonly overflow: Bytes;
@@ -35,7 +35,7 @@ export const beyondAll = '\u0100';
 const lastHead: SplitKey = { head: '\xff'.repeat(longestPart + 1), tail: '', overflow: '' };
 const keyColumns = ['head', 'tail', 'digest', 'overflow'];
 
-export interface FoundRow {
+interface FoundRow {
   /** The key without its overflow. The database leaves rows with one stem in no useful order. */
   readonly stem: Bytes;
   readonly mayOverflow: boolean;

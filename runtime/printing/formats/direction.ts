@@ -2,7 +2,7 @@
 import type { Columns } from '../layout/columns.js';
 
 /** Columns of a value that are set together. */
-export interface Stretch {
+interface Stretch {
   readonly start: number;
   readonly end: number;
   /** Where it is set, in columns from the start of the value. */

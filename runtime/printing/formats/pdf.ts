@@ -15,7 +15,7 @@ import type { PageWriter } from './page-writer.js';
 import { columnEms, sheetFor, type Sheet } from './sheet.js';
 import { Typefaces } from './typefaces.js';
 
-export interface PdfOptions {
+interface PdfOptions {
   readonly title: string;
   readonly shape: PageShape;
   readonly fonts: Fonts;

@@ -24,7 +24,7 @@ export interface Piece {
 /** One line of print. Its pieces run from left to right, and do not overlap. */
 export type PrintRow = readonly Piece[];
 
-export function lastColumn(row: PrintRow | undefined): number {
+function lastColumn(row: PrintRow | undefined): number {
   const last = row?.at(-1);
   return last ? last.column + last.text.length - 1 : 0;
 }

@@ -3,7 +3,7 @@ import type { Placement } from '../../tables/reports.js';
 import { joinColumns, type Columns } from './columns.js';
 
 /** The columns free in each line of a value, counting lines from 0. */
-export type Room = (line: number) => number;
+type Room = (line: number) => number;
 
 const joining = /^[-‐–—/,;]/;
 const punctuation = /^\p{P}/u;

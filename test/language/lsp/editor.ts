@@ -44,7 +44,7 @@ export class Editor {
   }
 }
 
-export class Tab {
+class Tab {
   /** Those of the latest text. */
   diagnostics: Promise<lsp.Diagnostic[]>;
   readonly position: lsp.Position;
