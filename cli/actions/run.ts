@@ -1,5 +1,7 @@
+import { CarrelError } from '../../runtime/errors.js';
 import { answerJsonLines } from '../../runtime/library/json-lines.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
+import { isNamedAsRecords } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { withLibrary } from '../library.js';
 import { print } from '../output.js';
@@ -13,6 +15,12 @@ export interface RunFlags extends StoreFlags, MessageFlags {
 }
 
 export async function runAction(definition: string, input: string | undefined, flags: RunFlags): Promise<void> {
+  if (input !== undefined && !flags.json && isNamedAsRecords(input)) {
+    const advice = /\.jsonl$/i.test(input)
+      ? 'For requests in JSON, add --json'
+      : 'To load records, use `carrel import`';
+    throw new CarrelError('input', `${input} is not named as a file of terminal messages. ${advice}`);
+  }
   // A mistyped input must not leave a new store behind.
   const tape = await openTape(input, flags.encoding);
   await withLibrary(definition, flags, 'write', async (library) => {

@@ -37,6 +37,7 @@ test('arguments in the wrong place are told as such', () => {
   const place = workplace({ 'shelf.carrel': shelf, 'in.csv': 'id\n7\n' });
   for (const [line, message] of [
     ['init in.csv', 'use: carrel init --from in.csv'],
+    ['run shelf.carrel in.csv', 'To load records, use `carrel import`'],
     ['check shelf', 'Did you mean shelf.carrel?'],
     ['import in.csv Books shelf.carrel', 'The definition, a .carrel file, comes first'],
     ['import shelf.carrel in.csv Books', 'carrel import shelf.carrel Books in.csv'],

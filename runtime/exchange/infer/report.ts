@@ -123,7 +123,7 @@ export function reportText(
   records: number,
 ): string[] {
   const { width, lines } = marcEntry(fields, longestShown(fields[0], records) + 1) ?? tableEntry(fields, main, records);
-  const title = names.file.replace(/([\p{Ll}\p{N}])(\p{Lu})/gu, '$1 $2').replaceAll('_', ' ');
+  const title = names.file.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Ll})(?=\p{N})/gu, ' ').replaceAll('_', ' ');
   return [
     `report ${names.report} of ${names.file} {`,
     `  order by ${nameText(main.name)}`,
