@@ -5,10 +5,12 @@ import type { Input } from '../exchange/input.js';
 import { readRecords, type ReadOptions, type RecordSource } from '../exchange/read.js';
 import { bulkLoad, type RowSource } from '../loading/bulk-load.js';
 import type { RowFault } from '../loading/faults.js';
+import { lastNumber } from '../records/counters.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Schema } from '../records/schema.js';
 import { counted } from '../wording.js';
+import { fetching, type View } from '../storage/store.js';
 import type { OpenLibrary } from './open-library.js';
 
 export interface Import {
@@ -67,6 +69,7 @@ class ImportSource implements RowSource {
   constructor(
     private readonly what: Import,
     private readonly choices: ImportChoices,
+    private readonly stored: View,
   ) {
     this.kind = what.kind;
   }
@@ -78,12 +81,22 @@ class ImportSource implements RowSource {
       this.noted.add(message);
     };
     this.reading = readRecords(kind, input, { ...options, note });
-    const { replace, called = flags, signal } = this.choices;
-    yield* until(signal, this.reading.batches);
-    const unnumbered = replace && this.lacking().find(({ isKey, descriptor }) => isKey && descriptor.auto);
-    if (!unnumbered) return;
-    const cause = `there is no column for ${unnumbered.name}, so every row would be added again as a new record`;
-    throw inputError(input, undefined, `${cause}. Start from an export, which has it, or do without ${called.replace}`);
+    yield* until(this.choices.signal, this.reading.batches);
+    await this.checkNumbered(note);
+  }
+
+  /** Rows without their `auto` key cannot be told from records that are stored already. */
+  private async checkNumbered(note: (message: string) => void): Promise<void> {
+    const key = this.lacking().find(({ isKey, descriptor }) => isKey && descriptor.auto);
+    if (!key) return;
+    const [{ input }, { replace, called = flags }] = [this.what, this.choices];
+    const cause = `there is no column for ${key.name}, so every row`;
+    if (replace) {
+      const advice = `Start from an export, which has it, or do without ${called.replace}`;
+      throw inputError(input, undefined, `${cause} would be added again as a new record. ${advice}`);
+    }
+    const last = await fetching(() => lastNumber(this.stored, key));
+    if (last > 0) note(`${input.name}: ${cause} is a new record, numbered after ${last}, even if its like is stored`);
   }
 
   lacking(): Field[] {
@@ -105,9 +118,9 @@ export async function importInputs(
   { replace = false, skipBad = false, called = flags, signal }: ImportChoices = {},
 ): Promise<Imported> {
   const { schema, store, surroundings } = library;
-  const sources = imports.map((each) => new ImportSource(each, { replace, called, signal }));
-  const { stored, rows, faults } = await library.writing((basis) =>
-    bulkLoad({
+  const { sources, stored, rows, faults } = await library.writing(async (basis) => {
+    const sources = imports.map((each) => new ImportSource(each, { replace, called, signal }, basis));
+    const outcome = await bulkLoad({
       schema,
       sources,
       existing: basis,
@@ -118,8 +131,9 @@ export async function importInputs(
       today: surroundings.today(),
       budget: surroundings,
       store: (writes) => store.load(basis, until(signal, writes)),
-    }),
-  );
+    });
+    return { sources, ...outcome };
+  });
   const listed = faults.list();
   const lines = listed.map((fault) => sources[fault.source].word(fault));
   if (!stored) {

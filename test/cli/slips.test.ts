@@ -47,11 +47,12 @@ test('arguments in the wrong place are told as such', () => {
   expect(place.files()).toEqual(['in.csv', 'shelf.carrel']);
 });
 
-test('--replace without the auto key does not add every record again', () => {
+test('rows without their auto key are not added again unawares', () => {
   const place = workplace({ 'shelf.carrel': shelf.replace('number(4)', 'number(4) auto #10 title : text') });
   place.succeed('import shelf.carrel Books -', 'title\nEma\n');
   expect(place.run('import shelf.carrel Books - --replace', 'title\nEmma\n').stderr).toContain('no column for id');
   expect(place.records('export shelf.carrel Books')).toEqual([{ id: 1, title: 'Ema' }]);
+  expect(place.run('import shelf.carrel Books -', 'title\nEma\n').stderr).toContain('a new record, numbered after 1');
 });
 
 test('a key cannot become `typed upper` while that would put records out of reach', () => {
