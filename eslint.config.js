@@ -14,7 +14,7 @@ const nodeOnly = {
 };
 const runtimeInternals = {
   regex: '^(\\.\\./)+runtime/(?!tables/|values/|errors\\.js|limits\\.js|wording\\.js)',
-  message: "The language may use the runtime's table types and value rules only.",
+  message: "The language may use the runtime's tables, value rules, limits and wording only.",
 };
 const frontEnds = ['cli', 'playground', 'vscode-extension'];
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });

@@ -87,7 +87,7 @@ test('10,000 titles and their bookings go through five changes with every value 
   edit(['text(500)', 'text(75)']);
   const tooLong = items.filter(({ title }) => title.length > 75).length;
   expect(refused('--allow-loss')).toMatch(
-    new RegExp(`title cannot take ${tooLong} records, such as:\n  Items \\d+: "Títle`),
+    new RegExp(`title cannot take ${tooLong.toLocaleString('en-GB')} records, such as:\n  Items \\d+: "Títle`),
   );
 });
 

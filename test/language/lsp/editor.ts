@@ -30,7 +30,7 @@ export class Editor {
   }
 
   /** A `‸` in the text is the cursor. */
-  open(marked: string, languageId = 'carrel', uri = `file:///work/${this.opened++}.carrel`): Tab {
+  open(marked: string, languageId = 'carrel', uri = `file:///desk/${this.opened++}.carrel`): Tab {
     const text = marked.replace('‸', '');
     const tab = new Tab(this, TextDocument.create(uri, languageId, 1, text), Math.max(0, marked.indexOf('‸')));
     void this.connection.sendNotification('textDocument/didOpen', {
