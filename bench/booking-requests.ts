@@ -1,6 +1,7 @@
 /** JSON lines for the desk, the same every time. */
 import { isoDate, parseIsoDate } from '../runtime/values/dates.js';
 import { deskText } from './processes.js';
+import { seeded } from './seeded.js';
 
 export const today = '2027-01-04';
 export const withoutRearrange = deskText.replace(/^\s*rearrange$/m, '');
@@ -12,8 +13,7 @@ export function dayFromToday(days: number): string {
 
 /** Members, and titles of one to four copies; then requests over 40 weeks, a third of them with an alternate day. */
 export function deskRequests(titles: number, bookings: number): { catalogue: string; requests: string } {
-  let seed = 1968;
-  const below = (limit: number): number => (seed = (seed * 48_271) % 2_147_483_647) % limit;
+  const below = seeded(1968);
   const lines = (count: number, run: string, inputs: (at: number) => object): string =>
     Array.from({ length: count }, (_, at) => `${JSON.stringify({ run, with: inputs(at + 1) })}\n`).join('');
   return {

@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { atMost, check, type Figure } from './figures.js';
 import { carrel, workFolder } from './processes.js';
+import { seeded } from './seeded.js';
 
 export interface YearSize {
   readonly titles: number;
@@ -30,9 +31,8 @@ function checkDigit(digits: string): number {
 
 /** The same year every time. A few films are far more popular than the rest, and have the extra prints. */
 export function schoolYear({ titles, prints, schools, requests }: YearSize): SchoolYear {
-  let seed = 1968;
-  const random = (): number => (seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647;
-  const below = (count: number): number => Math.floor(random() * count);
+  const below = seeded(1968);
+  const random = (): number => below(1_000_000) / 1_000_000;
   const popular = (): number => Math.floor(random() ** 2 * titles);
 
   const films = Array.from({ length: titles }, (_, at) => ({

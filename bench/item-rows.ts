@@ -1,5 +1,6 @@
 /** A CSV file of any length for the desk's Items, the same every time. */
 import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { seeded } from './seeded.js';
 
 const words = `river night garden history winter children island letters silent world stone journey house little secret
   kingdom light war north glass summer mémoires café road science music iron birds city atlas shadow sea`.split(/\s+/);
@@ -15,8 +16,7 @@ function capitalised(text: string): string {
 
 /** The keys are 1 to `count`, scattered. A row is about 59 bytes. */
 export function writeItemRows(path: string, count: number): void {
-  let seed = 1971;
-  const below = (limit: number): number => (seed = (seed * 48_271) % 2_147_483_647) % limit;
+  const below = seeded(1971);
   const some = (from: readonly string[], length: number): string[] =>
     Array.from({ length }, () => from[below(from.length)]);
   const row = (at: number): string => {

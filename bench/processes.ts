@@ -11,7 +11,7 @@ export interface Timing {
   readonly output: string;
 }
 
-export interface Streams {
+interface Streams {
   /** Paths. */
   readonly input?: string;
   readonly output?: string;
@@ -50,7 +50,7 @@ export function carrel(args: readonly string[], streams?: Streams): Timing {
   return timed([process.execPath, commandPath, ...args], streams);
 }
 
-export interface Contest {
+interface Contest {
   /** The median of our time over theirs, round by round. */
   readonly ratio: number;
   readonly seconds: number;

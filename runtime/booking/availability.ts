@@ -16,7 +16,7 @@ export interface Terms {
   readonly extraTurnaroundDays?: number;
 }
 
-export interface Offer extends Allocation {
+interface Offer extends Allocation {
   readonly days: LoanDays;
 }
 

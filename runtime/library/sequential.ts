@@ -30,9 +30,7 @@ interface Placed {
 /** Rows as an import would store them. The first bad one stops the work. */
 async function* rowsOf({ kind, options }: Sequence, input: Input, unit: { name: string }): AsyncGenerator<Placed[]> {
   const source = readRecords(kind, input, options);
-  const auto = kind.fields.find(
-    ({ descriptor, inDetail }) => descriptor.auto && inDetail === (kind.header !== undefined),
-  );
+  const { auto } = kind;
   for await (const batch of source.batches) {
     unit.name = source.unit;
     yield batch.map(({ place, row, faults }) => {

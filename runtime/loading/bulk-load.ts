@@ -61,7 +61,7 @@ export interface LoadRequest {
   store(writes: AsyncIterable<readonly Write[]>): Promise<void>;
 }
 
-export interface LoadOutcome {
+interface LoadOutcome {
   /** False where bad rows were not to be skipped. */
   readonly stored: boolean;
   /** How many rows each source has, bad ones included. */

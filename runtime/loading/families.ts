@@ -45,7 +45,7 @@ export interface Setting {
   placeOf(origin: number): string;
 }
 
-export interface Settlement {
+interface Settlement {
   /** Records, in key order. */
   readonly records: Write[];
   /** Index entries and sheets of the booking chart, as the second sort carries them. */

@@ -9,10 +9,10 @@ export interface RowFault {
   readonly reason: string;
 }
 
-const faultsKept = 1000;
+export const faultsKept = 1000;
 
 /** The faults in one field of one source. */
-export interface FaultTally {
+interface FaultTally {
   count: number;
   readonly samples: RowFault[];
 }

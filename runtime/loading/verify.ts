@@ -14,6 +14,7 @@ import { ruleBook, takenMessage, type RuleBook, type Rules } from '../transactio
 import type { Bytes } from '../values/bytes.js';
 import { misfit } from '../values/fit.js';
 import type { Row } from '../values/value.js';
+import { faultsKept } from './faults.js';
 
 export interface Verdict {
   /** How many records there are of each kind, by its name. */
@@ -22,7 +23,6 @@ export interface Verdict {
   readonly faults: string[];
 }
 
-const faultsKept = 1000;
 const allFiles = { low: '\x01' };
 
 export async function verifyRecords(

@@ -44,10 +44,6 @@ function convertValue(from: Field, to: Field, value: Value): Value | Misfit {
   return reason ? new Misfit(reason) : converted;
 }
 
-function ownFields(kind: RecordKind): Field[] {
-  return kind.fields.filter((field) => field.inDetail === (kind.header !== undefined));
-}
-
 /** The records of one kind, as a source for a bulk load. A record's place is its position in key order. */
 export class Conversion implements RowSource {
   /** Each stored field that stays, with the field that it becomes. */
@@ -63,13 +59,13 @@ export class Conversion implements RowSource {
     readonly stored: RecordKind,
     readonly kind: RecordKind,
   ) {
-    const own = ownFields(kind);
-    this.pairs = ownFields(stored).flatMap((from) => {
+    const { own } = kind;
+    this.pairs = stored.own.flatMap((from) => {
       const successor = successorOf(from.descriptor, storedFields(stored.file), storedFields(kind.file));
       const to = own.find(({ descriptor }) => descriptor === successor);
       return to ? [{ from, to }] : [];
     });
-    this.dropped = ownFields(stored).filter((field) => !this.pairs.some(({ from }) => from === field));
+    this.dropped = stored.own.filter((field) => !this.pairs.some(({ from }) => from === field));
     const added = own.filter((field) => !this.pairs.some(({ to }) => to === field));
     // A value that was removed on purpose stays away, unless the field can no longer do without.
     this.defaulted = own.filter((field) => added.includes(field) || !field.mayBeAbsent);

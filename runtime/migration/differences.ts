@@ -8,7 +8,7 @@ import type { Tables } from '../tables/tables.js';
 import { plainText } from '../values/write.js';
 import type { StoredTables } from './stored-tables.js';
 
-export interface Difference {
+interface Difference {
   readonly message: string;
   /** A name has moved to another number, so its data would not follow it. */
   readonly suspect?: boolean;

@@ -5,14 +5,15 @@
  */
 import { Tally } from '../evaluation/aggregates.js';
 import type { Frame } from '../evaluation/frame.js';
+import type { Selected } from '../evaluation/stream.js';
 import { valuesOf, type Value } from '../values/value.js';
 import { Layout, type Page } from './layout/layout.js';
 import type { TextLine } from './layout/lines.js';
-import type { Filed, ReportPlan } from './plan.js';
+import type { ReportPlan } from './plan.js';
 
 /** All that a record contributes whatever its neighbours are. */
 interface Reading {
-  readonly record: Filed;
+  readonly record: Selected;
   /** The values that each group is by. */
   readonly groups: readonly Value[][];
   readonly lines: readonly TextLine[];
@@ -44,7 +45,7 @@ export class Listing {
     this.tallies = [this.newTallies()];
   }
 
-  read(record: Filed): Reading {
+  read(record: Selected): Reading {
     const { plan, frame } = this;
     plan.bind(frame, record);
     const groups = plan.groups.map((group) => group.by(frame));
@@ -73,7 +74,7 @@ export class Listing {
     return this.layout.takePage();
   }
 
-  private changeGroups(level: number, record: Filed): void {
+  private changeGroups(level: number, record: Selected): void {
     const { plan, frame, layout } = this;
     const closing = this.groupTotals(level);
     plan.bind(frame, record);

@@ -1,18 +1,13 @@
 /** A report's table, turned into closures once. Nothing here has an effect beyond the frame's slots. */
 import { CarrelError } from '../errors.js';
 import type { Evaluator } from '../evaluation/expressions.js';
-import type { Compiled, Frame, Held } from '../evaluation/frame.js';
+import type { Compiled, Frame } from '../evaluation/frame.js';
+import type { Selected } from '../evaluation/stream.js';
 import { compileBinding } from '../evaluation/queries.js';
 import { printedText } from '../sorting/filing/filing.js';
-import type { Scalar } from '../tables/descriptors.js';
 import type { Cell, EntryPart, ReportTable } from '../tables/reports.js';
 import { quoted, type Value } from '../values/value.js';
 import type { TextLine } from './layout/lines.js';
-
-/** A record, and the value of the first sort key that this entry for it files under. */
-export interface Filed extends Held {
-  readonly filedUnder?: Scalar;
-}
 
 /** Lines whose placements are the report's own cells. */
 export type CellLine = readonly { readonly text: string; readonly placement: Cell }[];
@@ -27,7 +22,7 @@ export interface GroupPlan {
 export interface ReportPlan {
   readonly table: ReportTable;
   /** Makes a record the one that the other closures see. */
-  readonly bind: (frame: Frame, record: Filed) => void;
+  readonly bind: (frame: Frame, record: Selected) => void;
   readonly headings: Compiled<TextLine[]>;
   readonly groups: readonly GroupPlan[];
   readonly entry: Compiled<CellLine[]>;

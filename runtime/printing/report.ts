@@ -2,7 +2,7 @@
 import { assert, CarrelError } from '../errors.js';
 import type { Evaluator } from '../evaluation/expressions.js';
 import { newFrame, Records, Refused, type Frame, type Held } from '../evaluation/frame.js';
-import { streamSelection, type SortBudget } from '../evaluation/stream.js';
+import { streamSelection, type Selected, type SortBudget } from '../evaluation/stream.js';
 import { mapFetching } from '../storage/fetching.js';
 import { fetching, type Snapshot } from '../storage/store.js';
 import type { ReportTable } from '../tables/reports.js';
@@ -14,7 +14,7 @@ import type { PageWriter } from './formats/page-writer.js';
 import { textWriter } from './formats/text.js';
 import { Listing } from './listing.js';
 import { bindParameters, readParameters } from './parameters.js';
-import { planNamed, type Filed } from './plan.js';
+import { planNamed } from './plan.js';
 import { compileSpreadsheet } from './spreadsheet.js';
 
 export interface PrintOptions extends SortBudget {
@@ -78,7 +78,7 @@ async function writerFor({ name: title, page: shape }: ReportTable, options: Pri
 
 async function* printPages(
   listing: Listing,
-  batches: AsyncIterable<Filed[]>,
+  batches: AsyncIterable<Selected[]>,
   writer: PageWriter,
 ): AsyncGenerator<Part> {
   async function* completePages(): AsyncGenerator<Part> {
@@ -111,7 +111,7 @@ export function reportText(
   const frame = newFrame(records, today, table.slots);
   const lacking = bindParameters(evaluator, table, frame, values);
   if (lacking) throw new Refused(lacking);
-  const selected: Filed[] = [];
+  const selected: Selected[] = [];
   const select = evaluator.query(table.query, table.lookups);
   select(frame, (filedUnder) => selected.push({ ...(frame.slots[table.query.slot] as Held), filedUnder }));
   const listing = new Listing(plan, frame);

@@ -1,15 +1,16 @@
 /** A report as CSV: a row for each entry, and a column for each value in it. Headings, totals and pages are left out. */
 import type { Evaluator } from '../evaluation/expressions.js';
 import type { Frame } from '../evaluation/frame.js';
+import type { Selected } from '../evaluation/stream.js';
 import { csvLine, spreadsheetSafe } from '../exchange/delimited/write.js';
 import type { Typed } from '../tables/expressions.js';
 import type { Cell, EntryPart } from '../tables/reports.js';
-import type { Filed, ReportPlan } from './plan.js';
+import type { ReportPlan } from './plan.js';
 
 interface Spreadsheet {
   readonly headings: string;
   /** Empty for a record none of whose lines print. */
-  row(frame: Frame, record: Filed): string;
+  row(frame: Frame, record: Selected): string;
 }
 
 function cellsOf(parts: readonly EntryPart[]): Cell[] {

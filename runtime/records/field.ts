@@ -1,4 +1,5 @@
-import { InternalFlag, OutputFlag, type Descriptor } from '../tables/descriptors.js';
+import { OutputFlag, type Descriptor } from '../tables/descriptors.js';
+import { isKey } from '../tables/field-kinds.js';
 import { plainBounds } from '../values/fit.js';
 import type { Codes, Value, ValueRules } from '../values/value.js';
 
@@ -26,7 +27,7 @@ export function fieldFrom(descriptor: Descriptor, codes: Codes | undefined): Fie
     name: descriptor.EFLDNAM,
     number: descriptor.EFLDNUM,
     slot: descriptor.EINTSTR ?? -1,
-    isKey: (descriptor.EMANOP & (InternalFlag.MHDRKY | InternalFlag.MDTLKY)) !== 0,
+    isKey: isKey(descriptor),
     inDetail: (descriptor.EOUTOP & OutputFlag.OREGSL) !== 0,
     mayBeAbsent: descriptor.presenceBit !== undefined || descriptor.type.repeated === true,
     presenceBit: descriptor.presenceBit,

@@ -14,7 +14,7 @@ import { filingKey } from '../sorting/filing/filing.js';
 import type { Filing, Scalar, ValueType } from '../tables/descriptors.js';
 import { decodeUtf8, encodeUtf8, type Bytes } from '../values/bytes.js';
 
-export const absentPart = '\x00';
+const absentPart = '\x00';
 export const textPartStart = '\x08';
 const smallBase = 0x10;
 const largeBase = 0xf7;

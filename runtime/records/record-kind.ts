@@ -34,6 +34,7 @@ export class RecordKind {
   readonly keys: readonly Field[];
   /** Those whose values depend on other fields: check digits of them, and dates that count from them. */
   readonly dependent: readonly Field[];
+  readonly auto: Field | undefined;
   readonly space: Bytes;
   /** Holds the whole file, headers and details alike. */
   readonly range: Required<KeyRange>;
@@ -45,7 +46,8 @@ export class RecordKind {
 
   constructor(
     readonly file: FileTable,
-    own: readonly Field[],
+    /** For details, all but their header's keys. */
+    readonly own: readonly Field[],
     /** For details, the kind of their headers. */
     readonly header?: RecordKind,
   ) {
@@ -59,6 +61,7 @@ export class RecordKind {
     this.dependent = this.fields.filter(
       ({ descriptor }) => descriptor.packing?.kind === 'displacement' || descriptor.EINPSPL.check?.of,
     );
+    this.auto = own.find(({ descriptor }) => descriptor.auto);
     this.absent = this.fields.map(() => undefined);
     this.space = recordSpace(file.number);
     this.range = rangeUnder(this.space);

@@ -37,10 +37,10 @@ export class Reference {
 }
 
 export function referencesFrom(schema: Schema, kind: RecordKind): Reference[] {
-  return kind.fields.flatMap((field) => {
+  // A header's key is checked with the header, not again with each of its details.
+  return kind.own.flatMap((field) => {
     const { references, EFILNUM } = field.descriptor;
-    // A header's key is checked with the header, not again with each of its details.
-    if (!references || field.inDetail !== (kind.header !== undefined)) return [];
+    if (!references) return [];
     const keys = references.keys.map((number) => schema.field(EFILNUM, number));
     return [new Reference(kind, field, keys, schema.headers(references.file))];
   });

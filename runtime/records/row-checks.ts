@@ -7,7 +7,7 @@ import type { Row, Value } from '../values/value.js';
 import type { Field } from './field.js';
 import type { RecordKind } from './record-kind.js';
 
-export interface FieldFault {
+interface FieldFault {
   readonly field: Field;
   readonly reason: string;
 }

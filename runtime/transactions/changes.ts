@@ -17,7 +17,7 @@ import { takenMessage, type RuleBook, type Rules } from './rules.js';
 /** Finds a record, other than itself, that names a header. */
 export type Dependants = (kind: RecordKind, header: Held, records: Records) => string | undefined;
 
-export interface AddOptions {
+interface AddOptions {
   readonly replace?: boolean;
   /** The copy has just been allocated, so there is no need to look for a clash. */
   readonly allocated?: boolean;

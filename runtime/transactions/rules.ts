@@ -19,7 +19,7 @@ export class Rules {
     schema: Schema,
     readonly kind: RecordKind,
   ) {
-    this.auto = kind.fields.find((field) => field.descriptor.auto && field.inDetail === (kind.header !== undefined));
+    this.auto = kind.auto;
     this.indexes = schema.indexesOn(kind);
     this.references = referencesFrom(schema, kind);
     this.schedule = scheduleOf(schema.details(kind.file.number));

@@ -1,6 +1,6 @@
 /** A date is a day number: days since 1970-01-01 in the Gregorian calendar. No time zone is involved. */
 
-export interface CivilDate {
+interface CivilDate {
   readonly year: number;
   readonly month: number;
   readonly day: number;

@@ -2,7 +2,7 @@
 
 const defaultSeparator = '|';
 
-export interface ListMarks {
+interface ListMarks {
   readonly separator?: string;
   readonly terminator?: string;
 }

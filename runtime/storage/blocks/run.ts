@@ -9,7 +9,7 @@ import { missingFile, type RunFacts, runName } from './manifest.js';
 import { lastUpTo, Span } from './span.js';
 
 /** `bases` and `starts` have one more item than there are tracks, which marks the end of the run. */
-export interface TrackTable {
+interface TrackTable {
   readonly bases: Bytes[];
   readonly starts: number[];
   readonly indexBlocks: number[];
