@@ -52,7 +52,7 @@ export function outputFlag(): Option {
 
 /** Given in megabytes, and passed on in bytes. */
 export function memoryFlag(): Option {
-  return new Option('--memory <MB>', 'how much to sort in memory before using temporary files (default: 64)').argParser(
+  return new Option('--memory <MB>', 'how much to sort in memory before using temporary files (default: 16)').argParser(
     (text) => wholeNumber(1, 1024)(text) * 2 ** 20,
   );
 }

@@ -5,6 +5,7 @@ import type { FormatName } from '../runtime/exchange/format-names.js';
 import { formatOfName } from '../runtime/exchange/formats.js';
 import { writeRecords } from '../runtime/exchange/write.js';
 import type { RecordKind } from '../runtime/records/record-kind.js';
+import { arrayFromBytes, encodeUtf8, type Bytes } from '../runtime/values/bytes.js';
 import type { Row } from '../runtime/values/value.js';
 import { refuseBinaryOnTerminal, writeOutput } from './output.js';
 import { countingOut } from './progress.js';
@@ -38,4 +39,21 @@ export function writeRows(
   output: string | undefined,
 ): Promise<void> {
   return writeOutput(writeRecords(kind, countingOut(rows, output), format), output);
+}
+
+/** The heading waits for the first lines, so that a failure before them leaves nothing behind. */
+export function writeLines(
+  heading: string,
+  lines: AsyncIterable<readonly Bytes[]>,
+  output: string | undefined,
+): Promise<void> {
+  async function* parts(): AsyncGenerator<Uint8Array> {
+    let start = encodeUtf8(heading);
+    for await (const batch of countingOut(lines, output)) {
+      yield arrayFromBytes(start + batch.join(''));
+      start = '';
+    }
+    yield arrayFromBytes(start);
+  }
+  return writeOutput(parts(), output);
 }

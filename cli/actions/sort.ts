@@ -1,21 +1,21 @@
 import { statSync } from 'node:fs';
 import { CarrelError } from '../../runtime/errors.js';
 import type { FormatName } from '../../runtime/exchange/format-names.js';
+import { formatNamed } from '../../runtime/exchange/formats.js';
 import type { Input } from '../../runtime/exchange/input.js';
 import type { ReadOptions } from '../../runtime/exchange/options.js';
 import { formatOf } from '../../runtime/exchange/recognise.js';
-import { checkInput, mergeInputs, sortInput, type Sequence } from '../../runtime/library/sequential.js';
+import { checkInput, mergeInputs, sortLines, sortRows, type Sequence } from '../../runtime/library/sequential.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { nodeScratch } from '../../runtime/node/scratch.js';
 import { orderNamed } from '../../runtime/records/indexes.js';
 import { Schema } from '../../runtime/records/schema.js';
-import type { Row } from '../../runtime/values/value.js';
 import { counted } from '../../runtime/wording.js';
 import { loadTables } from '../definition.js';
 import { print, say } from '../output.js';
 import type { ReadFlags } from '../read-flags.js';
 import { readingOf } from '../reading.js';
-import { outputFormat, writeRows, type WriteFlags } from '../writing.js';
+import { outputFormat, writeLines, writeRows, type WriteFlags } from '../writing.js';
 
 export type SortFlags = ReadFlags & WriteFlags & { order?: string; memory?: number; check?: boolean };
 
@@ -46,14 +46,14 @@ async function write(
   sequence: Sequence,
   inputs: readonly Input[],
   flags: SortFlags,
-  rowsOf: (sequence: Sequence) => AsyncIterable<Row[]>,
+  writeAs: (sequence: Sequence, format: FormatName) => Promise<void>,
 ): Promise<void> {
   const { kind, options } = sequence;
   const formatOfInput = async (input: Input): Promise<FormatName> => flags.inputFormat ?? formatOf(input, kind);
   const format = outputFormat(flags, await formatOfInput(inputs[0]));
   const target = flags.output && identity(flags.output);
   const replaced = target && inputs.find(({ name }) => identity(name) === target);
-  if (!replaced) return writeRows(kind, rowsOf(sequence), format, flags.output);
+  if (!replaced) return writeAs(sequence, format);
 
   const refusal = new CarrelError(
     'input',
@@ -64,7 +64,7 @@ async function write(
     say(message);
     if (message.startsWith(`${replaced.name}: `) && / left (out|unused)/.test(message)) throw refusal;
   };
-  return writeRows(kind, rowsOf({ ...sequence, options: { ...options, note } }), format, flags.output);
+  return writeAs({ ...sequence, options: { ...options, note } }, format);
 }
 
 export async function sortAction(definition: string, file: string, path: string, flags: SortFlags): Promise<void> {
@@ -73,12 +73,18 @@ export async function sortAction(definition: string, file: string, path: string,
   if (flags.check)
     return print(`${input.name} is in order: ${counted(await checkInput(sequence, input), 'record')}.\n`);
   const budget = { scratch: nodeScratch(), memoryBytes: flags.memory };
-  return write(sequence, [input], flags, (each) => sortInput(each, input, budget));
+  return write(sequence, [input], flags, async (each, format) => {
+    const lines = (await formatNamed(format).lines?.())?.(each.kind);
+    if (!lines) return writeRows(each.kind, sortRows(each, input, budget), format, flags.output);
+    return writeLines(lines.heading, sortLines(each, input, budget, lines.line), flags.output);
+  });
 }
 
 export async function mergeAction(definition: string, file: string, paths: string[], flags: SortFlags): Promise<void> {
   const inputs = await Promise.all(paths.map((path) => fileInput(path)));
   // The inputs are read side by side, so no one of them has a bar.
   const sequence = await sequenceFor(definition, file, flags, { ...readingOf(inputs[0], flags), progress: undefined });
-  return write(sequence, inputs, flags, (each) => mergeInputs(each, inputs));
+  return write(sequence, inputs, flags, (each, format) =>
+    writeRows(each.kind, mergeInputs(each, inputs), format, flags.output),
+  );
 }

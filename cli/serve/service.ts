@@ -20,7 +20,7 @@ export interface Listener {
 export const serverLimits = {
   connections: 2000,
   lines: 500,
-  /** Each may sort in 64 MB, and holds a snapshot for as long as its reader takes. */
+  /** Each may sort in 16 MB, and holds a snapshot for as long as its reader takes. */
   reportsAtOnce: 4,
   requestMs: 60_000,
   stalledReaderMs: 60_000,

@@ -70,6 +70,17 @@ export interface Reader {
 
 export type Writer = (kind: RecordKind, batches: AsyncIterable<readonly Row[]>) => Output;
 
+/** A format in which each record is a line that depends on no other. Lines come with their ends. */
+export type LineFormat = (kind: RecordKind) => { readonly heading: string; line(row: Row): string };
+
+export function lineWriter(format: LineFormat): Writer {
+  return async function* (kind, batches) {
+    const { heading, line } = format(kind);
+    if (heading) yield heading;
+    for await (const rows of batches) yield rows.map(line).join('');
+  };
+}
+
 /** What spoils a whole input. `place` is such as "line 12". */
 export function inputError(input: Pick<Input, 'name'>, place: string | undefined, cause: string): CarrelError {
   return new CarrelError('input', `${input.name}${place ? `, ${place}` : ''}: ${cause}`);

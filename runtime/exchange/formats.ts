@@ -2,7 +2,7 @@
 import { CarrelError } from '../errors.js';
 import { quoted } from '../values/value.js';
 import { formatNames, type FormatName } from './format-names.js';
-import type { Reader, Writer } from './format.js';
+import { lineWriter, type LineFormat, type Reader, type Writer } from './format.js';
 
 interface Format {
   readonly extensions: readonly string[];
@@ -10,18 +10,23 @@ interface Format {
   readonly signature?: RegExp;
   reader(): Promise<Reader>;
   writer(): Promise<Writer>;
+  lines?(): Promise<LineFormat>;
+}
+
+function inLines(lines: () => Promise<LineFormat>): Pick<Format, 'lines' | 'writer'> {
+  return { lines, writer: async () => lineWriter(await lines()) };
 }
 
 const formats: Readonly<Record<FormatName, Format>> = {
   csv: {
     extensions: ['csv'],
     reader: async () => (await import('./delimited/read.js')).delimitedReader(','),
-    writer: async () => (await import('./delimited/write.js')).delimitedWriter(','),
+    ...inLines(async () => (await import('./delimited/write.js')).delimitedLines(',')),
   },
   tsv: {
     extensions: ['tsv', 'tab'],
     reader: async () => (await import('./delimited/read.js')).delimitedReader('\t'),
-    writer: async () => (await import('./delimited/write.js')).delimitedWriter('\t'),
+    ...inLines(async () => (await import('./delimited/write.js')).delimitedLines('\t')),
   },
   xlsx: {
     extensions: ['xlsx', 'xlsm'],
@@ -33,7 +38,7 @@ const formats: Readonly<Record<FormatName, Format>> = {
     extensions: ['jsonl', 'ndjson', 'json'],
     signature: /^\s*(\[\s*)?\{\s*"/,
     reader: async () => (await import('./jsonl/read.js')).jsonReader,
-    writer: async () => (await import('./jsonl/write.js')).writeJsonLines,
+    ...inLines(async () => (await import('./jsonl/write.js')).jsonLines),
   },
   marc: {
     extensions: ['mrc', 'marc'],

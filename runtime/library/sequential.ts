@@ -10,7 +10,8 @@ import type { RecordKind } from '../records/record-kind.js';
 import { completeRow, rowFault } from '../records/row-checks.js';
 import { checkOrder, mergeInOrder, type OrderedInput } from '../sorting/merge.js';
 import { Sorter } from '../sorting/sorter.js';
-import type { Bytes } from '../values/bytes.js';
+import type { Entry } from '../storage/store.js';
+import { encodeUtf8, type Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
 
 export interface Sequence {
@@ -53,33 +54,53 @@ function withoutStandIn(kind: RecordKind, row: Row, unnumbered: boolean): Row {
   return row.map((value, slot) => (kind.fields[slot].descriptor.auto && value === 0 ? undefined : value));
 }
 
-/** Ties follow the key, and rows with the same key stay as they came. */
-export async function* sortInput(sequence: Sequence, input: Input, budget: SortBudget): AsyncGenerator<Row[]> {
+/** Ties follow the key, and rows with the same key stay as they came. `keys` end each entry's sort key. */
+async function* sortCarrying(
+  sequence: Sequence,
+  input: Input,
+  budget: SortBudget,
+  carry: (placed: Placed, keys: Bytes) => Bytes,
+): AsyncGenerator<Entry[]> {
   const { kind, order } = sequence;
   const sorter = new Sorter(budget);
   try {
     for await (const batch of rowsOf(sequence, input, { name: '' })) {
-      for (const { row, unnumbered } of batch) {
-        const keys = kind.keyOf(row).slice(spaceBytes);
-        // The record's keys end the sort key, so the entry need only say how long they are.
-        const carried = numberPart(2 * keys.length + Number(unnumbered)) + kind.pack(row);
-        for (const sortKey of order?.sortKeys(row) ?? ['']) sorter.add(sortKey + keys, carried);
+      for (const placed of batch) {
+        const keys = kind.keyOf(placed.row).slice(spaceBytes);
+        const carried = carry(placed, keys);
+        for (const sortKey of order?.sortKeys(placed.row) ?? ['']) sorter.add(sortKey + keys, carried);
       }
     }
-    for (const batch of sorter.sorted()) {
-      yield batch.map(({ key, record }) => {
-        const reader = new PartReader(record, 0);
-        const said = reader.number();
-        return withoutStandIn(
-          kind,
-          kind.unpack(kind.space + key.slice(-(said >> 1)), record.slice(reader.at)),
-          said % 2 === 1,
-        );
-      });
-    }
+    yield* sorter.sorted();
   } finally {
     sorter.dispose();
   }
+}
+
+export async function* sortRows(sequence: Sequence, input: Input, budget: SortBudget): AsyncGenerator<Row[]> {
+  const { kind } = sequence;
+  const packed = ({ row, unnumbered }: Placed, keys: Bytes): Bytes =>
+    numberPart(2 * keys.length + Number(unnumbered)) + kind.pack(row);
+  for await (const batch of sortCarrying(sequence, input, budget, packed)) {
+    yield batch.map(({ key, record }) => {
+      const reader = new PartReader(record, 0);
+      const said = reader.number();
+      const row = kind.unpack(kind.space + key.slice(-(said >> 1)), record.slice(reader.at));
+      return withoutStandIn(kind, row, said % 2 === 1);
+    });
+  }
+}
+
+/** The same order, as lines in UTF-8. Each is made before the sort, which spares packing and unpacking its row. */
+export async function* sortLines(
+  sequence: Sequence,
+  input: Input,
+  budget: SortBudget,
+  line: (row: Row) => string,
+): AsyncGenerator<Bytes[]> {
+  const written = ({ row, unnumbered }: Placed): Bytes =>
+    encodeUtf8(line(withoutStandIn(sequence.kind, row, unnumbered)));
+  for await (const batch of sortCarrying(sequence, input, budget, written)) yield batch.map(({ record }) => record);
 }
 
 function ordered(sequence: Sequence, input: Input): OrderedInput<Placed & { key: Bytes }> {

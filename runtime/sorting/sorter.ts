@@ -14,7 +14,8 @@ export interface SortOptions {
   readonly scratch?: Scratch;
 }
 
-const defaultMemoryBytes = 64 * 1024 * 1024;
+/** Larger runs are no quicker, as they fall out of the processor's cache. Four gigabytes still take only one merge. */
+const defaultMemoryBytes = 16 * 1024 * 1024;
 const leastMemoryBytes = 1024;
 /** Positions in a run are 32-bit numbers. */
 const mostMemoryBytes = 1024 * 1024 * 1024;

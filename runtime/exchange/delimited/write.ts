@@ -1,6 +1,6 @@
 /** Lines of CSV and TSV that a spreadsheet can open safely. */
 import { valueText } from '../cells/text.js';
-import type { Writer } from '../format.js';
+import type { LineFormat } from '../format.js';
 
 /** Full-width signs count too: East Asian spreadsheets start formulas with them. */
 const formulaStart = /^'*[=+\-@\t\r＝＋－＠]/;
@@ -34,25 +34,22 @@ export function csvLine(cells: readonly string[], separator = ','): string {
   return `${cells.map((cell) => csvCell(cell, separator)).join(separator)}\n`;
 }
 
-export function delimitedWriter(separator: string): Writer {
-  return async function* ({ columns }, batches) {
-    yield csvLine(
+export function delimitedLines(separator: string): LineFormat {
+  return ({ columns }) => ({
+    heading: csvLine(
       columns.map(({ name }) => spreadsheetSafe(name)),
       separator,
-    );
-    for await (const rows of batches) {
-      let lines = '';
-      for (const row of rows) {
-        for (let at = 0; at < columns.length; at++) {
-          const value = row[columns[at].slot];
-          if (at > 0) lines += separator;
-          if (value === undefined) continue;
-          const text = valueText(columns[at], value);
-          lines += typeof value === 'number' ? text : csvCell(spreadsheetSafe(text), separator);
-        }
-        lines += '\n';
+    ),
+    line(row): string {
+      let line = '';
+      for (let at = 0; at < columns.length; at++) {
+        const value = row[columns[at].slot];
+        if (at > 0) line += separator;
+        if (value === undefined) continue;
+        const text = valueText(columns[at], value);
+        line += typeof value === 'number' ? text : csvCell(spreadsheetSafe(text), separator);
       }
-      yield lines;
-    }
-  };
+      return `${line}\n`;
+    },
+  });
 }
