@@ -14,8 +14,16 @@ export function parseDecimal(text: string, places: number): number | 'fraction' 
   return sign === '-' && size !== 0 ? -size : size;
 }
 
+const threeDigits = Array.from({ length: 1000 }, (_, value) => String(value).padStart(3, '0'));
+
+/** `String` keeps each result in a cache, so a file of different numbers would fill the heap with them. */
+function wholeText(value: number): string {
+  if (value < 1000 || !Number.isSafeInteger(value)) return String(value);
+  return wholeText(Math.floor(value / 1000)) + threeDigits[value % 1000];
+}
+
 export function decimalText(value: number, places: number): string {
-  if (places === 0) return String(value);
+  if (places === 0) return wholeText(value);
   const digits = String(Math.abs(value)).padStart(places + 1, '0');
   return `${value < 0 ? '-' : ''}${digits.slice(0, -places)}.${digits.slice(-places)}`;
 }

@@ -10,6 +10,8 @@ const formulaStart = /^'*[=+\-@\t\r＝＋－＠]/;
  * more, so that `unguarded` gives back exactly what was written. It is for text only: a negative number needs no guard.
  */
 export function spreadsheetSafe(text: string): string {
+  // Most text starts with a letter, which is told more quickly without the pattern.
+  if (text.charCodeAt(0) > 0x40 && text.charCodeAt(0) < 0x100) return text;
   return formulaStart.test(text) ? `'${text}` : text;
 }
 
