@@ -1,5 +1,5 @@
 /** The examples that come with Carrel. */
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CarrelError } from '../runtime/errors.js';
@@ -20,4 +20,19 @@ export function exampleFolder(name: string): string {
   if (!names.includes(name))
     throw new CarrelError('input', `There is no example ${quoted(name)}. The examples are: ${names.join(', ')}`);
   return join(root, name);
+}
+
+/** An example's demo.json. */
+export interface Demo {
+  readonly title: string;
+  readonly about: string;
+  readonly today: string;
+  readonly library?: number;
+  readonly reports: readonly { readonly name: string; readonly with?: Readonly<Record<string, unknown>> }[];
+  /** The path of a job, from the example's folder. */
+  readonly deck?: string;
+}
+
+export function demoOf(name: string): Demo {
+  return JSON.parse(readFileSync(join(exampleFolder(name), 'demo.json'), 'utf8')) as Demo;
 }

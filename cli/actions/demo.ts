@@ -14,21 +14,10 @@ import { transcript } from '../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
 import { counted } from '../../runtime/wording.js';
 import { loadTables } from '../definition.js';
-import { exampleFolder, exampleNames } from '../examples.js';
+import { demoOf, exampleFolder, exampleNames, type Demo } from '../examples.js';
 import type { StoreFlags } from '../flags.js';
 import { inputsIn } from '../folders.js';
 import { print, warn, writeOutput } from '../output.js';
-
-/** An example's demo.json. */
-interface Demo {
-  readonly title: string;
-  readonly about: string;
-  readonly today: string;
-  readonly library?: number;
-  readonly reports: readonly { readonly name: string; readonly with?: Readonly<Record<string, unknown>> }[];
-  /** The path of a job, from the example's folder. */
-  readonly deck?: string;
-}
 
 function heading(text: string): Promise<void> {
   return print(`\n${text}\n${'-'.repeat(text.length)}\n`);
@@ -36,7 +25,7 @@ function heading(text: string): Promise<void> {
 
 export async function demoAction(example: string, flags: StoreFlags): Promise<void> {
   const folder = exampleFolder(example);
-  const demo = JSON.parse(readFileSync(join(folder, 'demo.json'), 'utf8')) as Demo;
+  const demo = demoOf(example);
   const today = flags.today ?? demo.today;
   // CARREL_DATA is passed over on purpose: it may name a real catalogue.
   const library = await openInNode(await loadTables(join(folder, `${example}.carrel`)), { ...flags, today, warn });

@@ -7,7 +7,7 @@ import { fileInput } from '../../runtime/node/inputs.js';
 import { cannot } from '../../runtime/node/system-errors.js';
 import { compileText } from '../compiler.js';
 import { isNamedAsRecords } from '../definition.js';
-import { exampleFolder } from '../examples.js';
+import { demoOf, exampleFolder } from '../examples.js';
 import { isStandardOutput, print, say, writeOutput } from '../output.js';
 import { readArguments, type ReadFlags } from '../read-flags.js';
 import { isPipe, readingOf } from '../reading.js';
@@ -86,12 +86,14 @@ function copied(name: string | undefined, path: string, example: string): Start 
     beside.set(join(dirname(path), top === 'sample' ? sample : top, ...rest), readFileSync(join(folder, file)));
   }
   const text = readFileSync(join(folder, `${example}.carrel`), 'utf8');
+  // The sample's bookings and calendars are for the demo's day.
+  const { today, library } = demoOf(example);
   return {
     text: name ? text.replace(/^system \S+/m, `system ${name}`) : text,
     beside,
     next: [
       ['import', path, join(dirname(path), sample)],
-      ['run', path],
+      ['run', path, '--today', today, ...(library === undefined ? [] : ['--library', String(library)])],
     ],
   };
 }

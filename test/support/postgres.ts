@@ -82,7 +82,7 @@ export async function sql(url: string, text: string): Promise<Record<string, str
 /** The server refuses to run as root. */
 function serverAccount(): { uid: number; gid: number } | undefined {
   if (process.getuid?.() !== 0) return undefined;
-  const id = (flag: string) => Number(execFileSync('id', [flag, 'postgres']).toString());
+  const id = (flag: string) => Number(execFileSync('/usr/bin/id', [flag, 'postgres']).toString());
   return { uid: id('-u'), gid: id('-g') };
 }
 
