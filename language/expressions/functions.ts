@@ -103,8 +103,8 @@ function gathered(body: Body, node: ast.Expression, aggregate: Aggregate): Plain
 function misused(body: Body, node: ast.Call, aggregate: Aggregate): undefined {
   const takes =
     aggregate === 'count'
-      ? 'a selection, as in count(x in Items)'
-      : `a value and a selection, as in ${aggregate}(x.copies for x in Items), or in a total just a value`;
+      ? 'a selection, as in count(x in File)'
+      : `a value and a selection, as in ${aggregate}(x.field for x in File), or in a total just a value`;
   return body.problems.report('wrong-arguments', node, aggregate, takes);
 }
 

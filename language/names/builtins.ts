@@ -29,11 +29,11 @@ export const builtinFunctions = builtins({
   decoded: '`decoded(code)` is its meaning.',
   picture: '`picture(date, "D/M/YY")` or `picture(number, "000")` words it in that form.',
   round: '`round(x)` or `round(x, places)` rounds half away from zero.',
-  count: '`count(x in Items where …)` is how many there are.',
-  sum: '`sum(x.copies for x in Items)`, or `sum(copies)` in a total, adds them up.',
-  min: '`min(x.year for x in Items)`, or `min(year)` in a total, is the least.',
-  max: '`max(x.year for x in Items)`, or `max(year)` in a total, is the greatest.',
-  average: '`average(x.copies for x in Items)`, or `average(copies)` in a total, keeps at least two places.',
+  count: '`count(x in File where …)` is how many there are.',
+  sum: '`sum(x.field for x in File)`, or `sum(field)` in a total, adds them up.',
+  min: '`min(x.field for x in File)`, or `min(field)` in a total, is the least.',
+  max: '`max(x.field for x in File)`, or `max(field)` in a total, is the greatest.',
+  average: '`average(x.field for x in File)`, or `average(field)` in a total, keeps at least two places.',
 });
 
 export const rangeEnds = builtins({

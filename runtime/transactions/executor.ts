@@ -97,7 +97,8 @@ export class Executor {
   private unknown(name: string): string {
     const { transactions, files } = this.evaluator.schema.tables;
     const declared = transactions.map((each) => `${each.name}, `).join('');
-    const maintenance = `and each file's add, change, delete, show and list, such as ${files[0]?.name ?? 'Items'}.add`;
+    const instance = files.length > 0 ? `, such as ${files[0].name}.add` : '';
+    const maintenance = `and each file's add, change, delete, show and list${instance}`;
     return `There is no transaction ${quoted(name)}. The transactions are: ${declared}${maintenance}`;
   }
 }
