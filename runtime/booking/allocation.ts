@@ -30,23 +30,17 @@ export function overlap(a: Span, b: Span): boolean {
 }
 
 export function lowestFreeCopy(marks: readonly Mark[], copies: number, span: Span): number | undefined {
-  const taken: number[] = [];
-  for (const mark of marks) if (overlap(mark, span)) taken.push(mark.copy);
+  const taken = new Set<number>();
+  for (const mark of marks) if (overlap(mark, span)) taken.add(mark.copy);
   let copy = 1;
-  while (taken.includes(copy)) copy++;
+  while (taken.has(copy)) copy++;
   return copy <= copies ? copy : undefined;
 }
 
-/** The lowest free copy or, failing that and if allowed, one freed by moving bookings that ship after `span` does. */
-export function allocate(
-  bookings: readonly Booking[],
-  copies: number,
-  span: Span,
-  rearrange: boolean,
-): Allocation | undefined {
+/** The lowest free copy or, failing that, one freed by moving bookings that ship after `span` does. */
+export function allocate(bookings: readonly Booking[], copies: number, span: Span): Allocation | undefined {
   const copy = lowestFreeCopy(bookings, copies, span);
   if (copy !== undefined) return { copy, moves: [] };
-  if (!rearrange) return undefined;
   const live = bookings.filter((booking) => booking.until >= span.from && booking.copy <= copies);
   if (!hasRoom(live, copies, span)) return undefined;
 
@@ -118,7 +112,7 @@ export function withdrawCopies(
   const placed = new Map(current.filter(({ copy }) => copy <= copies).map((booking) => [booking.key, booking]));
   const inTheWay: Booking[] = [];
   for (const booking of current.filter(({ copy }) => copy > copies).sort((a, b) => a.from - b.from)) {
-    const found = rearrange && booking.from > today ? allocate([...placed.values()], copies, booking, true) : undefined;
+    const found = rearrange && booking.from > today ? allocate([...placed.values()], copies, booking) : undefined;
     if (!found) inTheWay.push(booking);
     else for (const moved of [...found.moves, { ...booking, copy: found.copy }]) placed.set(moved.key, moved);
   }

@@ -69,7 +69,7 @@ export class Availability {
     const free = lowestFreeCopy(this.marks, copies, days);
     if (free !== undefined) return { days, copy: free, moves: noMoves };
     if (!schedule.rearrange || !hasRoom(this.marks, copies, days)) return 'no copy is free';
-    const found = allocate((this.bookings ??= schedule.bookings(view, header.key, today)), copies, days, true);
+    const found = allocate((this.bookings ??= schedule.bookings(view, header.key, today)), copies, days);
     return found ? { days, copy: found.copy, moves: found.moves } : 'no copy is free';
   }
 

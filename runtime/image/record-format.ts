@@ -10,7 +10,7 @@ import { FixedPart } from '../records/fixed-part.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { InternalFlag, type Scalar } from '../tables/descriptors.js';
 import type { Bytes } from '../values/bytes.js';
-import { misfit } from '../values/fit.js';
+import { misfitOf } from '../values/fit.js';
 import { cleanText } from '../values/read.js';
 import { Misfit, quoted, valuesOf, type Row } from '../values/value.js';
 import { bitsIn, withCharacters } from './bit-fields.js';
@@ -97,7 +97,7 @@ export class RecordFormat {
       if (isWanted && value === undefined) return faultIn(field, 'it holds no value that the field can have');
       if (valuesOf(value).some((one) => typeof one === 'string' && (one === '' || one !== cleanText(one))))
         return faultIn(field, 'the text is blank, or has space around it');
-      const reason = misfit(field.descriptor, value, field.codes);
+      const reason = misfitOf(field, value);
       if (reason) return faultIn(field, reason);
     }
     // Such as a flag that holds 2, or digits with a space among them. Unused bits may hold anything.

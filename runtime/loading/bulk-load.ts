@@ -79,7 +79,7 @@ export async function bulkLoad(request: LoadRequest): Promise<LoadOutcome> {
   const faults = new Faults(request.sources.length);
   const floors = new Map<Field, number>();
   for (const { kind } of request.sources) {
-    const { auto } = book.get(kind) as Rules;
+    const { auto } = kind;
     if (auto) floors.set(auto, await fetching(() => lastNumber(request.counters, auto)));
   }
   for (;;) {
@@ -137,7 +137,7 @@ class Pass {
 
   private async read(source: RowSource, at: number): Promise<number> {
     const rules = this.book.get(source.kind) as Rules;
-    const numbering = rules.auto && this.numberings.get(rules.auto);
+    const numbering = source.kind.auto && this.numberings.get(source.kind.auto);
     let count = 0;
     for await (const batch of source.rows()) {
       count += batch.length;

@@ -12,7 +12,7 @@ import { Sorter } from '../sorting/sorter.js';
 import { fetching, type Entry, type Snapshot } from '../storage/store.js';
 import { ruleBook, takenMessage, type RuleBook, type Rules } from '../transactions/rules.js';
 import type { Bytes } from '../values/bytes.js';
-import { misfit } from '../values/fit.js';
+import { misfitOf } from '../values/fit.js';
 import type { Row } from '../values/value.js';
 import { faultsKept } from './faults.js';
 
@@ -83,14 +83,15 @@ class Audit {
     this.counts[kind.name]++;
 
     const misfits = kind.fields.flatMap((field) => {
-      const reason = misfit(field.descriptor, row[field.slot], field.codes);
+      const reason = misfitOf(field, row[field.slot]);
       return reason ? [{ field, reason }] : [];
     });
     const fault = misfits[0] ?? rowFault(kind, row);
     if (fault) this.fault(`${kind.describe(row)}, ${fault.field.name}: ${fault.reason}`);
     else if (kind.pack(row) !== record) this.fault(`${kind.describe(row)} is not packed as its descriptors say`);
 
-    const { auto, schedule } = rules;
+    const { auto } = kind;
+    const { schedule } = rules;
     if (auto) this.highest.set(auto, Math.max(this.highest.get(auto) ?? 0, Number(row[auto.slot] ?? 0)));
     const named = rules.references.flatMap((reference) => reference.keysNamedBy(row));
     for (const each of [...rules.entryKeys(key, row), ...named]) this.expected.add(each, key);

@@ -7,7 +7,7 @@ import { completeRow } from '../records/row-checks.js';
 import type { Snapshot } from '../storage/store.js';
 import type { Scalar } from '../tables/descriptors.js';
 import { isNumeric } from '../tables/field-kinds.js';
-import { misfit } from '../values/fit.js';
+import { misfitOf } from '../values/fit.js';
 import { readValue } from '../values/read.js';
 import { Misfit, quoted, valuesOf, type Row, type Value } from '../values/value.js';
 import { plainText } from '../values/write.js';
@@ -40,7 +40,7 @@ function convertValue(from: Field, to: Field, value: Value): Value | Misfit {
   if (values.length > 1 && !to.type.repeated)
     return new Misfit(`it has ${values.length} values, and the field holds one`);
   const converted = (to.type.repeated && values.length > 0 ? values : values[0]) as Value;
-  const reason = misfit(to.descriptor, converted, to.codes) ?? outOfReach(from, to, converted);
+  const reason = misfitOf(to, converted) ?? outOfReach(from, to, converted);
   return reason ? new Misfit(reason) : converted;
 }
 
@@ -109,7 +109,7 @@ export class Conversion implements RowSource {
       }
       if (this.newAuto) {
         row[this.newAuto.slot] = lastNumber = numberAfter(this.newAuto, lastNumber);
-        const reason = misfit(this.newAuto.descriptor, lastNumber);
+        const reason = misfitOf(this.newAuto, lastNumber);
         if (reason) faults.push({ field: this.newAuto.name, reason });
       }
       completeRow(this.kind, row, this.defaulted);

@@ -33,7 +33,7 @@ export function indexSpace(file: number, position: number): Bytes {
 }
 
 export function counterKey(file: number, field: number): Bytes {
-  return String.fromCharCode(0, 0, file, field);
+  return counterSpace + String.fromCharCode(file, field);
 }
 
 /** The keys that start with `prefix`, which ends where a part does. */

@@ -45,7 +45,7 @@ export class Changes extends Records {
   /** Takes `row` over, and fills in its `auto` number, defaults and check digits. */
   add(kind: RecordKind, row: Row, { replace, allocated }: AddOptions = {}): Held {
     const rules = this.rulesOf(kind);
-    const { auto } = rules;
+    const { auto } = kind;
     const mayExist = replace && kind.keys.every(({ slot }) => row[slot] !== undefined);
     const replaced = mayExist ? this.find(kind, kind.keyOf(row)) : undefined;
     const isNumbered = auto !== undefined && row[auto.slot] === undefined;
@@ -134,7 +134,8 @@ export class Changes extends Records {
   }
 
   private store(rules: Rules, key: Bytes, row: Row, before: Row | undefined, allocated = false): void {
-    const { kind, auto, schedule } = rules;
+    const { kind, schedule } = rules;
+    const { auto } = kind;
     const differs = ({ slot }: Field): boolean => row[slot] !== before?.[slot];
     const record = kind.pack(row);
     const tooLarge = oversize(key, record);

@@ -1,6 +1,5 @@
 /** What must be kept true when a record of one kind is written. Worked out once for each kind. */
 import { scheduleOf, type Schedule } from '../booking/schedule.js';
-import type { Field } from '../records/field.js';
 import type { Index } from '../records/indexes.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { referencesFrom, type Reference } from '../records/references.js';
@@ -9,7 +8,6 @@ import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
 
 export class Rules {
-  readonly auto: Field | undefined;
   readonly indexes: readonly Index[];
   readonly references: readonly Reference[];
   /** Of the file, for its headers as well as its details. */
@@ -19,7 +17,6 @@ export class Rules {
     schema: Schema,
     readonly kind: RecordKind,
   ) {
-    this.auto = kind.auto;
     this.indexes = schema.indexesOn(kind);
     this.references = referencesFrom(schema, kind);
     this.schedule = scheduleOf(schema.details(kind.file.number));

@@ -1,4 +1,5 @@
 /** A date is a day number: days since 1970-01-01 in the Gregorian calendar. No time zone is involved. */
+import { digitsAt } from './decimals.js';
 
 interface CivilDate {
   readonly year: number;
@@ -48,16 +49,6 @@ export function civilDate(date: number): CivilDate {
 /** 0 is Monday. */
 export function weekdayOf(date: number): number {
   return (((date + 3) % 7) + 7) % 7;
-}
-
-/** NaN unless they are all digits. */
-function digitsAt(text: string, start: number, end: number): number {
-  let value = 0;
-  for (let at = start; at < end; at++) {
-    const digit = text.charCodeAt(at) - 0x30;
-    value = digit >= 0 && digit <= 9 ? value * 10 + digit : NaN;
-  }
-  return value;
 }
 
 export function parseIsoDate(text: string): number | undefined {

@@ -36,3 +36,13 @@ export function divideRounding(dividend: number, divisor: number): number {
   // Adding zero turns -0 into 0.
   return (2 * Math.abs(remainder) >= Math.abs(divisor) ? whole + away : whole) + 0;
 }
+
+/** NaN unless they are all digits. */
+export function digitsAt(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    value = digit >= 0 && digit <= 9 ? value * 10 + digit : NaN;
+  }
+  return value;
+}

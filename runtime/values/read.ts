@@ -2,7 +2,7 @@
 import { limits } from '../limits.js';
 import { InputFlag, type Scalar } from '../tables/descriptors.js';
 import { parseIsoDate } from './dates.js';
-import { parseDecimal } from './decimals.js';
+import { digitsAt, parseDecimal } from './decimals.js';
 import { misfitOf } from './fit.js';
 import { splitList } from './lists.js';
 import { dateFromPicture } from './pictures.js';
@@ -44,13 +44,8 @@ function readList(rules: ValueRules, input: unknown, today?: number): Value | Mi
 /** Nearly every number in a file is a few digits and nothing else. */
 function digitsValue(text: string): number | undefined {
   if (text.length === 0 || text.length > limits.numberDigits) return undefined;
-  let value = 0;
-  for (let at = 0; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 0x30;
-    if (digit < 0 || digit > 9) return undefined;
-    value = value * 10 + digit;
-  }
-  return value;
+  const value = digitsAt(text, 0, text.length);
+  return Number.isNaN(value) ? undefined : value;
 }
 
 function readScalar(rules: ValueRules, input: unknown, today?: number): Scalar | undefined | Misfit {

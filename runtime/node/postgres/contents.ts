@@ -6,7 +6,7 @@ import { rowFault } from '../../records/row-checks.js';
 import type { Scalar, ValueType } from '../../tables/descriptors.js';
 import type { Bytes } from '../../values/bytes.js';
 import { parseIsoDate } from '../../values/dates.js';
-import { misfit } from '../../values/fit.js';
+import { misfitOf } from '../../values/fit.js';
 import { isList, type Row, type Value } from '../../values/value.js';
 import { plainText } from '../../values/write.js';
 
@@ -94,7 +94,7 @@ export class TypedFields implements Contents {
     this.kind.fields.forEach((field, at) => {
       const value = this.valueFrom(field, values[at], row);
       if (field.isKey && value !== row[field.slot]) throw this.damage(row, field, 'it differs from the row’s key');
-      const reason = misfit(field.descriptor, value, field.codes);
+      const reason = misfitOf(field, value);
       if (reason) throw this.damage(row, field, reason);
       row[field.slot] = value;
     });
