@@ -1,6 +1,7 @@
 /** Brings data to an edited definition. The work is done on a copy, so what runs is untouched unless it succeeds. */
 import type { CarrelError } from '../../runtime/errors.js';
-import { OpenLibrary, storeOptions, type Surroundings } from '../../runtime/library/open-library.js';
+import { OpenLibrary, type Surroundings } from '../../runtime/library/open-library.js';
+import { storeOptions } from '../../runtime/library/opening.js';
 import { migrate, MigrationRefused, type Plan } from '../../runtime/migration/migrate.js';
 import { openBlockStore } from '../../runtime/storage/blocks/block-store.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';

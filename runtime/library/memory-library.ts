@@ -1,7 +1,8 @@
 import { openBlockStore } from '../storage/blocks/block-store.js';
 import { MemoryDisk } from '../storage/memory-disk.js';
 import type { Tables } from '../tables/tables.js';
-import { openLibrary, storeOptions, type OpenLibrary, type Surroundings } from './open-library.js';
+import type { OpenLibrary, Surroundings } from './open-library.js';
+import { openLibrary, storeOptions } from './opening.js';
 
 /** The real block engine on a disk that is in memory. */
 export async function openInMemory(

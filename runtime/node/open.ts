@@ -1,6 +1,7 @@
 import { CarrelError } from '../errors.js';
 import { openInMemory } from '../library/memory-library.js';
-import { openLibrary, type OpenLibrary, type Surroundings } from '../library/open-library.js';
+import type { OpenLibrary, Surroundings } from '../library/open-library.js';
+import { openLibrary } from '../library/opening.js';
 import type { Tables } from '../tables/tables.js';
 import { localToday, parseIsoDate } from '../values/dates.js';
 import { quoted } from '../values/value.js';

@@ -1,6 +1,6 @@
 /** Opens the store that `--data` names. */
 import { CarrelError } from '../errors.js';
-import { storeOptions } from '../library/open-library.js';
+import { storeOptions } from '../library/opening.js';
 import { openBlockStore } from '../storage/blocks/block-store.js';
 import type { Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';

@@ -4,7 +4,7 @@ import { compile } from '../../cli/index.js';
 import { CarrelError } from '../../runtime/errors.js';
 import { bytesInput } from '../../runtime/exchange/input.js';
 import { importInputs } from '../../runtime/library/importing.js';
-import { openLibrary, storeOptions } from '../../runtime/library/open-library.js';
+import { openLibrary, storeOptions } from '../../runtime/library/opening.js';
 import { verifyLibrary } from '../../runtime/library/verifying.js';
 import { migrate } from '../../runtime/migration/migrate.js';
 import { openBlockStore } from '../../runtime/storage/blocks/block-store.js';
