@@ -18,6 +18,7 @@ describe('the name of a database in messages', () => {
     ['POSTGRESQL://ann:se@cret@[::1]/books', 'postgres://[::1]/books'],
     ['postgres://db/books?user=ann&password=se@cret', 'postgres://db/books'],
     ['postgres://ann:secret@/books?host=/run', 'postgres:///books'],
+    ['postgres://ann:secret@one:5432,[::1]:5433,three/books', 'postgres://one:5432,[::1]:5433,three/books'],
     ['data/postgres://x', 'data/postgres://x'],
   ])('%s is %s', (url, name) => expect(placeName(url)).toBe(name));
 
