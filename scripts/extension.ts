@@ -5,6 +5,7 @@ import { createVSIX } from '@vscode/vsce';
 import { build, type BuildOptions } from 'esbuild';
 import { languageConfiguration } from '../language/lsp/monarch.js';
 import project from '../package.json' with { type: 'json' };
+import { suggestedCommand } from '../runtime/node/shell-words.js';
 import manifest from '../vscode-extension/manifest.json' with { type: 'json' };
 import { textMateGrammar } from '../vscode-extension/textmate.js';
 import { writeNotices } from './notices.js';
@@ -47,4 +48,4 @@ cpSync('LICENSE', join(out, 'LICENSE'));
 writeFileSync(join(out, '.vscodeignore'), '');
 
 await createVSIX({ cwd: out, packagePath, dependencies: false, allowMissingRepository: true });
-console.log(`\nInstall it with: code --install-extension ${packagePath}`);
+console.log(`\nInstall it with: ${suggestedCommand(['code', '--install-extension', packagePath])}`);

@@ -4,6 +4,7 @@ import { CarrelError } from '../../runtime/errors.js';
 import { inferDefinition } from '../../runtime/exchange/infer/infer.js';
 import { systemName, titleName } from '../../runtime/exchange/infer/names.js';
 import { fileInput } from '../../runtime/node/inputs.js';
+import { suggestedCommand } from '../../runtime/node/shell-words.js';
 import { cannot } from '../../runtime/node/system-errors.js';
 import { compileText } from '../compiler.js';
 import { isNamedAsRecords } from '../definition.js';
@@ -111,14 +112,13 @@ async function writeNew(path: string, content: string | Uint8Array): Promise<voi
   await writeOutput([content], path);
 }
 
-function shellWord(word: string): string {
-  return /^[\p{L}\p{N}_./:@+-]+$/u.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
-
 export async function initAction(given: string | undefined, flags: InitFlags): Promise<void> {
   const { from, example, output } = flags;
   if (given && !from && isNamedAsRecords(given)) {
-    throw new CarrelError('input', `To start from that file, use: carrel init --from ${shellWord(given)}`);
+    throw new CarrelError(
+      'input',
+      `To start from that file, use: ${suggestedCommand(['carrel', 'init', '--from', given])}`,
+    );
   }
   const inputStem = from && !isPipe(from) ? basename(from).replace(/\.\w+$/, '') : undefined;
   const name = given ? systemName(given.replace(/\.carrel$/, '')) : titleName(inputStem ?? 'Library');
@@ -137,5 +137,6 @@ export async function initAction(given: string | undefined, flags: InitFlags): P
   for (const file of [path, ...beside.map(([file]) => file)]) refuseExisting(file);
   for (const [file, content] of [...beside, [path, start.text] as const]) await writeNew(file, content);
   await print(`Wrote ${path}.\n`);
-  say(`Look it over, and then:\n${start.next.map((words) => `  carrel ${words.map(shellWord).join(' ')}`).join('\n')}`);
+  const commands = start.next.map((words) => `  ${suggestedCommand(['carrel', ...words])}`);
+  say(['Look it over, and then:', ...commands].join('\n'));
 }
