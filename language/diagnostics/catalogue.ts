@@ -116,6 +116,13 @@ export const catalogue = {
   'needless-else': () => "'add' gives a record or refuses by itself, so this is never tried.",
   'never-reached': () => 'This step never runs, because the one before it ends the transaction.',
   'hidden-output': (name: string) => `${quoted(name)} is hidden, so it is left out of the answer.`,
+  'hidden-shown': (name: string, destination: string) =>
+    `${quoted(name)} is hidden, but this puts its value in ${destination}.`,
+  'unindexed-selection': (records: string, file: string, index?: string) =>
+    `This is repeated, and each time it may read all of ${records}. ` +
+    (index
+      ? `Add to ${file}: ${index}`
+      : "No index could narrow it: compare a field with '=', or work it out once, outside the loop."),
 
   // Expressions
   'wrong-type': (needed: string, found: string) => `Expected ${needed} here, but this is ${found}.`,
@@ -141,4 +148,6 @@ export const warnings: ReadonlySet<Code> = new Set<Code>([
   'needless-else',
   'never-reached',
   'hidden-output',
+  'hidden-shown',
+  'unindexed-selection',
 ]);

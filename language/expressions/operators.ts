@@ -6,6 +6,7 @@ import { isNumeric } from '../../runtime/tables/field-kinds.js';
 import { at } from '../diagnostics/problems.js';
 import type * as ast from '../generated/ast.js';
 import { sameType, typeWords } from '../lowering/types.js';
+import { isArithmetic } from '../names/flow.js';
 import { presentWhen, type Body } from './body.js';
 import { asCode, mayBeCode } from './conversions.js';
 import { constant, numericType, placesOf, plain, scaled, types, withPlaces, type Plain } from './values.js';
@@ -60,10 +61,6 @@ export function lowerBinary(body: Body, node: ast.Binary): Plain | undefined {
   );
 }
 
-function isArithmetic(operator: string): operator is Arithmetic {
-  return ['+', '-', '*', '/', 'div', 'mod'].includes(operator);
-}
-
 function arithmetic(operator: Arithmetic, a: Plain, b: Plain): Plain | undefined {
   if (a.type.repeated || b.type.repeated) return undefined;
   const of = (left: Expression, right: Expression): Expression => ({ op: 'arithmetic', operator, left, right });
@@ -92,6 +89,7 @@ function comparison(body: Body, operator: Comparison, a: Plain, b: Plain): Plain
     const reverse = mirrored[operator];
     return reverse && !a.type.repeated ? comparison(body, reverse, b, a) : undefined;
   }
+  if (a.type.repeated) body.compilation.lists.add(a.value);
   const of = (left: Expression, right: Expression, filing?: Filing): Plain =>
     plain({ op: 'compare', operator, left, right, filing }, types.flag);
   const isEquality = operator === '=' || operator === '!=';

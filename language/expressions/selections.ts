@@ -10,6 +10,7 @@ import { filingOf } from '../lowering/types.js';
 import { keysOf, recordName, type RecordKind } from '../names/outline.js';
 import { presentWhen, type Body } from './body.js';
 import { converted } from './conversions.js';
+import { checkServed } from './index-advice.js';
 import { constant, headerOf, tableName, types } from './values.js';
 import type { Plain, RecordValue, Single } from './values.js';
 
@@ -76,7 +77,13 @@ export function lowerSelection(body: Body, node: ast.Selection): { query: Query;
   const limit = node.limit && body.ofType(node.limit, types.number);
   if (limit?.op === 'value') body.problems.within(Number(limit.value), 0, 999_999_999, node.limit!, 'A limit');
   const each = body.names.get(node) as Single | undefined;
-  return chosen && each && { query: { source: chosen.source, slot, where, order, limit }, each };
+  if (!chosen || !each) return undefined;
+  const query = { source: chosen.source, slot, where, order, limit };
+  // A part that has a mistake is missing from the query, which would then be judged wrongly.
+  const isWhole = !node.where === !where && !node.limit === !limit && order.length >= (node.order?.keys.length ?? 0);
+  const asRun = ast.isPick(node.$container) ? { ...query, limit: constant(1) } : query;
+  if (isWhole) checkServed(body.compilation, node, asRun, [slot]);
+  return { query, each };
 }
 
 interface Candidates {

@@ -3,7 +3,14 @@
  * function gives its piece of the tables, or reports why not and gives undefined. Whoever gets undefined says no more.
  */
 import type { AstNode } from 'langium';
-import { outcomes, type CodeTable, type Descriptor, type ValueType } from '../../runtime/tables/descriptors.js';
+import {
+  outcomes,
+  type CodeTable,
+  type Descriptor,
+  type FileTable,
+  type ValueType,
+} from '../../runtime/tables/descriptors.js';
+import type { Expression } from '../../runtime/tables/expressions.js';
 import type { Parameter } from '../../runtime/tables/reports.js';
 import { Problems } from '../diagnostics/problems.js';
 import type * as ast from '../generated/ast.js';
@@ -29,6 +36,9 @@ export class Compilation {
   readonly types = new Map<ast.TypeDeclaration, SizedType | undefined>();
   /** A field whose type is broken has none. */
   readonly descriptors = new Map<ast.Field, Draft<Descriptor>>();
+  readonly files = new Map<ast.File, FileTable>();
+  /** The sides of comparisons that are lists. */
+  readonly lists = new Set<Expression>();
   readonly parameters = new Map<ast.Parameter, Parameter>();
   /** The type of each variable that holds a value, not a record. An editor shows it. */
   readonly variables = new Map<AstNode, ValueType>();

@@ -35,6 +35,7 @@ export function lowerFiles(compilation: Compilation, files: readonly ast.File[])
     checkImportPlaces(compilation, file);
     const table = lowerFile(compilation, file, optionsOf);
     if (problems.errors > errors) compilation.doubtful.add(file);
+    compilation.files.set(file, table);
     return table;
   });
 }

@@ -5,6 +5,7 @@ import { quoted } from '../diagnostics/catalogue.js';
 import { problem } from '../diagnostics/problem.js';
 import { at, firstWord, type Problems } from '../diagnostics/problems.js';
 import type { Body } from '../expressions/body.js';
+import { warnIfHidden } from '../expressions/hidden-values.js';
 import { lowerSelection } from '../expressions/selections.js';
 import { typed } from '../expressions/values.js';
 import { oneLine } from '../format/spacing.js';
@@ -30,6 +31,7 @@ export function lowerEntryPart(body: Body, node: ast.EntryPart, width: number): 
 
 function lowerCell(body: Body, node: ast.Expression, placement: Placement): Cell | undefined {
   const value = body.printable(node);
+  warnIfHidden(body.compilation, node, 'the report');
   const name = impliedName(node) ?? oneLine(node);
   return value && { name, ...typed(value), ...placement };
 }

@@ -1,6 +1,6 @@
 /** Reports to print layouts. */
 import { limits } from '../../runtime/limits.js';
-import type { Typed } from '../../runtime/tables/expressions.js';
+import type { Query, Typed } from '../../runtime/tables/expressions.js';
 import {
   entryColumns,
   type Group,
@@ -14,6 +14,8 @@ import { at, type Problems } from '../diagnostics/problems.js';
 import type { Body, ReportView } from '../expressions/body.js';
 import { converted } from '../expressions/conversions.js';
 import { newBody } from '../expressions/expressions.js';
+import { warnIfHidden } from '../expressions/hidden-values.js';
+import { checkServed } from '../expressions/index-advice.js';
 import { lowerOrderBy } from '../expressions/selections.js';
 import { constant, plain, tableName, typed, types } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
@@ -49,6 +51,8 @@ export function lowerReport(compilation: Compilation, node: ast.Report): ReportT
   const condition = problems.single(members.filter(ast.isWhere), "The report's 'where'")?.condition;
   const where = condition && body.condition(condition);
   const order = lowerOrderBy(body, problems.single(members.filter(ast.isOrderBy), "The report's order"));
+  const query: Query = { source: { kind: 'file', ...tableName(kind) }, slot, where, order };
+  if (where || !condition) checkServed(compilation, node, query, [slot, ...lookups.map((lookup) => lookup.slot)]);
   const first = order.at(0);
   const filed = first?.type.repeated && {
     ...plain(first.value, { ...first.type, repeated: undefined }),
@@ -76,7 +80,7 @@ export function lowerReport(compilation: Compilation, node: ast.Report): ReportT
     name: node.name,
     doc: docOf(node),
     parameters,
-    query: { source: { kind: 'file', ...tableName(kind) }, slot, where, order },
+    query,
     lookups,
     page,
     headings,
@@ -162,6 +166,7 @@ function linesOf(body: Body, lines: readonly ast.Line[], word: ast.Line['word'],
 function lowerGroup(body: Body, node: ast.Grouping, width: number): Group {
   const by = node.by.flatMap((key): Typed[] => {
     const value = body.lower(key);
+    warnIfHidden(body.compilation, key, "the report's CSV, which has a column for each group");
     if (value?.sort === 'group') return value.members.map(typed);
     return value?.sort === 'plain'
       ? [typed(value)]

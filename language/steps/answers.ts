@@ -1,10 +1,11 @@
 /** The steps that add to the answer: `output` and `print`. */
-import { OutputFlag } from '../../runtime/tables/descriptors.js';
+import type { Typed } from '../../runtime/tables/expressions.js';
 import type { Column, Step } from '../../runtime/tables/transactions.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { at } from '../diagnostics/problems.js';
 import type { Body } from '../expressions/body.js';
 import { converted } from '../expressions/conversions.js';
+import { isHidden, warnIfHidden } from '../expressions/hidden-values.js';
 import { typed } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
 import { labelOf } from './writes.js';
@@ -26,7 +27,7 @@ export function lowerOutput(body: Body, node: ast.Output, outputs: Outputs): Ste
       label.name,
       parts.map(({ name }) => name),
     );
-    if (isHidden(body, column.value)) problems.report('hidden-output', column.value, label.name);
+    checkHidden(body, column.value, parts);
     return parts.map((part) => {
       if (names.has(part.name)) problems.report('duplicate-name', label.place, 'a column', part.name);
       names.add(part.name);
@@ -34,12 +35,19 @@ export function lowerOutput(body: Body, node: ast.Output, outputs: Outputs): Ste
       return { name: part.name, ...typed(part) };
     });
   });
+  if (node.wording) warnIfHidden(body.compilation, node.wording, 'the answer at a terminal');
   return { step: 'output', columns, wording: node.wording && body.plain(node.wording)?.value };
 }
 
-function isHidden({ compilation }: Body, node: ast.Expression): boolean {
-  const field = ast.isMember(node) ? node.member.ref : ast.isName(node) ? node.target.ref : undefined;
-  return ast.isField(field) && ((compilation.descriptors.get(field)?.EOUTOP ?? 0) & OutputFlag.ONOMOV) !== 0;
+/** The runtime leaves out a column that is simply a hidden field. It cannot tell one that is made from such a field. */
+function checkHidden({ compilation }: Body, node: ast.Expression, parts: readonly (Typed & { name: string })[]): void {
+  const { problems, descriptors } = compilation;
+  const isLeftOut = ({ field }: Typed): boolean =>
+    field !== undefined &&
+    [...descriptors.values()].some((one) => isHidden(one) && one.EFILNUM === field.file && one.EFLDNUM === field.field);
+  const leftOut = parts.find(isLeftOut);
+  if (leftOut) problems.report('hidden-output', node, leftOut.name);
+  else warnIfHidden(compilation, node, 'the answer');
 }
 
 export function lowerPrint(body: Body, node: ast.Print): Step | undefined {

@@ -4,6 +4,7 @@ import { problem } from '../diagnostics/problem.js';
 import { firstWord, rangeOf } from '../diagnostics/problems.js';
 import type { Body } from '../expressions/body.js';
 import { alike } from '../expressions/conversions.js';
+import { warnIfHidden } from '../expressions/hidden-values.js';
 import type { Single } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
 import { complete } from '../lowering/compilation.js';
@@ -11,6 +12,7 @@ import { lowerAdd, lowerReserve } from './writes.js';
 
 export function lowerRefusal(body: Body, node: ast.Refuse): Refusal | undefined {
   const message = body.plain(node.message)?.value;
+  warnIfHidden(body.compilation, node.message, 'the refusal');
   return message && { message, keep: node.keep || undefined };
 }
 

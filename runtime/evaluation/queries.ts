@@ -1,11 +1,11 @@
 /** Runs a selection: reads candidates as planned, tests them, puts them in order and stops at the limit. */
 import type { Scalar } from '../tables/descriptors.js';
 import type { Expression, Query } from '../tables/expressions.js';
+import { planFor, type Plan } from '../tables/plans.js';
 import type { Bytes } from '../values/bytes.js';
 import { isList } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
 import type { Frame, Held, Operand } from './frame.js';
-import { planFor, type Plan } from './plans.js';
 import { compileSortKeys, type Filed } from './sort-keys.js';
 import { listReader, recordReader, type Reader } from './sources.js';
 
@@ -51,14 +51,14 @@ export function compileQuery(compiler: ExpressionCompiler, query: Query, lookups
   const following = (plan: Plan): Selection =>
     selecting(compiler, query, lookups, recordReader(compiler, kind, plan, header), plan);
 
-  const plan = planFor(compiler.schema, kind, query, varying);
+  const plan = planFor(kind.file, query, varying);
   const planned = following(plan);
   // A field compared with a list may equal any of its values, which no single range holds.
   const compared = [...plan.equal, ...plan.bounds.map(({ value }) => value)].map((each) => compiler.expression(each));
   let unplanned: Selection | undefined;
   return (frame, visit, fromLast) => {
     if (!compared.some((value) => isList(value(frame)))) return planned(frame, visit, fromLast);
-    unplanned ??= following(planFor(compiler.schema, kind, { ...query, where: undefined }, varying));
+    unplanned ??= following(planFor(kind.file, { ...query, where: undefined }, varying));
     unplanned(frame, visit, fromLast);
   };
 }

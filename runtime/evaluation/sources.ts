@@ -11,11 +11,11 @@ import { withLaterMisses } from '../storage/fetching.js';
 import type { KeyRange } from '../storage/store.js';
 import type { Scalar } from '../tables/descriptors.js';
 import type { CalendarChoice, Expression, Source } from '../tables/expressions.js';
+import type { PathField, Plan } from '../tables/plans.js';
 import { afterPrefix, type Bytes } from '../values/bytes.js';
 import { valuesOf } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
 import { Refused, type Compiled, type Frame, type Held, type Operand } from './frame.js';
-import type { PathField, Plan } from './plans.js';
 
 /** Offers each candidate in turn, until `offer` returns true. */
 export type Reader = (frame: Frame, backwards: boolean, offer: (candidate: Operand) => boolean) => void;
@@ -79,7 +79,7 @@ function compileRange(
 }
 
 export function recordReader(compiler: ExpressionCompiler, kind: RecordKind, plan: Plan, header?: Expression): Reader {
-  const { index } = plan;
+  const index = compiler.schema.indexesOn(kind).find(({ table }) => table === plan.index);
   const rangeOf = compileRange(compiler, plan);
   const headerOf = header && compiler.expression<Held | undefined>(header);
   return (frame, backwards, offer) => {

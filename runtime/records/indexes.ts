@@ -2,12 +2,15 @@
 import { assert, CarrelError } from '../errors.js';
 import type { View } from '../storage/store.js';
 import type { Filing, OrderTable, Scalar } from '../tables/descriptors.js';
+import { storedIndexes } from '../tables/indexes.js';
 import type { Bytes } from '../values/bytes.js';
 import { isList, quoted, type Row } from '../values/value.js';
 import type { Field } from './field.js';
 import { orderingPart, PartReader, type PartWriter } from './key-parts.js';
 import { indexSpace, rangeUnder, spaceBytes } from './key-spaces.js';
 import type { RecordKind } from './record-kind.js';
+
+export { filingSignature, indexSignature } from '../tables/indexes.js';
 
 export interface OrderField {
   readonly field: Field;
@@ -100,24 +103,10 @@ export class Index extends Order {
   }
 }
 
-/** What an index holds, without its name. */
-export function indexSignature({ fields, unique }: OrderTable): string {
-  const parts = fields.map(({ field, filing }) => [field, filing && filingSignature(filing)]);
-  return JSON.stringify([parts, unique === true]);
-}
-
-export function filingSignature({ rule, articles, alphabet, numbers, marks }: Filing): string {
-  return [rule, articles?.join(' '), alphabet, numbers && 'numbers', marks && 'marks'].filter(Boolean).join(', ');
-}
-
-/** Indexes are numbered by what they hold, so that renaming or reordering them moves no data. Twins share entries. */
+/** An index's entries are told apart by its position among the file's. Twins share entries. */
 export function indexesOf(kind: RecordKind): Index[] {
-  const stored = new Map(
-    kind.file.orders.filter((order) => order.stored).map((order) => [indexSignature(order), order]),
-  );
-  return [...stored.keys()]
-    .sort()
-    .map((signature, position) => ({ table: stored.get(signature) as OrderTable, position }))
+  return storedIndexes(kind.file)
+    .map((table, position) => ({ table, position }))
     .filter(({ table }) => table.detail === (kind.header !== undefined))
     .map(({ table, position }) => new Index(kind, table, indexSpace(kind.file.number, position)));
 }

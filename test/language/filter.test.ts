@@ -20,7 +20,7 @@ test('bare names are the fields of the record in slot 0', async () => {
 test.each([
   ['Films', 'title starts with "le" and state = "N" and course = 07 and authors contains "a" and notes < "b"'],
   ['Films', 'count(x in Loan where x.outcome = "near") > copies and decoded(state) = "new"'],
-  ['Films', 'count(f in Films where count(r in free f from today to today using Post) > 0) > 0'],
+  ['Films', 'count(f in Films where f.film = film and count(r in free f from today to today using Post) > 0) > 0'],
   ['Films.Loan', '"{find Schools[district, school].customer}" = title and useDay > today and sound'],
 ])('from the tables alone, it means what it does in a report of %s: %s', async (record, expression) => {
   const { reports } = await tablesOf(`${everything} report Same of ${record} { where ${expression} }`);

@@ -206,6 +206,8 @@ const steps: Mistake[] = [
   ['unchecked-reserve', withSteps('⟦reserve⟧ item { member } on wanted using Van')],
   ['needless-else', withSteps('add Members { member, name = title } else ⟦refuse⟧ "Known"')],
   ['never-reached', withSteps('stop ⟦delete⟧ item')],
+  ['hidden-shown', withSteps('output { x = ⟦item.secret else "none"⟧ }')],
+  ['unindexed-selection', withReport('line "{count(m in ⟦Members⟧ where m.name = title)}"'), 'index ByName (name)'],
   ['hidden-output', withSteps('output { ⟦item.secret⟧ }')],
   ['wrong-type', withSteps('change item { copies = ⟦title⟧ }'), 'Expected a whole number here, but this is text.'],
   ['wrong-type', withSteps('change item { title = ⟦item.authors⟧ }')],

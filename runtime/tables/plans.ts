@@ -1,13 +1,12 @@
 /**
  * Chooses how a selection reads its records: in key order or through an index, and over what range. A plan only ever
  * narrows the reading. The whole `where` is still asked of every record read, so a plan cannot change a result.
+ * The runtime follows these plans, and the compiler asks for them to warn of a selection that nothing serves.
  */
-import { filingSignature, type Index } from '../records/indexes.js';
-import type { Field } from '../records/field.js';
-import type { RecordKind } from '../records/record-kind.js';
-import type { Schema } from '../records/schema.js';
-import type { Filing } from '../tables/descriptors.js';
-import type { Comparison, Expression, Query } from '../tables/expressions.js';
+import type { Descriptor, FileTable, Filing, OrderTable } from './descriptors.js';
+import type { Comparison, Expression, Query } from './expressions.js';
+import { isKey, partOf, type Part } from './field-kinds.js';
+import { filingSignature, storedIndexes } from './indexes.js';
 
 export interface Bound {
   readonly operator: Comparison;
@@ -15,13 +14,13 @@ export interface Bound {
 }
 
 export interface PathField {
-  readonly field: Field;
+  readonly field: Descriptor;
   readonly filing?: Filing;
 }
 
 export interface Plan {
   /** Without one, the records are read in key order. */
-  readonly index?: Index;
+  readonly index?: OrderTable;
   /** The fields that order the path, less the keys of a header that is given. */
   readonly fields: readonly PathField[];
   /** What each of the leading fields must equal. */
@@ -49,13 +48,13 @@ function mentions(part: unknown, slots: readonly number[]): boolean {
 }
 
 /** The number of the field, if the expression is just a field of the record in `slot`. */
-function fieldOf(expression: Expression, slot: number): number | undefined {
+export function fieldOf(expression: Expression, slot: number): number | undefined {
   if (expression.op !== 'field') return undefined;
   return expression.record.op === 'variable' && expression.record.slot === slot ? expression.field : undefined;
 }
 
 /** The parts of a `where` that compare a field of the candidate with something that is the same for all of them. */
-function conditionsIn(where: Expression | undefined, slot: number, varying: readonly number[]): Condition[] {
+export function conditionsIn(where: Expression | undefined, slot: number, varying: readonly number[]): Condition[] {
   if (where?.op === 'and') return [where.left, where.right].flatMap((side) => conditionsIn(side, slot, varying));
   if (where?.op !== 'compare' || where.operator === '!=' || where.operator === 'contains') return [];
   const readings: [Expression, Comparison | undefined, Expression][] = [
@@ -76,31 +75,31 @@ function sameFiling(a: Filing | undefined, b: Filing | undefined): boolean {
 
 function planAlong(
   fields: readonly PathField[],
-  index: Index | undefined,
+  index: OrderTable | undefined,
   query: Query,
   conditions: Condition[],
 ): Plan {
   const equal: Expression[] = [];
   for (const { field } of fields) {
-    const found = conditions.find((each) => each.field === field.number && each.operator === '=');
+    const found = conditions.find((each) => each.field === field.EFLDNUM && each.operator === '=');
     if (!found) break;
     equal.push(found.value);
   }
   const rest = fields.slice(equal.length);
   const canBound = (each: Condition, { field, filing }: PathField): boolean =>
-    each.field === field.number &&
+    each.field === field.EFLDNUM &&
     (field.type.kind === 'text' ? sameFiling(each.filing, filing) : field.type.kind !== 'code');
   const bounds = rest.length > 0 ? conditions.filter((each) => canBound(each, rest[0])) : [];
 
   // A record that is in the index several times is sorted afresh.
   if (fields[0]?.field.type.repeated) return { index, fields, equal, bounds, orderedKeys: 0, inOrder: false };
-  const fixed = fields.slice(0, equal.length).map(({ field }) => field.number);
+  const fixed = fields.slice(0, equal.length).map(({ field }) => field.EFLDNUM);
   let [orderedKeys, followed] = [0, 0];
   for (const { value, filing, descending } of query.order) {
     const number = fieldOf(value, query.slot);
     if (number === undefined || Boolean(descending) !== Boolean(query.order[0].descending)) break;
     if (!fixed.includes(number)) {
-      if (number !== rest[followed]?.field.number || !sameFiling(filing, rest[followed].filing)) break;
+      if (number !== rest[followed]?.field.EFLDNUM || !sameFiling(filing, rest[followed].filing)) break;
       // Text keys that file alike are then in the order of their own bytes, not of the next key.
       if (!index && followed > 0 && rest[followed - 1].field.type.kind === 'text') break;
       followed++;
@@ -114,27 +113,37 @@ function planAlong(
 
 /** A narrower range counts for most, and then not having to sort. */
 function merit({ index, fields, equal, bounds, orderedKeys, inOrder }: Plan): number {
-  const single = equal.length === fields.length && (!index || index.table.unique);
+  const single = equal.length === fields.length && (!index || index.unique);
   return (single ? 1000 : 0) + 8 * equal.length + (bounds.length > 0 ? 4 : 0) + (inOrder ? 2 : Math.sign(orderedKeys));
 }
 
-/** `varying` are the slots that change with each candidate: its own, and its look-ups. */
-export function planFor(schema: Schema, kind: RecordKind, query: Query, varying: readonly number[]): Plan {
+/**
+ * `query` selects from `file`: its headers, all its details, or one header's. `varying` are the slots that change with
+ * each candidate: its own, and its look-ups.
+ */
+export function planFor(file: FileTable, query: Query, varying: readonly number[]): Plan {
+  const { source } = query;
   const conditions = conditionsIn(query.where, query.slot, varying);
-  const underHeader = query.source.kind === 'details';
-  const keys = kind.keys.slice(underHeader ? kind.header?.keys.length : 0);
-  const byKey = planAlong(
-    keys.map((field) => ({ field, filing: field.descriptor.filing })),
-    undefined,
-    query,
-    conditions,
-  );
-  if (underHeader) return byKey;
+  const keysIn = (part: Part): PathField[] =>
+    file.fields
+      .filter((field) => isKey(field) && partOf(field) === part)
+      .map((field) => ({ field, filing: field.filing }));
+  if (source.kind !== 'file') return planAlong(keysIn('detail'), undefined, query, conditions);
+
+  const keys = [...keysIn('header'), ...(source.detail ? keysIn('detail') : [])];
+  const byKey = planAlong(keys, undefined, query, conditions);
   // Without a limit every record is read anyway, and reading in key order and sorting beats a look-up for each.
   const worthwhile = (plan: Plan): boolean => plan.equal.length + plan.bounds.length > 0 || query.limit !== undefined;
-  return schema
-    .indexesOn(kind)
-    .map((index) => planAlong(index.fields, index, query, conditions))
+  return storedIndexes(file)
+    .filter((index) => index.detail === source.detail)
+    .map((index) => planAlong(pathOf(file, index), index, query, conditions))
     .filter(worthwhile)
     .reduce((best, other) => (merit(other) > merit(best) ? other : best), byKey);
+}
+
+function pathOf(file: FileTable, index: OrderTable): PathField[] {
+  return index.fields.map(({ field: number, filing }) => ({
+    field: file.fields.find(({ EFLDNUM }) => EFLDNUM === number) as Descriptor,
+    filing,
+  }));
 }
