@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import * as lsp from 'vscode-languageserver/node.js';
 import * as ast from '../language/generated/ast.js';
-import { Draft } from '../language/lsp/draft.js';
+import { Revision } from '../language/lsp/revision.js';
 import { occurrencesIn } from '../language/lsp/occurrences.js';
-import { startLanguageServer } from '../language/lsp/server.js';
+import { startCarrelServer } from '../language/lsp/server.js';
 import { atMost, check, median, type Figure } from './figures.js';
 
 const warmUps = 5;
@@ -13,14 +13,14 @@ const edits = 21;
 
 /** The definition with its declarations written out `times` times, each time under new names and numbers. */
 function enlarged(text: string, times: number): string {
-  const draft = new Draft(text);
-  const { declarations } = draft.root;
+  const revision = Revision.of(text);
+  const { declarations } = revision.root;
   const renamed = new Set(
-    occurrencesIn(draft).flatMap(({ leaf, target }) => (target.$container === draft.root ? [leaf] : [])),
+    occurrencesIn(revision).flatMap(({ leaf, target }) => (target.$container === revision.root ? [leaf] : [])),
   );
   const copyOf = (declaration: ast.Declaration, copy: number): string => {
     const { offset, end } = declaration.$cstNode!;
-    const leaves = draft.leaves.filter((leaf) => leaf.offset >= offset && leaf.end <= end);
+    const leaves = revision.leaves.filter((leaf) => leaf.offset >= offset && leaf.end <= end);
     const words = leaves.map((leaf, at) => {
       const isNumber = leaf.astNode === declaration && ['#', '@'].includes(leaves[at - 1]?.text);
       const word = isNumber ? Number(leaf.text) + 20 * copy : leaf.text + (renamed.has(leaf) ? `_${copy}` : '');
@@ -37,7 +37,7 @@ function enlarged(text: string, times: number): string {
 /** Types a letter into a name and takes it out again, over and over. Gives the median milliseconds. */
 async function session(text: string): Promise<{ recheck: number; completion: number }> {
   const [up, down] = [new PassThrough(), new PassThrough()];
-  startLanguageServer(lsp.createConnection(new lsp.StreamMessageReader(up), new lsp.StreamMessageWriter(down)));
+  startCarrelServer(lsp.createConnection(new lsp.StreamMessageReader(up), new lsp.StreamMessageWriter(down)));
   const editor = lsp.createProtocolConnection(down, up);
   const published = (): Promise<lsp.PublishDiagnosticsParams> =>
     new Promise((resolve) => editor.onNotification(lsp.PublishDiagnosticsNotification.type, resolve));
@@ -52,7 +52,7 @@ async function session(text: string): Promise<{ recheck: number; completion: num
   check((await opened).diagnostics.length === 0, 'the definition to be sound');
 
   const offset = text.lastIndexOf('owner.name') + 'owner.'.length;
-  const { start, end } = new Draft(text).rangeOf(offset, offset + 1);
+  const { start, end } = Revision.of(text).rangeOf(offset, offset + 1);
   const times = { recheck: [] as number[], completion: [] as number[] };
   for (let version = 1; version <= warmUps + edits; version++) {
     const breaks = version % 2 === 1;
@@ -64,7 +64,7 @@ async function session(text: string): Promise<{ recheck: number; completion: num
     });
     check((await checked).diagnostics.length === Number(breaks), 'one diagnostic, and only while the name is misspelt');
     const asked = performance.now();
-    const items = await editor.sendRequest<lsp.CompletionItem[]>('textDocument/completion', {
+    const { items } = await editor.sendRequest<lsp.CompletionList>('textDocument/completion', {
       textDocument: { uri },
       position: start,
     });

@@ -25,7 +25,7 @@ export async function compileDefinition(
   text: string,
   { readFile }: CompileOptions = {},
 ): Promise<{ tables?: Tables; diagnostics: Diagnostic[] }> {
-  const { tables, problems } = await analyse(documentOf(withoutByteOrderMark(text)), readFile);
+  const { tables, problems } = await analyse(documentOf(withoutByteOrderMark(text)).parseResult, readFile);
   const diagnostics = problems.map(toDiagnostic);
   return tables ? { tables: asJson(tables), diagnostics } : { diagnostics };
 }
@@ -42,7 +42,7 @@ export async function compileFilter(
 
   const stub = filterStub(tables, record);
   const stubLines = stub.split('\n').length;
-  const analysis = await analyse(documentOf(`${stub}\n${expression}\n}`));
+  const analysis = await analyse(documentOf(`${stub}\n${expression}\n}`).parseResult);
   const diagnostics = analysis.problems.map(toDiagnostic).map((diagnostic) => {
     if (diagnostic.line <= stubLines)
       throw new CarrelError('definition', `The tables are damaged. ${diagnostic.message}`);

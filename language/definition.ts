@@ -1,5 +1,5 @@
 /** Checks a whole definition, and lowers it to tables. */
-import { AstUtils, type AstNode, type LangiumDocument } from 'langium';
+import { AstUtils, type AstNode, type ParseResult } from 'langium';
 import { blockSizes, tablesVersion, type Tables } from '../runtime/tables/tables.js';
 import { quoted } from './diagnostics/catalogue.js';
 import { byPlace, problem, type Problem } from './diagnostics/problem.js';
@@ -28,8 +28,8 @@ export interface Analysis {
   readonly compilation?: Compilation;
 }
 
-export async function analyse(document: LangiumDocument, readFile: ReadFile = () => undefined): Promise<Analysis> {
-  const { value, problems: syntax, broken } = document.parseResult as CarrelParseResult<ast.Definition>;
+export async function analyse(parsed: ParseResult, readFile: ReadFile = () => undefined): Promise<Analysis> {
+  const { value, problems: syntax, broken } = parsed as CarrelParseResult<ast.Definition>;
   if (!canJudgeWithout(broken, value)) return { problems: syntax };
   const overfull = value.declarations.filter(ast.isFile).find((file) => fieldsOf(file).length > mostFieldsChecked);
   if (overfull) return { problems: [problem('out-of-range', at(overfull, 'name'), "A file's fields", 1, 255)] };

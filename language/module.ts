@@ -1,4 +1,7 @@
-/** Wires Carrel's lexer, parser and scopes into Langium's services. */
+/**
+ * Wires Carrel's lexer, parser and scopes into Langium's core services. lsp/module.ts adds the editor's services to
+ * these. It is a file apart so that the compiler never loads `langium/lsp`.
+ */
 import {
   createDefaultCoreModule,
   createDefaultSharedCoreModule,
@@ -16,13 +19,13 @@ import { CarrelScopeProvider } from './names/scope-provider.js';
 import { CarrelLexer } from './syntax/lexer.js';
 import { CarrelParser } from './syntax/parser.js';
 
-interface AddedServices {
+export interface CarrelAddedServices {
   readonly parser: { readonly LangiumParser: CarrelParser };
 }
 
-type CarrelServices = AddedServices & LangiumCoreServices;
+type CarrelServices = CarrelAddedServices & LangiumCoreServices;
 
-const carrelModule: Module<CarrelServices, PartialLangiumCoreServices & AddedServices> = {
+export const CarrelModule: Module<CarrelServices, PartialLangiumCoreServices & CarrelAddedServices> = {
   parser: {
     Lexer: (services) => new CarrelLexer(services.Grammar),
     LangiumParser: (services) => new CarrelParser(services),
@@ -32,11 +35,11 @@ const carrelModule: Module<CarrelServices, PartialLangiumCoreServices & AddedSer
 
 let services: CarrelServices | undefined;
 
-/** Made when first needed. They hold no documents, so one set serves every definition. */
+/** The compiler's services, made when first needed. They hold no documents, so one set serves every definition. */
 export function carrelServices(): CarrelServices {
   if (services) return services;
   const shared = inject(createDefaultSharedCoreModule(EmptyFileSystem), CarrelGeneratedSharedModule);
-  services = inject(createDefaultCoreModule({ shared }), CarrelGeneratedModule, carrelModule);
+  services = inject(createDefaultCoreModule({ shared }), CarrelGeneratedModule, CarrelModule);
   shared.ServiceRegistry.register(services);
   return services;
 }

@@ -13,7 +13,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     {
       documentSelector: [{ language: 'carrel' }],
       initializationOptions: { previews: true },
-      synchronize: { fileEvents: calendars },
     },
   );
   const previews = new Map<string, Preview>();

@@ -1,13 +1,13 @@
 /** Every place where a name is written, and what it stands for there. */
 import { AstUtils, GrammarAST, GrammarUtils, isReference } from 'langium';
-import type { AstNode, GenericAstNode, LeafCstNode } from 'langium';
-import type { Location, Position } from 'vscode-languageserver';
+import type { AstNode, CstNode, GenericAstNode, LeafCstNode } from 'langium';
+import type { Position } from 'vscode-languageserver';
 import * as ast from '../generated/ast.js';
 import { lookUp } from '../names/layers.js';
 import { perNode } from '../names/outline.js';
 import { layersFor } from '../names/scopes.js';
 import { columnNamesOf, impliedReference } from './columns.js';
-import type { Draft } from './draft.js';
+import type { Revision } from './revision.js';
 
 export interface Occurrence {
   readonly leaf: LeafCstNode;
@@ -28,14 +28,16 @@ export function nameIn({ text }: { text: string }): string {
   return text.replaceAll('`', '').normalize('NFC');
 }
 
-export const occurrencesIn = perNode((draft: Draft) => draft.leaves.flatMap((leaf) => occurrenceOf(leaf) ?? []));
+export const occurrencesIn = perNode((revision: Revision) =>
+  revision.leaves.flatMap((leaf) => occurrenceOf(leaf) ?? []),
+);
 
-export function occurrenceAt(draft: Draft, position: Position): Occurrence | undefined {
-  const leaf = draft.leafAt(position);
+export function occurrenceAt(revision: Revision, position: Position): Occurrence | undefined {
+  const leaf = revision.leafAt(position);
   return leaf && occurrenceOf(leaf);
 }
 
-function occurrenceOf(leaf: LeafCstNode): Occurrence | undefined {
+export function occurrenceOf(leaf: LeafCstNode): Occurrence | undefined {
   if (leaf.hidden || GrammarAST.isKeyword(leaf.grammarSource)) return undefined;
   const node = leaf.astNode;
   const property = propertyOf(leaf) ?? '';
@@ -69,12 +71,14 @@ function shorthandOf(value: AstNode, leaf: LeafCstNode): Pick<Occurrence, 'short
   return isShort ? { shorthand: holder, implied: lookUp(layersFor(holder, ''), nameIn(leaf)) } : {};
 }
 
-export function occurrencesOf(draft: Draft, targets: ReadonlySet<AstNode | undefined>): Occurrence[] {
-  return occurrencesIn(draft).filter(({ target, implied }) => targets.has(target) || (implied && targets.has(implied)));
+export function occurrencesOf(revision: Revision, targets: ReadonlySet<AstNode | undefined>): Occurrence[] {
+  return occurrencesIn(revision).filter(
+    ({ target, implied }) => targets.has(target) || (implied && targets.has(implied)),
+  );
 }
 
 /** Where a node's name is written, or failing that the node. What is built in is nowhere. */
-export function nameRange(node: AstNode): Location['range'] | undefined {
+export function nameNodeOf(node: AstNode): CstNode | undefined {
   const name = GrammarUtils.findNodeForProperty(node.$cstNode, ast.isColumn(node) ? 'label' : 'name');
-  return (name ?? node.$cstNode)?.range;
+  return name ?? node.$cstNode;
 }

@@ -2,7 +2,7 @@
 import { isName, type Token } from './lexer.js';
 
 /** The tokens around the one being decided, which is at distance 0. */
-export class Surroundings {
+export class TokenWindow {
   index = 0;
   private declared?: Set<string>;
 
@@ -59,10 +59,10 @@ const thirdOfDeclaration = new Map([
   ['report', ['of']],
 ]);
 
-export type Guard = (around: Surroundings) => boolean;
+export type Guard = (around: TokenWindow) => boolean;
 
 /** Tells `add Items { … }` from a variable called `add`, which the next step may follow. */
-function addsRecord(around: Surroundings, distance: number): boolean {
+function addsRecord(around: TokenWindow, distance: number): boolean {
   const path = distance + (around.is(distance + 1, 'or') && around.is(distance + 2, 'replace') ? 3 : 1);
   if (around.endsInPath(path) || (around.is(path, 'or') && !around.token(path + 1))) return true;
   const end = around.pastPath(path);
@@ -70,14 +70,14 @@ function addsRecord(around: Surroundings, distance: number): boolean {
   return !around.is(end - 1, 'output') || end > path + 1 || around.declares('file', 'output');
 }
 
-function listsFreeRanges(around: Surroundings): boolean {
+function listsFreeRanges(around: TokenWindow): boolean {
   if (around.endsInPath(1)) return true;
   const end = around.pastPath(1);
   return end !== undefined && around.is(end, 'from') && !around.is(end + 1, '{');
 }
 
 /** `using calendar route` gives a number, unless a calendar is itself called `calendar`. */
-function numbersCalendar(around: Surroundings): boolean {
+function numbersCalendar(around: TokenWindow): boolean {
   if (!around.declares('calendar', 'calendar')) return true;
   return ['ID', 'INT', '('].includes(around.token(1)?.tokenType.name ?? '') || around.is(2, '.');
 }

@@ -17,16 +17,21 @@ import { assert } from '../../runtime/errors.js';
 import { limits } from '../../runtime/limits.js';
 import { byPlace, mostProblems, problem, startOfText, type Problem } from '../diagnostics/problem.js';
 import { isExpression } from '../generated/ast.js';
-import { Surroundings } from './guards.js';
+import { TokenWindow } from './guards.js';
 import { CarrelLexer, isName, type Tokens } from './lexer.js';
+import { parserErrorOf, type ParserError } from './parser-errors.js';
 import { items, openingsOf, startOf, wantedBy } from './states.js';
 import type { CallState, ChoiceState, State, TokenState } from './states.js';
 import { firstOfEachStretch, placeOf, syntaxProblem } from './syntax-problems.js';
 import { TreeBuilder } from './tree-builder.js';
 
 export interface CarrelParseResult<T = AstNode> extends ParseResult<T> {
-  /** At most one for each declaration. `parserErrors` and `lexerErrors` are always empty. */
+  /** The syntax mistakes, the lexer's too. There is at most one for each declaration. */
   readonly problems: Problem[];
+  /** The same mistakes, as Langium's services look for them. */
+  readonly parserErrors: ParserError[];
+  /** Every token and comment, with those that were skipped after a mistake. */
+  readonly lexed: Tokens;
   /** The declarations that have a mistake in them. The root is here if one lies outside them all. */
   readonly broken: ReadonlySet<AstNode>;
   /** The keywords, cross-references and terminals that could come next, each with the node that it would be in. */
@@ -67,7 +72,7 @@ interface Frame {
 }
 
 class Reading {
-  private readonly around: Surroundings;
+  private readonly around: TokenWindow;
   private readonly frames: Frame[] = [];
   private braces = 0;
   /** The optional parts passed over since the last token, and the nodes that they were in. */
@@ -82,7 +87,7 @@ class Reading {
     private readonly tokens: Tokens,
     private readonly tree: TreeBuilder,
   ) {
-    this.around = new Surroundings(tokens.tokens);
+    this.around = new TokenWindow(tokens.tokens);
     this.problems = [...tokens.problems];
   }
 
@@ -93,7 +98,9 @@ class Reading {
     const value = this.tree.finish();
     const starts = this.stretches.map((index) => this.around.tokens[index]);
     const { problems, broken } = firstOfEachStretch(this.problems, starts, value);
-    return { value, lexerErrors: [], parserErrors: [], problems, broken, continuations: this.continuations ?? [] };
+    const parserErrors = problems.map((one) => parserErrorOf(one, this.around.tokens));
+    const continuations = this.continuations ?? [];
+    return { value, lexerErrors: [], parserErrors, problems, broken, lexed: this.tokens, continuations };
   }
 
   private step(state: State): State | undefined {

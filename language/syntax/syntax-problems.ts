@@ -5,7 +5,7 @@ import { listed, quoted } from '../diagnostics/catalogue.js';
 import { byPlace, problem, replacing, startOfText, type Problem, type Range } from '../diagnostics/problem.js';
 import { nearest } from '../diagnostics/spelling.js';
 import { isDefinition } from '../generated/ast.js';
-import type { Surroundings } from './guards.js';
+import type { TokenWindow } from './guards.js';
 import type { Token } from './lexer.js';
 import { wantedBy, type ChoiceState, type TokenState } from './states.js';
 
@@ -41,14 +41,14 @@ const ruleWords: Readonly<Record<string, string | undefined>> = {
   Signed: value,
 };
 
-export function placeOf(around: Surroundings): Range {
+export function placeOf(around: TokenWindow): Range {
   const token = around.token(0) ?? around.token(-1);
   return token ? CstUtils.tokenToRange(token) : startOfText;
 }
 
 /** `state` is what had to match; `wanted` also holds the optional things that could have come here. */
 export function syntaxProblem(
-  around: Surroundings,
+  around: TokenWindow,
   state: TokenState | ChoiceState | undefined,
   wanted: readonly TokenState[],
 ): Problem {

@@ -16,7 +16,7 @@ import type { Token } from './lexer.js';
 import type { Target, TokenState } from './states.js';
 
 /** A node that is still being read. */
-interface Draft {
+interface OpenNode {
   node: Mutable<AstNode>;
   readonly syntax: CompositeCstNodeImpl;
   /** The nodes on the longest way down from this one. */
@@ -25,7 +25,7 @@ interface Draft {
 
 export class TreeBuilder {
   private readonly root: RootCstNodeImpl;
-  private readonly drafts: Draft[] = [];
+  private readonly openNodes: OpenNode[] = [];
   private nextComment = 0;
 
   constructor(
@@ -36,15 +36,15 @@ export class TreeBuilder {
   ) {
     this.root = new RootCstNodeImpl(text);
     this.root.root = this.root;
-    this.drafts.push(draft(type, this.root));
+    this.openNodes.push(openNode(type, this.root));
   }
 
-  get current(): Draft {
-    return this.drafts[this.drafts.length - 1];
+  get current(): OpenNode {
+    return this.openNodes[this.openNodes.length - 1];
   }
 
   get depth(): number {
-    return this.drafts.length;
+    return this.openNodes.length;
   }
 
   /** Starts a child node, whose first token is at `offset`. It knows its parent at once, for completion's sake. */
@@ -53,7 +53,7 @@ export class TreeBuilder {
     const documentation = this.placeComments(offset);
     const syntax = this.composite(element);
     this.current.syntax.content.push(syntax);
-    this.drafts.push(draft(type, syntax));
+    this.openNodes.push(openNode(type, syntax));
     this.current.node.$container = parent;
     this.current.node.$containerProperty = target.feature;
     if (documentation) Object.assign(this.current.node, { $comment: documentation });
@@ -61,7 +61,7 @@ export class TreeBuilder {
 
   /** Ends the child node and stores it in its parent. One that took no token is dropped. */
   close(target: Target): void {
-    const child = this.drafts.pop()!;
+    const child = this.openNodes.pop()!;
     if (child.syntax.content.length === 0) this.current.syntax.content.pop();
     else this.adopt(child, target);
   }
@@ -75,7 +75,7 @@ export class TreeBuilder {
     inner.syntax.astNode = inner.node;
     outer.syntax.content.length = 0;
     outer.syntax.content.push(inner.syntax);
-    Object.assign(outer, draft(type, outer.syntax));
+    Object.assign(outer, openNode(type, outer.syntax));
     this.adopt(inner, { feature: action.feature!, operator: '=', isReference: false });
   }
 
@@ -95,7 +95,7 @@ export class TreeBuilder {
     return this.current.node;
   }
 
-  private adopt({ node, height }: Draft, target: Target): void {
+  private adopt({ node, height }: OpenNode, target: Target): void {
     AstUtils.assignMandatoryProperties(this.services.shared.AstReflection, node);
     node.$container = this.current.node;
     node.$containerProperty = target.feature;
@@ -139,7 +139,7 @@ export class TreeBuilder {
   }
 }
 
-function draft(type: string, syntax: CompositeCstNodeImpl): Draft {
+function openNode(type: string, syntax: CompositeCstNodeImpl): OpenNode {
   const node = { $type: type, $cstNode: syntax };
   syntax.astNode = node;
   return { node, syntax, height: 1 };

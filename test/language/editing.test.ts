@@ -2,15 +2,15 @@
 import { AstUtils, GrammarAST, type Reference } from 'langium';
 import { describe, expect, test } from 'vitest';
 import * as ast from '../../language/generated/ast.js';
-import { Draft } from '../../language/lsp/draft.js';
-import { referencesAt } from '../../language/lsp/navigation.js';
+import { Revision } from '../../language/lsp/revision.js';
+import { occurrenceAt, occurrencesOf } from '../../language/lsp/occurrences.js';
 import { carrelServices } from '../../language/module.js';
 import { desk, everything, tablesOf, withFields, withSteps } from './definitions.js';
 
 const services = carrelServices();
 
 test('every name is a reference that resolves, and the concrete tree holds every character', () => {
-  const { root, leaves } = new Draft(everything);
+  const { root, leaves } = Revision.of(everything);
   const references = AstUtils.streamAst(root).flatMap(AstUtils.streamReferences).toArray();
   expect(references.length).toBeGreaterThan(100);
   expect(references.filter(({ reference }) => !(reference as Reference).ref)).toEqual([]);
@@ -24,9 +24,10 @@ test('every name is a reference that resolves, and the concrete tree holds every
 });
 
 test('references are found inside strings, and from them', () => {
-  const draft = new Draft(desk);
+  const revision = Revision.of(desk);
   const offset = desk.indexOf('fines}"');
-  const uses = referencesAt(draft, draft.rangeOf(offset, offset).start);
+  const { target } = occurrenceAt(revision, revision.rangeOf(offset, offset).start)!;
+  const uses = occurrencesOf(revision, new Set([target]));
   expect(uses[0].target).toMatchObject({ $type: 'Field', name: 'fines', number: 11 });
   expect(uses.map(({ leaf }) => leaf.offset)).toEqual([...desk.matchAll(/fines/g)].map(({ index }) => index));
 });
@@ -50,11 +51,11 @@ describe('a fix mends its problem', () => {
     withSteps('require id == 1 else refuse "No"'),
     withSteps('').replace('@17', '@14'),
   ])('case %#', async (text) => {
-    const draft = new Draft(text);
-    const { problems } = await draft.analysis();
+    const revision = Revision.of(text);
+    const { problems } = await revision.analysis();
     expect(problems).toHaveLength(1);
     const { range, text: replacement } = problems[0].fix!;
-    const [start, end] = [range.start, range.end].map((place) => draft.offsetAt(place));
+    const [start, end] = [range.start, range.end].map((place) => revision.offsetAt(place));
     await tablesOf(text.slice(0, start) + replacement + text.slice(end));
   });
 });
@@ -62,14 +63,14 @@ describe('a fix mends its problem', () => {
 describe('a half-typed definition', () => {
   test('keeps the fields and steps after the mistake', () => {
     const text = desk.replace('#12 isbn        : text(13)', '#12 isbn (').replace('timesBooked + 1 }', ' }');
-    const nodes = AstUtils.streamAst(new Draft(text).root).toArray();
+    const nodes = AstUtils.streamAst(Revision.of(text).root).toArray();
     expect(nodes.filter(ast.isField)).toHaveLength(20);
     expect(nodes.find(ast.isReserve)!.header).toMatchObject({ target: { ref: { name: 'item' } } });
   });
 
   test('says what may come next, and in which node', () => {
     const text = desk.slice(0, desk.indexOf('name} owes'));
-    const root = new Draft(text).parsed;
+    const root = Revision.of(text).parsed;
     const [{ element, node }] = root.continuations;
     expect(GrammarAST.isCrossReference(element)).toBe(true);
     const reference = { $refText: '', ref: undefined };
@@ -84,7 +85,7 @@ describe('a half-typed definition', () => {
 
   test('knows the variables at a place where a value is still to be typed', () => {
     const text = desk.slice(0, desk.indexOf('borrower.fines < 10'));
-    const [{ node }] = new Draft(text).parsed.continuations;
+    const [{ node }] = Revision.of(text).parsed.continuations;
     const container = { $type: 'Name', $container: node };
     const reference = { $refText: '', ref: undefined };
     const scope = services.references.ScopeProvider.getScope({ container, property: 'target', reference });

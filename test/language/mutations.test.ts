@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { compileDefinition, formatDiagnostic } from '../../language/compile.js';
-import { Draft } from '../../language/lsp/draft.js';
+import { Revision } from '../../language/lsp/revision.js';
 import { occurrencesIn } from '../../language/lsp/occurrences.js';
 import { checkedTables } from '../../runtime/tables/read-tables.js';
 import { desk, everything } from './definitions.js';
@@ -52,9 +52,9 @@ test('an editor can link whatever is left of a damaged definition', async () => 
   // Langium catches what a scope throws, and logs it.
   const logged = vi.spyOn(console, 'error');
   const check = async (text: string): Promise<void> => {
-    const draft = new Draft(text);
-    occurrencesIn(draft);
-    const { problems } = await draft.analysis();
+    const revision = Revision.of(text);
+    occurrencesIn(revision);
+    const { problems } = await revision.analysis();
     expect(logged).not.toHaveBeenCalled();
     const { diagnostics } = await compileDefinition(text);
     expect(problems.map(({ message }) => message)).toEqual(diagnostics.map(({ message }) => message));

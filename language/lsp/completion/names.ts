@@ -13,7 +13,7 @@ import { columnNamesOf, impliedReference } from '../columns.js';
 import { ruleOf } from '../keywords.js';
 import { documentationOf, kindOf, summaryOf } from '../symbols.js';
 import { hasOption, typeOf } from '../written-types.js';
-import { ranks, type Place, type Probe, type Suggestion } from './place.js';
+import { ranks, type CompletionSite, type Probe, type Suggestion } from './site.js';
 
 const sizes: Readonly<Record<string, string | undefined>> = {
   text: 'text(${1:60})',
@@ -31,7 +31,7 @@ function everythingIn(layers: readonly Layer[]): { name: string; target: AstNode
 }
 
 /** `probe` tells what a name at the place would be. */
-export function nameSuggestions(place: Place, { node, element }: Probe): Suggestion[] {
+export function nameSuggestions(site: CompletionSite, { node, element }: Probe): Suggestion[] {
   if (ast.isOutputMap(node)) {
     const names = [...columnNamesOf(node.$container)].filter(([name]) => !node.columns.includes(name));
     return names.map(([name, column]) => suggest(name, column));
@@ -39,12 +39,12 @@ export function nameSuggestions(place: Place, { node, element }: Probe): Suggest
   if (!GrammarAST.isCrossReference(element) || !GrammarAST.isAssignment(element.$container)) return [];
   const { feature } = element.$container;
   // A source may be the first half of `item.Loan`.
-  const header = ast.isName(node) && node.$containerProperty === 'source' ? place.probe('_._')?.node : undefined;
+  const header = ast.isName(node) && node.$containerProperty === 'source' ? site.probe('_._')?.node : undefined;
   const layers = [...layersFor(node, feature), ...(header ? layersFor(header, feature) : [])];
-  const mayCall = place.continuations.some(({ element }) => ruleOf(element).name === 'Call');
-  const isCalled = place.draft.text[place.end] === '(';
+  const mayCall = site.continuations.some(({ element }) => ruleOf(element).name === 'Call');
+  const isCalled = site.revision.text[site.end] === '(';
   return [
-    ...(ast.isName(node) ? labels(node.$container, layers, place) : []),
+    ...(ast.isName(node) ? labels(node.$container, layers, site) : []),
     ...everythingIn(layers)
       .filter(({ target }) => isSuitable(node, target))
       .map(({ name, target }) => ({
@@ -99,7 +99,7 @@ function hasReportValue(node: AstNode, value: AstNode): boolean {
 }
 
 /** The fields or parameters still to be given in braces. Each is typed with `=` unless a value has its name. */
-function labels(holder: AstNode | undefined, values: readonly Layer[], place: Place): Suggestion[] {
+function labels(holder: AstNode | undefined, values: readonly Layer[], site: CompletionSite): Suggestion[] {
   const isOpen = (ast.isAssignment(holder) && !holder.field) || (ast.isArgument(holder) && !holder.parameter);
   if (!isOpen) return [];
   const write = holder.$container;
@@ -118,7 +118,7 @@ function labels(holder: AstNode | undefined, values: readonly Layer[], place: Pl
     const isChosenForIt = record && ast.isReserve(write) && ast.isField(target) && roleOf(record.file, target);
     return lookUp(values, name) && !isChosenForIt;
   });
-  if (atHand.length < 2 || place.typed) return each;
+  if (atHand.length < 2 || site.typed) return each;
   const label = atHand.map(({ name }) => nameText(name)).join(', ');
   return [{ label, kind: CompletionItemKind.Snippet, rank: ranks.wanted, summary: 'all at hand' }, ...each];
 }

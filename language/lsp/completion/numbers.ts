@@ -5,7 +5,7 @@ import { nameText } from '../../../runtime/tables/source-text.js';
 import * as ast from '../../generated/ast.js';
 import { fieldClass, freeNumber } from '../../lowering/field-numbers.js';
 import { fieldsIn, fieldsOf } from '../../names/outline.js';
-import { ranks, type Place, type Suggestion } from './place.js';
+import { ranks, type CompletionSite, type Suggestion } from './site.js';
 
 const next = (numbers: readonly (number | undefined)[]): number =>
   numbers.reduce<number>((most, number) => Math.max(most, number ?? 0), 0) + 1;
@@ -30,32 +30,32 @@ export function freeTransactionCodes({ declarations }: ast.Definition): string[]
   });
 }
 
-export function numberSuggestions(place: Place): Suggestion[] {
-  const { root } = place.draft;
+export function numberSuggestions(site: CompletionSite): Suggestion[] {
+  const { root } = site.revision;
   const offer = (label: string, summary: string): Suggestion => {
     return { label, summary, kind: CompletionItemKind.Constant, rank: ranks.wanted };
   };
-  if (place.allows('@')) return freeTransactionCodes(root).map((code) => offer(code, 'next free code'));
-  const holder = place.allows('#');
+  if (site.allows('@')) return freeTransactionCodes(root).map((code) => offer(code, 'next free code'));
+  const holder = site.allows('#');
   if (ast.isFile(holder) || ast.isCalendar(holder)) {
     const number = ast.isFile(holder) ? freeFileNumber(root) : freeCalendarNumber(root);
     return number ? [offer(`#${number}`, 'next free number')] : [];
   }
-  const isKey = place.previous?.image === 'key' && ast.isField(holder);
-  if (!holder || !(isKey || place.startsLine || place.previous?.image === '{' || place.typed[0] === '#')) return [];
-  return fieldNumbers(place, holder, isKey).map(({ label, words }) => ({
+  const isKey = site.previous?.image === 'key' && ast.isField(holder);
+  if (!holder || !(isKey || site.startsLine || site.previous?.image === '{' || site.typed[0] === '#')) return [];
+  return fieldNumbers(site, holder, isKey).map(({ label, words }) => ({
     ...offer(label, `next free number for ${words}`),
-    snippet: place.endsLine ? `${label} \${1:name} : $0` : undefined,
+    snippet: site.endsLine ? `${label} \${1:name} : $0` : undefined,
   }));
 }
 
-function fieldNumbers(place: Place, holder: AstNode, isKey: boolean): { label: string; words: string }[] {
+function fieldNumbers(site: CompletionSite, holder: AstNode, isKey: boolean): { label: string; words: string }[] {
   // The fields below the cursor count too, and only the whole tree has them.
   const offset = AstUtils.getContainerOfType(holder, ast.isSection)?.$cstNode?.offset;
-  const section = place.draft.leaves.find((leaf) => leaf.offset === offset)?.astNode;
+  const section = site.revision.leaves.find((leaf) => leaf.offset === offset)?.astNode;
   if (!ast.isSection(section)) return [];
   const isBeingTyped = ({ $cstNode }: ast.Field): boolean =>
-    place.typed !== '' && $cstNode!.offset <= place.start && place.start < $cstNode!.end;
+    site.typed !== '' && $cstNode!.offset <= site.start && site.start < $cstNode!.end;
   const others = fieldsOf(section.$container).filter((field) => !isBeingTyped(field));
   const taken = new Set(others.map(({ number }) => number ?? 0));
   const numbered = (prefix: string, key: boolean): { label: string; words: string }[] => {

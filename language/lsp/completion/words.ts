@@ -6,7 +6,7 @@ import { mayAdd } from '../../lowering/option-rules.js';
 import { sectionsOf } from '../../names/outline.js';
 import { following, isWord, meaningOf, ruleOf, useOf } from '../keywords.js';
 import { typeOf } from '../written-types.js';
-import { ranks, type Place, type Suggestion } from './place.js';
+import { ranks, type CompletionSite, type Suggestion } from './site.js';
 import { templatesFor } from './templates.js';
 
 /** The nodes whose parts are written one to a line. */
@@ -48,12 +48,12 @@ function isSuitable(keyword: GrammarAST.Keyword, node: AstNode): boolean {
   return useOf(keyword) !== 'Field.key';
 }
 
-export function wordSuggestions(place: Place): Suggestion[] {
-  const all = place.continuations.flatMap(({ element, node }) =>
+export function wordSuggestions(site: CompletionSite): Suggestion[] {
+  const all = site.continuations.flatMap(({ element, node }) =>
     isWord(element) ? [{ keyword: element, node, opens: startsItem(element, node) }] : [],
   );
-  const isAtItem = (place.startsLine || place.previous?.image === '{') && all.some(({ opens }) => opens);
-  const templates = place.endsLine ? templatesFor(place.draft.root) : {};
+  const isAtItem = (site.startsLine || site.previous?.image === '{') && all.some(({ opens }) => opens);
+  const templates = site.endsLine ? templatesFor(site.revision.root) : {};
   return all
     .filter(({ keyword, opens }) => (isAtItem ? opens || carriesOn.has(keyword.value) : !opens))
     .filter(({ keyword, node }) => isSuitable(keyword, node))

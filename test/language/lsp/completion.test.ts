@@ -1,11 +1,12 @@
-import type { CompletionItem, TextEdit } from 'vscode-languageserver';
+import type { CompletionList, TextEdit } from 'vscode-languageserver';
 import { describe, expect, test } from 'vitest';
 import { declaring, desk, tablesOf, withFields, withMembers, withReport, withSteps } from '../definitions.js';
 import { Editor } from './editor.js';
 
 const editor = new Editor(undefined, { textDocument: { completion: { completionItem: { snippetSupport: true } } } });
 
-const itemsAt = (text: string, more = {}) => editor.open(text).ask<CompletionItem[]>('completion', more);
+const itemsAt = async (text: string, more = {}) =>
+  (await editor.open(text).ask<CompletionList>('completion', more)).items;
 const labelsAt = async (text: string) => (await itemsAt(text)).map(({ label }) => label);
 const header = 'id title authors copies condition weight secret';
 
@@ -129,7 +130,7 @@ test('braces offer the fields still to be given, with = where no value has that 
 
 test('a suggestion replaces the whole word, and a reserved name gets its backticks', async () => {
   const tab = editor.open(withFields('#10 `today` : date').replace(/ }$/, ' index I (to‸d) }'));
-  const items = await tab.ask<CompletionItem[]>('completion');
+  const { items } = await tab.ask<CompletionList>('completion');
   expect(tab.after([items[1].textEdit as TextEdit])).toContain('index I (`today`)');
 });
 
@@ -157,6 +158,6 @@ test.each([
 });
 
 test('an editor without snippets gets plain words', async () => {
-  const items = await new Editor().open(`${desk}‸`).ask<CompletionItem[]>('completion');
+  const { items } = await new Editor().open(`${desk}‸`).ask<CompletionList>('completion');
   expect(items.find(({ label }) => label === 'file')!.textEdit!.newText).toBe('file');
 });

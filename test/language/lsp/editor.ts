@@ -2,7 +2,7 @@
 import { PassThrough } from 'node:stream';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import * as lsp from 'vscode-languageserver/node.js';
-import { startLanguageServer } from '../../../language/lsp/server.js';
+import { startCarrelServer } from '../../../language/lsp/server.js';
 
 export class Editor {
   readonly connection: lsp.ProtocolConnection;
@@ -12,10 +12,10 @@ export class Editor {
   private readonly waiting = new Map<string, (diagnostics: lsp.Diagnostic[]) => void>();
   private opened = 0;
 
-  constructor(options?: Parameters<typeof startLanguageServer>[1], capabilities: lsp.ClientCapabilities = {}) {
+  constructor(options?: Parameters<typeof startCarrelServer>[1], capabilities: lsp.ClientCapabilities = {}) {
     const [up, down] = [new PassThrough(), new PassThrough()];
     const server = lsp.createConnection(new lsp.StreamMessageReader(up), new lsp.StreamMessageWriter(down));
-    startLanguageServer(server, options);
+    startCarrelServer(server, options);
     this.connection = lsp.createProtocolConnection(down, up);
     this.connection.onNotification(lsp.PublishDiagnosticsNotification.type, ({ uri, diagnostics }) => {
       this.waiting.get(uri)?.(diagnostics);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatDefinition } from '../../../language/format/format.js';
-import { Draft } from '../../../language/lsp/draft.js';
+import { Revision } from '../../../language/lsp/revision.js';
 import { carrel, succeed } from '../../support/command.js';
 import { scratchFolder } from '../../support/environment.js';
 import { desk, everything, tablesOf } from '../definitions.js';
@@ -78,7 +78,7 @@ transaction T @1-1 on F {
 });
 
 test('however a definition is spaced, formatting keeps its tables and comments, and a second time changes nothing', async () => {
-  const { leaves } = new Draft(everything);
+  const { leaves } = Revision.of(everything);
   const tables = await tablesOf(everything);
   const gap = fc.constantFrom(' ', ' ', ' ', ' ', '\t  ', '\n', '\n\n\n ', ' // c\n', '\n/* c */ ', ' /* c\n * c */');
   const comments = (text: string) => text.match(/\/\/ c|\/\* c/g);

@@ -1,7 +1,7 @@
 /** Definition, references and rename. */
-import type { Location, WorkspaceEdit } from 'vscode-languageserver';
+import type { Location, LocationLink, WorkspaceEdit } from 'vscode-languageserver';
 import { describe, expect, test } from 'vitest';
-import { Draft } from '../../../language/lsp/draft.js';
+import { Revision } from '../../../language/lsp/revision.js';
 import { occurrencesIn } from '../../../language/lsp/occurrences.js';
 import { declaring, desk, everything, tablesOf, withSteps } from '../definitions.js';
 import { Editor } from './editor.js';
@@ -9,8 +9,9 @@ import { Editor } from './editor.js';
 const editor = new Editor();
 
 async function linesOf(method: string, text: string, more = {}) {
-  const locations = await editor.open(text).ask<Location[]>(method, more);
-  return locations.map(({ range }) => text.replace('‸', '').split('\n')[range.start.line].trim());
+  const locations = await editor.open(text).ask<(Location | LocationLink)[] | null>(method, more);
+  const ranges = (locations ?? []).map((one) => ('range' in one ? one.range : one.targetSelectionRange));
+  return ranges.map(({ start }) => text.replace('‸', '').split('\n')[start.line].trim());
 }
 
 async function renamed(text: string, newName: string) {
@@ -98,7 +99,7 @@ describe('rename', () => {
   });
 
   test('of any name in a definition that uses everything leaves it sound', async () => {
-    const declared = occurrencesIn(new Draft(everything)).filter(({ declares }) => declares);
+    const declared = occurrencesIn(Revision.of(everything)).filter(({ declares }) => declares);
     const refused = [];
     for (const { leaf } of declared) {
       const marked = `${everything.slice(0, leaf.offset)}‸${everything.slice(leaf.offset)}`;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import type * as lsp from 'vscode-languageserver';
 import { describe, expect, test } from 'vitest';
-import { legend } from '../../../language/lsp/semantic-tokens.js';
+import { legend } from '../../../language/lsp/semantic-token-provider.js';
 import { desk, everything, tablesOf, withCalendar, withFields, withSteps } from '../definitions.js';
 import { Editor } from './editor.js';
 

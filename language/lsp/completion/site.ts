@@ -4,7 +4,7 @@ import type { CompletionItemKind } from 'vscode-languageserver';
 import type { Token } from '../../syntax/lexer.js';
 import type { CarrelParseResult } from '../../syntax/parser.js';
 import { startOf, wantedBy } from '../../syntax/states.js';
-import type { Draft } from '../draft.js';
+import type { Revision } from '../revision.js';
 import { following, ruleOf } from '../keywords.js';
 
 type Continuations = CarrelParseResult['continuations'];
@@ -35,7 +35,7 @@ export interface Probe {
   readonly element: GrammarAST.AbstractElement;
 }
 
-export class Place {
+export class CompletionSite {
   /** Where the word under the cursor starts and ends. A `#` or `@` before it is part of it. */
   readonly start: number;
   readonly end: number;
@@ -47,24 +47,24 @@ export class Place {
   readonly continuations: Continuations;
 
   constructor(
-    readonly draft: Draft,
+    readonly revision: Revision,
     offset: number,
   ) {
-    const { text } = draft;
+    const { text } = revision;
     const lineStart = Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1;
     const before = text.slice(Math.max(Math.min(lineStart, offset), offset - 200), offset);
     const after = /^.*/.exec(text.slice(offset, offset + 200))![0];
     const typed = /(?:@\d*-?|[#`])?[\p{L}\p{M}\p{N}_]*$/u.exec(before)![0];
     this.start = offset - typed.length;
     this.end = offset + (typed ? /^[\p{L}\p{M}\p{N}_]*`?/u.exec(after)![0].length : 0);
-    this.previous = draft.tokens.findLast(({ startOffset }) => startOffset < this.start);
+    this.previous = revision.tokens.findLast(({ startOffset }) => startOffset < this.start);
     this.startsLine = !this.previous || this.previous.startOffset < lineStart;
     this.endsLine = /^\s*(?:$|\}|\/\/)/.test(after.slice(this.end - offset));
-    this.continuations = continuationsAt(draft, this.start, this.previous);
+    this.continuations = continuationsAt(revision, this.start, this.previous);
   }
 
   get typed(): string {
-    return this.draft.text.slice(this.start, this.end);
+    return this.revision.text.slice(this.start, this.end);
   }
 
   /** Whether something that is already declared may be named here. */
@@ -87,18 +87,18 @@ export class Place {
 
   /** Puts `sample` here in the whole definition, and gives the node and the part of the grammar that take it. */
   probe(sample: string): Probe | undefined {
-    const { draft, start } = this;
-    const before = draft.text.slice(0, start);
+    const { revision, start } = this;
+    const before = revision.text.slice(0, start);
     const closing = closings.find(([opening]) => opening.test(before.slice(-200)))?.[1] ?? '';
-    const after = draft.text.slice(this.end).replace(/^[\p{L}\p{M}\p{N}_]+/u, '');
-    const tried = draft.withText(`${before}${sample} ${closing} ${after}`);
+    const after = revision.text.slice(this.end).replace(/^[\p{L}\p{M}\p{N}_]+/u, '');
+    const tried = revision.withText(`${before}${sample} ${closing} ${after}`);
     const leaf = tried.leaves.find(({ offset }) => offset === start);
     return leaf?.grammarSource && { node: leaf.astNode, element: leaf.grammarSource };
   }
 }
 
-function continuationsAt(draft: Draft, offset: number, previous: Token | undefined): Continuations {
-  const before = (end: number): Continuations => draft.withText(draft.text.slice(0, end)).parsed.continuations;
+function continuationsAt(revision: Revision, offset: number, previous: Token | undefined): Continuations {
+  const before = (end: number): Continuations => revision.withText(revision.text.slice(0, end)).parsed.continuations;
   if (previous?.image !== 'else' && previous?.image !== 'find') return before(offset);
   // The parser tells the uses of these two apart by the word after them, which is the one still to be typed.
   const uses = before(previous.startOffset).filter(

@@ -1,18 +1,32 @@
 /** What goes in the brackets that the cursor is in: the keys of a `find`, the parameters of steps, or a function's. */
-import type { AstNode } from 'langium';
-import type { Position, SignatureHelp } from 'vscode-languageserver';
+import type { AstNode, LangiumDocument } from 'langium';
+import type { SignatureHelpProvider } from 'langium/lsp';
+import type { Position, SignatureHelp, SignatureHelpParams } from 'vscode-languageserver';
 import * as ast from '../generated/ast.js';
-import type { Draft } from './draft.js';
+import type { Revision } from './revision.js';
+import type { Revisions } from './revisions.js';
 import { documentationOf, sourceOf } from './symbols.js';
 import { keysSought } from './written-types.js';
 
-export function signatureAt(draft: Draft, position: Position): SignatureHelp | undefined {
-  const offset = draft.offsetAt(position);
-  const before = draft.leaves.filter((leaf) => !leaf.hidden && leaf.offset < offset);
+export class CarrelSignatureHelpProvider implements SignatureHelpProvider {
+  readonly signatureHelpOptions = { triggerCharacters: ['(', '[', ','] };
+
+  constructor(private readonly revisions: Revisions) {}
+
+  provideSignatureHelp(document: LangiumDocument, { position }: SignatureHelpParams): SignatureHelp | undefined {
+    return signatureAt(this.revisions.of(document), position);
+  }
+}
+
+function signatureAt(revision: Revision, position: Position): SignatureHelp | undefined {
+  const offset = revision.offsetAt(position);
+  const before = revision.leaves.filter((leaf) => !leaf.hidden && leaf.offset < offset);
   for (let node: AstNode | undefined = before.at(-1)?.astNode; node; node = node.$container) {
     if (!ast.isFind(node) && !ast.isDo(node) && !ast.isCall(node)) continue;
     const marks = before.filter(({ astNode }) => astNode === node).map(({ text }) => text);
-    const signature = /[([]/.test(marks.join('')) && !/[)\]]/.test(marks.join('')) && signatureOf(node);
+    const isOpened = marks.includes('(') || marks.includes('[');
+    const isClosed = marks.includes(')') || marks.includes(']');
+    const signature = isOpened && !isClosed && signatureOf(node);
     if (!signature) continue;
     const { opening, parts, closing, documentation } = signature;
     let start = opening.length;

@@ -1,6 +1,7 @@
 /** What the pointer is on: its declaration, its documentation, and for a field what the compiler made of it. */
-import { AstUtils, type AstNode, type LeafCstNode } from 'langium';
-import type { Hover, Position } from 'vscode-languageserver';
+import { AstUtils, type AstNode, type LangiumDocument, type LeafCstNode } from 'langium';
+import type { HoverProvider } from 'langium/lsp';
+import type { Hover, HoverParams } from 'vscode-languageserver';
 import { InputFlag, InternalFlag, OutputFlag, type Descriptor } from '../../runtime/tables/descriptors.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
@@ -8,9 +9,9 @@ import { fieldClass } from '../lowering/field-numbers.js';
 import { typeWords } from '../lowering/types.js';
 import { fieldsIn, keysOf, partOf, recordName } from '../names/outline.js';
 import { shapeOf } from '../names/shapes.js';
-import type { Draft } from './draft.js';
 import { isWord, meaningOf } from './keywords.js';
 import { occurrenceAt, propertyOf } from './occurrences.js';
+import type { Revisions } from './revisions.js';
 import { documentationOf, plain, sourceOf } from './symbols.js';
 import { typeOf, typeWanted } from './written-types.js';
 
@@ -47,14 +48,19 @@ const code = (text: string): string => {
   return `${fence}carrel\n${text}\n${fence}`;
 };
 
-export async function hoverAt(draft: Draft, position: Position): Promise<Hover | undefined> {
-  const leaf = draft.leafAt(position);
-  if (!leaf) return undefined;
-  const isFieldNumber = ast.isField(leaf.astNode) && (leaf.text === '#' || propertyOf(leaf) === 'number');
-  const target = isFieldNumber ? leaf.astNode : occurrenceAt(draft, position)?.target;
-  const paragraphs = target ? aboutName(target, (await draft.analysis()).compilation) : [aboutToken(leaf)];
-  const value = paragraphs.filter(Boolean).join('\n\n');
-  return value ? { contents: { kind: 'markdown', value }, range: leaf.range } : undefined;
+export class CarrelHoverProvider implements HoverProvider {
+  constructor(private readonly revisions: Revisions) {}
+
+  async getHoverContent(document: LangiumDocument, { position }: HoverParams): Promise<Hover | undefined> {
+    const revision = this.revisions.of(document);
+    const leaf = revision.leafAt(position);
+    if (!leaf) return undefined;
+    const isFieldNumber = ast.isField(leaf.astNode) && (leaf.text === '#' || propertyOf(leaf) === 'number');
+    const target = isFieldNumber ? leaf.astNode : occurrenceAt(revision, position)?.target;
+    const paragraphs = target ? aboutName(target, (await revision.analysis()).compilation) : [aboutToken(leaf)];
+    const value = paragraphs.filter(Boolean).join('\n\n');
+    return value ? { contents: { kind: 'markdown', value }, range: leaf.range } : undefined;
+  }
 }
 
 function aboutToken({ grammarSource, astNode }: LeafCstNode): Paragraph {

@@ -1,26 +1,35 @@
-/** One version of a definition in an editor. It shares no names with any other, and is worked out only as needed. */
-import { CstUtils, type LangiumDocument, type LeafCstNode } from 'langium';
+/**
+ * One version of a definition's text, with what has been worked out about it. Langium changes a document in place at
+ * each edit, but a revision stays as it is. Completion and rename also make revisions of texts that they only try out.
+ */
+import { CstUtils, TextDocument, type LangiumDocument, type LeafCstNode } from 'langium';
 import type { Position, Range } from 'vscode-languageserver';
 import { analyse, type Analysis } from '../definition.js';
 import type { Definition } from '../generated/ast.js';
 import type { ReadFile } from '../lowering/calendar-files.js';
-import { carrelServices, documentOf } from '../module.js';
-import type { Token, Tokens } from '../syntax/lexer.js';
+import { documentOf } from '../module.js';
+import type { Token } from '../syntax/lexer.js';
 import type { CarrelParseResult } from '../syntax/parser.js';
 
-export class Draft {
+export class Revision {
   readonly parsed: CarrelParseResult<Definition>;
-  private readonly document: LangiumDocument;
+  readonly text: string;
+  private readonly lines: TextDocument;
   private analysed?: Promise<Analysis>;
   private flattened?: LeafCstNode[];
-  private lexed?: Tokens;
 
   constructor(
-    readonly text: string,
+    document: LangiumDocument,
     readonly readFile: ReadFile = () => undefined,
   ) {
-    this.document = documentOf(text);
-    this.parsed = this.document.parseResult as CarrelParseResult<Definition>;
+    this.parsed = document.parseResult as CarrelParseResult<Definition>;
+    this.text = this.root.$cstNode!.root.fullText;
+    this.lines = TextDocument.create('', '', 0, this.text);
+  }
+
+  /** For a text that is in no editor. */
+  static of(text: string, readFile?: ReadFile): Revision {
+    return new Revision(documentOf(text), readFile);
   }
 
   get root(): Definition {
@@ -34,33 +43,28 @@ export class Draft {
 
   /** Every token, the skipped ones too. */
   get tokens(): readonly Token[] {
-    return this.lex().tokens;
+    return this.parsed.lexed.tokens;
   }
 
   get comments(): readonly Token[] {
-    return this.lex().hidden;
-  }
-
-  private lex(): Tokens {
-    return (this.lexed ??= carrelServices().parser.Lexer.tokenize(this.text) as Tokens);
+    return this.parsed.lexed.hidden;
   }
 
   analysis(): Promise<Analysis> {
-    return (this.analysed ??= analyse(this.document, this.readFile));
+    return (this.analysed ??= analyse(this.parsed, this.readFile));
   }
 
   /** Another text, with the same files beside it. */
-  withText(text: string): Draft {
-    return new Draft(text, this.readFile);
+  withText(text: string): Revision {
+    return Revision.of(text, this.readFile);
   }
 
   offsetAt(position: Position): number {
-    return this.document.textDocument.offsetAt(position);
+    return this.lines.offsetAt(position);
   }
 
   rangeOf(start: number, end: number): Range {
-    const { textDocument } = this.document;
-    return { start: textDocument.positionAt(start), end: textDocument.positionAt(end) };
+    return { start: this.lines.positionAt(start), end: this.lines.positionAt(end) };
   }
 
   /** The token under the cursor. Where the cursor lies between two, a word wins over a mark. */

@@ -1,17 +1,37 @@
-/** What could be typed at the cursor. */
-import type { AstNode } from 'langium';
-import { CompletionItemKind, InsertTextFormat, type CompletionItem, type Position } from 'vscode-languageserver';
+/** What could be typed at the cursor. Langium's provider asks Chevrotain what may come next; this asks our parser. */
+import type { AstNode, LangiumDocument } from 'langium';
+import type { CompletionProvider, LangiumSharedServices } from 'langium/lsp';
+import { CompletionItemKind, InsertTextFormat } from 'vscode-languageserver';
+import type { CompletionItem, CompletionList, CompletionParams, Position } from 'vscode-languageserver';
 import { stringText } from '../../../runtime/tables/source-text.js';
 import { isExpression, isTextLiteral } from '../../generated/ast.js';
 import type { Token } from '../../syntax/lexer.js';
-import type { Draft } from '../draft.js';
+import type { Revision } from '../revision.js';
+import type { Revisions } from '../revisions.js';
 import { typeWanted } from '../written-types.js';
 import { nameSuggestions } from './names.js';
 import { numberSuggestions } from './numbers.js';
-import { Place, ranks, type Suggestion } from './place.js';
+import { CompletionSite, ranks, type Suggestion } from './site.js';
 import { wordSuggestions } from './words.js';
 
-export const triggerCharacters = ['.', '#', '@', '{', '"'];
+export class CarrelCompletionProvider implements CompletionProvider {
+  readonly completionOptions = { triggerCharacters: ['.', '#', '@', '{', '"'] };
+  private editorTakesSnippets = false;
+
+  constructor(
+    private readonly revisions: Revisions,
+    shared: LangiumSharedServices,
+  ) {
+    shared.lsp.LanguageServer.onInitialize(({ capabilities }) => {
+      this.editorTakesSnippets = capabilities.textDocument?.completion?.completionItem?.snippetSupport ?? false;
+    });
+  }
+
+  getCompletion(document: LangiumDocument, { position, context }: CompletionParams): CompletionList {
+    const options = { snippets: this.editorTakesSnippets, trigger: context?.triggerCharacter };
+    return { isIncomplete: false, items: completionsAt(this.revisions.of(document), position, options) };
+  }
+}
 
 interface CompletionOptions {
   readonly snippets: boolean;
@@ -19,10 +39,10 @@ interface CompletionOptions {
   readonly trigger?: string;
 }
 
-export function completionsAt(draft: Draft, position: Position, options: CompletionOptions): CompletionItem[] {
-  const offset = draft.offsetAt(position);
-  const { start, end, suggestions } = suggestionsAt(draft, offset, options.trigger);
-  const range = draft.rangeOf(start, end);
+function completionsAt(revision: Revision, position: Position, options: CompletionOptions): CompletionItem[] {
+  const offset = revision.offsetAt(position);
+  const { start, end, suggestions } = suggestionsAt(revision, offset, options.trigger);
+  const range = revision.rangeOf(start, end);
   const distinct = new Map<string, Suggestion>();
   for (const one of suggestions.toSorted((a, b) => a.rank - b.rank)) {
     // A variable and a function may share a name.
@@ -51,18 +71,18 @@ function isWithin({ startOffset, image, tokenType }: Token, offset: number): boo
 }
 
 function suggestionsAt(
-  draft: Draft,
+  revision: Revision,
   offset: number,
   trigger: string | undefined,
 ): { start: number; end: number; suggestions: Suggestion[] } {
   const nothing = { start: offset, end: offset, suggestions: [] };
-  if (draft.comments.some((comment) => isWithin(comment, offset))) return nothing;
-  const string = draft.tokens.find(
+  if (revision.comments.some((comment) => isWithin(comment, offset))) return nothing;
+  const string = revision.tokens.find(
     (token) => /^(STRING|TEMPLATE)/.test(token.tokenType.name) && isWithin(token, offset),
   );
   if (string) {
     const start = string.startOffset;
-    const literal = draft.leaves.find((leaf) => leaf.offset === start)?.astNode;
+    const literal = revision.leaves.find((leaf) => leaf.offset === start)?.astNode;
     const isClosed = /."$/.test(string.image);
     return {
       start,
@@ -71,16 +91,16 @@ function suggestionsAt(
     };
   }
 
-  const place = new Place(draft, offset);
+  const site = new CompletionSite(revision, offset);
   // The brace of a block is followed by Enter, which must not take a suggestion.
-  if (trigger === '"' || (trigger === '{' && !place.previous?.tokenType.name.startsWith('TEMPLATE'))) return nothing;
-  if (/^\d/.test(place.typed)) return nothing;
-  const numbers = numberSuggestions(place);
-  if (/^[#@]/.test(place.typed)) return { ...place, suggestions: numbers };
-  const probe = place.takesName || place.takesText ? place.probe(place.takesName ? '_' : '""') : undefined;
-  const names = probe && place.takesName ? nameSuggestions(place, probe) : [];
-  const codes = place.takesText ? codeSuggestions(probe?.node) : [];
-  return { ...place, suggestions: [...numbers, ...codes, ...names, ...wordSuggestions(place)] };
+  if (trigger === '"' || (trigger === '{' && !site.previous?.tokenType.name.startsWith('TEMPLATE'))) return nothing;
+  if (/^\d/.test(site.typed)) return nothing;
+  const numbers = numberSuggestions(site);
+  if (/^[#@]/.test(site.typed)) return { ...site, suggestions: numbers };
+  const probe = site.takesName || site.takesText ? site.probe(site.takesName ? '_' : '""') : undefined;
+  const names = probe && site.takesName ? nameSuggestions(site, probe) : [];
+  const codes = site.takesText ? codeSuggestions(probe?.node) : [];
+  return { ...site, suggestions: [...numbers, ...codes, ...names, ...wordSuggestions(site)] };
 }
 
 function codeSuggestions(value: AstNode | undefined): Suggestion[] {
