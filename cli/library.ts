@@ -5,11 +5,11 @@ import { loadTables } from './definition.js';
 import type { StoreFlags } from './flags.js';
 import { say, warn } from './output.js';
 
-/** Opens DEF on its data for as long as `use` takes. Reading needs no lock. */
+/** Opens DEF on its data for as long as `use` takes. Reading needs no lock. `load` is writing in bulk. */
 export async function withLibrary<T>(
   definition: string,
   flags: StoreFlags & { readonly memory?: number },
-  mode: 'read' | 'write',
+  mode: 'read' | 'write' | 'load',
   use: (library: OpenLibrary) => Promise<T>,
 ): Promise<T> {
   const tables = await loadTables(definition);
@@ -17,11 +17,12 @@ export async function withLibrary<T>(
     data: dataPlace(definition, tables, flags),
     today: flags.today,
     readOnly: mode === 'read',
+    isBulkChange: mode === 'load',
     memoryBytes: flags.memory,
     warn,
   });
   // A mistyped --data would otherwise look like an empty catalogue.
-  if (mode === 'read' && library.store.storedTables === undefined)
+  if (library.store.storedTables === undefined && (mode === 'read' || (mode === 'write' && process.stderr.isTTY)))
     say(`Nothing is stored in ${library.surroundings.place} yet.`);
   const result = await use(library).catch(async (error: unknown) => {
     // The first failure is the one to report.

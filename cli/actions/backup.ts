@@ -1,7 +1,7 @@
 import { CarrelError } from '../../runtime/errors.js';
 import { backup } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
-import { isDatabaseUrl, openStore, placeName } from '../../runtime/node/stores.js';
+import { isDatabaseUrl, openStore, storePlace } from '../../runtime/node/stores.js';
 import { counted } from '../../runtime/wording.js';
 import { dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
@@ -17,10 +17,6 @@ export function checkBackupPlace(place: string): void {
   throw new CarrelError('input', 'Name a folder for the backup. A database is named with --data');
 }
 
-function nothingStored(place: string): CarrelError {
-  return new CarrelError('input', `There is no data in ${place} to back up`);
-}
-
 export async function backupAction(definition: string, to: string, flags: BackupFlags): Promise<void> {
   checkBackupPlace(to);
   if (flags.format) return imageAction(definition, to, flags);
@@ -29,8 +25,9 @@ export async function backupAction(definition: string, to: string, flags: Backup
   // A backup carries its own tables, so it can be taken even when the definition has moved on.
   const store = await openStore(data, tables, { readOnly: true, warn });
   try {
-    if (store.storedTables === undefined) throw nothingStored(placeName(data));
-    await print(`Backed up ${placeName(data)} to ${(await backup(store, to)).generation}, and checked it.\n`);
+    const place = storePlace(data);
+    const { generation } = await backup({ store, place }, to);
+    await print(`Backed up ${place.name} to ${generation}, and checked it.\n`);
   } finally {
     await store.close();
   }
@@ -39,7 +36,9 @@ export async function backupAction(definition: string, to: string, flags: Backup
 async function imageAction(definition: string, to: string, flags: StoreFlags): Promise<void> {
   const { writeImage } = await import('../../runtime/image/write-image.js');
   await withLibrary(definition, flags, 'read', async (library) => {
-    if (library.store.storedTables === undefined) throw nothingStored(library.surroundings.place!);
+    if (library.store.storedTables === undefined) {
+      throw new CarrelError('input', `There is no data in ${library.surroundings.place} to back up`);
+    }
     const records = await library.reading((snapshot) => writeImage(library.schema, snapshot, nodeDisk(to)));
     await print(`Wrote ${counted(records, 'record')} to ${to}, as a 1968 image.\n`);
   });

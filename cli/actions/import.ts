@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { CarrelError } from '../../runtime/errors.js';
 import { importInputs, type Import, type Imported } from '../../runtime/library/importing.js';
 import { fileInput } from '../../runtime/node/inputs.js';
+import { suggestedCommand } from '../../runtime/node/shell-words.js';
 import { counted } from '../../runtime/wording.js';
 import { isNamedAsRecords } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
@@ -22,13 +23,16 @@ export function importAction(
   path: string | undefined,
   flags: ImportFlags,
 ): Promise<void> {
-  return withLibrary(definition, flags, 'write', async (library) => {
+  return withLibrary(definition, flags, 'load', async (library) => {
     const { schema } = library;
     if (path === undefined && !existsSync(target) && schema.kinds.some(({ name }) => name === target)) {
       throw new CarrelError('input', `Name the input after ${target}, such as ${target.toLowerCase()}.csv`);
     }
     if (path !== undefined && !existsSync(path) && isNamedAsRecords(target)) {
-      throw new CarrelError('input', `The input comes last: carrel import ${definition} ${path} ${target}`);
+      throw new CarrelError(
+        'input',
+        `The input comes last: ${suggestedCommand(['carrel', 'import', definition, path, target])}`,
+      );
     }
     const wanted = path === undefined ? await inputsIn(target, schema) : [{ kind: schema.kindNamed(target), path }];
     const imports: Import[] = [];

@@ -1,22 +1,31 @@
+import { identityFor } from '../../runtime/migration/identity.js';
 import { migrate, type Plan } from '../../runtime/migration/migrate.js';
-import { backup } from '../../runtime/node/backups.js';
+import { readStoredTables } from '../../runtime/migration/stored-tables.js';
+import { backup, safetyBackup } from '../../runtime/node/backups.js';
 import { nodeSurroundings } from '../../runtime/node/open.js';
-import { openStore } from '../../runtime/node/stores.js';
+import { openStore, storePlace } from '../../runtime/node/stores.js';
 import { counted } from '../../runtime/wording.js';
 import { besideData, dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { print, warn } from '../output.js';
 
-export type MigrateFlags = StoreFlags & { dryRun?: boolean; allowLoss?: boolean; backup?: string; memory?: number };
+export type MigrateFlags = StoreFlags & {
+  dryRun?: boolean;
+  allowLoss?: boolean;
+  backup?: string;
+  renamedFrom?: string;
+  memory?: number;
+};
 
-function showPlan({ changes, remarks }: Plan): Promise<void> {
-  const lines = changes.length > 0 ? ['The plan:', ...changes.map((change) => `  ${change}`), ...remarks] : remarks;
+function showPlan({ changes, renamings, remarks }: Plan): Promise<void> {
+  const steps = [...renamings, ...changes].map((step) => `  ${step}`);
+  const lines = steps.length > 0 ? ['The plan:', ...steps, ...remarks] : remarks;
   return print(lines.map((line) => `${line}\n`).join(''));
 }
 
 export async function migrateAction(definition: string, flags: MigrateFlags): Promise<void> {
-  const { dryRun, allowLoss } = flags;
+  const { dryRun, allowLoss, renamedFrom } = flags;
   const tables = await loadTables(definition);
   const data = dataPlace(definition, tables, flags);
   const surroundings = nodeSurroundings({ data, today: flags.today, memoryBytes: flags.memory });
@@ -25,13 +34,20 @@ export async function migrateAction(definition: string, flags: MigrateFlags): Pr
   try {
     if (store.storedTables === undefined)
       return await print(`Nothing is stored in ${surroundings.place} yet, so there is nothing to migrate.\n`);
+    const place = storePlace(data);
+    const identity = identityFor(readStoredTables(store.storedTables), tables, place, {
+      isBulkChange: true,
+      renamedFrom,
+    });
+    const takeBackup = flags.backup === undefined ? safetyBackup : backup;
     const { changes, records } = await migrate(store, tables, {
       ...surroundings,
       today: surroundings.today(),
       dryRun,
       allowLoss,
+      identity,
       planned: showPlan,
-      beforeWriting: async () => print(`Backed up to ${(await backup(store, backups)).generation}.\n`),
+      beforeWriting: async () => print(`Backed up to ${(await takeBackup({ store, place }, backups)).generation}.\n`),
     });
     if (changes.length === 0) await print('The data already has this layout.\n');
     else

@@ -5,12 +5,20 @@ import { isDataSet } from '../../runtime/image/data-sets.js';
 import { loadImage } from '../../runtime/image/load-image.js';
 import { readImageFolder, readImageTape } from '../../runtime/image/read-image.js';
 import { openInMemory } from '../../runtime/library/memory-library.js';
-import { differences, refuseOtherLayout } from '../../runtime/migration/differences.js';
-import type { StoredTables } from '../../runtime/migration/stored-tables.js';
-import { backup, restore, restoreOver } from '../../runtime/node/backups.js';
+import { refuseOtherLayout } from '../../runtime/migration/differences.js';
+import {
+  describeBackup,
+  identityFor,
+  identityOf,
+  isBackupOf,
+  renamed,
+  type StorePlace,
+} from '../../runtime/migration/identity.js';
+import { readStoredTables, type Identity, type StoredTables } from '../../runtime/migration/stored-tables.js';
+import { restore, restoreOver, safetyBackup, type BackupSource } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
 import { nodeSurroundings } from '../../runtime/node/open.js';
-import { isDatabaseUrl, openStore, placeName } from '../../runtime/node/stores.js';
+import { isDatabaseUrl, openStore, placeName, storePlace } from '../../runtime/node/stores.js';
 import type { TablesCheck } from '../../runtime/storage/backups.js';
 import type { Disk } from '../../runtime/storage/disk.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
@@ -30,17 +38,17 @@ export async function restoreAction(definition: string, from: string, flags: Sto
   const replaced = besideData(definition, tables, data, 'replaced');
   // Adding a generation there could push out the very one that is being restored.
   const isUndoing = [resolve(from), dirname(resolve(from))].includes(resolve(replaced));
-  const keep = (store: Store): Promise<void> => (isUndoing ? Promise.resolve() : keepRecords(store, replaced));
-  const { generation, setAside } = await replaceData(image ?? from, data, tables, keep);
+  const keptIn = isUndoing ? undefined : replaced;
+  const { generation, setAside } = await replaceData(image ?? from, data, tables, keptIn);
   await print(`Restored ${placeName(data)} from ${image ? `the 1968 image ${from}` : generation}.\n`);
   if (setAside) await print(`The damaged files that were there are now in ${setAside}.\n`);
 }
 
 /** So that a restore to the wrong place, or from the wrong backup, can be undone. */
-async function keepRecords(store: Store, folder: string): Promise<void> {
-  if (store.storedTables === undefined) return;
+async function keepRecords(source: BackupSource, folder: string | undefined): Promise<void> {
+  if (folder === undefined || source.store.storedTables === undefined) return;
   try {
-    await print(`The records that were there are kept in ${(await backup(store, folder)).generation}.\n`);
+    await print(`The records that were there are kept in ${(await safetyBackup(source, folder)).generation}.\n`);
   } catch (error) {
     if (!(error instanceof CarrelError)) throw error;
     if (error.code !== 'damaged') throw new CarrelError(error.code, `${error.message}. Nothing was restored.`);
@@ -52,47 +60,64 @@ async function replaceData(
   from: string | Disk,
   data: string,
   tables: Tables,
-  keep: (store: Store) => Promise<void>,
+  keptIn: string | undefined,
 ): Promise<{ generation: string; setAside?: string }> {
-  const advice =
-    'Nothing was restored. Restore it with the definition that wrote it and then migrate, or copy that folder and ' +
-    'give the copy to `carrel migrate --data`.';
-  const check: TablesCheck = (stored, generation) => refuseOtherLayout(JSON.parse(stored), tables, generation, advice);
-  const store = await openUnlessDamaged(data, tables);
-  if (!store) return restoreOver(from, data, check);
+  const place = storePlace(data);
+  const { store, storedTables } = await openUnlessDamaged(data, tables);
   try {
-    refuseOtherSystem(store, tables, placeName(data));
-    return await restore(from, store, check, () => keep(store));
+    // A mistyped --data must not cost another system its records.
+    const present =
+      storedTables === undefined
+        ? undefined
+        : identityFor(readStoredTables(storedTables), tables, place, { isBulkChange: true });
+    const check: TablesCheck = (stored, generation) =>
+      restoredTables(readStoredTables(stored), generation, tables, { place, present });
+    if (!store) return await restoreOver(from, data, check);
+    return await restore(from, store, check, () => keepRecords({ store, place }, keptIn));
   } catch (error) {
     if (!(error instanceof Conflict)) throw error;
     throw new CarrelError('storage', `${error.message}, so nothing was restored. Stop it, and restore again`);
   } finally {
-    await store.close();
+    await store?.close();
   }
+}
+
+/** The store takes the backup's identity, since it now holds that store's records, but never forgets its tokens. */
+function restoredTables(
+  backup: StoredTables,
+  generation: string,
+  tables: Tables,
+  { place, present }: { place: StorePlace; present: Identity | undefined },
+): string {
+  const advice =
+    'Nothing was restored. Restore it with the definition that wrote it and then migrate, or copy that folder and ' +
+    'give the copy to `carrel migrate --data`.';
+  refuseOtherLayout(backup, tables, generation, advice);
+  const isOwn = present ? isBackupOf(backup, present) : (backup.identity ?? backup).system === tables.system;
+  if (!isOwn) {
+    warn(
+      `${generation} is a backup of another store, ${describeBackup(backup)}. It is restored as ${tables.system} in ${place.address}`,
+    );
+  }
+  const identity = renamed(backup.identity ?? present ?? identityOf(backup, place), tables.system);
+  const needsTokens = identity.needsTokens ?? present?.needsTokens;
+  return JSON.stringify({ ...backup, identity: { ...identity, needsTokens }, backedUpFrom: undefined });
 }
 
 /** A damaged block store is left closed, so that its files are set aside as they are and not written over. */
-async function openUnlessDamaged(data: string, tables: Tables): Promise<Store | undefined> {
-  if (isDatabaseUrl(data)) return openStore(data, tables, { warn });
+async function openUnlessDamaged(data: string, tables: Tables): Promise<{ store?: Store; storedTables?: string }> {
   try {
-    const reader = await openStore(data, tables, { readOnly: true });
-    const faults = await reader.verify().finally(() => reader.close());
-    if (faults.length === 0) return await openStore(data, tables, { warn });
-    refuseOtherSystem(reader, tables, data);
+    if (!isDatabaseUrl(data)) {
+      const reader = await openStore(data, tables, { readOnly: true });
+      const faults = await reader.verify().finally(() => reader.close());
+      if (faults.length > 0) return { storedTables: reader.storedTables };
+    }
+    const store = await openStore(data, tables, { warn });
+    return { store, storedTables: store.storedTables };
   } catch (error) {
-    if (!(error instanceof CarrelError && error.code === 'damaged')) throw error;
+    if (error instanceof CarrelError && error.code === 'damaged' && !isDatabaseUrl(data)) return {};
+    throw error;
   }
-  return undefined;
-}
-
-/** A mistyped --data must not cost another system its records. One that has only been renamed has the same layout. */
-function refuseOtherSystem({ storedTables }: Store, tables: Tables, place: string): void {
-  const stored = storedTables === undefined ? undefined : (JSON.parse(storedTables) as StoredTables);
-  if (!stored || stored.system === tables.system || differences(stored, tables).length === 0) return;
-  throw new CarrelError(
-    'mismatch',
-    `${place} holds the data of ${stored.system}, not of ${tables.system}. Nothing was restored. Name another place with --data`,
-  );
 }
 
 /** Where FROM is a 1968 image, loads all of it into a store in memory, which is then restored like any generation. */

@@ -10,6 +10,7 @@ export function register(program: Command): void {
     )
     .option('--dry-run', 'show and check, but change nothing')
     .option('--allow-loss', 'permit dropping a field or file that holds data')
+    .option('--renamed-from <system>', "confirm that the data of this system is now the definition's")
     .option('--backup <folder>', 'where the backup goes (default: the data folder\'s name with ".backups" after it)')
     .addOption(memoryFlag())
     .addHelpText('after', examples('carrel migrate desk.carrel --dry-run', 'carrel migrate desk.carrel'))

@@ -1,7 +1,7 @@
 /** What each file name of a job stands for. */
 import { memoryScratch, type Scratch } from '../sorting/scratch.js';
 import { isStoreFile } from '../storage/blocks/contents.js';
-import { deckFolder, lockName, type Disk } from '../storage/disk.js';
+import { deckFolder, lockName, type Disk, type Lock } from '../storage/disk.js';
 import { DeckError } from './completion.js';
 import { DummySet, InStreamSet, PrintedSet, TemporarySet, type DataSet } from './data-set.js';
 import { codeFileName, programName, usualCodeFile, type Definition, type Definitions, type Kept } from './job-cards.js';
@@ -17,7 +17,7 @@ export interface Equipment {
 
 export class DataSets {
   private readonly sets = new Map<string, DataSet>([['DUMMY', new DummySet('DUMMY')]]);
-  private unlock?: () => void;
+  private lock?: Lock;
 
   constructor(
     private readonly definitions: Definitions,
@@ -32,7 +32,7 @@ export class DataSets {
     if (kept.some(({ status, deleted }) => status !== 'SHR' || deleted)) {
       const folder = this.equipment.disk.folder(deckFolder);
       await folder.make();
-      this.unlock = await folder.lock();
+      this.lock = await folder.lock();
     }
     for (const [name, definition] of this.definitions) this.sets.set(name, this.dataSet(name, definition, kept));
   }
@@ -60,7 +60,7 @@ export class DataSets {
 
   close(): void {
     for (const set of this.sets.values()) set.close();
-    this.unlock?.();
+    this.lock?.release();
   }
 
   private dataSet(name: string, definition: Definition, allKept: readonly Kept[]): DataSet {

@@ -110,7 +110,7 @@ async function labelEntry(format: FileFormat, records: LogicalRecord[], snapshot
 /** Nothing in `to` changes until every data set has been written beside it and read back. */
 async function install(to: Disk, dataSets: ReadonlyMap<string, Bytes>): Promise<void> {
   await to.make();
-  const unlock = await to.lock();
+  const lock = await to.lock();
   const incoming = to.folder(incomingName);
   try {
     await incoming.make();
@@ -123,7 +123,7 @@ async function install(to: Disk, dataSets: ReadonlyMap<string, Bytes>): Promise<
   } finally {
     // What cannot be removed now is written over by the next attempt.
     await to.remove(incomingName).catch(() => undefined);
-    unlock();
+    lock.release();
   }
 }
 

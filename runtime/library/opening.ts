@@ -1,43 +1,91 @@
 /** Brings a definition and a store together, once it is sure that they belong together. */
+import { CarrelError } from '../errors.js';
 import { affectedBookings } from '../migration/calendars.js';
-import { refuseOtherLayout } from '../migration/differences.js';
-import { recordTables, storedForm, type StoredTables } from '../migration/stored-tables.js';
+import { refuseOtherLayout, renamings } from '../migration/differences.js';
+import { identityFor, newIdentity, type StorePlace } from '../migration/identity.js';
+import { readStoredTables, recordTables, storedForm, type Identity } from '../migration/stored-tables.js';
 import { Schema } from '../records/schema.js';
 import type { BlockStoreOptions } from '../storage/blocks/block-store.js';
 import type { Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
 import { OpenLibrary, type Surroundings } from './open-library.js';
 
-/** What a store that is to hold these tables is opened with. */
-export function storeOptions(tables: Tables): Pick<BlockStoreOptions, 'tables' | 'blockBytes' | 'isDetail'> {
+/** What a store that is to hold these tables is opened with. `identity` is used only if the store is new, and one in memory needs none. */
+export function storeOptions(
+  tables: Tables,
+  identity?: Identity,
+): Pick<BlockStoreOptions, 'tables' | 'isSameDefinition' | 'blockBytes' | 'isDetail'> {
   const schema = new Schema(tables);
   return {
-    tables: storedForm(tables),
+    tables: storedForm(tables, identity),
+    isSameDefinition: (stored) => stored === storedForm(tables, readStoredTables(stored).identity),
     blockBytes: tables.blockBytes,
     isDetail: (key) => schema.kindOfKey(key)?.header !== undefined,
   };
 }
 
-/** Refuses a store whose data has another layout. The library owns `store` from here on, and closes it on failure. */
-export async function openLibrary(tables: Tables, store: Store, surroundings: Surroundings): Promise<OpenLibrary> {
+export interface Opening {
+  /** A store in memory has none. It cannot be mistaken for another, so its system may have any name. */
+  readonly place?: StorePlace;
+  readonly isBulkChange?: boolean;
+}
+
+/**
+ * Refuses a store whose data has another layout, or is another system's. The library owns `store` from here on, and
+ * closes it on failure.
+ */
+export async function openLibrary(
+  tables: Tables,
+  store: Store,
+  surroundings: Surroundings,
+  opening: Opening = {},
+): Promise<OpenLibrary> {
   try {
     const library = new OpenLibrary(tables, store, surroundings);
-    const wanted = storedForm(tables);
-    if (store.storedTables === undefined || store.storedTables === wanted) return library;
-    const stored = JSON.parse(store.storedTables) as StoredTables;
-    const advice =
-      'Nothing was changed. `carrel migrate` brings the data to this definition; try it with --dry-run first.';
-    refuseOtherLayout(stored, tables, `The data in ${surroundings.place ?? 'the store'}`, advice);
-    if (surroundings.readOnly) return library;
-    await library.writing(async (basis) => {
-      const affected = await affectedBookings(stored, tables, basis, surroundings.today());
-      if (affected.length > 0) surroundings.warn?.(affected.join('\n'));
-      // The store must know a new file, or a new name, before a later change to it can be judged.
-      await recordTables(store, basis, tables);
-    });
+    if (store.storedTables !== undefined) await reconcile(library, store.storedTables, opening);
     return library;
   } catch (error) {
     await store.close();
     throw error;
   }
+}
+
+async function reconcile(library: OpenLibrary, storedTables: string, { place, isBulkChange }: Opening): Promise<void> {
+  const { tables, store, surroundings } = library;
+  const { warn, readOnly } = surroundings;
+  const stored = readStoredTables(storedTables);
+  const identity = place ? identityFor(stored, tables, place, { isBulkChange, warn }) : stored.identity;
+  const wanted = storedForm(tables, identity);
+  if (storedTables === wanted) return;
+  const advice =
+    'Nothing was changed. `carrel migrate` brings the data to this definition; try it with --dry-run first.';
+  refuseOtherLayout(stored, tables, `The data in ${surroundings.place ?? 'the store'}`, advice);
+  if (readOnly) return;
+  try {
+    await library.writing(async (basis) => {
+      const affected = await affectedBookings(stored, tables, basis, surroundings.today());
+      for (const line of renamings(stored, tables)) warn?.(line);
+      if (affected.length > 0) warn?.(affected.join('\n'));
+      // The store must know a new file, or a new name, before a later change to it can be judged.
+      await recordTables(store, basis, wanted);
+    });
+  } catch (error) {
+    // An identity can wait for a disk that has room, or for an account that may write.
+    const lacksOnlyIdentity = storedTables === storedForm(tables);
+    if (!lacksOnlyIdentity || !(error instanceof CarrelError && error.code === 'storage')) throw error;
+  }
+}
+
+export function storedIdentity({ store }: OpenLibrary): Identity | undefined {
+  return store.storedTables === undefined ? undefined : readStoredTables(store.storedTables).identity;
+}
+
+/** Records whether the data may be served only to the holders of access tokens. */
+export function recordNeedOfTokens(library: OpenLibrary, needsTokens: boolean): Promise<void> {
+  const { store, tables } = library;
+  return library.writing(async (basis) => {
+    const stored = readStoredTables(store.storedTables ?? storedForm(tables));
+    const identity = { ...(stored.identity ?? newIdentity(tables.system)), needsTokens: needsTokens || undefined };
+    await recordTables(store, basis, JSON.stringify({ ...stored, identity }));
+  });
 }

@@ -55,6 +55,8 @@ export interface LoadRequest {
   readonly skipBad: boolean;
   readonly today: number;
   readonly budget: SortBudget;
+  /** Counts to store as they are, unless the load has a later one for the same field. */
+  readonly countersCarriedOver?: readonly Write[];
   /** Entries to store as they are. Their keys lie between the counters and the first file. */
   carriedOver?(): AsyncIterable<readonly Write[]>;
   /** Stores all of the writes or, if they throw, none. */
@@ -180,9 +182,9 @@ class Pass {
   /** Once the load is doomed it goes on all the same, writing nothing, so that every bad row is found. */
   private async *writes(): AsyncGenerator<readonly Write[]> {
     const { request, faults } = this;
-    yield [...this.numberings.values()]
-      .map(({ field, last }) => counterWrite(field, last))
-      .sort((a, b) => (a.key < b.key ? -1 : 1));
+    const counted = [...this.numberings.values()].map(({ field, last }) => counterWrite(field, last));
+    const idle = (request.countersCarriedOver ?? []).filter(({ key }) => !counted.some((write) => write.key === key));
+    yield [...counted, ...idle].sort((a, b) => (a.key < b.key ? -1 : 1));
     if (request.carriedOver) yield* request.carriedOver();
     // A file's entries come between its records and the next file's, so they wait in the sorter only until then.
     const indexes = [...this.book.values()].flatMap((rules) => rules.indexes);

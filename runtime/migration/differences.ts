@@ -32,10 +32,33 @@ export function differences(stored: StoredTables, wanted: Tables): Difference[] 
   });
 }
 
+/** Data follows a number, so a new name on an old number takes over the old name's data, whether or not that was meant. */
+export function renamings(stored: Tables, wanted: Tables): string[] {
+  return stored.files.flatMap((before) => {
+    const after = wanted.files.find(({ number }) => number === before.number);
+    if (!after) return [];
+    const lines: string[] = [];
+    const recordsMove = (from: string, to: string): void => {
+      if (from !== to) lines.push(`${from} is renamed: its records become those of ${to}`);
+    };
+    recordsMove(before.name, after.name);
+    if (before.detail && after.detail)
+      recordsMove(`${after.name}.${before.detail.name}`, `${after.name}.${after.detail.name}`);
+    const oldFields = storedFields(before);
+    for (const was of oldFields) {
+      const name = successorOf(was, oldFields, storedFields(after))?.EFLDNAM;
+      if (name === undefined || name === was.EFLDNAM) continue;
+      lines.push(`${after.name}.${was.EFLDNAM} #${was.EFLDNUM} is renamed: ${was.EFLDNAM}'s values become ${name}'s`);
+    }
+    return lines;
+  });
+}
+
 /** Refuses data that has another layout. `what` names the data, and `advice` ends the message. */
 export function refuseOtherLayout(stored: StoredTables, wanted: Tables, what: string, advice: string): void {
-  const found = differences(stored, wanted).map(({ message }) => `\n  ${message}`);
-  if (found.length === 0) return;
+  const changes = differences(stored, wanted).map(({ message }) => message);
+  if (changes.length === 0) return;
+  const found = [...renamings(stored, wanted), ...changes].map((line) => `\n  ${line}`);
   const written = stored.system === wanted.system ? 'another layout' : `the definition ${stored.system}`;
   throw new CarrelError('mismatch', `${what} was written with ${written}:${found.join('')}\n${advice}`);
 }

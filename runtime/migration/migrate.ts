@@ -4,13 +4,14 @@ import type { SortBudget } from '../evaluation/stream.js';
 import { bulkLoad, nothingStored, type LoadRequest } from '../loading/bulk-load.js';
 import { counterKey, requestSpace } from '../records/key-spaces.js';
 import { Schema } from '../records/schema.js';
-import { Conflict, type Snapshot, type Store, type View } from '../storage/store.js';
+import { Conflict, fetching, type Snapshot, type Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
+import type { Bytes } from '../values/bytes.js';
 import { affectedBookings } from './calendars.js';
 import { Conversion } from './conversion.js';
-import { differences } from './differences.js';
+import { differences, renamings } from './differences.js';
 import { losses, misfits } from './obstacles.js';
-import { recordTables, storedForm, type StoredTables } from './stored-tables.js';
+import { readStoredTables, recordTables, storedForm, type Identity, type StoredTables } from './stored-tables.js';
 
 interface MigrateOptions extends SortBudget {
   readonly today: number;
@@ -18,6 +19,8 @@ interface MigrateOptions extends SortBudget {
   readonly allowLoss?: boolean;
   /** Everything is checked, and nothing is written. */
   readonly dryRun?: boolean;
+  /** By default the store keeps the one that it has. */
+  readonly identity?: Identity;
   /** Hears the plan before the records are checked against it. */
   readonly planned?: (plan: Plan) => Promise<void> | void;
   /** Called once all is known to be well, and before anything is written. */
@@ -27,6 +30,8 @@ interface MigrateOptions extends SortBudget {
 export interface Plan {
   /** None where the layout is the same. */
   readonly changes: readonly string[];
+  /** Files and fields that keep their data under another name. By themselves these need no migration. */
+  readonly renamings: readonly string[];
   /** Lines about what the changes drop, and about bookings that a changed calendar affects. */
   readonly remarks: readonly string[];
 }
@@ -48,10 +53,10 @@ export class MigrationRefused extends CarrelError {
 
 /** Throws MigrationRefused, with counts and sample records, where data would be lost or would break a rule. */
 export async function migrate(store: Store, tables: Tables, options: MigrateOptions): Promise<Migration> {
-  if (store.storedTables === undefined) return { changes: [], remarks: [], records: 0 };
+  if (store.storedTables === undefined) return { changes: [], renamings: [], remarks: [], records: 0 };
   const snapshot = await store.snapshot(options.dryRun ? undefined : 'load');
   try {
-    return await migrateFrom(JSON.parse(store.storedTables) as StoredTables, tables, store, snapshot, options);
+    return await migrateFrom(readStoredTables(store.storedTables), tables, store, snapshot, options);
   } catch (error) {
     throw error instanceof Conflict ? new MigrationRefused([`${error.message}. Stop it, and migrate again.`]) : error;
   } finally {
@@ -67,6 +72,7 @@ async function migrateFrom(
   options: MigrateOptions,
 ): Promise<Migration> {
   const { today, allowLoss, dryRun, beforeWriting } = options;
+  const wanted = storedForm(tables, options.identity ?? stored.identity);
   const found = differences(stored, tables);
   const changes = found.map(({ message }) => message);
   const [before, schema] = [new Schema(stored), new Schema(tables)];
@@ -77,12 +83,13 @@ async function migrateFrom(
   const lost = await losses(before, conversions, snapshot);
   const plan = {
     changes,
+    renamings: renamings(stored, tables),
     remarks: [...(allowLoss ? lost : []), ...(await affectedBookings(stored, tables, snapshot, today))],
   };
   await options.planned?.(plan);
 
   if (found.length === 0) {
-    if (!dryRun && store.storedTables !== storedForm(tables)) await recordTables(store, snapshot, tables);
+    if (!dryRun && store.storedTables !== wanted) await recordTables(store, snapshot, wanted);
     return { ...plan, records: 0 };
   }
   const suspects = found.filter(({ suspect }) => suspect).map(({ message }) => `${message}.`);
@@ -92,17 +99,19 @@ async function migrateFrom(
   }
   if (lost.length > 0 && !allowLoss) throw new MigrationRefused(lost, 'If that is meant, use --allow-loss.');
 
+  const counters = await fetching(() => countersOf(conversions, snapshot));
   const load = async (into: LoadRequest['store']): Promise<number> => {
     const outcome = await bulkLoad({
       schema,
       sources: conversions,
       existing: nothingStored,
-      counters: countersOf(conversions, snapshot),
+      counters: { ...nothingStored, get: (key) => counters.get(key) },
       replace: false,
       skipBad: false,
       today,
       budget: options,
       carriedOver: () => snapshot.stream({ low: requestSpace, high: '\x01' }),
+      countersCarriedOver: [...counters].map(([key, record]) => ({ key, record })),
       store: into,
     });
     if (!outcome.stored) throw new MigrationRefused(await misfits(outcome.faults, conversions, snapshot));
@@ -112,7 +121,7 @@ async function migrateFrom(
   if (beforeWriting) await load(discard).then(beforeWriting);
   return {
     ...plan,
-    records: await load((writes) => store.load(snapshot, writes, { replace: true, tables: storedForm(tables) })),
+    records: await load((writes) => store.load(snapshot, writes, { replace: true, tables: wanted })),
   };
 }
 
@@ -120,12 +129,17 @@ async function discard(writes: AsyncIterable<unknown>): Promise<void> {
   for (const iterator = writes[Symbol.asyncIterator](); !(await iterator.next()).done;);
 }
 
-/** An `auto` count follows its field to a new number. A field that is new starts afresh. */
-function countersOf(conversions: readonly Conversion[], snapshot: Snapshot): View {
-  const oldKeys = new Map(
-    conversions.flatMap(({ pairs, kind: { file } }) =>
-      pairs.map(({ from, to }) => [counterKey(file.number, to.number), counterKey(file.number, from.number)]),
-    ),
-  );
-  return { ...nothingStored, get: (key) => (oldKeys.has(key) ? snapshot.get(oldKeys.get(key) as string) : undefined) };
+/**
+ * The stored `auto` counts, under their new keys. A count follows its field to a new number, and stays with a field that
+ * is no longer `auto`, in case it becomes so again. A field that is new starts afresh.
+ */
+function countersOf(conversions: readonly Conversion[], snapshot: Snapshot): Map<Bytes, Bytes> {
+  const counters = new Map<Bytes, Bytes>();
+  for (const { pairs, kind } of conversions) {
+    for (const { from, to } of pairs) {
+      const record = snapshot.get(counterKey(kind.file.number, from.number));
+      if (record !== undefined) counters.set(counterKey(kind.file.number, to.number), record);
+    }
+  }
+  return counters;
 }

@@ -1,18 +1,37 @@
-/** A store records the tables that its data was written with, and the version of each filing rule. */
+/** A store records the tables that its data was written with, the version of each filing rule, and which store it is. */
 import { filingVersions } from '../sorting/filing/filing.js';
 import type { Snapshot, Store } from '../storage/store.js';
 import type { FilingRule } from '../tables/descriptors.js';
 import type { Tables } from '../tables/tables.js';
 
+/** It stays with the data through every migration, backup and restore. */
+export interface Identity {
+  readonly id: string;
+  /** The system that the data belongs to. Another definition with the same layout may have been the last to write. */
+  readonly system: string;
+  /** What that system was called before it was renamed, latest first. */
+  readonly formerNames?: readonly string[];
+  /** Set once the data has been served to the holders of access tokens only. */
+  readonly needsTokens?: boolean;
+}
+
 export interface StoredTables extends Tables {
   readonly filingVersions: Readonly<Partial<Record<FilingRule, number>>>;
+  /** The first release recorded none. */
+  readonly identity?: Identity;
+  /** In a backup: where the store was. */
+  readonly backedUpFrom?: string;
 }
 
-export function storedForm(tables: Tables): string {
-  return JSON.stringify({ ...tables, filingVersions } satisfies StoredTables);
+export function storedForm(tables: Tables, identity?: Identity): string {
+  return JSON.stringify({ ...tables, filingVersions, identity } satisfies StoredTables);
 }
 
-/** For tables that have the same layout as the stored ones. */
-export function recordTables(store: Store, basis: Snapshot, tables: Tables): Promise<void> {
-  return store.load(basis, (async function* () {})(), { tables: storedForm(tables) });
+export function readStoredTables(storedTables: string): StoredTables {
+  return JSON.parse(storedTables) as StoredTables;
+}
+
+/** `storedTables` must have the same layout as those that it replaces. */
+export function recordTables(store: Store, basis: Snapshot, storedTables: string): Promise<void> {
+  return store.load(basis, (async function* () {})(), { tables: storedTables });
 }

@@ -1,6 +1,9 @@
 /** Backups in real folders. ../storage/backups.ts says what each of these promises. */
+import { CarrelError } from '../errors.js';
+import { describeBackup, identityOf, isBackupOf, type StorePlace } from '../migration/identity.js';
+import { readStoredTables, type Identity, type StoredTables } from '../migration/stored-tables.js';
 import { backupToDisk, restoreFromDisk, restoreOverDisk } from '../storage/backups.js';
-import type { Copied, RestoredOver, TablesCheck } from '../storage/backups.js';
+import type { BackupOptions, Copied, RestoredOver, TablesCheck } from '../storage/backups.js';
 import type { Disk } from '../storage/disk.js';
 import type { Store } from '../storage/store.js';
 import { nodeDisk } from './disk.js';
@@ -9,9 +12,39 @@ function diskOf(place: string | Disk): Disk {
   return typeof place === 'string' ? nodeDisk(place) : place;
 }
 
-/** Adds a checked generation to the folder `to`, which keeps the newest three. `store` may be open for reading only. */
-export function backup(store: Store, to: string): Promise<Copied> {
-  return backupToDisk(store, nodeDisk(to));
+export interface BackupSource {
+  /** It may be open for reading only. */
+  readonly store: Store;
+  readonly place: StorePlace;
+}
+
+/** Adds a checked generation to the folder `to`, which keeps the newest three. Refuses another store's folder. */
+export function backup(source: BackupSource, to: string): Promise<Copied> {
+  const onOtherStore = (storedTables: string): never => {
+    const own = describeBackup(backupTables(source));
+    throw new CarrelError(
+      'mismatch',
+      `${to} holds the backups of another store, ${describeBackup(readStoredTables(storedTables))}. This one is ${own}. ` +
+        'Nothing was backed up. Give each store a folder of its own or, if that store was lost, restore it',
+    );
+  };
+  return backupToDisk(source.store, nodeDisk(to), { ...backupOptions(source), onOtherStore });
+}
+
+/** The backup before a migration or a restore. What an earlier store left in the folder stays there. */
+export function safetyBackup(source: BackupSource, to: string): Promise<Copied> {
+  return backupToDisk(source.store, nodeDisk(to), backupOptions(source));
+}
+
+function backupTables({ store, place }: BackupSource): StoredTables & { identity: Identity } {
+  if (store.storedTables === undefined) throw new CarrelError('input', `There is no data in ${place.name} to back up`);
+  const stored = readStoredTables(store.storedTables);
+  return { ...stored, identity: identityOf(stored, place), backedUpFrom: place.address };
+}
+
+function backupOptions(source: BackupSource): BackupOptions {
+  const tables = backupTables(source);
+  return { tables: JSON.stringify(tables), isOwn: (other) => isBackupOf(readStoredTables(other), tables.identity) };
 }
 
 /** Checks a generation, or a backup folder's newest, and then atomically replaces the records and tables of `into`. */

@@ -3,10 +3,10 @@ import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { getSystemErrorMap, promisify } from 'node:util';
 import { assert, CarrelError } from '../errors.js';
-import { type Disk, lockName, type ReadableFile, type WritableFile } from '../storage/disk.js';
-import { takeLock } from './lock.js';
+import { type Disk, type Lock, lockName, type ReadableFile, type WritableFile } from '../storage/disk.js';
+import { holdLock } from './lock.js';
+import { isOpenElsewhere, patiently, rename, syncFolder } from './renaming.js';
 
-const fsync = promisify(fs.fsync);
 const fdatasync = promisify(fs.fdatasync);
 
 export function nodeDisk(folder: string): Disk {
@@ -26,8 +26,13 @@ class NodeDisk implements Disk {
 
   open(name: string): ReadableFile | undefined {
     const { path, place } = this.folder(name);
-    const descriptor = attempt('open', place, () => unlessMissing(() => fs.openSync(path, 'r')));
+    const descriptor = attempt('open', place, () => unlessMissing(() => openToRead(path)));
     return descriptor === undefined ? undefined : new NodeFile(descriptor, place);
+  }
+
+  sizeOf(name: string): number | undefined {
+    const { path, place } = this.folder(name);
+    return attempt('read', place, () => fs.statSync(path, { throwIfNoEntry: false })?.size);
   }
 
   folder(name: string): NodeDisk {
@@ -36,50 +41,66 @@ class NodeDisk implements Disk {
 
   make(): Promise<void> {
     return attemptAsync('make the folder', this.place, async () => {
-      const outermost = fs.mkdirSync(this.path, { recursive: true });
-      if (outermost === undefined) {
-        // Whoever made it may have died before syncing. A parent that we may not read is not of our making.
-        return syncFolder(dirname(this.path)).catch((error: unknown) => {
-          if (codeOf(error) !== 'EACCES') throw error;
-        });
-      }
-      for (let made = this.path; ; made = dirname(made)) {
-        await syncFolder(dirname(made));
-        if (made.length <= outermost.length) return;
-      }
+      const missing: string[] = [];
+      for (let path = this.path; !fs.existsSync(path) && path !== dirname(path); path = dirname(path))
+        missing.push(path);
+      // Windows refuses to make the root of a drive, even where it is there.
+      if (missing.length > 0 || !fs.statSync(this.path).isDirectory()) fs.mkdirSync(this.path, { recursive: true });
+      for (const made of missing) await syncFolder(dirname(made));
+      if (missing.length > 0) return;
+      // Whoever made it may have died before syncing. A parent that we may not read is not of our making.
+      await syncFolder(dirname(this.path)).catch((error: unknown) => {
+        if (codeOf(error) !== 'EACCES' && codeOf(error) !== 'EPERM') throw error;
+      });
     });
   }
 
   async create(name: string): Promise<WritableFile> {
     const { path, place } = this.folder(name);
-    return attempt('create', place, () => {
+    const replace = (): WritableFile => {
       unlessMissing(() => fs.unlinkSync(path));
       return new NodeFile(fs.openSync(path, 'ax'), place);
-    });
+    };
+    return attemptAsync('create', place, () => patiently(replace));
   }
 
   async extend(name: string): Promise<WritableFile> {
     const { path, place } = this.folder(name);
     const flags = fs.constants.O_WRONLY | fs.constants.O_APPEND;
-    return attempt('write to', place, () => new NodeFile(fs.openSync(path, flags), place));
+    return attemptAsync('write to', place, () => patiently(() => new NodeFile(fs.openSync(path, flags), place)));
   }
 
-  async rename(from: string, to: string): Promise<void> {
-    const { path, place } = this.folder(from);
-    attempt('rename', place, () => fs.renameSync(path, join(this.path, to)));
+  truncate(name: string, sizeBytes: number): Promise<void> {
+    const { path, place } = this.folder(name);
+    return attemptAsync('write to', place, async () => {
+      const descriptor = fs.openSync(path, 'r+');
+      try {
+        fs.ftruncateSync(descriptor, sizeBytes);
+        await fdatasync(descriptor);
+      } finally {
+        fs.closeSync(descriptor);
+      }
+    });
+  }
+
+  rename(from: string, to: string): Promise<void> {
+    const [source, target] = [this.folder(from), this.folder(to)];
+    return attemptAsync('rename', `${source.place} to ${to}`, () => rename(source.path, target.path));
   }
 
   remove(name: string): Promise<void> {
     const { path, place } = this.folder(name);
-    return attemptAsync('remove', place, () => fs.promises.rm(path, { recursive: true, force: true }));
+    const maxRetries = process.platform === 'win32' ? 3 : 0;
+    return attemptAsync('remove', place, () => fs.promises.rm(path, { recursive: true, force: true, maxRetries }));
   }
 
   sync(): Promise<void> {
     return attemptAsync('sync the folder', this.place, () => syncFolder(this.path));
   }
 
-  lock(): Promise<() => void> {
-    return attemptAsync('lock', this.place, () => takeLock(join(this.path, lockName), this.place));
+  async lock(): Promise<Lock> {
+    const lock = await attemptAsync('lock', this.place, () => holdLock(join(this.path, lockName), this.place));
+    return { isHeld: () => attempt('check the lock of', this.place, lock.isHeld), release: lock.release };
   }
 }
 
@@ -137,17 +158,15 @@ class NodeFile implements ReadableFile, WritableFile {
   }
 }
 
-async function syncFolder(path: string): Promise<void> {
-  // Windows cannot sync a folder, and journals its names by itself.
-  if (process.platform === 'win32') return;
-  const descriptor = fs.openSync(path, 'r');
-  try {
-    await fsync(descriptor);
-  } catch (error) {
-    // Some network file systems have no such operation.
-    if (codeOf(error) !== 'EINVAL' && codeOf(error) !== 'ENOTSUP') throw error;
-  } finally {
-    fs.closeSync(descriptor);
+/** Windows refuses to open a file in the moment that it is replaced. Reading is synchronous, so this wait is short. */
+function openToRead(path: string): number {
+  for (let triesLeft = 20; ; triesLeft--) {
+    try {
+      return fs.openSync(path, 'r');
+    } catch (error) {
+      if (!isOpenElsewhere(error) || triesLeft === 0) throw error;
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
   }
 }
 
@@ -182,7 +201,8 @@ function explained(error: unknown, action: string, place: string): unknown {
   if (error instanceof CarrelError || code === undefined) return error;
   const { errno, message } = error as NodeJS.ErrnoException;
   const cause = getSystemErrorMap().get(errno ?? 0)?.[1] ?? message.split('\n')[0];
-  return new CarrelError('storage', `Cannot ${action} ${place}: ${cause} (${code})`, { cause: error });
+  const advice = isOpenElsewhere(error) ? '. If another program has it open, close it there and try again' : '';
+  return new CarrelError('storage', `Cannot ${action} ${place}: ${cause} (${code})${advice}`, { cause: error });
 }
 
 function codeOf(error: unknown): string | undefined {

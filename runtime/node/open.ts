@@ -6,13 +6,14 @@ import type { Tables } from '../tables/tables.js';
 import { localToday, parseIsoDate } from '../values/dates.js';
 import { quoted } from '../values/value.js';
 import { nodeScratch } from './scratch.js';
-import { openStore, placeName, type Access } from './stores.js';
+import { openStore, placeName, storePlace, type Access } from './stores.js';
 
 interface NodeOptions extends Access {
   /** Without it, the data is kept in memory. */
   readonly data?: string;
   readonly today?: string;
   readonly memoryBytes?: number;
+  readonly isBulkChange?: boolean;
 }
 
 export function nodeSurroundings({ data, today, readOnly, warn, memoryBytes }: NodeOptions): Surroundings {
@@ -25,7 +26,8 @@ export function nodeSurroundings({ data, today, readOnly, warn, memoryBytes }: N
 
 export async function openInNode(tables: Tables, options: NodeOptions): Promise<OpenLibrary> {
   const surroundings = nodeSurroundings(options);
-  const { data, readOnly, warn } = options;
+  const { data, readOnly, lockAtOnce, identity, isBulkChange, warn } = options;
   if (data === undefined) return openInMemory(tables, surroundings);
-  return openLibrary(tables, await openStore(data, tables, { readOnly, warn }), surroundings);
+  const store = await openStore(data, tables, { readOnly, lockAtOnce, identity, warn });
+  return openLibrary(tables, store, surroundings, { place: storePlace(data), isBulkChange });
 }

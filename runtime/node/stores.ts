@@ -1,5 +1,8 @@
 /** Opens the store that `--data` names. */
+import { basename, resolve } from 'node:path';
 import { storeOptions } from '../library/opening.js';
+import { newIdentity, type StorePlace } from '../migration/identity.js';
+import type { Identity } from '../migration/stored-tables.js';
 import { openBlockStore } from '../storage/blocks/block-store.js';
 import type { Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
@@ -10,12 +13,24 @@ export { isDatabaseUrl, placeName };
 
 export interface Access {
   readonly readOnly?: boolean;
+  /** For a process that stays open: takes a folder's lock even where nothing is stored yet. */
+  readonly lockAtOnce?: boolean;
+  /** For the store to have if it is new. */
+  readonly identity?: Identity;
   readonly warn?: (message: string) => void;
+}
+
+export function storePlace(data: string): StorePlace {
+  const name = placeName(data);
+  if (isDatabaseUrl(data)) return { name, address: name };
+  const address = resolve(data);
+  return { name, address, folderName: basename(address) };
 }
 
 /** Whether the data fits `tables` is not asked here. A new store records them with its first write. */
 export async function openStore(data: string, tables: Tables, access: Access = {}): Promise<Store> {
-  const [place, options] = [placeName(data), { ...storeOptions(tables), ...access }];
+  const place = placeName(data);
+  const options = { ...storeOptions(tables, access.identity ?? newIdentity(tables.system)), ...access };
   if (!isDatabaseUrl(data)) return openBlockStore(nodeDisk(data), options);
   const { openPostgresStore } = await import('./postgres/postgres-store.js');
   return openPostgresStore(data, { ...options, place });

@@ -5,10 +5,10 @@
 import { CarrelError } from '../errors.js';
 import { type BlockStore, openBlockStore } from './blocks/block-store.js';
 import { holdsStore, isStoreFile, restoringName, setAsidePrefix } from './blocks/contents.js';
-import { manifestName } from './blocks/manifest.js';
+import { decodeManifest, manifestName } from './blocks/manifest.js';
 import { Fingerprint } from './fingerprint.js';
 import { everything } from './blocks/snapshot.js';
-import { type Disk, namesIn, placeOf } from './disk.js';
+import { type Disk, locking, namesIn, placeOf, readWhole } from './disk.js';
 import type { Purpose, Snapshot, Store } from './store.js';
 
 const generationsKept = 3;
@@ -30,11 +30,23 @@ export interface RestoredOver extends Copied {
   readonly setAside: string | undefined;
 }
 
-/** Sees the tables that a backup was written with, before anything is replaced, and throws to refuse it. */
-export type TablesCheck = (storedTables: string, generation: string) => void;
+/**
+ * Sees the tables that a backup was written with, before anything is replaced, and throws to refuse it. It may give
+ * others, of the same layout, to be recorded in their place.
+ */
+export type TablesCheck = (storedTables: string, generation: string) => string | void;
+
+export interface BackupOptions {
+  /** Recorded in place of the store's own. */
+  readonly tables?: string;
+  /** Tells this store's generations from another's by their tables. Another's are never removed. */
+  readonly isOwn?: (storedTables: string) => boolean;
+  /** Called, before anything is written, where the newest generation is another store's. Throws to refuse. */
+  readonly onOtherStore?: (storedTables: string) => void;
+}
 
 /** Adds a generation. The oldest is removed only once the new one has been read back and found the same. */
-export async function backupToDisk(store: Store, to: Disk): Promise<Copied> {
+export async function backupToDisk(store: Store, to: Disk, options: BackupOptions = {}): Promise<Copied> {
   const stranger = namesIn(to).find((name) => !isOfBackups(name));
   if (stranger !== undefined) {
     throw new CarrelError('input', `Backups need a folder of their own, and ${to.place} holds ${stranger}`);
@@ -42,9 +54,9 @@ export async function backupToDisk(store: Store, to: Disk): Promise<Copied> {
   if (store.storedTables === undefined) throw new CarrelError('input', 'Nothing has been stored yet to back up');
   await to.make();
   return locking(to, async () => {
+    const older = ownGenerations(to, options);
     await to.remove(outgoingName);
-    const entries = await copyToFolder(store, to, incomingName);
-    const older = numberedNames(to, generationPrefix);
+    const entries = await copyToFolder(store, to, incomingName, options.tables);
     const name = nextName(to, generationPrefix);
     await to.rename(incomingName, name);
     await to.sync();
@@ -57,6 +69,26 @@ export async function backupToDisk(store: Store, to: Disk): Promise<Copied> {
   });
 }
 
+/** Newest first. One whose manifest is damaged is of no use to any store, and is rotated like this one's. */
+function ownGenerations(disk: Disk, { isOwn, onOtherStore }: BackupOptions): string[] {
+  const names = numberedNames(disk, generationPrefix);
+  if (!isOwn) return names;
+  const generations = names.map((name) => ({ name, tables: tablesIn(disk.folder(name)) }));
+  const newestTables = generations.find(({ tables }) => tables !== undefined)?.tables;
+  if (newestTables !== undefined && !isOwn(newestTables)) onOtherStore?.(newestTables);
+  return generations.filter(({ tables }) => tables === undefined || isOwn(tables)).map(({ name }) => name);
+}
+
+function tablesIn(generation: Disk): string | undefined {
+  try {
+    const manifest = readWhole(generation, manifestName);
+    return manifest && decodeManifest(manifest, placeOf(generation, manifestName)).tables;
+  } catch (error) {
+    if (error instanceof CarrelError && error.code === 'damaged') return undefined;
+    throw error;
+  }
+}
+
 /** Atomically replaces the records and tables of `into`. `from` is a generation, or a backup folder for its newest. */
 export function restoreFromDisk(
   from: Disk,
@@ -64,9 +96,9 @@ export function restoreFromDisk(
   check?: TablesCheck,
   onceChecked?: () => Promise<void>,
 ): Promise<Copied> {
-  return usingBackup(from, check, async (backup, generation) => {
+  return usingBackup(from, check, async (backup, generation, tables) => {
     await onceChecked?.();
-    const { entries } = await copy(backup, into);
+    const { entries } = await copy(backup, into, tables);
     return { generation, entries };
   });
 }
@@ -76,12 +108,12 @@ export function restoreFromDisk(
  * If this is interrupted the store is as it was, or restored, or refuses to open until it is restored again.
  */
 export function restoreOverDisk(from: Disk, into: Disk, check?: TablesCheck): Promise<RestoredOver> {
-  return usingBackup(from, check, async (backup, generation) => {
+  return usingBackup(from, check, async (backup, generation, tables) => {
     // Refuses a folder that is in use for something else.
     holdsStore(into);
     await into.make();
     return locking(into, async () => {
-      const entries = await copyToFolder(backup, into, restoringName);
+      const entries = await copyToFolder(backup, into, restoringName, tables);
       const setAside = await setFilesAside(into);
       await moveIn(into);
       return { generation, entries, setAside };
@@ -116,11 +148,13 @@ function withManifestLast(names: string[]): string[] {
 }
 
 /** Makes a checked copy of `source` as a new block store inside `parent`, or leaves nothing. Gives its entries. */
-async function copyToFolder(source: Store, parent: Disk, name: string): Promise<number> {
+async function copyToFolder(source: Store, parent: Disk, name: string, tables?: string): Promise<number> {
   const disk = parent.folder(name);
   await parent.remove(name);
   try {
-    const written = await closing(await openBlockStore(disk, { tables: '', blockBytes }), (to) => copy(source, to));
+    const written = await closing(await openBlockStore(disk, { tables: '', blockBytes }), (to) =>
+      copy(source, to, tables),
+    );
     await closing(await openToRead(disk), async (store) => {
       const [fault] = await store.verify();
       const found =
@@ -138,9 +172,9 @@ async function copyToFolder(source: Store, parent: Disk, name: string): Promise<
   }
 }
 
-function copy(source: Store, target: Store): Promise<Fingerprint> {
+function copy(source: Store, target: Store, otherTables?: string): Promise<Fingerprint> {
   return reading(source, async (snapshot) => {
-    const tables = source.storedTables;
+    const tables = otherTables ?? source.storedTables;
     const fingerprint = new Fingerprint();
     const batches = fingerprint.passing(snapshot.stream(everything));
     await reading(target, (basis) => target.load(basis, batches, { replace: true, tables }), 'load');
@@ -152,7 +186,7 @@ function copy(source: Store, target: Store): Promise<Fingerprint> {
 async function usingBackup<Result>(
   from: Disk,
   check: TablesCheck | undefined,
-  use: (backup: Store, generation: string) => Promise<Result>,
+  use: (backup: Store, generation: string, tables: string) => Promise<Result>,
 ): Promise<Result> {
   const [newest, older] = numberedNames(from, generationPrefix);
   const disk = newest === undefined ? from : from.folder(newest);
@@ -167,10 +201,10 @@ async function usingBackup<Result>(
   });
   return closing(backup, async () => {
     if (backup.storedTables === undefined) throw new CarrelError('input', `There is no backup in ${disk.place}`);
-    check?.(backup.storedTables, disk.place);
+    const tables = check?.(backup.storedTables, disk.place) ?? backup.storedTables;
     const [fault] = await backup.verify();
     if (fault !== undefined) throw refusal(fault);
-    return use(backup, disk.place);
+    return use(backup, disk.place, tables);
   });
 }
 
@@ -197,15 +231,6 @@ function numberedNames(disk: Disk, prefix: string): string[] {
 
 function nextName(disk: Disk, prefix: string): string {
   return prefix + (numberIn(numberedNames(disk, prefix)[0] ?? '', prefix) + 1);
-}
-
-async function locking<Result>(disk: Disk, work: () => Promise<Result>): Promise<Result> {
-  const unlock = await disk.lock();
-  try {
-    return await work();
-  } finally {
-    unlock();
-  }
 }
 
 async function closing<Result>(store: Store, use: (store: Store) => Promise<Result>): Promise<Result> {

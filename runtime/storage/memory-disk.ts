@@ -1,5 +1,5 @@
 import { CarrelError } from '../errors.js';
-import type { Disk, ReadableFile, WritableFile } from './disk.js';
+import type { Disk, Lock, ReadableFile, WritableFile } from './disk.js';
 
 interface MemoryFile {
   /** Longer than `size`, so that appending costs no more than the bytes appended. */
@@ -70,6 +70,10 @@ export class MemoryDisk implements Disk {
     };
   }
 
+  sizeOf(name: string): number | undefined {
+    return this.volume.files.get(this.prefix + name)?.size;
+  }
+
   folder(name: string): MemoryDisk {
     const folder = new MemoryDisk();
     folder.volume = this.volume;
@@ -105,6 +109,13 @@ export class MemoryDisk implements Disk {
     };
   }
 
+  async truncate(name: string, sizeBytes: number): Promise<void> {
+    const file = this.volume.files.get(this.prefix + name);
+    if (!file) throw this.missing(name);
+    file.size = sizeBytes;
+    this.volume.changed();
+  }
+
   async rename(from: string, to: string): Promise<void> {
     const moved = this.volume.under(this.prefix + from);
     if (moved.length === 0) throw this.missing(from);
@@ -122,11 +133,11 @@ export class MemoryDisk implements Disk {
 
   async sync(): Promise<void> {}
 
-  async lock(): Promise<() => void> {
+  async lock(): Promise<Lock> {
     const { locks } = this.volume;
     if (locks.has(this.prefix)) throw new CarrelError('locked', `${this.place} is already open for writing`);
     locks.add(this.prefix);
-    return () => void locks.delete(this.prefix);
+    return { isHeld: () => true, release: () => void locks.delete(this.prefix) };
   }
 
   private files(): [string, MemoryFile][] {

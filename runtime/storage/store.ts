@@ -68,6 +68,9 @@ export interface Store {
    */
   load(basis: Snapshot, batches: AsyncIterable<readonly Write[]>, options?: LoadOptions): Promise<void>;
 
+  /** Throws what a commit would, if one could not be stored just now. It changes no record. */
+  checkWritable?(): Promise<void>;
+
   /** Rewrites the store in its most compact form. No record changes. */
   reorganize(): Promise<void>;
 

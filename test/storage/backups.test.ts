@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { backup, restoreOver } from '../../runtime/node/backups.js';
+import { restoreOver } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
 import { backupToDisk, restoreFromDisk, restoreOverDisk } from '../../runtime/storage/backups.js';
 import { openBlockStore } from '../../runtime/storage/blocks/block-store.js';
@@ -93,7 +93,7 @@ test('a store too damaged to open is restored over, and its files are set aside'
   const [folder, backups] = [scratchFolder(), scratchFolder()];
   const store = await openBlockStore(nodeDisk(folder), options);
   await commit(store, [{ key: 'day', record: '1' }]);
-  await backup(store, backups);
+  await backupToDisk(store, nodeDisk(backups));
   await expect(restoreOver(backups, folder)).rejects.toMatchObject({ code: 'locked' });
   await store.close();
   writeFileSync(join(folder, 'manifest'), 'scribble');

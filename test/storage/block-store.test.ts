@@ -159,9 +159,12 @@ test('a commit is one write and one sync', async () => {
   const machine = new FaultyMachine();
   const store = await openBlockStore(machine.disk('store'), options);
   await commit(store, numbered(1));
-  machine.operations = 0;
+  machine.actions.length = 0;
   await commit(store, numbered(2000));
-  expect(machine.operations).toBe(2);
+  const changes = machine.actions
+    .map((action) => action.split(' ')[0])
+    .filter((verb) => !/measure|open|read/.test(verb));
+  expect(changes).toEqual(['write', 'sync']);
 });
 
 test.each([commit, load])('keys out of order are refused, and nothing is stored (%#)', async (write) => {

@@ -45,6 +45,8 @@ export class FaultyMachine {
   /** Operations that have been made to fail. */
   failures = 0;
   reads = 0;
+  /** What each operation was. */
+  readonly actions: string[] = [];
   openFiles = 0;
 
   private readonly random: Random;
@@ -101,6 +103,18 @@ export class FaultyMachine {
         const file = this.find(`${path}/${name}`);
         return file instanceof File ? this.handle(file, `${path}/${name}`, life) : undefined;
       },
+      sizeOf: (name) => {
+        step(`measure ${name}`);
+        const file = this.find(`${path}/${name}`);
+        return file instanceof File ? file.bytes.length : undefined;
+      },
+      truncate: async (name, sizeBytes) => {
+        step(`truncate ${name}`);
+        const file = this.existing(`${path}/${name}`, File);
+        file.bytes = file.bytes.slice(0, sizeBytes);
+        file.durable = file.durable.slice(0, sizeBytes);
+        file.cleanBytes = Math.min(file.cleanBytes, sizeBytes);
+      },
       make: async () => {
         step('make the folder', !this.find(path));
         make();
@@ -139,7 +153,7 @@ export class FaultyMachine {
         const folder = this.existing(path, Folder);
         if (this.locks.has(folder)) throw new CarrelError('locked', `${path} is locked`);
         this.locks.add(folder);
-        return () => void (life === this.life && this.locks.delete(folder));
+        return { isHeld: () => true, release: () => void (life === this.life && this.locks.delete(folder)) };
       },
     };
   }
@@ -179,6 +193,7 @@ export class FaultyMachine {
   private step(life: number, action: string, needsSpace: boolean, onFailure?: () => void): void {
     if (life !== this.life) throw new CarrelError('storage', `Cannot ${action}: the process is dead`);
     const number = this.operations++;
+    this.actions.push(action);
     if (!this.fault || number < this.fault.at) return;
     if (this.fault.kind === 'once' ? number > this.fault.at : this.fault.kind === 'full' && !needsSpace) return;
     this.failures++;

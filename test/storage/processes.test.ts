@@ -7,8 +7,9 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { backup, restore } from '../../runtime/node/backups.js';
+import { restore } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
+import { backupToDisk } from '../../runtime/storage/backups.js';
 import { openBlockStore } from '../../runtime/storage/blocks/block-store.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import type { Store } from '../../runtime/storage/store.js';
@@ -88,7 +89,7 @@ test('readers and backups see whole commits while another process writes and reo
     const commits = await commitsIn(reader);
     earliest ??= commits;
     expect(commits).toBeGreaterThanOrEqual(answered);
-    if (round % 15 === 0) backedUp = (await backup(reader, backups)).entries - 10;
+    if (round % 15 === 0) backedUp = (await backupToDisk(reader, nodeDisk(backups))).entries - 10;
     await reader.close();
   }
   expect(await commitsIn(early)).toBeLessThanOrEqual(earliest!);

@@ -14,10 +14,14 @@ import { Writer, type WriterSettings } from './writer.js';
 export interface BlockStoreOptions {
   /** Recorded by the first write to a new store. */
   readonly tables: string;
+  /** Says whether a store that another process has made meanwhile may be written to. By default, if it has `tables`. */
+  readonly isSameDefinition?: (storedTables: string) => boolean;
   /** The block size of runs written from now on. */
   readonly blockBytes: number;
   /** Takes no lock and changes nothing. Every snapshot shows the store as it was when opened. */
   readonly readOnly?: boolean;
+  /** Makes the folder and takes the lock even where nothing is stored yet. */
+  readonly lockAtOnce?: boolean;
   /** Gives each record its header/detail flag. */
   readonly isDetail?: (key: Bytes) => boolean;
   readonly warn?: (message: string) => void;
@@ -50,6 +54,7 @@ export async function openBlockStore(disk: Disk, options: BlockStoreOptions): Pr
   const settings: WriterSettings = {
     disk,
     tables,
+    isSameDefinition: options.isSameDefinition ?? ((stored) => stored === tables),
     blockBytes,
     isDetail: options.isDetail ?? (() => false),
     warn: options.warn ?? (() => undefined),
@@ -60,7 +65,7 @@ export async function openBlockStore(disk: Disk, options: BlockStoreOptions): Pr
   };
   if (options.readOnly) return new Engine(settings, { contents: await readBesideWriter(settings), edition: Symbol() });
   const writer = new Writer(settings);
-  await writer.open();
+  await writer.open(options.lockAtOnce === true);
   return new Engine(settings, writer);
 }
 
@@ -103,6 +108,10 @@ class Engine implements BlockStore {
 
   async load(basis: Snapshot, batches: AsyncIterable<readonly Write[]>, options: LoadOptions = {}): Promise<void> {
     return this.writer().load(editionOf(basis), batches, options);
+  }
+
+  async checkWritable(): Promise<void> {
+    return this.writer().checkWritable();
   }
 
   async reorganize(): Promise<void> {

@@ -7,6 +7,7 @@ import { LogReader } from './log.js';
 import {
   decodeManifest,
   fileNumber,
+  headOfManifest,
   logName,
   type LogPosition,
   type Manifest,
@@ -28,6 +29,7 @@ export interface Contents {
 export interface Found {
   /** Undefined where no store has been made yet. */
   readonly manifest: Manifest | undefined;
+  readonly manifestHead?: Uint8Array;
   /** The caller must release its runs. */
   readonly contents: Contents;
   /** The length of the last frame, if it was unsealed and failed its check. */
@@ -52,7 +54,8 @@ export function readContents(disk: Disk, cache: Cache): Found {
     const bytes = readWhole(disk, manifestName);
     try {
       if (!bytes) throw lostManifest(disk);
-      return readFiles(disk, decodeManifest(bytes, placeOf(disk, manifestName)), cache);
+      const found = readFiles(disk, decodeManifest(bytes, placeOf(disk, manifestName)), cache);
+      return { ...found, manifestHead: headOfManifest(bytes) };
     } catch (error) {
       // A writer may have swapped the manifest, and removed the files that the old one listed.
       if (attempt === readAttempts || areSame(bytes, readWhole(disk, manifestName))) throw error;

@@ -66,6 +66,11 @@ export function encodeManifest({ runs, log, tables }: Manifest): Uint8Array {
   return bytes;
 }
 
+/** Enough of a manifest to include its checksum, and so to tell it from any other. */
+export function headOfManifest(bytes: Uint8Array): Uint8Array {
+  return Uint8Array.from(bytes.subarray(0, 24));
+}
+
 export function decodeManifest(bytes: Uint8Array, place: string): Manifest {
   const damaged = (cause: string): CarrelError => new CarrelError('damaged', `${place} is damaged: ${cause}`);
   const head = /^carrel store (\d+)\b(?: ([0-9a-f]{8})\n)?/.exec(String.fromCharCode(...bytes.subarray(0, 40)));

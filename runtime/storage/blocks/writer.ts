@@ -11,6 +11,7 @@ import { mergeRecords, mergeWrites, type WriteCursor } from '../merge.js';
 import { Conflict, type LoadOptions, type Write } from '../store.js';
 import { Additions } from './additions.js';
 import { type Contents, droppedFrameWarning, holdsStore, nothingFound, readContents, releaseRuns } from './contents.js';
+import { Custody } from './custody.js';
 import { Draft, type DraftSettings } from './draft.js';
 import { Folder } from './folder.js';
 import { nextFrame } from './log.js';
@@ -21,13 +22,17 @@ import { everything, layersOf } from './snapshot.js';
 
 export interface WriterSettings extends DraftSettings {
   readonly tables: string;
+  readonly isSameDefinition: (storedTables: string) => boolean;
   readonly additionsBytes: number;
   readonly closedLogBytes: number;
   readonly warn: (message: string) => void;
 }
 
-/** `torn` ends in part of a frame. `doubtful` may or may not hold a whole frame that is not in the additions. */
-type LogHealth = 'sound' | 'torn' | 'doubtful';
+/**
+ * A `torn` log ends in part of a frame. A `doubtful` one failed to sync, and may or may not hold a whole frame that is
+ * not in the additions. A `retired` one has had that frame cut off, but is not trusted with another.
+ */
+type LogHealth = 'sound' | 'torn' | 'doubtful' | 'retired';
 
 export class Writer {
   contents: Contents = nothingFound.contents;
@@ -35,7 +40,7 @@ export class Writer {
   edition = Symbol();
   /** Set once the lock is held. */
   private folder: Folder | undefined;
-  private unlock: (() => void) | undefined;
+  private custody: Custody | undefined;
   private logFile: WritableFile | undefined;
   private logHealth: LogHealth = 'sound';
   private lastTurn: Promise<unknown> = Promise.resolve();
@@ -43,29 +48,47 @@ export class Writer {
 
   constructor(private readonly settings: WriterSettings) {}
 
-  /** Takes the lock and recovers, if there is a store. Otherwise that waits for the first write. */
-  async open(): Promise<void> {
-    if (holdsStore(this.settings.disk)) await this.takeOver();
+  /** Takes the lock and recovers. Where there is no store, that waits for the first write, unless `lockAtOnce`. */
+  async open(lockAtOnce: boolean): Promise<void> {
+    const { disk } = this.settings;
+    if (!holdsStore(disk)) {
+      if (!lockAtOnce) return;
+      await disk.make();
+    }
+    await this.takeOver();
   }
 
   /** True after a failure that may have stored a change which `contents` lacks. */
   get isInDoubt(): boolean {
+    // Without the folder nothing can be settled, and what is in memory may be the last copy of the records.
+    if (this.custody?.isLost) return false;
     return this.logHealth === 'doubtful' || this.folder?.isInDoubt === true;
   }
 
   /** Ends any doubt, by making sure that the failed change is not stored. */
   settle(): Promise<void> {
     return this.inTurn(async () => {
-      if (this.isInDoubt) await this.spill();
+      try {
+        if (this.isInDoubt) await this.replaceLog();
+      } catch (error) {
+        if (this.isInDoubt) throw error;
+      }
+    });
+  }
+
+  /** Throws what a commit would, if one could not be stored just now. */
+  checkWritable(): Promise<void> {
+    return this.change(undefined, async () => {
+      if (this.contents.log) await this.logWithRoom();
+      this.folder?.confirm();
+      await this.folder?.tryWriting();
     });
   }
 
   commit(basis: symbol, writes: readonly Write[]): Promise<void> {
     return this.change(basis, async () => {
       if (writes.length === 0) return;
-      const { log, additions } = this.contents;
-      const isFull = additions.weightBytes >= this.settings.additionsBytes;
-      await this.append(!log || isFull || this.needsNewLog ? await this.spill() : log, writes);
+      await this.append(await this.logWithRoom(), writes);
     });
   }
 
@@ -114,9 +137,10 @@ export class Writer {
     return result;
   }
 
-  private async change(basis: symbol, work: () => Promise<void>): Promise<void> {
+  private async change(basis: symbol | undefined, work: () => Promise<void>): Promise<void> {
     await this.inTurn(async () => {
-      if (basis !== this.edition) throw new Conflict();
+      if (basis !== undefined && basis !== this.edition) throw new Conflict();
+      this.confirmLog(this.contents.log);
       const { runs } = this.contents;
       await work();
       if (this.contents.runs !== runs) this.mergeInBackground();
@@ -127,13 +151,13 @@ export class Writer {
 
   private async takeOver(): Promise<Folder> {
     const { disk, cache, warn } = this.settings;
-    this.unlock = await disk.lock();
+    const custody = (this.custody = new Custody(disk, await disk.lock()));
     try {
-      const { manifest, contents, droppedBytes } = readContents(disk, cache);
+      const { manifest, manifestHead, contents, droppedBytes } = readContents(disk, cache);
       this.contents = contents;
       // The last writer may have died between renaming the manifest and syncing the folder.
       if (manifest) await disk.sync();
-      const folder = (this.folder = new Folder(disk, manifest));
+      const folder = (this.folder = new Folder(disk, custody, manifest, manifestHead));
       await folder.sweep();
       if (contents.log && droppedBytes > 0) warn(droppedFrameWarning(disk, contents.log, droppedBytes));
       // Unsealed frames may be readable and yet not durable, and syncing again would not prove it. So copy them.
@@ -148,11 +172,11 @@ export class Writer {
   /** Gives the locked folder, making it if this is the first write. Another process may have got there first. */
   private async claim(): Promise<Folder> {
     if (this.folder) return this.folder;
-    const { disk, tables } = this.settings;
+    const { disk, isSameDefinition } = this.settings;
     await disk.make();
     const folder = await this.takeOver();
     if (this.contents.tables === undefined) return folder;
-    if (this.contents.tables === tables) {
+    if (isSameDefinition(this.contents.tables)) {
       this.edition = Symbol();
       throw new Conflict();
     }
@@ -163,9 +187,41 @@ export class Writer {
   private letGo(): void {
     this.logFile?.close();
     releaseRuns(this.contents.runs);
-    this.unlock?.();
+    this.custody?.release();
     this.contents = nothingFound.contents;
-    this.logFile = this.folder = this.unlock = undefined;
+    this.logFile = this.folder = this.custody = undefined;
+  }
+
+  /** Throws unless the lock is still held, and the log on the disk ends where this writer left it. */
+  private confirmLog(log: LogPosition | undefined): void {
+    const { custody, logHealth } = this;
+    custody?.confirmLock();
+    if (log) custody?.confirmSize(logName(log.number), log.bytes, logHealth === 'sound' ? log.bytes : Infinity);
+  }
+
+  private async logWithRoom(): Promise<LogPosition> {
+    const { log, additions } = this.contents;
+    if (!log || additions.weightBytes >= this.settings.additionsBytes) return this.spill();
+    return this.needsNewLog ? this.replaceLog() : log;
+  }
+
+  /**
+   * Leaves a failed log behind. That needs room for all the additions. On a disk too full for them, the failed frame is
+   * cut off instead, so that reading can go on and, unless it was a sync that failed, small commits too.
+   */
+  private async replaceLog(): Promise<LogPosition> {
+    try {
+      return await this.spill();
+    } catch (error) {
+      const { log } = this.contents;
+      const hasFailedFrame = this.logHealth === 'torn' || this.logHealth === 'doubtful';
+      if (!(error instanceof CarrelError) || !log || !hasFailedFrame || this.folder?.isInDoubt) throw error;
+      this.confirmLog(log);
+      await this.settings.disk.truncate(logName(log.number), log.bytes);
+      this.logHealth = this.logHealth === 'torn' ? 'sound' : 'retired';
+      if (this.logHealth === 'retired') throw error;
+      return log;
+    }
   }
 
   private async append(log: LogPosition, writes: readonly Write[]): Promise<void> {
@@ -179,6 +235,8 @@ export class Writer {
       // Done while the disk works, and seen by nobody until it has finished.
       const additions = this.contents.additions.with(writes);
       await synced;
+      this.confirmLog(frame.end);
+      this.folder?.confirm();
       // Spelt out, since a spread can give each copy a shape of its own, and every read looks at this one.
       this.contents = { additions, runs: this.contents.runs, log: frame.end, tables: this.contents.tables };
       this.edition = Symbol();
@@ -190,7 +248,8 @@ export class Writer {
 
   private async seal(): Promise<void> {
     const { folder, contents } = this;
-    if (!folder?.manifest) return;
+    if (!folder?.manifest || folder.custody.isLost) return;
+    this.confirmLog(contents.log);
     if (this.needsNewLog || (contents.log?.bytes ?? 0) > this.settings.closedLogBytes) await this.spill();
     else if (contents.log?.bytes !== folder.manifest.log?.bytes) await this.publish(folder, contents);
     this.mergeInBackground();
