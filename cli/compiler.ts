@@ -1,5 +1,5 @@
 /** The compiler, loaded only when it is needed, with its diagnostics turned into errors. */
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { CarrelError } from '../runtime/errors.js';
 import type { RecordKind } from '../runtime/records/record-kind.js';
@@ -23,7 +23,12 @@ export class Mistakes extends CarrelError {
 
 export function readBeside(definitionPath: string, name: string): string | undefined {
   try {
-    return decodeSource(readFileSync(resolve(dirname(definitionPath), name)));
+    // The definition may have been written on Windows, or its files copied from a Mac, which decomposes accents.
+    const portable = name.replaceAll('\\', '/');
+    const paths = [name, portable, portable.normalize('NFC'), portable.normalize('NFD')].map((spelling) =>
+      resolve(dirname(definitionPath), spelling),
+    );
+    return decodeSource(readFileSync(paths.find((path) => existsSync(path)) ?? paths[0]));
   } catch {
     // The compiler says so, at the place where the file is named.
     return undefined;

@@ -22,9 +22,9 @@ function sourceOf(path: string, limitBytes: number): string {
       `${path} is named as a file of records. The definition, a .carrel file, comes first`,
     );
   }
-  if (!existsSync(path) && existsSync(`${path}.carrel`)) {
-    throw new CarrelError('definition', `There is no ${path}. Did you mean ${path}.carrel?`);
-  }
+  // Notepad and TextEdit add .txt to a name, and Explorer and Finder then hide it.
+  const meant = existsSync(path) ? undefined : [`${path}.carrel`, `${path}.txt`].find((other) => existsSync(other));
+  if (meant) throw new CarrelError('definition', `There is no ${path}. Did you mean ${meant}?`);
   return readSource(path, limitBytes);
 }
 
@@ -41,7 +41,7 @@ export function readDefinition(path: string): string {
 }
 
 export async function loadTables(path: string): Promise<Tables> {
-  const text = sourceOf(path, path.endsWith('.carrel') ? limits.definitionBytes : tablesBytes);
+  const text = sourceOf(path, /\.carrel$/i.test(path) ? limits.definitionBytes : tablesBytes);
   if (holdsTables(text)) {
     const { checkedTables } = await import('../runtime/tables/read-tables.js');
     return checkedTables(parseJson(text, path), path);

@@ -5,6 +5,7 @@ import { kindOfInput } from '../runtime/library/importing.js';
 import { cannot } from '../runtime/node/system-errors.js';
 import type { RecordKind } from '../runtime/records/record-kind.js';
 import type { Schema } from '../runtime/records/schema.js';
+import { isClutter } from './file-names.js';
 import { say } from './output.js';
 
 /** The inputs in a folder, each named after its file. Whatever else is there is pointed out. */
@@ -18,7 +19,7 @@ export async function inputsIn(folder: string, schema: Schema): Promise<{ kind: 
   });
   const named = names
     .sort()
-    .filter((name) => !/^(\.|~\$)/.test(name))
+    .filter((name) => !isClutter(name))
     .map((name) => ({ name, kind: kindOfInput(schema, name) }));
   const inputs = schema.kinds.flatMap((kind) =>
     named.filter((each) => each.kind === kind).map(({ name }) => ({ kind, path: join(folder, name) })),

@@ -22,7 +22,8 @@ import { register as sort } from './commands/sort.js';
 import { register as tables } from './commands/tables.js';
 import { register as token } from './commands/token.js';
 import { register as verify } from './commands/verify.js';
-import { OutputClosed, say } from './output.js';
+import { ignoreStreamErrors, OutputClosed, print, say } from './output.js';
+import { quotingAdvice } from './shell-slips.js';
 
 const groups = {
   'First steps:': [demo],
@@ -32,8 +33,12 @@ const groups = {
   'Care of the data:': [migrate, verify, reorganize, backup, restore],
 };
 
+/** Commander's help or version, which is printed afterwards so that a failure to write it is met like any other. */
+let helpText = '';
+
 const program = new Command('carrel')
   .description('A working library system from one text file. New here? Try `carrel demo`.')
+  .configureOutput({ writeOut: (text) => (helpText += text) })
   .version(manifest.version)
   .showHelpAfterError('Add --help to see how it is used.')
   .addHelpText('after', '\nExit status: 0 done; 1 a bad definition, input or store; 2 wrong usage.')
@@ -47,14 +52,31 @@ for (const [heading, commands] of Object.entries(groups)) {
   for (const register of commands) register(program);
 }
 
+async function runCommand(): Promise<void> {
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    const askedForHelp = error instanceof CommanderError && error.exitCode === 0;
+    if (!askedForHelp) throw error;
+    await print(helpText);
+  }
+}
+
+function fail(status: number): void {
+  const advice = quotingAdvice(process.argv.slice(2));
+  if (advice) say(advice);
+  process.exitCode = status;
+}
+
+ignoreStreamErrors();
 try {
-  await program.parseAsync();
+  await runCommand();
 } catch (error) {
   if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
+    fail(2);
   } else if (error instanceof CarrelError) {
     say(error.message);
-    process.exitCode = 1;
+    fail(1);
   } else if (!(error instanceof OutputClosed)) {
     throw error;
   }

@@ -1,10 +1,13 @@
 /** Results go to standard output or a file, and messages to standard error. */
 import { rmSync } from 'node:fs';
-import { open, realpath, rename, stat, type FileHandle } from 'node:fs/promises';
+import { open, realpath, stat, type FileHandle } from 'node:fs/promises';
+import { devNull } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { CarrelError } from '../runtime/errors.js';
-import { cannot } from '../runtime/node/system-errors.js';
-import { endingSignals } from './interruption.js';
+import { isOpenElsewhere, renameDurably } from '../runtime/node/renaming.js';
+import { cannot, openElsewhere } from '../runtime/node/system-errors.js';
+import { faultOnWindows } from './file-names.js';
+import { endAsSignalled, endingSignals } from './interruption.js';
 
 type Part = string | Uint8Array;
 type Parts = AsyncIterable<Part> | Iterable<Part>;
@@ -21,16 +24,33 @@ export function warn(message: string): void {
   say(`Warning: ${message}`);
 }
 
+/** Node throws a stream's failure unless something listens. `print` hears of its own, and a message has nobody to tell. */
+export function ignoreStreamErrors(): void {
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+}
+
+/** Linux says EPIPE when the reader has gone. Windows may say EOF, and a socket one of the others. */
+const readerGoneCodes = ['EPIPE', 'EOF', 'ECONNRESET', 'ENOTCONN', 'ERR_STREAM_DESTROYED'];
+
+function writingFailure(name: string, error: unknown): Error {
+  const { code = '' } = error as NodeJS.ErrnoException;
+  return readerGoneCodes.includes(code) ? new OutputClosed() : cannot('storage', `write ${name}`, error);
+}
+
 /** Resolves once standard output has taken it. */
 export function print(part: Part): Promise<void> {
-  // A failure also reaches the callback.
-  if (process.stdout.listenerCount('error') === 0) process.stdout.on('error', () => undefined);
   return new Promise((resolve, reject) => {
-    process.stdout.write(part, (error?: NodeJS.ErrnoException | null) => {
-      if (!error) resolve();
-      else reject(error.code === 'EPIPE' ? new OutputClosed() : cannot('storage', 'write standard output', error));
-    });
+    process.stdout.write(part, (error) => (error ? reject(writingFailure('standard output', error)) : resolve()));
   });
+}
+
+/** Prints news of work that must go on even if nothing is reading. */
+export async function announce(text: string): Promise<void> {
+  try {
+    await print(text);
+  } catch (error) {
+    if (!(error instanceof OutputClosed)) throw error;
+  }
 }
 
 export function isStandardOutput(path = '-'): boolean {
@@ -44,7 +64,7 @@ export async function writeOutput(parts: Parts, path = '-'): Promise<void> {
     return;
   }
   const attempt = <T>(work: Promise<T>): Promise<T> =>
-    work.catch((error: unknown) => Promise.reject(cannot('storage', `write ${path}`, error)));
+    work.catch((error: unknown) => Promise.reject(writingFailure(path, error)));
   const fill = async (file: FileHandle, sync: boolean): Promise<void> => {
     try {
       // Each part is written while the next is made.
@@ -60,6 +80,10 @@ export async function writeOutput(parts: Parts, path = '-'): Promise<void> {
       await attempt(file.close());
     }
   };
+  if (process.platform === 'win32') {
+    if (/^nul$/i.test(path)) return fill(await attempt(open(devNull, 'w')), false);
+    refuseNameUnfitForWindows(path);
+  }
   const existing = await stat(path).catch(() => undefined);
   if (existing && !existing.isFile()) return fill(await attempt(open(path, 'w')), false);
 
@@ -67,8 +91,18 @@ export async function writeOutput(parts: Parts, path = '-'): Promise<void> {
   const draft = join(dirname(target), `.${basename(target).slice(0, 100)}.${process.pid}.tmp`);
   await removingAfter(draft, async () => {
     await fill(await attempt(open(draft, 'w', existing?.mode)), true);
-    await attempt(rename(draft, target));
+    await renameDurably(draft, target).catch((error: unknown) => {
+      if (!existing || !isOpenElsewhere(error)) throw cannot('storage', `write ${path}`, error);
+      // Windows gives one error for both.
+      const isReadOnly = (existing.mode & 0o200) === 0;
+      throw cannot('storage', `write ${path}`, error, isReadOnly ? 'it is read-only' : openElsewhere);
+    });
   });
+}
+
+function refuseNameUnfitForWindows(path: string): void {
+  const fault = faultOnWindows(path);
+  if (fault) throw new CarrelError('input', `Cannot write ${path}: ${fault}. Choose another name`);
 }
 
 /** Removes `path` when `work` ends, or when the process is told to. */
@@ -80,7 +114,7 @@ async function removingAfter(path: string, work: () => Promise<void>): Promise<v
     } catch {
       // It could not be made either, and that has been reported.
     }
-    if (signal) process.kill(process.pid, signal);
+    if (signal) endAsSignalled(signal);
   };
   for (const signal of endingSignals) process.on(signal, finish);
   try {

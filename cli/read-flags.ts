@@ -4,6 +4,7 @@ import { formatNames } from '../runtime/exchange/format-names.js';
 import { dateOrders, decimalMarks, type ReadOptions } from '../runtime/exchange/options.js';
 import { isoDate, localToday } from '../runtime/values/dates.js';
 import { wholeNumber } from './flags.js';
+import { withoutSingleQuotes } from './shell-slips.js';
 
 export interface ReadFlags extends Pick<
   ReadOptions,
@@ -18,7 +19,8 @@ const namedSeparators = new Map(
   Object.entries({ tab: '\t', '\\t': '\t', comma: ',', semicolon: ';', pipe: '|', space: ' ' }),
 );
 
-function separator(text: string): string {
+function separator(argument: string): string {
+  const text = withoutSingleQuotes(argument);
   const mark = namedSeparators.get(text) ?? text;
   if (mark.length === 1 && mark !== '"') return mark;
   throw new InvalidArgumentError('Give one character, or tab, comma, semicolon, pipe or space.');
@@ -34,7 +36,7 @@ function readFlags(): Option[] {
     new Option('--sheet <name>', "a workbook's sheet, by name or position"),
     new Option('--date-order <order>', 'how to read 01/02/2024').choices(dateOrders),
     new Option('--years-from <year>', 'the earliest year that two digits can mean').argParser(wholeNumber(1, 9900)),
-    new Option('--decimal <mark>', 'how to read 1,234 and 1.234').choices(decimalMarks),
+    new Option('--decimal <mark>', 'how to read 1,234 and 1.234; put a comma in double quotes').choices(decimalMarks),
   ];
 }
 

@@ -4,6 +4,8 @@ import type { Sample } from '../language/lsp/preview-messages.js';
 import { parseIsoDate } from '../runtime/values/dates.js';
 
 const mostMegabytes = 20;
+/** What Finder, Explorer and Office leave in a folder without being asked. */
+const clutter = /^(\.|~\$)|^(thumbs\.db|desktop\.ini)$/i;
 
 const { fs } = vscode.workspace;
 const orNothing = <T>(work: Thenable<T>): Promise<T | undefined> => Promise.resolve(work).catch(() => undefined);
@@ -16,9 +18,7 @@ export async function sampleBeside(definition: vscode.Uri): Promise<Sample> {
   for (const folder of [`${stem}-sample`, 'sample']) {
     const entries = await orNothing(fs.readDirectory(beside(folder)));
     if (!entries) continue;
-    const names = entries.flatMap(([name, type]) =>
-      type & vscode.FileType.File && !/^(\.|~\$)/.test(name) ? [name] : [],
-    );
+    const names = entries.flatMap(([name, type]) => (type & vscode.FileType.File && !clutter.test(name) ? [name] : []));
     return { ...settings, folder, files: await filesIn(beside(folder), names.sort(), warnings), warnings };
   }
   return { ...settings, files: [], warnings };

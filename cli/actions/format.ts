@@ -5,12 +5,13 @@ import { CarrelError } from '../../runtime/errors.js';
 import { markedUtf16 } from '../../runtime/exchange/text/byte-order.js';
 import { limits } from '../../runtime/limits.js';
 import { Mistakes } from '../compiler.js';
-import { print, say, writeOutput } from '../output.js';
+import { announce, print, say, writeOutput } from '../output.js';
+import { withWildcardsExpanded } from '../shell-slips.js';
 import { readSource } from '../sources.js';
 
 /** One file's mistake does not keep the others from being formatted. */
 export async function formatAction(paths: readonly string[], { check }: { check?: boolean }): Promise<void> {
-  for (const path of paths) {
+  for (const path of withWildcardsExpanded(paths)) {
     try {
       await formatFile(path, check ?? false);
     } catch (error) {
@@ -35,7 +36,7 @@ async function formatFile(path: string, check: boolean): Promise<void> {
   if (!statSync(path).isFile()) return print(text);
   if (text === source) return;
   await writeOutput([encodedLike(readFileSync(path), text)], path);
-  await print(`Formatted ${path}.\n`);
+  await announce(`Formatted ${path}.\n`);
 }
 
 /** The file keeps its encoding, and its byte-order mark if it has one. */

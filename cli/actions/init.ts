@@ -9,6 +9,7 @@ import { cannot } from '../../runtime/node/system-errors.js';
 import { compileText } from '../compiler.js';
 import { isNamedAsRecords } from '../definition.js';
 import { demoOf, exampleFolder } from '../examples.js';
+import { isClutter } from '../file-names.js';
 import { isStandardOutput, print, say, writeOutput } from '../output.js';
 import { readArguments, type ReadFlags } from '../read-flags.js';
 import { isPipe, readingOf } from '../reading.js';
@@ -81,6 +82,7 @@ function copied(name: string | undefined, path: string, example: string): Start 
     const [top, ...rest] = file.split(sep);
     if (
       /^(demo\.|README)|\.(carrel|data|backups|replaced|tokens.*)$/.test(top) ||
+      isClutter(basename(file)) ||
       !statSync(join(folder, file)).isFile()
     )
       continue;
@@ -121,7 +123,7 @@ export async function initAction(given: string | undefined, flags: InitFlags): P
     );
   }
   const inputStem = from && !isPipe(from) ? basename(from).replace(/\.\w+$/, '') : undefined;
-  const name = given ? systemName(given.replace(/\.carrel$/, '')) : titleName(inputStem ?? 'Library');
+  const name = given ? systemName(given.replace(/\.carrel$/i, '')) : titleName(inputStem ?? 'Library');
   const toStandardOutput = output !== undefined && isStandardOutput(output);
   const path = (toStandardOutput ? undefined : output) ?? `${(given ? name : (example ?? name)).toLowerCase()}.carrel`;
   if (!toStandardOutput) refuseExisting(path);

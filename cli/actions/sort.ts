@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { CarrelError } from '../../runtime/errors.js';
 import type { FormatName } from '../../runtime/exchange/format-names.js';
 import { formatNamed } from '../../runtime/exchange/formats.js';
@@ -12,9 +11,11 @@ import { orderNamed } from '../../runtime/records/indexes.js';
 import { Schema } from '../../runtime/records/schema.js';
 import { counted } from '../../runtime/wording.js';
 import { loadTables } from '../definition.js';
+import { isSameFile } from '../file-names.js';
 import { print, say } from '../output.js';
 import type { ReadFlags } from '../read-flags.js';
 import { readingOf } from '../reading.js';
+import { withWildcardsExpanded } from '../shell-slips.js';
 import { outputFormat, writeLines, writeRows, type WriteFlags } from '../writing.js';
 
 export type SortFlags = ReadFlags & WriteFlags & { order?: string; memory?: number; check?: boolean };
@@ -32,15 +33,6 @@ async function sequenceFor(
   return { kind, order: flags.order === undefined ? undefined : orderNamed(kind, flags.order), options };
 }
 
-function identity(path: string): string | undefined {
-  try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return `${dev} ${ino}`;
-  } catch {
-    return undefined;
-  }
-}
-
 /** The output holds only the declared fields, so it may take an input's place only if that loses nothing. */
 async function write(
   sequence: Sequence,
@@ -51,8 +43,8 @@ async function write(
   const { kind, options } = sequence;
   const formatOfInput = async (input: Input): Promise<FormatName> => flags.inputFormat ?? formatOf(input, kind);
   const format = outputFormat(flags, await formatOfInput(inputs[0]));
-  const target = flags.output && identity(flags.output);
-  const replaced = target && inputs.find(({ name }) => identity(name) === target);
+  const { output } = flags;
+  const replaced = output && inputs.find(({ name }) => isSameFile(name, output));
   if (!replaced) return writeAs(sequence, format);
 
   const refusal = new CarrelError(
@@ -81,7 +73,7 @@ export async function sortAction(definition: string, file: string, path: string,
 }
 
 export async function mergeAction(definition: string, file: string, paths: string[], flags: SortFlags): Promise<void> {
-  const inputs = await Promise.all(paths.map((path) => fileInput(path)));
+  const inputs = await Promise.all(withWildcardsExpanded(paths).map((path) => fileInput(path)));
   // The inputs are read side by side, so no one of them has a bar.
   const sequence = await sequenceFor(definition, file, flags, { ...readingOf(inputs[0], flags), progress: undefined });
   return write(sequence, inputs, flags, (each, format) =>

@@ -9,7 +9,7 @@ export function register(program: Command): void {
     .description("Write a file's records. It can run while another process writes.")
     .argument('<file>', 'Items, or Items.Loan for details')
     .option('--order <name>', "one of the file's indexes or orders (default: key order)")
-    .option('--where <condition>', "only the records that meet it, such as 'copies > 1'")
+    .option('--where <condition>', `only the records that meet it, such as "copies > 1 and title = 'Emma'"`)
     .addOption(new Option('--format <format>', "(default: by the output's name, or jsonl)").choices(formatNames))
     .addOption(outputFlag())
     .addOption(memoryFlag())

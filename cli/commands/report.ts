@@ -2,8 +2,10 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { reportFormats } from '../../runtime/printing/format-names.js';
 import type { ReportFlags } from '../actions/report.js';
 import { commandOnDefinition, examples, memoryFlag, outputFlag, storeFlags } from '../flags.js';
+import { withoutSingleQuotes } from '../shell-slips.js';
 
-function parameter(text: string, before: Record<string, string> = {}): Record<string, string> {
+function parameter(argument: string, before: Record<string, string> = {}): Record<string, string> {
+  const text = withoutSingleQuotes(argument);
   const split = text.indexOf('=');
   if (split < 1) throw new InvalidArgumentError('Give a name and a value, such as first=2027-01-04.');
   return { ...before, [text.slice(0, split).trim()]: text.slice(split + 1) };
@@ -14,7 +16,11 @@ export function register(program: Command): void {
     .summary('print a report')
     .description('Print a report. It can run while another process writes.')
     .argument('<name>', 'the report')
-    .option('--with <name=value>', 'a parameter; repeat it for each', parameter)
+    .option(
+      '--with <name=value>',
+      'a parameter, in double quotes if it has a space or comma; repeat it for each',
+      parameter,
+    )
     .addOption(new Option('--format <format>', "(default: by the output's name, or text)").choices(reportFormats))
     .addOption(outputFlag())
     .option(

@@ -21,11 +21,9 @@ export function register(program: Command): void {
     .description('Run transactions. Each is answered once it is safely stored.')
     .argument('[input]', 'a file of messages (default: standard input, or a prompt)')
     .addOption(
-      new Option('--json', 'one JSON request a line, and one answer a line').conflicts([
-        'batch',
-        'printer',
-        'encoding',
-      ]),
+      new Option('--json', 'one answer a line, to requests such as {"run":"Search","with":{"title":"emma"}}').conflicts(
+        ['batch', 'printer', 'encoding'],
+      ),
     )
     .option('--library <number>', 'the library that is sending', libraryNumber)
     .option('--batch', 'check all the input, sort it on its keys, run it, and print the answers as reports')
@@ -38,7 +36,7 @@ export function register(program: Command): void {
       examples(
         'carrel run desk.carrel',
         'carrel run film-network.carrel tape.txt --library 1 --today 1968-04-29',
-        `echo '{"run":"Search","with":{"title":"emma"}}' | carrel run desk.carrel --json`,
+        'carrel run desk.carrel requests.jsonl --json',
       ),
     )
     .action(async (definition: string, input: string | undefined, flags: RunFlags) => {

@@ -5,7 +5,7 @@ export function register(program: Command): void {
   commandOnDefinition(program, 'tables')
     .summary('show the tables, laid out for reading')
     .description('Show the field descriptors, message maps, calendars, orders and codes that the runtime obeys.')
-    .addHelpText('after', examples('carrel tables desk.carrel | less -S'))
+    .addHelpText('after', examples('carrel tables desk.carrel | more'))
     .action(async (definition: string) => {
       const [{ loadTables }, { print }, { describeTables }] = await Promise.all([
         import('../definition.js'),

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { TokenFlags } from '../actions/token.js';
 import { commandOnDefinition, examples, libraryNumber } from '../flags.js';
+import { listedNames } from '../shell-slips.js';
 
 export function tokensFlag(): Option {
   return new Option('--tokens <file>', 'the file of access tokens (default: SYSTEM.tokens beside the definition)');
@@ -12,8 +13,7 @@ function tokenName(text: string): string {
 }
 
 function names(text: string, before: string[] = []): string[] {
-  const given = text.normalize('NFC').split(',');
-  return [...new Set([...before, ...given.map((name) => name.trim()).filter(Boolean)])];
+  return [...new Set([...before, ...listedNames(text)])];
 }
 
 export function register(program: Command): void {
@@ -25,7 +25,7 @@ export function register(program: Command): void {
 
   commandOnDefinition(token, 'add')
     .summary('make a token, and print it once')
-    .description("Make a token, and print it once. Part names with commas; '*' grants all of a kind.")
+    .description('Make a token, and print it once. Separate names with commas; "*" grants all of a kind.')
     .argument('<name>', 'what the log will call its holder', tokenName)
     .option('--library <number>', 'the library that it speaks for', libraryNumber)
     .option('--transactions <names>', 'the declared transactions that it may run', names)
@@ -35,7 +35,7 @@ export function register(program: Command): void {
     .addOption(tokensFlag())
     .addHelpText(
       'after',
-      examples("carrel token add desk.carrel kiosk --transactions Search,Book --files Items --reports '*'"),
+      examples('carrel token add desk.carrel kiosk --transactions "Search,Book" --files Items --reports "*"'),
     )
     .action(async (definition: string, name: string, flags: TokenFlags) => {
       await (await actions()).addToken(definition, name, flags);

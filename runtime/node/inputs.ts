@@ -1,11 +1,12 @@
 /** Files, pipes and standard input as Inputs. */
 import { randomUUID } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { open, stat, unlink, type FileHandle } from 'node:fs/promises';
+import { createReadStream, unlinkSync } from 'node:fs';
+import { open, stat, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { CarrelError } from '../errors.js';
 import { bytesInput, chunkBytes, type Input } from '../exchange/input.js';
+import { patiently } from './renaming.js';
 import { cannot } from './system-errors.js';
 
 /** A pipe up to this size is kept in memory. */
@@ -52,7 +53,8 @@ async function spool(name: string, stream: AsyncIterable<Buffer>): Promise<Input
       if (!file) {
         const path = join(tmpdir(), `carrel-${randomUUID()}`);
         file = await open(path, 'wx+', 0o600);
-        await unlink(path);
+        // On Windows a virus scanner may have the new file open for a moment.
+        await patiently(() => unlinkSync(path));
       }
       await file.writeFile(Buffer.concat(held.splice(0)));
     }

@@ -8,7 +8,9 @@ import { systemCause } from './system-errors.js';
 
 /** The folder is the system's temporary one by default. Nothing is opened until a sort outgrows its memory. */
 export function nodeScratch(folder?: string): Scratch {
-  return { create: () => new NamelessFile(folder ?? tmpdir(), folder ? 'another folder' : 'another with TMPDIR') };
+  const variable = process.platform === 'win32' ? 'TEMP' : 'TMPDIR';
+  const alternative = folder ? 'another folder' : `another with ${variable}`;
+  return { create: () => new NamelessFile(folder ?? tmpdir(), alternative) };
 }
 
 class NamelessFile implements ScratchFile {

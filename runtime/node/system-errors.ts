@@ -2,6 +2,8 @@
 import { getSystemErrorMap } from 'node:util';
 import { CarrelError, type ErrorCode } from '../errors.js';
 
+export const openElsewhere = 'another program has it open. Close it there, and try again';
+
 const plainer: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',
@@ -11,6 +13,7 @@ const plainer: Record<string, string> = {
   EACCES: 'you do not have permission',
   EPERM: 'you do not have permission',
   EROFS: 'the disk is read-only',
+  ...(process.platform === 'win32' && { EBUSY: openElsewhere }),
 };
 
 /** Why the operating system refused, without the name of the call. */

@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { startCarrel } from '../support/command.js';
+import { windowsLacks } from '../support/environment.js';
 import { deskText } from '../support/library.js';
 import { lines, workplace } from './workplace.js';
 
@@ -153,7 +154,9 @@ test('a broken reference, a missing header or a clash in one input stores none o
   here.succeed('verify desk.carrel');
 });
 
-test('Ctrl-C while records are being stored leaves the store as it was', async () => {
+const lacksSignals = windowsLacks('signals between processes');
+
+test.skipIf(lacksSignals)('Ctrl-C while records are being stored leaves the store as it was', async () => {
   const rows = Array.from({ length: 150_000 }, (_, at) => `${at + 2},Volume ${at}\n`);
   const here = desk({ 'in.csv': `id,title\n${rows.join('')}` });
   here.succeed('import desk.carrel Items -', lines('id,title', '1,Emma'));

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { startCarrel } from '../support/command.js';
+import { windowsLacks } from '../support/environment.js';
 import { lines, workplace } from './workplace.js';
 
 const definition = `system Shelf
@@ -85,7 +86,9 @@ test('an input is sorted in place only where nothing would be lost', () => {
   expect(here.run('sort s.carrel Books book.xlsx -o book.xlsx').stderr).toContain('Writing over book.xlsx would lose');
 });
 
-test('Ctrl-C leaves the earlier output, and no draft', async () => {
+const lacksSignals = windowsLacks('signals between processes');
+
+test.skipIf(lacksSignals)('Ctrl-C leaves the earlier output, and no draft', async () => {
   const here = shelf({ 'in.csv': csv(manyRows(400_000).join('\n')), 'out.csv': 'earlier' });
   const child = startCarrel(
     'sort s.carrel Books in.csv --order ByTitle --memory 1 -o out.csv'.split(' '),

@@ -10,7 +10,7 @@ type Content = string | Uint8Array;
 export function workplace(files: Record<string, Content> = {}) {
   const cwd = scratchFolder();
   // Temporary files go here too, so that `files` would show any that were left.
-  const options = { cwd, env: { TMPDIR: cwd } };
+  const options = { cwd, env: { TMPDIR: cwd, TEMP: cwd } };
   const words = (line: string | string[]) => (typeof line === 'string' ? line.split(' ') : line);
   const place = {
     options,

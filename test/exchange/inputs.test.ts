@@ -4,7 +4,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { fileInput } from '../../runtime/node/inputs.js';
-import { program, scratchFolder } from '../support/environment.js';
+import { program, scratchFolder, windowsLacks } from '../support/environment.js';
 import { gathered } from './support.js';
 
 const content = (size: number): Buffer => Buffer.alloc(size, 'The quick brown fox. ');
@@ -26,7 +26,7 @@ test('a missing file or a folder is named', async () => {
   });
 });
 
-const mkfifo = program('mkfifo');
+const mkfifo = windowsLacks('pipes in the file system') ? undefined : program('mkfifo');
 
 test.skipIf(!mkfifo).each([100, 6_000_000])('so can a pipe of %i bytes, and no file is left', async (size) => {
   const [folder, temporary] = [scratchFolder(), scratchFolder()];

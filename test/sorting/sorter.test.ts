@@ -7,7 +7,7 @@ import { nodeScratch } from '../../runtime/node/scratch.js';
 import { memoryScratch, type Scratch } from '../../runtime/sorting/scratch.js';
 import { Sorter, type SortOptions } from '../../runtime/sorting/sorter.js';
 import type { Entry } from '../../runtime/storage/store.js';
-import { program, scratchFolder } from '../support/environment.js';
+import { program, scratchFolder, windowsLacks } from '../support/environment.js';
 
 function filled(entries: readonly Entry[], options: SortOptions): Sorter {
   const sorter = new Sorter(options);
@@ -100,7 +100,7 @@ describe('scratch files', () => {
     );
   });
 
-  const shell = program('sh');
+  const shell = windowsLacks('a limit on the size of files') ? undefined : program('sh');
   test.skipIf(!shell)('say why they cannot grow', () => {
     const folder = scratchFolder();
     const script = `

@@ -10,8 +10,10 @@ interface CommandOptions {
   env?: Record<string, string>;
 }
 
-function environment(env = {}) {
-  return { ...process.env, CARREL_DATA: '', XDG_CACHE_HOME: resolve('node_modules/.cache'), ...env };
+export function environment(env: Record<string, string> = {}) {
+  // Windows ignores the case of a variable's name, so `Path` must not be passed beside `PATH`.
+  const inherited = Object.entries(process.env).filter(([name]) => !(name.toUpperCase() in env));
+  return { ...Object.fromEntries(inherited), CARREL_DATA: '', XDG_CACHE_HOME: resolve('node_modules/.cache'), ...env };
 }
 
 export function carrel(args: string[], { input = '', cwd, env }: CommandOptions = {}) {
