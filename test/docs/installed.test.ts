@@ -4,8 +4,9 @@ import { appendFileSync, cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, w
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { commandPath } from '../support/command.js';
+import { commandPath, environment } from '../support/command.js';
 import { deskText } from '../support/library.js';
+import { isWindows } from '../support/programs.js';
 import { fencesOf } from './fences.js';
 
 const home = mkdtempSync(join(tmpdir(), 'carrel-test-'));
@@ -30,9 +31,10 @@ function folder(name: string): string {
 
 function shell(command: string, cwd: string) {
   const PATH = `${join(home, 'node_modules/.bin')}${delimiter}${process.env.PATH}`;
-  const env = { ...process.env, PATH, CARREL_DATA: '', XDG_CACHE_HOME: join(home, 'cache') };
+  const env = environment({ PATH, XDG_CACHE_HOME: join(home, 'cache') });
   const { status, stdout } = spawnSync(`${command} 2>&1`, { cwd, env, shell: true, encoding: 'utf8' });
-  return { status, output: stdout.replace(/[\ufeff\r]/g, '') };
+  const output = stdout.replace(/[\ufeff\r]/g, '');
+  return { status, output: isWindows ? output.replaceAll('\\', '/') : output };
 }
 
 test('the demo runs', () => {

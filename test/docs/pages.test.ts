@@ -1,15 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compile } from '../../cli/index.js';
 import { succeed } from '../support/command.js';
+import { pages } from './commands.js';
 import { fencesOf } from './fences.js';
-
-const pages = [
-  'README.md',
-  ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : [])),
-  ...readdirSync('examples').map((name) => `examples/${name}/README.md`),
-];
 
 /** These two build up one definition, piece by piece, and have tests of their own. */
 const inPieces = ['docs/language.md', 'docs/tutorial.md'];
