@@ -6,6 +6,9 @@ export const limits = {
   recordBytes: 1024 * 1024,
   withinDays: 366,
   answerRows: 100_000,
+  /** Kept under the id of a request that stored something, and of one that only read. */
+  keptAnswerBytes: 1024 * 1024,
+  keptReadingBytes: 16 * 1024,
   workbookBytes: 512 * 1024 * 1024,
   /** JavaScript numbers are exact up to 2^53, which has 16 digits. */
   numberDigits: 15,

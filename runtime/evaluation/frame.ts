@@ -4,6 +4,7 @@ import type { RecordKind } from '../records/record-kind.js';
 import type { View } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Row, Value } from '../values/value.js';
+import { unwatched, type Watch } from '../watch.js';
 
 /** A record in a variable. Read it through {@link Records.rowOf}: `row` is only how it was when found. */
 export interface Held {
@@ -21,11 +22,19 @@ export interface Frame {
 
 export type Compiled<T = Operand> = (frame: Frame) => T;
 
+/** A view may bring the watch for all that is read through it. */
+export interface WatchedView extends View {
+  readonly watch?: Watch;
+}
+
 export class Records {
   /** What this run has written, so that a variable bound earlier sees it. */
   protected readonly written = new Map<Bytes, Row>();
 
-  constructor(readonly view: View) {}
+  constructor(
+    readonly view: WatchedView,
+    readonly watch: Watch = view.watch ?? unwatched,
+  ) {}
 
   find(kind: RecordKind, key: Bytes): Held | undefined {
     const record = this.view.get(key);

@@ -91,9 +91,11 @@ function selecting(
     const flush = (): boolean => {
       const sorted = waiting.sort((a, b) => (a.place < b.place ? -1 : a.place > b.place ? 1 : 0));
       waiting = [];
-      return (fromLast ? sorted.reverse() : sorted).some(
-        (each) => (bind(frame, each.candidate), visited(each.filedUnder)),
-      );
+      return (fromLast ? sorted.reverse() : sorted).some((each) => {
+        frame.records.watch.tick();
+        bind(frame, each.candidate);
+        return visited(each.filedUnder);
+      });
     };
     read(frame, orderedKeys > 0 && descending !== fromLast, (candidate) => {
       if (!accepts(candidate)) return false;

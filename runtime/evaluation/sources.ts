@@ -88,7 +88,9 @@ export function recordReader(compiler: ExpressionCompiler, kind: RecordKind, pla
     if (!range) return;
     const cursor = frame.records.view.scan(range, backwards);
     const seen = index?.fields[0].field.type.repeated ? new Set<Bytes>() : undefined;
+    const { watch } = frame.records;
     const round = (): boolean => {
+      watch.tick();
       if (!index)
         return kind.owns(cursor.key) && offer({ key: cursor.key, row: kind.unpack(cursor.key, cursor.record) });
       const key = index.recordKey(cursor.key);
@@ -143,8 +145,12 @@ const longestOpenRangeDays = 10 * 366;
 
 export function listReader(compiler: ExpressionCompiler, source: Source & { kind: 'values' | 'free' }): Reader {
   const list = source.kind === 'values' ? compileValues(compiler, source.list) : compileOpenRanges(compiler, source);
-  return (frame, backwards, offer) =>
-    void (backwards ? list(frame).toReversed() : list(frame)).some((one) => offer(one));
+  return (frame, backwards, offer) => {
+    for (const candidate of backwards ? list(frame).toReversed() : list(frame)) {
+      frame.records.watch.tick();
+      if (offer(candidate)) return;
+    }
+  };
 }
 
 function compileValues(compiler: ExpressionCompiler, list: Expression): Compiled<readonly Operand[]> {

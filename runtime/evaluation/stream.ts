@@ -34,12 +34,13 @@ export async function* streamSelection(
   budget: SortBudget = {},
 ): AsyncGenerator<Selected[]> {
   const kind = evaluator.schema.kind(source);
+  const { watch } = frame.records;
   const bind = compileBinding(evaluator, slot, lookups);
   const test = where && evaluator.expression(where);
   const accepts = (held: Held): boolean => !test || (bind(frame, held), test(frame) === true);
   if (order.length === 0) {
     for await (const batch of streamRecords(snapshot, kind))
-      yield await mapFetching(batch, (held) => (accepts(held) ? [held] : []));
+      yield await mapFetching(batch, (held) => (accepts(held) ? [held] : []), watch);
     return;
   }
 
@@ -48,10 +49,13 @@ export async function* streamSelection(
   const sorter = new Sorter(budget);
   try {
     for await (const batch of streamRecords(snapshot, kind)) {
-      const entries = await mapFetching(batch, (held) =>
-        accepts(held)
-          ? (bind(frame, held), placesOf(frame)).map(({ sortKey }, place) => ({ sortKey, place, held }))
-          : [],
+      const entries = await mapFetching(
+        batch,
+        (held) =>
+          accepts(held)
+            ? (bind(frame, held), placesOf(frame)).map(({ sortKey }, place) => ({ sortKey, place, held }))
+            : [],
+        watch,
       );
       // The sort is stable and records arrive in key order, so ties follow the key.
       for (const { sortKey, place, held } of entries) {
@@ -59,20 +63,24 @@ export async function* streamSelection(
       }
     }
     for (const batch of sorter.sorted()) {
-      yield await mapFetching(batch, ({ record: carried }) => {
-        const reader = new PartReader(carried, 0);
-        const [place, keyLength] = [reader.number(), reader.number()];
-        const key = carried.slice(reader.at, reader.at + keyLength);
-        const row = kind.unpack(key, carried.slice(reader.at + keyLength));
-        bind(frame, { key, row });
-        return [
-          {
-            key,
-            row,
-            filedUnder: order[0].type.repeated ? placesOf(frame)[place].filedUnder : (firstKey(frame) as Scalar),
-          },
-        ];
-      });
+      yield await mapFetching(
+        batch,
+        ({ record: carried }) => {
+          const reader = new PartReader(carried, 0);
+          const [place, keyLength] = [reader.number(), reader.number()];
+          const key = carried.slice(reader.at, reader.at + keyLength);
+          const row = kind.unpack(key, carried.slice(reader.at + keyLength));
+          bind(frame, { key, row });
+          return [
+            {
+              key,
+              row,
+              filedUnder: order[0].type.repeated ? placesOf(frame)[place].filedUnder : (firstKey(frame) as Scalar),
+            },
+          ];
+        },
+        watch,
+      );
     }
   } finally {
     sorter.dispose();

@@ -7,7 +7,7 @@ import { Schema } from '../records/schema.js';
 import { Conflict, type Purpose, type Snapshot, type Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
 import { Executor, type Result } from '../transactions/executor.js';
-import { GroupCommit } from '../transactions/group-commit.js';
+import { GroupCommit, type SubmitOptions, type Supervisor } from '../transactions/group-commit.js';
 import type { Request } from '../transactions/procedure.js';
 
 export interface Surroundings extends SortBudget {
@@ -40,8 +40,13 @@ export class OpenLibrary {
   }
 
   /** Runs the requests in order, and resolves once all that they wrote is durable. */
-  submit(requests: readonly Request[]): Promise<Result[]> {
-    return this.commits.submit(requests);
+  submit(requests: readonly Request[], options?: SubmitOptions): Promise<Result[]> {
+    return this.commits.submit(requests, options);
+  }
+
+  /** Puts every later request under a watch. Without one, a request runs for as long as it takes. */
+  supervise(supervisor: Supervisor): void {
+    this.commits.supervisor = supervisor;
   }
 
   /** Reads from one snapshot, beside any writing. */

@@ -7,6 +7,7 @@ import { mapFetching } from '../storage/fetching.js';
 import { fetching, type Snapshot } from '../storage/store.js';
 import type { ReportTable } from '../tables/reports.js';
 import { quoted, type Value } from '../values/value.js';
+import type { Watch } from '../watch.js';
 import { reportFormats, type ReportFormat } from './format-names.js';
 import type { Fonts } from './formats/fonts.js';
 import { htmlWriter } from './formats/html.js';
@@ -51,10 +52,10 @@ export async function* printReport(
       const spreadsheet = compileSpreadsheet(evaluator, plan);
       yield spreadsheet.headings;
       for await (const batch of batches) {
-        yield (await mapFetching(batch, (record) => [spreadsheet.row(frame, record)])).join('');
+        yield (await mapFetching(batch, (record) => [spreadsheet.row(frame, record)], frame.records.watch)).join('');
       }
     } else {
-      yield* printPages(new Listing(plan, frame), batches, await writerFor(table, options));
+      yield* printPages(new Listing(plan, frame), batches, await writerFor(table, options), frame.records.watch);
     }
   } catch (error) {
     throw error instanceof Refused ? new CarrelError('input', `${name} cannot be printed: ${error.message}`) : error;
@@ -80,17 +81,25 @@ async function* printPages(
   listing: Listing,
   batches: AsyncIterable<Selected[]>,
   writer: PageWriter,
+  watch: Watch,
 ): AsyncGenerator<Part> {
   async function* completePages(): AsyncGenerator<Part> {
-    for (let page; (page = await fetching(() => listing.takePage()));) yield writer.page(page);
+    for (let page; (page = await fetching(() => listing.takePage()));) {
+      yield writer.page(page);
+      if (watch.shouldGiveWay()) await watch.giveWay();
+    }
   }
   for await (const batch of batches) {
-    const readings = await mapFetching(batch, (record) => [listing.read(record)]);
+    const readings = await mapFetching(batch, (record) => [listing.read(record)], watch);
     // After a fetch this goes on from the record that needed it.
     let added = 0;
-    await fetching(() => {
-      for (; added < readings.length; added++) listing.add(readings[added]);
-    });
+    while (added < readings.length) {
+      if (watch.shouldGiveWay()) await watch.giveWay();
+      await fetching(() => {
+        do listing.add(readings[added]);
+        while (++added < readings.length && !watch.shouldGiveWay());
+      });
+    }
     yield* completePages();
   }
   await fetching(() => listing.end());
@@ -115,12 +124,20 @@ export function reportText(
   const select = evaluator.query(table.query, table.lookups);
   select(frame, (filedUnder) => selected.push({ ...(frame.slots[table.query.slot] as Held), filedUnder }));
   const listing = new Listing(plan, frame);
-  for (const record of selected) listing.add(listing.read(record));
+  for (const record of selected) {
+    records.watch.tick();
+    listing.add(listing.read(record));
+  }
   listing.end();
   const writer = textWriter();
   let text = '';
   try {
-    for (let page; (page = listing.takePage());) text += writer.page(page);
+    for (let page; (page = listing.takePage());) {
+      const written = writer.page(page);
+      records.watch.tick();
+      records.watch.grow(written.length);
+      text += written;
+    }
   } catch (error) {
     throw error instanceof CarrelError && error.code === 'input' ? new Refused(error.message) : error;
   }

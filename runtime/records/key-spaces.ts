@@ -5,8 +5,8 @@
  *   file 01   header keys, sheet number             a sheet of the booking chart
  *   file 02…  the index's parts, the record's keys  an entry of the file's first index, second, …
  *   00   00   file, field                           the last number that an `auto` field gave out
- *   00   01   caller, request id                    the answer to a request that may be sent again
- *   00   02   minute, caller, request id            the same by age, for forgetting it
+ *   00   01   hash of caller and request id         the answer to a request that may be sent again
+ *   00   02   minute, that hash                     the same by age, for forgetting it
  */
 import type { KeyRange } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';

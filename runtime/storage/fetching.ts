@@ -1,16 +1,24 @@
-import { NotFetched } from './store.js';
+import type { Bytes } from '../values/bytes.js';
+import { Interrupted, unwatched, type Watch } from '../watch.js';
+import { NotFetched, type View } from './store.js';
 
 const roundsAhead = 100;
 
 /**
  * Works out `read` for each item, and joins the results in order. What the items miss is fetched together, so a remote
- * store takes a few trips for a batch, not one for each item. `read` must have no effects.
+ * store takes a few trips for a batch, not one for each item. `read` must have no effects. Between items, `watch` may
+ * let other work in.
  */
-export async function mapFetching<T, R>(items: readonly T[], read: (item: T) => readonly R[]): Promise<R[]> {
+export async function mapFetching<T, R>(
+  items: readonly T[],
+  read: (item: T) => readonly R[],
+  watch: Watch = unwatched,
+): Promise<R[]> {
   const results = new Array<readonly R[] | undefined>(items.length).fill(undefined);
   for (;;) {
     const misses: NotFetched[] = [];
     for (let at = 0; at < items.length; at++) {
+      if (watch.shouldGiveWay()) await watch.giveWay();
       try {
         results[at] ??= read(items[at]);
       } catch (error) {
@@ -42,6 +50,7 @@ export function withLaterMisses(
     try {
       return step();
     } catch (thrown) {
+      if (thrown instanceof Interrupted) throw thrown;
       // Any other failure may be due to the rounds that were left unfinished. A real one will come again.
       if (thrown instanceof NotFetched) misses.push(thrown);
       return false;
@@ -49,5 +58,25 @@ export function withLaterMisses(
   };
   // Going as far again as the loop has come keeps a long loop to a few restarts.
   for (let left = Math.max(roundsAhead, roundsDone); left > 0 && attempt(advance) && !attempt(round); left--);
+  return allOf(misses);
+}
+
+/** The record under each key. Those that a remote store has not fetched come in one trip. */
+export function getTogether(view: View, keys: readonly Bytes[]): (Bytes | undefined)[] {
+  const misses: NotFetched[] = [];
+  const records = keys.map((key) => {
+    try {
+      return view.get(key);
+    } catch (error) {
+      if (!(error instanceof NotFetched)) throw error;
+      misses.push(error);
+      return undefined;
+    }
+  });
+  if (misses.length > 0) throw allOf(misses);
+  return records;
+}
+
+function allOf(misses: readonly NotFetched[]): NotFetched {
   return new NotFetched(async () => void (await Promise.all(misses.map((miss) => miss.fetch()))));
 }

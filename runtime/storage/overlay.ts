@@ -2,6 +2,9 @@ import type { Bytes } from '../values/bytes.js';
 import { mergeRecords } from './merge.js';
 import type { Cursor, KeyRange, View, Write } from './store.js';
 
+/** For more keys than this, one pass over the sorted array costs less than moving part of it for each. */
+const mostMovedSingly = 64;
+
 /**
  * Writes that are not yet committed, laid over a view. The latest can be undone.
  *
@@ -11,7 +14,7 @@ import type { Cursor, KeyRange, View, Write } from './store.js';
 export class Overlay implements View {
   /** Null stands for a deletion. */
   private readonly pending = new Map<Bytes, Bytes | null>();
-  private readonly keys: Bytes[] = [];
+  private keys: Bytes[] = [];
   /** Keys that wait to be put in `keys` until something is scanned. */
   private unsorted: Bytes[] = [];
   /** Each key that was set, and what `pending` had for it. */
@@ -66,15 +69,26 @@ export class Overlay implements View {
     this.undoLog = [];
   }
 
+  /** Whether `undo` would take anything back. */
+  get hasUnsettledWrites(): boolean {
+    return this.undoLog.length > 0;
+  }
+
   undo(): void {
+    const isLong = this.undoLog.length > mostMovedSingly;
     for (const { key, before } of this.undoLog.reverse()) {
       if (before !== undefined) {
         this.pending.set(key, before);
         continue;
       }
       this.pending.delete(key);
+      if (isLong) continue;
       if (this.unsorted.at(-1) === key) this.unsorted.pop();
       else this.sortedKeys().splice(this.search(key), 1);
+    }
+    if (isLong) {
+      this.keys = this.keys.filter((key) => this.pending.has(key));
+      this.unsorted = this.unsorted.filter((key) => this.pending.has(key));
     }
     this.settle();
   }
@@ -88,7 +102,7 @@ export class Overlay implements View {
     const { keys, unsorted } = this;
     if (unsorted.length === 0) return keys;
     this.unsorted = [];
-    if (unsorted.length <= 64) {
+    if (unsorted.length <= mostMovedSingly) {
       for (const key of unsorted) keys.splice(this.search(key), 0, key);
       return keys;
     }

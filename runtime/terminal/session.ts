@@ -3,6 +3,7 @@ import { Records } from '../evaluation/frame.js';
 import type { OpenLibrary } from '../library/open-library.js';
 import { fetching } from '../storage/store.js';
 import type { Answer } from '../transactions/answers.js';
+import type { Result } from '../transactions/executor.js';
 import { largestGroup } from '../transactions/group-commit.js';
 import { exchangeOf, transcript, type Exchange } from './exchanges.js';
 import { MessageReader, type TypedMessage } from './message-reader.js';
@@ -60,12 +61,23 @@ export class TerminalSession {
       const looksUp = transmission.needsRecords(message);
       const needsShown = transmission.needsShown(message);
       const waits = (looksUp || needsShown) && group.length > 0;
-      if (group.length === largestGroup || waits) yield await this.run(group.splice(0));
+      if (group.length === largestGroup || waits) yield* this.runAll(group);
       const item = looksUp ? await interpretWithRecords(transmission, message) : transmission.interpret(message);
       if (needsShown) this.actingOnShown.add(item);
       group.push(item);
     }
-    if (group.length > 0) yield await this.run(group);
+    yield* this.runAll(group);
+  }
+
+  /** Empties `group`. A server may run slow messages, or those with long answers, a few at a time. */
+  private async *runAll(group: (Order | Exchange)[]): AsyncGenerator<Exchange[]> {
+    while (group.length > 0) {
+      const orders = group.filter((item) => 'request' in item);
+      const requests = orders.map(({ request }) => request);
+      const results = requests.length > 0 ? await this.library.submit(requests, { mayStopShort: true }) : [];
+      const reached = results.length < orders.length ? group.indexOf(orders[results.length]) : group.length;
+      yield await this.exchangesOf(group.splice(0, reached), results);
+    }
   }
 
   /** After a search that failed, a correction must not go to the record before. Stepping off the end loses nothing. */
@@ -77,9 +89,7 @@ export class TerminalSession {
     else if (item.status === 'invalid') transmission.noteShown();
   }
 
-  private async run(group: readonly (Order | Exchange)[]): Promise<Exchange[]> {
-    const requests = group.flatMap((item) => ('request' in item ? [item.request] : []));
-    const results = requests.length > 0 ? await this.library.submit(requests) : [];
+  private async exchangesOf(group: readonly (Order | Exchange)[], results: readonly Result[]): Promise<Exchange[]> {
     const forPrinter: Exchange[] = [];
     let next = 0;
     const exchanges = group.map((item): Exchange => {

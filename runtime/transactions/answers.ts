@@ -12,7 +12,8 @@ export interface PrintedReport {
 }
 
 export type Answer =
-  | { readonly ok: true; readonly rows: AnswerRow[]; readonly printed?: PrintedReport[] }
+  /** `abridged`: the request was done when it was first sent, and that answer was too long to keep for its id. */
+  | { readonly ok: true; readonly rows: AnswerRow[]; readonly printed?: PrintedReport[]; readonly abridged?: true }
   | { readonly ok: false; readonly error: 'refused'; readonly message: string }
   /** `field` is left out where the fault is in no one field. */
   | { readonly ok: false; readonly error: 'invalid'; readonly field?: string; readonly message: string };

@@ -12,6 +12,7 @@ import type { Overlay } from '../storage/overlay.js';
 import type { Bytes } from '../values/bytes.js';
 import { misfitOf } from '../values/fit.js';
 import type { Row } from '../values/value.js';
+import type { Watch } from '../watch.js';
 import { takenMessage, type RuleBook, type Rules } from './rules.js';
 
 /** Finds a record, other than itself, that names a header. */
@@ -33,8 +34,9 @@ export class Changes extends Records {
     private readonly book: RuleBook,
     private readonly dependants: Dependants,
     private readonly today: number,
+    watch: Watch,
   ) {
-    super(overlay);
+    super(overlay, watch);
   }
 
   /** The keys of the records that were added, changed or deleted. */

@@ -5,6 +5,7 @@ import type { Overlay } from '../storage/overlay.js';
 import type { InputMap } from '../tables/transactions.js';
 import type { Bytes } from '../values/bytes.js';
 import { quoted } from '../values/value.js';
+import { Interrupted, type Watch } from '../watch.js';
 import { invalid, type Answer } from './answers.js';
 import { Changes, type Dependants } from './changes.js';
 import { dependantsIn } from './dependants.js';
@@ -12,7 +13,7 @@ import { InputChecker, Invalid, mapFor } from './inputs.js';
 import { maintenanceOf } from './maintenance.js';
 import { Output } from './output.js';
 import type { Procedure, Request } from './procedure.js';
-import { earlierAnswer, keepAnswer } from './receipts.js';
+import { Receipt } from './receipts.js';
 import { ruleBook, type RuleBook } from './rules.js';
 import { StepCompiler } from './steps.js';
 
@@ -22,6 +23,8 @@ export interface Result {
   readonly lines?: readonly string[];
   /** For a `worded` request: the keys of the records that it added, changed or deleted. */
   readonly touched?: readonly Bytes[];
+  /** Its watch ended it. The answer is a refusal, which is not kept under the request's id. */
+  readonly interrupted?: Interrupted;
 }
 
 export interface Moment {
@@ -50,34 +53,42 @@ export class Executor {
   }
 
   /** Whatever it throws, such as NotFetched, the overlay is as it was. Otherwise the caller settles or undoes it. */
-  execute(request: Request, overlay: Overlay, moment: Moment): Result {
+  execute(request: Request, overlay: Overlay, moment: Moment, watch: Watch): Result {
+    watch.answerSize = 0;
     try {
-      if (request.requestId === undefined) return this.run(request, overlay, moment.today);
-      const answer = earlierAnswer(overlay, request);
+      if (request.requestId === undefined) return this.run(request, overlay, moment.today, watch);
+      const receipt = new Receipt(overlay, request, watch);
+      const answer = receipt.earlierAnswer();
       if (answer) return { answer };
-      const result = this.run(request, overlay, moment.today);
-      keepAnswer(overlay, request, result.answer, moment.minute);
+      const result = this.run(request, overlay, moment.today, watch);
+      receipt.keep(result.answer, moment.minute);
       return result;
     } catch (error) {
       overlay.undo();
       if (error instanceof Invalid) return { answer: invalid(error.message, error.field) };
+      if (error instanceof Interrupted) {
+        return { answer: { ok: false, error: 'refused', message: error.message }, interrupted: error };
+      }
       throw error;
     }
   }
 
-  private run(request: Request, overlay: Overlay, today: number): Result {
+  private run(request: Request, overlay: Overlay, today: number, watch: Watch): Result {
     const procedure = this.procedures.get(request.name);
     if (!procedure) throw new Invalid('run', this.unknown(request.name));
-    const records = new Changes(overlay, this.rules, this.dependants, today);
+    const records = new Changes(overlay, this.rules, this.dependants, today, watch);
     const slots = new Array<Operand>(procedure.slots).fill(undefined);
     this.checker(procedure, request).check(request.inputs, slots, today, request.library, records);
 
-    const output = new Output(request.worded === true);
+    const output = new Output(request.worded === true, watch);
     try {
       procedure.run({ slots, today, records, request, output });
     } catch (error) {
       if (!(error instanceof Refused)) throw error;
       if (!error.keep) overlay.undo();
+      // The rows so far are no part of a refusal.
+      watch.answerSize = 0;
+      watch.grow(error.message.length);
       const answer: Answer = { ok: false, error: 'refused', message: error.message };
       return request.worded ? { answer, lines: [], touched: error.keep ? records.touched : [] } : { answer };
     }

@@ -2,8 +2,9 @@
 import { Refused } from '../evaluation/frame.js';
 import { limits } from '../limits.js';
 import { OutputFlag } from '../tables/descriptors.js';
-import type { Value, ValueRules } from '../values/value.js';
+import { isList, type Value, type ValueRules } from '../values/value.js';
 import { jsonValue } from '../values/write.js';
+import type { Watch } from '../watch.js';
 import type { AnswerRow, PrintedReport } from './answers.js';
 
 export interface OutputColumn extends ValueRules {
@@ -25,6 +26,12 @@ function joined(columns: readonly OutputColumn[], values: readonly Value[]): str
   }, '');
 }
 
+/** Roughly the characters that a value takes in JSON, with the marks round it. */
+function sizeOf(value: Value): number {
+  if (typeof value === 'string') return value.length + 6;
+  return isList(value) ? value.reduce((size: number, one) => size + sizeOf(one), 0) : 8;
+}
+
 export class Output {
   readonly rows: AnswerRow[] = [];
   readonly printed: PrintedReport[] = [];
@@ -33,7 +40,10 @@ export class Output {
   /** The columns that this terminal's library is sent, where it has its own output map. */
   map: readonly string[] | undefined;
 
-  constructor(private readonly worded: boolean) {}
+  constructor(
+    private readonly worded: boolean,
+    private readonly watch: Watch,
+  ) {}
 
   add(columns: readonly OutputColumn[], values: readonly Value[], wording?: () => string): void {
     if (this.rows.length >= limits.answerRows) {
@@ -42,22 +52,31 @@ export class Output {
       );
     }
     const row: AnswerRow = {};
+    let size = 0;
     for (let at = 0; at < columns.length; at++) {
       const value = values[at];
-      if (value !== undefined) row[columns[at].name] = jsonValue(columns[at].type, value);
+      if (value === undefined) continue;
+      const { name, type } = columns[at];
+      row[name] = jsonValue(type, value);
+      size += name.length + sizeOf(value);
     }
     this.rows.push(row);
-    if (!this.worded) return;
+    if (this.worded) {
+      const line = this.lineOf(columns, values, wording);
+      this.lines.push(line);
+      size += line.length;
+    }
+    this.watch.grow(size);
+  }
+
+  private lineOf(columns: readonly OutputColumn[], values: readonly Value[], wording?: () => string): string {
     const mapped = (this.map ?? [])
       .map((name) => columns.findIndex((column) => column.name === name))
       .filter((at) => at >= 0);
-    if (mapped.length === 0) this.lines.push(wording?.() ?? joined(columns, values));
-    else
-      this.lines.push(
-        joined(
-          mapped.map((at) => columns[at]),
-          mapped.map((at) => values[at]),
-        ),
-      );
+    if (mapped.length === 0) return wording?.() ?? joined(columns, values);
+    return joined(
+      mapped.map((at) => columns[at]),
+      mapped.map((at) => values[at]),
+    );
   }
 }

@@ -1,8 +1,23 @@
-/** Answers that are kept for a day under their request ids, so that a request sent again does nothing more. */
+/**
+ * Answers that are kept for a day under their request ids, so that a request sent again does nothing more.
+ *
+ *   key      a hash of the caller and the id
+ *   record   JSON: `digest`, a hash of the caller, the id and the request; and `answer`
+ *
+ * The id itself is stored nowhere, so it is the secret that the digest is made with: someone who has a backup cannot try
+ * each four-digit pin against a digest without also guessing the id.
+ *
+ * Release 0.1.0 stored plain receipts, whose key is the caller and id as they are, and whose record has the request as
+ * `body` in place of `digest`. Those are still read, and are forgotten in the same way.
+ */
+import { sha256 } from '@noble/hashes/sha2.js';
+import { limits } from '../limits.js';
 import { numberPart, PartReader, rawTextPart } from '../records/key-parts.js';
 import { requestAgeSpace, requestSpace, spaceBytes } from '../records/key-spaces.js';
+import { getTogether } from '../storage/fetching.js';
 import type { Overlay } from '../storage/overlay.js';
-import { decodeUtf8, encodeUtf8, type Bytes } from '../values/bytes.js';
+import { arrayFromBytes, bytesFromArray, decodeUtf8, encodeUtf8, type Bytes } from '../values/bytes.js';
+import type { Watch } from '../watch.js';
 import type { Answer } from './answers.js';
 import { Invalid } from './inputs.js';
 import type { Request } from './procedure.js';
@@ -11,14 +26,14 @@ const keptMinutes = 24 * 60;
 const longestId = 255;
 /** Bounds the work that one commit does for old requests. It is more than a commit can add. */
 const forgottenAtOnce = 2000;
+/** In base 64, a hash of this length takes 24 characters. */
+const hashBytes = 18;
+const abridgedMessageCharacters = 1000;
 
-interface Receipt {
-  readonly body: string;
-  readonly answer: Answer;
-}
+type StoredReceipt = { readonly answer: Answer } & ({ readonly digest: string } | { readonly body: string });
 
-function keyOf({ caller = '', requestId = '' }: Request): Bytes {
-  return rawTextPart(JSON.stringify([caller, requestId]));
+function hashOf(text: string): string {
+  return btoa(bytesFromArray(sha256(arrayFromBytes(encodeUtf8(text))), 0, hashBytes));
 }
 
 /** No good input is deeper than a list, and writing out one of any depth would overflow the stack. */
@@ -32,23 +47,60 @@ function bodyOf({ name, inputs, library }: Request): string {
   return JSON.stringify([name, library, entries.map(([field, input]) => [field, shallow(input)])]);
 }
 
-/** The answer that this request had before, if it had one. */
-export function earlierAnswer(overlay: Overlay, request: Request): Answer | undefined {
-  const { requestId } = request;
-  if (typeof requestId !== 'string' || requestId.length === 0 || requestId.length > longestId) {
-    throw new Invalid('requestId', `requestId: it must be text of 1 to ${longestId} characters`);
-  }
-  const record = overlay.get(requestSpace + keyOf(request));
-  if (record === undefined) return undefined;
-  const { body, answer } = JSON.parse(decodeUtf8(record)) as Receipt;
-  if (body !== bodyOf(request)) throw new Invalid('requestId', 'requestId: it has been used for a different request');
-  return answer;
+/** Says what became of the request, and no more. */
+function abridged(answer: Answer): Answer {
+  if (answer.ok) return { ok: true, rows: [], abridged: true };
+  return { ...answer, message: `${answer.message.slice(0, abridgedMessageCharacters)}…` };
 }
 
-export function keepAnswer(overlay: Overlay, request: Request, answer: Answer, minute: number): void {
-  const receipt: Receipt = { body: bodyOf(request), answer };
-  overlay.set(requestSpace + keyOf(request), encodeUtf8(JSON.stringify(receipt)));
-  overlay.set(requestAgeSpace + numberPart(minute) + keyOf(request), '');
+/** The place of one request's answer in the store. */
+export class Receipt {
+  private readonly key: Bytes;
+  private readonly plainKey: Bytes;
+  private readonly body: string;
+  private readonly digest: string;
+
+  constructor(
+    private readonly overlay: Overlay,
+    request: Request,
+    private readonly watch: Watch,
+  ) {
+    const { caller = '', requestId } = request;
+    if (typeof requestId !== 'string' || requestId.length === 0 || requestId.length > longestId) {
+      throw new Invalid('requestId', `requestId: it must be text of 1 to ${longestId} characters`);
+    }
+    const identity = JSON.stringify([caller, requestId]);
+    this.key = rawTextPart(hashOf(identity));
+    this.plainKey = rawTextPart(identity);
+    this.body = bodyOf(request);
+    this.digest = hashOf(identity + this.body);
+  }
+
+  /** The answer that this request had before, if it had one. */
+  earlierAnswer(): Answer | undefined {
+    const [hashed, plain] = getTogether(this.overlay, [requestSpace + this.key, requestSpace + this.plainKey]);
+    const record = hashed ?? plain;
+    if (record === undefined) return undefined;
+    this.watch.grow(record.length);
+    const stored = JSON.parse(decodeUtf8(record)) as StoredReceipt;
+    const isSameRequest = 'digest' in stored ? stored.digest === this.digest : stored.body === this.body;
+    if (!isSameRequest) throw new Invalid('requestId', 'requestId: it has been used for a different request');
+    return stored.answer;
+  }
+
+  /** A request that wrote nothing may safely run again, so a long answer to one is not kept at all. */
+  keep(answer: Answer, minute: number): void {
+    const { overlay, key, digest } = this;
+    const hasWritten = overlay.hasUnsettledWrites;
+    const mostBytes = hasWritten ? limits.keptAnswerBytes : limits.keptReadingBytes;
+    const recordOf = (kept: Answer): Bytes => encodeUtf8(JSON.stringify({ digest, answer: kept }));
+    // An answer that is plainly too long is not written out just to be measured.
+    const whole = this.watch.answerSize > 2 * mostBytes ? undefined : recordOf(answer);
+    const fits = whole !== undefined && whole.length <= mostBytes;
+    if (!fits && !hasWritten) return;
+    overlay.set(requestSpace + key, fits ? whole : recordOf(abridged(answer)));
+    overlay.set(requestAgeSpace + numberPart(minute) + key, '');
+  }
 }
 
 /** Returns whether all that were due have gone. */

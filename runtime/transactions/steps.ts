@@ -112,7 +112,11 @@ export class StepCompiler {
       select(run, () => chosen.push(run.slots[query.slot]));
       let at = -1;
       const advance = (): boolean => ++at < chosen.length;
-      const round = (): boolean => ((run.slots[query.slot] = chosen[at]), body(run));
+      const round = (): boolean => {
+        run.records.watch.tick();
+        run.slots[query.slot] = chosen[at];
+        return body(run);
+      };
       try {
         while (advance()) if (round()) return true;
         return false;
@@ -156,6 +160,8 @@ export class StepCompiler {
     this.routines.set(name, body);
     const values = given.map((value) => this.evaluator.expression<Operand>(value));
     return (run) => {
+      // Steps that each do the next twice make a long run with no loop.
+      run.records.watch.tick();
       const slots = new Array<Operand>(routine.slots).fill(undefined);
       for (let slot = 0; slot < values.length; slot++) slots[slot] = values[slot](run);
       const { today, records, request, output } = run;
