@@ -5,6 +5,7 @@ import type { Figure } from './figures.js';
 const benchmarks: Record<string, () => Promise<{ measure(): Figure[] | Promise<Figure[]> }>> = {
   booking: () => import('./booking.js'),
   bulk: () => import('./bulk.js'),
+  crowds: () => import('./crowds.js'),
   editing: () => import('./editing.js'),
   'film-network': () => import('./film-network.js'),
   http: () => import('./http.js'),

@@ -1,15 +1,21 @@
 import { CarrelError } from '../../runtime/errors.js';
-import { openInNode } from '../../runtime/node/open.js';
+import { Evaluator } from '../../runtime/evaluation/expressions.js';
+import { Schema } from '../../runtime/records/schema.js';
+import { Executor } from '../../runtime/transactions/executor.js';
 import { dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { say, warn } from '../output.js';
 import { isLoopback, withPort } from '../serve/addresses.js';
 import { Gate } from '../serve/gate.js';
+import { Health } from '../serve/health.js';
 import { serveHttp } from '../serve/http-server.js';
+import { LibraryThread } from '../serve/library-thread.js';
+import { serverLimits } from '../serve/limits.js';
 import { serveLines } from '../serve/line-server.js';
 import { Log } from '../serve/log.js';
-import type { Listener } from '../serve/service.js';
+import { Places } from '../serve/places.js';
+import type { Listener, Service } from '../serve/service.js';
 import { readTokens, tokensPath } from '../serve/tokens.js';
 
 export interface ServeFlags extends StoreFlags {
@@ -19,6 +25,8 @@ export interface ServeFlags extends StoreFlags {
   readonly origin?: readonly string[];
   readonly library?: number;
   readonly tokens?: string;
+  /** In seconds. */
+  readonly timeLimit: number;
 }
 
 /** After the store is closed, how long the end of the log may wait for its reader. */
@@ -29,10 +37,24 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
   const tables = await loadTables(definition);
   const path = tokensPath(definition, tables, flags);
   const hasTokens = checkTokens(definition, path, flags);
-  const library = await openInNode(tables, { data: dataPlace(definition, tables, flags), today: flags.today, warn });
+  const timeLimitMs = flags.timeLimit * 1000;
+  const log = new Log();
+  const thread = new LibraryThread(
+    { tables, data: dataPlace(definition, tables, flags), today: flags.today, timeLimitMs },
+    { warn, noteLineRuns: (end, runs) => log.noteLineRuns(end, runs) },
+  );
   const listeners: Listener[] = [];
   try {
-    const service = { library, gate: new Gate(library.executor, path, hasTokens), log: new Log() };
+    const executor = new Executor(new Evaluator(new Schema(tables)));
+    const { place } = await thread.work.open();
+    const service: Service = {
+      executor,
+      thread,
+      health: new Health(() => thread.work.checkHealth(), timeLimitMs + serverLimits.silentStoreMs),
+      longInputs: new Places(serverLimits.longInputsAtOnce),
+      gate: new Gate(executor, path, hasTokens),
+      log,
+    };
     const access = service.gate.needsTokens() ? `those with a token in ${path}` : 'anyone on this machine';
     const stopped = signalToStop();
     listeners.push(await serveHttp(service, { host, origins, library: flags.library }, flags.port));
@@ -43,14 +65,16 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
       [
         `${tables.system} is at http://${http}/`,
         ...(lines ? [`Terminal lines are at ${lines}`] : []),
-        `The data is in ${library.surroundings.place}, and is open to ${access}. Ctrl-C stops the server.`,
+        `The data is in ${place}, and is open to ${access}. Ctrl-C stops the server.`,
       ].join('\n'),
     );
-    await stopped;
+    const failure = await Promise.race([stopped, thread.ended]);
+    if (failure) throw failure;
     say('Stopping, once what has begun is answered.');
   } finally {
+    setTimeout(() => thread.endLongWork(), serverLimits.longWorkMs).unref();
     await Promise.all(listeners.map((listener) => listener.stop()));
-    await library.close();
+    await thread.close();
   }
   setTimeout(() => process.exit(), lastWordsMs).unref();
 }
@@ -68,14 +92,18 @@ function checkTokens(definition: string, path: string, { host, origin, tokens: n
   return tokens !== undefined;
 }
 
-/** A second signal finds no handler, and ends the process at once. */
+/**
+ * SIGHUP comes when the terminal is closed, on Windows too, and SIGBREAK with Ctrl-Break there. A second signal finds no
+ * handler, and ends the process at once; but not a second SIGHUP, since one closing may send two.
+ */
 function signalToStop(): Promise<void> {
-  const signals = ['SIGINT', 'SIGTERM'] as const;
+  const signals = ['SIGINT', 'SIGTERM', 'SIGBREAK'] as const;
   return new Promise((resolve) => {
     const stop = (): void => {
       for (const signal of signals) process.off(signal, stop);
       resolve();
     };
     for (const signal of signals) process.on(signal, stop);
+    process.on('SIGHUP', stop);
   });
 }

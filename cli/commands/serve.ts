@@ -15,6 +15,11 @@ function address(text: string): string {
   return text;
 }
 
+function seconds(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('Give a number of seconds above 0, such as 30 or 0.5.');
+}
+
 function origin(text: string, before: string[] = []): string[] {
   if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) {
     throw new InvalidArgumentError('Give it as a browser has it, such as https://desk.example.org.');
@@ -39,6 +44,7 @@ export function register(program: Command): void {
     .option('--origin <url>', 'a name that the server is reached by; needs access tokens; may be repeated', origin)
     .addOption(tokensFlag())
     .option('--library <number>', 'the library that HTTP callers are in, where there are no tokens', libraryNumber)
+    .option('--time-limit <seconds>', 'undo a transaction that runs for longer than this', seconds, 10)
     .addHelpText(
       'after',
       examples(

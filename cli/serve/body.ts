@@ -2,7 +2,9 @@ import type { IncomingMessage } from 'node:http';
 import { isObject } from '../../runtime/library/json-lines.js';
 import { limits } from '../../runtime/limits.js';
 import { quoted } from '../../runtime/values/value.js';
+import type { Places } from './places.js';
 import { Rejection } from './replies.js';
+import { serverLimits } from './limits.js';
 
 const decoder = new TextDecoder('utf-8', { fatal: true });
 
@@ -10,36 +12,60 @@ function oversized(): Rejection {
   return new Rejection('oversized', `The body is larger than ${limits.messageBytes / 2 ** 20} MB, which is the limit`);
 }
 
-/** Counts as it reads, since a body need not state its length. */
-function bytesOf(request: IncomingMessage): Promise<Buffer> {
+/** Counts as it reads, since a body need not state its length. Once it proves long, reading waits for `makeRoom`. */
+function bytesOf(request: IncomingMessage, makeRoom: () => Promise<void>): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     if (Number(request.headers['content-length']) > limits.messageBytes) return reject(oversized());
     const chunks: Buffer[] = [];
     let length = 0;
+    let room: Promise<unknown> | undefined;
     request.on('data', function keep(chunk: Buffer): void {
       length += chunk.length;
-      if (length <= limits.messageBytes) return void chunks.push(chunk);
-      request.off('data', keep);
-      reject(oversized());
+      if (length > limits.messageBytes) {
+        request.off('data', keep);
+        return reject(oversized());
+      }
+      chunks.push(chunk);
+      if (room || length <= serverLimits.shortBodyBytes) return;
+      request.pause();
+      room = makeRoom().then(() => request.resume());
     });
-    request.on('end', () => resolve(Buffer.concat(chunks)));
+    // The request outlasts its body, and must not keep it.
+    const finish = (): void => resolve(Buffer.concat(chunks.splice(0)));
+    request.on('end', () => (room ? void room.then(finish) : finish()));
     request.on('error', () => reject(new Rejection('invalid', 'The body was cut off')));
   });
 }
 
+function textOf(bytes: Buffer): string {
+  try {
+    return decoder.decode(bytes).trim();
+  } catch {
+    throw new Rejection('invalid', 'The body is not UTF-8 text');
+  }
+}
+
+/** Reads the body, and gives it to `use`. A long one holds one of `places` until that is over. */
+export async function withBody<T>(
+  request: IncomingMessage,
+  places: Places,
+  use: (body: string) => Promise<T>,
+): Promise<T> {
+  let place: Promise<void> | undefined;
+  try {
+    return await use(textOf(await bytesOf(request, () => (place = places.take()))));
+  } finally {
+    void place?.then(() => places.leave());
+  }
+}
+
 /** A JSON object, whatever the request calls it. No body at all is an empty one. */
-export async function bodyOf(request: IncomingMessage): Promise<Record<string, unknown>> {
-  const bytes = await bytesOf(request);
-  let text: string | undefined;
+export function parsedBody(text: string): Record<string, unknown> {
   let body: unknown;
   try {
-    text = decoder.decode(bytes).trim();
     body = text === '' ? {} : JSON.parse(text);
   } catch {
-    throw new Rejection(
-      'invalid',
-      text === undefined ? 'The body is not UTF-8 text' : `The body is not JSON: ${quoted(text)}`,
-    );
+    throw new Rejection('invalid', `The body is not JSON: ${quoted(text)}`);
   }
   if (!isObject(body)) throw new Rejection('invalid', 'The body must be an object, such as {"id":1}');
   return body;

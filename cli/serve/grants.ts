@@ -3,16 +3,25 @@ import { isGivenLibrary } from '../../runtime/library/given-library.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { invalid } from '../../runtime/transactions/answers.js';
 import type { Executor, Result } from '../../runtime/transactions/executor.js';
+import type { SubmitOptions } from '../../runtime/transactions/group-commit.js';
 import { libraryInput } from '../../runtime/transactions/inputs.js';
 import type { Request } from '../../runtime/transactions/procedure.js';
 import type { May } from '../../runtime/views/outline.js';
 import { everyName, grantKinds, type Grants, type Token } from './tokens.js';
 
+export type Subject = Parameters<May>[0];
+
+/** Plain data, so that it can be sent to the library's thread. */
 export interface Caller {
   /** The name of their token. On a server that has no tokens there is none, and they may use everything. */
   readonly token?: string;
   readonly library?: number;
-  readonly may: May;
+  /** The names that their token is granted. */
+  readonly allowed?: Readonly<Record<Subject, ReadonlySet<string>>>;
+}
+
+export function may({ token, allowed }: Caller, subject: Subject, name: string): boolean {
+  return token === undefined || allowed?.[subject].has(name) === true;
 }
 
 /** The names of everything that a definition has to grant. */
@@ -47,18 +56,19 @@ export function bearerOf(executor: Executor, token: Token): Caller {
     file: new Set(granted('files')),
     report: new Set(granted('reports')),
   };
-  return { token: token.name, library: token.library, may: (what, name) => allowed[what].has(name) };
+  return { token: token.name, library: token.library, allowed };
 }
 
 export function anyone(library: number | undefined): Caller {
-  return { library, may: () => true };
+  return { library };
 }
 
 /** The request as this caller may make it, or else its answer. */
-function admitted(executor: Executor, { token, library, may }: Caller, request: Request): Request | Result {
+function admitted(executor: Executor, caller: Caller, request: Request): Request | Result {
+  const { token, library } = caller;
   const { name, inputs } = request;
   if (token === undefined) return { ...request, library };
-  if (!may('transaction', name)) return { answer: invalid(`This token may not run ${name}`) };
+  if (!may(caller, 'transaction', name)) return { answer: invalid(`This token may not run ${name}`) };
   if (!isGivenLibrary(executor, name)) return { ...request, library, caller: token };
   const asked = inputs[libraryInput] ?? library;
   if (typeof asked === 'object' || Number(asked) !== library) {
@@ -67,9 +77,16 @@ function admitted(executor: Executor, { token, library, may }: Caller, request: 
   return { ...request, inputs: { ...inputs, [libraryInput]: library }, library, caller: token };
 }
 
-export async function submitFor(library: OpenLibrary, caller: Caller, requests: readonly Request[]): Promise<Result[]> {
+export async function submitFor(
+  library: OpenLibrary,
+  caller: Caller,
+  requests: readonly Request[],
+  options?: SubmitOptions,
+): Promise<Result[]> {
   const checked = requests.map((request) => admitted(library.executor, caller, request));
-  const results = await library.submit(checked.filter((each): each is Request => 'name' in each));
+  const runnable = checked.filter((each): each is Request => 'name' in each);
+  const results = await library.submit(runnable, options);
+  const reached = results.length < runnable.length ? checked.indexOf(runnable[results.length]) : checked.length;
   let next = 0;
-  return checked.map((each) => ('name' in each ? results[next++] : each));
+  return checked.slice(0, reached).map((each) => ('name' in each ? results[next++] : each));
 }

@@ -2,7 +2,8 @@ import { createServer, type ServerResponse } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import { listen } from './addresses.js';
 import { routes, type HttpSettings } from './routes.js';
-import { serverLimits, type Listener, type Service } from './service.js';
+import { serverLimits } from './limits.js';
+import type { Listener, Service } from './service.js';
 
 /** Longer than the minute for which proxies keep a connection, so that they never send on one that is closing. */
 const keepAliveTimeout = 65_000;

@@ -1,7 +1,8 @@
 import { createServer, type Socket } from 'node:net';
 import { listen } from './addresses.js';
 import { Line } from './line.js';
-import { serverLimits, type Listener, type Service } from './service.js';
+import { serverLimits } from './limits.js';
+import type { Listener, Service } from './service.js';
 
 export async function serveLines(service: Service, host: string, port: number): Promise<Listener> {
   const lines = new Map<Socket, Line>();

@@ -1,14 +1,8 @@
 /** One terminal line. The computer asks "who are you?", the terminal answers back, and its messages follow. */
 import type { Socket } from 'node:net';
-import { setImmediate } from 'node:timers/promises';
-import type { OpenLibrary } from '../../runtime/library/open-library.js';
-import { transcript } from '../../runtime/terminal/exchanges.js';
-import { TerminalSession } from '../../runtime/terminal/session.js';
-import type { Result } from '../../runtime/transactions/executor.js';
-import type { Request } from '../../runtime/transactions/procedure.js';
-import { anyone, submitFor, type Caller } from './grants.js';
-import { outcomeOf } from './log.js';
-import { serverLimits, type Service } from './service.js';
+import { anyone, type Caller } from './grants.js';
+import { serverLimits } from './limits.js';
+import type { Service } from './service.js';
 
 /** WRU, which makes a Teletype send the identity on its answer-back drum. */
 const whoAreYou = '\x05';
@@ -22,9 +16,12 @@ export class Line {
   private timer: NodeJS.Timeout | undefined;
   /** What has come so far of the answer-back. */
   private heard = '';
-  private open: { readonly session: TerminalSession; readonly answerback: string; readonly caller: Caller } | undefined;
+  private open: { readonly job: number; readonly answerback: string; readonly caller: Caller } | undefined;
   /** The start of what has come since the last message ended. */
   private unended = '';
+  /** Roughly how much of a message has come without its ending, and whether that has taken a place for long inputs. */
+  private unansweredCharacters = 0;
+  private holdsPlace = false;
   private isAnswering = false;
   /** Why the line is to close. */
   private ending: string | undefined;
@@ -35,13 +32,14 @@ export class Line {
   ) {
     this.from = socket.remoteAddress;
     socket.setEncoding('utf8');
-    socket.on('error', () => undefined).on('close', () => clearTimeout(this.timer));
+    socket.on('error', () => undefined).on('timeout', () => socket.destroy());
+    socket.on('close', () => this.closed());
   }
 
   /** Reads no faster than it answers, and answers no faster than the terminal reads. */
   async converse(): Promise<void> {
     this.allow(serverLimits.answerbackMs, 'No answer-back came');
-    await this.send(`CARREL ${this.service.library.tables.system}\nWHO ARE YOU?${whoAreYou}\n`);
+    await this.send(`CARREL ${this.service.executor.evaluator.schema.tables.system}\r\nWHO ARE YOU?${whoAreYou}\r\n`);
     try {
       // Once the line is closing, the rest is still read: unread input would reset it, and lose the last answers.
       for await (const piece of this.socket.iterator({ destroyOnReturn: false })) {
@@ -70,13 +68,13 @@ export class Line {
       for (const [turn] of (text ?? '').matchAll(turns)) {
         if (this.ending !== undefined || this.socket.destroyed) break;
         await this.run(turn);
-        await setImmediate();
       }
     } catch (error) {
       this.service.log.failure(error);
       this.ending = 'The server failed. Look up any message that has no answer before you send it again';
     }
     this.isAnswering = false;
+    if (this.socket.destroyed) this.leavePlace();
     if (this.ending !== undefined) this.hangUp(this.ending);
   }
 
@@ -99,10 +97,14 @@ export class Line {
       return undefined;
     }
     const who = caller.token ?? answerback.replace(/^\*+\s*/, '');
-    const session = new TerminalSession(this.libraryFor(caller, who), { library: caller.library });
-    this.open = { session, answerback, caller };
+    const { thread } = this.service;
+    this.open = { job: thread.newJob(), answerback, caller };
+    // The greeting does not wait for a busy library, which takes its calls in order.
+    thread.work
+      .beginConversation(this.open.job, caller, { from: this.from, who, library: caller.library })
+      .catch((error: unknown) => this.service.log.failure(error));
     this.allow(serverLimits.idleLineMs, 'The line was idle');
-    await this.send(`READY${caller.library === undefined ? '' : ` LIBRARY ${caller.library}`}\n`);
+    await this.send(`READY${caller.library === undefined ? '' : ` LIBRARY ${caller.library}`}\r\n`);
     return this.heard.slice(whole.length);
   }
 
@@ -112,37 +114,53 @@ export class Line {
     return this.service.gate.callerWith(identity, number ? anyone(Number(number)) : undefined);
   }
 
-  /** The library as this caller sees it: with only the transactions that they may run, and each run checked and logged. */
-  private libraryFor(caller: Caller, who: string): OpenLibrary {
-    const { library, log } = this.service;
-    const procedures = new Map([...library.executor.procedures].filter(([name]) => caller.may('transaction', name)));
-    const executor: unknown = Object.create(library.executor, { procedures: { value: procedures } });
-    const note = ({ name }: Request, outcome: string): void =>
-      log.note({ via: 'line', from: this.from, who, library: caller.library, what: `run ${name}`, outcome });
-    async function submit(requests: readonly Request[]): Promise<Result[]> {
-      const results = await submitFor(library, caller, requests).catch((error: unknown) => {
-        for (const request of requests) note(request, 'unavailable');
-        throw error;
-      });
-      results.forEach(({ answer }, at) => note(requests[at], outcomeOf(answer)));
-      return results;
-    }
-    return Object.create(library, { executor: { value: executor }, submit: { value: submit } }) as OpenLibrary;
-  }
-
   private async run(text: string): Promise<void> {
     if (!this.open) return;
-    const { session, answerback, caller } = this.open;
+    const { job, answerback, caller } = this.open;
     const now = this.identify(answerback);
     if (!now || now.token !== caller.token) {
       this.ending = 'This terminal is no longer known';
       return;
     }
-    this.allow(serverLimits.idleLineMs, 'The line was idle');
+    await this.makeRoom();
     const end = Math.max(...[':', '\r', '\n'].map((mark) => text.lastIndexOf(mark)));
     this.unended = ((end < 0 ? this.unended : '') + text.slice(end + 1).replace(/\p{Cc}/gu, '')).slice(0, 100);
-    for await (const exchanges of session.feed(text)) await this.send(transcript(exchanges));
-    if (session.ended) this.ending = '';
+    this.unansweredCharacters += text.length;
+
+    const { thread } = this.service;
+    let next = await thread.work.converse(job, text);
+    while ('content' in next) {
+      await this.send(next.content);
+      thread.release(next);
+      this.unansweredCharacters = text.length - end;
+      this.leavePlace();
+      this.allow(serverLimits.idleLineMs, 'The line was idle');
+      if (this.ending !== undefined || this.socket.destroyed) return;
+      next = await thread.work.converse(job);
+    }
+    if (next.isEnded) this.ending = '';
+  }
+
+  /** A message that proves long waits its turn, and must then be finished promptly. */
+  private async makeRoom(): Promise<void> {
+    if (this.holdsPlace) return;
+    this.allow(serverLimits.idleLineMs, 'The line was idle');
+    if (this.unansweredCharacters <= serverLimits.shortMessageCharacters) return;
+    await this.service.longInputs.take();
+    this.holdsPlace = true;
+    this.allow(serverLimits.requestMs, 'A long message was not finished in time, and was not run');
+  }
+
+  private leavePlace(): void {
+    if (this.holdsPlace) this.service.longInputs.leave();
+    this.holdsPlace = false;
+  }
+
+  private closed(): void {
+    const { thread, log } = this.service;
+    clearTimeout(this.timer);
+    if (!this.isAnswering) this.leavePlace();
+    if (this.open) thread.work.endConversation(this.open.job).catch((error: unknown) => log.failure(error));
   }
 
   /** Closes the line unless this is called again in time. A terminal that has stopped reading is just cut off. */
@@ -152,7 +170,10 @@ export class Line {
     this.timer = setTimeout(() => (this.isAnswering ? this.socket.destroy() : this.hangUp(reason)), milliseconds);
   }
 
-  private send(text: string): Promise<unknown> {
-    return new Promise((resolve) => this.socket.write(text.replaceAll('\n', '\r\n'), resolve));
+  /** Long answers come as bytes. They take up room until they are read, so a reader who stalls on one is cut off. */
+  private async send(content: string | Uint8Array): Promise<void> {
+    if (typeof content !== 'string') this.socket.setTimeout(serverLimits.stalledReaderMs);
+    await new Promise((resolve) => this.socket.write(content, resolve));
+    this.socket.setTimeout(0);
   }
 }

@@ -1,6 +1,7 @@
 /** Who ran what: a line of JSON each on standard output. It holds no inputs, so it never says who borrowed what. */
 import { CarrelError } from '../../runtime/errors.js';
 import type { Answer } from '../../runtime/transactions/answers.js';
+import { Interrupted } from '../../runtime/watch.js';
 import { say, warn } from '../output.js';
 
 interface LogEntry {
@@ -14,11 +15,24 @@ interface LogEntry {
   readonly outcome: string;
 }
 
+/** Who is at the other end of a terminal line. */
+export type LineEnd = Pick<LogEntry, 'from' | 'who' | 'library'>;
+
+/** A transaction that a terminal ran. */
+export interface LineRun {
+  readonly name: string;
+  readonly outcome: string;
+  /** Where it reached the time limit, the words for that. */
+  readonly timeout?: string;
+}
+
 /** The desk must stay open, and within its memory, even when nothing reads its log. */
 const mostUnreadBytes = 16 * 2 ** 20;
 const mostCharacters = 200;
 
-export function outcomeOf(answer: Answer): string {
+export type Outcome = 'ok' | 'refused' | 'invalid';
+
+export function outcomeOf(answer: Answer): Outcome {
   return answer.ok ? 'ok' : answer.error;
 }
 
@@ -39,9 +53,17 @@ export class Log {
     this.unwritten += `${JSON.stringify({ time: new Date().toISOString(), ...entry, what })}\n`;
   }
 
+  noteLineRuns(end: LineEnd, runs: readonly LineRun[]): void {
+    for (const { name, outcome, timeout } of runs) {
+      this.note({ via: 'line', ...end, what: `run ${name}`, outcome });
+      if (timeout) this.failure(new Interrupted('timeout', timeout));
+    }
+  }
+
   /** Tells whoever runs the server. A failure that many requests meet is told once a minute. */
   failure(error: unknown): void {
-    const text = error instanceof CarrelError ? error.message : String((error as Error)?.stack ?? error);
+    const isForeseen = error instanceof CarrelError || error instanceof Interrupted;
+    const text = isForeseen ? error.message : String((error as Error)?.stack ?? error);
     if (text === this.lastFailure.text && Date.now() - this.lastFailure.atMs < 60_000) return;
     this.lastFailure = { text, atMs: Date.now() };
     say(text);

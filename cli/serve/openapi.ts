@@ -6,11 +6,12 @@ import { fileTypes } from '../../runtime/views/report-file.js';
 import type { FileOutline, Outline, ReportOutline, TransactionOutline } from '../../runtime/views/views.js';
 import { inputSchema, objectSchema, recordSchema, rowsSchema, valueSchema, type JsonSchema } from './json-schemas.js';
 import { statuses } from './replies.js';
-import { queryName } from './reports.js';
+import { queryName } from './report-query.js';
 
 const text = { type: 'string' };
 const success = { type: 'boolean', const: true };
 const printed = { type: 'array', items: objectSchema({ report: text, text }, ['report', 'text']) };
+const abridged = { ...success, description: 'It was done before, and its answer was too long to keep.' };
 const failureSchema = objectSchema(
   {
     ok: { type: 'boolean', const: false },
@@ -47,7 +48,10 @@ const requestId = {
 
 function runOperation(library: OpenLibrary, transaction: TransactionOutline): object {
   const { name, doc, code, inputs } = transaction;
-  const answer = objectSchema({ ok: success, rows: rowsSchema(library, transaction), printed }, ['ok', 'rows']);
+  const answer = objectSchema({ ok: success, rows: rowsSchema(library, transaction), printed, abridged }, [
+    'ok',
+    'rows',
+  ]);
   return {
     operationId: `run.${name}`,
     tags: [code === undefined ? 'Maintenance' : 'Transactions'],

@@ -1,5 +1,4 @@
 /** The form of every HTTP answer: its status, its headers and, for a failure, its body. */
-import type { Answer } from '../../runtime/transactions/answers.js';
 
 export const statuses = {
   unauthorized: 401,
@@ -41,15 +40,17 @@ export function guardedHeaders(mediaType: string, sources = "default-src 'none'"
 
 const jsonHeaders = guardedHeaders('application/json');
 
-export function json(body: unknown, status = 200, more?: Headers): Response {
-  return new Response(`${JSON.stringify(body)}\n`, {
-    status,
-    headers: more ? { ...jsonHeaders, ...more } : jsonHeaders,
-  });
+export function jsonText(value: unknown): string {
+  return `${JSON.stringify(value)}\n`;
 }
 
-export function answered(answer: Answer): Response {
-  return json(answer, answer.ok ? 200 : statuses[answer.error]);
+/** `content` is JSON already. */
+export function jsonResponse(content: string | Uint8Array<ArrayBuffer>, status: number, more?: Headers): Response {
+  return new Response(content, { status, headers: more ? { ...jsonHeaders, ...more } : jsonHeaders });
+}
+
+export function json(body: unknown, status = 200, more?: Headers): Response {
+  return jsonResponse(jsonText(body), status, more);
 }
 
 export function rejected({ error, message, headers }: Rejection): Response {

@@ -2,20 +2,17 @@
 import type { HttpBindings } from '@hono/node-server';
 import { Hono, type Context } from 'hono';
 import { CarrelError } from '../../runtime/errors.js';
-import { nodeFonts } from '../../runtime/node/fonts.js';
-import { fetching } from '../../runtime/storage/store.js';
 import { quoted } from '../../runtime/values/value.js';
-import { libraryViews } from '../../runtime/views/library-views.js';
-import type { May } from '../../runtime/views/outline.js';
 import { textIn } from '../../runtime/views/questions.js';
-import { viewMethods, type Ran, type Views } from '../../runtime/views/views.js';
-import { bodyOf } from './body.js';
-import { anyone, grantable, submitFor, type Caller } from './grants.js';
-import { outcomeOf } from './log.js';
-import { openApi } from './openapi.js';
+import { viewMethods } from '../../runtime/views/views.js';
+import { Interrupted } from '../../runtime/watch.js';
+import { parsedBody, withBody } from './body.js';
+import { anyone, grantable, may, type Caller, type Subject } from './grants.js';
+import type { Reply } from './library/work.js';
+import { serverLimits } from './limits.js';
 import { siteCheck, type Site } from './origins.js';
 import { pageFiles } from './pages.js';
-import { answered, json, rejected, Rejection } from './replies.js';
+import { json, jsonResponse, rejected, Rejection, statuses } from './replies.js';
 import { Reports } from './reports.js';
 import type { Service } from './service.js';
 
@@ -33,18 +30,19 @@ interface Visit {
 
 type Setting = { Bindings: HttpBindings; Variables: { visit: Visit } };
 type Call = Context<Setting>;
-type Subject = Parameters<May>[0];
 
+const retryShortly = { 'Retry-After': '5' };
 const viewSubjects = { run: 'transaction', records: 'file', timeline: 'file', report: 'report' } as const;
 
 export function routes(service: Service, settings: HttpSettings): Hono<Setting> {
-  const { library, gate, log } = service;
+  const { executor, thread, health, longInputs, gate, log } = service;
+  const { work } = thread;
   const checkSite = siteCheck(settings);
   const reports = new Reports(service);
   const visitor = anyone(settings.library);
-  const { transactions, maintenance, files, reports: printable } = grantable(library.executor);
+  const { transactions, maintenance, files, reports: printable } = grantable(executor);
   const known = { transaction: [...transactions, ...maintenance], file: files, report: printable };
-  let healthCheck: Promise<unknown> | undefined;
+  let underWay = 0;
 
   function callerOf(call: Call): Caller {
     const { authorization } = call.env.incoming.headers;
@@ -59,7 +57,7 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
   function permitted(call: Call, caller: Caller, subject: Subject, asked: string): string {
     const name = asked.normalize('NFC');
     call.get('visit').what = `${subject === 'transaction' ? 'run' : subject} ${name}`;
-    if (!caller.may(subject, name)) {
+    if (!may(caller, subject, name)) {
       throw new Rejection('forbidden', `There is no ${subject} ${quoted(name)} that this token may use`);
     }
     if (known[subject].includes(name)) return name;
@@ -67,9 +65,26 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
     throw new Rejection('unknown', `There is no ${subject} ${quoted(name)}. The ${subject}s are: ${others}`);
   }
 
-  function viewsFor({ token, may, library: number }: Caller, source = library): Views {
-    const libraryIsFixed = token !== undefined;
-    return libraryViews(source, { may, library: number, libraryIsFixed, caller: token, fonts: nodeFonts });
+  /** A long reply takes up room until its reader has it, so a reader who stalls is cut off. */
+  function respond(call: Call, reply: Reply, status = 200): Response {
+    const { outgoing } = call.env;
+    if (reply.label !== 'ok') call.get('visit').outcome = reply.label;
+    if (outgoing.destroyed) thread.release(reply);
+    else if (typeof reply.content !== 'string') {
+      outgoing.setTimeout(serverLimits.stalledReaderMs).once('close', () => thread.release(reply));
+    }
+    return jsonResponse(reply.content, status);
+  }
+
+  function askView(call: Call, caller: Caller, method: (typeof viewMethods)[number], body: string): Promise<Reply> {
+    const question = parsedBody(body);
+    if (method === 'outline') return work.outline(caller);
+    const subject = viewSubjects[method];
+    const asked = textIn(`The ${subject}`, question[subject === 'file' ? 'file' : 'name']);
+    const name = permitted(call, caller, subject, asked);
+    if (method === 'run') return work.runForPage(caller, body);
+    if (method === 'report') return work.reportForPage(reports.jobFor(call.env.outgoing), caller, name, body);
+    return work.readForPage(caller, method, name, body);
   }
 
   const app = new Hono<Setting>();
@@ -85,9 +100,19 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
     log.note({ via: 'http', from, who: caller?.token, library: caller?.library, what, outcome });
   });
 
-  app.use((call, next) => {
-    checkSite(call.env.incoming);
-    return next();
+  app.use(async (call, next) => {
+    const { incoming, outgoing } = call.env;
+    checkSite(incoming);
+    const isPipelined = !outgoing.socket;
+    const most = isPipelined ? serverLimits.requestsWhenPipelined : serverLimits.requestsAtOnce;
+    if (underWay >= most && (isPipelined || call.req.path !== '/health')) {
+      throw new Rejection('unavailable', 'Too many requests are waiting. Nothing was done', retryShortly);
+    }
+    underWay++;
+    await next();
+    // An answer that is queued behind another is still in memory.
+    if (outgoing.socket || outgoing.destroyed) underWay--;
+    else outgoing.once('close', () => underWay--);
   });
 
   app.post('/run/:name', async (call) => {
@@ -95,9 +120,8 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
     const caller = callerOf(call);
     const name = permitted(call, caller, 'transaction', call.req.param('name'));
     const requestId = incoming.headers['idempotency-key'] as string | undefined;
-    const [{ answer }] = await submitFor(library, caller, [{ name, inputs: await bodyOf(incoming), requestId }]);
-    call.get('visit').outcome = outcomeOf(answer);
-    return answered(answer);
+    const reply = await withBody(incoming, longInputs, (body) => work.run(caller, name, body, requestId));
+    return respond(call, reply, reply.label === 'ok' ? 200 : statuses[reply.label]);
   });
 
   app.get('/files/:name', async (call) => {
@@ -109,8 +133,7 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
       throw new Rejection('invalid', `${quoted(stray)} is no parameter here. They are: limit, after, search, key`);
     }
     const query = { file, after, search, under: call.req.queries('key'), limit: limit ? Number(limit) : undefined };
-    const { records, next } = await viewsFor(caller).records(query);
-    return json({ ok: true, rows: records.map(({ values }) => values), next });
+    return respond(call, await work.filePage(caller, query));
   });
 
   app.get('/reports/:name', (call) => {
@@ -121,29 +144,16 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
   for (const method of viewMethods) {
     app.post(`/views/${method}`, async (call) => {
       const caller = callerOf(call);
-      const question = await bodyOf(call.env.incoming);
-      if (method === 'outline') return json(await viewsFor(caller).outline());
-      const subject = viewSubjects[method];
-      permitted(call, caller, subject, textIn(`The ${subject}`, question[subject === 'file' ? 'file' : 'name']));
-      const views = viewsFor(caller, method === 'report' ? reports.libraryFor(call.env.outgoing) : library);
-      // The views check the shape of what they are asked.
-      const result = await views[method](question as never);
-      if (method === 'run') call.get('visit').outcome = outcomeOf((result as Ran).answer);
-      return json(result);
+      const reply = await withBody(call.env.incoming, longInputs, (body) => askView(call, caller, method, body));
+      return respond(call, reply);
     });
   }
 
-  app.get('/openapi.json', async (call) => {
-    const caller = callerOf(call);
-    return json(openApi(library, await viewsFor(caller).outline(), caller.token !== undefined));
-  });
+  app.get('/openapi.json', async (call) => respond(call, await work.openApi(callerOf(call))));
 
   app.get('/health', async () => {
     gate.needsTokens();
-    // Anyone may ask, so those who ask together share one read of the store.
-    await (healthCheck ??= library
-      .reading((snapshot) => fetching(() => snapshot.get(library.schema.kinds[0]?.space ?? '\x00')))
-      .finally(() => (healthCheck = undefined)));
+    await health.ask();
     return json({ ok: true });
   });
 
@@ -164,23 +174,33 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
 
   app.onError((error, call) => {
     const visit = call.get('visit');
-    const isCallers = error instanceof Rejection || (error instanceof CarrelError && error.code === 'input');
-    if (!isCallers) log.failure(error);
+    if (concernsKeeper(error)) log.failure(error);
     const rejection = rejectionFor(error, visit.caller === visitor);
-    visit.outcome = rejection.error;
+    visit.outcome = error instanceof Interrupted ? error.reason : rejection.error;
     return rejected(rejection);
   });
 
   return app;
 }
 
+/** Whether whoever runs the server should hear of it, and not just the caller. */
+function concernsKeeper(error: Error): boolean {
+  if (error instanceof Interrupted) return error.reason === 'timeout';
+  return !(error instanceof Rejection || (error instanceof CarrelError && error.code === 'input'));
+}
+
 /** The store's own messages name folders and hosts, so they go only to a caller on this machine. */
 function rejectionFor(error: Error, isLocal: boolean): Rejection {
   if (error instanceof Rejection) return error;
+  if (error instanceof Interrupted) {
+    // Clients send a request again by themselves after a 503, and one that passed a limit would only pass it again.
+    if (error.reason !== 'unavailable') return new Rejection('refused', error.message);
+    return new Rejection('unavailable', error.message, retryShortly);
+  }
   if (!(error instanceof CarrelError)) return new Rejection('internal', 'Carrel failed. The server has noted why');
   if (error.code === 'input') return new Rejection('invalid', error.message);
   const message = isLocal
     ? error.message
     : 'The server cannot use its data just now. To be sure of a transaction, send it again with the same request id';
-  return new Rejection('unavailable', message, { 'Retry-After': '5' });
+  return new Rejection('unavailable', message, retryShortly);
 }

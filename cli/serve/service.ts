@@ -1,10 +1,18 @@
-import type { OpenLibrary } from '../../runtime/library/open-library.js';
+import type { Executor } from '../../runtime/transactions/executor.js';
 import type { Gate } from './gate.js';
+import type { Health } from './health.js';
+import type { LibraryThread } from './library-thread.js';
 import type { Log } from './log.js';
+import type { Places } from './places.js';
 
 /** What the HTTP server and the terminal lines share. */
 export interface Service {
-  readonly library: OpenLibrary;
+  /** Tells what the definition has. Nothing is run with it: that is for `thread`. */
+  readonly executor: Executor;
+  readonly thread: LibraryThread;
+  readonly health: Health;
+  /** For the long bodies and messages that are being read or run. */
+  readonly longInputs: Places;
   readonly gate: Gate;
   readonly log: Log;
 }
@@ -15,17 +23,3 @@ export interface Listener {
   /** Takes no more, and resolves once all that was begun has been answered or has run out of time. */
   stop(): Promise<void>;
 }
-
-/** docs/http.md states these for users. */
-export const serverLimits = {
-  connections: 2000,
-  lines: 500,
-  /** Each may sort in 16 MB, and holds a snapshot for as long as its reader takes. */
-  reportsAtOnce: 4,
-  requestMs: 60_000,
-  stalledReaderMs: 60_000,
-  answerbackMs: 30_000,
-  answerbackCharacters: 200,
-  idleLineMs: 30 * 60_000,
-  shutdownMs: 10_000,
-} as const;

@@ -42,9 +42,9 @@ interface Reply {
   body: ReturnType<typeof JSON.parse>;
 }
 
-export async function serve(definition: string, flags: string[] = []) {
+export async function serve(definition: string, flags: string[] = [], env: Record<string, string> = {}) {
   const today = flags.includes('--today') ? [] : ['--today', '2027-01-04'];
-  const child = startCarrel(['serve', definition, '--port', '0', '--terminal-port', '0', ...today, ...flags]);
+  const child = startCarrel(['serve', definition, '--port', '0', '--terminal-port', '0', ...today, ...flags], { env });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));

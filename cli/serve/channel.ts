@@ -1,0 +1,128 @@
+/** Calls between two threads. Those made in one turn of the event loop travel as one message, and arrive in order. */
+import type { MessagePort, Worker } from 'node:worker_threads';
+import { CarrelError, type ErrorCode } from '../../runtime/errors.js';
+import { Interrupted } from '../../runtime/watch.js';
+import { Rejection } from './replies.js';
+
+/** The methods of an object on the other thread. What they take and give must be plain data. */
+export type Remote<T> = {
+  readonly [Name in keyof T]: T[Name] extends (...given: infer Given) => infer Result
+    ? (...given: Given) => Promise<Awaited<Result>>
+    : never;
+};
+
+/** An error as plain data. Copying one between threads would lose its class. */
+type Failure = { readonly message: string } & (
+  | { readonly kind: 'carrel'; readonly code: ErrorCode }
+  | { readonly kind: 'rejection'; readonly error: Rejection['error']; readonly headers: Rejection['headers'] }
+  | { readonly kind: 'interrupted'; readonly reason: Interrupted['reason'] }
+  | { readonly kind: 'other'; readonly stack?: string }
+);
+
+type Note =
+  | { readonly call: number; readonly method: string; readonly given: unknown[] }
+  | { readonly call: number; readonly result?: unknown; readonly failure?: Failure };
+
+function failureOf(thrown: unknown): Failure {
+  const { message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
+  if (thrown instanceof CarrelError) return { kind: 'carrel', message, code: thrown.code };
+  if (thrown instanceof Rejection) return { kind: 'rejection', message, error: thrown.error, headers: thrown.headers };
+  if (thrown instanceof Interrupted) return { kind: 'interrupted', message, reason: thrown.reason };
+  return { kind: 'other', message, stack };
+}
+
+function errorFrom(failure: Failure): Error {
+  switch (failure.kind) {
+    case 'carrel':
+      return new CarrelError(failure.code, failure.message);
+    case 'rejection':
+      return new Rejection(failure.error, failure.message, failure.headers);
+    case 'interrupted':
+      return new Interrupted(failure.reason, failure.message);
+    case 'other':
+      return Object.assign(new Error(failure.message), { stack: failure.stack });
+  }
+}
+
+/** A result whose content, where it is bytes, is moved and not copied. The bytes must be the whole of their buffer. */
+export class Parcel<Label = undefined> {
+  constructor(
+    readonly content: string | Uint8Array<ArrayBuffer>,
+    readonly label: Label,
+  ) {}
+}
+
+export class Channel<Other> {
+  private readonly unanswered = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  private unsent: Note[] = [];
+  private handedOver: ArrayBuffer[] = [];
+  private calls = 0;
+  private breakage: Error | undefined;
+
+  constructor(private readonly port: MessagePort | Worker) {}
+
+  /** Lets the other thread call the methods of `own`, and takes its answers. */
+  offer(own: object): void {
+    this.port.on('message', (notes: Note[]) => {
+      for (const note of notes) {
+        if ('method' in note) {
+          void this.answer(note.call, () => Reflect.apply(Reflect.get(own, note.method), own, note.given));
+          continue;
+        }
+        const caller = this.unanswered.get(note.call);
+        this.unanswered.delete(note.call);
+        if (note.failure) caller?.reject(errorFrom(note.failure));
+        else caller?.resolve(note.result);
+      }
+    });
+  }
+
+  /** Stands for what the other thread offers. It must not be awaited, as it seems to have a `then`. */
+  readonly other = new Proxy(
+    {},
+    {
+      get:
+        (_, method: string) =>
+        (...given: unknown[]) =>
+          this.call(method, given),
+    },
+  ) as Remote<Other>;
+
+  /** Sends now what would have gone at the end of this turn. */
+  flush(): void {
+    if (this.unsent.length === 0) return;
+    this.port.postMessage(this.unsent, this.handedOver);
+    this.unsent = [];
+    this.handedOver = [];
+  }
+
+  /** The other thread has ended. Every call that it has not answered, and every later one, fails with `error`. */
+  break(error: Error): void {
+    this.breakage ??= error;
+    for (const { reject } of this.unanswered.values()) reject(this.breakage);
+    this.unanswered.clear();
+  }
+
+  private call(method: string, given: unknown[]): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (this.breakage) return reject(this.breakage);
+      const call = this.calls++;
+      this.unanswered.set(call, { resolve, reject });
+      this.send({ call, method, given });
+    });
+  }
+
+  private async answer(call: number, work: () => unknown): Promise<void> {
+    try {
+      const result = await work();
+      if (result instanceof Parcel && typeof result.content !== 'string') this.handedOver.push(result.content.buffer);
+      this.send({ call, result });
+    } catch (error) {
+      this.send({ call, failure: failureOf(error) });
+    }
+  }
+
+  private send(note: Note): void {
+    if (this.unsent.push(note) === 1) setImmediate(() => this.flush());
+  }
+}

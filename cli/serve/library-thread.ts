@@ -1,0 +1,61 @@
+/**
+ * The library runs on a thread of its own, and library/ holds that thread's code. The main thread keeps the sockets, the
+ * tokens, the log and the signals, and so can always attend to them.
+ */
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { CarrelError } from '../../runtime/errors.js';
+import { Channel, type Parcel, type Remote } from './channel.js';
+import type { LibraryWork, MainThread, ThreadSettings } from './library/work.js';
+import { SharedState } from './shared-state.js';
+
+export class LibraryThread {
+  readonly work: Remote<LibraryWork>;
+  /** Resolves, with the cause, when the thread ends. Only a failure ends it before `close` does. */
+  readonly ended: Promise<Error>;
+  private readonly shared = new SharedState();
+  private readonly worker: Worker;
+  private jobs = 0;
+
+  constructor(settings: Omit<ThreadSettings, 'shared' | 'argv'>, main: MainThread) {
+    const workerData: ThreadSettings = { ...settings, shared: this.shared.memory, argv: process.argv };
+    // The build puts this file beside the command.
+    this.worker = new Worker(new URL('library-thread.js', import.meta.url), { workerData });
+    const channel = new Channel<LibraryWork>(this.worker);
+    channel.offer(main);
+    this.work = channel.other;
+    this.ended = once(this.worker, 'exit').then(() => new Error("The library's thread has ended"), causeOfEnd);
+    void this.ended.then((cause) => channel.break(cause));
+  }
+
+  /** A number by which to speak of work that takes several calls, or may be given up. */
+  newJob(): number {
+    return this.jobs++;
+  }
+
+  /** Must be called for each parcel, once its reader has taken it or has gone. */
+  release({ content }: Parcel<unknown>): void {
+    if (typeof content !== 'string') this.shared.addUnsent(-content.length);
+  }
+
+  /** From now on, a transaction or report that does not finish at once is ended. */
+  endLongWork(): void {
+    this.shared.endLongWork();
+  }
+
+  async close(): Promise<void> {
+    try {
+      await this.work.close();
+    } finally {
+      await this.worker.terminate();
+    }
+  }
+}
+
+function causeOfEnd(error: NodeJS.ErrnoException): Error {
+  if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') return error;
+  return new CarrelError(
+    'storage',
+    'The server has run out of memory, and has stopped. All that it answered is stored',
+  );
+}

@@ -1,0 +1,207 @@
+/** All that the main thread may ask of the library's. Callers have been identified, and their grants checked, by then. */
+import { assert } from '../../../runtime/errors.js';
+import type { OpenLibrary } from '../../../runtime/library/open-library.js';
+import { streamReport } from '../../../runtime/library/reporting.js';
+import { nodeFonts } from '../../../runtime/node/fonts.js';
+import { openInNode } from '../../../runtime/node/open.js';
+import type { PrintOptions } from '../../../runtime/printing/report.js';
+import { fetching } from '../../../runtime/storage/store.js';
+import type { Tables } from '../../../runtime/tables/tables.js';
+import type { Result } from '../../../runtime/transactions/executor.js';
+import type { Request } from '../../../runtime/transactions/procedure.js';
+import { libraryViews } from '../../../runtime/views/library-views.js';
+import type { RecordQuery, Views } from '../../../runtime/views/views.js';
+import { parsedBody } from '../body.js';
+import type { Channel, Parcel } from '../channel.js';
+import { may, submitFor, type Caller } from '../grants.js';
+import { outcomeOf, type LineEnd, type LineRun, type Outcome } from '../log.js';
+import { openApi } from '../openapi.js';
+import { Places } from '../places.js';
+import { jsonText } from '../replies.js';
+import { serverLimits } from '../limits.js';
+import { SharedState } from '../shared-state.js';
+import { Conversation } from './conversation.js';
+import { ReadingWatch, Supervision } from './supervision.js';
+
+export interface ThreadSettings {
+  readonly tables: Tables;
+  readonly data: string;
+  readonly today?: string;
+  readonly timeLimitMs: number;
+  readonly shared: SharedArrayBuffer;
+  readonly argv: string[];
+}
+
+/** What the library's thread may ask of the main one. */
+export interface MainThread {
+  warn(message: string): void;
+  noteLineRuns(end: LineEnd, runs: readonly LineRun[]): void;
+}
+
+/** JSON, labelled with what became of the request. */
+export type Reply = Parcel<Outcome>;
+
+type Part = string | Uint8Array;
+
+export class LibraryWork {
+  private opened: OpenLibrary | undefined;
+  private readonly supervision: Supervision;
+  private readonly readers = new Places(serverLimits.readingsAtOnce);
+  /** Each by the number of its job. */
+  private readonly reports = new Map<number, { watch: ReadingWatch; parts?: AsyncGenerator<Part> }>();
+  private readonly conversations = new Map<number, Conversation>();
+
+  constructor(
+    private readonly settings: ThreadSettings,
+    private readonly channel: Channel<MainThread>,
+  ) {
+    this.supervision = new Supervision(settings.timeLimitMs, new SharedState(settings.shared), () => channel.flush());
+  }
+
+  /** The first call. Gives the store's name, for messages. */
+  async open(): Promise<{ place: string | undefined }> {
+    const { tables, data, today } = this.settings;
+    const warn = (message: string): void => void this.channel.other.warn(message);
+    this.opened = await openInNode(tables, { data, today, warn });
+    this.opened.supervise(this.supervision);
+    return { place: this.opened.surroundings.place };
+  }
+
+  /** Throws what is wrong with the store. */
+  async checkHealth(): Promise<void> {
+    const { library } = this;
+    await library.reading((snapshot) => fetching(() => snapshot.get(library.schema.kinds[0]?.space ?? '\x00')));
+  }
+
+  async close(): Promise<void> {
+    await this.opened?.close();
+  }
+
+  /** A body comes as text, which is cheaper to copy than what it stands for, and may be nested to any depth. */
+  async run(caller: Caller, name: string, body: string, requestId: string | undefined): Promise<Reply> {
+    const [result] = await submitFor(this.library, caller, [{ name, inputs: parsedBody(body), requestId }]);
+    const { answer } = finished(result);
+    return this.supervision.parcel(jsonText(answer), outcomeOf(answer));
+  }
+
+  /** The same for the page, which is also told what changed. */
+  async runForPage(caller: Caller, body: string): Promise<Reply> {
+    const { library } = this;
+    const submit = async (requests: readonly Request[]): Promise<Result[]> =>
+      (await library.submit(requests)).map(finished);
+    const views = viewsFor(caller, Object.create(library, { submit: { value: submit } }) as OpenLibrary);
+    // The views check the shape of what they are asked.
+    const ran = await views.run(parsedBody(body) as never);
+    return this.supervision.parcel(jsonText(ran), outcomeOf(ran.answer));
+  }
+
+  async outline(caller: Caller): Promise<Reply> {
+    return this.readingReply('The outline', await viewsFor(caller, this.library).outline());
+  }
+
+  async openApi(caller: Caller): Promise<Reply> {
+    const outline = await viewsFor(caller, this.library).outline();
+    return this.readingReply('The description', openApi(this.library, outline, caller.token !== undefined));
+  }
+
+  filePage(caller: Caller, query: RecordQuery): Promise<Reply> {
+    return this.read(caller, query.file, async (views) => {
+      const { records, next } = await views.records(query);
+      return { ok: true, rows: records.map(({ values }) => values), next };
+    });
+  }
+
+  readForPage(
+    caller: Caller,
+    method: Exclude<keyof Views, 'run' | 'report'>,
+    file: string,
+    body: string,
+  ): Promise<Reply> {
+    return this.read(caller, file, (views) => views[method](parsedBody(body) as never));
+  }
+
+  /** A whole report in one reply. `endReport` must follow. */
+  async reportForPage(job: number, caller: Caller, name: string, body: string): Promise<Reply> {
+    const watch = new ReadingWatch(this.supervision, name);
+    this.reports.set(job, { watch });
+    return this.readingReply(name, await viewsFor(caller, watch.over(this.library)).report(parsedBody(body) as never));
+  }
+
+  /** A report that is printed as its parts are asked for. `endReport` must follow. */
+  beginReport(job: number, name: string, options: Pick<PrintOptions, 'format' | 'with'>): void {
+    const watch = new ReadingWatch(this.supervision, name);
+    const warn = (message: string): void => void this.channel.other.warn(message);
+    const parts = streamReport(watch.over(this.library), name, { ...options, fonts: nodeFonts(), warn });
+    this.reports.set(job, { watch, parts });
+  }
+
+  /** Undefined after the last. */
+  async nextPart(job: number): Promise<Part | undefined> {
+    const next = await this.reports.get(job)?.parts?.next();
+    return next?.done ? undefined : next?.value;
+  }
+
+  /** Stops the report, if it is not over, and frees what it holds. */
+  async endReport(job: number): Promise<void> {
+    const report = this.reports.get(job);
+    if (!report) return;
+    this.reports.delete(job);
+    report.watch.isAbandoned = true;
+    await report.parts?.return(undefined);
+  }
+
+  /** `endConversation` must follow. */
+  beginConversation(job: number, caller: Caller, end: LineEnd): void {
+    const note = (runs: LineRun[]): void => void this.channel.other.noteLineRuns(end, runs);
+    this.conversations.set(job, new Conversation(this.library, caller, note));
+  }
+
+  /** Gives the next answers of a line, after feeding it any `text`. When there are no more, says whether it has ended. */
+  async converse(job: number, text?: string): Promise<Parcel | { isEnded: boolean }> {
+    const conversation = this.conversations.get(job);
+    if (!conversation) return { isEnded: true };
+    if (text !== undefined) conversation.feed(text);
+    const answers = await conversation.nextAnswers();
+    return answers === undefined ? { isEnded: conversation.isEnded } : this.supervision.parcel(answers, undefined);
+  }
+
+  endConversation(job: number): void {
+    this.conversations.delete(job);
+  }
+
+  private get library(): OpenLibrary {
+    assert(this.opened, 'the library to be open');
+    return this.opened;
+  }
+
+  private read(caller: Caller, file: string, ask: (views: Views) => Promise<unknown>): Promise<Reply> {
+    return this.readers.during(async () => {
+      const subject = `The reading of ${file}`;
+      const watch = new ReadingWatch(this.supervision, subject);
+      return this.readingReply(subject, await ask(viewsFor(caller, watch.over(this.library))));
+    });
+  }
+
+  /** What only reads can be turned away even when it is done. A transaction's watch must do that before it commits. */
+  private readingReply(subject: string, result: unknown): Reply {
+    const text = jsonText(result);
+    this.supervision.checkRoom(subject, text.length);
+    return this.supervision.parcel(text, 'ok');
+  }
+}
+
+/** Over HTTP, a transaction that was interrupted is a failure with a status of its own. */
+function finished(result: Result): Result {
+  if (result.interrupted) throw result.interrupted;
+  return result;
+}
+
+function viewsFor(caller: Caller, library: OpenLibrary): Views {
+  return libraryViews(library, {
+    may: (subject, name) => may(caller, subject, name),
+    library: caller.library,
+    libraryIsFixed: caller.token !== undefined,
+    caller: caller.token,
+    fonts: nodeFonts,
+  });
+}

@@ -1,0 +1,32 @@
+/** docs/http.md states these for users. */
+export const serverLimits = {
+  connections: 2000,
+  lines: 500,
+  /** Requests that are not yet answered. Those whose callers have gone still count. */
+  requestsAtOnce: 4000,
+  /** A request that is sent behind another, on one connection, is taken only while there are fewer than this. */
+  requestsWhenPipelined: 1000,
+  /** Each may sort in 16 MB, and holds a snapshot for as long as its reader takes. */
+  reportsAtOnce: 4,
+  /** Pages of records, searches and timelines. Others wait. */
+  readingsAtOnce: 4,
+  /** Longer bodies and messages are read and run a few at a time. Once parsed, JSON can take twenty times its length. */
+  shortBodyBytes: 4 * 1024,
+  shortMessageCharacters: 16 * 1024,
+  longInputsAtOnce: 8,
+  /** A longer answer is made only while those that wait for their readers come to less than `unsentBytes`. */
+  shortAnswerCharacters: 64 * 1024,
+  unsentBytes: 128 * 2 ** 20,
+  answerCharacters: 64 * 2 ** 20,
+  requestMs: 60_000,
+  stalledReaderMs: 60_000,
+  answerbackMs: 30_000,
+  answerbackCharacters: 200,
+  idleLineMs: 30 * 60_000,
+  /** How long /health waits for a new check of the store; and, beyond the time limit, how long a check may take. */
+  healthMs: 400,
+  silentStoreMs: 10_000,
+  /** After a signal, how long a transaction or report may go on; and how long connections may stay. */
+  longWorkMs: 400,
+  shutdownMs: 10_000,
+} as const;
