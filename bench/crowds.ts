@@ -30,6 +30,8 @@ async function ask(url: string, id: number, { body, reads }: Crowd): Promise<Inc
     agent: false,
     headers: { 'Idempotency-Key': id },
   });
+  // A server that has turned a body away may hang up before all of it is sent.
+  outgoing.on('error', () => undefined);
   const [response] = (await once(outgoing.end(body), 'response')) as [IncomingMessage];
   if (reads) await once(response.resume(), 'end');
   return response;

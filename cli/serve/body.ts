@@ -3,13 +3,17 @@ import { isObject } from '../../runtime/library/json-lines.js';
 import { limits } from '../../runtime/limits.js';
 import { quoted } from '../../runtime/values/value.js';
 import type { Places } from './places.js';
-import { Rejection } from './replies.js';
+import { Rejection, retryShortly } from './replies.js';
 import { serverLimits } from './limits.js';
 
 const decoder = new TextDecoder('utf-8', { fatal: true });
 
 function oversized(): Rejection {
   return new Rejection('oversized', `The body is larger than ${limits.messageBytes / 2 ** 20} MB, which is the limit`);
+}
+
+function crowded(): Rejection {
+  return new Rejection('unavailable', 'Too many long bodies are waiting to be read. Nothing was done', retryShortly);
 }
 
 /** Counts as it reads, since a body need not state its length. Once it proves long, reading waits for `makeRoom`. */
@@ -19,17 +23,24 @@ function bytesOf(request: IncomingMessage, makeRoom: () => Promise<void>): Promi
     const chunks: Buffer[] = [];
     let length = 0;
     let room: Promise<unknown> | undefined;
-    request.on('data', function keep(chunk: Buffer): void {
+    function giveUp(rejection: Rejection): void {
+      request.off('data', keep).resume();
+      chunks.length = 0;
+      reject(rejection);
+    }
+    function keep(chunk: Buffer): void {
       length += chunk.length;
-      if (length > limits.messageBytes) {
-        request.off('data', keep);
-        return reject(oversized());
-      }
+      if (length > limits.messageBytes) return giveUp(oversized());
       chunks.push(chunk);
       if (room || length <= serverLimits.shortBodyBytes) return;
       request.pause();
-      room = makeRoom().then(() => request.resume());
-    });
+      const patience = setTimeout(() => giveUp(crowded()), serverLimits.longBodyWaitMs).unref();
+      room = makeRoom().then(() => {
+        clearTimeout(patience);
+        request.resume();
+      });
+    }
+    request.on('data', keep);
     // The request outlasts its body, and must not keep it.
     const finish = (): void => resolve(Buffer.concat(chunks.splice(0)));
     request.on('end', () => (room ? void room.then(finish) : finish()));

@@ -14,6 +14,8 @@ export const serverLimits = {
   shortBodyBytes: 4 * 1024,
   shortMessageCharacters: 16 * 1024,
   longInputsAtOnce: 8,
+  /** Well within `requestMs`, at which Node would just drop the connection. */
+  longBodyWaitMs: 30_000,
   /** A longer answer is made only while those that wait for their readers come to less than `unsentBytes`. */
   shortAnswerCharacters: 64 * 1024,
   unsentBytes: 128 * 2 ** 20,

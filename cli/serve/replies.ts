@@ -14,6 +14,9 @@ export const statuses = {
 
 type Headers = Readonly<Record<string, string>>;
 
+/** Goes with every 503. */
+export const retryShortly: Headers = { 'Retry-After': '5' };
+
 /** Ends a request early. Its body has the shape of a refused transaction's. */
 export class Rejection extends Error {
   constructor(

@@ -3,7 +3,7 @@ import type { ServerResponse } from 'node:http';
 import { reportFormats } from '../../runtime/printing/format-names.js';
 import { quoted } from '../../runtime/values/value.js';
 import { fileTypes } from '../../runtime/views/report-file.js';
-import { guardedHeaders, Rejection } from './replies.js';
+import { guardedHeaders, Rejection, retryShortly } from './replies.js';
 import { serverLimits } from './limits.js';
 import { queryName } from './report-query.js';
 import type { Service } from './service.js';
@@ -19,7 +19,7 @@ export class Reports {
   jobFor(response: ServerResponse): number {
     if (this.running >= serverLimits.reportsAtOnce || response.destroyed) {
       const message = `${serverLimits.reportsAtOnce} reports are being printed, which is the limit. Try again shortly`;
-      throw new Rejection('unavailable', message, { 'Retry-After': '5' });
+      throw new Rejection('unavailable', message, retryShortly);
     }
     const { thread, log } = this.service;
     const job = thread.newJob();

@@ -12,7 +12,7 @@ import type { Reply } from './library/work.js';
 import { serverLimits } from './limits.js';
 import { siteCheck, type Site } from './origins.js';
 import { pageFiles } from './pages.js';
-import { json, jsonResponse, rejected, Rejection, statuses } from './replies.js';
+import { json, jsonResponse, rejected, Rejection, retryShortly, statuses } from './replies.js';
 import { Reports } from './reports.js';
 import type { Service } from './service.js';
 
@@ -31,7 +31,6 @@ interface Visit {
 type Setting = { Bindings: HttpBindings; Variables: { visit: Visit } };
 type Call = Context<Setting>;
 
-const retryShortly = { 'Retry-After': '5' };
 const viewSubjects = { run: 'transaction', records: 'file', timeline: 'file', report: 'report' } as const;
 
 export function routes(service: Service, settings: HttpSettings): Hono<Setting> {
