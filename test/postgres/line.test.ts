@@ -67,7 +67,7 @@ describe.skipIf(!hasPostgres)('the line to PostgreSQL', () => {
     const before = proxy.trips.length;
     proxy.fateOf = once(fate, isCommit);
     expect(await book(desk)).toMatchObject({ ok: true, rows: [{ ref: 1 }] });
-    expect(proxy.trips.slice(before).filter(isCommit)).toHaveLength(1);
+    expect(proxy.trips.slice(before).filter((trip) => trip.includes('SET version'))).toHaveLength(1);
     expect(await timesBooked()).toBe('1');
   });
 
@@ -90,6 +90,7 @@ describe.skipIf(!hasPostgres)('the line to PostgreSQL', () => {
     await expect(book(desk, 'first')).rejects.toThrow('It is not known whether');
     await expect(book(desk, 'first')).rejects.toThrow('Cannot connect to postgres://127.0.0.1');
     proxy.isDown = false;
+    proxy.fateOf = () => undefined;
     expect(await book(desk, 'first')).toMatchObject({ ok: true, rows: [{ ref: 1 }] });
     expect(await timesBooked()).toBe('1');
   });

@@ -9,7 +9,7 @@ import { randomUUID } from 'node:crypto';
 import { CarrelError } from '../../errors.js';
 import { differences } from '../../migration/differences.js';
 import type { StoredTables } from '../../migration/stored-tables.js';
-import type { Database, Session, Statement } from './database.js';
+import { beginning, type Database, type Session, type Statement } from './database.js';
 import { SqlState, sqlStateOf } from './failures.js';
 import { generationOf, Layout, stripeCount } from './layout.js';
 import { storeSchema } from './table.js';
@@ -25,7 +25,7 @@ const stateQuery = `SELECT format, edition, generation, tables FROM ${stateTable
 const tableNames = `SELECT tablename FROM pg_catalog.pg_tables WHERE schemaname = '${storeSchema}'`;
 
 const creation = [
-  'BEGIN',
+  beginning(),
   `CREATE TABLE ${stateTable} (format integer PRIMARY KEY, edition uuid, generation integer NOT NULL, tables text)`,
   `CREATE TABLE ${stripesTable} (stripe integer PRIMARY KEY, version bigint NOT NULL)`,
   `CREATE TABLE ${commitsTable} (id uuid PRIMARY KEY, made timestamptz NOT NULL DEFAULT now())`,
@@ -117,16 +117,18 @@ export class Catalogue {
     };
   }
 
-  /** Drops the generations before the latest, unless somebody is still reading them. */
-  async sweep(): Promise<void> {
+  /** Drops the generations before the latest, unless somebody is still reading them. Gives the tables that are left. */
+  async sweep(): Promise<string[]> {
     const latest = this.state.layout?.generation ?? 0;
     const old = (await this.namesOfTables()).filter((name) => (generationOf(name) ?? latest) < latest);
-    if (old.length === 0) return;
+    if (old.length === 0) return [];
     const drop = `DROP TABLE IF EXISTS ${old.map((name) => `${storeSchema}.${name}`).join(', ')}`;
     try {
-      await this.database.ask('writing', ['BEGIN', "SET LOCAL lock_timeout = '200ms'", drop, 'COMMIT']);
+      await this.database.ask('writing', [beginning(), "SET LOCAL lock_timeout = '200ms'", drop, 'COMMIT']);
+      return [];
     } catch (error) {
       if (sqlStateOf(error) !== SqlState.lockNotAvailable) throw error;
+      return old;
     }
   }
 

@@ -1,43 +1,52 @@
-/** Connections. All that is sent goes through {@link Session.send}, which costs one round trip. */
-import pg from 'pg';
+/**
+ * Sessions with the database. All that is sent goes through {@link Session.send}, which costs one round trip.
+ *
+ * A pooler may give each transaction another backend, and hand that backend to a stranger afterwards. So every setting
+ * is local to its transaction, no statement is prepared by name, and a trip never goes on past the end of a transaction.
+ */
+import type pg from 'pg';
 import { CarrelError } from '../../errors.js';
-import { connectionFailure, statementFailure } from './failures.js';
+import { Connections, type Use } from './connections.js';
+import { endsConnection, statementFailure } from './failures.js';
 
 /** Values travel as parameters, apart from the text. */
 export type Statement = string | { readonly text: string; readonly values: unknown[] };
 export type Rows = unknown[][];
 
-/** Each has its own connections, so that slow reports cannot hold up a booking. */
-type Use = 'reading' | 'writing';
-
-const connections: Record<Use, number> = { reading: 10, writing: 4 };
-const connectSeconds = 15;
 /** Longer than a writer waits for its turn. It catches a line that has gone dead without closing. */
 const answerSeconds = 90;
 
 /**
  * Every read should walk a primary key. Left to itself, the planner may sort a small table once for each look-up of a
- * batch, or take longer to compile the batch than to run it. An engine without these settings is left alone.
+ * batch, or take longer to compile the batch than to run it. The time limits would cut off an import, or an export that
+ * waits for whoever is reading it. Carrel has limits of its own.
  */
-const planning =
-  "SELECT set_config(name, 'off', false) FROM pg_catalog.pg_settings WHERE name IN ('enable_sort', 'jit')";
+const turnedOff = [
+  'enable_sort',
+  'jit',
+  'statement_timeout',
+  'transaction_timeout',
+  'idle_in_transaction_session_timeout',
+];
+/** An engine that lacks a setting is left alone. */
+const turningOff = `SELECT set_config(name, '0', true) FROM unnest('{${turnedOff.join(',')}}'::text[]) AS name
+  WHERE current_setting(name, true) IS NOT NULL`;
 
-/** The library leaves the line open when it gives up logging in, as for want of a password, and the process cannot end. */
-class Client extends pg.Client {
-  override connect(): Promise<pg.Client>;
-  override connect(callback: (error: Error) => void): void;
-  override connect(callback?: (error: Error) => void): Promise<pg.Client> | void {
-    // An error may come before the pool or a session is listening. The next statement then fails with it.
-    this.on('error', () => undefined);
-    const connecting = super.connect();
-    connecting.catch(() => this.connection.stream.destroy());
-    if (!callback) return connecting;
-    connecting.then(() => (callback as () => void)(), callback);
-  }
+const characteristics = {
+  snapshot: 'ISOLATION LEVEL REPEATABLE READ READ ONLY',
+  change: 'ISOLATION LEVEL READ COMMITTED',
+};
+
+/** Starts a transaction with Carrel's settings. Warnings are let through, since {@link Session} listens for one. */
+export function beginning(kind: keyof typeof characteristics = 'change'): string {
+  return `BEGIN ${characteristics[kind]}; SET LOCAL client_min_messages = warning; ${turningOff}`;
 }
 
+/** Leaves a session's transaction for one that can write. As one statement, it keeps its backend even behind a pooler. */
+export const beginningAgain = `ROLLBACK; ${beginning()}`;
+
 export class Database {
-  private readonly pools: Record<Use, pg.Pool>;
+  private readonly connections: Connections;
   private readonly sessions = new Set<Session>();
   private readonly known = new WeakSet<pg.PoolClient>();
   private closing: Promise<unknown> | undefined;
@@ -46,21 +55,9 @@ export class Database {
   constructor(
     url: string,
     readonly place: string,
+    readonly warn: (message: string) => void,
   ) {
-    const pool = (use: Use): pg.Pool =>
-      new pg.Pool({
-        Client,
-        connectionString: url,
-        fallback_application_name: 'carrel',
-        max: connections[use],
-        pipeline: true,
-        keepAlive: true,
-        keepAliveInitialDelayMillis: 10_000,
-        connectionTimeoutMillis: connectSeconds * 1000,
-        allowExitOnIdle: true,
-        // An idle connection that breaks is dropped from the pool, and nothing was waiting on it.
-      }).on('error', () => undefined);
-    this.pools = { reading: pool('reading'), writing: pool('writing') };
+    this.connections = new Connections(url, place, warn);
   }
 
   /** Takes a connection and sends it its first statements. The caller must end the session. */
@@ -72,8 +69,7 @@ export class Database {
       const session: Session = new Session(client, this.place, () => this.sessions.delete(session));
       this.sessions.add(session);
       try {
-        const answers = await session.send(isNew ? [planning, ...statements] : statements);
-        return { session, answers: answers.slice(isNew ? 1 : 0) };
+        return { session, answers: await session.send(statements) };
       } catch (error) {
         // A connection may die unnoticed while it lies in the pool.
         const wasStale = !isNew && session.isBroken;
@@ -91,18 +87,14 @@ export class Database {
   }
 
   async close(): Promise<void> {
-    this.closing ??= Promise.all(Object.values(this.pools).map((pool) => pool.end()));
+    this.closing ??= this.connections.close();
     for (const session of this.sessions) void session.rollBack();
     await this.closing;
   }
 
   private async connect(use: Use): Promise<pg.PoolClient> {
     if (this.closing) throw new CarrelError('storage', `${this.place} has been closed`);
-    try {
-      return await this.pools[use].connect();
-    } catch (error) {
-      throw connectionFailure(this.place, error);
-    }
+    return this.connections.take(use);
   }
 }
 
@@ -112,13 +104,18 @@ export class Session {
   private isEnding = false;
   private isOver = false;
   private readonly onError = (error: Error): void => void (this.breakage ??= error);
+  /** A commit whose wait for the synchronous standby is cancelled reports success, with only a warning. */
+  private isUnconfirmed = false;
+  private readonly onNotice = ({ routine }: { routine?: string }): void => {
+    if (routine === 'SyncRepWaitForLSN') this.isUnconfirmed = true;
+  };
 
   constructor(
     private readonly client: pg.PoolClient,
     private readonly place: string,
     private readonly onEnd: () => void,
   ) {
-    client.on('error', this.onError);
+    client.on('error', this.onError).on('notice', this.onNotice);
   }
 
   get isBroken(): boolean {
@@ -140,12 +137,19 @@ export class Session {
     stream.uncork();
     const outcomes = await Promise.allSettled(sent);
     clearTimeout(timer);
+    if (this.isUnconfirmed) throw new CarrelError('storage', `The standby of ${this.place} did not confirm the commit`);
     return outcomes.map((outcome) => {
-      if (outcome.status === 'fulfilled') return outcome.value.rows;
-      if (outcome.reason instanceof pg.DatabaseError && outcome.reason.severity === 'FATAL')
-        this.breakage ??= outcome.reason;
+      // A text of several commands has several results, and none that is wanted.
+      if (outcome.status === 'fulfilled') return Array.isArray(outcome.value) ? [] : outcome.value.rows;
+      if (endsConnection(outcome.reason)) this.breakage ??= outcome.reason as Error;
       throw statementFailure(this.place, outcome.reason);
     });
+  }
+
+  /** False behind a pooler, which makes up the process id that it gives at login. */
+  async hasOwnBackend(): Promise<boolean> {
+    const [[[processId]]] = await this.send(['SELECT pg_backend_pid()']);
+    return 'processID' in this.client && this.client.processID === processId;
   }
 
   /** Gives back a connection that is in no transaction. */
@@ -173,7 +177,7 @@ export class Session {
     this.isEnding = this.isOver = true;
     this.onEnd();
     if (discard) this.client.connection.stream.destroy();
-    else this.client.off('error', this.onError);
+    else this.client.off('error', this.onError).off('notice', this.onNotice);
     this.client.release(discard);
   }
 }

@@ -9,10 +9,12 @@ import {
   type Store,
   type Write,
 } from '../../storage/store.js';
-import { Catalogue, commitsTable, editionQuery, stripesTable, unwritten } from './catalogue.js';
-import { Database, type Session, type Statement } from './database.js';
+import { Catalogue, editionQuery, stripesTable, unwritten } from './catalogue.js';
+import { beginning, Database, type Session, type Statement } from './database.js';
 import { PostgresSnapshot } from './snapshot.js';
-import { allStripes, forgetting, nothingStored, Turn } from './turn.js';
+import { allStripes, confirmEarlierCommits, forgetting, nothingStored, outcomeUnknown, Turn } from './turn.js';
+import { reorganize } from './upkeep.js';
+import { checkWritable } from './writability.js';
 import { WriteBuffer, type Batches } from './writes.js';
 
 interface PostgresOptions {
@@ -21,6 +23,20 @@ interface PostgresOptions {
   /** What messages call the database. */
   readonly place: string;
   readonly readOnly?: boolean;
+  readonly warn?: (message: string) => void;
+}
+
+/** The connection of a snapshot that was taken for writing, which its commit or load goes on to use. */
+interface Writer {
+  readonly session: Session;
+  /** Present if the turn was taken before anything was read. */
+  readonly turn?: Turn;
+}
+
+/** A snapshot's transaction, and what it found first. */
+interface Start extends Writer {
+  readonly edition: unknown;
+  readonly versions: readonly string[];
 }
 
 /** For this long after a conflict, a writer takes its turn before it reads, and so cannot lose again. */
@@ -28,8 +44,8 @@ const cautiousMilliseconds = 1000;
 const faultsKept = 1000;
 
 /** Makes nothing in the database until the first write. */
-export async function openPostgresStore(url: string, options: PostgresOptions): Promise<Store> {
-  const database = new Database(url, options.place);
+export async function openPostgresStore(url: string, options: PostgresOptions): Promise<PostgresStore> {
+  const database = new Database(url, options.place, options.warn ?? (() => undefined));
   const catalogue = new Catalogue(database, options.tables);
   try {
     await catalogue.open();
@@ -41,8 +57,8 @@ export async function openPostgresStore(url: string, options: PostgresOptions): 
 }
 
 class PostgresStore implements Store {
-  /** The turns that were taken before their snapshots. */
-  private readonly turns = new Map<Snapshot, Turn>();
+  /** For each snapshot that was taken for writing, until a commit has used up its connection. */
+  private readonly writers = new Map<Snapshot, Writer>();
   /** The snapshots whose generation of tables has been replaced. */
   private readonly superseded = new WeakSet<Snapshot>();
   /** This store's rows in the table of commits that are no longer needed. */
@@ -64,39 +80,52 @@ class PostgresStore implements Store {
       const versions = allStripes.map(() => '0');
       return new PostgresSnapshot(unwritten, versions, undefined, async () => undefined);
     }
-    const waits = purpose === 'load' || (purpose === 'commit' && performance.now() < this.cautiousUntil);
-    const turn = waits && !this.readOnly ? await Turn.take(this.database, allStripes, purpose === 'load') : undefined;
+    const mayWrite = purpose !== undefined && !this.readOnly;
+    const waits = mayWrite && (purpose === 'load' || performance.now() < this.cautiousUntil);
+    const { session, turn, edition, versions } = await (waits ? this.beginInTurn(purpose) : this.begin(purpose));
     try {
-      const snapshot = await this.begin(purpose);
-      if (turn) this.turns.set(snapshot, turn);
-      return snapshot;
-    } catch (error) {
-      void turn?.session.rollBack();
-      throw error;
-    }
-  }
-
-  private async begin(purpose?: Purpose): Promise<Snapshot> {
-    const { session, answers } = await this.database.begin(purpose ? 'writing' : 'reading', [
-      'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY',
-      editionQuery,
-      `SELECT string_agg(version::text, ' ' ORDER BY stripe) FROM ${stripesTable}`,
-    ]);
-    try {
-      const [, [[edition] = []], [[versions]]] = answers;
       const state = await this.catalogue.stateAt(edition as string | null, session);
-      const snapshot: Snapshot = new PostgresSnapshot(state, String(versions).split(' '), session, async () => {
-        void this.turns.get(snapshot)?.session.rollBack();
-        this.turns.delete(snapshot);
-        const ending = session.rollBack();
-        // The work is stored by now, and what is not dropped here is dropped by the next reorganization.
-        if (this.superseded.has(snapshot)) await ending.then(() => this.catalogue.sweep()).catch(() => undefined);
-      });
+      const release = (): Promise<void> => this.release(snapshot, session);
+      const snapshot: PostgresSnapshot = new PostgresSnapshot(state, versions, session, release);
+      if (mayWrite) this.writers.set(snapshot, { session, turn });
       return snapshot;
     } catch (error) {
       void session.rollBack();
       throw error;
     }
+  }
+
+  private async begin(purpose?: Purpose): Promise<Start> {
+    const { session, answers } = await this.database.begin(purpose ? 'writing' : 'reading', [
+      beginning('snapshot'),
+      editionQuery,
+      `SELECT string_agg(version::text, ' ' ORDER BY stripe) FROM ${stripesTable}`,
+    ]);
+    const [, [[edition] = []], [[versions]]] = answers;
+    return { session, edition, versions: String(versions).split(' ') };
+  }
+
+  /** Nothing can change while a turn holds every stripe, so the turn itself serves as the snapshot. */
+  private async beginInTurn(purpose: Purpose): Promise<Start> {
+    const turn = await Turn.take(this.database, allStripes, purpose === 'load');
+    const { session, versions } = turn;
+    try {
+      const [[[edition] = []]] = await session.send([editionQuery]);
+      return { session, turn, edition, versions };
+    } catch (error) {
+      session.abandon();
+      throw error;
+    }
+  }
+
+  private async release(snapshot: PostgresSnapshot, session: Session): Promise<void> {
+    const hasNotCommitted = this.writers.delete(snapshot);
+    // A request that is sent again gets its earlier answer with no commit, and that answer must survive a failover too.
+    if (hasNotCommitted && snapshot.hasReadKeptAnswer)
+      return confirmEarlierCommits(session).catch((error: Error) => Promise.reject(outcomeUnknown(error)));
+    const ending = session.rollBack();
+    // The work is stored by now, and what is not dropped here is dropped by the next reorganization.
+    if (this.superseded.has(snapshot)) await ending.then(() => this.catalogue.sweep()).catch(() => undefined);
   }
 
   async commit(basis: Snapshot, writes: readonly Write[]): Promise<void> {
@@ -124,10 +153,12 @@ class PostgresStore implements Store {
     const wanted = tables ?? old?.text ?? this.catalogue.ownTables;
     const { state, before, after } = this.catalogue.change(basis.state, wanted, replace);
     await this.inTurn(basis, { locked: allStripes, written: allStripes, long: true }, async (session) => {
-      const buffer = new WriteBuffer(state.layout, replace || !old);
+      const areTablesNew = replace || !old;
+      const buffer = new WriteBuffer(state.layout, areTablesNew);
       try {
         await session.send(['SAVEPOINT load', ...before]);
-        await buffer.send(session, batches);
+        // The basis may be read on this same session while the batches are made, and must not see them.
+        await (areTablesNew ? buffer.send(session, batches) : buffer.sendAfterwards(session, batches));
         await session.send([...buffer.take(), ...buffer.analyses(), ...after], { patient: true });
         return [];
       } catch (error) {
@@ -147,39 +178,40 @@ class PostgresStore implements Store {
     write: (session: Session) => Promise<Statement[]>,
   ): Promise<void> {
     this.refuseReadOnly();
-    let turn = this.turns.get(basis);
+    const writer = this.writers.get(basis);
+    let turn = writer?.turn;
     let last: Statement[];
     try {
       await this.catalogue.make();
-      turn ??= await Turn.take(this.database, locked, long);
+      turn ??= await (writer
+        ? Turn.takeOver(this.database, writer.session, locked, long)
+        : Turn.take(this.database, locked, long));
       turn.expect(basis.versions);
       last = await write(turn.session);
     } catch (error) {
-      if (!this.turns.has(basis)) void turn?.session.rollBack();
+      // A load keeps the turn that it began with, to try again.
+      if (!(long && writer?.turn)) {
+        this.writers.delete(basis);
+        void turn?.session.rollBack();
+      }
       throw nothingStored(error);
     }
-    this.turns.delete(basis);
+    this.writers.delete(basis);
     const id = randomUUID();
     await turn.commit(last, written, id, this.settled.splice(0));
     this.settled.push(id);
   }
 
-  /** Readers and writers carry on meanwhile. */
+  async checkWritable(): Promise<void> {
+    this.refuseReadOnly();
+    await checkWritable(this.database);
+  }
+
   async reorganize(): Promise<void> {
     this.refuseReadOnly();
     await (await this.snapshot()).release();
     const { layout } = this.catalogue.state;
-    if (!layout) return;
-    await this.catalogue.sweep();
-    const names = [stripesTable, commitsTable, ...layout.tables.map(({ name }) => name)];
-    const { session } = await this.database.begin('writing', [
-      `DELETE FROM ${commitsTable} WHERE made < now() - interval '1 day'`,
-    ]);
-    try {
-      for (const name of names) await session.send([`VACUUM ANALYZE ${name}`], { patient: true });
-    } finally {
-      session.end();
-    }
+    if (layout) await reorganize(this.database, this.catalogue, layout);
   }
 
   /** PostgreSQL looks after its own pages. This finds rows that were changed through SQL to what no field holds. */
@@ -198,8 +230,9 @@ class PostgresStore implements Store {
 
   async close(): Promise<void> {
     const ids = this.settled.splice(0);
-    // A row that is left does no harm, and a reorganization removes it.
-    if (ids.length > 0) await this.database.ask('writing', [forgetting(ids)]).catch(() => undefined);
+    // A row that is left does no harm, and a reorganization removes it. So no standby is waited for.
+    const tidying = [beginning(), 'SET LOCAL synchronous_commit = off', forgetting(ids), 'COMMIT'];
+    if (ids.length > 0) await this.database.ask('writing', tidying).catch(() => undefined);
     await this.database.close();
   }
 

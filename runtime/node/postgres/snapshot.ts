@@ -1,4 +1,5 @@
-/** A read-only transaction, with the pages fetched through it and a note of the stripes that were read. */
+/** A transaction that sees the store stand still, with the pages fetched through it and a note of the stripes that were read. */
+import { requestSpace } from '../../records/key-spaces.js';
 import { NotFetched, type Cursor, type Entry, type KeyRange, type Snapshot } from '../../storage/store.js';
 import type { Bytes } from '../../values/bytes.js';
 import type { State } from './catalogue.js';
@@ -14,6 +15,8 @@ const streamedBytes = 1024 * 1024;
 export class PostgresSnapshot implements Snapshot {
   /** Undefined once any stripe may have been read. */
   stripesRead: Set<number> | undefined = new Set();
+  /** Whether the answer kept for a request id was found, and so may be given again. */
+  hasReadKeptAnswer = false;
   private readonly cache = new PageCache();
   private readonly wanted = new Map<string, PageRequest>([['counters', counters]]);
   private nextTrip: Promise<void> | undefined;
@@ -37,7 +40,9 @@ export class PostgresSnapshot implements Snapshot {
     if (!entries) throw new NotFetched(() => this.fetch(pagesAround(layout.schema, key)));
     this.stripesRead?.add(layout.stripeOf(key));
     const entry = entries[positionOf(entries, key)] as Entry | undefined;
-    return entry?.key === key ? entry.record : undefined;
+    if (entry?.key !== key) return undefined;
+    if (key.startsWith(requestSpace)) this.hasReadKeptAnswer = true;
+    return entry.record;
   }
 
   scan({ low, high = beyondAll }: KeyRange, backwards = false): Cursor {

@@ -4,11 +4,12 @@
  * A commit locks each stripe that it read or writes, and goes ahead only if their versions are those of its snapshot.
  * So all that it read is still true when it commits, and commits are serializable in the order of their turns.
  */
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CarrelError } from '../../errors.js';
 import { Conflict } from '../../storage/store.js';
 import { commitsTable, stripesTable } from './catalogue.js';
-import type { Database, Session, Statement } from './database.js';
+import { beginning, beginningAgain, type Database, type Rows, type Session, type Statement } from './database.js';
 import { stripeCount } from './layout.js';
 
 export const allStripes: readonly number[] = Array.from({ length: stripeCount }, (_, stripe) => stripe);
@@ -18,9 +19,20 @@ const waitSeconds = 60;
 const silenceSeconds = 30;
 /** The pauses between attempts to learn what became of a commit. */
 const inquiryPausesMilliseconds = [0, 100, 400, 1000, 1500, 2000];
+/** Attempts that hang, as while a standby is away, are not repeated beyond this. */
+const inquirySeconds = 30;
 
 function silenceLimit(seconds: number): Statement {
   return `SET LOCAL idle_in_transaction_session_timeout = '${seconds}s'`;
+}
+
+function locking(stripes: readonly number[], long: boolean): Statement[] {
+  const text = `SELECT version FROM ${stripesTable} WHERE stripe = ANY ($1::integer[]) ORDER BY stripe FOR UPDATE`;
+  return [
+    `SET LOCAL lock_timeout = '${waitSeconds}s'`,
+    silenceLimit(long ? 0 : silenceSeconds),
+    { text, values: [stripes] },
+  ];
 }
 
 export class Turn {
@@ -28,19 +40,31 @@ export class Turn {
     private readonly database: Database,
     readonly session: Session,
     private readonly stripes: readonly number[],
-    private readonly versions: readonly unknown[],
+    readonly versions: readonly string[],
   ) {}
 
   /** `stripes` are in order. A `long` turn may be silent for any time, as while an import is sorted. */
   static async take(database: Database, stripes: readonly number[], long = false): Promise<Turn> {
-    const text = `SELECT version FROM ${stripesTable} WHERE stripe = ANY ($1::integer[]) ORDER BY stripe FOR UPDATE`;
-    const { session, answers } = await database.begin('writing', [
-      'BEGIN ISOLATION LEVEL READ COMMITTED',
-      `SET LOCAL lock_timeout = '${waitSeconds}s'`,
-      silenceLimit(long ? 0 : silenceSeconds),
-      { text, values: [stripes] },
-    ]);
-    const versions = answers[3].flat();
+    const { session, answers } = await database.begin('writing', [beginning(), ...locking(stripes, long)]);
+    return Turn.holding(database, session, stripes, answers);
+  }
+
+  /**
+   * Ends a snapshot, and takes a turn on its session. A writer thus never holds one connection while it waits for
+   * another, which a small pool might never give. Nor can it compare its versions with those of another server: after a
+   * failover, the same number may stand for a different commit.
+   */
+  static async takeOver(database: Database, session: Session, stripes: readonly number[], long = false): Promise<Turn> {
+    try {
+      return Turn.holding(database, session, stripes, await session.send([beginningAgain, ...locking(stripes, long)]));
+    } catch (error) {
+      session.abandon();
+      throw error;
+    }
+  }
+
+  private static holding(database: Database, session: Session, stripes: readonly number[], answers: Rows[]): Turn {
+    const versions = (answers.at(-1) ?? []).flat() as string[];
     if (versions.length === stripes.length) return new Turn(database, session, stripes, versions);
     session.abandon();
     throw new CarrelError('damaged', `Rows of ${stripesTable} in ${database.place} have been deleted`);
@@ -65,7 +89,7 @@ export class Turn {
           values: [written],
         },
         forgetting(forgotten),
-        { text: `INSERT INTO ${commitsTable} (id) VALUES ($1)`, values: [id] },
+        recording(id),
         'COMMIT',
       ]);
       this.session.end();
@@ -77,23 +101,53 @@ export class Turn {
 
   /** The commit's stripes come free only when its transaction is over, so after that the answer cannot change. */
   private async wasStored(id: string, failure: Error): Promise<boolean> {
+    const deadline = performance.now() + inquirySeconds * 1000;
     for (const pause of inquiryPausesMilliseconds) {
+      if (performance.now() > deadline) break;
       await sleep(pause);
       let turn: Turn | undefined;
       try {
         turn = await Turn.take(this.database, this.stripes);
         const [rows] = await turn.session.send([{ text: `SELECT 1 FROM ${commitsTable} WHERE id = $1`, values: [id] }]);
-        return rows.length > 0;
+        if (rows.length === 0) return false;
+        await confirmEarlierCommits(turn.session);
+        return true;
       } catch (error) {
         if (!(error instanceof CarrelError || error instanceof Conflict)) throw error;
       } finally {
         void turn?.session.rollBack();
       }
     }
-    const advice = 'Look before you repeat it, or send it again with the same request id';
-    const message = `${failure.message}. It is not known whether the work was stored, whole, or not at all. ${advice}`;
-    throw new CarrelError('storage', message, { cause: failure });
+    throw outcomeUnknown(failure);
   }
+}
+
+/**
+ * A commit can be seen on the primary and yet be missing from its synchronous standby: that happens when its wait for
+ * the standby is cut short, as by a restart. To answer on the strength of it would be to promise what a failover loses.
+ * The standby receives commits in order, so once a new one is through, so is all that this session has seen.
+ *
+ * The session must be in a transaction, which is dropped. This ends the session.
+ */
+export async function confirmEarlierCommits(session: Session): Promise<void> {
+  const id = randomUUID();
+  try {
+    await session.send([beginningAgain, recording(id), forgetting([id]), 'COMMIT']);
+    session.end();
+  } catch (error) {
+    session.abandon();
+    throw error;
+  }
+}
+
+export function outcomeUnknown(failure: Error): CarrelError {
+  const advice = 'Look before you repeat it, or send it again with the same request id';
+  const message = `${failure.message}. It is not known whether the work was stored, whole, or not at all. ${advice}`;
+  return new CarrelError('storage', message, { cause: failure });
+}
+
+function recording(id: string): Statement {
+  return { text: `INSERT INTO ${commitsTable} (id) VALUES ($1)`, values: [id] };
 }
 
 export function forgetting(ids: readonly string[]): Statement {

@@ -2,6 +2,7 @@
 import type { Write } from '../../storage/store.js';
 import type { Session, Statement } from './database.js';
 import type { Layout } from './layout.js';
+import { Spool } from './spool.js';
 import type { Table } from './table.js';
 
 const statementBytes = 512 * 1024;
@@ -23,25 +24,20 @@ export class WriteBuffer {
     private readonly areNew: boolean,
   ) {}
 
-  /** Sends all but a last part, which {@link take} gives. The server works on one part while the next is made. */
-  async send(session: Session, batches: Batches): Promise<void> {
-    let sending: Promise<unknown> = Promise.resolve();
+  /** Sends all but a last part, which {@link take} gives. */
+  send(session: Session, batches: Batches): Promise<void> {
+    return sendParts(session, this.partsOf(batches));
+  }
+
+  /** The same, but sends nothing until `batches` has ended. Whatever makes them can then read on the same session. */
+  async sendAfterwards(session: Session, batches: Batches): Promise<void> {
+    const spool = new Spool();
     try {
-      for await (const batch of batches) {
-        for (const write of batch) {
-          this.add(write);
-          if (this.bytes < statementBytes) continue;
-          const statements = this.take();
-          await sending;
-          // Making the next part may keep this process busy for longer than an answer is waited for.
-          sending = session.send(statements, { patient: true });
-          sending.catch(() => undefined);
-        }
-      }
+      for await (const part of this.partsOf(batches)) spool.add(part);
+      await sendParts(session, spool);
     } finally {
-      await Promise.allSettled([sending]);
+      spool.close();
     }
-    await sending;
   }
 
   take(): Statement[] {
@@ -54,10 +50,35 @@ export class WriteBuffer {
     return [...this.counts].flatMap(([{ name }, count]) => (count < rowsWorthAnalysing ? [] : `ANALYZE ${name}`));
   }
 
+  private async *partsOf(batches: Batches): AsyncGenerator<Statement[]> {
+    for await (const batch of batches) {
+      for (const write of batch) {
+        this.add(write);
+        if (this.bytes >= statementBytes) yield this.take();
+      }
+    }
+  }
+
   private add(write: Write): void {
     const table = this.layout.tableOf(write.key);
     if (!this.waiting.get(table)?.push(write)) this.waiting.set(table, [write]);
     this.counts.set(table, (this.counts.get(table) ?? 0) + 1);
     this.bytes += write.key.length + (write.record?.length ?? 0) + bytesPerRow;
+  }
+}
+
+/** The server works on one part while the next is made. */
+async function sendParts(session: Session, parts: AsyncIterable<Statement[]> | Iterable<Statement[]>): Promise<void> {
+  let sending: Promise<unknown> = Promise.resolve();
+  try {
+    for await (const part of parts) {
+      await sending;
+      // Making the next part may keep this process busy for longer than an answer is waited for.
+      sending = session.send(part, { patient: true });
+      sending.catch(() => undefined);
+    }
+  } finally {
+    // A part that fails makes any later read on the session fail too, and is the one to report.
+    await sending;
   }
 }
