@@ -1,6 +1,7 @@
 /** Checks a whole definition, and lowers it to tables. */
-import { AstUtils, type AstNode, type ParseResult } from 'langium';
+import type { ParseResult } from 'langium';
 import { blockSizes, tablesVersion, type Tables } from '../runtime/tables/tables.js';
+import { Damage } from './damage.js';
 import { quoted } from './diagnostics/catalogue.js';
 import { byPlace, problem, type Problem } from './diagnostics/problem.js';
 import { at, firstWord } from './diagnostics/problems.js';
@@ -8,7 +9,7 @@ import * as ast from './generated/ast.js';
 import { readCalendarFiles, type CalendarFiles, type ReadFile } from './lowering/calendar-files.js';
 import { lowerCalendar } from './lowering/calendars.js';
 import { Compilation, present } from './lowering/compilation.js';
-import { checkTypeDeclaration } from './lowering/descriptors.js';
+import { checkTypeDeclaration, describeField } from './lowering/descriptors.js';
 import { lowerFiles } from './lowering/files.js';
 import { docOf, fieldsOf } from './names/outline.js';
 import { lowerReport } from './reports/reports.js';
@@ -24,39 +25,43 @@ export interface Analysis {
   readonly problems: Problem[];
   /** There only if nothing is an error. A property that does not apply may be present and undefined. */
   readonly tables?: Tables;
-  /** What was learnt on the way, such as each field's descriptor. Absent if a syntax mistake prevented checking. */
+  /** What was learnt on the way, such as each field's descriptor. Absent if the text could not be checked at all. */
   readonly compilation?: Compilation;
 }
 
 export async function analyse(parsed: ParseResult, readFile: ReadFile = () => undefined): Promise<Analysis> {
-  const { value, problems: syntax, broken } = parsed as CarrelParseResult<ast.Definition>;
-  if (!canJudgeWithout(broken, value)) return { problems: syntax };
+  const result = parsed as CarrelParseResult<ast.Definition>;
+  const { value, problems: syntax } = result;
+  // Past that many mistakes, the parser no longer says which declarations are broken.
+  if (result.isCutShort) return { problems: syntax };
   const overfull = value.declarations.filter(ast.isFile).find((file) => fieldsOf(file).length > mostFieldsChecked);
   if (overfull) return { problems: [problem('out-of-range', at(overfull, 'name'), "A file's fields", 1, 255)] };
   const compilation = new Compilation();
-  const tables = lowerDefinition(compilation, value, broken, await readCalendarFiles(value, readFile));
-  const problems = [...syntax, ...compilation.problems.all].sort(byPlace);
+  const damage = new Damage(result);
+  const tables = lowerDefinition(compilation, value, damage, await readCalendarFiles(value, readFile));
+  const found = compilation.problems.all.filter((one) => !damage.mayExplain(one));
+  const problems = [...syntax, ...found].sort(byPlace);
   return { problems, compilation, tables: problems.some(({ severity }) => severity === 'error') ? undefined : tables };
 }
 
-/** The rest can be judged without what nothing refers to. Any other gap would give false alarms. */
-function canJudgeWithout(broken: ReadonlySet<AstNode>, definition: ast.Definition): boolean {
-  const others = [...broken].filter((node) => !ast.isTransaction(node));
-  if (others.length === 0) return true;
-  if (!others.every(ast.isReport)) return false;
-  const names = new Set(others.map(({ name }) => name));
-  const prints = AstUtils.streamAllContents(definition).filter(ast.isPrint);
-  return !prints.some(({ report }) => !report?.ref || names.has(report.$refText));
+/** Tells the checker as much about the broken types and files as can be trusted, for the sake of what uses them. */
+function salvage(compilation: Compilation, damage: Damage): void {
+  const broken = [...damage.broken];
+  for (const type of broken.filter(ast.isTypeDeclaration)) compilation.types.set(type, undefined);
+  for (const file of broken.filter(ast.isFile)) {
+    compilation.doubtful.add(file);
+    for (const field of fieldsOf(file)) if (damage.isIntact(field)) describeField(compilation, file, field);
+  }
 }
 
 function lowerDefinition(
   compilation: Compilation,
   { system, declarations }: ast.Definition,
-  broken: ReadonlySet<AstNode>,
+  damage: Damage,
   calendarFiles: CalendarFiles,
 ): Tables {
   const { problems } = compilation;
-  const sound = declarations.filter((declaration) => !broken.has(declaration));
+  const sound = declarations.filter((declaration) => !damage.unchecked.has(declaration));
   const each = <N extends ast.Declaration, T>(
     is: (node: unknown) => node is N,
     lower: (node: N) => T | undefined,
@@ -67,7 +72,10 @@ function lowerDefinition(
         return lower(node);
       }),
     );
-  const blockBytes = applySettings(compilation, system);
+  // There is no `system` line only if there is a mistake, and then the tables are not used.
+  const settings = system && !damage.broken.has(system) ? system.settings : [];
+  const blockBytes = applySettings(compilation, settings);
+  salvage(compilation, damage);
   checkIdentities(compilation, sound);
 
   each(ast.isTypeDeclaration, (node) => checkTypeDeclaration(compilation, node));
@@ -85,8 +93,8 @@ function lowerDefinition(
   const transactions = each(ast.isTransaction, (node) => lowerTransaction(compilation, node, effects));
   return {
     carrel: tablesVersion,
-    system: system.name,
-    doc: docOf(system),
+    system: system?.name,
+    doc: system && docOf(system),
     blockBytes,
     codes: [...compilation.codes.values()],
     calendars: present(calendars),
@@ -99,7 +107,7 @@ function lowerDefinition(
 }
 
 /** Gives the size of a block. */
-function applySettings(compilation: Compilation, { settings }: ast.System): number {
+function applySettings(compilation: Compilation, settings: readonly ast.Setting[]): number {
   const { problems } = compilation;
   problems.distinct(
     settings,

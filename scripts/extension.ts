@@ -43,7 +43,9 @@ const made = {
   'carrel.tmLanguage.json': textMateGrammar,
 };
 for (const [name, content] of Object.entries(made)) writeFileSync(join(out, name), JSON.stringify(content, null, 2));
-for (const name of ['README.md', 'snippets.json']) cpSync(join('vscode-extension', name), join(out, name));
+cpSync('vscode-extension/README.md', join(out, 'README.md'));
+// They have no prefix, so VS Code lists them only under Fill File with Snippet. The server offers them as you type.
+cpSync('language/lsp/completion/whole-definitions.json', join(out, 'snippets.json'));
 cpSync('LICENSE', join(out, 'LICENSE'));
 writeFileSync(join(out, '.vscodeignore'), '');
 

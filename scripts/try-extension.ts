@@ -84,7 +84,9 @@ async function use(page: Page): Promise<void> {
     await goTo('35:12');
     await keyboard.press('Control+K');
     await keyboard.press('Control+I');
-    await page.locator('.monaco-hover', { hasText: /Bookings ever made.*Field 16 of Items/s }).waitFor();
+    await page
+      .locator('.monaco-hover', { hasText: /Bookings ever made.*Holds a whole number.*Field 16 of Items/s })
+      .waitFor();
   });
   await step('completions', async () => {
     await goTo('81:64');
@@ -104,6 +106,23 @@ async function use(page: Page): Promise<void> {
     await page.locator('.rename-box input').fill('reader');
     await keyboard.press('Enter');
     await line('"{reader.name} owes {reader.fines}"').waitFor();
+  });
+  await step('no whole definition in a transaction', async () => {
+    await goTo('83:200');
+    await keyboard.type('\n');
+    await keyboard.press('Control+Space');
+    await page.locator('.suggest-widget .monaco-list-row', { hasText: 'require' }).waitFor();
+    await keyboard.type('new-');
+    await page.waitForTimeout(1000);
+    assert.equal(await page.locator('.suggest-widget.visible', { hasText: 'new-catalogue' }).count(), 0);
+    await keyboard.press('Escape');
+    await keyboard.press('Control+Shift+K');
+  });
+  await step('a symbol in the workspace', async () => {
+    await keyboard.press('Control+P');
+    await page.locator('.quick-input-widget input').fill('#timesB');
+    await page.locator('.quick-input-list .monaco-list-row', { hasText: /timesBooked.*Items/ }).waitFor();
+    await keyboard.press('Escape');
   });
   await step('a transaction tried', async () => {
     await follow(69, 'transaction SetCopies');

@@ -40,6 +40,10 @@ export const catalogue = {
     step === 'require'
       ? `'require' must say what happens otherwise. Add: else refuse "…"`
       : "Without 'else' before it, this refuses every request.",
+  'missing-number': (name: string, isTransaction: boolean, free?: string) =>
+    `${quoted(name)} needs ${isTransaction ? "a code after its name: @, its file's number, - and a number of its own" : '# and a number after its name'}.` +
+    (free ? ` ${free} is free.` : ''),
+  'written-otherwise': (advice: string) => advice,
   'reserved-word': (word: string) => `${quoted(word)} is reserved. To use it as a name, write \`${word}\`.`,
   'misspelt-keyword': (word: string, meant: string) => `${quoted(word)} has no meaning here.${suggest(meant)}`,
   unexpected: (needed: string, found: string) => `Expected ${needed} here, not ${found}.`,
@@ -62,7 +66,7 @@ export const catalogue = {
   'duplicate-name': (what: string, name: string) => `There is already ${what} called ${quoted(name)}.`,
   'duplicate-number': (number: string, owner: string) => `${number} already belongs to ${quoted(owner)}.`,
   'duplicate-code': (code: string) => `The code ${quoted(code)} is already in this list.`,
-  'stated-twice': (what: string) => `${what} is already stated. Keep one.`,
+  'stated-twice': (what: string, advice: string = 'Keep one.') => `${what} is already stated. ${advice}`,
   circular: (name: string) => `${quoted(name)} leads back to itself.`,
 
   // Files and fields
@@ -125,7 +129,8 @@ export const catalogue = {
       : "No index could narrow it: compare a field with '=', or work it out once, outside the loop."),
 
   // Expressions
-  'wrong-type': (needed: string, found: string) => `Expected ${needed} here, but this is ${found}.`,
+  'wrong-type': (needed: string, found: string, advice?: string) =>
+    `Expected ${needed} here, but this is ${found}.${advice ? ` ${advice}` : ''}`,
   'wrong-operands': (operator: string, left: string, right: string) =>
     `${quoted(operator)} cannot be used between ${left} and ${right}.` +
     (operator === '+' && left === 'text' ? ' To join text, write "{a}{b}".' : '') +

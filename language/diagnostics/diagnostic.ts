@@ -13,8 +13,15 @@ export interface Diagnostic {
 }
 
 export function toDiagnostic({ severity, code, message, range: { start, end } }: Problem): Diagnostic {
-  const [line, column] = [start.line + 1, start.character + 1];
-  return { severity, code, message, line, column, endLine: end.line + 1, endColumn: end.character + 1 };
+  return {
+    severity,
+    code,
+    message,
+    line: start.line + 1,
+    column: start.character + 1,
+    endLine: end.line + 1,
+    endColumn: end.character + 1,
+  };
 }
 
 /** A byte order mark takes up no column. */

@@ -5,7 +5,7 @@ import { namesIn } from '../names/layers.js';
 import { layersFor } from '../names/scopes.js';
 import type { Code, Details } from './catalogue.js';
 import { byPlace, mostProblems, problem, replacing, startOfText, type Problem, type Range } from './problem.js';
-import { nearest } from './spelling.js';
+import { foreignValueAdvice, nearest } from './spelling.js';
 
 export type Place = AstNode | Reference | Range;
 
@@ -27,12 +27,12 @@ export class Problems {
   /** Goes up with every error, kept or not, so that a check can tell whether an earlier one failed. */
   errors = 0;
   /** Counts the declarations, since each has variables of its own. */
-  private section = 0;
+  private declarationsBegun = 0;
   /** The mistake may be in a name's declaration, so an unknown name is reported once, however often it is used. */
   private readonly unknownNames = new Set<string>();
 
   nextDeclaration(): void {
-    this.section++;
+    this.declarationsBegun++;
   }
 
   get all(): Problem[] {
@@ -49,14 +49,16 @@ export class Problems {
     if (found.severity === 'error') this.errors++;
     // Warnings must never leave no room for an error.
     const room = mostProblems * (found.severity === 'error' ? 2 : 1);
-    const held = this.found.get(key);
-    if (held ? held.severity === 'warning' : this.found.size < room) this.found.set(key, found);
+    const earlier = this.found.get(key);
+    const replacesWarning = earlier?.severity === 'warning';
+    const isNewAndFits = earlier === undefined && this.found.size < room;
+    if (replacesWarning || isNewAndFits) this.found.set(key, found);
     return undefined;
   }
 
   /** Adds a problem unless this declaration already has one with the same cause. */
   addOnce(found: Problem, cause = found.message): undefined {
-    return this.add(found, `${this.section} ${cause}`);
+    return this.add(found, `${this.declarationsBegun} ${cause}`);
   }
 
   /** What the reference names. `what` is the kind of thing looked for or, for a field, its owner. */
@@ -77,6 +79,8 @@ export class Problems {
       typeof what === 'string'
         ? problem('unknown-name', rangeOf(place), what, name, meant)
         : problem('unknown-field', rangeOf(place), what.owner, name, meant);
+    const advice = what === variable || what === 'field or value' ? foreignValueAdvice(name) : undefined;
+    if (advice) return this.addOnce(problem('written-otherwise', rangeOf(place), advice));
     return this.addOnce(replacing(found, meant && nameText(meant)));
   }
 
@@ -107,8 +111,8 @@ export class Problems {
   }
 
   /** The first of the nodes, of which there should be one at most. */
-  single<N extends AstNode>(nodes: readonly N[], what: string): N | undefined {
-    for (const extra of nodes.slice(1)) this.report('stated-twice', firstWord(extra), what);
+  single<N extends AstNode>(nodes: readonly N[], what: string, advice?: string): N | undefined {
+    for (const extra of nodes.slice(1)) this.report('stated-twice', firstWord(extra), what, advice);
     return nodes[0];
   }
 }

@@ -1,15 +1,18 @@
 import { distance } from 'fastest-levenshtein';
 
-/** The candidate that `word` is most likely a slip for, if any is close enough. */
-export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+/** The candidate that `word` is most likely a slip for, if any is close enough. A half-typed node has no name. */
+export function nearest(word: string, candidates: Iterable<string | undefined>): string | undefined {
   if (word.length > 100) return undefined;
   const typed = word.toLowerCase();
   let best: string | undefined;
   let fewest = Math.floor(Math.min(3, word.length / 3)) + 1;
   for (const candidate of candidates) {
-    if (candidate === word || Math.abs(candidate.length - word.length) >= fewest) continue;
+    if (candidate === undefined || candidate === word) continue;
+    if (Math.abs(candidate.length - word.length) >= fewest) continue;
     const slips = slipsBetween(typed, candidate.toLowerCase());
-    if (slips < fewest) [best, fewest] = [candidate, slips];
+    if (slips >= fewest) continue;
+    best = candidate;
+    fewest = slips;
   }
   return best;
 }
@@ -18,4 +21,11 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
 function slipsBetween(typed: string, candidate: string): number {
   const edits = distance(typed, candidate);
   return edits === 2 && [...typed].sort().join('') === [...candidate].sort().join('') ? 1 : edits;
+}
+
+/** What to write for a value that other languages have a word for. */
+export function foreignValueAdvice(name: string): string | undefined {
+  if (/^(true|false)$/i.test(name)) return `Write ${name.toLowerCase()}, in small letters.`;
+  if (!/^(null|none|nil|undefined)$/i.test(name)) return undefined;
+  return `There is no '${name}'. Test a value with 'is absent' or 'is present', and remove one with 'clear'.`;
 }

@@ -43,8 +43,11 @@ export function recordsAt(body: Body, node: ast.Expression): Records | undefined
   const source = sourceOf(body, node);
   if (source && 'sort' in source) return body.mismatch(node, "a file or a record's details", source);
   if (!source?.detail || source.header) return source;
-  const needed = `the details of one record, as in item.${recordName(source).split('.')[1]},`;
-  return body.problems.report('wrong-type', node, needed, 'those of the whole file');
+  const throughHeader = `item.${recordName(source).split('.')[1]}`;
+  const advice = ast.isFind(node.$container)
+    ? `Write find ${throughHeader}[…], or to search them all: find first x in ${recordName(source)} where …`
+    : `Find the ${source.file.name} record first, and then write: add ${throughHeader} { … }`;
+  return body.problems.report('wrong-type', node, 'the details of one record', 'those of the whole file', advice);
 }
 
 export function lowerFind(body: Body, node: ast.Find): RecordValue | undefined {

@@ -44,7 +44,8 @@ function checkSections({ problems }: Compilation, file: ast.File): void {
   const errors = problems.errors;
   const ofKind = (kind: string): ast.Section[] => sectionsOf(file).filter((section) => section.kind === kind);
   const header = problems.single(ofKind('header'), "The file's header");
-  const detail = problems.single(ofKind('detail'), "The file's one kind of detail");
+  const elsewhere = `Make this a file of its own, with a key that 'references ${file.name}'.`;
+  const detail = problems.single(ofKind('detail'), "The file's one kind of detail", elsewhere);
   const messages = problems.single(ofKind('io'), "'io'");
   if (!header && problems.errors === errors) problems.report('missing-header', at(file, 'name'), file.name);
   // A field in a section that should not be there has the wrong number only for that reason.

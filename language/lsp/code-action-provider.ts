@@ -9,6 +9,7 @@ import {
   type TextEdit,
 } from 'vscode-languageserver';
 import type { Problem } from '../diagnostics/problem.js';
+import { declaringFixes } from './declaring-fixes.js';
 import { diagnosticOf } from './document-validator.js';
 import type { Revisions } from './revisions.js';
 
@@ -31,6 +32,7 @@ export class CarrelCodeActionProvider implements CodeActionProvider {
     const actions: CodeAction[] = [];
     for (const problem of onTheseLines) {
       if (problem.fix) actions.push({ ...action(problem.fix.title, [problem], editsOf(problem)), isPreferred: true });
+      for (const { title, edits } of declaringFixes(revision, problem)) actions.push(action(title, [problem], edits));
     }
     const unnumbered = problems.filter(({ code, fix }) => code === 'missing-field-number' && fix);
     if (unnumbered.length > 1 && unnumbered.some((one) => onTheseLines.includes(one))) {

@@ -23,6 +23,11 @@ const numberPatterns = (['DATE', 'DECIMAL', 'INT'] as const).map((name) => ({
   pattern: sticky(CarrelTerminals[name]),
 }));
 
+const foreignOperators = new Map([
+  ['!', "Write 'not' in place of !."],
+  ['%', "For a remainder, write 'mod' in place of %."],
+]);
+
 export function isName(type: TokenType): boolean {
   return type.name === 'ID' || Boolean(type.CATEGORIES?.length);
 }
@@ -108,7 +113,11 @@ class Scan {
     const image = [text.slice(offset, offset + 2), text[offset]].find((mark) => this.types[mark]);
     if (!image) {
       const character = String.fromCodePoint(text.codePointAt(offset)!);
-      this.problems.push(problem('unexpected-character', this.range(offset, character.length), character));
+      const range = this.range(offset, character.length);
+      const advice = foreignOperators.get(character);
+      this.problems.push(
+        advice ? problem('written-otherwise', range, advice) : problem('unexpected-character', range, character),
+      );
       this.offset += character.length;
       return;
     }

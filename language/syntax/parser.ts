@@ -17,12 +17,15 @@ import { assert } from '../../runtime/errors.js';
 import { limits } from '../../runtime/limits.js';
 import { byPlace, mostProblems, problem, startOfText, type Problem } from '../diagnostics/problem.js';
 import { isExpression } from '../generated/ast.js';
-import { TokenWindow } from './guards.js';
 import { CarrelLexer, isName, type Tokens } from './lexer.js';
+import { missingNumber } from './missing-numbers.js';
 import { parserErrorOf, type ParserError } from './parser-errors.js';
+import { commaElements, landmarksAhead, lineElements } from './recovery.js';
 import { items, openingsOf, startOf, wantedBy } from './states.js';
 import type { CallState, ChoiceState, State, TokenState } from './states.js';
-import { firstOfEachStretch, placeOf, syntaxProblem } from './syntax-problems.js';
+import { brokenStretches, type BrokenStretch } from './stretches.js';
+import { placeOf, syntaxProblem } from './syntax-problems.js';
+import { TokenWindow } from './token-window.js';
 import { TreeBuilder } from './tree-builder.js';
 
 export interface CarrelParseResult<T = AstNode> extends ParseResult<T> {
@@ -32,12 +35,16 @@ export interface CarrelParseResult<T = AstNode> extends ParseResult<T> {
   readonly parserErrors: ParserError[];
   /** Every token and comment, with those that were skipped after a mistake. */
   readonly lexed: Tokens;
-  /** The declarations that have a mistake in them. The root is here if one lies outside them all. */
-  readonly broken: ReadonlySet<AstNode>;
+  readonly broken: readonly BrokenStretch[];
+  /** There were too many mistakes to report, so `broken` may lack some. */
+  readonly isCutShort: boolean;
+  /** The lines, counted from 0, on which anything went wrong or was skipped, whether or not it was reported. */
+  readonly spoiltLines: ReadonlySet<number>;
   /** The keywords, cross-references and terminals that could come next, each with the node that it would be in. */
   readonly continuations: { readonly element: GrammarAST.AbstractElement; readonly node: AstNode }[];
 }
 
+const resumableRules = new Set([...items, ...lineElements, ...commaElements]);
 const nestingRules = new Set(['If', 'For', 'Repetition', 'CodeEntry']);
 /** Two nodes for each level of blocks and at most five for each of expressions. Deeper than that, stop at once. */
 const deepestNode = 8 * limits.expressionDepth;
@@ -79,6 +86,9 @@ class Reading {
   private readonly passed: { state: TokenState | ChoiceState; node: AstNode }[] = [];
   private continuations?: CarrelParseResult['continuations'];
   private readonly problems: Problem[];
+  /** Problems that can be worded only when the whole tree is built. */
+  private readonly postponed: (() => Problem)[] = [];
+  private readonly spoiltLines: Set<number>;
   /** The first tokens of the declarations that begin a stretch. Each stretch gets one message at most. */
   private readonly stretches: number[] = [];
   private failedInStretch = false;
@@ -89,18 +99,30 @@ class Reading {
   ) {
     this.around = new TokenWindow(tokens.tokens);
     this.problems = [...tokens.problems];
+    this.spoiltLines = new Set(tokens.problems.map(({ range }) => range.start.line));
   }
 
   read(rule: GrammarAST.ParserRule): CarrelParseResult {
     for (let state: State | undefined = startOf(rule); state;) state = this.step(state);
-    if (this.around.token(0)) this.report(() => syntaxProblem(this.around, undefined, this.wanted()));
-    else this.noteContinuations();
+    if (!this.around.token(0)) this.noteContinuations();
+    else if (this.noteMistake()) this.problems.push(syntaxProblem(this.around, undefined, this.wanted()));
     const value = this.tree.finish();
     const starts = this.stretches.map((index) => this.around.tokens[index]);
-    const { problems, broken } = firstOfEachStretch(this.problems, starts, value);
+    const broken = brokenStretches([...this.problems, ...this.postponed.map((describe) => describe())], starts, value);
+    const problems = broken.map((stretch) => stretch.problem);
     const parserErrors = problems.map((one) => parserErrorOf(one, this.around.tokens));
     const continuations = this.continuations ?? [];
-    return { value, lexerErrors: [], parserErrors, problems, broken, lexed: this.tokens, continuations };
+    return {
+      value,
+      lexerErrors: [],
+      parserErrors,
+      problems,
+      broken,
+      isCutShort: this.isFull(),
+      spoiltLines: this.spoiltLines,
+      lexed: this.tokens,
+      continuations,
+    };
   }
 
   private step(state: State): State | undefined {
@@ -176,22 +198,38 @@ class Reading {
   }
 
   private refuseDepth(): State | undefined {
-    this.report(() => problem('too-deep', placeOf(this.around), limits.expressionDepth));
-    return this.recover();
+    if (this.noteMistake()) this.problems.push(problem('too-deep', placeOf(this.around), limits.expressionDepth));
+    return this.giveUp(items);
   }
 
   private fail(state: TokenState | ChoiceState): State | undefined {
-    this.passed.push({ state, node: this.tree.current.node });
-    this.report(() => syntaxProblem(this.around, state, this.wanted()));
+    const { node } = this.tree.current;
+    this.passed.push({ state, node });
+    if (this.noteMistake()) {
+      const describeLater = missingNumber(this.around, node);
+      if (describeLater) this.postponed.push(describeLater);
+      else this.problems.push(syntaxProblem(this.around, state, this.wanted()));
+    }
     if (!this.around.token(0)) this.noteContinuations();
-    return this.recover();
+    return this.resumeInHeading(state) ?? this.giveUp(resumableRules);
   }
 
-  private report(describe: () => Problem): void {
-    if (!this.failedInStretch && this.problems.length < mostProblems && !this.followsUnreadable()) {
-      this.problems.push(describe());
-    }
+  /** Gives whether the mistake deserves a message. */
+  private noteMistake(): boolean {
+    const isFirst = !this.failedInStretch;
     this.failedInStretch = true;
+    this.spoil(-1);
+    this.spoil(0);
+    return isFirst && !this.isFull() && !this.followsUnreadable();
+  }
+
+  private isFull(): boolean {
+    return this.problems.length + this.postponed.length >= mostProblems;
+  }
+
+  private spoil(distance: number): void {
+    const token = this.around.token(distance);
+    if (token) this.spoiltLines.add(token.startLine! - 1);
   }
 
   /** Whether the lexer gave up on something just before this token, which then is the better thing to report. */
@@ -205,26 +243,67 @@ class Reading {
     );
   }
 
-  /** Gives up the rest of the innermost item, keeping what was read of it. */
-  private recover(): State | undefined {
-    for (let frame = this.frames.pop(); frame; frame = this.frames.pop()) {
-      if (frame.call.target) this.tree.close(frame.call.target);
-      if (!items.has(frame.call.rule.name)) continue;
-      if (this.around.index === frame.firstToken && !this.around.startsDeclaration()) this.skip();
-      while (this.around.token(0) && !this.mayResume(frame)) this.skip();
+  /** After a mistake in the heading of a body, goes on at the next landmark in its line, so that the body is read. */
+  private resumeInHeading(failed: State): State | undefined {
+    const { around, frames } = this;
+    let depth = frames.length;
+    let landmarks = landmarksAhead(failed);
+    while (landmarks.length === 0 && depth > 0 && !items.has(frames[depth - 1].call.rule.name)) {
+      landmarks = landmarksAhead(frames[--depth].call.next);
+    }
+    if (landmarks.length === 0) return undefined;
+
+    const rest = around.startsLine(0) && !around.is(0, '{') ? [] : around.restOfLine(0);
+    for (const [distance, { image }] of rest.entries()) {
+      if (image === '}' || around.startsDeclaration(distance)) return undefined;
+      const landmark = landmarks.find((one) => one.image === image);
+      if (landmark) return this.resumeAt(landmark.state, depth, distance);
+    }
+    // A declaration that lacks its opening brace is read as if the brace ended the line.
+    const brace = landmarks.at(-1)!.state;
+    const isDeclaration = frames[depth - 2]?.call.rule.name === 'Declaration';
+    if (!isDeclaration || brace.kind !== 'token' || !around.token(rest.length)) return undefined;
+    this.braces++;
+    return this.resumeAt(brace.next, depth, rest.length);
+  }
+
+  private resumeAt(state: State, depth: number, distance: number): State {
+    while (this.frames.length > depth) this.abandonRule();
+    for (let skipped = 0; skipped < distance; skipped++) this.skip();
+    return state;
+  }
+
+  /** Gives up the rest of the innermost of these rules, keeping what was read of it. */
+  private giveUp(rules: ReadonlySet<string>): State | undefined {
+    const { around } = this;
+    while (this.frames.length > 0) {
+      const frame = this.abandonRule();
+      const { name } = frame.call.rule;
+      if (!rules.has(name)) continue;
+      // An item that took no token would be tried again for ever.
+      if (items.has(name) && around.index === frame.firstToken && !around.startsDeclaration()) this.skip();
+      while (around.token(0) && !this.mayResume(frame)) this.skip();
       return frame.call.next;
     }
     return undefined;
+  }
+
+  private abandonRule(): Frame {
+    const frame = this.frames.pop()!;
+    if (frame.call.target) this.tree.close(frame.call.target);
+    return frame;
   }
 
   private mayResume(frame: Frame): boolean {
     const { around } = this;
     if (around.startsDeclaration()) return true;
     if (this.frames.length === 0 || this.braces > frame.braces) return false;
-    return around.is(0, '}') || around.token(0)!.startLine !== around.token(-1)?.startLine;
+    const startsNext = commaElements.has(frame.call.rule.name) && around.is(0, ',');
+    return startsNext || around.is(0, '}') || around.startsLine(0);
   }
 
   private skip(): void {
+    this.spoil(0);
     if (this.around.token(0)) this.advance();
   }
 

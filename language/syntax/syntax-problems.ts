@@ -1,13 +1,13 @@
 /** Words a syntax mistake: what was needed, what is there instead, and what was probably meant. */
-import { CstUtils, type AstNode } from 'langium';
+import { CstUtils } from 'langium';
 import { reservedWords } from '../../runtime/tables/source-text.js';
 import { listed, quoted } from '../diagnostics/catalogue.js';
-import { byPlace, problem, replacing, startOfText, type Problem, type Range } from '../diagnostics/problem.js';
+import { problem, replacing, startOfText, type Problem, type Range } from '../diagnostics/problem.js';
 import { nearest } from '../diagnostics/spelling.js';
-import { isDefinition } from '../generated/ast.js';
-import type { TokenWindow } from './guards.js';
+import { habitProblem } from './habits.js';
 import type { Token } from './lexer.js';
 import { wantedBy, type ChoiceState, type TokenState } from './states.js';
+import type { TokenWindow } from './token-window.js';
 
 const tokenWords: Readonly<Record<string, string | undefined>> = {
   ID: 'a name',
@@ -16,6 +16,8 @@ const tokenWords: Readonly<Record<string, string | undefined>> = {
   STRING: 'text in double quotes',
   TEMPLATE_END: "'}'",
 };
+
+const stepKeywords = 'let add reserve require refuse change clear delete output if for print do stop'.split(' ');
 
 const value = 'a value';
 const field = 'a field such as #10 title : text(60)';
@@ -56,12 +58,15 @@ export function syntaxProblem(
   const previous = around.token(-1);
   const afterPrevious = previous ? CstUtils.tokenToRange(previous) : startOfText;
   const token = around.token(0);
+  const habit = token && !around.startsDeclaration() && habitProblem(around, state, wanted);
+  if (habit) return habit;
   if (!previous && state?.kind === 'token' && state.token === 'system') {
     return problem('missing-system', placeOf(around));
   }
   const meant = token && misspeltKeyword(token, wanted);
   const sameLine = token?.startLine === previous?.startLine;
-  if (state?.kind === 'token' && isRefusal(state.next) && !meant && !(sameLine && token?.tokenType.name === 'ID')) {
+  const needsElse = state?.kind === 'token' && isRefusal(state.next);
+  if (needsElse && !meant && endsCondition(around)) {
     if (token?.image === 'refuse') {
       return replacing(problem('missing-else', CstUtils.tokenToRange(token), 'refuse'), 'else refuse');
     }
@@ -83,10 +88,16 @@ export function syntaxProblem(
   }
   if (meant) return replacing(problem('misspelt-keyword', range, token.image, meant), meant);
   // What is missing from the end of a line is better shown there than at the start of the next.
-  if (previous && !sameLine && state && needed !== "'}'" && !(state.kind === 'choice' && state.opensItem)) {
+  const mayStartLine = needsElse || needed === "'}'" || (state?.kind === 'choice' && state.opensItem);
+  if (previous && !sameLine && state && !mayStartLine) {
     return problem('unfinished', afterPrevious, needed);
   }
-  return problem('unexpected', range, likelyNeeded(token, wanted) ?? needed, shown(token));
+  return problem(
+    'unexpected',
+    range,
+    needsElse ? "an operator or 'else'" : (likelyNeeded(token, wanted) ?? needed),
+    shown(token),
+  );
 }
 
 /** Where a list could have ended, what the writer left out is more often the way to go on with it. */
@@ -95,6 +106,14 @@ function likelyNeeded(token: Token, wanted: readonly TokenState[]): string | und
   if (could('at', 'gap')) return "a place for the value, such as 'at 1' or 'gap 2',";
   // An expression could go on with `*` as well.
   return token.image === ',' && could('/') && !could('*') ? "'/' between the fields of a message" : undefined;
+}
+
+/** Whether a `require` stops here. Otherwise its `else` may well be there, beyond a word that is wrong. */
+function endsCondition(around: TokenWindow): boolean {
+  if (!around.token(0) || around.startsDeclaration() || around.is(0, '}', ...stepKeywords)) return true;
+  const line = around.restOfLine(0);
+  const elseFollows = line.some(({ image }) => image === 'else') || around.is(line.length, 'else');
+  return around.startsLine(0) && !elseFollows;
 }
 
 function isRefusal(state: TokenState['next']): boolean {
@@ -114,35 +133,4 @@ function describe(state: TokenState | ChoiceState): string {
 
 function shown({ image, tokenType }: Token): string {
   return /^TEMPLATE_(MIDDLE|END)$/.test(tokenType.name) ? "'}'" : quoted(image);
-}
-
-/**
- * After one mistake the parser can only guess, so each stretch keeps its first problem alone. `starts` are the first
- * tokens of the stretches after the first.
- */
-export function firstOfEachStretch(
-  all: readonly Problem[],
-  starts: readonly Token[],
-  root: AstNode,
-): { problems: Problem[]; broken: Set<AstNode> } {
-  const declarations = isDefinition(root) ? root.declarations : [];
-  const places = starts.map((token) => ({ range: CstUtils.tokenToRange(token) }));
-  const problems: Problem[] = [];
-  const broken = new Set<AstNode>();
-  let stretch = 0;
-  let reported = -1;
-  let passed = 0;
-  for (const one of [...all].sort(byPlace)) {
-    while (stretch < places.length && byPlace(places[stretch], one) <= 0) stretch++;
-    while (passed < declarations.length && byPlace(declarations[passed].$cstNode!, one) <= 0) passed++;
-    if (stretch === reported) continue;
-    reported = stretch;
-    problems.push(one);
-    const declaration = declarations[passed - 1];
-    // A mistake beyond the declaration's end may be all that is left of another.
-    const inside = declaration && one.range.start.line <= declaration.$cstNode!.range.end.line;
-    const next = declarations[passed]?.$cstNode?.offset;
-    broken.add(inside && next === starts[stretch]?.startOffset ? declaration : root);
-  }
-  return { problems, broken };
 }

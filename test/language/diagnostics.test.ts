@@ -59,13 +59,6 @@ test('separate mistakes each get their message, in order', async () => {
   expect(diagnostics.map(({ code }) => code)).toEqual(['unexpected', 'wrong-type', 'off-the-page']);
 });
 
-test('a slip in a report holds back the other checks only if a step prints it', async () => {
-  const text = desk.replace('order by title', 'order title').replace('limit 20', 'limit title');
-  const codes = async (text: string) => (await compileDefinition(text)).diagnostics.map(({ code }) => code);
-  expect(await codes(text)).toEqual(['wrong-type', 'unexpected']);
-  expect(await codes(text.replace('delete loan', 'print Catalogue { }'))).toEqual(['unexpected']);
-});
-
 test.each([
   'if m is present { delete m }',
   'if m is absent { } else { delete m }',

@@ -68,6 +68,11 @@ describe('a half-typed definition', () => {
     expect(nodes.find(ast.isReserve)!.header).toMatchObject({ target: { ref: { name: 'item' } } });
   });
 
+  test("gives Langium's services its mistakes, each at its token", () => {
+    const { parserErrors } = Revision.of(withFields('#10 a date')).parsed;
+    expect(parserErrors).toMatchObject([{ message: "Expected ':' here, not 'date'.", token: { image: 'date' } }]);
+  });
+
   test('says what may come next, and in which node', () => {
     const text = desk.slice(0, desk.indexOf('name} owes'));
     const root = Revision.of(text).parsed;

@@ -32,6 +32,8 @@ const reading: Mistake[] = [
   ['unknown-escape', withSteps('refuse "a⟦\\⟧nb"')],
   ['plain-text-only', withFields('#10 a : date column ⟦"a{⟧k}"')],
   ['missing-else', withSteps('require id > ⟦0⟧\n delete item')],
+  ['missing-number', declaring('transaction ⟦Lend⟧ on Items { input id }'), '@17-1 is free'],
+  ['written-otherwise', withSteps('let n = 1\n ⟦n⟧ = n + 1'), 'count(x in File)'],
   ['reserved-word', withFields('#10 ⟦today⟧ : date'), 'write `today`'],
   ['missing-else', withSteps('require id > 0 ⟦refuse⟧ "No"')],
   ['missing-else', withSteps('let m = find Members[member] ⟦refuse⟧ "No" delete m')],

@@ -9,7 +9,7 @@ import { desk, everything } from './definitions.js';
 const runs = Number(process.env.CARREL_MUTATIONS ?? 400);
 
 /** Drops, repeats, swaps or replaces a few words and marks, or cuts the text short. */
-function mutantsOf(text: string): fc.Arbitrary<string> {
+function mutantsOf(text: string, mostEdits = 2): fc.Arbitrary<string> {
   const pieces = text.match(/\s+|[\p{L}\d]+|./gu)!;
   const places = [...pieces.keys()].filter((index) => pieces[index].trim());
   const words = places.filter((index) => /^\w/.test(pieces[index]));
@@ -20,7 +20,7 @@ function mutantsOf(text: string): fc.Arbitrary<string> {
     // Changing a word for a word most often leaves the syntax sound, and so reaches the checker.
     { arbitrary: fc.tuple(fc.constant('replace'), anyOf(words), anyOf(words)), weight: 3 },
   );
-  return fc.array(edit, { minLength: 1, maxLength: 2 }).map((edits) => {
+  return fc.array(edit, { minLength: 1, maxLength: mostEdits }).map((edits) => {
     const mutant = [...pieces];
     for (const [kind, at, other] of edits) {
       if (kind === 'cut') mutant.fill('', at);
@@ -46,6 +46,17 @@ test('a damaged definition gives tables or clear messages', async () => {
     }
   };
   await fc.assert(fc.asyncProperty(mutants, check), { seed: 1968, numRuns: runs, endOnFailure: true });
+});
+
+test('a syntax mistake causes no false message elsewhere', async () => {
+  const check = async (text: string): Promise<void> => {
+    const revision = Revision.of(text);
+    const syntax = revision.parsed.problems;
+    // What is cut off is missing indeed.
+    if (syntax.length === 0 || text.length < desk.length - 50) return;
+    expect((await revision.analysis()).problems).toEqual(syntax);
+  };
+  await fc.assert(fc.asyncProperty(mutantsOf(desk, 1), check), { seed: 1972, numRuns: runs, endOnFailure: true });
 });
 
 test('an editor can link whatever is left of a damaged definition', async () => {

@@ -12,6 +12,7 @@ import { typeWanted } from '../written-types.js';
 import { nameSuggestions } from './names.js';
 import { numberSuggestions } from './numbers.js';
 import { CompletionSite, ranks, type Suggestion } from './site.js';
+import { wholeDefinitionsAt } from './whole-definitions.js';
 import { wordSuggestions } from './words.js';
 
 export class CarrelCompletionProvider implements CompletionProvider {
@@ -29,7 +30,10 @@ export class CarrelCompletionProvider implements CompletionProvider {
 
   getCompletion(document: LangiumDocument, { position, context }: CompletionParams): CompletionList {
     const options = { snippets: this.editorTakesSnippets, trigger: context?.triggerCharacter };
-    return { isIncomplete: false, items: completionsAt(this.revisions.of(document), position, options) };
+    const revision = this.revisions.of(document);
+    const items = completionsAt(revision, position, options);
+    if (options.snippets) items.push(...wholeDefinitionsAt(revision, revision.offsetAt(position)));
+    return { isIncomplete: false, items };
   }
 }
 

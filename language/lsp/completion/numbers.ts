@@ -5,28 +5,14 @@ import { nameText } from '../../../runtime/tables/source-text.js';
 import * as ast from '../../generated/ast.js';
 import { fieldClass, freeNumber } from '../../lowering/field-numbers.js';
 import { fieldsIn, fieldsOf } from '../../names/outline.js';
+import { freeCalendarNumber, freeFileNumber, freeTransactionCode } from '../../syntax/free-numbers.js';
 import { ranks, type CompletionSite, type Suggestion } from './site.js';
-
-const next = (numbers: readonly (number | undefined)[]): number =>
-  numbers.reduce<number>((most, number) => Math.max(most, number ?? 0), 0) + 1;
-
-export function freeFileNumber({ declarations }: ast.Definition): number | undefined {
-  return freeNumber(
-    { words: 'a file', ranges: [[1, 255]] },
-    new Set(declarations.filter(ast.isFile).map(({ number }) => number)),
-  );
-}
-
-export function freeCalendarNumber({ declarations }: ast.Definition): number {
-  return next(declarations.filter(ast.isCalendar).map(({ number }) => number));
-}
 
 /** For each file, what follows the name of a new transaction on it: `@17-93 on Items`. */
 export function freeTransactionCodes({ declarations }: ast.Definition): string[] {
-  const transactions = declarations.filter(ast.isTransaction);
-  return declarations.filter(ast.isFile).flatMap(({ name, number }) => {
-    const taken = transactions.filter(({ fileNumber }) => fileNumber === number).map((one) => one.function);
-    return number === undefined ? [] : [`@${number}-${next(taken)} on ${nameText(name)}`];
+  return declarations.filter(ast.isFile).flatMap((file) => {
+    const code = file.name && freeTransactionCode(file);
+    return code ? [`${code} on ${nameText(file.name)}`] : [];
   });
 }
 
@@ -35,7 +21,13 @@ export function numberSuggestions(site: CompletionSite): Suggestion[] {
   const offer = (label: string, summary: string): Suggestion => {
     return { label, summary, kind: CompletionItemKind.Constant, rank: ranks.wanted };
   };
-  if (site.allows('@')) return freeTransactionCodes(root).map((code) => offer(code, 'next free code'));
+  if (site.allows('@')) {
+    // Where the heading already goes on to name its file, only the code is wanted.
+    const named = /^[ \t]*on[ \t]+`?([^\s`{]+)/.exec(site.revision.text.slice(site.end))?.[1];
+    const file = root.declarations.filter(ast.isFile).find(({ name }) => name !== undefined && name === named);
+    const codes = file ? [freeTransactionCode(file) ?? []].flat() : freeTransactionCodes(root);
+    return codes.map((code) => offer(code, 'next free code'));
+  }
   const holder = site.allows('#');
   if (ast.isFile(holder) || ast.isCalendar(holder)) {
     const number = ast.isFile(holder) ? freeFileNumber(root) : freeCalendarNumber(root);

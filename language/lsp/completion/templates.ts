@@ -1,7 +1,8 @@
 /** What a keyword usually has after it, as a snippet, with the numbers and names that this definition has free. */
 import { nameText } from '../../../runtime/tables/source-text.js';
 import * as ast from '../../generated/ast.js';
-import { freeCalendarNumber, freeFileNumber, freeTransactionCodes } from './numbers.js';
+import { freeCalendarNumber, freeFileNumber } from '../../syntax/free-numbers.js';
+import { freeTransactionCodes } from './numbers.js';
 
 function choice(stop: number, options: readonly string[], otherwise: string): string {
   return options.length > 1 ? `\${${stop}|${options.join(',')}|}` : `\${${stop}:${options[0] ?? otherwise}}`;

@@ -67,7 +67,7 @@ describe('offers just these', () => {
     ],
     ['types', withFields('#10 a : ‸'), 'Condition text number decimal money date flag Outcome code'],
     ['filing rules', withFields('#10 a : text filing ‸'), 'words title lc dewey ebcdic bytes'],
-    ['the start of a definition', '‸', 'system'],
+    ['the start of a definition', '‸', 'system new-catalogue new-bookings'],
     ['nothing in a comment', withSteps('// item.‸'), ''],
     ['nothing in a long comment', withSteps('/* item.‸ */'), ''],
     ['nothing in the words of a string', withSteps('refuse "{id} item.‸"'), ''],
@@ -89,6 +89,7 @@ describe('the next free number', () => {
     ['system S file F #1 { header { #‸', ['key #1', '#10']],
     [`${desk}file More ‸`, ['#18']],
     [`${desk}calendar Post #‸`, ['#2']],
+    [`${desk}transaction Renew ‸ on Items { }`, ['@17-93']],
     [`${desk}transaction Renew @‸`, ['@14-32 on Members', '@17-93 on Items']],
   ])('case %#', async (text, labels) => expect(await labelsAt(text)).toEqual(labels));
 });
@@ -137,6 +138,33 @@ test('a suggestion replaces the whole word, and a reserved name gets its backtic
 test('mistakes elsewhere are no obstacle', async () => {
   const text = withSteps('let = )\nlet x = item.‸').replace('#10 name : text(60)', '#10 name (');
   expect((await labelsAt(text)).join(' ')).toBe(header);
+});
+
+test.each([
+  ['a missing code', 'transaction T @17-1 on', 'transaction T on'],
+  ['half a code', '@17-1', '@17'],
+  ['a code without its @', '@17-1', '17-1'],
+  ['a missing name', 'transaction T @', 'transaction @'],
+  ['a missing brace', 'on Items {', 'on Items'],
+  ['commas in the input', 'id / member', 'id, member'],
+  ['an input that is unfinished', '/ title\n', '/\n'],
+  ['a file without its number', 'Items #17', 'Items'],
+  ['a detail without its name', 'detail Loan', 'detail'],
+  ['a broken condition', 'if id > 1 {', 'if id > {'],
+  ['a broken column', 'a = 1,', 'a = ,'],
+])('%s earlier in the same declaration or file is no obstacle', async (_, right, wrong) => {
+  const text = withSteps('if id > 1 {\n output { a = 1, b = item.‸ }\n }');
+  expect(text).toContain(right);
+  expect((await labelsAt(text.replace(right, wrong))).join(' ')).toBe(header);
+});
+
+test('whole definitions are offered only in an empty file', async () => {
+  const tab = editor.open('// Ours\nnew-ca‸');
+  const { items } = await tab.ask<CompletionList>('completion');
+  const { textEdit } = items.find(({ label }) => label === 'new-catalogue')!;
+  expect(tab.after([textEdit as TextEdit])).toMatch(/^\/\/ Ours\nsystem /);
+  for (const text of [withSteps('new‸'), `${desk}‸`, `‸${desk}`, '// new‸'])
+    expect(await labelsAt(text)).not.toContain('new-catalogue');
 });
 
 test('a brace that opens a block brings up no list, and one in a string does', async () => {

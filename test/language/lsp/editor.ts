@@ -12,7 +12,11 @@ export class Editor {
   private readonly waiting = new Map<string, (diagnostics: lsp.Diagnostic[]) => void>();
   private opened = 0;
 
-  constructor(options?: Parameters<typeof startCarrelServer>[1], capabilities: lsp.ClientCapabilities = {}) {
+  constructor(
+    options?: Parameters<typeof startCarrelServer>[1],
+    capabilities: lsp.ClientCapabilities = {},
+    workspaceFolders?: lsp.WorkspaceFolder[],
+  ) {
     const [up, down] = [new PassThrough(), new PassThrough()];
     const server = lsp.createConnection(new lsp.StreamMessageReader(up), new lsp.StreamMessageWriter(down));
     startCarrelServer(server, options);
@@ -26,6 +30,7 @@ export class Editor {
       processId: null,
       rootUri: null,
       capabilities,
+      workspaceFolders,
     });
   }
 

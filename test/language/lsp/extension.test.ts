@@ -3,7 +3,7 @@ import * as lsp from 'vscode-languageserver/node.js';
 import { expect, onTestFinished, test } from 'vitest';
 import { formatDefinition } from '../../../language/format/format.js';
 import manifest from '../../../vscode-extension/manifest.json' with { type: 'json' };
-import snippets from '../../../vscode-extension/snippets.json' with { type: 'json' };
+import snippets from '../../../language/lsp/completion/whole-definitions.json' with { type: 'json' };
 import { commandPath } from '../../support/command.js';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';

@@ -39,6 +39,19 @@ test('references tell two fields of one name apart', async () => {
   ]);
 });
 
+test('references are found of what is built in, and from the backtick before a name', async () => {
+  const context = { includeDeclaration: true };
+  expect(await linesOf('references', withSteps('let a = ‸upper(title)\nlet b = upper(a)'), { context })).toHaveLength(
+    2,
+  );
+  expect(await linesOf('definition', withSteps('let `in` = 1\nlet b = ‸`in`'))).toEqual(['let `in` = 1']);
+});
+
+test('highlights tell the declaration from the uses', async () => {
+  const highlights = await editor.open(withSteps('let n = 1 output { a = ‸n }')).ask('documentHighlight');
+  expect(highlights).toMatchObject([{ kind: 3 }, { kind: 2 }]);
+});
+
 describe('rename', () => {
   test('changes every use, in strings too', async () => {
     expect(await renamed(desk.replace('fines}"', 'fines‸}"'), 'owed')).toBe(desk.replaceAll('fines', 'owed'));

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import type * as lsp from 'vscode-languageserver';
 import { describe, expect, test } from 'vitest';
 import { legend } from '../../../language/lsp/semantic-token-provider.js';
-import { desk, everything, tablesOf, withCalendar, withFields, withSteps } from '../definitions.js';
+import { desk, everything, withCalendar, withFields, withSteps } from '../definitions.js';
 import { Editor } from './editor.js';
 
 const editor = new Editor();
@@ -28,6 +28,35 @@ describe('diagnostics', () => {
     expect(source).toEqual({ text, neighbours: { 'days.ics': ics } });
   });
 
+  test('of syntax come with the others, each once', async () => {
+    const tab = editor.open(desk.replace('lead 1 day', 'lead day').replace('limit 20', 'limit title'));
+    expect(await tab.diagnostics).toMatchObject([
+      { code: 'unexpected', source: 'carrel', data: { code: 'parsing-error' } },
+      { code: 'wrong-type', source: 'carrel' },
+    ]);
+  });
+
+  test('are cleared when the definition is closed', async () => {
+    const tab = editor.open('system', 'carrel', 'untitled:Untitled-1');
+    expect(await tab.diagnostics).toHaveLength(1);
+    const cleared = editor.nextDiagnostics(tab.document.uri);
+    await tab.close();
+    expect(await cleared).toEqual([]);
+    expect(await editor.open(desk).diagnostics).toEqual([]);
+  });
+
+  test('follow a change to a calendar file', async () => {
+    const files = new Map<string, string>();
+    const watching = new Editor({ readFile: (_, path) => files.get(path) });
+    const tab = watching.open(withCalendar('open Mon closed "days.ics"'));
+    expect(await tab.diagnostics).toHaveLength(1);
+    files.set('days.ics', 'BEGIN:VCALENDAR\nBEGIN:VEVENT\nDTSTART;VALUE=DATE:20270104\nEND:VEVENT\nEND:VCALENDAR\n');
+    const rechecked = watching.nextDiagnostics(tab.document.uri);
+    const changes = [{ uri: 'file:///desk/days.ics', type: 1 }];
+    await watching.connection.sendNotification('workspace/didChangeWatchedFiles', { changes });
+    expect(await rechecked).toEqual([]);
+  });
+
   test('a document in another language is left alone', async () => {
     expect(await editor.open('‸', 'json', 'file:///a.json').ask('completion')).toBeNull();
   });
@@ -37,18 +66,20 @@ describe('hover', () => {
   const hover = async (text: string) =>
     ((await editor.open(text).ask<lsp.Hover>('hover'))?.contents as lsp.MarkupContent)?.value;
 
-  test("gives a field's comment, number, class, bits and flags", async () => {
+  test("gives a field's comment and meaning, and only then its number, bits and flags", async () => {
     // Before it lie id (20 bits), year (13), copies (4) and condition (2). Six digits take 20 bits.
     expect((await hover(desk.replace('item.timesBooked', 'item.times‸Booked'))).split('\n\n')).toEqual([
       '```carrel\n#16 timesBooked : number(6) default 0\n```',
       'Bookings ever made, cancelled ones included.',
+      'Holds a whole number of up to 6 digits. It may be left out.',
       'Field 16 of **Items**: header data. Bits 39-58 (20 wide).',
-      'Flags: `IOPTNL` may be left out.',
+      'Flags in the tables: `IOPTNL`.',
     ]);
   });
 
   test.each([
     [desk.replace('{item.title}', '{item.ti‸tle}'), 'Of variable length'],
+    [withSteps('output { item.‸title }'), '```\n\nHolds text of up to 20 characters.\n\nField 10'],
     [desk.replace('on wanted', 'on ‸wanted'), 'It is not stored'],
     [desk.replace('{borrower.name}', '{‸borrower.name}'), 'Holds a record of Members'],
     [withSteps('let ‸due = wanted + 7'), 'Holds a date'],
@@ -107,24 +138,18 @@ test('a word is coloured by what it is, whatever its spelling', async () => {
   );
 });
 
-test.each([
-  [withFields('‸#50 a : date'), 'Change to #10'],
-  [withFields('a : ‸date'), 'Number it #10'],
-  [withFields('‸a : date\nb : date'), 'Number all 2 fields'],
-  [withSteps('refuse "{item.ti‸tel}"'), 'Change to title'],
-  [withSteps('require id > 0‸\ndelete item'), 'Add else refuse'],
-  [withSteps('let m = find Members[member]\ndelete ‸m'), 'Add else refuse'],
-])('quick fix %# mends the definition', async (text, title) => {
-  const tab = editor.open(text);
-  const range = { start: tab.position, end: tab.position };
-  const actions = await tab.ask<lsp.CodeAction[]>('codeAction', { range, context: { diagnostics: [] } });
-  await tablesOf(tab.after(actions.find((action) => action.title === title)!.edit!));
-});
-
 test('formatting gives edits, and none where there is a syntax mistake', async () => {
   const tab = editor.open(desk.replace(/^ +/gm, '').replaceAll(/ +:/g, ':'));
   expect(tab.after(await tab.ask<lsp.TextEdit[]>('formatting'))).toBe(desk);
   expect(await editor.open('system   S file').ask('formatting')).toEqual([]);
+});
+
+test('a selection is formatted without the other lines', async () => {
+  const tab = editor.open('system   S\n\ntype   A = date\n\ntype   B = date\n');
+  const range = { start: { line: 2, character: 0 }, end: { line: 2, character: 15 } };
+  expect(tab.after(await tab.ask<lsp.TextEdit[]>('rangeFormatting', { range }))).toBe(
+    'system   S\n\ntype A = date\n\ntype   B = date\n',
+  );
 });
 
 test('every request is answered in a half-typed file', async () => {
