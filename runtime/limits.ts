@@ -12,6 +12,8 @@ export const limits = {
   workbookBytes: 512 * 1024 * 1024,
   /** JavaScript numbers are exact up to 2^53, which has 16 digits. */
   numberDigits: 15,
+  /** Above or below the line of a quotient that has not been rounded: about a million digits. */
+  fractionBits: 3_400_000,
   libraryNumber: 999_999_999,
   /** In one file. An index's entries are told apart by one byte of their key. */
   indexes: 254,

@@ -8,6 +8,7 @@ import { rangeOf, type Problems } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
 import { typeWords } from '../lowering/types.js';
+import { settled } from './quotients.js';
 import { joined, plain, types, valueWords } from './values.js';
 import type { Plain, RangeValue, RecordValue, Single, Value } from './values.js';
 
@@ -46,7 +47,8 @@ export class Body {
     const slot = this.slots++;
     const value: Expression = { op: 'variable', slot };
     if (held?.sort === 'plain') this.compilation.variables.set(node, held.type);
-    if (held?.sort === 'plain') this.names.set(node, { ...plain(value, held.type), filing: held.filing });
+    if (held?.sort === 'plain')
+      this.names.set(node, { ...plain(value, held.type), filing: held.filing, isFraction: held.isFraction });
     else if (held) this.names.set(node, { ...held, value, variable: node });
     return slot;
   }
@@ -82,7 +84,7 @@ export class Body {
   /** Something to print. A group comes to its subfields joined by hyphens. */
   printable(node: ast.Expression, value = this.lower(node)): Plain | undefined {
     if (value?.sort === 'group') return plain({ op: 'template', parts: joined(value) }, types.text);
-    return !value || value.sort === 'plain' ? value : this.mismatch(node, 'a value to show', value);
+    return value?.sort === 'plain' ? settled(value) : value && this.mismatch(node, 'a value to show', value);
   }
 
   /** A record that is sure to be there. */

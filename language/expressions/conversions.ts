@@ -8,6 +8,7 @@ import { complete } from '../lowering/compilation.js';
 import { codeOf, tooManyPlaces } from '../lowering/constants.js';
 import { sameType, typeWords } from '../lowering/types.js';
 import type { Body } from './body.js';
+import { inUnitsOf, isMultipleOfQuotient, roundedTo, settled, takesFractions } from './quotients.js';
 import { constant, numericType, placesOf, plain, valueWords, withPlaces, type Plain, type Single } from './values.js';
 
 /** Whether the value can stand for a code: any text, or a number written out. */
@@ -24,18 +25,44 @@ export function asCode(body: Body, value: Plain, type: ValueType): Plain | undef
 }
 
 /** The value as one of `type`. A value with more places is refused when it is used, unless they are zeros. */
-export function converted(body: Body, node: ast.Expression, type: ValueType): Expression | undefined {
-  const value = body.lower(node);
+export function converted(
+  body: Body,
+  node: ast.Expression,
+  type: ValueType,
+  value = body.lower(node),
+): Expression | undefined {
   if (!value) return undefined;
   if (value.sort === 'plain' && (type.repeated || !value.type.repeated)) {
-    const isExact = placesOf(value) === (type.places ?? 0);
-    if (isNumeric(type) && isNumeric(value.type) && (isExact || !value.type.repeated)) {
-      return withPlaces(value, type.places ?? 0);
+    const places = type.places ?? 0;
+    if (isNumeric(type) && isNumeric(value.type) && (placesOf(value) === places || !value.type.repeated)) {
+      // `days / 365 * fee` has four places only by the rule for products, and would hardly ever fit a field of money.
+      const isRoundedToFit = value.isFraction && places < placesOf(value) && isMultipleOfQuotient(node);
+      return isRoundedToFit ? roundedTo(value, places) : withPlaces(settled(value), places);
     }
     if (sameType(value.type, type) || (type.kind === 'text' && value.type.kind === 'code')) return value.value;
     if (type.kind === 'code' && mayBeCode(value)) return asCode(body, value, type)?.value;
   }
   return body.mismatch(node, typeWords(type), value);
+}
+
+/** The same for a key to look for. A fraction that no key could equal finds nothing. */
+export function sought(body: Body, node: ast.Expression, type: ValueType): Expression | undefined {
+  const value = body.lower(node);
+  if (value?.sort !== 'plain' || !value.isFraction || !isNumeric(type))
+    return value && converted(body, node, type, value);
+  return { op: 'whole', value: inUnitsOf(value, type.places ?? 0) };
+}
+
+/** The same for a parameter of steps or of a report, which takes a fraction as it is. */
+export function passed(
+  body: Body,
+  node: ast.Expression,
+  parameter: ast.Parameter,
+  type: ValueType,
+): Expression | undefined {
+  const value = body.lower(node);
+  const staysFraction = value?.sort === 'plain' && value.isFraction && takesFractions(parameter, type);
+  return staysFraction ? inUnitsOf(value, type.places ?? 0) : value && converted(body, node, type, value);
 }
 
 /** The same for a field, whose limits a constant must also keep to. */
@@ -55,7 +82,8 @@ export function alike(body: Body, first: Single, second: Single, node: ast.Attem
     if (isNumeric(a) && isNumeric(b) && !a.repeated && !b.repeated) {
       const places = Math.max(placesOf(first), placesOf(second));
       const type = numericType(places, a.kind === 'money' || b.kind === 'money');
-      return [plain(withPlaces(first, places), type), plain(withPlaces(second, places), type)];
+      const widened = (one: Plain): Plain => ({ ...plain(inUnitsOf(one, places), type), isFraction: one.isFraction });
+      return [widened(first), widened(second)];
     }
     if (a.repeated === b.repeated && a.kind === 'code' && mayBeCode(second)) {
       const code = asCode(body, second, a);

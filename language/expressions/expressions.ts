@@ -87,7 +87,8 @@ function either(first: Single, second: Single, value: Expression, missing: boole
   if (first.sort !== 'plain') return { ...first, value, mayBeMissing: missing, variable: undefined };
   const both = [first, second as Plain];
   const literals = both.flatMap((one) => one.literals ?? []);
-  return { ...plain(value, first.type), filing: first.filing ?? both[1].filing, literals };
+  const isFraction = first.isFraction || both[1].isFraction;
+  return { ...plain(value, first.type), filing: first.filing ?? both[1].filing, literals, isFraction };
 }
 
 function lowerOtherwise(body: Body, node: ast.Otherwise): Single | undefined {

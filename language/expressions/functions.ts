@@ -9,8 +9,9 @@ import { complete } from '../lowering/compilation.js';
 import { checkPicture } from '../lowering/descriptors.js';
 import { isAggregate } from '../names/scopes.js';
 import { presentWhen, type Body } from './body.js';
+import { fraction, quotientPlaces, roundedTo, shifted } from './quotients.js';
 import { lowerSelection } from './selections.js';
-import { numericType, placesOf, plain, scaled, typed, types, withPlaces, type Plain } from './values.js';
+import { numericType, placesOf, plain, scaled, typed, types, type Plain } from './values.js';
 
 interface Need {
   readonly words: string;
@@ -83,10 +84,11 @@ function rounded(body: Body, node: ast.Call): Plain | undefined {
   const value = body.plain(argument);
   if (!value) return undefined;
   if (!isNumeric(value.type) || value.type.repeated) return body.mismatch(argument, 'a number', value);
-  return plain(scaled(value.value, places - placesOf(value)), numericType(places, value.type.kind === 'money'));
+  const result = value.isFraction ? roundedTo(value, places) : scaled(value.value, places - placesOf(value));
+  return plain(result, numericType(places, value.type.kind === 'money'));
 }
 
-/** The value to gather, with the type of the figure. */
+/** The value to gather. */
 function gathered(body: Body, node: ast.Expression, aggregate: Aggregate): Plain | undefined {
   const value = body.plain(node);
   if (!value) return undefined;
@@ -95,9 +97,19 @@ function gathered(body: Body, node: ast.Expression, aggregate: Aggregate): Plain
   if (repeated || !(isNumeric(value.type) || (takesDates && kind === 'date'))) {
     return body.mismatch(node, takesDates ? 'a number or date' : 'a number', value);
   }
-  if (aggregate !== 'average') return value;
-  const places = Math.max(2, placesOf(value));
-  return plain(withPlaces(value, places), numericType(places, kind === 'money'));
+  return value;
+}
+
+/** What the tables call it. */
+function tableAggregate(aggregate: Aggregate): Aggregate {
+  return aggregate === 'average' ? 'exactAverage' : aggregate;
+}
+
+/** `figure` is gathered from values like `each`. An average is a quotient, and has the places of one. */
+function figureOf(aggregate: Aggregate, figure: Expression, each: Plain): Plain {
+  if (aggregate !== 'average') return { ...plain(figure, each.type), isFraction: each.isFraction };
+  const places = quotientPlaces(each);
+  return fraction(shifted(figure, places - placesOf(each)), numericType(places, each.type.kind === 'money'));
 }
 
 function misused(body: Body, node: ast.Call, aggregate: Aggregate): undefined {
@@ -114,7 +126,8 @@ function overSelection(body: Body, node: ast.Call, aggregate: Aggregate): Plain 
   const query = lowerSelection(body, node.selection!)?.query;
   if (aggregate === 'count') return query && plain({ op: 'aggregate', aggregate, query }, types.number);
   const each = body.assuming(where ? presentWhen(where, true) : [], () => gathered(body, node.arguments[0], aggregate));
-  return query && each && plain({ op: 'aggregate', aggregate, query, value: each.value }, each.type);
+  if (!query || !each) return undefined;
+  return figureOf(aggregate, { op: 'aggregate', aggregate: tableAggregate(aggregate), query, value: each.value }, each);
 }
 
 function overEntries(body: Body, node: ast.Call, aggregate: Aggregate): Plain | undefined {
@@ -125,6 +138,6 @@ function overEntries(body: Body, node: ast.Call, aggregate: Aggregate): Plain | 
   body.report = report;
   if (!each) return undefined;
   const value: Expression = { op: 'variable', slot: body.slots++ };
-  report.accumulators.push({ slot: value.slot, aggregate, value: each.value });
-  return plain(value, each.type);
+  report.accumulators.push({ slot: value.slot, aggregate: tableAggregate(aggregate), value: each.value });
+  return figureOf(aggregate, value, each);
 }

@@ -9,7 +9,8 @@ import { sameType, typeWords } from '../lowering/types.js';
 import { isArithmetic } from '../names/flow.js';
 import { presentWhen, type Body } from './body.js';
 import { asCode, mayBeCode } from './conversions.js';
-import { constant, numericType, placesOf, plain, scaled, types, withPlaces, type Plain } from './values.js';
+import { fraction, inUnitsOf, quotientPlaces, shifted } from './quotients.js';
+import { constant, numericType, placesOf, plain, types, withPlaces, type Plain } from './values.js';
 
 const mirrored: Partial<Record<Comparison, Comparison>> = {
   '=': '=',
@@ -29,6 +30,7 @@ export function lowerUnary(body: Body, node: ast.Unary): Plain | undefined {
   if (!operand) return undefined;
   const { value, type } = operand;
   if (!isNumeric(type) || type.repeated) return body.mismatch(node.operand, 'a number', operand);
+  if (operand.isFraction) return fraction({ op: 'fraction', operator: '-', left: constant(0), right: value }, type);
   if (value.op === 'value') return plain(constant(0 - Number(value.value)), type);
   return plain({ op: 'arithmetic', operator: '-', left: constant(0), right: value }, type);
 }
@@ -71,16 +73,17 @@ function arithmetic(operator: Arithmetic, a: Plain, b: Plain): Plain | undefined
     return givesDate ? plain(of(a.value, b.value), types.date) : undefined;
   }
   const [aIsMoney, bIsMoney] = [a.type.kind === 'money', b.type.kind === 'money'];
-  if (operator === '*')
-    return plain(of(a.value, b.value), numericType(placesOf(a) + placesOf(b), aIsMoney || bIsMoney));
   if (operator === '/') {
-    const places = Math.max(2, placesOf(a));
-    const dividend = scaled(a.value, places + placesOf(b) - placesOf(a));
-    return plain(of(dividend, b.value), numericType(places, aIsMoney && !bIsMoney));
+    const places = quotientPlaces(a);
+    const quotient: Expression = { op: 'fraction', operator, left: a.value, right: b.value };
+    return fraction(shifted(quotient, places + placesOf(b) - placesOf(a)), numericType(places, aIsMoney && !bIsMoney));
   }
-  const places = Math.max(placesOf(a), placesOf(b));
-  if (places > 0 && (operator === 'div' || operator === 'mod')) return undefined;
-  return plain(of(withPlaces(a, places), withPlaces(b, places)), numericType(places, aIsMoney || bIsMoney));
+  const places = operator === '*' ? placesOf(a) + placesOf(b) : Math.max(placesOf(a), placesOf(b));
+  const type = numericType(places, aIsMoney || bIsMoney);
+  if (operator === 'div' || operator === 'mod') return places > 0 ? undefined : plain(of(a.value, b.value), type);
+  const [left, right] = [a, b].map((side) => (operator === '*' ? side.value : inUnitsOf(side, places)));
+  if (a.isFraction || b.isFraction) return fraction({ op: 'fraction', operator, left, right }, type);
+  return plain(of(left, right), type);
 }
 
 function comparison(body: Body, operator: Comparison, a: Plain, b: Plain): Plain | undefined {
@@ -98,6 +101,12 @@ function comparison(body: Body, operator: Comparison, a: Plain, b: Plain): Plain
   if (!mirrored[operator]) {
     // The start of a code is a branch of its tree.
     return a.type.kind === 'code' && b.type.kind === 'text' ? of(a.value, b.value, { rule: 'bytes' }) : undefined;
+  }
+  if (isNumeric(a.type) && isNumeric(b.type) && (a.isFraction || b.isFraction)) {
+    // A fraction can count in any unit. It takes the other side's, so that a key or index on that side still serves.
+    const places = placesOf(a.isFraction ? b : a);
+    const [left, right] = [inUnitsOf(a, places), inUnitsOf(b, places)];
+    return plain({ op: 'compare', operator, left, right, fractions: true }, types.flag);
   }
   if (isNumeric(a.type) && isNumeric(b.type)) {
     const places = Math.max(placesOf(a), placesOf(b));

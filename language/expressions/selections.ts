@@ -9,7 +9,7 @@ import { scheduleOf } from '../lowering/schedules.js';
 import { filingOf } from '../lowering/types.js';
 import { keysOf, recordName, type RecordKind } from '../names/outline.js';
 import { presentWhen, type Body } from './body.js';
-import { converted } from './conversions.js';
+import { sought } from './conversions.js';
 import { checkServed } from './index-advice.js';
 import { constant, headerOf, tableName, types } from './values.js';
 import type { Plain, RecordValue, Single } from './values.js';
@@ -63,7 +63,7 @@ export function lowerFind(body: Body, node: ast.Find): RecordValue | undefined {
   const keys = complete(
     node.keys.map((key, index) => {
       const type = descriptors.get(fields[index])?.type;
-      return type && converted(body, key, type);
+      return type && sought(body, key, type);
     }),
   );
   const value: Expression = { op: 'find', file: file.number, header, keys: keys ?? [] };
@@ -156,12 +156,12 @@ export function lowerOrderBy(body: Body, node: ast.OrderBy | undefined): SortKey
     if (value?.sort !== 'plain' && value?.sort !== 'group') {
       return (value && body.mismatch(key.value, 'a value to sort by', value)) ?? [];
     }
-    return (value.sort === 'group' ? value.members : [value]).map(({ value, type, filing: own }) => {
+    return (value.sort === 'group' ? value.members : [value]).map(({ value, type, filing: own, isFraction }) => {
       const isText = type.kind === 'text';
       if (type.repeated && index > 0) problems.report('invalid-order', key, 'Only the first sort key may be repeated.');
       if (key.filing && !isText) problems.report('wrong-option', at(key, 'filing'), 'filing', 'text');
       const filing = isText ? (!key.filing && own) || filingOf(compilation, key.filing) : undefined;
-      return { value, type, filing, descending: key.descending || undefined };
+      return { value, type, filing, descending: key.descending || undefined, fractions: isFraction };
     });
   });
 }

@@ -9,6 +9,8 @@ import { recordName, type RecordKind } from '../names/outline.js';
 export interface Plain extends Typed {
   readonly sort: 'plain';
   readonly filing?: Filing;
+  /** It may be a fraction of its last place. quotients.ts says how those are handled. */
+  readonly isFraction?: boolean;
   /** The literals that it may come to, which can be checked if it is used as a code. */
   readonly literals?: readonly Literal[];
 }

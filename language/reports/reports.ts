@@ -12,10 +12,11 @@ import {
 import { byPlace } from '../diagnostics/problem.js';
 import { at, type Problems } from '../diagnostics/problems.js';
 import type { Body, ReportView } from '../expressions/body.js';
-import { converted } from '../expressions/conversions.js';
+import { passed } from '../expressions/conversions.js';
 import { newBody } from '../expressions/expressions.js';
 import { warnIfHidden } from '../expressions/hidden-values.js';
 import { checkServed } from '../expressions/index-advice.js';
+import { settled, takesFractions } from '../expressions/quotients.js';
 import { lowerOrderBy } from '../expressions/selections.js';
 import { constant, plain, tableName, typed, types } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
@@ -124,13 +125,15 @@ function lowerParameter(body: Body, node: ast.Parameter): Parameter | undefined 
   if (rule && type.kind !== 'text') body.problems.report('wrong-option', rule, 'filing', 'text');
   const filing = type.kind === 'text' ? filingOf(compilation, rule) : undefined;
   const fallback = options.find(ast.isDefault);
+  const fractions = takesFractions(node, type) || undefined;
   const parameter = {
     name: node.name,
     type,
     filing,
     optional: options.some(({ word }) => word === 'optional' || word === 'default'),
-    default: fallback && converted(body, fallback.value, type),
-    slot: body.bind(node, { ...plain(constant(0), type), filing }),
+    default: fallback && passed(body, fallback.value, node, type),
+    slot: body.bind(node, { ...plain(constant(0), type), filing, isFraction: fractions }),
+    fractions,
     doc: docOf(node),
   };
   compilation.parameters.set(node, parameter);
@@ -169,7 +172,7 @@ function lowerGroup(body: Body, node: ast.Grouping, width: number): Group {
     warnIfHidden(body.compilation, key, "the report's CSV, which has a column for each group");
     if (value?.sort === 'group') return value.members.map(typed);
     return value?.sort === 'plain'
-      ? [typed(value)]
+      ? [typed(settled(value))]
       : ((value && body.mismatch(key, 'a value to group by', value)) ?? []);
   });
   const headings = linesOf(body, node.lines, 'heading', width);

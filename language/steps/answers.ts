@@ -4,7 +4,7 @@ import type { Column, Step } from '../../runtime/tables/transactions.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { at } from '../diagnostics/problems.js';
 import type { Body } from '../expressions/body.js';
-import { converted } from '../expressions/conversions.js';
+import { passed } from '../expressions/conversions.js';
 import { isHidden, warnIfHidden } from '../expressions/hidden-values.js';
 import { typed } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
@@ -66,7 +66,7 @@ export function lowerPrint(body: Body, node: ast.Print): Step | undefined {
     if (given.has(parameter)) return problems.report('stated-twice', place, quoted(name)) ?? [];
     given.add(parameter);
     const type = parameters.get(parameter)?.type;
-    const value = type && converted(body, valueNode, type);
+    const value = type && passed(body, valueNode, parameter, type);
     return value ? [{ name, value }] : [];
   });
   const missing = declared

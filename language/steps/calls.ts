@@ -3,7 +3,8 @@ import type { Expression } from '../../runtime/tables/expressions.js';
 import type { Step } from '../../runtime/tables/transactions.js';
 import { listed, quoted } from '../diagnostics/catalogue.js';
 import type { Body } from '../expressions/body.js';
-import { converted } from '../expressions/conversions.js';
+import { passed } from '../expressions/conversions.js';
+import { takesFractions } from '../expressions/quotients.js';
 import { constant, plain, valueWords, type Single } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
 import { complete, type Compilation } from '../lowering/compilation.js';
@@ -19,8 +20,9 @@ export function parameterValue(compilation: Compilation, node: ast.Parameter): S
     return record && { sort: 'record', ...record, value: constant(0), mayBeMissing: false };
   }
   const sized = sizedType(compilation, type, `steps ${node.$container.name}.${node.name}`, false);
-  const repeated = sized?.inherited.some(ast.isRepeated) || undefined;
-  return sized && plain(constant(0), { ...sized.type, repeated });
+  if (!sized) return undefined;
+  const valueType = { ...sized.type, repeated: sized.inherited.some(ast.isRepeated) || undefined };
+  return { ...plain(constant(0), valueType), isFraction: takesFractions(node, valueType) || undefined };
 }
 
 export function lowerDo(body: Body, node: ast.Do): Step | undefined {
@@ -38,7 +40,7 @@ export function lowerDo(body: Body, node: ast.Do): Step | undefined {
     node.arguments.map((argument, index): Expression | undefined => {
       const wanted = parameterValue(body.compilation, parameters[index]);
       if (wanted?.sort !== 'record')
-        return wanted?.sort === 'plain' ? converted(body, argument, wanted.type) : undefined;
+        return wanted?.sort === 'plain' ? passed(body, argument, parameters[index], wanted.type) : undefined;
       const record = body.record(argument);
       const fits = !record || (record.file === wanted.file && record.detail === wanted.detail);
       return fits ? record?.value : body.mismatch(argument, valueWords(wanted), record);

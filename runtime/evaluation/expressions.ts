@@ -6,12 +6,13 @@ import type { Schema } from '../records/schema.js';
 import { printedText } from '../sorting/filing/filing.js';
 import type { Scalar } from '../tables/descriptors.js';
 import type { Expression, Query, SortKey, Typed } from '../tables/expressions.js';
+import { Fraction, type Rational } from '../values/fractions.js';
 import { isList, type Value } from '../values/value.js';
 import { shownText } from '../values/write.js';
 import { Tally } from './aggregates.js';
 import { Refused, type Compiled, type Held } from './frame.js';
 import { functions } from './functions.js';
-import { arithmetic, comparison, rescale } from './operators.js';
+import { arithmetic, comparison, fractionArithmetic, fractionComparison, rescale, toWhole } from './operators.js';
 import { compileQuery, type Lookup, type Selection } from './queries.js';
 import { compileSortKeys, type Filed } from './sort-keys.js';
 
@@ -95,6 +96,17 @@ export class Evaluator {
           return a === undefined || b === undefined ? undefined : operate(a, b);
         };
       }
+      case 'fraction':
+        return this.fraction(expression);
+      case 'round':
+      case 'whole': {
+        const value = this.compile(expression.value);
+        const convert = toWhole[expression.op];
+        return (frame) => {
+          const found = value(frame);
+          return found instanceof Fraction ? convert(found) : found;
+        };
+      }
       case 'scale': {
         const [value, scale] = [this.expression(expression.value), rescale(expression.by, expression.exact)];
         return (frame) => {
@@ -134,6 +146,17 @@ export class Evaluator {
         };
       }
     }
+  }
+
+  private fraction(expression: Of<'fraction'>): Compiled {
+    const left = this.expression<Rational | undefined>(expression.left);
+    const right = this.expression<Rational | undefined>(expression.right);
+    const operate = fractionArithmetic(expression.operator);
+    return (frame) => {
+      const a = left(frame);
+      const b = right(frame);
+      return a === undefined || b === undefined ? undefined : operate(a, b);
+    };
   }
 
   private ofRecord(expression: Of<'field' | 'header'>): Compiled {
@@ -194,9 +217,10 @@ export class Evaluator {
     };
   }
 
-  private compare({ operator, filing, ...sides }: Of<'compare'>): Compiled<boolean> {
+  private compare({ operator, filing, fractions, ...sides }: Of<'compare'>): Compiled<boolean> {
     const [left, right] = [this.expression(sides.left), this.expression(sides.right)];
-    const test = comparison(operator === '!=' ? '=' : operator, filing);
+    const tested = operator === '!=' ? '=' : operator;
+    const test = fractions ? fractionComparison(tested) : comparison(tested, filing);
     const holds = (a: Value, b: Value): boolean => {
       if (a === undefined || b === undefined) return false;
       if (isList(a)) return a.some((one) => holds(one, b));

@@ -3,6 +3,7 @@ import type { DayRange } from '../booking/availability.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { View } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';
+import type { Fraction } from '../values/fractions.js';
 import type { Row, Value } from '../values/value.js';
 import { unwatched, type Watch } from '../watch.js';
 
@@ -12,7 +13,7 @@ export interface Held {
   readonly row: Row;
 }
 
-export type Operand = Value | Held | DayRange;
+export type Operand = Value | Fraction | Held | DayRange;
 
 export interface Frame {
   readonly slots: Operand[];

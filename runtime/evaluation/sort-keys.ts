@@ -1,9 +1,11 @@
-import { orderingPart } from '../records/key-parts.js';
+import { complement, orderingPart, type PartWriter } from '../records/key-parts.js';
 import type { Scalar } from '../tables/descriptors.js';
 import type { SortKey } from '../tables/expressions.js';
 import type { Bytes } from '../values/bytes.js';
+import type { Rational } from '../values/fractions.js';
 import { isList, valuesOf } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
+import { fractionPart } from './fraction-parts.js';
 import type { Compiled } from './frame.js';
 
 /** One place at which a record files. */
@@ -13,13 +15,16 @@ export interface Filed {
   readonly filedUnder: Scalar | undefined;
 }
 
+function partWriter({ type, filing, descending, fractions }: SortKey): PartWriter {
+  if (!fractions) return orderingPart(type, filing, descending);
+  const ascending: PartWriter = (value) => fractionPart(value as Rational | undefined);
+  return descending ? (value) => complement(ascending(value)) : ascending;
+}
+
 /** One place or, where the first key is repeated, one for each distinct value. A later list files by its first value. */
 export function compileSortKeys(compiler: ExpressionCompiler, order: readonly SortKey[]): Compiled<Filed[]> {
   if (order.length === 0) return () => [{ sortKey: '', filedUnder: undefined }];
-  const [first, ...later] = order.map(({ value, type, filing, descending }) => ({
-    value: compiler.expression(value),
-    part: orderingPart(type, filing, descending),
-  }));
+  const [first, ...later] = order.map((key) => ({ value: compiler.expression(key.value), part: partWriter(key) }));
   return (frame) => {
     let rest = '';
     for (const { value, part } of later) rest += part(valuesOf(value(frame))[0]);

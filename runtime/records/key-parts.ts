@@ -55,7 +55,8 @@ function presentPart({ kind }: ValueType, filing?: Filing): (value: Scalar) => B
   return (value) => `${textPartStart}${keyOf(value as string)}\x00`;
 }
 
-function complement(part: Bytes): Bytes {
+/** Reverses the order of parts. */
+export function complement(part: Bytes): Bytes {
   let result = '';
   for (let at = 0; at < part.length; at++) result += fromCharCode(0xff - part.charCodeAt(at));
   return result;

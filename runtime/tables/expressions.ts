@@ -2,6 +2,9 @@
  * Expressions and selections. They are already checked and typed: names have become slots and field numbers, and both
  * sides of a sum or comparison have been scaled to the same places. An absent value passes through arithmetic and
  * functions, is unequal to everything, is neither less nor greater, counts as false, and prints as nothing.
+ *
+ * A number is whole, except that `fraction` and `exactAverage` give exact fractions. Those may pass through slots, choices
+ * and aggregates, and into whatever says that it takes fractions. Everywhere else `round` or `whole` must come first.
  */
 import type { FieldName, Filing, RecordName, Scalar, ValueType } from './descriptors.js';
 
@@ -14,10 +17,16 @@ export interface Typed {
 
 export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=' | 'startsWith' | 'contains';
 
-/** `/` rounds half away from zero; `div` rounds down, and `mod` is what it leaves. Dividing by zero gives absent. */
+/**
+ * On whole numbers. `div` rounds down, and `mod` is what it leaves. Dividing by zero gives an absent value. `/` rounds half
+ * away from zero; it is kept for tables from the first release, and the compiler writes a `fraction` instead.
+ */
 export type Arithmetic = '+' | '-' | '*' | '/' | 'div' | 'mod';
 
-export type Aggregate = 'count' | 'sum' | 'min' | 'max' | 'average';
+export type FractionOperator = '+' | '-' | '*' | '/';
+
+/** `average` rounds to a whole number, and is kept for tables from the first release. */
+export type Aggregate = 'count' | 'sum' | 'min' | 'max' | 'average' | 'exactAverage';
 
 export type FunctionName =
   /** (date) gives a number. Monday is weekday 1. */
@@ -55,9 +64,18 @@ export type Expression =
   | { readonly op: 'find'; readonly file: number; readonly header?: Expression; readonly keys: readonly Expression[] }
   /** The first or last of a selection. Absent if there is none. */
   | { readonly op: 'pick'; readonly end: 'first' | 'last'; readonly query: Query }
-  /** Absent values are passed over. `average` keeps the places of `value`, so the compiler scales that first. */
+  /** Absent values are passed over. */
   | { readonly op: 'aggregate'; readonly aggregate: Aggregate; readonly query: Query; readonly value?: Expression }
   | { readonly op: 'arithmetic'; readonly operator: Arithmetic; readonly left: Expression; readonly right: Expression }
+  /** Exact arithmetic on fractions or whole numbers. Dividing by zero gives an absent value. */
+  | {
+      readonly op: 'fraction';
+      readonly operator: FractionOperator;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+  /** A fraction as a whole number. `round` goes half away from zero, and `whole` is absent unless it is one already. */
+  | { readonly op: 'round' | 'whole'; readonly value: Expression }
   /** Multiplies by ten to the power `by`. A negative power rounds half away from zero or, if `exact`, refuses to. */
   | { readonly op: 'scale'; readonly value: Expression; readonly by: number; readonly exact?: boolean }
   /** `=` and `!=` are exact; the others compare text by `filing`. A repeated `left` matches if any value does. */
@@ -67,6 +85,8 @@ export type Expression =
       readonly left: Expression;
       readonly right: Expression;
       readonly filing?: Filing;
+      /** Either side may be a fraction. */
+      readonly fractions?: boolean;
     }
   | { readonly op: 'and' | 'or'; readonly left: Expression; readonly right: Expression }
   /** A repeated field with no values is not present. */
@@ -105,6 +125,8 @@ export interface SortKey {
   /** There for every text value. */
   readonly filing?: Filing;
   readonly descending?: boolean;
+  /** The values may be fractions. */
+  readonly fractions?: boolean;
 }
 
 /** Each candidate is put in `slot`, where `where` and `order` see it. Ties, and no order at all, follow the key. */

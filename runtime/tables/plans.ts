@@ -63,10 +63,16 @@ export function conditionsIn(where: Expression | undefined, slot: number, varyin
   ];
   return readings.flatMap(([side, operator, value]) => {
     const field = fieldOf(side, slot);
-    return field === undefined || !operator || mentions(value, varying)
-      ? []
-      : [{ field, operator, value, filing: where.filing }];
+    if (field === undefined || !operator || mentions(value, varying)) return [];
+    return [
+      where.fractions ? { field, ...wholeBound(operator, value) } : { field, operator, value, filing: where.filing },
+    ];
   });
+}
+
+/** Keys are whole. A range that takes in the nearest whole number holds every key that the fraction allows. */
+function wholeBound(operator: Comparison, value: Expression): Bound {
+  return { operator: operator === '<' ? '<=' : operator === '>' ? '>=' : operator, value: { op: 'round', value } };
 }
 
 function sameFiling(a: Filing | undefined, b: Filing | undefined): boolean {

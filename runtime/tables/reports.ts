@@ -59,6 +59,8 @@ export interface Parameter {
   readonly type: ValueType;
   readonly filing?: Filing;
   readonly optional: boolean;
+  /** A step or its default may give it a fraction. */
+  readonly fractions?: boolean;
   /** May use `today` and earlier parameters. */
   readonly default?: Expression;
   readonly doc?: string;

@@ -1,7 +1,7 @@
 /** Values on their way out: plain for programs and files, or as the descriptor shows them to people. */
 import { OutputFlag, type Scalar, type ValueType } from '../tables/descriptors.js';
 import { isoDate } from './dates.js';
-import { decimalText } from './decimals.js';
+import { decimalText, parseDecimal } from './decimals.js';
 import { dateInPicture } from './pictures.js';
 import { isList, type Value, type ValueRules } from './value.js';
 
@@ -20,7 +20,11 @@ export function jsonValue(type: ValueType, value: Scalar | readonly Scalar[]): J
 
 function jsonScalar(type: ValueType, value: Scalar): Scalar {
   if (typeof value !== 'number' || type.kind === 'number') return value;
-  return type.kind === 'decimal' ? Number(plainText(type, value)) : plainText(type, value);
+  const text = plainText(type, value);
+  if (type.kind !== 'decimal') return text;
+  // A JSON number holds any 15 digits. A result with 16 stays text where a number would change the last.
+  const isHeld = Math.abs(value) < 1e15 || parseDecimal(String(Number(text)), type.places ?? 0) === value;
+  return isHeld ? Number(text) : text;
 }
 
 export function inPicture(type: ValueType, value: Scalar, picture: string): string {

@@ -17,6 +17,7 @@ function brief(expression: Expression): string {
     case 'scale':
       return `${brief(expression.value)}^${expression.by}${expression.exact ? '!' : ''}`;
     case 'arithmetic':
+    case 'fraction':
     case 'compare': {
       const filing = 'filing' in expression ? `:${expression.filing?.rule}` : '';
       return `(${brief(expression.left)} ${expression.operator}${filing} ${brief(expression.right)})`;
@@ -26,6 +27,7 @@ function brief(expression: Expression): string {
     case 'else':
       return `(${brief(expression.left)} ${expression.op} ${brief(expression.right)})`;
     case 'not':
+    case 'round':
     case 'present':
       return `${expression.op}(${brief(expression.value)})`;
     case 'if':
@@ -56,9 +58,9 @@ describe('expressions', () => {
     ['m.fines + item.weight', '($5.11^1 + $4.14)', 'decimal 3'],
     ['m.fines * id', '($5.11 * $0)', 'money 2'],
     ['m.fines * 1.5', '($5.11 * 15)', 'decimal 3'],
-    ['id / 3', '($0^2 / 3)', 'decimal 2'],
-    ['m.fines / 3', '($5.11 / 3)', 'money 2'],
-    ['m.fines / item.weight', '($5.11^3 / $4.14)', 'money 2'],
+    ['id / 3', 'round((($0 / 3) * 100))', 'decimal 2'],
+    ['m.fines / 3', 'round(($5.11 / 3))', 'money 2'],
+    ['m.fines / item.weight', 'round((($5.11 / $4.14) * 1000))', 'money 2'],
     ['round(item.weight, 1)', '$4.14^-2', 'decimal 1'],
     ['round(m.fines)', '$5.11^-2', 'number'],
     ['item.weight else 1', '($4.14 else 1000)', 'decimal 3'],
@@ -70,7 +72,7 @@ describe('expressions', () => {
     ['title < item.authors', '($4.11 >:words $3)', 'flag'],
     ['item.condition else "N"', '($4.13 else "N")', 'code'],
     ['item.weight is absent', 'not(present($4.14))', 'flag'],
-    ['average(x.copies for x in Items)', 'average($6.12^2)', 'decimal 2'],
+    ['average(x.copies for x in Items)', 'round((exactAverage($6.12) * 100))', 'decimal 2'],
     ['max(x.copies + x.id for x in item.Loan)', 'max((header($6).12 + $6.1))', 'number'],
     [String.raw`"a\{{id}}\"{"{title}!"}\\"`, 'a{{$0}}"{{$3}!}\\', 'text'],
   ])('%s', async (expression, lowered, type) => {

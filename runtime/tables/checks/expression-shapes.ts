@@ -10,7 +10,7 @@ import { cases, maybeTrue, object, oneOf, smallNumber, some, whole, type Shape }
 export const slot = whole(0, 1_000_000);
 export const expression: Shape<table.Expression> = v.lazy(() => expressionCases);
 export const maybeExpression = v.optional(expression);
-export const aggregate = oneOf<table.Aggregate>()(['count', 'sum', 'min', 'max', 'average']);
+export const aggregate = oneOf<table.Aggregate>()(['count', 'sum', 'min', 'max', 'average', 'exactAverage']);
 
 export const typedEntries = {
   value: expression,
@@ -37,7 +37,13 @@ export const query = object<table.Query>({
   slot,
   where: maybeExpression,
   order: v.array(
-    object<table.SortKey>({ value: expression, type: valueType, filing: v.optional(filing), descending: maybeTrue }),
+    object<table.SortKey>({
+      value: expression,
+      type: valueType,
+      filing: v.optional(filing),
+      descending: maybeTrue,
+      fractions: maybeTrue,
+    }),
   ),
   limit: maybeExpression,
 });
@@ -60,11 +66,15 @@ const expressionCases = cases<table.Expression, 'op'>('op', {
   pick: { end, query },
   aggregate: { aggregate, query, value: maybeExpression },
   arithmetic: { operator: oneOf<table.Arithmetic>()(['+', '-', '*', '/', 'div', 'mod']), ...sides },
+  fraction: { operator: oneOf<table.FractionOperator>()(['+', '-', '*', '/']), ...sides },
+  round: { value: expression },
+  whole: { value: expression },
   scale: { value: expression, by: whole(-2 * limits.numberDigits, 2 * limits.numberDigits), exact: maybeTrue },
   compare: {
     operator: oneOf<table.Comparison>()(['=', '!=', '<', '<=', '>', '>=', 'startsWith', 'contains']),
     ...sides,
     filing: v.optional(filing),
+    fractions: maybeTrue,
   },
   and: sides,
   or: sides,

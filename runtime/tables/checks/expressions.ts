@@ -1,11 +1,11 @@
 /** Works out the sort of each expression of one transaction, routine or report, and insists that they fit. */
 import type { Descriptor } from '../descriptors.js';
-import type { CalendarChoice, Expression, FunctionName, Query, Source, Typed } from '../expressions.js';
+import type { Aggregate, CalendarChoice, Expression, FunctionName, Query, Source, Typed } from '../expressions.js';
 import { insist, isInRecord, keysOf, type Directory } from './directory.js';
 import * as sorts from './sorts.js';
 import type { Sort, ValueSort } from './sorts.js';
 
-const { number, text, flag } = sorts;
+const { number, fraction, text, flag } = sorts;
 
 /** What each function takes and gives. `any` is any value or list, and `same` is the sort of the first argument. */
 const signatures: Record<FunctionName, { takes: readonly (ValueSort | 'any')[]; gives: ValueSort | 'same' }> = {
@@ -50,9 +50,10 @@ export class Scope {
     );
   }
 
-  value(expression: Expression): ValueSort {
+  value(expression: Expression, mayBeFraction = false): ValueSort {
     const sort = this.sortOf(expression);
     insist(sorts.isValue(sort), expression, `this is ${sorts.sortWords(sort)}, where a value is needed`);
+    insist(mayBeFraction || !sort.fraction, expression, 'a fraction must be rounded first');
     return sort;
   }
 
@@ -63,6 +64,13 @@ export class Scope {
     const named = field && this.directory.field(field.file, field.field, field);
     insist(!named || named.type.kind === type.kind, typed, `its type is not that of ${named?.EFLDNAM}`);
     return sorts.sortOfType(type);
+  }
+
+  /** The sort of an aggregate's result. */
+  figure(aggregate: Aggregate, value: Expression | undefined): Sort {
+    const each = value ? this.sortOf(value) : number;
+    if (value) this.insistFits(each, aggregate === 'average' ? number : fraction, value);
+    return aggregate === 'exactAverage' ? fraction : each;
   }
 
   /** Where either may be the result. */
@@ -97,7 +105,13 @@ export class Scope {
         return this.query(expression.query);
       case 'aggregate':
         this.query(expression.query);
-        this.expect(expression.value, number);
+        return this.figure(expression.aggregate, expression.value);
+      case 'fraction':
+        for (const side of [expression.left, expression.right]) this.expect(side, fraction);
+        return fraction;
+      case 'round':
+      case 'whole':
+        this.expect(expression.value, fraction);
         return number;
       case 'arithmetic':
       case 'and':
@@ -110,8 +124,9 @@ export class Scope {
         this.expect(expression.value, number);
         return number;
       case 'compare': {
-        const { is } = this.value(expression.left);
-        this.expect(expression.right, { is });
+        const { is } = this.value(expression.left, expression.fractions);
+        this.expect(expression.right, { is, fraction: expression.fractions });
+        insist(is === 'number' || !expression.fractions, expression, 'only numbers can be fractions');
         const isForText = expression.filing !== undefined || ['startsWith', 'contains'].includes(expression.operator);
         insist(is === 'string' || !isForText, expression, 'only text can be compared like this');
         return flag;
@@ -173,7 +188,9 @@ export class Scope {
     between?.();
     this.expect(query.where, flag);
     for (const [at, key] of query.order.entries()) {
-      this.typed(key);
+      if (key.fractions) this.expect(key.value, fraction);
+      else this.typed(key);
+      insist(!key.fractions || !key.type.repeated, key, 'a list cannot hold fractions');
       insist(at === 0 || !key.type.repeated, key, 'only the first sort key may be repeated');
       insist(
         (key.filing !== undefined) === (key.type.kind === 'text'),

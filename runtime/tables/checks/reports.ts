@@ -2,7 +2,7 @@
 import { entryColumns, type Cell, type EntryPart, type ReportTable } from '../reports.js';
 import { distinct, insist, type Directory } from './directory.js';
 import { Scope } from './expressions.js';
-import { flag, number, sortOfType, text } from './sorts.js';
+import { flag, number, sortOfParameter, sortOfType, text } from './sorts.js';
 
 export function checkReport(directory: Directory, report: ReportTable): void {
   const { query, page } = report;
@@ -15,17 +15,21 @@ export function checkReport(directory: Directory, report: ReportTable): void {
   distinct(report.parameters, 'name');
   for (const parameter of report.parameters) {
     directory.codes(parameter.type);
-    scope.expect(parameter.default, sortOfType(parameter.type));
-    scope.bind(parameter.slot, sortOfType(parameter.type), parameter);
+    scope.expect(parameter.default, sortOfParameter(parameter));
+    scope.bind(parameter.slot, sortOfParameter(parameter), parameter);
   }
   scope.query(query, () => {
     for (const lookup of report.lookups) scope.bind(lookup.slot, scope.sortOf(lookup.value), lookup);
   });
-  scope.bind(report.filedUnderSlot, query.order[0] ? { is: sortOfType(query.order[0].type).is } : text, report);
+  const firstKey = query.order.at(0);
+  scope.bind(
+    report.filedUnderSlot,
+    firstKey ? { is: sortOfType(firstKey.type).is, fraction: firstKey.fractions } : text,
+    report,
+  );
   scope.bind(report.pageNumberSlot, number, report);
   for (const accumulator of report.accumulators) {
-    scope.expect(accumulator.value, number);
-    scope.bind(accumulator.slot, number, accumulator);
+    scope.bind(accumulator.slot, scope.figure(accumulator.aggregate, accumulator.value), accumulator);
   }
 
   checkParts(scope, report.headings, page.columns);

@@ -96,6 +96,7 @@ const parameter = object<reports.Parameter>({
   type: valueType,
   filing: v.optional(filing),
   optional: v.boolean(),
+  fractions: maybeTrue,
   default: maybeExpression,
   doc,
 });

@@ -5,7 +5,7 @@ import { isKey, partOf } from '../field-kinds.js';
 import type { Assignment, Attempt, Message, RoutineTable, Step, TransactionTable } from '../transactions.js';
 import { distinct, insist, type Directory } from './directory.js';
 import { Scope } from './expressions.js';
-import { fits, flag, number, record, sortOfType, type Sort } from './sorts.js';
+import { fits, flag, number, record, sortOfParameter, sortOfType, type Sort } from './sorts.js';
 
 export function checkTransactions(directory: Directory): void {
   const { customer, transactions, routines } = directory.tables;
@@ -170,7 +170,7 @@ class StepChecker {
     for (const argument of step.arguments) {
       const parameter = report.parameters.find(({ name }) => name === argument.name);
       insist(parameter, argument, `${report.name} has no parameter ${argument.name}`);
-      scope.expect(argument.value, sortOfType(parameter.type));
+      scope.expect(argument.value, sortOfParameter(parameter));
     }
   }
 }
