@@ -154,9 +154,10 @@ Schedule:
 Role:
     role=('copies' | 'copy' | 'from' | 'use' | 'return' | 'until' | 'outcome') '=' field=[Field:ID];
 
-/** An `index` is stored; an `order` is sorted when asked for. */
+/** An `index` is stored; an `order` is sorted when asked for. A `unique index` may word its own refusal. */
 Order:
-    (unique?='unique'? kind='index' | kind='order') name=ID '(' fields+=OrderField (',' fields+=OrderField)* ')';
+    (unique?='unique'? kind='index' | kind='order') name=ID '(' fields+=OrderField (',' fields+=OrderField)* ')'
+    ('else' 'refuse' refusal=Text)?;
 
 /** With `else`, a record that lacks the first field files by the second. */
 OrderField:

@@ -122,6 +122,17 @@ export const catalogue = {
   'hidden-output': (name: string) => `${quoted(name)} is hidden, so it is left out of the answer.`,
   'hidden-shown': (name: string, destination: string) =>
     `${quoted(name)} is hidden, but this puts its value in ${destination}.`,
+  'let-in-loop': (name: string) =>
+    `This makes a new ${quoted(name)} each time round, and the one outside the loop never changes. ` +
+    'To add things up, use count(x in …) or sum(x.field for x in …).',
+  'let-in-block': (name: string) =>
+    `This makes a new ${quoted(name)} that nothing uses, and the one outside the braces never changes. ` +
+    `To choose a value, write: let ${name} = if … then … else …`,
+  'given-not-shown': (name: string, file: string, records?: string) =>
+    `At a terminal ${quoted(name)} comes from the record last shown, and no transaction on ${file} can show it first. ` +
+    (records ? `This can run only after ${records}.show or .list. ` : 'This can never run there. ') +
+    "To have it typed, list it after 'input'.",
+  'argument-out-of-range': (name: string, reason: string) => `This does not fit ${quoted(name)}: ${reason}.`,
   'unindexed-selection': (records: string, file: string, index?: string) =>
     `This is repeated, and each time it may read all of ${records}. ` +
     (index
@@ -155,4 +166,8 @@ export const warnings: ReadonlySet<Code> = new Set<Code>([
   'hidden-output',
   'hidden-shown',
   'unindexed-selection',
+  'let-in-loop',
+  'let-in-block',
+  'given-not-shown',
+  'argument-out-of-range',
 ]);

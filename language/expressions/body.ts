@@ -46,10 +46,13 @@ export class Body {
   bind(node: AstNode, held: Single | undefined): number {
     const slot = this.slots++;
     const value: Expression = { op: 'variable', slot };
-    if (held?.sort === 'plain') this.compilation.variables.set(node, held.type);
-    if (held?.sort === 'plain')
-      this.names.set(node, { ...plain(value, held.type), filing: held.filing, isFraction: held.isFraction });
-    else if (held) this.names.set(node, { ...held, value, variable: node });
+    if (held?.sort === 'plain') {
+      const { type, filing, isFraction, bounds } = held;
+      // A parameter is shown as its type says. A `let` has no declared type, and is shown plainly.
+      const shown = ast.isParameter(node) ? held.shown : undefined;
+      this.compilation.variables.set(node, type);
+      this.names.set(node, { ...plain(value, type), filing, isFraction, bounds, shown });
+    } else if (held) this.names.set(node, { ...held, value, variable: node });
     return slot;
   }
 

@@ -8,7 +8,7 @@ import { complete } from '../lowering/compilation.js';
 import { codeOf, tooManyPlaces } from '../lowering/constants.js';
 import { sameType, typeWords } from '../lowering/types.js';
 import type { Body } from './body.js';
-import { inUnitsOf, isMultipleOfQuotient, roundedTo, settled, takesFractions } from './quotients.js';
+import { inUnitsOf, isMultipleOfQuotient, roundedTo, settled } from './quotients.js';
 import { constant, numericType, placesOf, plain, valueWords, withPlaces, type Plain, type Single } from './values.js';
 
 /** Whether the value can stand for a code: any text, or a number written out. */
@@ -51,18 +51,6 @@ export function sought(body: Body, node: ast.Expression, type: ValueType): Expre
   if (value?.sort !== 'plain' || !value.isFraction || !isNumeric(type))
     return value && converted(body, node, type, value);
   return { op: 'whole', value: inUnitsOf(value, type.places ?? 0) };
-}
-
-/** The same for a parameter of steps or of a report, which takes a fraction as it is. */
-export function passed(
-  body: Body,
-  node: ast.Expression,
-  parameter: ast.Parameter,
-  type: ValueType,
-): Expression | undefined {
-  const value = body.lower(node);
-  const staysFraction = value?.sort === 'plain' && value.isFraction && takesFractions(parameter, type);
-  return staysFraction ? inUnitsOf(value, type.places ?? 0) : value && converted(body, node, type, value);
 }
 
 /** The same for a field, whose limits a constant must also keep to. */

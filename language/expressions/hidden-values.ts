@@ -1,15 +1,11 @@
 /** Warns where the value of a `hidden` field would be shown after all. */
 import type { AstNode } from 'langium';
-import { OutputFlag, type Descriptor } from '../../runtime/tables/descriptors.js';
+import { isHidden } from '../../runtime/tables/field-kinds.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
 import { flowFrom } from '../names/flow.js';
 import { perNode } from '../names/outline.js';
 import { usesOf } from '../names/uses.js';
-
-export function isHidden(field: Descriptor | undefined): boolean {
-  return field !== undefined && (field.EOUTOP & OutputFlag.ONOMOV) !== 0;
-}
 
 /** The hidden field whose value each expression may hold. */
 const hiddenValues = perNode(({ descriptors }: Compilation): ReadonlyMap<AstNode, ast.Field> => {

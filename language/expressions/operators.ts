@@ -8,6 +8,7 @@ import type * as ast from '../generated/ast.js';
 import { sameType, typeWords } from '../lowering/types.js';
 import { isArithmetic } from '../names/flow.js';
 import { presentWhen, type Body } from './body.js';
+import { boundsOfResult } from './bounds.js';
 import { asCode, mayBeCode } from './conversions.js';
 import { fraction, inUnitsOf, quotientPlaces, shifted } from './quotients.js';
 import { constant, numericType, placesOf, plain, types, withPlaces, type Plain } from './values.js';
@@ -80,10 +81,12 @@ function arithmetic(operator: Arithmetic, a: Plain, b: Plain): Plain | undefined
   }
   const places = operator === '*' ? placesOf(a) + placesOf(b) : Math.max(placesOf(a), placesOf(b));
   const type = numericType(places, aIsMoney || bIsMoney);
-  if (operator === 'div' || operator === 'mod') return places > 0 ? undefined : plain(of(a.value, b.value), type);
+  const bounds = boundsOfResult(operator, a, b, places);
+  if (operator === 'div' || operator === 'mod')
+    return places > 0 ? undefined : { ...plain(of(a.value, b.value), type), bounds };
   const [left, right] = [a, b].map((side) => (operator === '*' ? side.value : inUnitsOf(side, places)));
   if (a.isFraction || b.isFraction) return fraction({ op: 'fraction', operator, left, right }, type);
-  return plain(of(left, right), type);
+  return { ...plain(of(left, right), type), bounds };
 }
 
 function comparison(body: Body, operator: Comparison, a: Plain, b: Plain): Plain | undefined {

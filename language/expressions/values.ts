@@ -6,11 +6,17 @@ import type { Literal } from '../lowering/constants.js';
 import { typeWords } from '../lowering/types.js';
 import { recordName, type RecordKind } from '../names/outline.js';
 
+export interface Bounds {
+  readonly low: number;
+  readonly high: number;
+}
+
 export interface Plain extends Typed {
   readonly sort: 'plain';
   readonly filing?: Filing;
   /** It may be a fraction of its last place. quotients.ts says how those are handled. */
   readonly isFraction?: boolean;
+  readonly bounds?: Bounds;
   /** The literals that it may come to, which can be checked if it is used as a code. */
   readonly literals?: readonly Literal[];
 }
@@ -54,12 +60,17 @@ export function constant(value: Scalar): Expression {
   return { op: 'value', value };
 }
 
-export function fieldValue(value: Expression, { type, filing, EFILNUM, EFLDNUM }: Descriptor): Plain {
-  return { sort: 'plain', value, type, filing, field: { file: EFILNUM, field: EFLDNUM } };
+export function limitsOf({ EFLDLOW, EFLDHI }: Descriptor): Bounds | undefined {
+  return EFLDLOW === null || EFLDHI === null ? undefined : { low: EFLDLOW, high: EFLDHI };
 }
 
-export function typed({ value, type, field }: Typed): Typed {
-  return { value, type, field };
+export function fieldValue(value: Expression, descriptor: Descriptor): Plain {
+  const { type, filing, EFILNUM, EFLDNUM } = descriptor;
+  return { sort: 'plain', value, type, filing, bounds: limitsOf(descriptor), field: { file: EFILNUM, field: EFLDNUM } };
+}
+
+export function typed({ value, type, field, shown }: Typed): Typed {
+  return { value, type, field, shown };
 }
 
 export function tableName({ file, detail }: RecordKind): RecordName {

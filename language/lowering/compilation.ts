@@ -34,6 +34,8 @@ export class Compilation {
   ]);
   /** Undefined for a declaration that is broken. */
   readonly types = new Map<ast.TypeDeclaration, SizedType | undefined>();
+  /** What a field of each sound type would be like. */
+  readonly typeDescriptors = new Map<ast.TypeDeclaration, Descriptor>();
   /** A field whose type is broken has none. */
   readonly descriptors = new Map<ast.Field, Draft<Descriptor>>();
   readonly files = new Map<ast.File, FileTable>();

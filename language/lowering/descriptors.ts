@@ -41,10 +41,11 @@ export function checkTypeDeclaration(compilation: Compilation, node: ast.TypeDec
   if (!sized) return;
   const errors = problems.errors;
   const options = suitableOptions(compilation, node, sized.type, sized.inherited);
-  describe(compilation, node, sized, options, true);
+  const descriptor = describe(compilation, node, sized, options, true);
   const references = options.get('references');
   if (ast.isReferences(references)) problems.resolve(references.file, 'file');
   if (problems.errors > errors) compilation.types.set(node, undefined);
+  else compilation.typeDescriptors.set(node, descriptor);
 }
 
 function describe(

@@ -1,9 +1,10 @@
 /** Indexes and orders. */
 import type { Reference } from 'langium';
 import type { OrderTable } from '../../runtime/tables/descriptors.js';
+import { isHidden } from '../../runtime/tables/field-kinds.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { at } from '../diagnostics/problems.js';
-import type * as ast from '../generated/ast.js';
+import * as ast from '../generated/ast.js';
 import { partOf } from '../names/outline.js';
 import { complete, type Compilation } from './compilation.js';
 import { filingOf, sameType } from './types.js';
@@ -39,7 +40,34 @@ export function lowerOrder(compilation: Compilation, node: ast.Order): OrderTabl
     return otherwise === undefined ? undefined : { ...part, otherwise };
   });
   const all = complete(fields);
-  return all && { name: node.name, detail, fields: all, stored, unique: node.unique || undefined };
+  const refusal = node.refusal && lowerRefusal(compilation, node, node.refusal, detail);
+  return all && { name: node.name, detail, fields: all, stored, unique: node.unique || undefined, refusal };
+}
+
+/** No steps run when a duplicate is refused, so its words can hold only the fields of the record. */
+function lowerRefusal(
+  { problems, descriptors }: Compilation,
+  order: ast.Order,
+  text: ast.Expression,
+  detail: boolean,
+): OrderTable['refusal'] {
+  if (!order.unique) return problems.report('wrong-option', text, 'else refuse', 'a unique index');
+  if (!ast.isTemplate(text)) return ast.isTextLiteral(text) ? [text.value] : undefined;
+  const holes = complete(
+    text.values.map((hole) => {
+      if (!ast.isName(hole))
+        return problems.report('invalid-order', hole, 'Only the name of a field can go in these braces.');
+      const field = problems.resolve(hole.target, { owner: order.$container.name });
+      const descriptor = ast.isField(field) ? descriptors.get(field) : undefined;
+      if (!ast.isField(field) || !descriptor) return undefined;
+      const isInRecord = partOf(field) === (detail ? 'detail' : 'header') || (field.key && partOf(field) === 'header');
+      if (!isInRecord)
+        return problems.report('wrong-field', hole, field.name, 'it is not in the records of this index');
+      if (isHidden(descriptor)) problems.report('hidden-shown', hole, field.name, 'the refusal');
+      return { field: descriptor.EFLDNUM };
+    }),
+  );
+  return holes && text.texts.flatMap((words, index) => [words, ...holes.slice(index, index + 1)]);
 }
 
 /** The number of the field after `else`. */

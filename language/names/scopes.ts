@@ -101,7 +101,7 @@ function membersOf(node: ast.Member): Layer[] {
 }
 
 /** Innermost first. */
-function variablesAt(start: AstNode): Layer[] {
+export function variablesAt(start: AstNode): Layer[] {
   const layers: Layer[] = [];
   let gathered = false;
   for (let child = start, holder = start.$container; holder; child = holder, holder = holder.$container) {
@@ -119,6 +119,7 @@ function variablesAt(start: AstNode): Layer[] {
       if (holder.word === 'total' && !gathered) layers.push(layerOf([entryCount]));
       if (holder.word === 'heading' && ast.isReport(holder.$container)) layers.push(layerOf([pageNumber]));
     } else if (ast.isRoutine(holder)) layers.push(layerOf(holder.parameters));
+    else if (ast.isFile(holder)) layers.push(...fieldLayer(holder));
     else if (ast.isReport(holder)) layers.push(...reportLayers(holder, child));
   }
   return layers;

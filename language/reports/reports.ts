@@ -12,10 +12,10 @@ import {
 import { byPlace } from '../diagnostics/problem.js';
 import { at, type Problems } from '../diagnostics/problems.js';
 import type { Body, ReportView } from '../expressions/body.js';
-import { passed } from '../expressions/conversions.js';
 import { newBody } from '../expressions/expressions.js';
 import { warnIfHidden } from '../expressions/hidden-values.js';
 import { checkServed } from '../expressions/index-advice.js';
+import { declaredTypeOf, passed, shownAs } from '../expressions/parameters.js';
 import { settled, takesFractions } from '../expressions/quotients.js';
 import { lowerOrderBy } from '../expressions/selections.js';
 import { constant, plain, tableName, typed, types } from '../expressions/values.js';
@@ -125,6 +125,7 @@ function lowerParameter(body: Body, node: ast.Parameter): Parameter | undefined 
   if (rule && type.kind !== 'text') body.problems.report('wrong-option', rule, 'filing', 'text');
   const filing = type.kind === 'text' ? filingOf(compilation, rule) : undefined;
   const fallback = options.find(ast.isDefault);
+  const shown = shownAs(declaredTypeOf(compilation, node));
   const fractions = takesFractions(node, type) || undefined;
   const parameter = {
     name: node.name,
@@ -132,7 +133,7 @@ function lowerParameter(body: Body, node: ast.Parameter): Parameter | undefined 
     filing,
     optional: options.some(({ word }) => word === 'optional' || word === 'default'),
     default: fallback && passed(body, fallback.value, node, type),
-    slot: body.bind(node, { ...plain(constant(0), type), filing, isFraction: fractions }),
+    slot: body.bind(node, { ...plain(constant(0), type), filing, shown, isFraction: fractions }),
     fractions,
     doc: docOf(node),
   };

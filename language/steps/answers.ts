@@ -1,11 +1,12 @@
 /** The steps that add to the answer: `output` and `print`. */
 import type { Typed } from '../../runtime/tables/expressions.js';
+import { isHidden } from '../../runtime/tables/field-kinds.js';
 import type { Column, Step } from '../../runtime/tables/transactions.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { at } from '../diagnostics/problems.js';
 import type { Body } from '../expressions/body.js';
-import { passed } from '../expressions/conversions.js';
-import { isHidden, warnIfHidden } from '../expressions/hidden-values.js';
+import { warnIfHidden } from '../expressions/hidden-values.js';
+import { passed } from '../expressions/parameters.js';
 import { typed } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
 import { labelOf } from './writes.js';

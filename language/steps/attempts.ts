@@ -8,6 +8,7 @@ import { warnIfHidden } from '../expressions/hidden-values.js';
 import type { Single } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
 import { complete } from '../lowering/compilation.js';
+import { checkShadowing } from './shadowing.js';
 import { lowerAdd, lowerReserve } from './writes.js';
 
 export function lowerRefusal(body: Body, node: ast.Refuse): Refusal | undefined {
@@ -47,6 +48,7 @@ export function lowerAttempts(body: Body, node: ast.Let | ast.Write): Step | und
   const [{ gives }] = lowered;
   if (!lowered.every((other, index) => alike(body, gives, other.gives, tries[index]))) return undefined;
   const mayBeMissing = !refuse && lowered.every((one) => one.gives.sort !== 'plain' && body.mayBeMissing(one.gives));
+  if (gives.sort === 'plain') checkShadowing(body, node);
   const slot = body.bind(node, gives.sort === 'plain' ? gives : { ...gives, mayBeMissing });
   return { step: 'let', slot, attempts, refusal };
 }

@@ -3,9 +3,9 @@ import type { Expression } from '../../runtime/tables/expressions.js';
 import type { Step } from '../../runtime/tables/transactions.js';
 import { listed, quoted } from '../diagnostics/catalogue.js';
 import type { Body } from '../expressions/body.js';
-import { passed } from '../expressions/conversions.js';
+import { declaredTypeOf, passed, shownAs } from '../expressions/parameters.js';
 import { takesFractions } from '../expressions/quotients.js';
-import { constant, plain, valueWords, type Single } from '../expressions/values.js';
+import { constant, limitsOf, plain, valueWords, type Single } from '../expressions/values.js';
 import * as ast from '../generated/ast.js';
 import { complete, type Compilation } from '../lowering/compilation.js';
 import { sizedType } from '../lowering/types.js';
@@ -22,7 +22,14 @@ export function parameterValue(compilation: Compilation, node: ast.Parameter): S
   const sized = sizedType(compilation, type, `steps ${node.$container.name}.${node.name}`, false);
   if (!sized) return undefined;
   const valueType = { ...sized.type, repeated: sized.inherited.some(ast.isRepeated) || undefined };
-  return { ...plain(constant(0), valueType), isFraction: takesFractions(node, valueType) || undefined };
+  const declared = declaredTypeOf(compilation, node);
+  return {
+    ...plain(constant(0), valueType),
+    filing: declared?.filing,
+    shown: shownAs(declared),
+    bounds: declared && limitsOf(declared),
+    isFraction: takesFractions(node, valueType) || undefined,
+  };
 }
 
 export function lowerDo(body: Body, node: ast.Do): Step | undefined {

@@ -8,6 +8,7 @@ import { at, firstWord } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
 import { fieldsIn, fieldsTaken, impliedName, inputsOf, suppliedBy } from '../names/outline.js';
+import { checkGivenCanBeShown } from './given-inputs.js';
 
 interface Entry extends MapEntry {
   readonly node: ast.Field;
@@ -36,6 +37,8 @@ export function lowerMessage(compilation: Compilation, node: ast.Transaction | a
 
   if (problems.errors === errors && !compilation.doubtful.has(file)) {
     checkGiven(compilation, node, given);
+    if (ast.isTransaction(node) && problems.errors === errors && !isCustomerInDoubt(compilation, node))
+      checkGivenCanBeShown(compilation, node);
     for (const { map, entries } of maps) checkKeysToHand(compilation, entries, fieldsTaken([...givenMaps, map], file));
     for (const { map, entries } of byLibrary) {
       problems.within(map.library!, 0, limits.libraryNumber, at(map, 'library'), "A library's number");
@@ -79,20 +82,22 @@ function entriesOf(
 }
 
 /** A terminal has only the library, the last customer message and the record last shown to give. */
-function checkGiven(
-  { problems, doubtful }: Compilation,
-  node: ast.Transaction | ast.Customer,
-  given: readonly Entry[],
-): void {
+function checkGiven(compilation: Compilation, node: ast.Transaction | ast.Customer, given: readonly Entry[]): void {
   if (given.length === 0) return;
   const customer = ast.isCustomer(node) ? undefined : node.$container.declarations.find(ast.isCustomer);
-  if (customer?.file.ref && doubtful.has(customer.file.ref)) return;
-  if (customer?.maps.some(({ entries }) => entries.some(({ input }) => !input.ref))) return;
+  if (ast.isTransaction(node) && isCustomerInDoubt(compilation, node)) return;
   const known = new Set(['library', ...[...(customer ? inputsOf(customer) : [])].map(({ name }) => name)]);
   for (const { node: field, written } of given) {
     if (known.has(field.name) || (ast.isTransaction(node) && isEverShown(field, node.$container))) continue;
-    problems.report('unknown-given', written.input, field.name);
+    compilation.problems.report('unknown-given', written.input, field.name);
   }
+}
+
+/** Whether a mistake leaves it unknown what the customer message supplies. */
+function isCustomerInDoubt({ doubtful }: Compilation, { $container: definition }: ast.Transaction): boolean {
+  const customer = definition.declarations.find(ast.isCustomer);
+  if (customer?.file.ref && doubtful.has(customer.file.ref)) return true;
+  return customer?.maps.some(({ entries }) => entries.some(({ input }) => !input.ref)) === true;
 }
 
 function isEverShown({ name, $container: group }: ast.Field, definition: ast.Definition): boolean {

@@ -1,11 +1,12 @@
 /** The steps that write: `add`, `reserve`, `change`, `clear` and `delete`. */
 import { InputFlag } from '../../runtime/tables/descriptors.js';
+import { isHidden } from '../../runtime/tables/field-kinds.js';
 import type { Assignment, Attempt, Step } from '../../runtime/tables/transactions.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { firstWord, type Place } from '../diagnostics/problems.js';
 import type { Body } from '../expressions/body.js';
 import { stored } from '../expressions/conversions.js';
-import { isHidden, warnIfHidden } from '../expressions/hidden-values.js';
+import { warnIfHidden } from '../expressions/hidden-values.js';
 import { memberOf } from '../expressions/names.js';
 import { bookable, daysOf, lowerCalendarChoice, recordsAt } from '../expressions/selections.js';
 import { constant, headerOf, tableName, types, type RecordValue } from '../expressions/values.js';
@@ -64,7 +65,8 @@ function lowerAssignments(body: Body, node: Write, record: RecordKind): Assignme
     given.add(field);
     const descriptor = descriptors.get(field);
     const value = descriptor && stored(body, valueNode, descriptor);
-    if (!isHidden(descriptor)) warnIfHidden(body.compilation, valueNode, `${quoted(name)}, which is not hidden`);
+    if (descriptor && !isHidden(descriptor))
+      warnIfHidden(body.compilation, valueNode, `${quoted(name)}, which is not hidden`);
     return value ? [{ field: descriptor.EFLDNUM, value }] : [];
   });
 

@@ -49,7 +49,7 @@ export class Evaluator {
     return (frame) => show(value(frame));
   }
 
-  shower(typed: Pick<Typed, 'type' | 'field'>): (value: Value) => string {
+  shower(typed: Omit<Typed, 'value'>): (value: Value) => string {
     const rules = this.schema.rulesOf(typed);
     const filing = rules.descriptor?.filing;
     return (value) => (filing?.marks ? printedText(filing, shownText(rules, value)) : shownText(rules, value));

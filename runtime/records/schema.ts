@@ -95,7 +95,12 @@ export class Schema {
   }
 
   /** How to read and show the values of an expression or parameter. */
-  rulesOf({ type, field }: Pick<Typed, 'type' | 'field'>): ValueRules {
-    return { type, codes: this.codesOf(type), descriptor: field && this.field(field.file, field.field).descriptor };
+  rulesOf({ type, field, shown }: Omit<Typed, 'value'>): ValueRules {
+    return {
+      type,
+      shown,
+      codes: this.codesOf(type),
+      descriptor: field && this.field(field.file, field.field).descriptor,
+    };
   }
 }

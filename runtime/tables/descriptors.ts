@@ -201,6 +201,8 @@ export interface OrderTable {
   }[];
   readonly stored: boolean;
   readonly unique?: boolean;
+  /** The definition's own words for refusing a duplicate, with fields of the record that is refused. */
+  readonly refusal?: readonly (string | { readonly field: number })[];
 }
 
 /** The fields that play each role in booking. `copies` is in the header, the rest in the detail. */

@@ -6,13 +6,15 @@
  * A number is whole, except that `fraction` and `exactAverage` give exact fractions. Those may pass through slots, choices
  * and aggregates, and into whatever says that it takes fractions. Everywhere else `round` or `whole` must come first.
  */
-import type { FieldName, Filing, RecordName, Scalar, ValueType } from './descriptors.js';
+import type { FieldName, Filing, OutputProcessing, RecordName, Scalar, ValueType } from './descriptors.js';
 
 /** An expression with what is needed to word its value. `field` is set where it is simply that field or input. */
 export interface Typed {
   readonly value: Expression;
   readonly type: ValueType;
   readonly field?: FieldName;
+  /** How a parameter's declared type shows it. */
+  readonly shown?: OutputProcessing;
 }
 
 export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=' | 'startsWith' | 'contains';

@@ -18,3 +18,7 @@ export function endsInCheckDigit({ type, EINPSPL: { check } }: Descriptor): bool
 export function isNumeric({ kind }: Pick<ValueType, 'kind'>): boolean {
   return kind === 'number' || kind === 'decimal' || kind === 'money';
 }
+
+export function isHidden({ EOUTOP }: Descriptor): boolean {
+  return (EOUTOP & OutputFlag.ONOMOV) !== 0;
+}

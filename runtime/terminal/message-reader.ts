@@ -10,6 +10,8 @@ export interface TypedMessage {
   readonly endedByColon: boolean;
   /** Why it cannot be read. */
   readonly fault?: string;
+  /** What follows its colon on the same line, where that may be the rest of a value and not a message. */
+  next?: TypedMessage;
 }
 
 const delimiters = /[:"\p{Cc}\ufeff]/gu;
@@ -17,12 +19,29 @@ const delimiters = /[:"\p{Cc}\ufeff]/gu;
 const xOff = '\x13';
 const tooLong = `The message is longer than ${limits.messageBytes / 1024 / 1024} MB, which is the limit`;
 
+/** Not a code, customer, comment or ending. */
+function isFields(text: string): boolean {
+  return text !== '' && !/^([@*/]|END\s*\/\s*$)/i.test(text);
+}
+
+/** Whether the colon between two texts reads as part of a time, a web address, or a title and its subtitle. */
+function readsAsOneValue(before: string, after: string, isSpaced: boolean): boolean {
+  if (!isFields(before)) return false;
+  if (isSpaced) return isFields(after);
+  const end = before.slice(-5);
+  if (/https?$/i.test(end)) return after.startsWith('/');
+  return /(^|\D)\d\d?$/.test(end) && /^[0-5]/.test(after);
+}
+
 export class MessageReader {
+  /** A message whose `next` has begun to arrive. It cannot be judged without the rest. */
+  private waiting: TypedMessage[] = [];
   private line = 1;
   private text = '';
   /** The last character of `text`, and whether it is a comment. Asking a string that is still growing would copy it. */
   private last = '';
   private inComment = false;
+  private startsWithSpace = false;
   private inQuotes = false;
   private overflowed = false;
   private lineHasMessage = false;
@@ -30,21 +49,37 @@ export class MessageReader {
 
   /** The messages that this piece completes. A blank line is a message with no text and no colon. */
   read(piece: string): TypedMessage[] {
-    const messages: TypedMessage[] = [];
+    const messages = this.waiting.splice(0);
     let start = 0;
     for (const { 0: mark, index } of piece.matchAll(delimiters)) {
       this.keep(piece.slice(start, index));
       start = index + 1;
+      const { startsWithSpace } = this;
       const message = this.meet(mark);
-      if (message) messages.push(message);
+      if (!message) continue;
+      const before = this.mayRunOn(messages.at(-1), message, startsWithSpace);
+      if (before) before.next = message;
+      messages.push(message);
     }
     this.keep(piece.slice(start));
+    const unfinished = { line: this.line, text: this.text };
+    if (this.mayRunOn(messages.at(-1), unfinished, this.startsWithSpace)) this.waiting = messages.splice(-1);
     return messages;
   }
 
   /** The last message, where the input ends without ending it. */
   end(): TypedMessage[] {
     return this.text === '' ? [] : this.read('\n');
+  }
+
+  /** Gives `before` if `after` may be the rest of its last value. */
+  private mayRunOn(
+    before: TypedMessage | undefined,
+    after: Pick<TypedMessage, 'line' | 'text'>,
+    isSpaced: boolean,
+  ): TypedMessage | undefined {
+    const isAdjacent = before?.endedByColon === true && before.line === after.line;
+    return isAdjacent && readsAsOneValue(before.text, after.text, isSpaced) ? before : undefined;
   }
 
   private meet(mark: string): TypedMessage | undefined {
@@ -72,6 +107,7 @@ export class MessageReader {
     if (more === '') return;
     this.afterReturn = false;
     if (this.text === '') {
+      this.startsWithSpace ||= more.startsWith(' ');
       more = more.trimStart();
       this.inComment = more.startsWith('*');
     }
@@ -86,7 +122,7 @@ export class MessageReader {
     const fault = this.fault();
     const text = fault === tooLong ? `${[...this.text.slice(0, 80)].slice(0, 40).join('')}…` : this.text.trimEnd();
     this.text = this.last = '';
-    this.inQuotes = this.inComment = this.overflowed = false;
+    this.inQuotes = this.inComment = this.overflowed = this.startsWithSpace = false;
     this.afterReturn &&= !endedByColon;
     this.lineHasMessage = true;
     return { line, text, endedByColon, fault };

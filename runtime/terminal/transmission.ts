@@ -6,6 +6,7 @@ import { Invalid, libraryInput } from '../transactions/inputs.js';
 import type { Procedure, Request } from '../transactions/procedure.js';
 import { quoted } from '../values/value.js';
 import { codeOf, procedureFor } from './codes.js';
+import { colonAdvice, isCutByColon } from './colons.js';
 import { CustomerForm, type Customer } from './customers.js';
 import { invalidExchange, type Echo, type Exchange } from './exchanges.js';
 import { Form, type Blank } from './forms.js';
@@ -38,6 +39,8 @@ export class Transmission {
   readonly customerForm: CustomerForm | undefined;
   /** The last row of the last answer, and the file of the transaction that gave it. */
   private shown: { readonly file: number; readonly row: AnswerRow } | undefined;
+  /** What follows a colon that cut a value short. */
+  private restOfValue: TypedMessage | undefined;
 
   constructor(
     readonly library: OpenLibrary,
@@ -76,12 +79,19 @@ export class Transmission {
     this.shown = row && procedure && { file: procedure.file, row };
   }
 
-  interpret({ line, text: typed, endedByColon, fault }: TypedMessage, records?: Records): Order | Exchange {
+  interpret(message: TypedMessage, records?: Records): Order | Exchange {
+    const { line, text: typed, endedByColon, fault } = message;
     const text = endedByColon ? typed : typed.replace(/\/$/, '').trimEnd();
     const noted: Exchange = { line, message: endedByColon ? `${typed}:` : typed, status: 'noted', answer: [] };
     const echo = { line, message: `${text}:` };
     if (/^END\s*\/$/i.test(typed)) this.ended = true;
     if (this.ended || (text === '' && !endedByColon)) return noted;
+
+    if (message === this.restOfValue || this.isCutShort(message)) {
+      const reason = message === this.restOfValue ? 'This seems to be the rest of the message before' : colonAdvice;
+      this.restOfValue = message.next;
+      return invalidExchange(echo, fault ?? reason);
+    }
 
     // What follows a bad code or customer was meant for that one, so the one before must not get it.
     if (text.startsWith('/')) this.customer = undefined;
@@ -97,6 +107,11 @@ export class Transmission {
       if (error instanceof Invalid) return invalidExchange(echo, error.message);
       throw error;
     }
+  }
+
+  private isCutShort(message: TypedMessage): boolean {
+    if (!this.chosen || !message.next || /^[@/*]/.test(message.text)) return false;
+    return isCutByColon(this.chosen.form, message, this.library.surroundings.today());
   }
 
   private setMode(typed: string): void {

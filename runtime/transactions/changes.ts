@@ -4,6 +4,7 @@ import { Chart } from '../booking/chart.js';
 import type { Schedule } from '../booking/schedule.js';
 import { Records, Refused, type Held } from '../evaluation/frame.js';
 import { counterWrite, lastNumber, numberAfter } from '../records/counters.js';
+import { duplicateMessage } from '../records/duplicates.js';
 import type { Field } from '../records/field.js';
 import { rangeUnder } from '../records/key-spaces.js';
 import type { RecordKind } from '../records/record-kind.js';
@@ -13,7 +14,7 @@ import type { Bytes } from '../values/bytes.js';
 import { misfitOf } from '../values/fit.js';
 import type { Row } from '../values/value.js';
 import type { Watch } from '../watch.js';
-import { takenMessage, type RuleBook, type Rules } from './rules.js';
+import type { RuleBook, Rules } from './rules.js';
 
 /** Finds a record, other than itself, that names a header. */
 export type Dependants = (kind: RecordKind, header: Held, records: Records) => string | undefined;
@@ -159,7 +160,7 @@ export class Changes extends Records {
       for (const entry of before ? index.entryKeys(key, before) : []) this.overlay.set(entry, undefined);
       for (const entry of index.entryKeys(key, row)) {
         const holder = index.table.unique && index.otherHolder(this.view, entry);
-        if (holder) throw refusal(kind, index.fields[0].field, takenMessage(index, holder));
+        if (holder) throw new Refused(duplicateMessage(index, row, entry, holder));
         this.overlay.set(entry, '');
       }
     }

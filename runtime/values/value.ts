@@ -1,4 +1,4 @@
-import type { Descriptor, Scalar, ValueType } from '../tables/descriptors.js';
+import type { Descriptor, OutputProcessing, Scalar, ValueType } from '../tables/descriptors.js';
 
 /** What a field holds. An absent value is undefined, and so is a repeated field with no values. */
 export type Value = Scalar | readonly Scalar[] | undefined;
@@ -14,6 +14,8 @@ export interface ValueRules {
   readonly type: ValueType;
   readonly codes?: Codes;
   readonly descriptor?: Descriptor;
+  /** How to show a value that belongs to no field. */
+  readonly shown?: OutputProcessing;
   readonly bounds?: PlainBounds;
 }
 

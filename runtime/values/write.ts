@@ -38,10 +38,12 @@ export function shownText(rules: ValueRules, value: Value): string {
   if (isList(value)) return value.map((one) => shownText(rules, one)).join('; ');
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   const { type, codes, descriptor } = rules;
-  if (!descriptor) return plainText(type, value);
-  const { EOUTOP, EOUTSPL } = descriptor;
-  const chosen = EOUTOP & OutputFlag.OPRECV && EOUTSPL.decoded ? (codes?.get(value as string) ?? value) : value;
-  if (!(EOUTOP & OutputFlag.OPSTCV)) return plainText(type, chosen);
-  const text = EOUTSPL.picture ? inPicture(type, chosen, EOUTSPL.picture) : plainText(type, chosen);
-  return EOUTSPL.upper ? text.toUpperCase() : text;
+  const shown = descriptor?.EOUTSPL ?? rules.shown;
+  if (!shown) return plainText(type, value);
+  // A field's flags say which parts of its processing apply.
+  const flags = descriptor?.EOUTOP ?? OutputFlag.OPRECV | OutputFlag.OPSTCV;
+  const chosen = flags & OutputFlag.OPRECV && shown.decoded ? (codes?.get(value as string) ?? value) : value;
+  if (!(flags & OutputFlag.OPSTCV)) return plainText(type, chosen);
+  const text = shown.picture ? inPicture(type, chosen, shown.picture) : plainText(type, chosen);
+  return shown.upper ? text.toUpperCase() : text;
 }

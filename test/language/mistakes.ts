@@ -182,6 +182,8 @@ const bookings: Mistake[] = [
   ['unreadable-calendar', withCalendar('open Mon closed ⟦"holidays.ics"⟧'), 'no such file'],
 ];
 
+const takingHour = 'type Hour = number(2) in 0..23 steps S(h: Hour) { output { h } }';
+
 const steps: Mistake[] = [
   ['wrong-file-number', declaring('transaction T @⟦14⟧-1 on Items { }')],
   ['missing-input', declaring('transaction T @17-1 on Items { input id / title ⟦input⟧ for 2 id }'), "'title'"],
@@ -210,6 +212,23 @@ const steps: Mistake[] = [
   ['never-reached', withSteps('stop ⟦delete⟧ item')],
   ['hidden-shown', withSteps('output { x = ⟦item.secret else "none"⟧ }')],
   ['unindexed-selection', withReport('line "{count(m in ⟦Members⟧ where m.name = title)}"'), 'index ByName (name)'],
+  ['let-in-loop', withSteps('let n = 0 for x in Items { let ⟦n⟧ = n + 1 } output { n }'), 'count(x in …) or sum('],
+  ['let-in-loop', withSteps('let n = 0 for x in Items { let ⟦n⟧ = n + x.copies output { n } }')],
+  ['let-in-loop', withSteps('let seen = false for x in Items { if x.id > 1 { let ⟦seen⟧ = true } }')],
+  ['let-in-block', withSteps('let fee = 1 if id > 1 { let ⟦fee⟧ = 2 } output { fee }'), 'let fee = if'],
+  ['given-not-shown', declaring('transaction T @17-1 on Items { given ⟦title⟧ output { title } }'), 'Items.show'],
+  [
+    'given-not-shown',
+    declaring(`transaction T @17-1 on Items { given ⟦wanted⟧ stop }
+      transaction U @14-1 on Members { output { wanted = today } }`),
+    'never run',
+  ],
+  ['argument-out-of-range', withSteps('do S(⟦24⟧)', takingHour), '24 is outside the range 0 to 23'],
+  ['argument-out-of-range', withSteps('do S(⟦item.copies + 500⟧)', takingHour), 'can be 500 to 515'],
+  ['argument-out-of-range', withSteps('let h = item.copies * 2 do S(⟦h⟧)', takingHour), 'can be 0 to 30'],
+  ['wrong-option', withMembers('index I (n) else refuse ⟦"No"⟧'), 'a unique index'],
+  ['invalid-order', withMembers('unique index I (n) else refuse "{⟦n + 1⟧}"')],
+  ['unknown-field', withMembers('unique index I (n) else refuse "{⟦nothing⟧}"')],
   ['hidden-output', withSteps('output { ⟦item.secret⟧ }')],
   ['wrong-type', withSteps('change item { copies = ⟦title⟧ }'), 'Expected a whole number here, but this is text.'],
   ['wrong-type', withSteps('change item { title = ⟦item.authors⟧ }')],

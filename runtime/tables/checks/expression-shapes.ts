@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { limits } from '../../limits.js';
 import type { FieldName } from '../descriptors.js';
 import type * as table from '../expressions.js';
-import { filing, scalar, valueType } from './file-shapes.js';
+import { filing, outputProcessing, scalar, valueType } from './file-shapes.js';
 import { cases, maybeTrue, object, oneOf, smallNumber, some, whole, type Shape } from './shapes.js';
 
 /** A slot, or how many there are. */
@@ -16,6 +16,7 @@ export const typedEntries = {
   value: expression,
   type: valueType,
   field: v.optional(object<FieldName>({ file: smallNumber, field: smallNumber })),
+  shown: v.optional(outputProcessing),
 };
 export const typed = object<table.Typed>(typedEntries);
 

@@ -22,6 +22,12 @@ export const valueType = object<table.ValueType>({
   repeated: maybeTrue,
 });
 
+export const outputProcessing = object<table.OutputProcessing>({
+  decoded: maybeTrue,
+  upper: maybeTrue,
+  picture: v.optional(words),
+});
+
 export const filing = object<table.Filing>({
   rule: v.picklist(filingRules),
   articles: v.optional(v.array(v.string())),
@@ -56,7 +62,7 @@ const descriptor = object<table.Descriptor>({
   EFLDLOW: v.nullable(anyWhole),
   EFLDHI: v.nullable(anyWhole),
   EINPSPL: inputProcessing,
-  EOUTSPL: object<table.OutputProcessing>({ decoded: maybeTrue, upper: maybeTrue, picture: v.optional(words) }),
+  EOUTSPL: outputProcessing,
   EINTSTR: v.nullable(byte),
   EFILSTR: v.nullable(recordBits),
   EOUTSTR: v.nullable(byte),
@@ -98,6 +104,7 @@ const order = object<table.OrderTable>({
   ),
   stored: v.boolean(),
   unique: maybeTrue,
+  refusal: v.optional(v.array(v.union([v.string(), object<{ field: number }>({ field: smallNumber })]))),
 });
 
 const schedule = object<table.ScheduleTable>({

@@ -57,6 +57,11 @@ function checkRecord(record: object, fields: readonly Descriptor[], bits: number
 
 function checkOrder(directory: Directory, file: FileTable, order: OrderTable): void {
   directory.record({ file: file.number, detail: order.detail }, order);
+  for (const part of order.refusal ?? []) {
+    if (typeof part === 'string') continue;
+    const field = directory.field(file.number, part.field, part);
+    insist(isInRecord(field, order.detail ? 'detail' : 'header'), part, `${field.EFLDNAM} is not in these records`);
+  }
   for (const [at, entry] of order.fields.entries()) {
     const numbers = entry.otherwise === undefined ? [entry.field] : [entry.field, entry.otherwise];
     const fields = numbers.map((number) => directory.field(file.number, number, entry));
