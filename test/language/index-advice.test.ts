@@ -27,7 +27,7 @@ const inReport = (members: string): string => `${items}report R of Items { ${mem
 const sameIsbn = 'count(b in Items where b.isbn = isbn)';
 
 async function problemsOf(text: string) {
-  return (await analyse(documentOf(text))).problems;
+  return (await analyse(documentOf(text).parseResult)).problems;
 }
 
 async function mended(text: string): Promise<string> {
