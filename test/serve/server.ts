@@ -5,10 +5,11 @@ import { request, type IncomingHttpHeaders } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished, TestRunner, vi } from 'vitest';
 import { startCarrel, succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
 import { jsonLines } from '../support/library.js';
+import { isWindows } from '../support/programs.js';
 
 /** Persuasion has one copy, and no bookings. */
 export const lastCopy = { id: 3, member: 1, wanted: '2027-01-12' };
@@ -108,6 +109,7 @@ export async function serve(definition: string, flags: string[] = [], env: Recor
     },
     /** Stops the server as its keeper would, and gives its log. */
     async stop() {
+      if (isWindows) TestRunner.getCurrentTest()!.context.skip('Windows cannot send a process a signal to stop');
       child.kill('SIGTERM');
       expect(await exited).toBe(0);
       return jsonLines(output.stdout);

@@ -2,10 +2,13 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { expect, test } from 'vitest';
 import { carrel, succeed } from '../support/command.js';
+import { windowsLacks } from '../support/environment.js';
 import { jsonLines } from '../support/library.js';
 import { eventually, example, lastCopy, serve } from './server.js';
 
-test.each(['SIGINT', 'SIGTERM', 'SIGHUP'] as const)(
+const lacksSignals = windowsLacks('signals between processes');
+
+test.skipIf(lacksSignals).each(['SIGINT', 'SIGTERM', 'SIGHUP'] as const)(
   '%s lets what has begun finish, and leaves a clean store',
   async (signal) => {
     const definition = example();
