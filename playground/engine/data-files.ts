@@ -42,7 +42,10 @@ export async function importFiles(library: OpenLibrary, { files, ...how }: Impor
   return [...totals, ...notes, ...faults];
 }
 
-/** Gives warnings. A sample that an edited definition will not take is left out, since the definition is still good. */
+/**
+ * Loads a sample by the names of its files and columns, and gives warnings. A sample that an edited definition will not
+ * take is left out, since the definition is still good.
+ */
 export async function loadSample(library: OpenLibrary, sample: readonly DataFile[]): Promise<string[]> {
   const { schema } = library;
   const files = schema.kinds.flatMap((kind) =>

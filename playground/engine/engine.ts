@@ -11,7 +11,14 @@ import type { Views } from '../../runtime/views/views.js';
 import { bitMap, type BitMap } from './bit-map.js';
 import { definitionFor, importFiles, loadSample, zipped, type DataFile, type ImportRequest } from './data-files.js';
 import { neighbourIn, type Neighbours } from './neighbours.js';
-import { obstacleTo, openCopy, type DiskContents, type Obstacle, type Opened } from './redefining.js';
+import {
+  obstacleTo,
+  openCopy,
+  openMigratedSample,
+  type DiskContents,
+  type Obstacle,
+  type Opened,
+} from './redefining.js';
 import { blockEntries, storeMap, type StoredEntry, type StoreMap } from './store-map.js';
 import { Terminal, type Typed } from './terminal.js';
 
@@ -31,6 +38,8 @@ interface Opening {
   readonly today: string;
   readonly library?: number;
   readonly sample: readonly DataFile[];
+  /** The definition that the sample was made for, of which `source` may be an edit. */
+  readonly sampleSource?: Source;
   readonly source: Source;
   readonly saved?: SavedData;
 }
@@ -55,6 +64,10 @@ interface Running extends Opened {
   readonly source: Source;
   readonly terminal: Terminal;
   readonly views: Views;
+}
+
+function compiled({ text, neighbours }: Source): ReturnType<typeof compileDefinition> {
+  return compileDefinition(text, { readFile: (path) => neighbourIn(neighbours, path) });
 }
 
 export class Engine {
@@ -86,8 +99,7 @@ export class Engine {
   }
 
   async define({ source, data = 'keep' }: { source: Source; data?: DataChoice }): Promise<Verdict> {
-    const readFile = (path: string): string | undefined => neighbourIn(source.neighbours, path);
-    const { tables, diagnostics } = await compileDefinition(source.text, { readFile });
+    const { tables, diagnostics } = await compiled(source);
     const outcome = tables && (await this.apply(tables, source, data));
     const running = this.running?.library.tables.system;
     return { diagnostics, applied: false, changes: [], warnings: [], running, ...outcome };
@@ -97,15 +109,16 @@ export class Engine {
     const { library: number, sample } = this.opening;
     const surroundings: Surroundings = { today: () => this.today };
     const basis = data === 'afresh' ? undefined : (this.basis ??= this.running?.disk.contents());
+    const migratedSample = basis ? undefined : await this.migratedSample(tables, source, surroundings);
     let opened: Opened;
     try {
-      opened = await openCopy(basis, tables, surroundings, data === 'drop');
+      opened = migratedSample ?? (await openCopy(basis, tables, surroundings, data === 'drop'));
     } catch (error) {
       if (!(error instanceof CarrelError)) throw error;
       return { obstacle: await obstacleTo(error, basis, tables, surroundings) };
     }
     const { library, disk, plan } = opened;
-    const warnings = basis ? plan.remarks : await loadSample(library, sample);
+    const warnings = basis || migratedSample ? plan.remarks : await loadSample(library, sample);
     await this.running?.library.close();
     const views = libraryViews(library, { library: number, fonts: this.fonts });
     this.running = { ...opened, source, views, terminal: new Terminal(library, number) };
@@ -116,6 +129,17 @@ export class Engine {
       this.isUnsaved = true;
     });
     return { applied: true, changes: plan.changes, warnings: data === 'drop' ? [] : warnings };
+  }
+
+  private async migratedSample(
+    tables: Tables,
+    source: Source,
+    surroundings: Surroundings,
+  ): Promise<Opened | undefined> {
+    const { sample, sampleSource } = this.opening;
+    if (sample.length === 0 || !sampleSource || sampleSource.text === source.text) return undefined;
+    const { tables: madeFor } = await compiled(sampleSource);
+    return madeFor && openMigratedSample(sample, madeFor, tables, surroundings);
   }
 
   /** What must be kept to come back to this state, if it has changed since the last time of asking. */

@@ -1,11 +1,14 @@
 /** Brings data to an edited definition. The work is done on a copy, so what runs is untouched unless it succeeds. */
-import type { CarrelError } from '../../runtime/errors.js';
+import { CarrelError } from '../../runtime/errors.js';
 import { OpenLibrary, type Surroundings } from '../../runtime/library/open-library.js';
 import { storeOptions } from '../../runtime/library/opening.js';
+import { differences } from '../../runtime/migration/differences.js';
 import { migrate, MigrationRefused, type Plan } from '../../runtime/migration/migrate.js';
+import { storedForm, type StoredTables } from '../../runtime/migration/stored-tables.js';
 import { openBlockStore } from '../../runtime/storage/blocks/block-store.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import type { Tables } from '../../runtime/tables/tables.js';
+import { loadSample, type DataFile } from './data-files.js';
 
 export type DiskContents = ReadonlyMap<string, Uint8Array>;
 
@@ -31,6 +34,33 @@ export async function openCopy(
   const store = await openBlockStore(disk, storeOptions(tables));
   const plan = await migrate(store, tables, { today: surroundings.today(), allowLoss });
   return { library: new OpenLibrary(tables, store, surroundings), disk, plan };
+}
+
+/**
+ * Loads a sample under the definition that it was made for, and migrates it, so that it follows renamed fields and
+ * files. Gives nothing where the records do not fit, or where the numbers of fields no longer tell which is which.
+ */
+export async function openMigratedSample(
+  sample: readonly DataFile[],
+  madeFor: Tables,
+  tables: Tables,
+  surroundings: Surroundings,
+): Promise<Opened | undefined> {
+  if (differences(JSON.parse(storedForm(madeFor)) as StoredTables, tables).some(({ suspect }) => suspect))
+    return undefined;
+  const original = await openCopy(undefined, madeFor, surroundings, false);
+  try {
+    const warnings = await loadSample(original.library, sample);
+    if (warnings.length > 0) return undefined;
+    const opened = await openCopy(original.disk.contents(), tables, surroundings, true);
+    // None of the user's own data was changed, so there is nothing to report.
+    return { ...opened, plan: { changes: [], remarks: [] } };
+  } catch (error) {
+    if (error instanceof CarrelError) return undefined;
+    throw error;
+  } finally {
+    await original.library.close();
+  }
 }
 
 export async function obstacleTo(

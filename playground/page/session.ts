@@ -142,6 +142,7 @@ export class Session {
       today: draft.today,
       library,
       sample,
+      sampleSource: (examples.find((each) => each.id === project.example) ?? project).draft,
       source: draft,
       saved,
     });

@@ -10,10 +10,12 @@ const sample = ['Items.Loan.csv', 'Items.csv', 'Members.csv'].map((name) => ({
   bytes: readFileSync(`examples/desk/sample/${name}`),
 }));
 
+const sampleSource = { text: deskText, neighbours: {} };
+
 async function opened(text = deskText, saved?: SavedData) {
   const engine = new Engine();
   const source = { text, neighbours: {} };
-  const verdict = await engine.open({ project: 'p', today: '2027-01-04', sample, source, saved });
+  const verdict = await engine.open({ project: 'p', today: '2027-01-04', sample, sampleSource, source, saved });
   const page = async (file: string) => (await engine.view({ method: 'records', argument: { file } })) as RecordPage;
   return {
     engine,
@@ -63,6 +65,38 @@ describe('an edit', () => {
     await expect(members()).rejects.toThrow('Nothing is running yet');
     await edit(deskText);
     expect(await members()).toHaveLength(6);
+  });
+});
+
+describe('an edited definition that has no saved data, as from a share link, opens with its sample', () => {
+  const renamed = (from: string, to: string, text = deskText) => text.replace(new RegExp(`\\b${from}\\b`, 'g'), to);
+  const ashgrove = { member: 1, name: 'Ashgrove Primary School', fines: '0.00' };
+  const { name, ...nameless } = ashgrove;
+
+  test.each([
+    ['a needed field is renamed', renamed('name', 'called'), 'Members', { ...nameless, called: name }],
+    ['an optional field is renamed', renamed('authors', 'writers'), 'Items', { writers: 'Austen, Jane' }],
+    ['a key is renamed', renamed('member', 'card'), 'Items.Loan', { id: 1, ref: 1, card: 2 }],
+    ['a file is renamed', renamed('Members', 'Readers'), 'Readers', ashgrove],
+    ['a detail is renamed', renamed('Loan', 'Trip'), 'Items.Trip', { id: 1, ref: 1, member: 2 }],
+    ['the system is renamed too', renamed('Desk', 'Hub', renamed('Members', 'Readers')), 'Readers', ashgrove],
+    [
+      'one field is renamed and one removed',
+      renamed('name', 'called').replace(/#13 year.*/, ''),
+      'Members',
+      { called: name },
+    ],
+    ['a field is renumbered', deskText.replace('#13 year', '#19 year'), 'Items', { year: 1815 }],
+  ])('where %s', async (_, text, file, first) => {
+    const { verdict, page } = await opened(text);
+    expect(verdict).toMatchObject({ applied: true, changes: [], warnings: [] });
+    expect((await page(file)).records[0].values).toMatchObject(first);
+  });
+
+  test('and starts again from it', async () => {
+    const { edit, members } = await opened();
+    expect((await edit(renamed('name', 'called'), 'afresh')).warnings).toEqual([]);
+    expect((await members())[0].called).toBe(name);
   });
 });
 
