@@ -5,7 +5,7 @@ import { dateOrders, decimalMarks } from '../../runtime/exchange/options.js';
 import type { DataFile } from '../engine/data-files.js';
 import { Notice } from '../views/parts.js';
 import { messageOf, useAnswer } from '../views/use-answer.js';
-import { Dialog } from './dialog.js';
+import { Dialog } from '../views/dialog.js';
 import { ownProject } from './projects.js';
 import type { Open, Session } from './session.js';
 

@@ -6,7 +6,7 @@ import { Empty } from '../views/parts.js';
 import { takeFiles, useDropping } from './dropped-files.js';
 import { EditorPane } from './editor-pane.js';
 import { Header, type Action } from './header.js';
-import { Icon } from './icons.js';
+import { Icon } from '../views/icons.js';
 import { ImportDialog } from './import-dialog.js';
 import { DownloadDialog, ResetDialog, ShareDialog } from './project-dialogs.js';
 import { Session } from './session.js';

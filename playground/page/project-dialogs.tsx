@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { saveFile } from '../views/save-file.js';
 import { useAnswer } from '../views/use-answer.js';
-import { Dialog } from './dialog.js';
+import { Dialog } from '../views/dialog.js';
 import { examples } from './projects.js';
 import type { Open, Session } from './session.js';
 import { shareFragment } from './share-link.js';

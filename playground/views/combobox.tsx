@@ -8,6 +8,9 @@ export interface Suggestion {
   readonly label: string;
 }
 
+/** How a value came into a box. To clarify is to say which record was meant by what had been typed. */
+export type Entry = 'typed' | 'chosen' | 'clarified';
+
 export interface ComboboxProps {
   readonly id: string;
   readonly value: string;
@@ -17,10 +20,12 @@ export interface ComboboxProps {
   readonly context?: unknown;
   readonly input?: Pick<InputHTMLAttributes, 'name' | 'placeholder' | 'aria-invalid' | 'aria-describedby'>;
   suggest(typed: string, signal: AbortSignal): Promise<readonly Suggestion[]>;
-  onChange(value: string): void;
+  onChange(value: string, entry: Entry): void;
+  /** The user has done with typing: the focus has moved on, or Enter was pressed where there is no form to send. */
+  onLeave?(): void;
 }
 
-export function Combobox({ id, value, meaning, context, input, suggest, onChange }: ComboboxProps): VNode {
+export function Combobox({ id, value, meaning, context, input, suggest, onChange, onLeave }: ComboboxProps): VNode {
   /** Undefined while the list is closed. Opening it offers everything, whatever is already in the box. */
   const [typed, setTyped] = useState<string>();
   const [moved, setMoved] = useState<number>();
@@ -39,7 +44,7 @@ export function Combobox({ id, value, meaning, context, input, suggest, onChange
   }
 
   function choose({ value: chosen }: Suggestion): void {
-    onChange(chosen);
+    onChange(chosen, 'chosen');
     show(undefined);
   }
 
@@ -53,6 +58,7 @@ export function Combobox({ id, value, meaning, context, input, suggest, onChange
       event.preventDefault();
     } else if (event.key === 'Escape' || event.key === 'Enter') {
       show(undefined);
+      if (event.key === 'Enter' && !event.currentTarget.form) onLeave?.();
     }
   }
 
@@ -71,11 +77,14 @@ export function Combobox({ id, value, meaning, context, input, suggest, onChange
         aria-activedescendant={active >= 0 ? `${id}-${active}` : undefined}
         value={value}
         onInput={({ currentTarget }) => {
-          onChange(currentTarget.value);
+          onChange(currentTarget.value, 'typed');
           show(currentTarget.value);
         }}
         onClick={() => typed === undefined && show('')}
-        onBlur={() => show(undefined)}
+        onBlur={() => {
+          show(undefined);
+          onLeave?.();
+        }}
         onKeyDown={onKeyDown}
       />
       {meaning && (

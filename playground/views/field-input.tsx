@@ -3,10 +3,9 @@ import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import { parseIsoDate } from '../../runtime/values/dates.js';
 import type { FieldOutline } from '../../runtime/views/views.js';
-import { Combobox, type ComboboxProps, type Suggestion } from './combobox.js';
-import { fileNamed, useShared } from './context.js';
-import { fullPage } from './full-page.js';
-import { useAnswer } from './use-answer.js';
+import { Combobox, type Entry, type Suggestion } from './combobox.js';
+import { useShared } from './context.js';
+import { RecordPicker } from './record-picker.js';
 import { daysAfter, ruleText, spokenDay, weekdayName } from './wording.js';
 
 export type Inputs = Readonly<Record<string, string>>;
@@ -21,37 +20,16 @@ interface FieldProps {
   readonly placeholder?: string;
   /** In place of the next few weeks. */
   readonly days?: readonly Suggestion[];
-  onChange(value: string): void;
+  /** The value was typed, and not chosen from a list. */
+  readonly isTyped?: boolean;
+  onChange(value: string, entry: Entry): void;
 }
 
-const suggestionsShown = 30;
-const pagesSearched = 4;
 const flagChoices: FieldOutline['choices'] = [{ value: 'yes' }, { value: 'no' }];
 
 /** A field may be called `constructor`. */
 export function inputIn(inputs: Inputs, name: string): string {
   return Object.hasOwn(inputs, name) ? inputs[name] : '';
-}
-
-/** Finds a record by anything in it, and gives the key that comes after `under`. */
-export function RecordPicker(
-  props: Omit<ComboboxProps, 'suggest'> & { file: string; under: readonly string[] },
-): VNode {
-  const { views, outline, revision } = useShared();
-  const { file, under, value } = props;
-  const isLastKey = fileNamed(outline, file)?.keys.length === under.length + 1;
-  const named = useAnswer([revision, file, under, value], async () =>
-    isLastKey && value ? (await views.records({ file, under: [...under, value], limit: 1 })).records[0] : undefined,
-  );
-
-  async function suggest(search: string, signal: AbortSignal): Promise<Suggestion[]> {
-    const { records } = await fullPage(views, { file, under, search, limit: suggestionsShown }, pagesSearched, signal);
-    const labels = new Map(records.map(({ keys, label }) => [keys.at(under.length), isLastKey ? label : '']));
-    return [...labels].flatMap(([key, label]) => (key === undefined ? [] : [{ value: key, label }]));
-  }
-
-  const meaning = named.busy ? undefined : named.value?.label;
-  return <Combobox {...props} context={[revision, file, under]} meaning={meaning} suggest={suggest} />;
 }
 
 function Control({ id, field, inputs, error, days, onChange, ...props }: FieldProps & { id: string }): VNode {
@@ -66,12 +44,12 @@ function Control({ id, field, inputs, error, days, onChange, ...props }: FieldPr
     const { file, after } = field.names;
     const under = after.map((name) => inputIn(inputs, name) || inputIn(props.defaults ?? {}, name));
     const search = { ...input, placeholder: placeholder ?? `Search ${file}…` };
-    return <RecordPicker {...box} input={search} file={file} under={under} />;
+    return <RecordPicker {...box} input={search} file={file} under={under} isTyped={props.isTyped} />;
   }
   if (choices && !field.separator) {
     const preset = choices.find((choice) => choice.value === placeholder)?.meaning ?? placeholder;
     return (
-      <select {...input} id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+      <select {...input} id={id} value={value} onChange={(event) => onChange(event.currentTarget.value, 'chosen')}>
         <option value="">{preset ? `(${preset})` : ''}</option>
         {choices.map(({ value: code, meaning }) => (
           <option key={code} value={code}>
@@ -105,7 +83,7 @@ function Control({ id, field, inputs, error, days, onChange, ...props }: FieldPr
       autocomplete="off"
       placeholder={placeholder}
       value={value}
-      onInput={(event) => onChange(event.currentTarget.value)}
+      onInput={(event) => onChange(event.currentTarget.value, 'typed')}
     />
   );
 }

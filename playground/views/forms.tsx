@@ -1,9 +1,9 @@
 /** A form for each transaction. What was typed into one stays while others are used. */
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { TransactionOutline } from '../../runtime/views/views.js';
 import { useShared, type Title } from './context.js';
-import type { Inputs } from './field-input.js';
+import { FormState } from './form-state.js';
 import { Empty } from './parts.js';
 import { firstTitle } from './timeline.js';
 import { TransactionForm } from './transaction-form.js';
@@ -13,14 +13,20 @@ export function Forms({ guided = false }: { guided?: boolean }): VNode {
   const { views, outline, destination } = useShared();
   const { transactions } = outline;
   const [name, setName] = useState<string>();
-  const [typed, setTyped] = useState<ReadonlyMap<string, Inputs>>(new Map());
-  const fill = (form: string, inputs: Inputs): void =>
-    setTyped((all) => new Map(all).set(form, { ...all.get(form), ...inputs }));
+  const [, setEdition] = useState(0);
+  const states = useRef(new Map<string, FormState>()).current;
 
-  useEffect(() => {
+  function stateOf(form: string): FormState {
+    const state = states.get(form) ?? new FormState(() => setEdition((edition) => edition + 1));
+    states.set(form, state);
+    return state;
+  }
+
+  // This is done before painting, so that the last record's values are never shown for the next.
+  useLayoutEffect(() => {
     if (destination.transaction === undefined) return;
     setName(destination.transaction);
-    fill(destination.transaction, destination.inputs ?? {});
+    if (destination.inputs) stateOf(destination.transaction).startWith(destination.inputs);
   }, [destination]);
 
   const chosen =
@@ -28,8 +34,10 @@ export function Forms({ guided = false }: { guided?: boolean }): VNode {
   useEffect(() => {
     const { file, title: keys } = chosen?.books ?? {};
     if (!guided || !chosen || !file || !keys) return;
-    const start = (title?: Title): void =>
-      title && fill(chosen.name, Object.fromEntries(keys.map((key, at) => [key, title.keys[at]])));
+    const start = (title?: Title): void => {
+      const state = stateOf(chosen.name);
+      if (title && state.isUntouched) state.startWith(Object.fromEntries(keys.map((key, at) => [key, title.keys[at]])));
+    };
     // It is only a convenience, so the form stays empty if it fails.
     firstTitle(views, outline, file).then(start, () => undefined);
   }, []);
@@ -64,13 +72,7 @@ export function Forms({ guided = false }: { guided?: boolean }): VNode {
           </details>
         ))}
       </nav>
-      <TransactionForm
-        key={chosen.name}
-        transaction={chosen}
-        guided={guided}
-        inputs={typed.get(chosen.name) ?? {}}
-        onInput={(field, value) => fill(chosen.name, { [field]: value })}
-      />
+      <TransactionForm key={chosen.name} transaction={chosen} guided={guided} state={stateOf(chosen.name)} />
     </div>
   );
 }

@@ -3,8 +3,8 @@ import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import type { Timeline } from '../../runtime/views/views.js';
 import { useShared } from './context.js';
-import { RecordPicker } from './field-input.js';
 import { Choice, Empty, Notice, Table } from './parts.js';
+import { RecordPicker } from './record-picker.js';
 import { firstTitle, TimelineView, useTimeline } from './timeline.js';
 import { useAnswer } from './use-answer.js';
 import { dayOf, spokenDay } from './wording.js';
@@ -44,6 +44,7 @@ export function TimelinePanel(): VNode {
   const { views, outline, revision, title: noted, noteTitle, go } = useShared();
   const id = useId();
   const [day, setDay] = useState<string>();
+  const [typed, setTyped] = useState<readonly string[]>();
   const files = outline.files.filter(({ booked }) => booked);
   const file = files.find(({ name }) => name === noted?.file) ?? files.at(0);
   const own = noted?.file === file?.name && noted?.keys.length ? noted : undefined;
@@ -86,7 +87,12 @@ export function TimelinePanel(): VNode {
               under={keys.slice(0, at)}
               value={keys[at]}
               input={{ placeholder: `Search ${file.name}…` }}
-              onChange={(value) => noteTitle({ file: file.name, keys: keys.with(at, value) })}
+              isTyped={typed !== undefined && typed === noted?.keys}
+              onChange={(value, entry) => {
+                const entered = keys.with(at, value);
+                setTyped(entry === 'typed' ? entered : undefined);
+                noteTitle({ file: file.name, keys: entered });
+              }}
             />
           </div>
         ))}

@@ -1,45 +1,44 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Ran, TransactionOutline } from '../../runtime/views/views.js';
+import type { TransactionOutline } from '../../runtime/views/views.js';
 import { AnswerView } from './answer.js';
 import { fileNamed, useShared } from './context.js';
+import { DeleteDialog, lossesOf, type Loss } from './delete-dialog.js';
 import { FieldInput, inputIn, type Inputs } from './field-input.js';
+import type { FormState } from './form-state.js';
 import { Empty, Notice } from './parts.js';
+import { namesakesOf } from './record-picker.js';
 import { TimelineView, useTimeline } from './timeline.js';
-import { messageOf } from './use-answer.js';
 import { spokenDay } from './wording.js';
 
 interface FormProps {
   readonly transaction: TransactionOutline;
-  readonly inputs: Inputs;
+  readonly state: FormState;
   readonly guided: boolean;
-  onInput(name: string, value: string): void;
 }
 
-function newRequestId(): string {
-  return crypto.getRandomValues(new Uint32Array(4)).join('-');
-}
+const clearingWords = {
+  stored: { reason: 'That has been run.', offer: 'Fill in the same again' },
+  'other record': { reason: 'What you typed for the other record has been cleared.', offer: 'Put it back' },
+};
 
-export function TransactionForm({ transaction, inputs, guided, onInput }: FormProps): VNode {
+export function TransactionForm({ transaction, state, guided }: FormProps): VNode {
   const { views, outline, noteChanges, noteTitle } = useShared();
   const { name, doc, code, books, inputs: fields } = transaction;
-  const [outcome, setOutcome] = useState<{ ran?: Ran; failure?: string }>({});
-  const [errors, setErrors] = useState<ReadonlyMap<string, string>>(new Map());
-  const [busy, setBusy] = useState(false);
+  const { inputs, outcome } = state;
+  /** Set while the user is asked whether to delete. It holds only for the inputs that it was asked about. */
+  const [asked, setQuestion] = useState<{ inputs: Inputs; losses: readonly Loss[] }>();
+  const question = asked?.inputs === inputs ? asked : undefined;
   const form = useRef<HTMLFormElement>(null);
-  /** A request whose answer never came keeps its id, so that sending it again cannot run it twice. */
-  const unanswered = useRef<{ body: string; requestId: string } | undefined>(undefined);
 
   const defaults = Object.fromEntries(fields.map((field) => [field.name, field.default ?? '']));
+  const valueOf = (input: string): string => inputIn(inputs, input).trim() || inputIn(defaults, input);
   // Where the steps work out the title, it is known only once something has been booked.
   const made = outcome.ran?.changes.find(
     ({ how, file }) => how === 'added' && fileNamed(outline, file)?.header === books?.file,
   );
   const booked = fileNamed(outline, books?.file);
-  const titleKeys =
-    booked?.booked &&
-    (books?.title?.map((key) => inputIn(inputs, key) || inputIn(defaults, key)) ??
-      made?.record.keys.slice(0, booked.keys.length));
+  const titleKeys = booked?.booked && (books?.title?.map(valueOf) ?? made?.record.keys.slice(0, booked.keys.length));
   const title = books && titleKeys && titleKeys.every(Boolean) ? { file: books.file, keys: titleKeys } : undefined;
   const wanted = books?.day && inputIn(inputs, books.day);
   const timeline = useTimeline(title, wanted);
@@ -48,42 +47,58 @@ export function TransactionForm({ transaction, inputs, guided, onInput }: FormPr
   );
   useEffect(() => void (title && timeline.value && noteTitle(title)), [timeline.value?.title.id]);
 
-  function showErrors(found: readonly (readonly [string, string])[]): void {
-    setErrors(new Map(found));
-    if (found.length > 0) form.current?.querySelector<HTMLElement>(`[name="${CSS.escape(found[0][0])}"]`)?.focus();
+  function focusOn(field: string | undefined): void {
+    const target = field === undefined ? '[type=submit]' : `[name="${CSS.escape(field)}"]`;
+    form.current?.querySelector<HTMLElement>(target)?.focus();
   }
 
-  function change(field: string, value: string): void {
-    onInput(field, value);
-    setErrors((all) => new Map([...all].filter(([other]) => other !== field)));
+  function showErrors(found: readonly (readonly [field: string, message: string])[]): void {
+    state.show({ errors: new Map(found) });
+    focusOn(found[0][0]);
   }
 
-  async function submit(event: Event): Promise<void> {
-    event.preventDefault();
-    if (busy) return;
-    const given = fields.map((field) => ({ ...field, value: inputIn(inputs, field.name).trim() }));
-    const lacking = given.filter(({ optional, value }) => !optional && value === '');
-    showErrors(lacking.map((field) => [field.name, 'A value is needed']));
-    setOutcome({});
-    if (lacking.length > 0) return;
-
-    const values = Object.fromEntries(given.flatMap((field) => (field.value ? [[field.name, field.value]] : [])));
-    const body = JSON.stringify(values);
-    if (unanswered.current?.body !== body) unanswered.current = { body, requestId: newRequestId() };
-    setBusy(true);
-    try {
-      const ran = await views.run({ name, with: values, requestId: unanswered.current.requestId });
-      unanswered.current = undefined;
-      const { answer } = ran;
-      const culprit = !answer.ok && answer.error === 'invalid' && fields.find((field) => field.name === answer.field);
-      if (culprit) showErrors([[culprit.name, answer.message.replace(`${culprit.name}: `, '')]]);
-      else setOutcome({ ran });
-      noteChanges(ran.changes);
-    } catch (error) {
-      setOutcome({ failure: messageOf(error) });
-    } finally {
-      setBusy(false);
+  /** The first input whose typed text could mean a record other than the one that has it as its key. */
+  async function unclearInput(): Promise<string | undefined> {
+    for (const { name: input, names, separator } of fields) {
+      if (!names || separator || !state.isTyped(input)) continue;
+      const key = { file: names.file, under: names.after.map(valueOf), value: valueOf(input) };
+      if ((await namesakesOf(views, outline, key)).length > 0) return input;
     }
+    return undefined;
+  }
+
+  async function send(): Promise<void> {
+    const { answer, changes } = await state.send(transaction, inputs, views);
+    noteChanges(changes);
+    // Someone at the keyboard goes straight on to the next record.
+    if (state.cleared?.why === 'stored' && form.current?.querySelector('input:focus')) {
+      focusOn(fields.find((field) => inputIn(state.inputs, field.name) === '')?.name);
+    }
+    if (answer.ok || answer.error !== 'invalid') return;
+    const culprit = fields.find((field) => field.name === answer.field)?.name;
+    if (culprit) showErrors([[culprit, answer.message.replace(`${culprit}: `, '')]]);
+  }
+
+  async function checkAndSend(): Promise<void> {
+    const lacking = fields.filter((field) => !field.optional && inputIn(inputs, field.name).trim() === '');
+    if (lacking.length > 0) return showErrors(lacking.map((field) => [field.name, 'A value is needed']));
+    const unclear = await unclearInput();
+    if (unclear) return showErrors([[unclear, 'Choose which record you mean']]);
+    if (transaction.deletes.length === 0) return send();
+    setQuestion({ inputs, losses: await lossesOf(views, outline, transaction, valueOf) });
+  }
+
+  function submit(event: Event): void {
+    event.preventDefault();
+    if (question || state.isRepeat()) return;
+    // The next barcode then replaces this one, even if it is scanned before the answer comes.
+    if (transaction.writes && document.activeElement instanceof HTMLInputElement) document.activeElement.select();
+    void state.attempt(checkAndSend);
+  }
+
+  function putBack(): void {
+    state.putBack(transaction);
+    focusOn(undefined);
   }
 
   return (
@@ -101,30 +116,59 @@ export function TransactionForm({ transaction, inputs, guided, onInput }: FormPr
               field={field}
               inputs={inputs}
               defaults={defaults}
-              error={errors.get(field.name)}
+              error={outcome.errors?.get(field.name)}
+              isTyped={state.isTyped(field.name)}
               placeholder={field.optional ? emptyMeans(name) : undefined}
               days={freeDays?.length ? freeDays : undefined}
-              onChange={(value) => change(field.name, value)}
+              onChange={(value, entry) => state.enter(transaction, field.name, value, entry)}
             />
           ))}
         </div>
         <div class="toolbar">
-          <button type="submit" class="primary" aria-busy={busy}>
+          <button type="submit" class="primary" aria-busy={state.isBusy}>
             Run {name}
           </button>
+          {state.cleared && (
+            <span class="quiet cleared">
+              {clearingWords[state.cleared.why].reason}{' '}
+              <button type="button" class="link" onClick={putBack}>
+                {fields.length > 0 ? clearingWords[state.cleared.why].offer : 'Allow another run'}
+              </button>
+            </span>
+          )}
           {guided && books && !outcome.ran && (
             <span class="guide">{nextStep(transaction, inputs, !!freeDays?.length)}</span>
           )}
         </div>
       </form>
+      {question && (
+        <DeleteDialog
+          transaction={transaction}
+          losses={question.losses}
+          onClose={() => setQuestion(undefined)}
+          onDelete={() => {
+            setQuestion(undefined);
+            void state.attempt(send);
+          }}
+        />
+      )}
       <div role="status" class="outcome">
+        {state.wasTooSoon && (
+          <Notice tone="wary">
+            What is now in the form has not been run, because the one before was not yet answered. Press Run again.
+          </Notice>
+        )}
         {outcome.ran && <AnswerView ran={outcome.ran} books={books !== undefined} />}
         {outcome.failure && <Notice tone="bad">{outcome.failure}</Notice>}
       </div>
       {titleKeys && (
         <section class="card" aria-label="When it is free">
           {timeline.value ? (
-            <TimelineView {...timeline} chosen={wanted} onChoose={(date) => books?.day && change(books.day, date)} />
+            <TimelineView
+              {...timeline}
+              chosen={wanted}
+              onChoose={(date) => books?.day && state.enter(transaction, books.day, date, 'chosen')}
+            />
           ) : (
             <Empty title="No title is chosen">Choose one above to see its bookings and its free days.</Empty>
           )}

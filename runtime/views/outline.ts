@@ -8,13 +8,13 @@ import type { Procedure } from '../transactions/procedure.js';
 import { plainText } from '../values/write.js';
 import { fieldOutline } from './field-outline.js';
 import { namingField, visibleFields } from './shown-record.js';
-import { surveySteps, type Survey } from './step-survey.js';
+import { surveySteps, type Survey, type Target } from './step-survey.js';
 import { shownSchedule } from './timeline.js';
-import type { FieldOutline, FileOutline, Outline, ReportOutline, TransactionOutline } from './views.js';
+import type { Deletion, FieldOutline, FileOutline, Outline, ReportOutline, TransactionOutline } from './views.js';
 
 export type May = (what: 'transaction' | 'file' | 'report', name: string) => boolean;
 
-type Lookups = Survey['lookups'];
+type Lookups = readonly Target[];
 
 function referenceLookups(fields: readonly Field[]): Lookups {
   return fields.flatMap(({ descriptor: { references, EINPSPL } }) =>
@@ -42,27 +42,45 @@ function namedBy(
 }
 
 /** Maintenance names its own record, unless it adds one; a new detail still names its header. */
-function maintenanceLookups(kind: RecordKind, adds: boolean): Lookups {
-  return [kind.header, adds ? undefined : kind].flatMap((each) =>
-    each
-      ? [{ record: { file: each.file.number, detail: !!each.header }, keys: each.keys.map(({ number }) => number) }]
-      : [],
-  );
+function surveyMaintenance(kind: RecordKind, verb: string): Survey {
+  const targetOf = ({ file, header, keys }: RecordKind): Target => ({
+    record: { file: file.number, detail: header !== undefined },
+    keys: keys.map(({ number }) => number),
+  });
+  const own = [targetOf(kind)];
+  return {
+    lookups: [...(kind.header ? [targetOf(kind.header)] : []), ...(verb === 'add' ? [] : own)],
+    reservations: [],
+    changed: verb === 'change' ? own : [],
+    deleted: verb === 'delete' ? own : [],
+    writes: verb !== 'show' && verb !== 'list',
+  };
+}
+
+type InputNamer = (field: number | undefined) => string | undefined;
+
+function deletionsOf(schema: Schema, { deleted }: Survey, nameOf: InputNamer, may: May): Deletion[] {
+  const deletions = deleted.map(({ record, keys }): Deletion => {
+    const kind = schema.kind(record);
+    const inputs = keys.flatMap((key) => nameOf(key) ?? []);
+    return {
+      file: may('file', kind.name) ? kind.name : undefined,
+      keys: inputs.length === kind.keys.length ? inputs : undefined,
+    };
+  });
+  return [...new Map(deletions.map((deletion) => [JSON.stringify(deletion), deletion])).values()];
 }
 
 function transactionOutline(schema: Schema, procedure: Procedure, may: May): TransactionOutline {
   const { name, doc, file } = procedure;
   const table = schema.tables.transactions.find((each) => each.name === name);
   const kind = table ? schema.headers(file) : schema.kindNamed(name.slice(0, name.lastIndexOf('.')));
-  const survey = table && surveySteps(schema.tables, table);
+  const survey = table ? surveySteps(schema.tables, table) : surveyMaintenance(kind, name.slice(kind.name.length + 1));
   const entries = [...procedure.given, ...procedure.maps[0].entries];
   const fields = entries.map((entry) => schema.field(file, entry.field));
-  const lookups = [
-    ...referenceLookups(fields),
-    ...(survey?.lookups ?? maintenanceLookups(kind, name.endsWith('.add'))),
-  ];
-  const nameOf = (input: number | undefined): string | undefined => fields.find(({ number }) => number === input)?.name;
-  const reservation = survey?.reservations[0];
+  const lookups = [...referenceLookups(fields), ...survey.lookups];
+  const nameOf: InputNamer = (input) => fields.find(({ number }) => number === input)?.name;
+  const reservation = survey.reservations[0];
   const title = reservation?.title?.map(nameOf);
   return {
     name,
@@ -78,6 +96,9 @@ function transactionOutline(schema: Schema, procedure: Procedure, may: May): Tra
       title: title?.every((key) => key !== undefined) ? title : undefined,
       day: nameOf(reservation.day),
     },
+    writes: survey.writes,
+    changedKeys: [...new Set(survey.changed.flatMap(({ keys }) => keys.flatMap((key) => nameOf(key) ?? [])))],
+    deletes: deletionsOf(schema, survey, nameOf, may),
   };
 }
 

@@ -17,7 +17,7 @@ import { valuesOf } from '../values/value.js';
 import { plainText } from '../values/write.js';
 import { countIn, keyPrefix, keysIn, textIn } from './questions.js';
 import { idOf, keyWithId, unknownPlace } from './record-ids.js';
-import { shownRecord, visibleFields } from './shown-record.js';
+import { namingField, shownRecord, visibleFields } from './shown-record.js';
 import type { RecordPage, RecordQuery } from './views.js';
 
 /** A page ends after this many entries, however few of them it shows. */
@@ -66,9 +66,36 @@ function wordsPass(kind: RecordKind, prefix: Bytes, search: string): Pass {
   return { range: rangeUnder(prefix), finds };
 }
 
-function passesFor(schema: Schema, kind: RecordKind, under: string[], search: string): Pass[] {
+function wordsOf(text: string): string[] {
+  const bare = text.normalize('NFKD').replace(/\p{M}/gu, '');
+  return bare.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
+/** The names that start with the search come first, where an index has them. */
+function namePasses(schema: Schema, kind: RecordKind, prefix: Bytes, search: string): Pass[] {
+  const field = namingField(kind);
+  const sought = wordsOf(search);
+  if (!field || sought.length === 0) return [];
+  // Most searches are for a number, and most names can be ruled out without splitting them into words.
+  const numbers = sought.filter((word) => /^\d+$/.test(word));
+  const isNamed = ({ key, row }: Held): boolean => {
+    const name = valuesOf(row[field.slot]).join(' ');
+    if (!numbers.every((number) => name.includes(number))) return false;
+    const words = wordsOf(name);
+    return key.startsWith(prefix) && sought.every((word) => words.includes(word));
+  };
+  const indexed = schema
+    .indexesOn(kind)
+    .filter((index) => index.fields[0].field === field)
+    .flatMap((index) => indexPass(index, search))
+    .map((pass): Pass => ({ ...pass, finds: (held) => isNamed(held) && pass.finds(held) }));
+  return [...indexed, { range: rangeUnder(prefix), finds: isNamed }];
+}
+
+function passesFor(schema: Schema, kind: RecordKind, under: string[], search: string, byName: boolean): Pass[] {
   const prefix = kind.keys.slice(0, under.length).some(isHidden) ? undefined : keyPrefix(kind, under);
   if (prefix === undefined) return [];
+  if (byName) return namePasses(schema, kind, prefix, search);
   if (search === '') return [prefixPass(prefix)];
   const nextKey = kind.keys.at(under.length);
   const exact = nextKey && !isHidden(nextKey) ? keyPrefix(kind, [...under, search]) : undefined;
@@ -103,7 +130,13 @@ export async function recordPage(
 ): Promise<RecordPage> {
   const limit = countIn('limit', query.limit ?? 50, mostRecords);
   const search = textIn('search', query.search ?? '').slice(0, searchLength);
-  const passes = passesFor(schema, kind, keysIn('under', query.under ?? [], kind), search.trim());
+  const passes = passesFor(
+    schema,
+    kind,
+    keysIn('under', query.under ?? [], kind),
+    search.trim(),
+    query.byName === true,
+  );
   const start = placeIn(kind, query.after);
   const reader = new Records(snapshot);
   const found: Held[] = [];

@@ -1,4 +1,7 @@
-/** Reads a transaction's steps for what its inputs are used as: the keys of which records, and the day of which booking. */
+/**
+ * Reads a transaction's steps for what they can do to the records, and for what its inputs are used as: the keys of
+ * which records, and the day of which booking.
+ */
 import type { Expression } from '../tables/expressions.js';
 import type { RecordName } from '../tables/descriptors.js';
 import type { Tables } from '../tables/tables.js';
@@ -13,16 +16,38 @@ export interface Reservation {
   readonly day?: number;
 }
 
-export interface Survey {
-  readonly lookups: { readonly record: RecordName; readonly keys: Keys }[];
-  readonly reservations: Reservation[];
+export interface Target {
+  readonly record: RecordName;
+  readonly keys: Keys;
 }
+
+export interface Survey {
+  readonly lookups: Target[];
+  readonly reservations: Reservation[];
+  readonly changed: Target[];
+  readonly deleted: Target[];
+  writes: boolean;
+}
+
+/** Whether a step writes by itself, apart from the steps and attempts that it holds. */
+const stepWrites: Record<Step['step'], boolean> = {
+  change: true,
+  delete: true,
+  let: false,
+  if: false,
+  for: false,
+  output: false,
+  refuse: false,
+  stop: false,
+  do: false,
+  print: false,
+};
 
 /** What each slot is known to hold: an input, or the record with these keys. */
 type Slots = Map<number, number | Keys | undefined>;
 
 export function surveySteps(tables: Tables, transaction: TransactionTable): Survey {
-  const survey: Survey = { lookups: [], reservations: [] };
+  const survey: Survey = { lookups: [], reservations: [], changed: [], deleted: [], writes: false };
   const entered = new Set<string>();
 
   function meaning(expression: Expression, slots: Slots): number | Keys | undefined {
@@ -46,8 +71,13 @@ export function surveySteps(tables: Tables, transaction: TransactionTable): Surv
   /** The tables are plain JSON, so every step, attempt and expression is reached by going through all of it. */
   function visit(part: unknown, slots: Slots): void {
     if (typeof part !== 'object' || part === null) return;
-    for (const inner of Object.values(part)) visit(inner, slots);
     const [expression, attempt, step] = [part as Expression, part as Attempt, part as Step];
+    // A loop may take over the slot of a variable that has gone out of scope.
+    if (step.step === 'for') slots.delete(step.query.slot);
+    for (const inner of Object.values(part)) visit(inner, slots);
+    if (stepWrites[step.step] || (step.step === 'let' && step.attempts.some(({ kind }) => kind !== 'value'))) {
+      survey.writes = true;
+    }
     if (expression.op === 'find') {
       const record = { file: expression.file, detail: expression.header !== undefined };
       survey.lookups.push({ record, keys: keysOf(expression, slots) ?? [] });
@@ -56,11 +86,21 @@ export function surveySteps(tables: Tables, transaction: TransactionTable): Surv
     } else if (step.step === 'let' && step.slot !== undefined) {
       const [first] = step.attempts;
       slots.set(step.slot, first.kind === 'value' ? meaning(first.value, slots) : undefined);
-    } else if (step.step === 'do' && !entered.has(step.routine)) {
-      entered.add(step.routine);
-      const routine = tables.routines.find(({ name }) => name === step.routine);
-      visit(routine?.steps, new Map(step.arguments.map((given, slot) => [slot, meaning(given, slots)])));
+    } else if (step.step === 'change' || step.step === 'delete') {
+      const targets = step.step === 'change' ? survey.changed : survey.deleted;
+      targets.push({ record: step.record, keys: keysOf(step.target, slots) ?? [] });
+    } else if (step.step === 'do') {
+      enter(step, slots);
     }
+  }
+
+  /** A routine is read once for each set of meanings that its arguments have. */
+  function enter(call: Step & { step: 'do' }, slots: Slots): void {
+    const meanings = call.arguments.map((given) => meaning(given, slots));
+    const signature = JSON.stringify([call.routine, meanings]);
+    if (entered.has(signature)) return;
+    entered.add(signature);
+    visit(tables.routines.find(({ name }) => name === call.routine)?.steps, new Map(meanings.entries()));
   }
 
   visit(transaction.steps, new Map(transaction.inputs.entries()));

@@ -59,6 +59,19 @@ export interface TransactionOutline {
   readonly inputs: readonly FieldOutline[];
   /** It reserves a copy in `file`. Where inputs plainly give the title's keys and the day wanted, these are they. */
   readonly books?: { readonly file: string; readonly title?: readonly string[]; readonly day?: string };
+  /** It can store something. One that cannot is safe to run twice, and needs no request id. */
+  readonly writes: boolean;
+  /** The inputs that are keys of the stored records that it changes. */
+  readonly changedKeys: readonly string[];
+  readonly deletes: readonly Deletion[];
+}
+
+/** A record, or several of one file, that a transaction can delete. */
+export interface Deletion {
+  /** Left out where the caller may not read the file. */
+  readonly file?: string;
+  /** The inputs that give the record's keys. Left out where the steps work out which record it is. */
+  readonly keys?: readonly string[];
 }
 
 export interface FileOutline {
@@ -123,6 +136,8 @@ export interface RecordQuery {
   readonly under?: readonly string[];
   /** Finds a key, then the starts of indexed text, then any record that holds all of its words. */
   readonly search?: string;
+  /** The search finds only the records whose title or name has each of its words as a whole word. */
+  readonly byName?: boolean;
   /** The `next` of the page before. */
   readonly after?: string;
   /** 50 by default, and at most 200. */

@@ -58,6 +58,40 @@ test('the outline says what each input names, and what a transaction books', asy
   expect(reportFormats).not.toContain('pdf');
 });
 
+test('the outline says what each transaction can do to the records', async () => {
+  const text = `${deskText}
+    steps Remove(number : number(6)) {
+      let gone = find Members[number] else refuse "No"
+      delete gone
+    }
+    transaction RemoveTwo @17-1 on Items { input id / member\n do Remove(id)\n do Remove(member) }
+    transaction Purge @17-2 on Items {
+      input id
+      if id > 0 { let item = find Items[id] else refuse "No" }
+      for other in Items where other.copies = 0 { delete other }
+    }`;
+  const { transactions } = await (await viewsOf(text)).outline();
+  const reads = transactions.filter(({ writes }) => !writes).map(({ name }) => name);
+  const lookUps = ['Members', 'Items', 'Items.Loan'].flatMap((file) => [`${file}.show`, `${file}.list`]);
+  expect(reads).toEqual(['Bookings', 'Search', ...lookUps]);
+  const deleting = transactions.filter(({ deletes }) => deletes.length > 0);
+  expect(Object.fromEntries(deleting.map(({ name, deletes }) => [name, deletes]))).toEqual({
+    Cancel: [{ file: 'Items.Loan', keys: ['id', 'ref'] }],
+    RemoveTwo: [
+      { file: 'Members', keys: ['id'] },
+      { file: 'Members', keys: ['member'] },
+    ],
+    Purge: [{ file: 'Items' }],
+    'Members.delete': [{ file: 'Members', keys: ['member'] }],
+    'Items.delete': [{ file: 'Items', keys: ['id'] }],
+    'Items.Loan.delete': [{ file: 'Items.Loan', keys: ['id', 'ref'] }],
+  });
+  expect(transactions.find(({ name }) => name === 'SetCopies')?.changedKeys).toEqual(['id']);
+
+  const restricted = await (await viewsOf(text, {}, { may: (what) => what !== 'file' })).outline();
+  expect(restricted.transactions.find(({ name }) => name === 'Cancel')?.deletes).toEqual([{ keys: ['id', 'ref'] }]);
+});
+
 test('a transaction tells what it added, changed and deleted', async () => {
   const views = await viewsOf();
   const changesOf = async (name: string, inputs: Record<string, unknown>) =>
@@ -77,6 +111,14 @@ describe('records', () => {
     expect(await keysFound(views, { file: 'Items', search: '20' })).toEqual(['20', '2', '1']);
     expect(await keysFound(views, { file: 'Items', search: 'anne BRONTE' })).toEqual(['4']);
     expect(await keysFound(views, { file: 'Items', under: ['no number'] })).toEqual([]);
+  });
+
+  test('are found by whole words of their name alone, with an index or without', async () => {
+    const items = 'id,title,year\n1,Orwell’s “1984”,\n2,19840 Leagues,\n3,1984,\n4,Money,1984\n1984,Zeno,\n';
+    const query = { file: 'Items', search: '1984', byName: true, limit: 1 };
+    expect(await keysFound(await viewsOf(deskText, { Items: items }), query)).toEqual(['3', '1']);
+    const unindexed = deskText.replace('index ByTitle (title)', '');
+    expect(await keysFound(await viewsOf(unindexed, { Items: items }), query)).toEqual(['1', '3']);
   });
 
   test('come once each and in the same order, whatever the size of a page', async () => {
