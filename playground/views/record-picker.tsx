@@ -1,6 +1,6 @@
 /** A box for a record's key, in which the record can be found by anything that it holds. */
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import type { Outline, ShownRecord, Views } from '../../runtime/views/views.js';
 import { Combobox, type ComboboxProps, type Suggestion } from './combobox.js';
 import { fileNamed, useShared } from './context.js';
@@ -57,7 +57,10 @@ export function RecordPicker(props: PickerProps): VNode {
   const named = useAnswer([revision, file, under, value], () =>
     isLastKey && value ? recordAt(views, file, [...under, value]) : undefined,
   );
-  const isFinished = isTyped && (!isEditing || input?.['aria-invalid'] === true);
+  // A form that finds fault with the value has been sent, so the typing is over.
+  const isFaulted = input?.['aria-invalid'] === true;
+  useEffect(() => void (isFaulted && setEditing(false)), [isFaulted]);
+  const isFinished = isTyped && !isEditing;
   const others = useAnswer([file, under, value, isFinished], () =>
     isFinished ? namesakesOf(views, outline, { file, under, value }) : undefined,
   );
@@ -77,7 +80,7 @@ export function RecordPicker(props: PickerProps): VNode {
   const label = named.busy ? undefined : named.value?.label;
   const namesakes = others.busy ? [] : (others.value ?? []);
   const meanings: Suggestion[] = [
-    { value, label: named.value ? named.value.label : 'as typed, which is no record’s key' },
+    { value: value.trim(), label: named.value ? named.value.label : 'as typed, which is no record’s key' },
     ...namesakes.map((record) => ({ value: record.keys[under.length], label: record.label })),
   ];
   return (

@@ -17,8 +17,10 @@ export function useAnswer<T>(question: unknown, ask: (signal: AbortSignal) => Pr
   const visible = useContext(VisibleContext);
   const key = JSON.stringify(question);
   const [state, setState] = useState<{ key?: string; value?: T; error?: string }>({});
+  const busy = state.key !== key;
+  // `busy` is watched too: when a question changes and quickly changes back, the other one's answer may yet arrive.
   useEffect(() => {
-    if (!visible || state.key === key) return undefined;
+    if (!visible || !busy) return undefined;
     const controller = new AbortController();
     const { signal } = controller;
     Promise.resolve(ask(signal)).then(
@@ -26,7 +28,6 @@ export function useAnswer<T>(question: unknown, ask: (signal: AbortSignal) => Pr
       (error: unknown) => signal.aborted || setState({ key, error: messageOf(error) }),
     );
     return () => controller.abort();
-  }, [key, visible]);
-  const busy = state.key !== key;
+  }, [key, visible, busy]);
   return { value: state.value, error: busy ? undefined : state.error, busy };
 }

@@ -143,7 +143,8 @@ export function testSlips(open: () => Promise<Page>) {
     // After Tab the question is asked at once, and answering it loses nothing that was typed meanwhile.
     await openForm(page, 'SetCopies');
     await field(page, 'id').focus();
-    await page.keyboard.type('1984\t');
+    await page.keyboard.type('1984');
+    await page.keyboard.press('Tab');
     await field(page, 'copies').fill('5');
     await press(choices(page), 'id 1984: Beekeeping');
     await press(page, 'Run SetCopies');
