@@ -54,7 +54,7 @@ export async function openMigratedSample(
     if (warnings.length > 0) return undefined;
     const opened = await openCopy(original.disk.contents(), tables, surroundings, true);
     // None of the user's own data was changed, so there is nothing to report.
-    return { ...opened, plan: { changes: [], remarks: [] } };
+    return { ...opened, plan: { changes: [], remarks: [], renamings: [] } };
   } catch (error) {
     if (error instanceof CarrelError) return undefined;
     throw error;
