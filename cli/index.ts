@@ -3,6 +3,7 @@ import { CarrelError } from '../runtime/errors.js';
 import type { CompiledTables, Library, OpenOptions } from '../runtime/node/api.js';
 import { checkedOptions } from '../runtime/node/arguments.js';
 import { openPublic } from '../runtime/node/public-library.js';
+import { toJsonForm } from '../runtime/tables/json-form.js';
 import { compileCondition, compileText } from './compiler.js';
 
 export { CarrelError };
@@ -16,7 +17,7 @@ export type { CompiledTables, Library, OpenOptions };
 export async function compile(text: string, options: { path?: string } = {}): Promise<CompiledTables> {
   if (typeof text !== 'string') throw new CarrelError('input', "compile: give the definition's text, as a string");
   const { path = 'definition' } = checkedOptions('compile', options, { path: 'string' });
-  return (await compileText(text, path)).tables;
+  return toJsonForm((await compileText(text, path)).tables);
 }
 
 /** Opens the data of a compiled definition. */

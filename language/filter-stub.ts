@@ -1,6 +1,6 @@
 /** Writes tables back as the least definition in which a filter means what it would in the real one. */
 import type { CodeTable, Descriptor, FileTable, RecordName } from '../runtime/tables/descriptors.js';
-import { isKey, partOf, type Part } from '../runtime/tables/field-kinds.js';
+import type { Part } from '../runtime/tables/descriptors.js';
 import { stringText } from '../runtime/tables/source-text.js';
 import type { Tables } from '../runtime/tables/tables.js';
 import { assert } from '../runtime/errors.js';
@@ -29,17 +29,19 @@ function codeList({ entries }: CodeTable): string {
 
 function fileStub(tables: Tables, file: FileTable): string {
   const section = (part: Part): string => {
-    const fields = file.fields.filter((field) => partOf(field) === part);
+    const fields = file.fields.filter((field) => field.part === part);
     const members = [...new Set(fields.map(({ group }) => group))].map((group) => {
-      const subfields = fields.filter((field) => field.group === group).sort((a, b) => a.EOUTSTR! - b.EOUTSTR!);
+      const subfields = fields
+        .filter((field) => field.group === group)
+        .sort((a, b) => a.outputPosition! - b.outputPosition!);
       const text = subfields.map((field) => fieldStub(tables, field)).join(' ');
       return group === undefined ? text : `group ${name(group)} { ${text} }`;
     });
     return `{ ${members.join(' ')} }`;
   };
   const roles = Object.entries(file.schedule ?? {}).flatMap(([role, number]) => {
-    const field = file.fields.find(({ EFLDNUM }) => EFLDNUM === number);
-    return field ? [`${role} = ${name(field.EFLDNAM)}`] : [];
+    const field = file.fields.find((each) => each.number === number);
+    return field ? [`${role} = ${name(field.name)}`] : [];
   });
   return [
     `file ${name(file.name)} #${file.number} { header ${section('header')}`,
@@ -51,8 +53,8 @@ function fileStub(tables: Tables, file: FileTable): string {
 function fieldStub(tables: Tables, field: Descriptor): string {
   const { filing } = field;
   return [
-    isKey(field) ? 'key' : '',
-    `#${field.EFLDNUM} ${name(field.EFLDNAM)} : ${typeStub(tables, field)}`,
+    field.isKey ? 'key' : '',
+    `#${field.number} ${name(field.name)} : ${typeStub(tables, field)}`,
     field.type.repeated ? 'repeated' : '',
     filing ? `filing ${filing.rule}` : '',
     filing?.alphabet ? `alphabet ${stringText(filing.alphabet)}` : '',
@@ -61,9 +63,9 @@ function fieldStub(tables: Tables, field: Descriptor): string {
   ].join(' ');
 }
 
-function typeStub(tables: Tables, { type: { kind, codes, places }, EFLDLNG }: Descriptor): string {
+function typeStub(tables: Tables, { type: { kind, codes, places }, length }: Descriptor): string {
   if (codes !== undefined)
     return codes.includes('.') ? codeList(tables.codes.find((one) => one.name === codes)!) : name(codes);
-  if (kind === 'decimal') return `decimal(${EFLDLNG}, ${places})`;
-  return kind === 'text' || kind === 'number' ? `${kind}(${EFLDLNG || 1})` : kind;
+  if (kind === 'decimal') return `decimal(${length}, ${places})`;
+  return kind === 'text' || kind === 'number' ? `${kind}(${length || 1})` : kind;
 }

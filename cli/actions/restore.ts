@@ -14,7 +14,12 @@ import {
   renamed,
   type StorePlace,
 } from '../../runtime/migration/identity.js';
-import { readStoredTables, type Identity, type StoredTables } from '../../runtime/migration/stored-tables.js';
+import {
+  readStoredTables,
+  writeStoredTables,
+  type Identity,
+  type StoredTables,
+} from '../../runtime/migration/stored-tables.js';
 import { restore, restoreOver, safetyBackup, type BackupSource } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
 import { nodeSurroundings } from '../../runtime/node/open.js';
@@ -101,7 +106,7 @@ function restoredTables(
   }
   const identity = renamed(backup.identity ?? present ?? identityOf(backup, place), tables.system);
   const needsTokens = identity.needsTokens ?? present?.needsTokens;
-  return JSON.stringify({ ...backup, identity: { ...identity, needsTokens }, backedUpFrom: undefined });
+  return writeStoredTables({ ...backup, identity: { ...identity, needsTokens }, backedUpFrom: undefined });
 }
 
 /** A damaged block store is left closed, so that its files are set aside as they are and not written over. */

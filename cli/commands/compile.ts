@@ -9,6 +9,7 @@ export function register(program: Command): void {
     .addHelpText('after', examples('carrel compile desk.carrel -o desk.json'))
     .action(async (definition: string, flags: { output?: string }) => {
       const [{ loadTables }, { writeOutput }] = await Promise.all([import('../definition.js'), import('../output.js')]);
-      await writeOutput([`${JSON.stringify(await loadTables(definition), undefined, 2)}\n`], flags.output);
+      const { toJsonForm } = await import('../../runtime/tables/json-form.js');
+      await writeOutput([`${JSON.stringify(toJsonForm(await loadTables(definition)), undefined, 2)}\n`], flags.output);
     });
 }

@@ -1,6 +1,6 @@
 /** The state of one transaction, routine or report while it is lowered: its slots, and what is known of its names. */
 import type { AstNode } from 'langium';
-import type { ValueType } from '../../runtime/tables/descriptors.js';
+import type { ValueType } from '../../runtime/values/constraints.js';
 import type { Expression } from '../../runtime/tables/expressions.js';
 import type { Accumulator } from '../../runtime/tables/reports.js';
 import { problem } from '../diagnostics/problem.js';

@@ -1,5 +1,6 @@
 /** Making a value fit where it is put, and making two values alike. */
-import type { Descriptor, ValueType } from '../../runtime/tables/descriptors.js';
+import type { Descriptor } from '../../runtime/tables/descriptors.js';
+import type { ValueType } from '../../runtime/values/constraints.js';
 import type { Expression } from '../../runtime/tables/expressions.js';
 import { isNumeric } from '../../runtime/tables/field-kinds.js';
 import { misfit } from '../../runtime/values/fit.js';
@@ -59,7 +60,7 @@ export function stored(body: Body, node: ast.Expression, field: Descriptor): Exp
   const isTooFine = value?.op === 'scale' && value.by < 0 && value.exact && value.value.op === 'value';
   const given = value?.op !== 'value' ? undefined : typeof value.value === 'string' ? value.value.trim() : value.value;
   const reason = isTooFine ? tooManyPlaces(field.type) : given === '' ? undefined : misfit(field, given);
-  return reason ? body.problems.report('does-not-fit', node, field.EFLDNAM, reason) : value;
+  return reason ? body.problems.report('does-not-fit', node, field.name, reason) : value;
 }
 
 /** Two values of which either may be the result, brought to one type. */

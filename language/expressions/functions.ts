@@ -1,6 +1,6 @@
 /** The built-in functions, and figures gathered over a selection or a report's entries. */
 import { limits } from '../../runtime/limits.js';
-import type { ValueType } from '../../runtime/tables/descriptors.js';
+import type { ValueType } from '../../runtime/values/constraints.js';
 import type { Aggregate, Expression, FunctionName } from '../../runtime/tables/expressions.js';
 import { isNumeric } from '../../runtime/tables/field-kinds.js';
 import { rangeOf } from '../diagnostics/problems.js';

@@ -1,6 +1,5 @@
 /** Warns where the value of a `hidden` field would be shown after all. */
 import type { AstNode } from 'langium';
-import { isHidden } from '../../runtime/tables/field-kinds.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
 import { flowFrom } from '../names/flow.js';
@@ -11,7 +10,7 @@ import { usesOf } from '../names/uses.js';
 const hiddenValues = perNode(({ descriptors }: Compilation): ReadonlyMap<AstNode, ast.Field> => {
   const fieldsRead = new Map<AstNode, ast.Field>();
   for (const [field, descriptor] of descriptors) {
-    if (!isHidden(descriptor)) continue;
+    if (!descriptor.isHidden) continue;
     const throughGroup = ast.isGroup(field.$container) ? usesOf(field.$container) : [];
     for (const use of [...usesOf(field), ...throughGroup]) fieldsRead.set(use, field);
   }

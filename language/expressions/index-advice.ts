@@ -1,7 +1,6 @@
 /** Warns of a selection that reads a whole file again and again. The runtime's own planner says what it reads. */
 import type { FileTable, OrderTable } from '../../runtime/tables/descriptors.js';
 import type { Query } from '../../runtime/tables/expressions.js';
-import { partOf } from '../../runtime/tables/field-kinds.js';
 import { conditionsIn, fieldOf, planFor, type Plan } from '../../runtime/tables/plans.js';
 import { nameText } from '../../runtime/tables/source-text.js';
 import { problem, type Fix } from '../diagnostics/problem.js';
@@ -68,24 +67,24 @@ function candidateIndexes(file: FileTable, detail: boolean, query: Query, varyin
 }
 
 function indexOn(file: FileTable, detail: boolean, numbers: readonly number[]): OrderTable {
-  const wanted = [...new Set(numbers)].map((number) => file.fields.find(({ EFLDNUM }) => EFLDNUM === number)!);
+  const wanted = [...new Set(numbers)].map((number) => file.fields.find((each) => each.number === number)!);
   // Only an index's first field may be repeated.
   const fields = [
     ...wanted.filter(({ type }) => type.repeated).slice(0, 1),
     ...wanted.filter(({ type }) => !type.repeated),
   ];
-  const stem = `By${fields.map(({ EFLDNAM }) => EFLDNAM.replace(/^./u, (letter) => letter.toUpperCase())).join('')}`;
+  const stem = `By${fields.map((each) => each.name.replace(/^./u, (letter) => letter.toUpperCase())).join('')}`;
   let name = stem;
   for (let count = 2; file.orders.some((order) => order.name === name); count++) name = `${stem}${count}`;
   // An index is on the details only if it names one of their fields.
-  if (detail && !fields.some((field) => partOf(field) === 'detail')) {
-    fields.push(file.fields.find((field) => partOf(field) === 'detail')!);
+  if (detail && !fields.some((field) => field.part === 'detail')) {
+    fields.push(file.fields.find((field) => field.part === 'detail')!);
   }
-  return { name, detail, stored: true, fields: fields.map(({ EFLDNUM, filing }) => ({ field: EFLDNUM, filing })) };
+  return { name, detail, stored: true, fields: fields.map(({ number, filing }) => ({ field: number, filing })) };
 }
 
 function declarationOf(file: FileTable, { name, fields }: OrderTable): string {
-  const names = fields.map(({ field }) => nameText(file.fields.find(({ EFLDNUM }) => EFLDNUM === field)!.EFLDNAM));
+  const names = fields.map(({ field }) => nameText(file.fields.find((each) => each.number === field)!.name));
   return `index ${name} (${names.join(', ')})`;
 }
 

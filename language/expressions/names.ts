@@ -1,6 +1,5 @@
 /** Bare names, and what follows a dot. */
 import { AstUtils } from 'langium';
-import { InputFlag } from '../../runtime/tables/descriptors.js';
 import type { Expression } from '../../runtime/tables/expressions.js';
 import { problem } from '../diagnostics/problem.js';
 import { rangeOf, variable } from '../diagnostics/problems.js';
@@ -22,7 +21,7 @@ export function lowerName(body: Body, node: ast.Name): Value | undefined {
   if (!ast.isInput(target)) return names.get(target);
   if (report) return read(body, report.record, target);
   return eachField(target, (field) => {
-    const isDropped = (body.compilation.descriptors.get(field)?.EINPOP ?? 0) & InputFlag.INOMOV;
+    const isDropped = body.compilation.descriptors.get(field)?.isDropped;
     if (isDropped) return problems.report('wrong-field', node, field.name, "it is 'dropped', so steps do not get it");
     return names.get(field) as Plain | undefined;
   });
@@ -90,7 +89,7 @@ function read(body: Body, record: RecordValue, member: ast.Input): Value | undef
     const descriptor = body.compilation.descriptors.get(field);
     if (!descriptor) return undefined;
     const holder = partOf(field) === 'header' && !field.key ? headerOf(record) : record.value;
-    const value: Expression = { op: 'field', record: holder, file: descriptor.EFILNUM, field: descriptor.EFLDNUM };
+    const value: Expression = { op: 'field', record: holder, file: descriptor.fileNumber, field: descriptor.number };
     return fieldValue(value, descriptor);
   });
 }

@@ -1,6 +1,7 @@
 /** What a parameter of steps or of a report takes from its type, and what may be passed to it. */
 import { AstUtils, type AstNode } from 'langium';
-import { InputFlag, type Descriptor, type OutputProcessing, type ValueType } from '../../runtime/tables/descriptors.js';
+import type { Descriptor } from '../../runtime/tables/descriptors.js';
+import type { OutputProcessing, ValueType } from '../../runtime/values/constraints.js';
 import type { Expression } from '../../runtime/tables/expressions.js';
 import { misfit } from '../../runtime/values/fit.js';
 import { plainText } from '../../runtime/values/write.js';
@@ -22,7 +23,7 @@ export function declaredTypeOf({ typeDescriptors }: Compilation, { type }: ast.P
 }
 
 export function shownAs(declared: Descriptor | undefined): OutputProcessing | undefined {
-  return declared && Object.keys(declared.EOUTSPL).length > 0 ? declared.EOUTSPL : undefined;
+  return declared && Object.keys(declared.onOutput).length > 0 ? declared.onOutput : undefined;
 }
 
 /** The value as one of `type`, except that a fraction stays one. */
@@ -44,18 +45,14 @@ export function passed(
 }
 
 /** A value that may be outside a stated range is passed over if the steps compare what it is made from. */
-function rangeFault(
-  node: ast.Expression,
-  value: Plain,
-  { type, EFLDLOW, EFLDHI, EINPOP }: Descriptor,
-): string | undefined {
+function rangeFault(node: ast.Expression, value: Plain, { type, low, high, hasRange }: Descriptor): string | undefined {
   const bounds = boundsOf(value, type.places ?? 0);
-  if (!bounds || EFLDLOW === null || EFLDHI === null || placesOf(value) > (type.places ?? 0)) return undefined;
-  const neverFits = bounds.high < EFLDLOW || bounds.low > EFLDHI;
-  const mayNotFit = (EINPOP & InputFlag.IRANGE) !== 0 && (bounds.low < EFLDLOW || bounds.high > EFLDHI);
+  if (!bounds || low === null || high === null || placesOf(value) > (type.places ?? 0)) return undefined;
+  const neverFits = bounds.high < low || bounds.low > high;
+  const mayNotFit = hasRange && (bounds.low < low || bounds.high > high);
   if (!neverFits && (!mayNotFit || isTested(node))) return undefined;
   const range = (low: number, high: number): string => `${plainText(type, low)} to ${plainText(type, high)}`;
-  return `it can be ${range(bounds.low, bounds.high)}, and the type holds ${range(EFLDLOW, EFLDHI)}`;
+  return `it can be ${range(bounds.low, bounds.high)}, and the type holds ${range(low, high)}`;
 }
 
 function isTested(argument: ast.Expression): boolean {

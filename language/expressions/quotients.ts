@@ -4,7 +4,7 @@
  */
 import { AstUtils, type AstNode } from 'langium';
 import { limits } from '../../runtime/limits.js';
-import type { ValueType } from '../../runtime/tables/descriptors.js';
+import type { ValueType } from '../../runtime/values/constraints.js';
 import type { Expression } from '../../runtime/tables/expressions.js';
 import * as ast from '../generated/ast.js';
 import { flowFrom } from '../names/flow.js';

@@ -1,6 +1,7 @@
 /** What an expression comes to: its type, and the expression in the tables that works it out. */
 import type { AstNode } from 'langium';
-import type { Descriptor, Filing, RecordName, Scalar, ValueType } from '../../runtime/tables/descriptors.js';
+import type { Descriptor, Filing, RecordName } from '../../runtime/tables/descriptors.js';
+import type { Scalar, ValueType } from '../../runtime/values/constraints.js';
 import type { Expression, Typed } from '../../runtime/tables/expressions.js';
 import type { Literal } from '../lowering/constants.js';
 import { typeWords } from '../lowering/types.js';
@@ -60,13 +61,20 @@ export function constant(value: Scalar): Expression {
   return { op: 'value', value };
 }
 
-export function limitsOf({ EFLDLOW, EFLDHI }: Descriptor): Bounds | undefined {
-  return EFLDLOW === null || EFLDHI === null ? undefined : { low: EFLDLOW, high: EFLDHI };
+export function limitsOf({ low, high }: Descriptor): Bounds | undefined {
+  return low === null || high === null ? undefined : { low, high };
 }
 
 export function fieldValue(value: Expression, descriptor: Descriptor): Plain {
-  const { type, filing, EFILNUM, EFLDNUM } = descriptor;
-  return { sort: 'plain', value, type, filing, bounds: limitsOf(descriptor), field: { file: EFILNUM, field: EFLDNUM } };
+  const { type, filing, fileNumber, number } = descriptor;
+  return {
+    sort: 'plain',
+    value,
+    type,
+    filing,
+    bounds: limitsOf(descriptor),
+    field: { file: fileNumber, field: number },
+  };
 }
 
 export function typed({ value, type, field, shown }: Typed): Typed {

@@ -3,13 +3,8 @@
  * function gives its piece of the tables, or reports why not and gives undefined. Whoever gets undefined says no more.
  */
 import type { AstNode } from 'langium';
-import {
-  outcomes,
-  type CodeTable,
-  type Descriptor,
-  type FileTable,
-  type ValueType,
-} from '../../runtime/tables/descriptors.js';
+import { outcomes, type CodeTable, type Descriptor, type FileTable } from '../../runtime/tables/descriptors.js';
+import type { ValueType } from '../../runtime/values/constraints.js';
 import type { Expression } from '../../runtime/tables/expressions.js';
 import type { Parameter } from '../../runtime/tables/reports.js';
 import { Problems } from '../diagnostics/problems.js';
@@ -20,7 +15,7 @@ export type Draft<T> = { -readonly [K in keyof T]: T[K] };
 /** A type with its size, and the options of the declared types that it came through, outermost last. */
 export interface SizedType {
   readonly type: ValueType;
-  /** EFLDLNG. */
+  /** `length`. */
   readonly length: number;
   readonly inherited: readonly ast.Option[];
 }

@@ -1,5 +1,5 @@
 /** Values written out in the definition. */
-import type { Scalar, ValueType } from '../../runtime/tables/descriptors.js';
+import type { Scalar, ValueType } from '../../runtime/values/constraints.js';
 import { limits } from '../../runtime/limits.js';
 import { isNumeric } from '../../runtime/tables/field-kinds.js';
 import { stringText } from '../../runtime/tables/source-text.js';

@@ -1,7 +1,7 @@
 /** A field's descriptor, as far as the field alone decides it. links.ts and layout.ts do the rest. */
 import { limits } from '../../runtime/limits.js';
-import { InputFlag, InternalFlag, OutputFlag } from '../../runtime/tables/descriptors.js';
-import type { CheckDigit, Descriptor, ValueType } from '../../runtime/tables/descriptors.js';
+import type { Descriptor } from '../../runtime/tables/descriptors.js';
+import type { CheckDigit, ValueType } from '../../runtime/values/constraints.js';
 import { misfit } from '../../runtime/values/fit.js';
 import { isDatePicture } from '../../runtime/values/pictures.js';
 import { at } from '../diagnostics/problems.js';
@@ -20,15 +20,14 @@ export function describeField(compilation: Compilation, file: ast.File, node: as
   const options = suitableOptions(compilation, node, sized.type, overlaid(compilation, sized.inherited, node.options));
   const part = partOf(node);
   const field = describe(compilation, node, sized, options, part !== 'io');
-  field.EFILNUM = file.number;
-  field.EFLDNUM = node.number ?? 0;
+  field.fileNumber = file.number;
+  field.number = node.number ?? 0;
   field.doc = docOf(node);
-  if (part === 'io') field.EMANOP |= InternalFlag.MNOFIL;
-  else if (node.key) field.EMANOP |= part === 'header' ? InternalFlag.MHDRKY : InternalFlag.MDTLKY;
-  if (part === 'detail') field.EOUTOP |= OutputFlag.OREGSL;
+  field.part = part;
+  field.isKey = node.key && part !== 'io';
   if (ast.isGroup(node.$container)) {
     field.group = node.$container.name;
-    field.EOUTOP |= OutputFlag.OSUBFL | (fieldsIn(node.$container).at(-1) === node ? OutputFlag.OLSUBF : 0);
+    field.isLastOfGroup = fieldsIn(node.$container).at(-1) === node;
   }
   compilation.descriptors.set(node, field);
   return options;
@@ -59,32 +58,27 @@ function describe(
   const all = [...options.values()];
   const repeated = options.has('repeated');
   const isVariable = repeated || (type.kind === 'text' && !options.has('fixed'));
-  const flag = (bit: number, ...names: string[]): number => (names.some((one) => options.has(one)) ? bit : 0);
   const field: Draft<Descriptor> = {
-    EFILNUM: 0,
-    EFLDNUM: 0,
-    EFLDNAM: name,
-    EFLDLNG: length,
-    EFLDBIT: 0,
-    EINPOP:
-      (type.kind === 'text' || type.kind === 'code' ? InputFlag.IALPHA : 0) |
-      flag(InputFlag.IOPTNL, 'optional', 'default', 'auto', 'repeated') |
-      flag(InputFlag.INOINP, 'internal') |
-      flag(InputFlag.INOMOV, 'dropped') |
-      flag(InputFlag.IPRECV, 'typed', 'typed upper') |
-      flag(InputFlag.IPSTCV, 'check'),
-    EOUTOP:
-      flag(OutputFlag.ONOMOV, 'hidden') |
-      flag(OutputFlag.OPRECV, 'shown decoded') |
-      flag(OutputFlag.OPSTCV, 'shown', 'shown upper'),
-    EMANOP: (isVariable ? InternalFlag.MDYNMC : 0) | flag(InternalFlag.MCALTB, 'through'),
-    EFLDLOW: null,
-    EFLDHI: null,
-    EINPSPL: {},
-    EOUTSPL: {},
-    EINTSTR: null,
-    EFILSTR: null,
-    EOUTSTR: null,
+    fileNumber: 0,
+    number: 0,
+    name,
+    length,
+    bits: 0,
+    part: 'header',
+    isKey: false,
+    mayBeLeftOut: ['optional', 'default', 'auto', 'repeated'].some((word) => options.has(word)),
+    isInternal: options.has('internal'),
+    isDropped: options.has('dropped'),
+    isHidden: options.has('hidden'),
+    isLastOfGroup: false,
+    hasRange: false,
+    low: null,
+    high: null,
+    onInput: {},
+    onOutput: {},
+    rowPosition: null,
+    startBit: null,
+    outputPosition: null,
     type: repeated ? { ...type, repeated } : type,
     separator: repeated ? '|' : undefined,
     auto: options.has('auto') || undefined,
@@ -115,11 +109,11 @@ function applyOption(compilation: Compilation, field: Draft<Descriptor>, option:
     const { word, how, picture } = option;
     if (picture !== undefined) checkPicture(compilation, field.type, picture, at(option, 'picture'));
     const processing = how ? { [how]: true } : { picture };
-    if (word === 'typed') field.EINPSPL = { ...field.EINPSPL, ...processing };
-    else field.EOUTSPL = { ...field.EOUTSPL, ...processing };
+    if (word === 'typed') field.onInput = { ...field.onInput, ...processing };
+    else field.onOutput = { ...field.onOutput, ...processing };
   } else if (ast.isCheck(option)) {
-    field.EINPSPL = { ...field.EINPSPL, check: checkDigitOf(compilation, field, option) };
-    if (option.fields.length > 0) field.EINPOP |= InputFlag.IOPTNL;
+    field.onInput = { ...field.onInput, check: checkDigitOf(compilation, field, option) };
+    if (option.fields.length > 0) field.mayBeLeftOut = true;
   } else if (ast.isRepeated(option)) {
     if (option.most !== undefined)
       problems.within(option.most, 1, limits.repeatedValues, at(option, 'most'), 'The most values');
@@ -158,7 +152,7 @@ function checkDigitOf(compilation: Compilation, field: Descriptor, option: ast.C
   if (scheme.startsWith('is') && (isNumber || fields.length > 0)) {
     return problems.report('wrong-option', option, `check ${scheme}`, 'text, which can start with 0 and end in X');
   }
-  if (fields.length > 0 && !(isNumber && field.EFLDLNG === 1)) {
+  if (fields.length > 0 && !(isNumber && field.length === 1)) {
     return problems.report('wrong-option', option, 'check … of', 'a field of type number(1)');
   }
   // links.ts reports those that are not there.

@@ -88,7 +88,7 @@ function lowerFile(compilation: Compilation, file: ast.File, optionsOf: Readonly
       bits: layOut(compilation, detail, optionsOf, keysOf(file, 'header').length),
       doc: docOf(detail),
     },
-    fields: present(fieldsOf(file).map((field) => descriptors.get(field))).sort((a, b) => a.EFLDNUM - b.EFLDNUM),
+    fields: present(fieldsOf(file).map((field) => descriptors.get(field))).sort((a, b) => a.number - b.number),
     orders: present(orders.map((order) => lowerOrder(compilation, order))),
     schedule: schedule && lowerSchedule(compilation, schedule),
   };

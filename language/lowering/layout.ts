@@ -18,8 +18,8 @@ export function layOut(
   const declared = fieldsIn(section).filter((node) => descriptors.has(node));
   // Keys have the lowest numbers of their record.
   const numbered = declared.toSorted((a, b) => (a.number ?? 0) - (b.number ?? 0));
-  declared.forEach((node, index) => (descriptors.get(node)!.EOUTSTR = inherited + index));
-  numbered.forEach((node, index) => (descriptors.get(node)!.EINTSTR = inherited + index));
+  declared.forEach((node, index) => (descriptors.get(node)!.outputPosition = inherited + index));
+  numbered.forEach((node, index) => (descriptors.get(node)!.rowPosition = inherited + index));
 
   const contents = contentsOf(section);
   const asWritten = contents.some(
@@ -32,9 +32,9 @@ export function layOut(
       continue;
     }
     const field = descriptors.get(node);
-    if (!field?.EFLDBIT) continue;
-    field.EFILSTR = bit;
-    bit += field.EFLDBIT;
+    if (!field?.bits) continue;
+    field.startBit = bit;
+    bit += field.bits;
   }
   for (const node of numbered) {
     const options = optionsOf.get(node)!;

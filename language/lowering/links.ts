@@ -105,7 +105,7 @@ function linkThrough(link: Link, option: ast.Through): void {
     return refuse(`it is ${typeWords(from)} in ${target.name}, but ${typeWords(to)} in ${file.name}`);
   }
   const through = { file: target.number, keys, fetch: fetch.number ?? 0, gives: gives.number ?? 0 };
-  field.EINPSPL = { ...field.EINPSPL, through };
+  field.onInput = { ...field.onInput, through };
 }
 
 function linkDisplacement(link: Link, option: ast.Displacement): void {
@@ -126,8 +126,8 @@ function linkCheck(link: Link, option: ast.Check): void {
   for (const reference of option.fields) {
     const other = sibling(link, reference);
     if (!other) continue;
-    const { type, EFLDLOW } = descriptors.get(other)!;
-    if (other === link.node || type.kind !== 'number' || type.repeated || (EFLDLOW ?? 0) < 0) {
+    const { type, low } = descriptors.get(other)!;
+    if (other === link.node || type.kind !== 'number' || type.repeated || (low ?? 0) < 0) {
       problems.report('wrong-field', reference, other.name, 'a check digit covers other whole numbers, never negative');
     }
   }

@@ -1,5 +1,5 @@
 /** Which options suit which fields, and which cannot stand together. */
-import type { ValueKind, ValueType } from '../../runtime/tables/descriptors.js';
+import type { ValueKind, ValueType } from '../../runtime/values/constraints.js';
 import { byPlace } from '../diagnostics/problem.js';
 import { firstWord } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';

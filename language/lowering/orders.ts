@@ -1,7 +1,6 @@
 /** Indexes and orders. */
 import type { Reference } from 'langium';
 import type { OrderTable } from '../../runtime/tables/descriptors.js';
-import { isHidden } from '../../runtime/tables/field-kinds.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { at } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
@@ -34,7 +33,7 @@ export function lowerOrder(compilation: Compilation, node: ast.Order): OrderTabl
       return problems.report('invalid-order', at(entry, 'descending'), advice);
     }
     const filing = entry.filing ? filingOf(compilation, entry.filing) : descriptor.filing;
-    const part = { field: descriptor.EFLDNUM, descending: entry.descending || undefined, filing };
+    const part = { field: descriptor.number, descending: entry.descending || undefined, filing };
     if (!entry.otherwise) return part;
     const otherwise = standIn(compilation, entry, entry.otherwise, field);
     return otherwise === undefined ? undefined : { ...part, otherwise };
@@ -63,8 +62,8 @@ function lowerRefusal(
       const isInRecord = partOf(field) === (detail ? 'detail' : 'header') || (field.key && partOf(field) === 'header');
       if (!isInRecord)
         return problems.report('wrong-field', hole, field.name, 'it is not in the records of this index');
-      if (isHidden(descriptor)) problems.report('hidden-shown', hole, field.name, 'the refusal');
-      return { field: descriptor.EFLDNUM };
+      if (descriptor.isHidden) problems.report('hidden-shown', hole, field.name, 'the refusal');
+      return { field: descriptor.number };
     }),
   );
   return holes && text.texts.flatMap((words, index) => [words, ...holes.slice(index, index + 1)]);
@@ -85,5 +84,5 @@ function standIn(
   if (partOf(field) !== partOf(first) || !sameType(descriptor.type, descriptors.get(first)!.type)) {
     return refuse(`it must be in the same record as ${quoted(first.name)}, and of the same type`);
   }
-  return descriptor.EFLDNUM;
+  return descriptor.number;
 }

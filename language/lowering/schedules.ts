@@ -1,5 +1,6 @@
 /** The roles that a file's fields play in booking. */
-import type { ScheduleTable, ValueKind } from '../../runtime/tables/descriptors.js';
+import type { ScheduleTable } from '../../runtime/tables/descriptors.js';
+import type { ValueKind } from '../../runtime/values/constraints.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { at, firstWord } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
@@ -53,7 +54,7 @@ export function lowerSchedule(compilation: Compilation, node: ast.Schedule): Sch
     else if (descriptor.auto) problems.report('wrong-role', reference, role, "one that is not 'auto'");
     else if (role === 'copy' && field.key && rearrange) problems.report('copy-is-key', reference, field.name);
     played.add(field);
-    numbers[role] = descriptor.EFLDNUM;
+    numbers[role] = descriptor.number;
   }
   const { copies, copy, from, until } = numbers;
   return copies && copy && from && until ? { ...numbers, copies, copy, from, until, rearrange } : undefined;

@@ -1,6 +1,7 @@
 /** Types as they are written: built in, declared, or a list of codes. */
 import { limits } from '../../runtime/limits.js';
-import { filingRules, type CodeTable, type Filing, type ValueType } from '../../runtime/tables/descriptors.js';
+import { filingRules, type CodeTable, type Filing } from '../../runtime/tables/descriptors.js';
+import type { ValueType } from '../../runtime/values/constraints.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { at, firstWord } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';

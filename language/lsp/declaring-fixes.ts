@@ -1,7 +1,7 @@
 /** Quick fixes that declare an unknown input or field, under the next free number. */
 import { AstUtils, GrammarUtils, type AstNode, type CstNode } from 'langium';
 import type { TextEdit } from 'vscode-languageserver';
-import type { ValueKind } from '../../runtime/tables/descriptors.js';
+import type { ValueKind } from '../../runtime/values/constraints.js';
 import { nameText } from '../../runtime/tables/source-text.js';
 import type { Problem } from '../diagnostics/problem.js';
 import * as ast from '../generated/ast.js';

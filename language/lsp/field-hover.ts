@@ -1,6 +1,7 @@
 /** What a hover says of a field: first what it means to those who use it, and last how the tables describe it. */
 import { AstUtils } from 'langium';
-import { InputFlag, InternalFlag, OutputFlag, type Descriptor } from '../../runtime/tables/descriptors.js';
+import { InputFlag, InternalFlag, OutputFlag, rowOfDescriptor } from '../../runtime/tables/descriptor-rows.js';
+import type { Descriptor } from '../../runtime/tables/descriptors.js';
 import { counted } from '../../runtime/wording.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
@@ -48,21 +49,22 @@ export function aboutField(field: ast.Field, compilation: Compilation | undefine
   return [meaning, codesOf(field), `${identity} ${storageOf(descriptor)}`, inTables];
 }
 
-function valuesOf({ type, EFLDLNG: length }: Descriptor): string {
+function valuesOf({ type, length }: Descriptor): string {
   const words = plain(typeWords(type));
   if (type.repeated || length === 0) return words;
   if (type.kind === 'text') return `${words} of up to ${counted(length, 'character')}`;
   return type.kind === 'number' ? `${words} of up to ${counted(length, 'digit')}` : words;
 }
 
-function storageOf({ EFILSTR: start, EFLDBIT: width, EMANOP, presenceBit }: Descriptor): string {
-  if (EMANOP & InternalFlag.MNOFIL) return 'It is not stored.';
+function storageOf({ startBit: start, bits: width, part, presenceBit }: Descriptor): string {
+  if (part === 'io') return 'It is not stored.';
   const bits = width === 1 ? `Bit ${start}` : `Bits ${start}-${start! + width - 1} (${width} wide)`;
   const storage = start === null ? 'Of variable length' : bits;
   return presenceBit === undefined ? `${storage}.` : `${storage}; bit ${presenceBit} says whether it is there.`;
 }
 
-function flagsOf({ EINPOP, EOUTOP, EMANOP }: Descriptor): Flag[] {
+function flagsOf(descriptor: Descriptor): Flag[] {
+  const { EINPOP, EOUTOP, EMANOP } = rowOfDescriptor(descriptor);
   const setIn = (bits: number, flags: Readonly<Record<string, number>>): Flag[] =>
     Object.keys(flags).filter((name) => bits & flags[name]) as Flag[];
   return [...setIn(EINPOP, InputFlag), ...setIn(EOUTOP, OutputFlag), ...setIn(EMANOP, InternalFlag)];

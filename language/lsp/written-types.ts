@@ -1,6 +1,7 @@
 /** Types as far as the text alone tells them, for where a half-typed definition cannot be checked. */
 import type { AstNode } from 'langium';
-import type { CodeTable, ValueKind } from '../../runtime/tables/descriptors.js';
+import type { CodeTable } from '../../runtime/tables/descriptors.js';
+import type { ValueKind } from '../../runtime/values/constraints.js';
 import * as ast from '../generated/ast.js';
 import { Compilation } from '../lowering/compilation.js';
 import { sizedType } from '../lowering/types.js';

@@ -1,6 +1,5 @@
 /** The steps that add to the answer: `output` and `print`. */
 import type { Typed } from '../../runtime/tables/expressions.js';
-import { isHidden } from '../../runtime/tables/field-kinds.js';
 import type { Column, Step } from '../../runtime/tables/transactions.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { at } from '../diagnostics/problems.js';
@@ -45,7 +44,9 @@ function checkHidden({ compilation }: Body, node: ast.Expression, parts: readonl
   const { problems, descriptors } = compilation;
   const isLeftOut = ({ field }: Typed): boolean =>
     field !== undefined &&
-    [...descriptors.values()].some((one) => isHidden(one) && one.EFILNUM === field.file && one.EFLDNUM === field.field);
+    [...descriptors.values()].some(
+      (one) => one.isHidden && one.fileNumber === field.file && one.number === field.field,
+    );
   const leftOut = parts.find(isLeftOut);
   if (leftOut) problems.report('hidden-output', node, leftOut.name);
   else warnIfHidden(compilation, node, 'the answer');

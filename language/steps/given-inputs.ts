@@ -1,6 +1,5 @@
 /** Warns of a transaction that waits for a value from the record last shown, where nothing can show it first. */
 import { AstUtils, type AstNode } from 'langium';
-import { isHidden } from '../../runtime/tables/field-kinds.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from '../lowering/compilation.js';
 import { fieldsIn, impliedName, inputsOf, partOf, perNode, recordName } from '../names/outline.js';
@@ -10,7 +9,7 @@ export function checkGivenCanBeShown({ problems, descriptors }: Compilation, nod
   const file = node.file.ref!;
   for (const { field, entry } of neededFromShown(node)) {
     if (columnsReachable(file).has(field.name)) continue;
-    const isInMaintenance = partOf(field) !== 'io' && !isHidden(descriptors.get(field)!);
+    const isInMaintenance = partOf(field) !== 'io' && !descriptors.get(field)!.isHidden;
     const records = partOf(field) === 'detail' ? recordName({ file, detail: true }) : file.name;
     problems.report('given-not-shown', entry.input, field.name, file.name, isInMaintenance ? records : undefined);
   }

@@ -1,7 +1,6 @@
 /** Character record maps: what a transaction or the customer message takes in. */
 import { AstUtils } from 'langium';
 import { limits } from '../../runtime/limits.js';
-import { InputFlag } from '../../runtime/tables/descriptors.js';
 import type { MapEntry, Message } from '../../runtime/tables/transactions.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { at, firstWord } from '../diagnostics/problems.js';
@@ -70,7 +69,7 @@ function entriesOf(
       const input = problems.resolve(written.input, { owner: file.name });
       return (input ? fieldsIn(input) : []).map((node, place) => {
         if (seen.has(node)) problems.report('stated-twice', written.input, quoted(node.name));
-        else if ((descriptors.get(node)?.EINPOP ?? 0) & InputFlag.INOINP) {
+        else if (descriptors.get(node)?.isInternal) {
           problems.report('wrong-field', written.input, node.name, "it is 'internal', so no request may give it");
         }
         seen.add(node);
@@ -134,6 +133,6 @@ function missingFrom(
     map.filter(({ optional }) => !optional).map(({ node }) => node);
   const supplied = new Set(required(entries).flatMap((field) => [field, suppliedBy(field, file)]));
   const needed = required(plain).map((field) => suppliedBy(field, file) ?? field);
-  const isDropped = (field: ast.Field): boolean => ((descriptors.get(field)?.EINPOP ?? 0) & InputFlag.INOMOV) !== 0;
+  const isDropped = (field: ast.Field): boolean => descriptors.get(field)?.isDropped === true;
   return needed.filter((field) => !supplied.has(field) && !isDropped(field)).map(({ name }) => name);
 }

@@ -1,6 +1,4 @@
 /** The steps that write: `add`, `reserve`, `change`, `clear` and `delete`. */
-import { InputFlag } from '../../runtime/tables/descriptors.js';
-import { isHidden } from '../../runtime/tables/field-kinds.js';
 import type { Assignment, Attempt, Step } from '../../runtime/tables/transactions.js';
 import { quoted } from '../diagnostics/catalogue.js';
 import { firstWord, type Place } from '../diagnostics/problems.js';
@@ -65,14 +63,14 @@ function lowerAssignments(body: Body, node: Write, record: RecordKind): Assignme
     given.add(field);
     const descriptor = descriptors.get(field);
     const value = descriptor && stored(body, valueNode, descriptor);
-    if (descriptor && !isHidden(descriptor))
+    if (descriptor && !descriptor.isHidden)
       warnIfHidden(body.compilation, valueNode, `${quoted(name)}, which is not hidden`);
-    return value ? [{ field: descriptor.EFLDNUM, value }] : [];
+    return value ? [{ field: descriptor.number, value }] : [];
   });
 
   if (ast.isChange(node) || given.size < node.values.length || doubtful.has(record.file)) return values;
   const missing = ownFields(record)
-    .filter((field) => !given.has(field) && !(descriptors.get(field)!.EINPOP & InputFlag.IOPTNL))
+    .filter((field) => !given.has(field) && !descriptors.get(field)!.mayBeLeftOut)
     .filter((field) => !(ast.isReserve(node) && roleOf(record.file, field)))
     .map(({ name }) => name);
   if (missing.length > 0)
@@ -137,7 +135,7 @@ export function lowerClear(body: Body, { target }: ast.Clear): Step | undefined 
   const detail = partOf(field) === 'detail';
   const holder = detail ? record.value : headerOf(record);
   const name = { file: record.file.number, detail };
-  return { step: 'change', record: name, target: holder, values: [], clear: [descriptor.EFLDNUM] };
+  return { step: 'change', record: name, target: holder, values: [], clear: [descriptor.number] };
 }
 
 export function lowerDelete(body: Body, node: ast.Delete): Step | undefined {

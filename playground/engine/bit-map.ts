@@ -3,7 +3,7 @@ import { Records } from '../../runtime/evaluation/frame.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import type { Field } from '../../runtime/records/field.js';
 import type { RecordKind } from '../../runtime/records/record-kind.js';
-import { InternalFlag } from '../../runtime/tables/descriptors.js';
+import { isVariableLength } from '../../runtime/tables/field-kinds.js';
 import type { Bytes } from '../../runtime/values/bytes.js';
 import type { Row } from '../../runtime/values/value.js';
 import { shownText } from '../../runtime/values/write.js';
@@ -36,11 +36,11 @@ export interface BitMap {
 }
 
 function isVariable({ isKey, descriptor }: Field): boolean {
-  return !isKey && (descriptor.EMANOP & InternalFlag.MDYNMC) !== 0;
+  return !isKey && isVariableLength(descriptor);
 }
 
 function declaredPlace(kind: RecordKind, { name, number, descriptor, inDetail }: Field): FieldPlace {
-  const { EFILSTR: start, EFLDBIT: length, presenceBit } = descriptor;
+  const { startBit: start, bits: length, presenceBit } = descriptor;
   const isOwn = inDetail === (kind.header !== undefined);
   return { name, number, presenceBit, bits: isOwn && start !== null ? { start, length } : undefined, recordBytes: [] };
 }

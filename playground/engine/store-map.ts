@@ -36,8 +36,8 @@ function meaningOf(schema: Schema, key: Bytes): KeyMeaning {
   if (booked) return { kind: 'booking', text: `Days taken on ${booked.describe(booked.keysFrom(key))}` };
   if (key.startsWith(counterSpace)) {
     const file = schema.tables.files.find(({ number }) => number === key.charCodeAt(spaceBytes));
-    const field = file?.fields.find(({ EFLDNUM }) => EFLDNUM === key.charCodeAt(spaceBytes + 1));
-    return { kind: 'counter', text: `The last ${field?.EFLDNAM ?? 'number'} given out` };
+    const field = file?.fields.find((each) => each.number === key.charCodeAt(spaceBytes + 1));
+    return { kind: 'counter', text: `The last ${field?.name ?? 'number'} given out` };
   }
   return { kind: 'receipt', text: key.startsWith(requestSpace) ? 'The answer to a request' : 'The age of an answer' };
 }

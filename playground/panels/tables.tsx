@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Section } from '../../runtime/printing/describe-tables.js';
-import { InputFlag, InternalFlag, OutputFlag } from '../../runtime/tables/descriptors.js';
+import { InputFlag, InternalFlag, OutputFlag } from '../../runtime/tables/descriptor-rows.js';
 import { useShared } from '../views/context.js';
 import { Choice, Notice, Table } from '../views/parts.js';
 import { useAnswer } from '../views/use-answer.js';

@@ -44,12 +44,12 @@ export class Schedule {
     this.roles = Object.fromEntries(roles) as Schedule['roles'];
     this.rearrange = rearrange;
     for (const role of dayRoles) {
-      const { packing, EFLDBIT = 0 } = this.roles[role]?.descriptor ?? {};
+      const { packing, bits = 0 } = this.roles[role]?.descriptor ?? {};
       if (packing?.kind !== 'displacement') continue;
       const base = dayRoles.find((other) => this.roles[other]?.number === packing.from);
       if (!base) continue;
       const [first, last] = packing.backwards ? [role, base] : [base, role];
-      this.distances.push({ first, last, tooFar: 2 ** EFLDBIT });
+      this.distances.push({ first, last, tooFar: 2 ** bits });
     }
   }
 

@@ -143,9 +143,9 @@ export class ItemRules {
     if (codes && !codes.has(standard) && ![...codes.keys()].some((code) => columnsIn(code) === length)) {
       return new Misfit(`${quoted(text)} is not the length of a code, such as ${codes.keys().next().value}`);
     }
-    const isShort = isKey && descriptor.packing?.kind === 'characters' && length < descriptor.EFLDLNG;
+    const isShort = isKey && descriptor.packing?.kind === 'characters' && length < descriptor.length;
     return isShort && typeof row[element.field.slot] === 'string'
-      ? new Misfit(`${quoted(text)} is not ${descriptor.EFLDLNG} characters long`)
+      ? new Misfit(`${quoted(text)} is not ${descriptor.length} characters long`)
       : standard;
   }
 }

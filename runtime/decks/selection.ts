@@ -35,7 +35,7 @@ export function readSelection(
       const usable = selectable.filter((each) => rules.at(each) ?? rules.rangeAfter(each));
       throw fault(`#${digits} cannot be tested. These can: #${usable.join(', #')}`);
     }
-    const width = element.field.descriptor.EFLDLNG || Infinity;
+    const width = element.field.descriptor.length || Infinity;
     const value = width === 1 ? given : given.slice(0, width);
     if (value !== given) warn(`#${tag} has ${width} characters, so ${quoted(given)} is taken as ${quoted(value)}`);
     // A one-character element is sought among the value's characters. Any other starts with the value.

@@ -4,7 +4,7 @@ import { Calendar } from '../booking/calendar.js';
 import { limits } from '../limits.js';
 import type { Schema } from '../records/schema.js';
 import { printedText } from '../sorting/filing/filing.js';
-import type { Scalar } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import type { Expression, Query, SortKey, Typed } from '../tables/expressions.js';
 import { Fraction, type Rational } from '../values/fractions.js';
 import { isList, type Value } from '../values/value.js';

@@ -1,5 +1,5 @@
 /** The language's functions. Each is made once from its arguments' types, and is called only if the first is present. */
-import type { Scalar } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import type { FunctionName } from '../tables/expressions.js';
 import { civilDate, weekdayOf } from '../values/dates.js';
 import { isList, valuesOf, type Value, type ValueRules } from '../values/value.js';

@@ -1,7 +1,8 @@
 /** Arithmetic and comparison on values that are present. */
 import { limits } from '../limits.js';
 import { filingKey, searchKey } from '../sorting/filing/filing.js';
-import type { Filing, Scalar } from '../tables/descriptors.js';
+import type { Filing } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import type { Arithmetic, Comparison, FractionOperator } from '../tables/expressions.js';
 import { divideRounding } from '../values/decimals.js';
 import {

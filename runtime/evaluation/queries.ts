@@ -1,5 +1,5 @@
 /** Runs a selection: reads candidates as planned, tests them, puts them in order and stops at the limit. */
-import type { Scalar } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import type { Expression, Query } from '../tables/expressions.js';
 import { planFor, type Plan } from '../tables/plans.js';
 import type { Bytes } from '../values/bytes.js';

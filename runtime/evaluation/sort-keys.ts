@@ -1,5 +1,5 @@
 import { complement, orderingPart, type PartWriter } from '../records/key-parts.js';
-import type { Scalar } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import type { SortKey } from '../tables/expressions.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Rational } from '../values/fractions.js';

@@ -9,7 +9,7 @@ import type { RecordKind } from '../records/record-kind.js';
 import { searchKey } from '../sorting/filing/filing.js';
 import { withLaterMisses } from '../storage/fetching.js';
 import type { KeyRange } from '../storage/store.js';
-import type { Scalar } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import type { CalendarChoice, Expression, Source } from '../tables/expressions.js';
 import type { PathField, Plan } from '../tables/plans.js';
 import { afterPrefix, type Bytes } from '../values/bytes.js';

@@ -5,7 +5,7 @@ import type { Scratch } from '../sorting/scratch.js';
 import { Sorter } from '../sorting/sorter.js';
 import { mapFetching } from '../storage/fetching.js';
 import type { Snapshot } from '../storage/store.js';
-import type { Scalar } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import type { Query } from '../tables/expressions.js';
 import type { Evaluator } from './expressions.js';
 import type { Frame, Held } from './frame.js';

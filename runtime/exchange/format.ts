@@ -3,7 +3,6 @@ import { CarrelError } from '../errors.js';
 import { limits } from '../limits.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
-import { InputFlag } from '../tables/descriptors.js';
 import { quoted, type Row } from '../values/value.js';
 import type { Input } from './input.js';
 import type { DecimalMark, ReadOptions } from './options.js';
@@ -94,7 +93,7 @@ export function outputError(kind: RecordKind, row: Row, field: string | undefine
 export const recordLimit = `the limit of ${limits.recordBytes / 1024 / 1024} MB for a record`;
 
 export function isRequired({ descriptor }: Field): boolean {
-  return !(descriptor.EINPOP & InputFlag.IOPTNL);
+  return !descriptor.mayBeLeftOut;
 }
 
 /** `"a", "b" and 3 more`. */

@@ -22,12 +22,12 @@ function isDigits({ type, descriptor }: Field): boolean {
 }
 
 function keyWidth(key: Field): number {
-  const { EFLDBIT } = key.descriptor;
-  return isDigits(key) ? Math.ceil(Math.log2(10 ** (EFLDBIT / 8))) : EFLDBIT;
+  const { bits } = key.descriptor;
+  return isDigits(key) ? Math.ceil(Math.log2(10 ** (bits / 8))) : bits;
 }
 
 function keyNumber(key: Field, fixed: Bytes): number {
-  const [start, width] = [key.descriptor.EFILSTR!, key.descriptor.EFLDBIT];
+  const [start, width] = [key.descriptor.startBit!, key.descriptor.bits];
   if (!isDigits(key)) return bitsIn(fixed, start, width);
   const digits = Array.from({ length: width / 8 }, (_, at) => bitsIn(fixed, start + 8 * at, 8));
   return Number(fromEbcdic(String.fromCharCode(...digits)));
@@ -58,7 +58,7 @@ export class FileFormat implements Lengths {
 
   /** Why no record of this file could be held, whatever its values. */
   get obstacle(): string | undefined {
-    const text = this.formats.flatMap(({ keys }) => keys).find(({ descriptor }) => descriptor.EFLDBIT === 0);
+    const text = this.formats.flatMap(({ keys }) => keys).find(({ descriptor }) => descriptor.bits === 0);
     if (text) return `the key ${text.name} is text of variable length, and a record ID is made of numbers`;
     if (this.headers.keys.slice(1).reduce((bits, key) => bits + keyWidth(key), 0) > 30)
       return `the keys ${this.headers.keys.map(({ name }) => name).join(', ')} do not fit in a fullword`;
@@ -71,10 +71,10 @@ export class FileFormat implements Lengths {
   /** Differs wherever the same bits would mean something else. Names and limits play no part. */
   get layout(): number {
     const fields = this.formats.flatMap(({ fields }) =>
-      fields.map(({ number, type, codes, descriptor: { EFILSTR, EFLDBIT, presenceBit, packing, EINPSPL } }) => {
-        const check = EINPSPL.check?.of ? undefined : EINPSPL.check;
+      fields.map(({ number, type, codes, descriptor: { startBit, bits, presenceBit, packing, onInput } }) => {
+        const check = onInput.check?.of ? undefined : onInput.check;
         return [
-          [number, EFILSTR, EFLDBIT, presenceBit, type.kind, type.places, type.repeated === true],
+          [number, startBit, bits, presenceBit, type.kind, type.places, type.repeated === true],
           [packing?.kind === 'displacement' ? [packing.from, packing.backwards] : packing?.kind],
           [packing?.kind === 'binary' && packing.base, codes && [...codes.keys()]],
           [check?.scheme, check?.weights, check?.modulus],
@@ -135,11 +135,11 @@ export class FileFormat implements Lengths {
 function crossIndexKeyBytes({ fields, keys }: RecordFormat): number {
   let bits = 0;
   for (const { descriptor } of keys) {
-    if (descriptor.packing?.kind !== 'binary' || descriptor.EFILSTR !== bits) return 0;
-    bits += descriptor.EFLDBIT;
+    if (descriptor.packing?.kind !== 'binary' || descriptor.startBit !== bits) return 0;
+    bits += descriptor.bits;
   }
   const data = fields.slice(keys.length);
-  return data.length === 1 && data[0].descriptor.EFLDBIT > 0 && bits % 8 === 0 && bits <= 32 ? bits / 8 : 0;
+  return data.length === 1 && data[0].descriptor.bits > 0 && bits % 8 === 0 && bits <= 32 ? bits / 8 : 0;
 }
 
 export function fileFormats(schema: Schema): FileFormat[] {

@@ -8,7 +8,8 @@
 import type { Field } from '../records/field.js';
 import { FixedPart } from '../records/fixed-part.js';
 import type { RecordKind } from '../records/record-kind.js';
-import { InternalFlag, type Scalar } from '../tables/descriptors.js';
+import { isVariableLength } from '../tables/field-kinds.js';
+import type { Scalar } from '../values/constraints.js';
 import type { Bytes } from '../values/bytes.js';
 import { misfitOf } from '../values/fit.js';
 import { cleanText } from '../values/read.js';
@@ -38,11 +39,11 @@ export class RecordFormat {
     this.fields = kind.fields.slice(kind.header?.keys.length);
     this.keys = this.fields.filter(({ isKey }) => isKey);
     this.fixed = new FixedPart(this.fields, kind.fields, bits);
-    this.variable = this.fields.filter(({ descriptor }) => descriptor.EMANOP & InternalFlag.MDYNMC);
+    this.variable = this.fields.filter(({ descriptor }) => isVariableLength(descriptor));
     this.length = this.variable.length > 0 ? variableLength : this.fixed.length;
     this.status = this.fields.find(
-      ({ codes, descriptor: { EFILSTR, EFLDBIT } }) =>
-        codes && codes.size <= deletedStatus && EFLDBIT === 4 && EFILSTR === bits - 4,
+      ({ codes, descriptor: { startBit, bits: width } }) =>
+        codes && codes.size <= deletedStatus && width === 4 && startBit === bits - 4,
     );
   }
 
@@ -52,8 +53,8 @@ export class RecordFormat {
 
   private translated(fixed: Bytes, change: (text: string) => string): Bytes {
     return this.fields.reduce(
-      (bytes, { descriptor: { packing, EFILSTR, EFLDBIT } }) =>
-        packing?.kind === 'characters' ? withCharacters(bytes, EFILSTR!, EFLDBIT / 8, change) : bytes,
+      (bytes, { descriptor: { packing, startBit, bits } }) =>
+        packing?.kind === 'characters' ? withCharacters(bytes, startBit!, bits / 8, change) : bytes,
       fixed,
     );
   }
@@ -74,7 +75,7 @@ export class RecordFormat {
 
   isDeleted(data: Bytes): boolean {
     return (
-      this.status !== undefined && bitsIn(this.fixedIn(data), this.status.descriptor.EFILSTR!, 4) === deletedStatus
+      this.status !== undefined && bitsIn(this.fixedIn(data), this.status.descriptor.startBit!, 4) === deletedStatus
     );
   }
 
@@ -132,7 +133,7 @@ function valueBytes(value: Scalar): Bytes {
   return typeof value === 'string' ? bigEndian(value.length, 2) + toEbcdic(value) : bigEndian(Number(value), 8);
 }
 
-function sameBits({ descriptor: { EFILSTR, EFLDBIT, presenceBit } }: Field, one: Bytes, other: Bytes): boolean {
-  const bits = Array.from({ length: EFLDBIT }, (_, at) => EFILSTR! + at).concat(presenceBit ?? []);
-  return bits.every((bit) => bitsIn(one, bit, 1) === bitsIn(other, bit, 1));
+function sameBits({ descriptor: { startBit, bits, presenceBit } }: Field, one: Bytes, other: Bytes): boolean {
+  const positions = Array.from({ length: bits }, (_, at) => startBit! + at).concat(presenceBit ?? []);
+  return positions.every((bit) => bitsIn(one, bit, 1) === bitsIn(other, bit, 1));
 }

@@ -3,7 +3,13 @@ import { CarrelError } from '../errors.js';
 import { affectedBookings } from '../migration/calendars.js';
 import { refuseOtherLayout, renamings } from '../migration/differences.js';
 import { identityFor, newIdentity, type StorePlace } from '../migration/identity.js';
-import { readStoredTables, recordTables, storedForm, type Identity } from '../migration/stored-tables.js';
+import {
+  readStoredTables,
+  recordTables,
+  storedForm,
+  writeStoredTables,
+  type Identity,
+} from '../migration/stored-tables.js';
 import { Schema } from '../records/schema.js';
 import type { BlockStoreOptions } from '../storage/blocks/block-store.js';
 import type { Store } from '../storage/store.js';
@@ -86,6 +92,6 @@ export function recordNeedOfTokens(library: OpenLibrary, needsTokens: boolean): 
   return library.writing(async (basis) => {
     const stored = readStoredTables(store.storedTables ?? storedForm(tables));
     const identity = { ...(stored.identity ?? newIdentity(tables.system)), needsTokens: needsTokens || undefined };
-    await recordTables(store, basis, JSON.stringify({ ...stored, identity }));
+    await recordTables(store, basis, writeStoredTables({ ...stored, identity }));
   });
 }

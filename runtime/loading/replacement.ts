@@ -16,7 +16,7 @@ export function replacement(
   const [before, after] = [kind.unpack(key, stored), kind.unpack(key, given)];
   const row = [...after];
   for (const { slot } of kept) row[slot] = before[slot];
-  const digits = kept.filter(({ descriptor }) => descriptor.EINPSPL.check?.of);
+  const digits = kept.filter(({ descriptor }) => descriptor.onInput.check?.of);
   for (const { slot } of digits) row[slot] = undefined;
   completeRow(kind, row, digits);
   const fault = rowFault(kind, row);

@@ -5,7 +5,7 @@ import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { completeRow } from '../records/row-checks.js';
 import type { Snapshot } from '../storage/store.js';
-import type { Scalar } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import { isNumeric } from '../tables/field-kinds.js';
 import { misfitOf } from '../values/fit.js';
 import { readValue } from '../values/read.js';
@@ -27,7 +27,7 @@ function convertScalar(from: Field, to: Field, value: Scalar): Scalar | Misfit {
 
 /** Once a key is `typed upper`, no request can name a record that has it in small letters. */
 function outOfReach(from: Field, to: Field, value: Value): string | undefined {
-  const isTypedUpper = ({ isKey, descriptor }: Field): boolean => isKey && descriptor.EINPSPL.upper === true;
+  const isTypedUpper = ({ isKey, descriptor }: Field): boolean => isKey && descriptor.onInput.upper === true;
   if (!isTypedUpper(to) || isTypedUpper(from) || typeof value !== 'string' || value === value.toUpperCase())
     return undefined;
   return `${quoted(value)} is not in capitals, so with \`typed upper\` nobody could ask for it`;

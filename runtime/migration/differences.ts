@@ -1,9 +1,8 @@
 /** Compares the tables that data was stored with against new ones, by file and field number. */
 import { CarrelError } from '../errors.js';
-import { filingSignature, indexSignature } from '../records/indexes.js';
+import { filingSignature, indexSignature } from '../tables/indexes.js';
 import { filingVersions } from '../sorting/filing/filing.js';
-import { InputFlag, type Descriptor, type FileTable, type FilingRule } from '../tables/descriptors.js';
-import { isKey, partOf } from '../tables/field-kinds.js';
+import type { Descriptor, FileTable, FilingRule } from '../tables/descriptors.js';
 import type { Tables } from '../tables/tables.js';
 import { plainText } from '../values/write.js';
 import type { StoredTables } from './stored-tables.js';
@@ -15,7 +14,7 @@ interface Difference {
 }
 
 export function storedFields(file: FileTable): Descriptor[] {
-  return file.fields.filter((field) => partOf(field) !== 'io');
+  return file.fields.filter((field) => field.part !== 'io');
 }
 
 /** What must be migrated. New names, files, transactions, reports and calendars need nothing, and are not here. */
@@ -46,9 +45,9 @@ export function renamings(stored: Tables, wanted: Tables): string[] {
       recordsMove(`${after.name}.${before.detail.name}`, `${after.name}.${after.detail.name}`);
     const oldFields = storedFields(before);
     for (const was of oldFields) {
-      const name = successorOf(was, oldFields, storedFields(after))?.EFLDNAM;
-      if (name === undefined || name === was.EFLDNAM) continue;
-      lines.push(`${after.name}.${was.EFLDNAM} #${was.EFLDNUM} is renamed: ${was.EFLDNAM}'s values become ${name}'s`);
+      const name = successorOf(was, oldFields, storedFields(after))?.name;
+      if (name === undefined || name === was.name) continue;
+      lines.push(`${after.name}.${was.name} #${was.number} is renamed: ${was.name}'s values become ${name}'s`);
     }
     return lines;
   });
@@ -67,25 +66,25 @@ function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables
   const found: Difference[] = [];
   const say = (message: string): number => found.push({ message });
   const [old, now] = [storedFields(before), storedFields(after)];
-  const named = ({ EFLDNAM, EFLDNUM }: Descriptor): string => `${after.name}.${EFLDNAM} #${EFLDNUM}`;
+  const named = ({ name, number }: Descriptor): string => `${after.name}.${name} #${number}`;
   if (before.detail && !after.detail) found.push({ message: `${after.name}.${before.detail.name} is removed` });
 
   for (const was of old) {
-    const is = now.find(({ EFLDNUM }) => EFLDNUM === was.EFLDNUM);
-    const namesake = now.find(({ EFLDNAM, EFLDNUM }) => EFLDNAM === was.EFLDNAM && EFLDNUM !== was.EFLDNUM);
+    const is = now.find((each) => each.number === was.number);
+    const namesake = now.find(({ name, number }) => name === was.name && number !== was.number);
     if (namesake && !changesClass(was, namesake)) {
-      const swapped = is && old.some(({ EFLDNAM, EFLDNUM }) => EFLDNAM === is.EFLDNAM && EFLDNUM === namesake.EFLDNUM);
-      const hint = swapped ? `: it seems to have swapped numbers with ${is.EFLDNAM}` : '';
+      const swapped = is && old.some(({ name, number }) => name === is.name && number === namesake.number);
+      const hint = swapped ? `: it seems to have swapped numbers with ${is.name}` : '';
       found.push({
         suspect: true,
-        message: `${after.name}.${was.EFLDNAM} was #${was.EFLDNUM} and is now #${namesake.EFLDNUM}${hint}`,
+        message: `${after.name}.${was.name} was #${was.number} and is now #${namesake.number}${hint}`,
       });
     }
     const successor = successorOf(was, old, now);
     if (!successor) found.push({ message: `${named(was)} is removed` });
     else if (successor !== is)
       say(
-        `${named(successor)} ${isKey(successor) ? 'becomes a key' : 'is no longer a key'}, with the values of #${was.EFLDNUM}`,
+        `${named(successor)} ${successor.isKey ? 'becomes a key' : 'is no longer a key'}, with the values of #${was.number}`,
       );
     const [from, to] = [typeText(stored, was), successor && typeText(wanted, successor)];
     if (successor && from !== to) say(`${named(successor)} changes from ${from} to ${to}`);
@@ -112,7 +111,7 @@ function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables
 
 /** A field cannot become a key, or cease to be one, and keep its number. */
 function changesClass(was: Descriptor, is: Descriptor): boolean {
-  return isKey(was) !== isKey(is) && partOf(was) === partOf(is);
+  return was.isKey !== is.isKey && was.part === is.part;
 }
 
 /** The field that takes over a stored one's values: that with its number, unless its name has joined or left the key. */
@@ -121,24 +120,24 @@ export function successorOf(
   old: readonly Descriptor[],
   now: readonly Descriptor[],
 ): Descriptor | undefined {
-  const follows = (from: Descriptor, to: Descriptor): boolean => to.EFLDNAM === from.EFLDNAM && changesClass(from, to);
+  const follows = (from: Descriptor, to: Descriptor): boolean => to.name === from.name && changesClass(from, to);
   return (
     now.find((is) => follows(was, is)) ??
-    now.find((is) => is.EFLDNUM === was.EFLDNUM && !old.some((other) => follows(other, is)))
+    now.find((is) => is.number === was.number && !old.some((other) => follows(other, is)))
   );
 }
 
 /** Everything about a field that decides what it may hold, much as a definition would say it. */
 function typeText(tables: Tables, field: Descriptor): string {
-  const { type, EFLDLNG, EFLDLOW, EFLDHI, EFLDBIT, EINPSPL, packing, references, allowed, filing } = field;
+  const { type, length, low, high, bits, onInput, packing, references, allowed, filing } = field;
   const codes = tables.codes.find(({ name }) => name === type.codes)?.entries.map(({ code }) => code);
-  const size = type.kind === 'decimal' ? `(${EFLDLNG}, ${type.places})` : EFLDLNG > 0 ? `(${EFLDLNG})` : '';
-  const { check } = EINPSPL;
+  const size = type.kind === 'decimal' ? `(${length}, ${type.places})` : length > 0 ? `(${length})` : '';
+  const { check } = onInput;
   return [
     codes
       ? `code { ${codes.join(', ')} }`
       : type.kind + (['text', 'number', 'decimal'].includes(type.kind) ? size : ''),
-    field.EINPOP & InputFlag.IRANGE && `in ${plainText(type, EFLDLOW ?? 0)}..${plainText(type, EFLDHI ?? 0)}`,
+    field.hasRange && `in ${plainText(type, low ?? 0)}..${plainText(type, high ?? 0)}`,
     allowed && `in ${allowed.map((value) => plainText(type, value)).join(', ')}`,
     field.presenceBit !== undefined && 'optional',
     type.repeated && ['repeated', field.maxValues].join(' ').trim(),
@@ -155,11 +154,11 @@ function typeText(tables: Tables, field: Descriptor): string {
       ]
         .filter(Boolean)
         .join(' '),
-    isKey(field) && filing && `filing ${filingSignature(filing)}`,
-    isKey(field) && EINPSPL.upper && 'typed upper',
+    field.isKey && filing && `filing ${filingSignature(filing)}`,
+    field.isKey && onInput.upper && 'typed upper',
     packing?.kind === 'characters' && 'fixed',
     packing?.kind === 'displacement' && `${packing.backwards ? 'before' : 'after'} #${packing.from}`,
-    EFLDBIT > 0 && `bits ${EFLDBIT}`,
+    bits > 0 && `bits ${bits}`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -171,15 +170,15 @@ function bookingRoles({ schedule }: FileTable): string {
 
 function storedFilingRules(file: FileTable): Set<FilingRule> {
   const indexed = file.orders.filter((order) => order.stored).flatMap((order) => order.fields);
-  return new Set([...file.fields.filter(isKey), ...indexed].flatMap(({ filing }) => filing?.rule ?? []));
+  return new Set([...file.fields.filter(({ isKey }) => isKey), ...indexed].flatMap(({ filing }) => filing?.rule ?? []));
 }
 
 function positions(file: FileTable): string {
   const fields = storedFields(file).map((field) => [
-    field.EFILSTR,
+    field.startBit,
     field.presenceBit,
-    field.EFLDLOW,
-    field.EFLDHI,
+    field.low,
+    field.high,
     field.packing,
   ]);
   return JSON.stringify([file.headerBits, file.detail?.bits, fields]);

@@ -2,6 +2,7 @@
 import { filingVersions } from '../sorting/filing/filing.js';
 import type { Snapshot, Store } from '../storage/store.js';
 import type { FilingRule } from '../tables/descriptors.js';
+import { fromJsonForm, toJsonForm } from '../tables/json-form.js';
 import type { Tables } from '../tables/tables.js';
 
 /** It stays with the data through every migration, backup and restore. */
@@ -24,11 +25,15 @@ export interface StoredTables extends Tables {
 }
 
 export function storedForm(tables: Tables, identity?: Identity): string {
-  return JSON.stringify({ ...tables, filingVersions, identity } satisfies StoredTables);
+  return writeStoredTables({ ...tables, filingVersions, identity });
+}
+
+export function writeStoredTables(stored: StoredTables): string {
+  return JSON.stringify(toJsonForm(stored));
 }
 
 export function readStoredTables(storedTables: string): StoredTables {
-  return JSON.parse(storedTables) as StoredTables;
+  return fromJsonForm<StoredTables>(JSON.parse(storedTables));
 }
 
 /** `storedTables` must have the same layout as those that it replaces. */

@@ -1,7 +1,7 @@
 /** Backups in real folders. ../storage/backups.ts says what each of these promises. */
 import { CarrelError } from '../errors.js';
 import { describeBackup, identityOf, isBackupOf, type StorePlace } from '../migration/identity.js';
-import { readStoredTables, type Identity, type StoredTables } from '../migration/stored-tables.js';
+import { readStoredTables, writeStoredTables, type Identity, type StoredTables } from '../migration/stored-tables.js';
 import { backupToDisk, restoreFromDisk, restoreOverDisk } from '../storage/backups.js';
 import type { BackupOptions, Copied, RestoredOver, TablesCheck } from '../storage/backups.js';
 import type { Disk } from '../storage/disk.js';
@@ -44,7 +44,7 @@ function backupTables({ store, place }: BackupSource): StoredTables & { identity
 
 function backupOptions(source: BackupSource): BackupOptions {
   const tables = backupTables(source);
-  return { tables: JSON.stringify(tables), isOwn: (other) => isBackupOf(readStoredTables(other), tables.identity) };
+  return { tables: writeStoredTables(tables), isOwn: (other) => isBackupOf(readStoredTables(other), tables.identity) };
 }
 
 /** Checks a generation, or a backup folder's newest, and then atomically replaces the records and tables of `into`. */

@@ -1,13 +1,7 @@
 /** The tables laid out for reading. Descriptors and maps are in the columns of the 1968 files 02 and 03. */
 import { DayFlag, type DeliveryTable } from '../tables/calendars.js';
-import {
-  InputFlag,
-  InternalFlag,
-  OutputFlag,
-  type Descriptor,
-  type FileTable,
-  type Filing,
-} from '../tables/descriptors.js';
+import { InputFlag, InternalFlag, OutputFlag, rowOfDescriptor } from '../tables/descriptor-rows.js';
+import type { Descriptor, FileTable, Filing } from '../tables/descriptors.js';
 import type { Tables } from '../tables/tables.js';
 import type { MapEntry, Message, TransactionTable } from '../tables/transactions.js';
 import { isoDate } from '../values/dates.js';
@@ -75,20 +69,21 @@ function descriptorSection(file: FileTable): Section {
 }
 
 function descriptorRow(field: Descriptor): Cell[] {
-  const { EINPSPL: input, EOUTSPL: output } = field;
+  const { onInput: input, onOutput: output } = field;
+  const { EINPOP, EOUTOP, EMANOP } = rowOfDescriptor(field);
   const limit = (value: number | null): Cell =>
     value === null ? none : field.type.kind === 'number' ? value : plainText(field.type, value);
   return [
-    twoDigits(field.EFILNUM),
-    twoDigits(field.EFLDNUM),
-    field.EFLDNAM,
-    field.EFLDLNG,
-    field.EFLDBIT,
-    hex(field.EINPOP),
-    hex(field.EOUTOP),
-    hex(field.EMANOP),
-    limit(field.EFLDLOW),
-    limit(field.EFLDHI),
+    twoDigits(field.fileNumber),
+    twoDigits(field.number),
+    field.name,
+    field.length,
+    field.bits,
+    hex(EINPOP),
+    hex(EOUTOP),
+    hex(EMANOP),
+    limit(field.low),
+    limit(field.high),
     listed([
       input.upper && 'upper',
       input.picture,
@@ -96,9 +91,9 @@ function descriptorRow(field: Descriptor): Cell[] {
       input.through && `file ${twoDigits(input.through.file)}`,
     ]),
     listed([output.decoded && 'decoded', output.upper && 'upper', output.picture]),
-    field.EINTSTR ?? none,
-    field.EFILSTR ?? none,
-    field.EOUTSTR ?? none,
+    field.rowPosition ?? none,
+    field.startBit ?? none,
+    field.outputPosition ?? none,
   ];
 }
 
@@ -162,8 +157,8 @@ function mapGroups(tables: Tables, message: Message | TransactionTable): MapGrou
     notes: listed([optional && 'optional', subfield && 'subfield']),
   });
   const output = (name: string): MapRecord => {
-    const field = file.fields.find(({ EFLDNAM }) => EFLDNAM === name);
-    return { field: field ? twoDigits(field.EFLDNUM) : none, name, notes: none };
+    const field = file.fields.find((each) => each.name === name);
+    return { field: field ? twoDigits(field.number) : none, name, notes: none };
   };
   const outputMaps = 'outputMaps' in message ? message.outputMaps : [];
   return [
@@ -184,7 +179,7 @@ function mapGroups(tables: Tables, message: Message | TransactionTable): MapGrou
 }
 
 function fieldName(file: FileTable, number: number): string {
-  return file.fields.find(({ EFLDNUM }) => EFLDNUM === number)!.EFLDNAM;
+  return file.fields.find((each) => each.number === number)!.name;
 }
 
 function calendarSection({ calendars }: Tables): Section {

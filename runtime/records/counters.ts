@@ -6,18 +6,18 @@ import { numberPart, PartReader } from './key-parts.js';
 import { counterKey } from './key-spaces.js';
 
 export function lastNumber(view: View, { descriptor }: Field): number {
-  const record = view.get(counterKey(descriptor.EFILNUM, descriptor.EFLDNUM));
+  const record = view.get(counterKey(descriptor.fileNumber, descriptor.number));
   return record === undefined ? 0 : new PartReader(record, 0).number();
 }
 
 export function counterWrite({ descriptor }: Field, last: number): Write {
-  return { key: counterKey(descriptor.EFILNUM, descriptor.EFLDNUM), record: numberPart(last) };
+  return { key: counterKey(descriptor.fileNumber, descriptor.number), record: numberPart(last) };
 }
 
 /** The least number above `last` that is in the field's range and, where it has one, ends in its check digit. */
-export function numberAfter({ descriptor: { EFLDLOW, EINPSPL } }: Field, last: number): number {
-  const least = Math.max(last + 1, EFLDLOW ?? 1);
-  const { check } = EINPSPL;
+export function numberAfter({ descriptor: { low, onInput } }: Field, last: number): number {
+  const least = Math.max(last + 1, low ?? 1);
+  const { check } = onInput;
   if (!check || check.of) return least;
   for (let stem = Math.max(Math.floor(least / 10), 1); ; stem++) {
     const digit = checkDigitFor(check, String(stem));

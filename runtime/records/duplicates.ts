@@ -1,5 +1,4 @@
 /** Words the refusal of a record that a unique index will not take, for whoever is at the desk. */
-import { isHidden } from '../tables/field-kinds.js';
 import type { Bytes } from '../values/bytes.js';
 import { quoted, valuesOf, type Row } from '../values/value.js';
 import { shownText } from '../values/write.js';
@@ -23,10 +22,10 @@ export function duplicateMessage(index: Index, row: Row, entry: Bytes, holder: B
 
   const another = kind.header ? `Another ${kind.file.detail?.name}` : `Another record of ${kind.name}`;
   const shared = fields.map(({ field }) =>
-    isHidden(field.descriptor) ? `this ${field.name}` : fieldWords(field, values),
+    field.descriptor.isHidden ? `this ${field.name}` : fieldWords(field, values),
   );
   const isFolded = fields.some(({ filing }) => filing && filing.rule !== 'bytes' && filing.rule !== 'ebcdic');
-  const otherKeys = kind.keys.filter((key) => !isHidden(key.descriptor) && !fields.some(({ field }) => field === key));
+  const otherKeys = kind.keys.filter((key) => !key.descriptor.isHidden && !fields.some(({ field }) => field === key));
   const which = otherKeys.map((key) => fieldWords(key, kind.keysFrom(holder))).join(', ');
   const alike = isFolded ? ', or one that files alike' : '';
   return `${another}${which && ` (${which})`} already has ${shared.join(' and ')}${alike}`;

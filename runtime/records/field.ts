@@ -1,10 +1,14 @@
-import { OutputFlag, type Descriptor } from '../tables/descriptors.js';
-import { isKey } from '../tables/field-kinds.js';
+import type { Descriptor } from '../tables/descriptors.js';
 import { plainBounds } from '../values/fit.js';
 import type { Codes, Value, ValueRules } from '../values/value.js';
 
+/** The rules of a value that may simply be a field, and then has that field's whole descriptor. */
+export interface DescribedRules extends ValueRules {
+  readonly descriptor?: Descriptor;
+}
+
 /** A descriptor, with its code table looked up. */
-export interface Field extends ValueRules {
+export interface Field extends DescribedRules {
   readonly descriptor: Descriptor;
   readonly name: string;
   readonly number: number;
@@ -24,11 +28,11 @@ export function fieldFrom(descriptor: Descriptor, codes: Codes | undefined): Fie
     codes,
     bounds: plainBounds(descriptor),
     type: descriptor.type,
-    name: descriptor.EFLDNAM,
-    number: descriptor.EFLDNUM,
-    slot: descriptor.EINTSTR ?? -1,
-    isKey: isKey(descriptor),
-    inDetail: (descriptor.EOUTOP & OutputFlag.OREGSL) !== 0,
+    name: descriptor.name,
+    number: descriptor.number,
+    slot: descriptor.rowPosition ?? -1,
+    isKey: descriptor.isKey,
+    inDetail: descriptor.part === 'detail',
     mayBeAbsent: descriptor.presenceBit !== undefined || descriptor.type.repeated === true,
     presenceBit: descriptor.presenceBit,
     default: descriptor.type.repeated && descriptor.default !== undefined ? [descriptor.default] : descriptor.default,

@@ -1,9 +1,9 @@
 /**
- * The fixed part of a record: each field in EFLDBIT bits from bit EFILSTR, most significant first, and a presence bit
+ * The fixed part of a record: each field in `bits` bits from bit `startBit`, most significant first, and a presence bit
  * for each optional field. Bit 0 is the top bit of the first byte. An absent value is all zeros.
  */
 import { assert } from '../errors.js';
-import type { Scalar } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import { bytesFromArray, type Bytes } from '../values/bytes.js';
 import { checkDigitFor } from '../values/check-digits.js';
 import type { Row } from '../values/value.js';
@@ -43,7 +43,7 @@ interface Numbering {
 }
 
 function numberingOf({ descriptor, type, codes }: Field, fields: readonly Field[]): Numbering {
-  const { packing, EINPSPL } = descriptor;
+  const { packing, onInput } = descriptor;
   if (type.kind === 'flag') return { number: Number, value: (number) => number === 1 };
   if (codes) {
     const all = [...codes.keys()];
@@ -59,7 +59,7 @@ function numberingOf({ descriptor, type, codes }: Field, fields: readonly Field[
       value: (days, row) => (row[from.slot] as number) + sign * days,
     };
   }
-  const { check } = EINPSPL;
+  const { check } = onInput;
   if (check && !check.of) {
     return {
       number: (value) => Math.floor((value as number) / 10),
@@ -71,9 +71,9 @@ function numberingOf({ descriptor, type, codes }: Field, fields: readonly Field[
 }
 
 function placeOf(field: Field, fields: readonly Field[]): Place {
-  const { EFILSTR, EFLDBIT: width, packing } = field.descriptor;
+  const { startBit, bits: width, packing } = field.descriptor;
   const { slot, presenceBit } = field;
-  const start = EFILSTR as number;
+  const start = startBit as number;
   const numbering = numberingOf(field, fields);
   if (packing?.kind !== 'characters') {
     return {
@@ -114,7 +114,7 @@ export class FixedPart {
     this.zeros = Array.from({ length: this.length }, () => 0);
     const isDisplacement = (field: Field): number => Number(field.descriptor.packing?.kind === 'displacement');
     this.places = own
-      .filter((field) => field.descriptor.EFLDBIT > 0)
+      .filter((field) => field.descriptor.bits > 0)
       .sort((a, b) => isDisplacement(a) - isDisplacement(b))
       .map((field) => placeOf(field, all));
     this.optional = own.flatMap(({ slot, presenceBit: bit }) => (bit === undefined ? [] : { slot, bit }));

@@ -1,7 +1,8 @@
 /** Orders over records, and the entries that keep the stored ones. */
 import { assert, CarrelError } from '../errors.js';
 import type { View } from '../storage/store.js';
-import type { Filing, OrderTable, Scalar } from '../tables/descriptors.js';
+import type { Filing, OrderTable } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import { storedIndexes } from '../tables/indexes.js';
 import type { Bytes } from '../values/bytes.js';
 import { isList, quoted, type Row } from '../values/value.js';
@@ -9,8 +10,6 @@ import type { Field } from './field.js';
 import { orderingPart, PartReader, type PartWriter } from './key-parts.js';
 import { indexSpace, rangeUnder, spaceBytes } from './key-spaces.js';
 import type { RecordKind } from './record-kind.js';
-
-export { filingSignature, indexSignature } from '../tables/indexes.js';
 
 export interface OrderField {
   readonly field: Field;

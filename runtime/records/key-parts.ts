@@ -11,7 +11,8 @@
  * So no part starts with FF, and a prefix with FF after it lies beyond every key that has that prefix.
  */
 import { filingKey } from '../sorting/filing/filing.js';
-import type { Filing, Scalar, ValueType } from '../tables/descriptors.js';
+import type { Filing } from '../tables/descriptors.js';
+import type { Scalar, ValueType } from '../values/constraints.js';
 import { decodeUtf8, encodeUtf8, type Bytes } from '../values/bytes.js';
 
 const absentPart = '\x00';

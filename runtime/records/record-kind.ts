@@ -7,7 +7,9 @@
  *   text        its length in bytes, as a number part, then UTF-8; nothing where it is absent
  *   a list      how many values, then each as above or, if not text, as a key part
  */
-import { InternalFlag, type FileTable, type Scalar } from '../tables/descriptors.js';
+import { isVariableLength } from '../tables/field-kinds.js';
+import type { FileTable } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import type { KeyRange } from '../storage/store.js';
 import { decodeUtf8, encodeUtf8, type Bytes } from '../values/bytes.js';
 import { valuesOf, type Row, type Value } from '../values/value.js';
@@ -55,11 +57,11 @@ export class RecordKind {
     this.fields = [...(header?.keys ?? []), ...own].sort((a, b) => a.slot - b.slot);
     this.columns = [
       ...(header?.keys ?? []),
-      ...own.toSorted((a, b) => Number(a.descriptor.EOUTSTR) - Number(b.descriptor.EOUTSTR)),
+      ...own.toSorted((a, b) => Number(a.descriptor.outputPosition) - Number(b.descriptor.outputPosition)),
     ];
     this.keys = this.fields.filter((field) => field.isKey);
     this.dependent = this.fields.filter(
-      ({ descriptor }) => descriptor.packing?.kind === 'displacement' || descriptor.EINPSPL.check?.of,
+      ({ descriptor }) => descriptor.packing?.kind === 'displacement' || descriptor.onInput.check?.of,
     );
     this.auto = own.find(({ descriptor }) => descriptor.auto);
     this.absent = this.fields.map(() => undefined);
@@ -70,13 +72,13 @@ export class RecordKind {
     const data = own.filter((field) => !field.isKey);
     const bits = (header ? file.detail?.bits : file.headerBits) ?? 0;
     const starts = data.flatMap(({ descriptor, presenceBit }) => [
-      descriptor.EFILSTR ?? Infinity,
+      descriptor.startBit ?? Infinity,
       presenceBit ?? Infinity,
     ]);
     const skippedBytes = Math.min(Math.ceil(bits / 8), ...starts.map((bit) => Math.floor(bit / 8)));
     this.fixed = new FixedPart(data, this.fields, bits, skippedBytes);
     this.variable = data
-      .filter((field) => field.descriptor.EMANOP & InternalFlag.MDYNMC)
+      .filter((field) => isVariableLength(field.descriptor))
       .map((field) => ({ field, part: field.type.kind === 'text' ? countedText : orderingPart(field.type) }));
   }
 

@@ -39,9 +39,9 @@ export class Reference {
 export function referencesFrom(schema: Schema, kind: RecordKind): Reference[] {
   // A header's key is checked with the header, not again with each of its details.
   return kind.own.flatMap((field) => {
-    const { references, EFILNUM } = field.descriptor;
+    const { references, fileNumber } = field.descriptor;
     if (!references) return [];
-    const keys = references.keys.map((number) => schema.field(EFILNUM, number));
+    const keys = references.keys.map((number) => schema.field(fileNumber, number));
     return [new Reference(kind, field, keys, schema.headers(references.file))];
   });
 }

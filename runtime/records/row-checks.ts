@@ -14,14 +14,14 @@ interface FieldFault {
 
 /** The digit that a `check … of` field should hold. Undefined for any other field, or while a value is missing. */
 export function expectedDigit(field: Field, siblings: readonly Field[], valueOf: (field: Field) => Value): Value {
-  const { check } = field.descriptor.EINPSPL;
+  const { check } = field.descriptor.onInput;
   if (!check?.of) return undefined;
   let digits = '';
   for (const number of check.of) {
     const checked = siblings.find((sibling) => sibling.number === number);
     const value = checked && valueOf(checked);
     if (!checked || value === undefined) return undefined;
-    digits += String(value).padStart(checked.descriptor.EFLDLNG, '0');
+    digits += String(value).padStart(checked.descriptor.length, '0');
   }
   const digit = checkDigitFor(check, digits);
   return field.type.kind === 'number' ? digit : digit === 10 ? 'X' : String(digit);
@@ -31,7 +31,7 @@ export function expectedDigit(field: Field, siblings: readonly Field[], valueOf:
 export function completeRow(kind: RecordKind, row: Row, fields = kind.fields): void {
   for (const field of fields) row[field.slot] ??= field.default;
   for (const field of kind.dependent) {
-    if (field.descriptor.EINPSPL.check?.of && fields.includes(field))
+    if (field.descriptor.onInput.check?.of && fields.includes(field))
       row[field.slot] ??= expectedDigit(field, kind.fields, ({ slot }) => row[slot]);
   }
 }
@@ -60,13 +60,13 @@ export function digitFault(
 }
 
 function displacementFault(kind: RecordKind, field: Field, row: Row): string | undefined {
-  const { packing, EFLDBIT } = field.descriptor;
+  const { packing, bits } = field.descriptor;
   if (packing?.kind !== 'displacement') return undefined;
   const from = kind.fields.find(({ number }) => number === packing.from) as Field;
   const date = row[field.slot] as number;
   const days = (date - (row[from.slot] as number)) * (packing.backwards ? -1 : 1);
-  if (days >= 0 && days < 2 ** EFLDBIT) return undefined;
-  return `${isoDate(date)} is not 0 to ${2 ** EFLDBIT - 1} days ${packing.backwards ? 'before' : 'after'} ${from.name}`;
+  if (days >= 0 && days < 2 ** bits) return undefined;
+  return `${isoDate(date)} is not 0 to ${2 ** bits - 1} days ${packing.backwards ? 'before' : 'after'} ${from.name}`;
 }
 
 export function oversize(key: Bytes, record: Bytes): string | undefined {

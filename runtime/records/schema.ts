@@ -1,10 +1,11 @@
 import { assert, CarrelError } from '../errors.js';
-import { InternalFlag, type FileTable, type RecordName, type ValueType } from '../tables/descriptors.js';
+import type { FileTable, RecordName } from '../tables/descriptors.js';
+import type { ValueType } from '../values/constraints.js';
 import type { Typed } from '../tables/expressions.js';
 import type { Tables } from '../tables/tables.js';
 import type { Bytes } from '../values/bytes.js';
-import { quoted, type Codes, type ValueRules } from '../values/value.js';
-import { fieldFrom, type Field } from './field.js';
+import { quoted, type Codes } from '../values/value.js';
+import { fieldFrom, type DescribedRules, type Field } from './field.js';
 import { Index, indexesOf } from './indexes.js';
 import { RecordKind } from './record-kind.js';
 
@@ -33,7 +34,7 @@ export class Schema {
 
   private prepare(file: FileTable): FileSchema {
     const fields = file.fields.map((descriptor) => fieldFrom(descriptor, this.codesOf(descriptor.type)));
-    const stored = fields.filter((field) => !(field.descriptor.EMANOP & InternalFlag.MNOFIL));
+    const stored = fields.filter((field) => field.descriptor.part !== 'io');
     const header = new RecordKind(
       file,
       stored.filter((field) => !field.inDetail),
@@ -95,7 +96,7 @@ export class Schema {
   }
 
   /** How to read and show the values of an expression or parameter. */
-  rulesOf({ type, field, shown }: Omit<Typed, 'value'>): ValueRules {
+  rulesOf({ type, field, shown }: Omit<Typed, 'value'>): DescribedRules {
     return {
       type,
       shown,

@@ -6,7 +6,8 @@
  * A number is whole, except that `fraction` and `exactAverage` give exact fractions. Those may pass through slots, choices
  * and aggregates, and into whatever says that it takes fractions. Everywhere else `round` or `whole` must come first.
  */
-import type { FieldName, Filing, OutputProcessing, RecordName, Scalar, ValueType } from './descriptors.js';
+import type { FieldName, Filing, RecordName } from './descriptors.js';
+import type { OutputProcessing, Scalar, ValueType } from '../values/constraints.js';
 
 /** An expression with what is needed to word its value. `field` is set where it is simply that field or input. */
 export interface Typed {

@@ -1,17 +1,8 @@
 /** What sort of field a descriptor describes. The compiler and the runtime must agree on it. */
-import { InternalFlag, OutputFlag, type Descriptor, type ValueType } from './descriptors.js';
+import type { ValueType } from '../values/constraints.js';
+import type { Descriptor } from './descriptors.js';
 
-export type Part = 'header' | 'detail' | 'io';
-
-export function partOf({ EMANOP, EOUTOP }: Descriptor): Part {
-  return EMANOP & InternalFlag.MNOFIL ? 'io' : EOUTOP & OutputFlag.OREGSL ? 'detail' : 'header';
-}
-
-export function isKey({ EMANOP }: Descriptor): boolean {
-  return (EMANOP & (InternalFlag.MHDRKY | InternalFlag.MDTLKY)) !== 0;
-}
-
-export function endsInCheckDigit({ type, EINPSPL: { check } }: Descriptor): boolean {
+export function endsInCheckDigit({ type, onInput: { check } }: Descriptor): boolean {
   return type.kind === 'number' && check !== undefined && check.of === undefined;
 }
 
@@ -19,6 +10,11 @@ export function isNumeric({ kind }: Pick<ValueType, 'kind'>): boolean {
   return kind === 'number' || kind === 'decimal' || kind === 'money';
 }
 
-export function isHidden({ EOUTOP }: Descriptor): boolean {
-  return (EOUTOP & OutputFlag.ONOMOV) !== 0;
+export function isTextual({ kind }: Pick<ValueType, 'kind'>): boolean {
+  return kind === 'text' || kind === 'code';
+}
+
+/** Lists, and text that is not `fixed`, follow the fixed part of a record. */
+export function isVariableLength({ type, packing }: Pick<Descriptor, 'type' | 'packing'>): boolean {
+  return type.repeated === true || (type.kind === 'text' && packing === undefined);
 }

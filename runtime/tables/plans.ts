@@ -5,7 +5,7 @@
  */
 import type { Descriptor, FileTable, Filing, OrderTable } from './descriptors.js';
 import type { Comparison, Expression, Query } from './expressions.js';
-import { isKey, partOf, type Part } from './field-kinds.js';
+import type { Part } from './descriptors.js';
 import { filingSignature, storedIndexes } from './indexes.js';
 
 export interface Bound {
@@ -87,25 +87,25 @@ function planAlong(
 ): Plan {
   const equal: Expression[] = [];
   for (const { field } of fields) {
-    const found = conditions.find((each) => each.field === field.EFLDNUM && each.operator === '=');
+    const found = conditions.find((each) => each.field === field.number && each.operator === '=');
     if (!found) break;
     equal.push(found.value);
   }
   const rest = fields.slice(equal.length);
   const canBound = (each: Condition, { field, filing }: PathField): boolean =>
-    each.field === field.EFLDNUM &&
+    each.field === field.number &&
     (field.type.kind === 'text' ? sameFiling(each.filing, filing) : field.type.kind !== 'code');
   const bounds = rest.length > 0 ? conditions.filter((each) => canBound(each, rest[0])) : [];
 
   // A record that is in the index several times is sorted afresh.
   if (fields[0]?.field.type.repeated) return { index, fields, equal, bounds, orderedKeys: 0, inOrder: false };
-  const fixed = fields.slice(0, equal.length).map(({ field }) => field.EFLDNUM);
+  const fixed = fields.slice(0, equal.length).map(({ field }) => field.number);
   let [orderedKeys, followed] = [0, 0];
   for (const { value, filing, descending } of query.order) {
     const number = fieldOf(value, query.slot);
     if (number === undefined || Boolean(descending) !== Boolean(query.order[0].descending)) break;
     if (!fixed.includes(number)) {
-      if (number !== rest[followed]?.field.EFLDNUM || !sameFiling(filing, rest[followed].filing)) break;
+      if (number !== rest[followed]?.field.number || !sameFiling(filing, rest[followed].filing)) break;
       // Text keys that file alike are then in the order of their own bytes, not of the next key.
       if (!index && followed > 0 && rest[followed - 1].field.type.kind === 'text') break;
       followed++;
@@ -131,9 +131,7 @@ export function planFor(file: FileTable, query: Query, varying: readonly number[
   const { source } = query;
   const conditions = conditionsIn(query.where, query.slot, varying);
   const keysIn = (part: Part): PathField[] =>
-    file.fields
-      .filter((field) => isKey(field) && partOf(field) === part)
-      .map((field) => ({ field, filing: field.filing }));
+    file.fields.filter((field) => field.isKey && field.part === part).map((field) => ({ field, filing: field.filing }));
   if (source.kind !== 'file') return planAlong(keysIn('detail'), undefined, query, conditions);
 
   const keys = [...keysIn('header'), ...(source.detail ? keysIn('detail') : [])];
@@ -149,7 +147,7 @@ export function planFor(file: FileTable, query: Query, varying: readonly number[
 
 function pathOf(file: FileTable, index: OrderTable): PathField[] {
   return index.fields.map(({ field: number, filing }) => ({
-    field: file.fields.find(({ EFLDNUM }) => EFLDNUM === number) as Descriptor,
+    field: file.fields.find((each) => each.number === number) as Descriptor,
     filing,
   }));
 }

@@ -1,4 +1,5 @@
 import { CarrelError } from '../errors.js';
+import { fromJsonForm, type JsonForm } from './json-form.js';
 import { tablesVersion, type Tables } from './tables.js';
 
 /** Takes tables that came from outside: a file, or a program. `source` is what messages call them. */
@@ -16,5 +17,5 @@ export async function checkedTables(value: unknown, source: string): Promise<Tab
   const { faultInTables } = await import('./checks/check-tables.js');
   const fault = faultInTables(value);
   if (fault) throw new CarrelError('definition', `${source} holds damaged tables, at ${fault}`);
-  return value as Tables;
+  return fromJsonForm(value as JsonForm);
 }

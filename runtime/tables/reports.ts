@@ -1,5 +1,6 @@
 /** Print layouts. Columns count from 1, in display columns. */
-import type { Filing, ValueType } from './descriptors.js';
+import type { Filing } from './descriptors.js';
+import type { ValueType } from '../values/constraints.js';
 import type { Aggregate, Expression, Query, Typed } from './expressions.js';
 
 /** Where a value goes. It has `at`, `gap`, or both: then it starts at whichever is further right (`gap n tab m`). */

@@ -1,4 +1,4 @@
-/** The only thing that passes from the language to the runtime. Plain JSON. */
+/** The only thing that passes from the language to the runtime. It is plain data, which json-form.ts saves and reads. */
 import type { DeliveryTable } from './calendars.js';
 import type { CodeTable, FileTable } from './descriptors.js';
 import type { ReportTable } from './reports.js';

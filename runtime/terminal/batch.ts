@@ -134,7 +134,7 @@ class Batch {
     };
     const keys = procedure.inputs
       .map((field, at) => ({ field, value: values[at] }))
-      .filter(({ field }) => field.isKey || field.descriptor.EINPSPL.through)
+      .filter(({ field }) => field.isKey || field.descriptor.onInput.through)
       .sort((a, b) => a.field.number - b.field.number);
     const key = reportKey + keys.map(({ field, value }) => partOf(field, value)).join('');
     this.cards.add(key, encodeUtf8(JSON.stringify({ ...order, place } satisfies Card)));

@@ -30,8 +30,8 @@ export class CustomerForm extends Form {
   ) {
     super(schema, message, library);
     const taken = [...this.given, ...this.fields.flat()].map(({ field }) => field);
-    const supplied = taken.flatMap(({ descriptor: { EINPSPL } }) =>
-      EINPSPL.through ? [schema.field(message.file, EINPSPL.through.gives)] : [],
+    const supplied = taken.flatMap(({ descriptor: { onInput } }) =>
+      onInput.through ? [schema.field(message.file, onInput.through.gives)] : [],
     );
     this.needsRecords = supplied.length > 0;
     this.inputs = [...new Set([...taken, ...supplied])];

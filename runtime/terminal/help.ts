@@ -1,6 +1,5 @@
 /** What a prompt shows, completes and explains. Nothing here changes the transmission. */
 import type { Field } from '../records/field.js';
-import { InputFlag } from '../tables/descriptors.js';
 import { libraryInput } from '../transactions/inputs.js';
 import type { Procedure } from '../transactions/procedure.js';
 import { quoted } from '../values/value.js';
@@ -106,10 +105,10 @@ function explanation(transmission: Transmission, procedure: Procedure): string {
 }
 
 function describe({ field, optional }: Blank): string {
-  const { EINPSPL, doc, separator = '|' } = field.descriptor;
+  const { onInput, doc, separator = '|' } = field.descriptor;
   const facts = [
     whatFits(field),
-    ...(EINPSPL.check && !EINPSPL.check.of ? ['ending in its check digit'] : []),
+    ...(onInput.check && !onInput.check.of ? ['ending in its check digit'] : []),
     ...(field.type.repeated ? [`several parted by ${separator}`] : []),
     ...(optional ? ['optional'] : []),
   ].join(', ');
@@ -118,13 +117,13 @@ function describe({ field, optional }: Blank): string {
 
 function whatFits(field: Field): string {
   const { type, codes, descriptor } = field;
-  const { EFLDLNG, EFLDLOW, EFLDHI, EINPOP, EINPSPL } = descriptor;
+  const { length, low, high, hasRange, onInput } = descriptor;
   const values = valuesAllowed(field).map((value) => (codes?.get(value) ? `${value} (${codes.get(value)})` : value));
   if (values.length > 0) return values.slice(0, 8).join(' or ') + (values.length > 8 ? ' or others' : '');
-  if (type.kind === 'date') return `a date as ${EINPSPL.picture ? `${EINPSPL.picture} or ` : ''}YYYY-MM-DD`;
-  if (EFLDLOW === null || EFLDHI === null) return EFLDLNG > 0 ? `up to ${EFLDLNG} characters` : 'text';
-  if (type.kind === 'money' && !(EINPOP & InputFlag.IRANGE)) return 'an amount';
-  return `${plainText(type, EFLDLOW)} to ${plainText(type, EFLDHI)}`;
+  if (type.kind === 'date') return `a date as ${onInput.picture ? `${onInput.picture} or ` : ''}YYYY-MM-DD`;
+  if (low === null || high === null) return length > 0 ? `up to ${length} characters` : 'text';
+  if (type.kind === 'money' && !hasRange) return 'an amount';
+  return `${plainText(type, low)} to ${plainText(type, high)}`;
 }
 
 function table(rows: readonly (readonly string[])[]): string[] {

@@ -162,13 +162,13 @@ export class Transmission {
   private addGiven(form: Form, inputs: Record<string, unknown>): Record<string, unknown> {
     for (const blank of form.given) {
       const { name, descriptor } = blank.field;
-      const row = this.shown?.file === descriptor.EFILNUM ? this.shown.row : {};
+      const row = this.shown?.file === descriptor.fileNumber ? this.shown.row : {};
       const shownValue = Object.hasOwn(row, name) ? row[name] : undefined;
       const value = this.isFromShown(blank) ? shownValue : this.customer?.inputs.get(name);
       if (value !== undefined) inputs[name] = value;
       else if (blank.optional) continue;
       else if (this.isFromShown(blank)) {
-        const file = this.library.schema.headers(descriptor.EFILNUM).name;
+        const file = this.library.schema.headers(descriptor.fileNumber).name;
         throw new Invalid(name, `${name}: this acts on the record last shown, so show one of ${file} first`);
       } else if (name !== libraryInput) {
         throw new Invalid(name, `${name}: send the customer first, as /${this.customerForm?.pattern}`);

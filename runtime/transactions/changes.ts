@@ -76,7 +76,7 @@ export class Changes extends Records {
     for (const field of kind.dependent) {
       // A check digit that was left alone follows the fields that it checks.
       if (
-        field.descriptor.EINPSPL.check?.of &&
+        field.descriptor.onInput.check?.of &&
         row[field.slot] !== undefined &&
         row[field.slot] === before[field.slot]
       ) {

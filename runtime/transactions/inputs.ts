@@ -3,7 +3,6 @@ import type { Records } from '../evaluation/frame.js';
 import type { Field } from '../records/field.js';
 import { digitFault } from '../records/row-checks.js';
 import type { Schema } from '../records/schema.js';
-import { InputFlag, InternalFlag } from '../tables/descriptors.js';
 import type { InputMap, Message } from '../tables/transactions.js';
 import { readValue } from '../values/read.js';
 import { Misfit, quoted, type Value } from '../values/value.js';
@@ -52,8 +51,7 @@ export class InputChecker {
     });
     this.names = new Set(this.wanted.map(({ field }) => field.name));
     this.special = this.wanted.filter(
-      ({ field: { descriptor } }) =>
-        descriptor.EINPOP & (InputFlag.IPSTCV | InputFlag.INOMOV) || descriptor.EMANOP & InternalFlag.MCALTB,
+      ({ field: { descriptor } }) => descriptor.onInput.check || descriptor.onInput.through || descriptor.isDropped,
     );
   }
 
@@ -81,21 +79,20 @@ export class InputChecker {
     for (const { field, place } of this.special) {
       const reason = digitFault(field, this.inputs, valueOf);
       if (reason) throw new Invalid(field.name, `${field.name}: ${reason}`);
-      if (records && field.descriptor.EMANOP & InternalFlag.MCALTB && values[place] !== undefined)
+      if (records && field.descriptor.onInput.through && values[place] !== undefined)
         this.lookUp(field, values, records);
     }
-    for (const { field, place } of this.special)
-      if (field.descriptor.EINPOP & InputFlag.INOMOV) values[place] = undefined;
+    for (const { field, place } of this.special) if (field.descriptor.isDropped) values[place] = undefined;
   }
 
   private lookUp(field: Field, values: Value[], records: Records): void {
-    const { through } = field.descriptor.EINPSPL;
+    const { through } = field.descriptor.onInput;
     if (!through) return;
     const placeOf = (number: number): number => this.inputs.findIndex((input) => input.number === number);
     const keys = through.keys.map((number) => values[placeOf(number)]);
     const absent = through.keys.find((_, at) => keys[at] === undefined);
     if (absent !== undefined) {
-      const { name } = this.schema.field(field.descriptor.EFILNUM, absent);
+      const { name } = this.schema.field(field.descriptor.fileNumber, absent);
       throw new Invalid(name, `${name}: a value is needed to look up ${field.name}`);
     }
     const kind = this.schema.headers(through.file);

@@ -3,7 +3,6 @@ import type { Evaluator } from '../evaluation/expressions.js';
 import { newFrame, Refused, type Held } from '../evaluation/frame.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
-import { InputFlag } from '../tables/descriptors.js';
 import type { Expression } from '../tables/expressions.js';
 import type { MapEntry } from '../tables/transactions.js';
 import { valuesOf, type Row, type Value } from '../values/value.js';
@@ -13,7 +12,7 @@ import type { Procedure, Run } from './procedure.js';
 
 export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure[] {
   const file = kind.file.number;
-  const isInternal = (field: Field): boolean => (field.descriptor.EINPOP & InputFlag.INOINP) !== 0;
+  const isInternal = (field: Field): boolean => field.descriptor.isInternal;
   const ofHeader = (field: Field): boolean => kind.header !== undefined && !field.inDetail;
   const data = kind.columns.filter((field) => !field.isKey && !isInternal(field));
 
@@ -105,7 +104,7 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
       'add',
       'Adds a record, and answers with its keys.',
       kind.columns.filter((field) => ofHeader(field) || !isInternal(field)),
-      (field) => !ofHeader(field) && (field.descriptor.EINPOP & InputFlag.IOPTNL) !== 0,
+      (field) => !ofHeader(field) && field.descriptor.mayBeLeftOut,
       (run, given) => outputKeys(run, run.records.add(kind, given).row),
     ),
     procedure(

@@ -1,7 +1,6 @@
 /** Gathers a run's rows: for programs as JSON values, and for terminals in words. */
 import { Refused } from '../evaluation/frame.js';
 import { limits } from '../limits.js';
-import { OutputFlag } from '../tables/descriptors.js';
 import { isList, type Value, type ValueRules } from '../values/value.js';
 import { jsonValue } from '../values/write.js';
 import type { Watch } from '../watch.js';
@@ -13,14 +12,14 @@ export interface OutputColumn extends ValueRules {
 }
 
 export function isHidden({ descriptor }: ValueRules): boolean {
-  return descriptor !== undefined && (descriptor.EOUTOP & OutputFlag.ONOMOV) !== 0;
+  return descriptor?.isHidden === true;
 }
 
 /** Values are joined by `/`, and the subfields of a group by `-`. */
 function joined(columns: readonly OutputColumn[], values: readonly Value[]): string {
   return columns.reduce((line, column, at) => {
     const before = columns[at - 1]?.descriptor;
-    const inGroup = before && (before.EOUTOP & (OutputFlag.OSUBFL | OutputFlag.OLSUBF)) === OutputFlag.OSUBFL;
+    const inGroup = before?.group !== undefined && !before.isLastOfGroup;
     const mark = at === 0 ? '' : inGroup && before.group === column.descriptor?.group ? '-' : '/';
     return line + mark + column.show(values[at]);
   }, '');

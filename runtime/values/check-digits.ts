@@ -1,4 +1,4 @@
-import type { CheckDigit } from '../tables/descriptors.js';
+import type { CheckDigit } from './constraints.js';
 
 function weighted(digits: string, weights: readonly number[], modulus: number): number {
   let sum = 0;

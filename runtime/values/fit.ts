@@ -1,5 +1,5 @@
-/** The checks that every value passes before it is stored, as its descriptor's flags and limits state them. */
-import { InputFlag, type Descriptor, type Scalar } from '../tables/descriptors.js';
+/** The checks that every value passes before it is stored, as its field's constraints state them. */
+import type { Constraints, Scalar } from './constraints.js';
 import { checkDigitFault } from './check-digits.js';
 import { firstDay, lastDay } from './dates.js';
 import { isList, quoted, type Codes, type PlainBounds, type Value, type ValueRules } from './value.js';
@@ -10,11 +10,11 @@ type CodeSource = Codes | readonly { readonly code: string }[];
 
 const nullOrSurrogate = /[\0\ud800-\udfff]/;
 
-export function plainBounds({ EINPOP, EFLDLOW, EFLDHI, EFLDLNG, type, packing }: Descriptor): PlainBounds {
+export function plainBounds({ allowed, onInput, low, high, length, type, packing }: Constraints): PlainBounds {
   const nothing = { low: 1, high: 0, length: -1 };
-  if (EINPOP & (InputFlag.IEQUAL | InputFlag.IPSTCV) || packing?.kind === 'characters') return nothing;
-  if (!(EINPOP & InputFlag.IALPHA)) return { low: EFLDLOW ?? 1, high: EFLDHI ?? 0, length: -1 };
-  return type.kind === 'text' ? { low: 1, high: 0, length: EFLDLNG || Infinity } : nothing;
+  if (allowed || onInput.check || packing?.kind === 'characters') return nothing;
+  if (type.kind === 'text') return { ...nothing, length: length || Infinity };
+  return low === null || high === null ? nothing : { ...nothing, low, high };
 }
 
 /** The same as `misfit`, and quick for the plain values that nearly all are. */
@@ -27,7 +27,7 @@ export function misfitOf({ descriptor, codes, bounds }: ValueRules, value: Value
 }
 
 /** Why `value` cannot be stored in the field, or undefined if it can. Whether it may be absent is not asked here. */
-export function misfit(descriptor: Descriptor, value: Value, codes?: CodeSource): string | undefined {
+export function misfit(descriptor: Constraints, value: Value, codes?: CodeSource): string | undefined {
   if (value === undefined) return undefined;
   if (!isList(value)) return scalarMisfit(descriptor, value, codes);
   if (value.length > (descriptor.maxValues ?? Infinity)) {
@@ -40,23 +40,23 @@ export function misfit(descriptor: Descriptor, value: Value, codes?: CodeSource)
   return undefined;
 }
 
-function scalarMisfit(descriptor: Descriptor, value: Scalar, codes?: CodeSource): string | undefined {
-  const { EINPOP, EINPSPL, type, allowed = [] } = descriptor;
+function scalarMisfit(descriptor: Constraints, value: Scalar, codes?: CodeSource): string | undefined {
+  const { onInput, type, allowed } = descriptor;
   let fault: string | undefined;
-  if (!(EINPOP & InputFlag.IALPHA)) fault = typeof value === 'number' ? numberFault(descriptor, value) : undefined;
+  if (type.kind === 'text') fault = textFault(descriptor, value as string);
   else if (type.kind === 'code') fault = codes && codeFault(value as string, codes);
-  else fault = textFault(descriptor, value as string);
+  else if (typeof value === 'number') fault = numberFault(descriptor, value);
 
-  if (!fault && EINPOP & InputFlag.IEQUAL && !allowed.includes(value)) {
+  if (!fault && allowed && !allowed.includes(value)) {
     fault = `is not one of ${allowed.map((one) => plainText(type, one)).join(', ')}`;
   }
-  if (!fault && EINPOP & InputFlag.IPSTCV && EINPSPL.check && !EINPSPL.check.of && typeof value !== 'boolean') {
-    fault = checkDigitFault(EINPSPL.check, value);
+  if (!fault && onInput.check && !onInput.check.of && typeof value !== 'boolean') {
+    fault = checkDigitFault(onInput.check, value);
   }
   return fault && `${named(descriptor, value)} ${fault}`;
 }
 
-function named({ type }: Descriptor, value: Scalar): string {
+function named({ type }: Constraints, value: Scalar): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value === 'number' && !Number.isSafeInteger(value)) return 'the number';
   return type.kind === 'date' && (Number(value) < firstDay || Number(value) > lastDay)
@@ -64,10 +64,10 @@ function named({ type }: Descriptor, value: Scalar): string {
     : plainText(type, value);
 }
 
-function numberFault({ EINPOP, EFLDLOW, EFLDHI, type }: Descriptor, value: number): string | undefined {
-  if (EFLDLOW === null || EFLDHI === null || (value >= EFLDLOW && value <= EFLDHI)) return undefined;
-  const range = `${plainText(type, EFLDLOW)} to ${plainText(type, EFLDHI)}`;
-  return EINPOP & InputFlag.IRANGE ? `is outside the range ${range}` : `does not fit: the field holds ${range}`;
+function numberFault({ hasRange, low, high, type }: Constraints, value: number): string | undefined {
+  if (low === null || high === null || (value >= low && value <= high)) return undefined;
+  const range = `${plainText(type, low)} to ${plainText(type, high)}`;
+  return hasRange ? `is outside the range ${range}` : `does not fit: the field holds ${range}`;
 }
 
 function codeFault(value: string, codes: CodeSource): string | undefined {
@@ -76,10 +76,10 @@ function codeFault(value: string, codes: CodeSource): string | undefined {
   return `is not one of the codes ${all.slice(0, 12).join(', ')}${all.length > 12 ? ' and others' : ''}`;
 }
 
-function textFault({ EFLDLNG, packing }: Descriptor, text: string): string | undefined {
-  if (EFLDLNG > 0 && text.length > EFLDLNG) {
+function textFault({ length, packing }: Constraints, text: string): string | undefined {
+  if (length > 0 && text.length > length) {
     const characters = [...text].length;
-    if (characters > EFLDLNG) return `has ${characters} characters, and the field holds ${EFLDLNG}`;
+    if (characters > length) return `has ${characters} characters, and the field holds ${length}`;
   }
   // Keys end their text with a zero byte, and SQL cannot hold one.
   if (nullOrSurrogate.test(text) && /[\0\p{Surrogate}]/u.test(text)) return 'holds a null or broken character';

@@ -1,6 +1,6 @@
 /** Values on their way in: converted from text or JSON, then checked against their descriptor. */
 import { limits } from '../limits.js';
-import { InputFlag, type Scalar } from '../tables/descriptors.js';
+import type { Scalar } from './constraints.js';
 import { parseIsoDate } from './dates.js';
 import { digitsAt, parseDecimal } from './decimals.js';
 import { misfitOf } from './fit.js';
@@ -65,7 +65,7 @@ function readScalar(rules: ValueRules, input: unknown, today?: number): Scalar |
 }
 
 function convert({ type, codes, descriptor }: ValueRules, text: string, today?: number): Scalar | Misfit {
-  const typed = descriptor && descriptor.EINPOP & InputFlag.IPRECV ? descriptor.EINPSPL : undefined;
+  const typed = descriptor?.onInput;
   switch (type.kind) {
     case 'text':
       return typed?.upper ? cleanText(text.toUpperCase()) : text;

@@ -1,19 +1,19 @@
-import type { Descriptor, OutputProcessing, Scalar, ValueType } from '../tables/descriptors.js';
+import type { Constraints, OutputProcessing, Scalar, ValueType } from './constraints.js';
 
 /** What a field holds. An absent value is undefined, and so is a repeated field with no values. */
 export type Value = Scalar | readonly Scalar[] | undefined;
 
-/** An internal record: each field's value at its descriptor's EINTSTR. */
+/** An internal record: each field's value at its descriptor's `rowPosition`. */
 export type Row = Value[];
 
 /** The meaning of each code, in the order declared. */
 export type Codes = ReadonlyMap<string, string>;
 
-/** A value's type, with its code table and, where it belongs to a field, that field's descriptor. */
+/** A value's type, with its code table and, where it belongs to a field, that field's descriptor, as far as it constrains a value. */
 export interface ValueRules {
   readonly type: ValueType;
   readonly codes?: Codes;
-  readonly descriptor?: Descriptor;
+  readonly descriptor?: Constraints;
   /** How to show a value that belongs to no field. */
   readonly shown?: OutputProcessing;
   readonly bounds?: PlainBounds;

@@ -1,5 +1,5 @@
 /** Values on their way out: plain for programs and files, or as the descriptor shows them to people. */
-import { OutputFlag, type Scalar, type ValueType } from '../tables/descriptors.js';
+import type { Scalar, ValueType } from './constraints.js';
 import { isoDate } from './dates.js';
 import { decimalText, parseDecimal } from './decimals.js';
 import { dateInPicture } from './pictures.js';
@@ -32,18 +32,15 @@ export function inPicture(type: ValueType, value: Scalar, picture: string): stri
   return plainText(type, value).replace(/\d+/, (digits) => digits.padStart(picture.length, '0'));
 }
 
-/** As terminals, messages and reports show it. The values of a list are parted by semicolons. */
+/** As terminals, messages and reports show it. The values of a list are separated by semicolons. */
 export function shownText(rules: ValueRules, value: Value): string {
   if (value === undefined) return '';
   if (isList(value)) return value.map((one) => shownText(rules, one)).join('; ');
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   const { type, codes, descriptor } = rules;
-  const shown = descriptor?.EOUTSPL ?? rules.shown;
+  const shown = descriptor?.onOutput ?? rules.shown;
   if (!shown) return plainText(type, value);
-  // A field's flags say which parts of its processing apply.
-  const flags = descriptor?.EOUTOP ?? OutputFlag.OPRECV | OutputFlag.OPSTCV;
-  const chosen = flags & OutputFlag.OPRECV && shown.decoded ? (codes?.get(value as string) ?? value) : value;
-  if (!(flags & OutputFlag.OPSTCV)) return plainText(type, chosen);
+  const chosen = shown.decoded ? (codes?.get(value as string) ?? value) : value;
   const text = shown.picture ? inPicture(type, chosen, shown.picture) : plainText(type, chosen);
   return shown.upper ? text.toUpperCase() : text;
 }

@@ -1,11 +1,15 @@
-import { InputFlag, type Scalar } from '../tables/descriptors.js';
-import type { ValueRules } from '../values/value.js';
+import type { DescribedRules } from '../records/field.js';
+import type { Scalar } from '../values/constraints.js';
 import { plainText } from '../values/write.js';
 import type { FieldOutline } from './views.js';
 
-export function fieldOutline(name: string, { type, codes, descriptor }: ValueRules, optional: boolean): FieldOutline {
+export function fieldOutline(
+  name: string,
+  { type, codes, descriptor }: DescribedRules,
+  optional: boolean,
+): FieldOutline {
   const spelt = (value: Scalar): string => plainText(type, value);
-  const { EFLDLOW: low = null, EFLDHI: high = null, EINPOP = 0, EFLDLNG } = descriptor ?? {};
+  const { low = null, high = null, hasRange, length } = descriptor ?? {};
   const allowed = descriptor?.allowed?.map(spelt) ?? (codes && [...codes.keys()]);
   return {
     name,
@@ -13,12 +17,12 @@ export function fieldOutline(name: string, { type, codes, descriptor }: ValueRul
     optional,
     doc: descriptor?.doc,
     separator: type.repeated ? (descriptor?.separator ?? '|') : undefined,
-    length: EFLDLNG || undefined,
+    length: length || undefined,
     places: type.places,
-    range: EINPOP & InputFlag.IRANGE && low !== null && high !== null ? [spelt(low), spelt(high)] : undefined,
+    range: hasRange && low !== null && high !== null ? [spelt(low), spelt(high)] : undefined,
     choices: allowed?.map((value) => ({ value, meaning: codes?.get(value) })),
     default: descriptor?.default === undefined ? undefined : spelt(descriptor.default),
     auto: descriptor?.auto,
-    picture: descriptor?.EINPSPL.picture,
+    picture: descriptor?.onInput.picture,
   };
 }

@@ -17,8 +17,8 @@ export type May = (what: 'transaction' | 'file' | 'report', name: string) => boo
 type Lookups = readonly Target[];
 
 function referenceLookups(fields: readonly Field[]): Lookups {
-  return fields.flatMap(({ descriptor: { references, EINPSPL } }) =>
-    [references, EINPSPL.through].flatMap((named) =>
+  return fields.flatMap(({ descriptor: { references, onInput } }) =>
+    [references, onInput.through].flatMap((named) =>
       named ? [{ record: { file: named.file, detail: false }, keys: named.keys }] : [],
     ),
   );

@@ -2,7 +2,7 @@ import type { Held } from '../evaluation/frame.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { printedText } from '../sorting/filing/filing.js';
-import type { Scalar } from '../tables/descriptors.js';
+import type { Scalar } from '../values/constraints.js';
 import type { AnswerRow } from '../transactions/answers.js';
 import { isHidden } from '../transactions/output.js';
 import type { Row } from '../values/value.js';

@@ -4,7 +4,7 @@
  */
 import type { Objection } from '../booking/calendar.js';
 import type { ReportFormat } from '../printing/format-names.js';
-import type { ValueKind } from '../tables/descriptors.js';
+import type { ValueKind } from '../values/constraints.js';
 import type { Answer, AnswerRow } from '../transactions/answers.js';
 
 export interface Views {

@@ -63,7 +63,7 @@ describe('files', () => {
     ],
   ])('lay out file %i as the paper does', (file, layout) => {
     const { fields } = tables.files.find(({ number }) => number === file)!;
-    const actual = fields.map(({ EFLDNUM, EFILSTR, EFLDBIT }) => `${EFLDNUM}:${EFILSTR}:${EFLDBIT}`);
+    const actual = fields.map(({ number, startBit, bits }) => `${number}:${startBit}:${bits}`);
     expect(actual).toEqual(expect.arrayContaining(layout.split(' ')));
   });
 

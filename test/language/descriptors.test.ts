@@ -1,16 +1,17 @@
 import { describe, expect, test } from 'vitest';
-import type { Descriptor, FileTable } from '../../runtime/tables/descriptors.js';
+import type { DescriptorRow } from '../../runtime/tables/descriptor-rows.js';
+import { toJsonForm, type FileJson } from '../../runtime/tables/json-form.js';
 import { declaring, desk, everything, tablesOf, withFields } from './definitions.js';
 
-async function fileOf(text: string, number: number): Promise<FileTable> {
-  return (await tablesOf(text)).files.find((file) => file.number === number)!;
+async function fileOf(text: string, number: number): Promise<FileJson> {
+  return toJsonForm(await tablesOf(text)).files.find((file) => file.number === number)!;
 }
 
-async function described(declaration: string): Promise<Descriptor> {
+async function described(declaration: string): Promise<DescriptorRow> {
   return (await fileOf(withFields(`#10 a : ${declaration}`), 1)).fields[1];
 }
 
-function columns(file: FileTable, ...names: (keyof Descriptor)[]): unknown[][] {
+function columns(file: FileJson, ...names: (keyof DescriptorRow)[]): unknown[][] {
   return file.fields.map((field) => [field.EFLDNAM, ...names.map((name) => field[name])]);
 }
 
@@ -73,7 +74,7 @@ describe('limits and widths', () => {
   });
 });
 
-test.each<[string, Partial<Descriptor>]>([
+test.each<[string, Partial<DescriptorRow>]>([
   ['text(5) fixed', { EFLDBIT: 40, EMANOP: 0, packing: { kind: 'characters' } }],
   ['number(5) fixed check luhn', { EFLDBIT: 32, EINPOP: 0x01 }],
   ['text', { EFLDLNG: 0, EMANOP: 0x08, filing: { rule: 'words' } }],
@@ -126,9 +127,9 @@ test("a field takes its type's options, and may replace them", async () => {
 });
 
 test('options that name other fields, groups, code trees and orders', async () => {
-  const { files, codes, blockBytes } = await tablesOf(everything);
+  const { files, codes, blockBytes } = toJsonForm(await tablesOf(everything));
   const [, schools, films] = files;
-  const film = (name: string): Descriptor => films.fields.find(({ EFLDNAM }) => EFLDNAM === name)!;
+  const film = (name: string): DescriptorRow => films.fields.find(({ EFLDNAM }) => EFLDNAM === name)!;
   expect(blockBytes).toBe(512);
   expect(columns(schools, 'group', 'EOUTOP', 'EINPOP').slice(0, 3)).toEqual([
     ['district', 'customer', 0x08, 0],

@@ -92,7 +92,7 @@ describe('any keyword may be a name', () => {
   const withName = async (written: string, name: string): Promise<string> => {
     const tables = await tablesOf(template.replaceAll('"§"', `"${name}"`).replaceAll('§', written));
     // A code is as long as its name, and a cell is named as it is written.
-    return JSON.stringify(tables, (key, value) => (key === 'EFLDLNG' ? undefined : value)).replaceAll('`', '');
+    return JSON.stringify(tables, (key, value) => (key === 'length' ? undefined : value)).replaceAll('`', '');
   };
 
   const ordinary = withName('zzz', 'zzz');

@@ -5,7 +5,7 @@ import { openPostgresStore } from '../../runtime/node/postgres/postgres-store.js
 import { numberPart, rawTextPart } from '../../runtime/records/key-parts.js';
 import type { Field } from '../../runtime/records/field.js';
 import { Schema } from '../../runtime/records/schema.js';
-import type { Scalar } from '../../runtime/tables/descriptors.js';
+import type { Scalar } from '../../runtime/values/constraints.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { storeConformance } from '../storage/conformance.js';
 import { anyBytes, commit, reading, scanned, streamed, type Samples } from '../storage/model.js';
@@ -51,7 +51,7 @@ function scalar(random: Random, { type, descriptor, isKey }: Field): Scalar {
   if (type.kind === 'text') return isKey ? keyText(random) : random.pick(awkward);
   if (type.kind === 'code') return random.pick(['N', 'W']);
   if (type.kind === 'flag') return random.oneIn(2);
-  const [low, high] = [descriptor.EFLDLOW as number, descriptor.EFLDHI as number];
+  const [low, high] = [descriptor.low as number, descriptor.high as number];
   return random.oneIn(4) ? random.pick([low, high, high - 1]) : low + random.below(high - low);
 }
 

@@ -39,7 +39,7 @@ function mutate(tables: Editable, random: Random): string {
   else if (choice === 2 && Array.isArray(was)) was.splice(random.below(was.length), 1);
   else if (choice < 7 && typeof was === 'boolean') parent[key] = !was;
   else if (choice < 7 && typeof was === 'number') parent[key] = was ^ (1 << random.below(8));
-  else parent[key] = editable(other.parent[other.key]);
+  else parent[key] = structuredClone(other.parent[other.key]);
   return `${path} = ${JSON.stringify(parent[key])?.slice(0, 200)}`;
 }
 

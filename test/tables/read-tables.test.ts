@@ -122,7 +122,7 @@ test('the deepest expression that compiles is let through', async () => {
   const tables = await tablesOf(
     `system Deep file Books #1 { header { key #1 title : text(9) } } report List of Books { line { at 1 ${nested} } }`,
   );
-  expect(await checkedTables(tables, 'Tables')).toBe(tables);
+  expect(await checkedTables(editable(tables), 'Tables')).toEqual(tables);
 });
 
 describe('a consistent edit is obeyed', () => {

@@ -1,6 +1,6 @@
 /** Each option flag of the 1968 descriptors: the words that set it, and what it then does. */
 import { expect, it } from 'vitest';
-import { InputFlag, InternalFlag, OutputFlag } from '../../runtime/tables/descriptors.js';
+import { InputFlag, InternalFlag, OutputFlag, rowOfDescriptor } from '../../runtime/tables/descriptor-rows.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { answers, libraryFrom, tablesOf } from '../support/runtime.js';
 
@@ -127,7 +127,7 @@ const cases: Record<Exclude<Flag, 'INOMOV'>, Case> = {
 };
 
 function isSet({ files }: Tables, flag: string): boolean {
-  const descriptor = files[0].fields.find(({ EFLDNAM }) => EFLDNAM === 'x')!;
+  const descriptor = files[0].fields.map(rowOfDescriptor).find(({ EFLDNAM }) => EFLDNAM === 'x')!;
   const [column, bits] = Object.entries(columns).find(([, bits]) => flag in bits)!;
   return (descriptor[column as keyof typeof columns] & (bits as Record<string, number>)[flag]) !== 0;
 }
@@ -153,6 +153,6 @@ it('INOMOV', async () => {
   const checked = expect.stringMatching(/^INVALID x: 500/);
   expect(await run()).toEqual(['5', checked]);
   const [, x] = tables.files[0].fields;
-  Object.assign(x, { EINPOP: x.EINPOP | InputFlag.INOMOV });
+  Object.assign(x, { isDropped: true });
   expect(await run()).toEqual(['', checked]);
 });

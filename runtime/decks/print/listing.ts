@@ -81,7 +81,7 @@ export class Listing {
         return texts.join(type.kind === 'code' ? ',' : ', ');
       }
       // A missing code is as wide as any other, so that what follows it stays in line.
-      return printed(element, item.elements.get(tag) ?? '').padEnd(type.kind === 'code' ? descriptor.EFLDLNG : 0);
+      return printed(element, item.elements.get(tag) ?? '').padEnd(type.kind === 'code' ? descriptor.length : 0);
     });
     return pieces.join('').trimEnd();
   }

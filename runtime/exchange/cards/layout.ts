@@ -33,12 +33,12 @@ export const controlPictures = new Map([
 ]);
 
 function widestText(kind: RecordKind, { name, type, descriptor }: Field): number {
-  const { EFLDLNG, EFLDLOW, maxValues, separator = '|', terminator = '' } = descriptor;
-  if (EFLDLNG === 0 || (type.repeated && maxValues === undefined)) {
+  const { length, low, maxValues, separator = '|', terminator = '' } = descriptor;
+  if (length === 0 || (type.repeated && maxValues === undefined)) {
     const advice = 'Say where the fields are punched, as in `card 1 columns 1..40`';
     throw new CarrelError('input', `${kind.name}.${name} has no limit to its length, so it has no columns. ${advice}`);
   }
-  const one = EFLDLNG + (type.places ? 2 : 0) + Number(type.kind !== 'date' && Number(EFLDLOW) < 0);
+  const one = length + (type.places ? 2 : 0) + Number(type.kind !== 'date' && Number(low) < 0);
   return (one + separator.length) * (maxValues ?? 1) - separator.length + terminator.length;
 }
 

@@ -14,7 +14,7 @@ function punchedText({ field, width }: Punching, row: Row): string {
   if (typeof value === 'boolean') return value ? 'Y' : 'N';
   if (typeof value !== 'number' || text.length <= width) return text;
   if (field.type.kind !== 'date') return field.type.places ? text.replace(/\.?0*$/, '') : text;
-  const { picture } = field.descriptor.EINPSPL;
+  const { picture } = field.descriptor.onInput;
   return dateInPicture(value, picture?.includes('Y') ? picture : 'YYYYMMDD');
 }
 

@@ -40,8 +40,8 @@ export class CellReader {
     private readonly usualMark?: DecimalMark,
   ) {
     this.isNumeric = isNumeric(field.type);
-    const { card, tag, EOUTSPL } = field.descriptor;
-    this.losesZeros = field.type.kind === 'number' && !card && !tag && !EOUTSPL.picture;
+    const { card, tag, onOutput } = field.descriptor;
+    this.losesZeros = field.type.kind === 'number' && !card && !tag && !onOutput.picture;
   }
 
   read(cell: Cell): Value | Misfit {
@@ -82,7 +82,7 @@ export class CellReader {
     if (typeof cell !== 'string') return new Misfit('a list is not one value');
     const text = cleanText(cell);
     const { type, codes, descriptor } = this.field;
-    const { check } = descriptor.EINPSPL;
+    const { check } = descriptor.onInput;
     if (text === '') return undefined;
     if ((type.kind === 'text' && !check) || codes?.has(text)) return text;
     if (codes) return this.code(text) ?? (meansAbsent(text) ? this.absent(text) : text);
@@ -92,7 +92,7 @@ export class CellReader {
     if ((check?.scheme !== 'isbn' && check?.scheme !== 'issn') || !(readValue(this.field, text) instanceof Misfit)) {
       return text;
     }
-    const mended = mendStandardNumber(check, text, descriptor.EFLDLNG);
+    const mended = mendStandardNumber(check, text, descriptor.length);
     if (!mended || mended instanceof Misfit) return mended ?? text;
     this.note(mended.how, `${mended.how}, so ${quoted(text)} is ${mended.text}`);
     return mended.text;
@@ -131,7 +131,7 @@ export class CellReader {
     // Among whole numbers, (1998) and 1998- are years far more often than debts.
     if (!readings || (readings.accounting && this.field.type.kind === 'number')) return text;
     if (readings.rounded) {
-      return roundedNumber(text, this.field.descriptor.EINPSPL.check?.scheme === 'isbn' ? 'an ISBN' : 'a number');
+      return roundedNumber(text, this.field.descriptor.onInput.check?.scheme === 'isbn' ? 'an ISBN' : 'a number');
     }
     this.currency ??= readings.currency;
     if (readings.currency && readings.currency !== this.currency) {
@@ -181,7 +181,7 @@ export class CellReader {
 
   /** A `typed` picture settles the order, unless a flag does. One with no year suits a terminal, but not a file. */
   private typedDate(text: string): number | undefined {
-    const { picture } = this.field.descriptor.EINPSPL;
+    const { picture } = this.field.descriptor.onInput;
     const { dateOrder, yearsFrom, today = '' } = this.options;
     if (!picture?.includes('Y') || (dateOrder && /\D/.test(text))) return undefined;
     const middle = yearsFrom === undefined ? parseIsoDate(today) : dayNumber(yearsFrom + 49, 1, 1);

@@ -1,5 +1,5 @@
 /** ISBNs and ISSNs, as catalogues annotate them and spreadsheets damage them. */
-import type { CheckDigit } from '../../tables/descriptors.js';
+import type { CheckDigit } from '../../values/constraints.js';
 import { checkDigitFault } from '../../values/check-digits.js';
 import { Misfit, quoted } from '../../values/value.js';
 import { narrowed, numberReadings } from './numbers.js';

@@ -67,7 +67,7 @@ async function* sheetRows(kind: RecordKind, batches: AsyncIterable<readonly Row[
 
 export const writeXlsx: Writer = (kind, batches) => {
   const widths = kind.columns.map(
-    ({ name, descriptor }) => Math.max(name.length, Math.min(descriptor.EFLDLNG || 50, 50)) + 3,
+    ({ name, descriptor }) => Math.max(name.length, Math.min(descriptor.length || 50, 50)) + 3,
   );
   return zipWorkbook(kind.name, widths, sheetRows(kind, batches));
 };

@@ -8,7 +8,7 @@
 import { randomUUID } from 'node:crypto';
 import { CarrelError } from '../../errors.js';
 import { differences } from '../../migration/differences.js';
-import type { StoredTables } from '../../migration/stored-tables.js';
+import { readStoredTables, type StoredTables } from '../../migration/stored-tables.js';
 import { beginning, type Database, type Session, type Statement } from './database.js';
 import { SqlState, sqlStateOf } from './failures.js';
 import { generationOf, Layout, stripeCount } from './layout.js';
@@ -88,7 +88,7 @@ export class Catalogue {
     if (edition === this.state.edition) return this.state;
     const [[row]] = await session.send([stateQuery]);
     const state = this.stateFrom(row);
-    const known = [this.state.layout?.definition ?? [], JSON.parse(this.ownTables) as StoredTables].flat();
+    const known = [this.state.layout?.definition ?? [], readStoredTables(this.ownTables)].flat();
     const found = state.layout?.definition;
     if (found && !known.some((tables) => isSameLayout(found, tables))) {
       const { place } = this.database;

@@ -3,7 +3,7 @@ import { CarrelError } from '../../errors.js';
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
 import { rowFault } from '../../records/row-checks.js';
-import type { Scalar, ValueType } from '../../tables/descriptors.js';
+import type { Scalar, ValueType } from '../../values/constraints.js';
 import type { Bytes } from '../../values/bytes.js';
 import { parseIsoDate } from '../../values/dates.js';
 import { misfitOf } from '../../values/fit.js';

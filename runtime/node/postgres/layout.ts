@@ -5,7 +5,7 @@
  * A migration or restore fills a new generation of tables beside the old, so a table's columns never change.
  */
 import crc32 from 'crc-32';
-import type { StoredTables } from '../../migration/stored-tables.js';
+import { readStoredTables, type StoredTables } from '../../migration/stored-tables.js';
 import type { Index } from '../../records/indexes.js';
 import { bookingSpace, spaceBytes } from '../../records/key-spaces.js';
 import type { RecordKind } from '../../records/record-kind.js';
@@ -42,7 +42,7 @@ export class Layout {
     readonly generation: number,
     place: string,
   ) {
-    this.definition = JSON.parse(text) as StoredTables;
+    this.definition = readStoredTables(text);
     this.schema = new Schema(this.definition);
     const indexes = new Map<Bytes, Index>();
     for (const kind of this.schema.kinds) {

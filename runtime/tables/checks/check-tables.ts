@@ -1,9 +1,12 @@
 /** Finds the first thing wrong with tables that came from outside: in their shape, and then in their meaning. */
 import * as v from 'valibot';
+import { columnNames } from '../descriptor-rows.js';
+import { fromJsonForm, type JsonForm } from '../json-form.js';
 import type { Tables } from '../tables.js';
 import { Directory, distinct, Inconsistent, insist } from './directory.js';
 import { checkFiles } from './files.js';
 import { checkReport } from './reports.js';
+import { checkRow } from './rows.js';
 import { tablesShape } from './table-shapes.js';
 import { checkTransactions } from './transactions.js';
 
@@ -13,13 +16,20 @@ const longestPath = 24;
 
 /** Gives the place and the cause, or nothing if the runtime can obey these tables. */
 export function faultInTables(value: unknown): string | undefined {
+  let tables: Tables | undefined;
   try {
     const [issue] = v.safeParse(tablesShape, value, { abortEarly: true }).issues ?? [];
     if (issue) return `${placeText(value, issue.path?.map(({ key }) => String(key)) ?? [])}: ${issueText(issue)}`;
-    checkMeaning(value as Tables);
+    const json = value as JsonForm;
+    for (const file of json.files) file.fields.forEach(checkRow);
+    tables = fromJsonForm(json);
+    checkMeaning(tables);
     return undefined;
   } catch (error) {
-    if (error instanceof Inconsistent) return `${placeText(value, pathTo(error.part, value) ?? [])}: ${error.cause}`;
+    if (error instanceof Inconsistent) {
+      const path = pathTo(error.part, tables ?? value) ?? [];
+      return `${placeText(value, path.map(nameInJson))}: ${error.cause}`;
+    }
     // The stack has run out. These checks use more of it than the runtime does.
     if (error instanceof RangeError) return 'an expression or step: it is nested too deeply';
     throw error;
@@ -46,6 +56,11 @@ function issueText({ type, expected, received, input }: v.BaseIssue<unknown>): s
   const found = JSON.stringify(received.slice(0, 60)).slice(1, -1).replaceAll('\\"', '"');
   if (type === 'regex') return `${found} is not of the right form`;
   return `expected ${type === 'length' ? `${expected} items` : (expected ?? 'a whole number')}, and found ${found}`;
+}
+
+/** Of a descriptor's properties, only these two hold objects and have another name in JSON. */
+function nameInJson(key: string): string {
+  return key === 'onInput' || key === 'onOutput' ? columnNames[key] : key;
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {

@@ -1,6 +1,7 @@
 /** What the checks share: looking things up in tables that are not yet trusted, and saying what is wrong. */
-import type { CodeTable, Descriptor, FileTable, RecordName, ValueType } from '../descriptors.js';
-import { isKey, partOf, type Part } from '../field-kinds.js';
+import type { CodeTable, Descriptor, FileTable, RecordName } from '../descriptors.js';
+import type { ValueType } from '../../values/constraints.js';
+import type { Part } from '../descriptors.js';
 import type { Tables } from '../tables.js';
 
 /** `part` is the object of the tables that is at fault. Its path is worked out only once something is wrong. */
@@ -15,21 +16,25 @@ export function insist(condition: unknown, part: object, cause: string): asserts
   if (!condition) throw new Inconsistent(part, cause);
 }
 
-export function distinct<T extends object>(parts: readonly T[], what: keyof T & string): void {
+export function distinct<T extends object>(
+  parts: readonly T[],
+  what: keyof T & string,
+  nameInJson: string = what,
+): void {
   const seen = new Set<unknown>();
   for (const part of parts) {
-    insist(!seen.has(part[what]), part, `another has the same ${what}`);
+    insist(!seen.has(part[what]), part, `another has the same ${nameInJson}`);
     seen.add(part[what]);
   }
 }
 
 /** A detail has its header's keys too. */
 export function isInRecord(field: Descriptor, part: Part): boolean {
-  return partOf(field) === part || (partOf(field) === 'header' && isKey(field));
+  return field.part === part || (field.part === 'header' && field.isKey);
 }
 
 export function keysOf(file: FileTable, part: Part): Descriptor[] {
-  return file.fields.filter((field) => isKey(field) && partOf(field) === part);
+  return file.fields.filter((field) => field.isKey && field.part === part);
 }
 
 /** Each look-up is given the part that names the thing, to blame if it is not there. */
@@ -50,7 +55,7 @@ export class Directory {
 
   field(file: number, number: number, part: object): Descriptor {
     const { name, fields } = this.file(file, part);
-    const field = fields.find(({ EFLDNUM }) => EFLDNUM === number);
+    const field = fields.find((each) => each.number === number);
     insist(field, part, `${name} has no field ${number}`);
     return field;
   }

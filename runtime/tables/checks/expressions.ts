@@ -62,7 +62,7 @@ export class Scope {
     this.directory.codes(type);
     this.expect(value, sorts.sortOfType(type));
     const named = field && this.directory.field(field.file, field.field, field);
-    insist(!named || named.type.kind === type.kind, typed, `its type is not that of ${named?.EFLDNAM}`);
+    insist(!named || named.type.kind === type.kind, typed, `its type is not that of ${named?.name}`);
     return sorts.sortOfType(type);
   }
 
@@ -155,7 +155,7 @@ export class Scope {
     const sort = this.sortOf(expression.record);
     const isThere =
       sort.is === 'record' && sort.file === expression.file && isInRecord(field, sort.detail ? 'detail' : 'header');
-    insist(isThere, expression, `${field.EFLDNAM} cannot be read from ${sorts.sortWords(sort)}`);
+    insist(isThere, expression, `${field.name} cannot be read from ${sorts.sortWords(sort)}`);
     return field;
   }
 

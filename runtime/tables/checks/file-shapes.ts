@@ -1,10 +1,20 @@
 /** The shapes of descriptors, files, code tables and calendars. */
 import * as v from 'valibot';
 import { limits } from '../../limits.js';
+import type {
+  CheckDigit,
+  InputProcessing,
+  OutputProcessing,
+  Packing,
+  ValueKind,
+  ValueType,
+} from '../../values/constraints.js';
 import { firstDay, lastDay } from '../../values/dates.js';
 import type { DeliveryTable } from '../calendars.js';
+import type { DescriptorRow } from '../descriptor-rows.js';
 import { filingRules } from '../descriptors.js';
 import type * as table from '../descriptors.js';
+import type { FileJson } from '../json-form.js';
 import { anyWhole, byte, cases, doc, maybeTrue, object, oneOf, smallNumber, some, whole, words } from './shapes.js';
 
 const recordBits = whole(0, 8 * limits.recordBytes);
@@ -15,14 +25,14 @@ const days = whole(0, limits.withinDays);
 
 export const scalar = v.union([anyWhole, v.string(), v.boolean()]);
 
-export const valueType = object<table.ValueType>({
-  kind: oneOf<table.ValueKind>()(['text', 'number', 'decimal', 'money', 'date', 'flag', 'code']),
+export const valueType = object<ValueType>({
+  kind: oneOf<ValueKind>()(['text', 'number', 'decimal', 'money', 'date', 'flag', 'code']),
   places: v.optional(whole(0, limits.numberDigits)),
   codes: v.optional(words),
   repeated: maybeTrue,
 });
 
-export const outputProcessing = object<table.OutputProcessing>({
+export const outputProcessing = object<OutputProcessing>({
   decoded: maybeTrue,
   upper: maybeTrue,
   picture: v.optional(words),
@@ -36,12 +46,12 @@ export const filing = object<table.Filing>({
   marks: maybeTrue,
 });
 
-const inputProcessing = object<table.InputProcessing>({
+const inputProcessing = object<InputProcessing>({
   upper: maybeTrue,
   picture: v.optional(words),
   check: v.optional(
-    object<table.CheckDigit>({
-      scheme: oneOf<table.CheckDigit['scheme']>()(['isbn', 'issn', 'luhn', 'weights']),
+    object<CheckDigit>({
+      scheme: oneOf<CheckDigit['scheme']>()(['isbn', 'issn', 'luhn', 'weights']),
       weights: v.optional(some(whole(-999, 999))),
       modulus: v.optional(whole(2, 11)),
       of: v.optional(some(smallNumber)),
@@ -50,7 +60,7 @@ const inputProcessing = object<table.InputProcessing>({
   through: v.optional(object({ file: smallNumber, keys: some(smallNumber), fetch: smallNumber, gives: smallNumber })),
 });
 
-const descriptor = object<table.Descriptor>({
+const descriptor = object<DescriptorRow>({
   EFILNUM: smallNumber,
   EFLDNUM: smallNumber,
   EFLDNAM: words,
@@ -68,7 +78,7 @@ const descriptor = object<table.Descriptor>({
   EOUTSTR: v.nullable(byte),
   type: valueType,
   packing: v.optional(
-    cases<table.Packing, 'kind'>('kind', {
+    cases<Packing, 'kind'>('kind', {
       binary: { base: anyWhole },
       characters: {},
       displacement: { from: smallNumber, backwards: v.boolean() },
@@ -118,7 +128,7 @@ const schedule = object<table.ScheduleTable>({
   rearrange: v.boolean(),
 });
 
-export const file = object<table.FileTable>({
+export const file = object<FileJson>({
   number: smallNumber,
   name: words,
   doc,

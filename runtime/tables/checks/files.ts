@@ -1,7 +1,6 @@
 /** Each file's fields must lie apart, and its orders and schedule must name fields that can serve. */
 import { limits } from '../../limits.js';
 import { outcomes, type Descriptor, type FileTable, type OrderTable, type ScheduleTable } from '../descriptors.js';
-import { isKey, partOf } from '../field-kinds.js';
 import { checkDescriptor, checkLinks } from './descriptors.js';
 import { distinct, insist, isInRecord, keysOf, type Directory } from './directory.js';
 import { sortOfType } from './sorts.js';
@@ -21,36 +20,40 @@ export function checkFiles(directory: Directory): void {
 }
 
 function checkFields(directory: Directory, file: FileTable): void {
-  distinct(file.fields, 'EFLDNAM');
+  distinct(file.fields, 'name', 'EFLDNAM');
   for (const [at, field] of file.fields.entries()) {
-    insist(field.EFILNUM === file.number, field, `EFILNUM is not ${file.number}, the number of its file`);
-    insist(field.EFLDNUM > (file.fields[at - 1]?.EFLDNUM ?? 0), field, 'the fields are not in order of their numbers');
+    insist(field.fileNumber === file.number, field, `EFILNUM is not ${file.number}, the number of its file`);
+    insist(field.number > (file.fields[at - 1]?.number ?? 0), field, 'the fields are not in order of their numbers');
     checkDescriptor(directory, field);
-    insist(partOf(field) !== 'detail' || file.detail, field, `${file.name} has no details`);
-    const isPlaced = field.EINTSTR !== null || field.EOUTSTR !== null;
-    insist(partOf(field) !== 'io' || !isPlaced, field, 'a field in io has no EINTSTR or EOUTSTR');
+    insist(field.part !== 'detail' || file.detail, field, `${file.name} has no details`);
+    const isPlaced = field.rowPosition !== null || field.outputPosition !== null;
+    insist(field.part !== 'io' || !isPlaced, field, 'a field in io has no EINTSTR or EOUTSTR');
   }
-  const inPart = (part: string): Descriptor[] => file.fields.filter((field) => partOf(field) === part);
+  const inPart = (part: string): Descriptor[] => file.fields.filter((field) => field.part === part);
   checkRecord(file, inPart('header'), file.headerBits, 0);
   if (file.detail) checkRecord(file.detail, inPart('detail'), file.detail.bits, keysOf(file, 'header').length);
 }
 
 function checkRecord(record: object, fields: readonly Descriptor[], bits: number, inherited: number): void {
-  insist(fields.some(isKey), record, 'it has no key');
+  insist(
+    fields.some(({ isKey }) => isKey),
+    record,
+    'it has no key',
+  );
   insist(fields.filter(({ auto }) => auto).length <= 1, record, 'it has more than one auto field');
-  distinct(fields, 'EOUTSTR');
+  distinct(fields, 'outputPosition', 'EOUTSTR');
   for (const [at, field] of fields.entries()) {
-    insist(field.EINTSTR === inherited + at, field, `EINTSTR must be ${inherited + at}`);
-    const place = (field.EOUTSTR ?? -1) - inherited;
+    insist(field.rowPosition === inherited + at, field, `EINTSTR must be ${inherited + at}`);
+    const place = (field.outputPosition ?? -1) - inherited;
     insist(place >= 0 && place < fields.length, field, 'EOUTSTR is outside the output record');
   }
   const spans = fields.flatMap((field) => [
-    ...(field.EFILSTR === null ? [] : [{ field, start: field.EFILSTR, end: field.EFILSTR + field.EFLDBIT }]),
+    ...(field.startBit === null ? [] : [{ field, start: field.startBit, end: field.startBit + field.bits }]),
     ...(field.presenceBit === undefined ? [] : [{ field, start: field.presenceBit, end: field.presenceBit + 1 }]),
   ]);
   for (const [at, { field, start, end }] of spans.sort((a, b) => a.start - b.start).entries()) {
     const before = spans[at - 1];
-    insist(start >= (before?.end ?? 0), field, `its bits overlap those of ${before?.field.EFLDNAM}`);
+    insist(start >= (before?.end ?? 0), field, `its bits overlap those of ${before?.field.name}`);
     insist(end <= bits, field, `its bits run past the ${bits} of its record`);
   }
 }
@@ -60,13 +63,13 @@ function checkOrder(directory: Directory, file: FileTable, order: OrderTable): v
   for (const part of order.refusal ?? []) {
     if (typeof part === 'string') continue;
     const field = directory.field(file.number, part.field, part);
-    insist(isInRecord(field, order.detail ? 'detail' : 'header'), part, `${field.EFLDNAM} is not in these records`);
+    insist(isInRecord(field, order.detail ? 'detail' : 'header'), part, `${field.name} is not in these records`);
   }
   for (const [at, entry] of order.fields.entries()) {
     const numbers = entry.otherwise === undefined ? [entry.field] : [entry.field, entry.otherwise];
     const fields = numbers.map((number) => directory.field(file.number, number, entry));
     for (const field of fields) {
-      insist(isInRecord(field, order.detail ? 'detail' : 'header'), entry, `${field.EFLDNAM} is not in these records`);
+      insist(isInRecord(field, order.detail ? 'detail' : 'header'), entry, `${field.name} is not in these records`);
       insist(sortOfType(field.type).is === sortOfType(fields[0].type).is, entry, 'its two fields differ in type');
     }
     const { type } = fields[0];
@@ -86,11 +89,11 @@ function checkSchedule(directory: Directory, file: FileTable, schedule: Schedule
     const codes = directory.codes(field.type)?.map(({ code }) => code);
     const suits =
       field.type.kind === kind &&
-      partOf(field) === (role === 'copies' ? 'header' : 'detail') &&
+      field.part === (role === 'copies' ? 'header' : 'detail') &&
       !(field.type.repeated || field.auto || played.has(field)) &&
-      !(role === 'copy' && schedule.rearrange && isKey(field)) &&
+      !(role === 'copy' && schedule.rearrange && field.isKey) &&
       (!codes || outcomes.every((outcome) => codes.includes(outcome)));
-    insist(suits, schedule, `${field.EFLDNAM} cannot be its \`${role}\``);
+    insist(suits, schedule, `${field.name} cannot be its \`${role}\``);
     played.add(field);
   }
 }

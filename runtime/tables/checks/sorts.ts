@@ -1,5 +1,6 @@
 /** What the runtime holds for an expression: coarser than the language's types, and enough to run it safely. */
-import type { RecordName, Scalar, ValueType } from '../descriptors.js';
+import type { RecordName } from '../descriptors.js';
+import type { Scalar, ValueType } from '../../values/constraints.js';
 import type { Parameter } from '../reports.js';
 
 export interface ValueSort {

@@ -3,7 +3,8 @@ import * as v from 'valibot';
 import { limits } from '../../limits.js';
 import type { RecordName } from '../descriptors.js';
 import type * as reports from '../reports.js';
-import { blockSizes, tablesVersion, type Tables } from '../tables.js';
+import type { JsonForm } from '../json-form.js';
+import { blockSizes, tablesVersion } from '../tables.js';
 import type * as table from '../transactions.js';
 import {
   aggregate,
@@ -119,7 +120,7 @@ const report = object<reports.ReportTable>({
   slots: slot,
 });
 
-export const tablesShape = object<Tables>({
+export const tablesShape = object<JsonForm>({
   carrel: v.literal(tablesVersion),
   // The name becomes that of the data folder.
   system: v.pipe(words, v.regex(/^[^/\\\0]+$/)),

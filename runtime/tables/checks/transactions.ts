@@ -1,7 +1,6 @@
 /** Maps must name fields that can be given, and steps must suit the records and routines that they name. */
 import { limits } from '../../limits.js';
-import { InputFlag, InternalFlag, type Descriptor, type RecordName } from '../descriptors.js';
-import { isKey, partOf } from '../field-kinds.js';
+import type { Descriptor, RecordName } from '../descriptors.js';
 import type { Assignment, Attempt, Message, RoutineTable, Step, TransactionTable } from '../transactions.js';
 import { distinct, insist, type Directory } from './directory.js';
 import { Scope } from './expressions.js';
@@ -32,11 +31,11 @@ function checkMessage(directory: Directory, message: Message): Set<number> {
     const entries = [...message.given, ...map.entries];
     distinct(entries, 'field');
     for (const entry of entries) {
-      const { EFLDNAM, EINPOP, EMANOP, EINPSPL } = directory.field(message.file, entry.field, entry);
-      insist(!(EINPOP & InputFlag.INOINP), entry, `${EFLDNAM} has INOINP set, so no map may take it`);
+      const { name, isInternal, onInput } = directory.field(message.file, entry.field, entry);
+      insist(!isInternal, entry, `${name} has INOINP set, so no map may take it`);
       insist(!entry.subfield || map.entries.indexOf(entry) > 0, entry, 'a subfield must follow another field');
       taken.add(entry.field);
-      if (EMANOP & InternalFlag.MCALTB) taken.add(EINPSPL.through!.gives);
+      if (onInput.through) taken.add(onInput.through.gives);
     }
   }
   return taken;
@@ -121,7 +120,7 @@ class StepChecker {
 
   private ownField({ file, detail }: RecordName, number: number, part: object): Descriptor {
     const field = this.directory.field(file, number, part);
-    insist(partOf(field) === (detail ? 'detail' : 'header'), part, `${field.EFLDNAM} is not in this record`);
+    insist(field.part === (detail ? 'detail' : 'header'), part, `${field.name} is not in this record`);
     return field;
   }
 
@@ -137,8 +136,8 @@ class StepChecker {
   private change(scope: Scope, step: Step & { step: 'change' }): void {
     scope.expect(step.target, record(step.record.file, step.record.detail));
     const cleared = step.clear.map((field) => this.ownField(step.record, field, step));
-    const key = [...this.assignments(scope, step.record, step.values), ...cleared].find(isKey);
-    insist(!key, step, `${key?.EFLDNAM} is a key, and cannot change`);
+    const key = [...this.assignments(scope, step.record, step.values), ...cleared].find(({ isKey }) => isKey);
+    insist(!key, step, `${key?.name} is a key, and cannot change`);
   }
 
   private do(scope: Scope, step: Step & { step: 'do' }): void {
