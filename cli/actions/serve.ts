@@ -6,17 +6,17 @@ import { dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { say, warn } from '../output.js';
-import { isLoopback, withPort } from '../serve/addresses.js';
-import { Gate } from '../serve/gate.js';
-import { Health } from '../serve/health.js';
-import { serveHttp } from '../serve/http-server.js';
-import { LibraryThread } from '../serve/library-thread.js';
-import { serverLimits } from '../serve/limits.js';
-import { serveLines } from '../serve/line-server.js';
-import { Log } from '../serve/log.js';
-import { Places } from '../serve/places.js';
-import type { Listener, Service } from '../serve/service.js';
-import { readTokens, tokensPath } from '../serve/tokens.js';
+import { isLoopback, withPort } from '../../server/addresses.js';
+import { Gate } from '../../server/gate.js';
+import { Health } from '../../server/health.js';
+import { serveHttp } from '../../server/http-server.js';
+import { LibraryThread } from '../../server/library-thread.js';
+import { serverLimits } from '../../server/limits.js';
+import { serveLines } from '../../server/line-server.js';
+import { Log } from '../../server/log.js';
+import { Places } from '../../server/places.js';
+import type { Listener, Service } from '../../server/service.js';
+import { readTokens, tokensPath } from '../../server/tokens.js';
 
 export interface ServeFlags extends StoreFlags {
   readonly host: string;

@@ -7,7 +7,7 @@ import { isoDate, localToday } from '../../runtime/values/dates.js';
 import { quoted } from '../../runtime/values/value.js';
 import { loadTables } from '../definition.js';
 import { print, say } from '../output.js';
-import { grantable, idleGrants } from '../serve/grants.js';
+import { grantable, idleGrants } from '../../server/grants.js';
 import {
   changeTokens,
   everyName,
@@ -18,7 +18,7 @@ import {
   tokensPath,
   type Grants,
   type Token,
-} from '../serve/tokens.js';
+} from '../../server/tokens.js';
 
 export interface TokenFlags extends Partial<Grants> {
   readonly tokens?: string;

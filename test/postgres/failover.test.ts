@@ -4,7 +4,7 @@ import { compile } from '../../cli/index.js';
 import { storedForm } from '../../runtime/migration/stored-tables.js';
 import { openPostgresStore } from '../../runtime/node/postgres/postgres-store.js';
 import type { Tables } from '../../runtime/tables/tables.js';
-import { eventually, serve } from '../serve/server.js';
+import { eventually, serve } from '../server/server.js';
 import { deskPath, deskText, libraryOf, recordsOf, rowsOf } from '../support/library.js';
 import { hasPostgres, sql, startPostgres } from '../support/postgres.js';
 import { hasPgBouncer, startPgBouncer } from './pgbouncer.js';

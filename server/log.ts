@@ -1,8 +1,8 @@
 /** Who ran what: a line of JSON each on standard output. It holds no inputs, so it never says who borrowed what. */
-import { CarrelError } from '../../runtime/errors.js';
-import type { Answer } from '../../runtime/transactions/answers.js';
-import { Interrupted } from '../../runtime/watch.js';
-import { say, warn } from '../output.js';
+import { CarrelError } from '../runtime/errors.js';
+import type { Answer } from '../runtime/transactions/answers.js';
+import { Interrupted } from '../runtime/watch.js';
+import { say, warn } from '../cli/output.js';
 
 interface LogEntry {
   readonly via: 'http' | 'line';

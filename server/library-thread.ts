@@ -4,7 +4,7 @@
  */
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { CarrelError } from '../../runtime/errors.js';
+import { CarrelError } from '../runtime/errors.js';
 import { Channel, type Parcel, type Remote } from './channel.js';
 import type { LibraryWork, MainThread, ThreadSettings } from './library/work.js';
 import { SharedState } from './shared-state.js';

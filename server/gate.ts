@@ -1,8 +1,8 @@
 /** Tells who holds a secret, by the token file as it stands at that moment. */
 import { statSync } from 'node:fs';
-import { cannot } from '../../runtime/node/system-errors.js';
-import type { Executor } from '../../runtime/transactions/executor.js';
-import { warn } from '../output.js';
+import { cannot } from '../runtime/node/system-errors.js';
+import type { Executor } from '../runtime/transactions/executor.js';
+import { warn } from '../cli/output.js';
 import { bearerOf, idleGrants, type Caller } from './grants.js';
 import { hashOf, readTokens } from './tokens.js';
 

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { getMimeType } from 'hono/utils/mime';
-import { CarrelError } from '../../runtime/errors.js';
+import { CarrelError } from '../runtime/errors.js';
 import { guardedHeaders } from './replies.js';
 
 const sources = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'none'";

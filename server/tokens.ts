@@ -3,12 +3,12 @@ import { hash, randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as v from 'valibot';
-import { CarrelError } from '../../runtime/errors.js';
-import { nodeDisk } from '../../runtime/node/disk.js';
-import { takeLock } from '../../runtime/node/lock.js';
-import { cannot } from '../../runtime/node/system-errors.js';
-import type { Tables } from '../../runtime/tables/tables.js';
-import { writeOutput } from '../output.js';
+import { CarrelError } from '../runtime/errors.js';
+import { nodeDisk } from '../runtime/node/disk.js';
+import { takeLock } from '../runtime/node/lock.js';
+import { cannot } from '../runtime/node/system-errors.js';
+import type { Tables } from '../runtime/tables/tables.js';
+import { writeOutput } from '../cli/output.js';
 
 /** In a list of grants, stands for all of that kind, even those that are declared later. */
 export const everyName = '*';

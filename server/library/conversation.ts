@@ -1,10 +1,10 @@
 /** The library's end of a terminal line: it is fed text, and gives the answers a few at a time. */
-import type { OpenLibrary } from '../../../runtime/library/open-library.js';
-import { transcript, type Exchange } from '../../../runtime/terminal/exchanges.js';
-import { TerminalSession } from '../../../runtime/terminal/session.js';
-import type { Result } from '../../../runtime/transactions/executor.js';
-import type { SubmitOptions } from '../../../runtime/transactions/group-commit.js';
-import type { Request } from '../../../runtime/transactions/procedure.js';
+import type { OpenLibrary } from '../../runtime/library/open-library.js';
+import { transcript, type Exchange } from '../../runtime/terminal/exchanges.js';
+import { TerminalSession } from '../../runtime/terminal/session.js';
+import type { Result } from '../../runtime/transactions/executor.js';
+import type { SubmitOptions } from '../../runtime/transactions/group-commit.js';
+import type { Request } from '../../runtime/transactions/procedure.js';
 import { may, submitFor, type Caller } from '../grants.js';
 import { outcomeOf, type LineRun } from '../log.js';
 

@@ -1,16 +1,16 @@
 /** All that the main thread may ask of the library's. Callers have been identified, and their grants checked, by then. */
-import { assert } from '../../../runtime/errors.js';
-import type { OpenLibrary } from '../../../runtime/library/open-library.js';
-import { streamReport } from '../../../runtime/library/reporting.js';
-import { nodeFonts } from '../../../runtime/node/fonts.js';
-import { openInNode } from '../../../runtime/node/open.js';
-import type { PrintOptions } from '../../../runtime/printing/report.js';
-import { fetching } from '../../../runtime/storage/store.js';
-import type { Tables } from '../../../runtime/tables/tables.js';
-import type { Result } from '../../../runtime/transactions/executor.js';
-import type { Request } from '../../../runtime/transactions/procedure.js';
-import { libraryViews } from '../../../runtime/views/library-views.js';
-import type { RecordQuery, Views } from '../../../runtime/views/views.js';
+import { assert } from '../../runtime/errors.js';
+import type { OpenLibrary } from '../../runtime/library/open-library.js';
+import { streamReport } from '../../runtime/library/reporting.js';
+import { nodeFonts } from '../../runtime/node/fonts.js';
+import { openInNode } from '../../runtime/node/open.js';
+import type { PrintOptions } from '../../runtime/printing/report.js';
+import { fetching } from '../../runtime/storage/store.js';
+import type { Tables } from '../../runtime/tables/tables.js';
+import type { Result } from '../../runtime/transactions/executor.js';
+import type { Request } from '../../runtime/transactions/procedure.js';
+import { libraryViews } from '../../runtime/views/library-views.js';
+import type { RecordQuery, Views } from '../../runtime/views/views.js';
 import { parsedBody } from '../body.js';
 import type { Channel, Parcel } from '../channel.js';
 import { may, submitFor, type Caller } from '../grants.js';

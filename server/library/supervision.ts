@@ -1,11 +1,11 @@
 /** The server's limits on time and memory, as they fall on the work of the library's thread. */
 import { setImmediate } from 'node:timers/promises';
-import type { OpenLibrary } from '../../../runtime/library/open-library.js';
-import type { WatchedView } from '../../../runtime/evaluation/frame.js';
-import type { Snapshot } from '../../../runtime/storage/store.js';
-import type { Supervisor } from '../../../runtime/transactions/group-commit.js';
-import type { Request } from '../../../runtime/transactions/procedure.js';
-import { Interrupted, Watch } from '../../../runtime/watch.js';
+import type { OpenLibrary } from '../../runtime/library/open-library.js';
+import type { WatchedView } from '../../runtime/evaluation/frame.js';
+import type { Snapshot } from '../../runtime/storage/store.js';
+import type { Supervisor } from '../../runtime/transactions/group-commit.js';
+import type { Request } from '../../runtime/transactions/procedure.js';
+import { Interrupted, Watch } from '../../runtime/watch.js';
 import { Parcel } from '../channel.js';
 import { serverLimits } from '../limits.js';
 import type { SharedState } from '../shared-state.js';

@@ -1,7 +1,7 @@
 /** Calls between two threads. Those made in one turn of the event loop travel as one message, and arrive in order. */
 import type { MessagePort, Worker } from 'node:worker_threads';
-import { CarrelError, type ErrorCode } from '../../runtime/errors.js';
-import { Interrupted } from '../../runtime/watch.js';
+import { CarrelError, type ErrorCode } from '../runtime/errors.js';
+import { Interrupted } from '../runtime/watch.js';
 import { Rejection } from './replies.js';
 
 /** The methods of an object on the other thread. What they take and give must be plain data. */

@@ -1,4 +1,4 @@
-import type { Executor } from '../../runtime/transactions/executor.js';
+import type { Executor } from '../runtime/transactions/executor.js';
 import type { Gate } from './gate.js';
 import type { Health } from './health.js';
 import type { LibraryThread } from './library-thread.js';

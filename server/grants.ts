@@ -1,12 +1,12 @@
 /** Who is calling, and what they may do. Requests from HTTP and from terminal lines both go through `submitFor`. */
-import { isGivenLibrary } from '../../runtime/library/given-library.js';
-import type { OpenLibrary } from '../../runtime/library/open-library.js';
-import { invalid } from '../../runtime/transactions/answers.js';
-import type { Executor, Result } from '../../runtime/transactions/executor.js';
-import type { SubmitOptions } from '../../runtime/transactions/group-commit.js';
-import { libraryInput } from '../../runtime/transactions/inputs.js';
-import type { Request } from '../../runtime/transactions/procedure.js';
-import type { May } from '../../runtime/views/outline.js';
+import { isGivenLibrary } from '../runtime/library/given-library.js';
+import type { OpenLibrary } from '../runtime/library/open-library.js';
+import { invalid } from '../runtime/transactions/answers.js';
+import type { Executor, Result } from '../runtime/transactions/executor.js';
+import type { SubmitOptions } from '../runtime/transactions/group-commit.js';
+import { libraryInput } from '../runtime/transactions/inputs.js';
+import type { Request } from '../runtime/transactions/procedure.js';
+import type { May } from '../runtime/views/outline.js';
 import { everyName, grantKinds, type Grants, type Token } from './tokens.js';
 
 export type Subject = Parameters<May>[0];

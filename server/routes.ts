@@ -1,11 +1,11 @@
 /** The HTTP interface. Each route finds its caller before it reads a body or a record. */
 import type { HttpBindings } from '@hono/node-server';
 import { Hono, type Context } from 'hono';
-import { CarrelError } from '../../runtime/errors.js';
-import { quoted } from '../../runtime/values/value.js';
-import { textIn } from '../../runtime/views/questions.js';
-import { viewMethods } from '../../runtime/views/views.js';
-import { Interrupted } from '../../runtime/watch.js';
+import { CarrelError } from '../runtime/errors.js';
+import { quoted } from '../runtime/values/value.js';
+import { textIn } from '../runtime/views/questions.js';
+import { viewMethods } from '../runtime/views/views.js';
+import { Interrupted } from '../runtime/watch.js';
 import { parsedBody, withBody } from './body.js';
 import { anyone, grantable, may, type Caller, type Subject } from './grants.js';
 import type { Reply } from './library/work.js';

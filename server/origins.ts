@@ -1,7 +1,7 @@
 /** Keeps other sites' pages out. A browser will carry their requests to any address, this machine's included. */
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
-import { quoted } from '../../runtime/values/value.js';
+import { quoted } from '../runtime/values/value.js';
 import { isLoopback } from './addresses.js';
 import { Rejection } from './replies.js';
 

@@ -1,10 +1,10 @@
 /** JSON Schemas for a definition's values, inputs and rows. */
-import type { OpenLibrary } from '../../runtime/library/open-library.js';
-import type { Column, Step } from '../../runtime/tables/transactions.js';
-import { isHidden } from '../../runtime/transactions/output.js';
-import { fieldOutline } from '../../runtime/views/field-outline.js';
-import { visibleFields } from '../../runtime/views/shown-record.js';
-import type { FieldOutline, TransactionOutline } from '../../runtime/views/views.js';
+import type { OpenLibrary } from '../runtime/library/open-library.js';
+import type { Column, Step } from '../runtime/tables/transactions.js';
+import { isHidden } from '../runtime/transactions/output.js';
+import { fieldOutline } from '../runtime/views/field-outline.js';
+import { visibleFields } from '../runtime/views/shown-record.js';
+import type { FieldOutline, TransactionOutline } from '../runtime/views/views.js';
 
 export type JsonSchema = Readonly<Record<string, unknown>>;
 

@@ -1,5 +1,5 @@
 /** The answer to /health, which must come promptly even while the library's thread is busy. */
-import { CarrelError } from '../../runtime/errors.js';
+import { CarrelError } from '../runtime/errors.js';
 import { serverLimits } from './limits.js';
 
 export class Health {

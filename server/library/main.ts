@@ -1,6 +1,6 @@
 /** Where the library's thread starts. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { assert } from '../../../runtime/errors.js';
+import { assert } from '../../runtime/errors.js';
 import { Channel } from '../channel.js';
 import type { MainThread, ThreadSettings } from './work.js';
 

@@ -1,8 +1,8 @@
 /** Long reports beside short bookings: a few at a time, printed as they are read, and stopped when nobody listens. */
 import type { ServerResponse } from 'node:http';
-import { reportFormats } from '../../runtime/printing/format-names.js';
-import { quoted } from '../../runtime/values/value.js';
-import { fileTypes } from '../../runtime/views/report-file.js';
+import { reportFormats } from '../runtime/printing/format-names.js';
+import { quoted } from '../runtime/values/value.js';
+import { fileTypes } from '../runtime/views/report-file.js';
 import { guardedHeaders, Rejection, retryShortly } from './replies.js';
 import { serverLimits } from './limits.js';
 import { queryName } from './report-query.js';

@@ -1,5 +1,5 @@
 import { BlockList, isIP, isIPv6, type AddressInfo, type Server } from 'node:net';
-import { cannot } from '../../runtime/node/system-errors.js';
+import { cannot } from '../runtime/node/system-errors.js';
 
 const loopback = new BlockList();
 loopback.addSubnet('127.0.0.0', 8);

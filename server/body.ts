@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import { isObject } from '../../runtime/library/json-lines.js';
-import { limits } from '../../runtime/limits.js';
-import { quoted } from '../../runtime/values/value.js';
+import { isObject } from '../runtime/library/json-lines.js';
+import { limits } from '../runtime/limits.js';
+import { quoted } from '../runtime/values/value.js';
 import type { Places } from './places.js';
 import { Rejection, retryShortly } from './replies.js';
 import { serverLimits } from './limits.js';
