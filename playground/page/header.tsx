@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { Icon } from '../views/icons.js';
+import { Icon } from '../../ui/icons.js';
 import { examples, type ProjectName } from './projects.js';
 import type { Session, State } from './session.js';
 import { ThemeButton } from './theme-button.js';

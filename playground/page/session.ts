@@ -1,7 +1,7 @@
 /** The state of the page, and all that changes it. */
 import type { DataChoice, Verdict } from '../engine/engine.js';
-import { remoteViews } from '../views/remote-views.js';
-import { messageOf } from '../views/use-answer.js';
+import { remoteViews } from '../../ui/remote-views.js';
+import { messageOf } from '../../ui/use-answer.js';
 import { remoteEngine } from '../workers/remote-engine.js';
 import { examples, ownProject, type Draft, type Project, type ProjectName } from './projects.js';
 import { readFragment, shareMark } from './share-link.js';

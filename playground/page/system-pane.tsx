@@ -5,12 +5,12 @@ import { Bits } from '../panels/bits.js';
 import { Blocks } from '../panels/blocks.js';
 import { Tables } from '../panels/tables.js';
 import { Terminal } from '../panels/terminal.js';
-import { Forms } from '../views/forms.js';
-import { Empty } from '../views/parts.js';
-import { Records } from '../views/records.js';
-import { Reports } from '../views/reports.js';
-import { TimelinePanel } from '../views/timeline-panel.js';
-import { Workspace } from '../views/workspace.js';
+import { Forms } from '../../ui/forms.js';
+import { Empty } from '../../ui/parts.js';
+import { Records } from '../../ui/records.js';
+import { Reports } from '../../ui/reports.js';
+import { TimelinePanel } from '../../ui/timeline-panel.js';
+import { Workspace } from '../../ui/workspace.js';
 import type { Open, Session } from './session.js';
 
 function Unapplied({ session, open: { verdict, project } }: { session: Session; open: Open }): VNode | null {

@@ -3,10 +3,10 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { counted } from '../../runtime/wording.js';
 import type { BitMap, Extent, FieldPlace } from '../engine/bit-map.js';
-import { fileNamed, useShared } from '../views/context.js';
-import { fullPage } from '../views/full-page.js';
-import { Choice, Empty, Notice } from '../views/parts.js';
-import { useAnswer } from '../views/use-answer.js';
+import { fileNamed, useShared } from '../../ui/context.js';
+import { fullPage } from '../../ui/full-page.js';
+import { Choice, Empty, Notice } from '../../ui/parts.js';
+import { useAnswer } from '../../ui/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 import { BitGrid, ByteDump, hueOf, type Lighting } from './bit-views.js';
 

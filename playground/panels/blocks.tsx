@@ -4,9 +4,9 @@ import { useState } from 'preact/hooks';
 import type { BlockPicture, RunPicture } from '../../runtime/storage/blocks/inspect.js';
 import { counted } from '../../runtime/wording.js';
 import type { StoredEntry, StoreMap } from '../engine/store-map.js';
-import { useShared } from '../views/context.js';
-import { Notice, Table } from '../views/parts.js';
-import { messageOf, useAnswer } from '../views/use-answer.js';
+import { useShared } from '../../ui/context.js';
+import { Notice, Table } from '../../ui/parts.js';
+import { messageOf, useAnswer } from '../../ui/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 
 /** With no more than this in a run, each block has room for words. */

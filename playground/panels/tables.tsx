@@ -3,9 +3,9 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Section } from '../../runtime/printing/describe-tables.js';
 import { InputFlag, InternalFlag, OutputFlag } from '../../runtime/tables/descriptor-rows.js';
-import { useShared } from '../views/context.js';
-import { Choice, Notice, Table } from '../views/parts.js';
-import { useAnswer } from '../views/use-answer.js';
+import { useShared } from '../../ui/context.js';
+import { Choice, Notice, Table } from '../../ui/parts.js';
+import { useAnswer } from '../../ui/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 
 const groups: Record<string, RegExp> = {

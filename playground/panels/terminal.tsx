@@ -2,8 +2,8 @@
 import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Printed } from '../engine/terminal.js';
-import { useShared } from '../views/context.js';
-import { messageOf, useAnswer } from '../views/use-answer.js';
+import { useShared } from '../../ui/context.js';
+import { messageOf, useAnswer } from '../../ui/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 
 const mostOnRoll = 2000;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { deskText } from '../support/library.js';
-import { testSlips } from '../views/slips.js';
+import { testSlips } from '../ui/slips.js';
 import { chromiumPath, panel, press, says, tab, usePlayground } from './page.js';
 import { shareFragment } from '../../playground/page/share-link.js';
 

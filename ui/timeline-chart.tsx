@@ -1,8 +1,8 @@
 /** Copies down the side and days along the top, with a bar for each booking. */
 import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Stretch, Timeline, TimelineBooking, TimelineDay } from '../../runtime/views/views.js';
-import { counted } from '../../runtime/wording.js';
+import type { Stretch, Timeline, TimelineBooking, TimelineDay } from '../runtime/views/views.js';
+import { counted } from '../runtime/wording.js';
 import { useShared } from './context.js';
 import { dayOf, monthName, spokenDay, weekdayName } from './wording.js';
 

@@ -1,7 +1,7 @@
 /** Panels behind tabs, all looking at one library through {@link Views}. */
 import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useEffect, useId, useRef, useState } from 'preact/hooks';
-import type { Change, Views } from '../../runtime/views/views.js';
+import type { Change, Views } from '../runtime/views/views.js';
 import { SharedContext, VisibleContext, type Destination, type Shared, type Title } from './context.js';
 import { Notice } from './parts.js';
 import { useAnswer } from './use-answer.js';

@@ -1,7 +1,7 @@
 /** A box for a record's key, in which the record can be found by anything that it holds. */
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Outline, ShownRecord, Views } from '../../runtime/views/views.js';
+import type { Outline, ShownRecord, Views } from '../runtime/views/views.js';
 import { Combobox, type ComboboxProps, type Suggestion } from './combobox.js';
 import { fileNamed, useShared } from './context.js';
 import { fullPage } from './full-page.js';

@@ -1,4 +1,4 @@
-import { viewMethods, type Views } from '../../runtime/views/views.js';
+import { viewMethods, type Views } from '../runtime/views/views.js';
 
 /** Views that are somewhere else. `call` carries a method's name and its one argument there, and the answer back. */
 export function remoteViews(call: (method: keyof Views, argument: unknown) => Promise<unknown>): Views {

@@ -1,4 +1,4 @@
-import type { RecordPage, RecordQuery, ShownRecord, Views } from '../../runtime/views/views.js';
+import type { RecordPage, RecordQuery, ShownRecord, Views } from '../runtime/views/views.js';
 
 /** Goes on asking while pages come back short, until there is a full one, the file ends or `tries` are used up. */
 export async function fullPage(

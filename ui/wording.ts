@@ -1,8 +1,8 @@
 /** Values and days as people read them. Nothing here depends on the browser's language or time zone. */
-import type { FieldValue } from '../../runtime/transactions/answers.js';
-import { civilDate, isoDate, parseIsoDate, weekdayOf } from '../../runtime/values/dates.js';
-import type { FieldOutline } from '../../runtime/views/views.js';
-import { counted } from '../../runtime/wording.js';
+import type { FieldValue } from '../runtime/transactions/answers.js';
+import { civilDate, isoDate, parseIsoDate, weekdayOf } from '../runtime/values/dates.js';
+import type { FieldOutline } from '../runtime/views/views.js';
+import { counted } from '../runtime/wording.js';
 
 const weekdays = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
 const months = 'January February March April May June July August September October November December'.split(' ');

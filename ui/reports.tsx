@@ -1,8 +1,8 @@
 /** Previews of reports, a few pages at a time, and their files. */
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ReportFormat } from '../../runtime/printing/format-names.js';
-import type { ReportOutline } from '../../runtime/views/views.js';
+import type { ReportFormat } from '../runtime/printing/format-names.js';
+import type { ReportOutline } from '../runtime/views/views.js';
 import { useShared } from './context.js';
 import { FieldInput, inputIn, type Inputs } from './field-input.js';
 import { Choice, Empty, Notice } from './parts.js';

@@ -1,9 +1,9 @@
 /** A title's bookings, some weeks at a time. */
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { parseIsoDate, weekdayOf } from '../../runtime/values/dates.js';
-import type { Outline, Timeline, Views } from '../../runtime/views/views.js';
-import { counted } from '../../runtime/wording.js';
+import { parseIsoDate, weekdayOf } from '../runtime/values/dates.js';
+import type { Outline, Timeline, Views } from '../runtime/views/views.js';
+import { counted } from '../runtime/wording.js';
 import { fileNamed, useShared, type Title } from './context.js';
 import { Choice } from './parts.js';
 import { TimelineChart } from './timeline-chart.js';

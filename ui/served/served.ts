@@ -1,7 +1,7 @@
 /** The page of `carrel serve`: the playground's views on real data, with no editor and no compiler. */
 import type { Outline } from '../../runtime/views/views.js';
-import { mount } from '../views/mount.js';
-import { remoteViews } from '../views/remote-views.js';
+import { mount } from '../mount.js';
+import { remoteViews } from '../remote-views.js';
 import { accessToken, replaceToken } from './access-token.js';
 
 async function post(method: string, argument: unknown): Promise<Response> {

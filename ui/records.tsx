@@ -1,8 +1,8 @@
 /** The records of each file, with what the last transaction did to them marked. */
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { isNumeric } from '../../runtime/tables/field-kinds.js';
-import type { FieldOutline, FileOutline, ShownRecord } from '../../runtime/views/views.js';
+import { isNumeric } from '../runtime/tables/field-kinds.js';
+import type { FieldOutline, FileOutline, ShownRecord } from '../runtime/views/views.js';
 import { ChangeList } from './answer.js';
 import { fileNamed, useShared } from './context.js';
 import { fullPage } from './full-page.js';

@@ -1,8 +1,8 @@
 /** What a transaction answered, and what it changed. */
 import type { VNode } from 'preact';
-import type { AnswerRow } from '../../runtime/transactions/answers.js';
-import type { Change, Ran } from '../../runtime/views/views.js';
-import { counted } from '../../runtime/wording.js';
+import type { AnswerRow } from '../runtime/transactions/answers.js';
+import type { Change, Ran } from '../runtime/views/views.js';
+import { counted } from '../runtime/wording.js';
 import { fileNamed, useShared } from './context.js';
 import { Notice, Table } from './parts.js';
 import { valueText } from './wording.js';

@@ -1,7 +1,7 @@
 /** The Timeline tab: a title to choose, its weeks, and the list of its bookings. */
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import type { Timeline } from '../../runtime/views/views.js';
+import type { Timeline } from '../runtime/views/views.js';
 import { useShared } from './context.js';
 import { Choice, Empty, Notice, Table } from './parts.js';
 import { RecordPicker } from './record-picker.js';

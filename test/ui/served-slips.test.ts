@@ -1,8 +1,8 @@
 import { chromium, type Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { chromiumPath, field, press, says } from '../playground/page.js';
-import { openForm, run, testSlips } from '../views/slips.js';
-import { example, serve } from './server.js';
+import { openForm, run, testSlips } from './slips.js';
+import { example, serve } from '../server/server.js';
 
 describe.skipIf(!chromiumPath)('in the served page', () => {
   let browser: Browser;

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { program } from '../support/environment.js';
-import { addToken, example, serve } from './server.js';
+import { addToken, example, serve } from '../server/server.js';
 
 const executablePath = program('chromium');
 

@@ -1,5 +1,5 @@
 import { render } from 'preact';
-import type { Views } from '../../runtime/views/views.js';
+import type { Views } from '../runtime/views/views.js';
 import { Forms } from './forms.js';
 import { Records } from './records.js';
 import { Reports } from './reports.js';

@@ -1,8 +1,8 @@
 /** One field of a form: its label, the control that suits its type, and its rule or its error. */
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
-import { parseIsoDate } from '../../runtime/values/dates.js';
-import type { FieldOutline } from '../../runtime/views/views.js';
+import { parseIsoDate } from '../runtime/values/dates.js';
+import type { FieldOutline } from '../runtime/views/views.js';
 import { Combobox, type Entry, type Suggestion } from './combobox.js';
 import { useShared } from './context.js';
 import { RecordPicker } from './record-picker.js';
