@@ -34,7 +34,7 @@ export async function backupAction(definition: string, to: string, flags: Backup
 }
 
 async function imageAction(definition: string, to: string, flags: StoreFlags): Promise<void> {
-  const { writeImage } = await import('../../runtime/image/write-image.js');
+  const { writeImage } = await import('../../runtime/historical/image/write-image.js');
   await withLibrary(definition, flags, 'read', async (library) => {
     if (library.store.storedTables === undefined) {
       throw new CarrelError('input', `There is no data in ${library.surroundings.place} to back up`);

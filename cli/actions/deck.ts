@@ -1,4 +1,4 @@
-import { runJob } from '../../runtime/decks/run-job.js';
+import { runJob } from '../../runtime/historical/decks/run-job.js';
 import { CarrelError } from '../../runtime/errors.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
 import { fileInput } from '../../runtime/node/inputs.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runJob } from '../../runtime/decks/run-job.js';
+import { runJob } from '../../runtime/historical/decks/run-job.js';
 import { CarrelError } from '../../runtime/errors.js';
 import { bytesInput } from '../../runtime/exchange/input.js';
 import { importInputs } from '../../runtime/library/importing.js';

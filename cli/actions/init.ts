@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { CarrelError } from '../../runtime/errors.js';
-import { inferDefinition } from '../../runtime/exchange/infer/infer.js';
-import { systemName, titleName } from '../../runtime/exchange/infer/names.js';
+import { inferDefinition } from '../../runtime/inference/infer.js';
+import { systemName, titleName } from '../../runtime/inference/names.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { suggestedCommand } from '../../runtime/node/shell-words.js';
 import { cannot } from '../../runtime/node/system-errors.js';

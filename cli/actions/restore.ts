@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { CarrelError } from '../../runtime/errors.js';
-import { isDataSet } from '../../runtime/image/data-sets.js';
-import { loadImage } from '../../runtime/image/load-image.js';
-import { readImageFolder, readImageTape } from '../../runtime/image/read-image.js';
+import { isDataSet } from '../../runtime/historical/image/data-sets.js';
+import { loadImage } from '../../runtime/historical/image/load-image.js';
+import { readImageFolder, readImageTape } from '../../runtime/historical/image/read-image.js';
 import { openInMemory } from '../../runtime/library/memory-library.js';
 import { refuseOtherLayout } from '../../runtime/migration/differences.js';
 import {

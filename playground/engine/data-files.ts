@@ -64,7 +64,7 @@ export async function loadSample(library: OpenLibrary, sample: readonly DataFile
 
 /** A definition that takes this file whole, with the file as its sample. */
 export async function definitionFor(file: DataFile): Promise<{ text: string; sample: DataFile }> {
-  const { inferDefinition } = await import('../../runtime/exchange/infer/infer.js');
+  const { inferDefinition } = await import('../../runtime/inference/infer.js');
   const text = await inferDefinition(bytesInput(file.name, file.bytes), file.options);
   const { tables } = await compileDefinition(text);
   return { text, sample: { ...file, into: tables?.files[0].name } };

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { compileDefinition } from '../../language/compile.js';
-import { runJob, type JobOptions } from '../../runtime/decks/run-job.js';
+import { runJob, type JobOptions } from '../../runtime/historical/decks/run-job.js';
 import { bytesInput } from '../../runtime/exchange/input.js';
 import { memoryScratch } from '../../runtime/sorting/scratch.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { csvLine } from '../../runtime/exchange/delimited/write.js';
-import { inferDefinition } from '../../runtime/exchange/infer/infer.js';
+import { inferDefinition } from '../../runtime/inference/infer.js';
 import { bytesInput } from '../../runtime/exchange/input.js';
 import type { ReadOptions } from '../../runtime/exchange/read.js';
 import { firstKind, read } from './support.js';

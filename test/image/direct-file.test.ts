@@ -1,10 +1,10 @@
 /** The expected bytes are worked out from figures 2 to 8 of the film network's file specifications. */
 import { describe, expect, test } from 'vitest';
-import { AdditionsFile } from '../../runtime/image/additions-file.js';
-import { tracksOf } from '../../runtime/image/blocks.js';
-import { DirectFile } from '../../runtime/image/direct-file.js';
-import type { Lengths, LogicalRecord } from '../../runtime/image/logical-record.js';
-import { trackFor, trackTable } from '../../runtime/image/track-table.js';
+import { AdditionsFile } from '../../runtime/historical/image/additions-file.js';
+import { tracksOf } from '../../runtime/historical/image/blocks.js';
+import { DirectFile } from '../../runtime/historical/image/direct-file.js';
+import type { Lengths, LogicalRecord } from '../../runtime/historical/image/logical-record.js';
+import { trackFor, trackTable } from '../../runtime/historical/image/track-table.js';
 import { Random } from '../storage/random.js';
 import { hex } from './rig.js';
 

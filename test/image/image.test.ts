@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { CarrelError } from '../../runtime/errors.js';
-import { AdditionsFile } from '../../runtime/image/additions-file.js';
-import { tracksOf } from '../../runtime/image/blocks.js';
-import { DirectFile } from '../../runtime/image/direct-file.js';
+import { AdditionsFile } from '../../runtime/historical/image/additions-file.js';
+import { tracksOf } from '../../runtime/historical/image/blocks.js';
+import { DirectFile } from '../../runtime/historical/image/direct-file.js';
 import { verifyLibrary } from '../../runtime/library/verifying.js';
 import { definition, network, tables } from '../examples/film-network-rig.js';
 import { Random } from '../storage/random.js';

@@ -1,7 +1,7 @@
 /** Images in memory. */
-import { loadImage } from '../../runtime/image/load-image.js';
-import { readImageFolder, readImageTape } from '../../runtime/image/read-image.js';
-import { writeImage } from '../../runtime/image/write-image.js';
+import { loadImage } from '../../runtime/historical/image/load-image.js';
+import { readImageFolder, readImageTape } from '../../runtime/historical/image/read-image.js';
+import { writeImage } from '../../runtime/historical/image/write-image.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { readWhole } from '../../runtime/storage/disk.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';

@@ -1,0 +1,162 @@
+/** Chooses each column's type: the most useful one that takes every value unchanged. Text always does. */
+import { limits } from '../limits.js';
+import { quoted } from '../values/value.js';
+import { assumedMark } from '../exchange/cells/numbers.js';
+import type { DecimalMark, ReadOptions } from '../exchange/options.js';
+import type { Extent, Profile } from './profile.js';
+import { hasRole } from './roles.js';
+
+export interface Typing {
+  readonly kind: 'text' | 'number' | 'decimal' | 'money' | 'date' | 'flag' | 'code';
+  /** As it is written, with the options that belong to it. A code's type is named later. */
+  readonly text: string;
+  readonly codes?: readonly string[];
+  readonly doc?: string;
+  /** Dates or amounts, kept as text because they can be read in two ways. */
+  readonly doubtful?: boolean;
+}
+
+export interface InferredField {
+  readonly name: string;
+  readonly typing: Typing;
+  /** Absent for an `auto` key. */
+  readonly profile?: Profile;
+}
+
+interface Setting {
+  readonly options: ReadOptions;
+  readonly usualMark?: DecimalMark;
+}
+
+const textWidths = [10, 20, 30, 40, 60, 80, 100, 150, 200, 250, 300, 400, 500, 800, 1000];
+const moneyDigits = 12;
+
+function textTyping({ column, longest, filled, could }: Profile, doc?: string): Typing {
+  const is = (role: Parameters<typeof hasRole>[1]): boolean => hasRole(column.heading, role);
+  const check = (['isbn', 'issn'] as const).find(
+    (scheme) => filled > 0 && could[scheme] && column.heading.toLowerCase().includes(scheme),
+  );
+  if (check) return { kind: 'text', text: `text(${Math.max(check === 'isbn' ? 17 : 9, longest)}) check ${check}` };
+  const least = is('anyTitle') ? 200 : filled === 0 || is('prose') ? 60 : 0;
+  const width = textWidths.find((each) => each >= Math.max(least, longest * 1.5));
+  const filing = is('anyTitle') ? ' filing title' : is('dewey') ? ' filing dewey' : is('lc') ? ' filing lc' : '';
+  return { kind: 'text', text: (width ? `text(${width})` : 'text') + filing, doc };
+}
+
+function numberTyping(profile: Profile, extent: Extent): Typing | undefined {
+  const { heading } = profile.column;
+  const { digits, places, writtenPlaces, negative } = extent;
+  const [currency] = profile.currencies;
+  const isMoney = currency !== undefined || (hasRole(heading, 'money') && (places > 0 || writtenPlaces === 2));
+  if (profile.currencies.size > 1) return undefined;
+  if (isMoney && places <= 2 && digits <= moneyDigits) {
+    return { kind: 'money', text: 'money', doc: currency && `In ${currency}.` };
+  }
+  if ((extent.zerosMatter && !isMoney) || (profile.accounting && places === 0)) return undefined;
+  const kept = places === 0 && writtenPlaces < 2 ? 0 : writtenPlaces;
+  // A dozen digits with no point are a barcode or the like.
+  if (digits + kept > limits.numberDigits || (kept === 0 && digits >= 12)) return undefined;
+  const isYear = kept === 0 && digits <= 4 && hasRole(heading, 'year');
+  const room = hasRole(heading, 'identifier') ? Math.max(6, digits + 2) : Math.max(3, digits + 1);
+  const whole = isYear ? 4 : Math.min(room, limits.numberDigits - kept);
+  const most = '9'.repeat(whole) + (kept > 0 ? `.${'9'.repeat(kept)}` : '');
+  const range = negative ? ` in -${most}..${most}` : '';
+  const doc = currency && `In ${currency}.`;
+  return kept > 0
+    ? { kind: 'decimal', text: `decimal(${whole + kept}, ${kept})${range}`, doc }
+    : { kind: 'number', text: `number(${whole})${range}`, doc };
+}
+
+function codeTyping(profile: Profile): Typing | undefined {
+  const { distinct, filled, longest, repeated, column } = profile;
+  if (!distinct || distinct.size < 2 || filled < Math.max(12, 4 * distinct.size) || longest > 24 || repeated)
+    return undefined;
+  const codes = [...distinct].sort();
+  const isOpenEnded = (['prose', 'label', 'date', 'year'] as const).some((role) => hasRole(column.heading, role));
+  if (
+    isOpenEnded ||
+    column.marc ||
+    codes.some((code) => /\p{Cc}/u.test(code)) ||
+    !codes.some((code) => /\p{L}/u.test(code))
+  )
+    return undefined;
+  return { kind: 'code', text: '', codes };
+}
+
+/** In MARC only the coded positions are numbers. The rest is text, though one file may have only such as `1816.` */
+function isTranscribed({ column: { marc } }: Profile): boolean {
+  return marc !== undefined && !marc.includes('/');
+}
+
+function couldBeDate(profile: Profile): boolean {
+  const { could, meaningful, compactDates, column } = profile;
+  const is = (role: 'date' | 'label'): boolean => hasRole(column.heading, role);
+  return could.date && meaningful > 0 && !isTranscribed(profile) && (is('date') || (!compactDates && !is('label')));
+}
+
+function couldBeNumber(profile: Profile): boolean {
+  const { could, meaningful, column } = profile;
+  return (
+    could.number &&
+    meaningful > 0 &&
+    !hasRole(column.heading, 'label') &&
+    !isTranscribed(profile) &&
+    !couldBeDate(profile)
+  );
+}
+
+/** A doubtful column stays text, which loses nothing, and a note says how to settle it. */
+function inDoubt(profile: Profile, { options }: Setting, cause: string, flag: string): Typing {
+  options.note?.(`${quoted(profile.column.heading)} is kept as text, since ${cause}. To settle it, use ${flag}`);
+  return { ...textTyping(profile, `Text, since ${cause}.`), doubtful: true };
+}
+
+function dateTyping(profile: Profile, setting: Setting): Typing {
+  const { doubtfulDate, shortYears, evidence } = profile;
+  const { dateOrder, yearsFrom } = setting.options;
+  const needsOrder = doubtfulDate !== undefined && !dateOrder && evidence.orders.length !== 1;
+  const needsCentury = shortYears && yearsFrom === undefined;
+  if (!needsOrder && !needsCentury) return { kind: 'date', text: 'date' };
+  const flags = [needsOrder && '--date-order dmy or mdy', needsCentury && '--years-from 1950 or another year'];
+  const cause = needsOrder ? `the date ${doubtfulDate} is ambiguous` : 'its years have no century';
+  return inDoubt(profile, setting, cause, flags.filter(Boolean).join(', and '));
+}
+
+/** Decides as an import will: by the flag, then the column's own numbers, then those of `witnesses`, then habit. */
+function numericTyping(profile: Profile, witnesses: readonly Profile[], setting: Setting): Typing | undefined {
+  const { extents, evidence, doubtfulNumbers } = profile;
+  const shown = evidence.marksAmong(witnesses.map((witness) => witness.evidence));
+  let mark =
+    setting.options.decimal ?? (doubtfulNumbers.length === 0 ? ([...evidence.marks][0] ?? 'point') : undefined);
+  if (!mark && shown.length === 1) mark = shown[0];
+  const places = extents.point?.writtenPlaces ?? 0;
+  if (!mark && shown.length === 0 && doubtfulNumbers.every((text) => assumedMark(text, places, setting.usualMark)))
+    mark = 'point';
+  if (!mark)
+    return inDoubt(profile, setting, `the number ${doubtfulNumbers[0]} is ambiguous`, '--decimal point or comma');
+  const extent = extents[mark];
+  return extent && numberTyping(profile, extent);
+}
+
+export function chooseTypes(profiles: readonly Profile[], setting: Setting): Typing[] {
+  const numeric = new Map<Profile, Typing | undefined>();
+  const candidates = profiles.filter(couldBeNumber);
+  const selfEvident = candidates.filter(({ evidence }) => evidence.marks.size > 0);
+  for (const profile of selfEvident) numeric.set(profile, numericTyping(profile, [], setting));
+  const witnesses = selfEvident.filter((profile) => (numeric.get(profile)?.kind ?? 'text') !== 'text');
+  for (const profile of candidates)
+    if (!numeric.has(profile)) numeric.set(profile, numericTyping(profile, witnesses, setting));
+
+  return profiles.map((profile): Typing => {
+    if (profile.rounded && hasRole(profile.column.heading, 'label')) {
+      const cause = `a spreadsheet has rounded its numbers, such as ${profile.rounded}, and their last digits are lost`;
+      setting.options.note?.(`${quoted(profile.column.heading)} is kept as it stands, but ${cause}`);
+    }
+    if (couldBeDate(profile)) return dateTyping(profile, setting);
+    // A column that only ever says N may be a code, of which Y is not the other.
+    const words = [...(profile.distinct ?? [])];
+    const isFlag = words.some((word) => word.length > 1) || words.length > 1;
+    if (profile.could.flag && profile.meaningful > 0 && isFlag) return { kind: 'flag', text: 'flag' };
+    return numeric.get(profile) ?? codeTyping(profile) ?? textTyping(profile);
+  });
+}
