@@ -36,7 +36,7 @@ export function readBeside(definitionPath: string, name: string): string | undef
 }
 
 export async function compileText(text: string, path: string): Promise<Compilation> {
-  const { compileDefinition, formatDiagnostic } = await import('../language/compile.js');
+  const { compileDefinition, formatDiagnostic } = await import('../language/compiler/compile.js');
   const included = new Map<string, string>();
   const readFile = (name: string): string | undefined => {
     const found = readBeside(path, name);
@@ -50,7 +50,7 @@ export async function compileText(text: string, path: string): Promise<Compilati
 }
 
 export async function compileCondition(tables: Tables, kind: RecordKind, where: string): Promise<Filter> {
-  const { compileFilter, formatDiagnostic } = await import('../language/compile.js');
+  const { compileFilter, formatDiagnostic } = await import('../language/compiler/compile.js');
   const { filter, diagnostics } = await compileFilter(
     tables,
     { file: kind.file.number, detail: kind.header !== undefined },

@@ -5,7 +5,7 @@ import type { ValueKind } from '../../runtime/values/constraints.js';
 import { nameText } from '../../runtime/tables/source-text.js';
 import type { Problem } from '../diagnostics/problem.js';
 import * as ast from '../generated/ast.js';
-import { fieldClass, freeNumber } from '../lowering/field-numbers.js';
+import { fieldClass, freeNumber } from '../compiler/files/field-numbers.js';
 import { fieldsOf, groupsOf, sectionsOf, type Part, type RecordKind } from '../names/outline.js';
 import { recordOf } from '../names/shapes.js';
 import { nameIn } from './occurrences.js';

@@ -4,9 +4,9 @@ import { InputFlag, InternalFlag, OutputFlag, rowOfDescriptor } from '../../runt
 import type { Descriptor } from '../../runtime/tables/descriptors.js';
 import { counted } from '../../runtime/wording.js';
 import * as ast from '../generated/ast.js';
-import type { Compilation } from '../lowering/compilation.js';
-import { fieldClass } from '../lowering/field-numbers.js';
-import { typeWords } from '../lowering/types.js';
+import type { Compilation } from '../compiler/compilation.js';
+import { fieldClass } from '../compiler/files/field-numbers.js';
+import { typeWords } from '../compiler/files/types.js';
 import { partOf, recordName } from '../names/outline.js';
 import { plain } from './symbols.js';
 import { typeOf } from './written-types.js';

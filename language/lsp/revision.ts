@@ -4,9 +4,9 @@
  */
 import { CstUtils, TextDocument, type LangiumDocument, type LeafCstNode } from 'langium';
 import type { Position, Range } from 'vscode-languageserver';
-import { analyse, type Analysis } from '../definition.js';
+import { analyse, type Analysis } from '../compiler/definition.js';
 import type { Definition } from '../generated/ast.js';
-import type { ReadFile } from '../lowering/calendar-files.js';
+import type { ReadFile } from '../compiler/calendars/calendar-files.js';
 import { documentOf } from '../module.js';
 import type { Token } from '../syntax/lexer.js';
 import type { CarrelParseResult } from '../syntax/parser.js';

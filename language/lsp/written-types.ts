@@ -3,8 +3,8 @@ import type { AstNode } from 'langium';
 import type { CodeTable } from '../../runtime/tables/descriptors.js';
 import type { ValueKind } from '../../runtime/values/constraints.js';
 import * as ast from '../generated/ast.js';
-import { Compilation } from '../lowering/compilation.js';
-import { sizedType } from '../lowering/types.js';
+import { Compilation } from '../compiler/compilation.js';
+import { sizedType } from '../compiler/files/types.js';
 import { keysOf } from '../names/outline.js';
 import { recordOf } from '../names/shapes.js';
 

@@ -1,5 +1,5 @@
 /** Files of records, on their way in and out. */
-import { compileDefinition } from '../../language/compile.js';
+import { compileDefinition } from '../../language/compiler/compile.js';
 import { CarrelError } from '../../runtime/errors.js';
 import { bytesInput, joinChunks } from '../../runtime/exchange/input.js';
 import type { ReadOptions } from '../../runtime/exchange/options.js';

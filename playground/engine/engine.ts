@@ -1,5 +1,5 @@
 /** One project at work: the real compiler, runtime and block engine, on a disk that is in memory. */
-import { compileDefinition, type Diagnostic } from '../../language/compile.js';
+import { compileDefinition, type Diagnostic } from '../../language/compiler/compile.js';
 import { CarrelError } from '../../runtime/errors.js';
 import type { OpenLibrary, Surroundings } from '../../runtime/library/open-library.js';
 import { tableSections, type Section } from '../../runtime/printing/describe-tables.js';

@@ -2,7 +2,7 @@
 import { editor, Uri } from 'monaco-editor';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { Diagnostic } from '../../language/compile.js';
+import type { Diagnostic } from '../../language/compiler/compile.js';
 import { languageId } from '../../language/lsp/monarch.js';
 import { counted } from '../../runtime/wording.js';
 import { tellOfNeighbours } from './monaco.js';

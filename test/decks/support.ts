@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { compileDefinition } from '../../language/compile.js';
+import { compileDefinition } from '../../language/compiler/compile.js';
 import { runJob, type JobOptions } from '../../runtime/historical/decks/run-job.js';
 import { bytesInput } from '../../runtime/exchange/input.js';
 import { memoryScratch } from '../../runtime/sorting/scratch.js';

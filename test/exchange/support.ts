@@ -1,4 +1,4 @@
-import { compileDefinition } from '../../language/compile.js';
+import { compileDefinition } from '../../language/compiler/compile.js';
 import type { FormatName } from '../../runtime/exchange/format-names.js';
 import { bytesInput, type Input } from '../../runtime/exchange/input.js';
 import { readRecords, type ReadOptions, type RecordSource } from '../../runtime/exchange/read.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { compileDefinition } from '../../language/compile.js';
+import { compileDefinition } from '../../language/compiler/compile.js';
 import { realData } from '../support/environment.js';
 import { everything, tablesOf, withCalendar } from './definitions.js';
 

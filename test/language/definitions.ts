@@ -1,7 +1,7 @@
 /** Small definitions for the language's tests, and ways to compile them. */
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { compileDefinition, type CompileOptions } from '../../language/compile.js';
+import { compileDefinition, type CompileOptions } from '../../language/compiler/compile.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 
 export const desk = readFileSync(new URL('../../examples/desk/desk.carrel', import.meta.url), 'utf8');

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { compileDefinition, formatDiagnostic } from '../../language/compile.js';
+import { compileDefinition, formatDiagnostic } from '../../language/compiler/compile.js';
 import { catalogue, warnings } from '../../language/diagnostics/catalogue.js';
 import { desk, tablesOf, withSteps } from './definitions.js';
 import { mistakes } from './mistakes.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compileFilter } from '../../language/compile.js';
+import { compileFilter } from '../../language/compiler/compile.js';
 import { everything, tablesOf } from './definitions.js';
 
 const tables = await tablesOf(everything);

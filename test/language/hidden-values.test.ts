@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compileDefinition } from '../../language/compile.js';
+import { compileDefinition } from '../../language/compiler/compile.js';
 
 const people = `system S
 file People #1 {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { analyse } from '../../language/definition.js';
+import { analyse } from '../../language/compiler/definition.js';
 import { documentOf } from '../../language/module.js';
 import { Evaluator } from '../../runtime/evaluation/expressions.js';
 import { newFrame, Records } from '../../runtime/evaluation/frame.js';

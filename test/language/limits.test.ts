@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { compileDefinition } from '../../language/compile.js';
+import { compileDefinition } from '../../language/compiler/compile.js';
 import { checkedTables } from '../../runtime/tables/read-tables.js';
 import { declaring, tablesOf, withFields, withMembers, withReport, withSteps } from './definitions.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { compileDefinition, formatDiagnostic } from '../../language/compile.js';
+import { compileDefinition, formatDiagnostic } from '../../language/compiler/compile.js';
 import { Revision } from '../../language/lsp/revision.js';
 import { occurrencesIn } from '../../language/lsp/occurrences.js';
 import { checkedTables } from '../../runtime/tables/read-tables.js';

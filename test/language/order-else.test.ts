@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compileDefinition } from '../../language/compile.js';
+import { compileDefinition } from '../../language/compiler/compile.js';
 import { libraryOf, recordsOf, rowsOf } from '../support/library.js';
 
 const definition = (order: string) => `system Shelf

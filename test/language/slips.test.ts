@@ -1,6 +1,6 @@
 /** What a newcomer is told after a slip, and what is still checked. */
 import { describe, expect, test } from 'vitest';
-import { compileDefinition } from '../../language/compile.js';
+import { compileDefinition } from '../../language/compiler/compile.js';
 import { Revision } from '../../language/lsp/revision.js';
 import { declaring, desk, tablesOf, withFields, withMembers, withReport, withSteps } from './definitions.js';
 

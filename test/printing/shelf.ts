@@ -1,5 +1,5 @@
 /** A definition and its records, ready to print. */
-import { compileDefinition } from '../../language/compile.js';
+import { compileDefinition } from '../../language/compiler/compile.js';
 import { Evaluator } from '../../runtime/evaluation/expressions.js';
 import { nodeFonts } from '../../runtime/node/fonts.js';
 import { printReport, type PrintOptions } from '../../runtime/printing/report.js';

@@ -1,6 +1,6 @@
 /** Libraries in memory, below the public API, with terminals on them. */
 import { onTestFinished } from 'vitest';
-import { compileDefinition, type CompileOptions } from '../../language/compile.js';
+import { compileDefinition, type CompileOptions } from '../../language/compiler/compile.js';
 import { bytesInput } from '../../runtime/exchange/input.js';
 import { importInputs, kindOfInput } from '../../runtime/library/importing.js';
 import { openInMemory } from '../../runtime/library/memory-library.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compileDefinition } from '../../language/compile.js';
+import { compileDefinition } from '../../language/compiler/compile.js';
 import { bytesInput } from '../../runtime/exchange/input.js';
 import { importInputs } from '../../runtime/library/importing.js';
 import { openInMemory } from '../../runtime/library/memory-library.js';

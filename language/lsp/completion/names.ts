@@ -8,7 +8,7 @@ import { lookUp, namesIn, type Layer } from '../../names/layers.js';
 import { detailOf, fieldsIn, impliedName, partOf } from '../../names/outline.js';
 import { layersFor } from '../../names/scopes.js';
 import { recordOf, shapeOf } from '../../names/shapes.js';
-import { objection, roleOf } from '../../steps/writes.js';
+import { objection, roleOf } from '../../compiler/steps/writes.js';
 import { columnNamesOf, impliedReference } from '../columns.js';
 import { ruleOf } from '../keywords.js';
 import { documentationOf, kindOf, summaryOf } from '../symbols.js';

@@ -3,7 +3,7 @@ import { AstUtils, type AstNode } from 'langium';
 import { CompletionItemKind } from 'vscode-languageserver';
 import { nameText } from '../../../runtime/tables/source-text.js';
 import * as ast from '../../generated/ast.js';
-import { fieldClass, freeNumber } from '../../lowering/field-numbers.js';
+import { fieldClass, freeNumber } from '../../compiler/files/field-numbers.js';
 import { fieldsIn, fieldsOf } from '../../names/outline.js';
 import { freeCalendarNumber, freeFileNumber, freeTransactionCode } from '../../syntax/free-numbers.js';
 import { ranks, type CompletionSite, type Suggestion } from './site.js';

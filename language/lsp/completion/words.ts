@@ -2,7 +2,7 @@
 import { GrammarAST, type AstNode } from 'langium';
 import { CompletionItemKind } from 'vscode-languageserver';
 import * as ast from '../../generated/ast.js';
-import { mayAdd } from '../../lowering/option-rules.js';
+import { mayAdd } from '../../compiler/files/option-rules.js';
 import { sectionsOf } from '../../names/outline.js';
 import { following, isWord, meaningOf, ruleOf, useOf } from '../keywords.js';
 import { typeOf } from '../written-types.js';

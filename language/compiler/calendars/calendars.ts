@@ -1,0 +1,133 @@
+/** Calendars to delivery tables. */
+import { limits } from '../../../runtime/limits.js';
+import { DayFlag, type DeliveryTable } from '../../../runtime/tables/calendars.js';
+import { quoted } from '../../diagnostics/catalogue.js';
+import { at, firstWord } from '../../diagnostics/problems.js';
+import * as ast from '../../generated/ast.js';
+import { docOf } from '../../names/outline.js';
+import type { CalendarFiles } from './calendar-files.js';
+import type { Compilation } from '../compilation.js';
+import { dayOf } from '../constants.js';
+import type { DayRange } from './icalendar.js';
+
+const weekdays = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
+const takes: Record<ast.DayList['word'], string> = {
+  open: "weekdays, dates and 'exams'",
+  ships: 'weekdays and dates',
+  returns: 'weekdays and dates',
+  closed: 'dates and iCalendar files',
+  exams: 'dates and iCalendar files',
+};
+
+interface DaySet {
+  readonly weekdays: Set<number>;
+  readonly ranges: DayRange[];
+  exams: boolean;
+}
+
+export function lowerCalendar(
+  compilation: Compilation,
+  node: ast.Calendar,
+  files: CalendarFiles,
+): DeliveryTable | undefined {
+  const { problems } = compilation;
+  problems.distinct(
+    node.clauses.filter((clause) => !ast.isDayList(clause)),
+    ({ word }) => word,
+    (clause) => problems.report('stated-twice', firstWord(clause), quoted(clause.word)),
+  );
+  const family = familyOf(compilation, node);
+  if (!family) return undefined;
+  const clauses = (word: ast.CalendarClause['word']): ast.CalendarClause[] => {
+    const stated = family.map((calendar) => calendar.clauses.filter((clause) => clause.word === word));
+    return word === 'closed' || word === 'exams' ? stated.flat() : (stated.findLast((some) => some.length > 0) ?? []);
+  };
+  const days = (word: ast.DayList['word']): DaySet => daySet(compilation, clauses(word).filter(ast.isDayList), files);
+  const period = (word: ast.Period['word'], least: number, most: number): number | undefined => {
+    const clause = clauses(word).find(ast.isPeriod);
+    if (!clause) return undefined;
+    const length = clause.length * (clause.unit.startsWith('week') ? 7 : 1);
+    if (word === 'keep' && clause.unit.startsWith('week'))
+      problems.report('wrong-days', clause, word, 'open days, not weeks');
+    else problems.within(length, least, most, at(clause, 'length'), `The days of ${quoted(word)}`);
+    return length;
+  };
+
+  if (clauses('open').length === 0) return problems.report('never-open', at(family[0], 'name'), family[0].name);
+  const open = days('open');
+  const orOpen = (word: 'ships' | 'returns'): DaySet =>
+    clauses(word).length > 0 ? days(word) : { ...open, ranges: [] };
+  const kinds = [
+    { days: open, flag: DayFlag.open },
+    { days: orOpen('ships'), flag: DayFlag.ships },
+    { days: orOpen('returns'), flag: DayFlag.returns },
+  ];
+  const lastShipping = clauses('last').find(ast.isLastShipping);
+  return {
+    name: node.name,
+    number: node.number,
+    doc: docOf(node),
+    week: weekdays.map((_, day) =>
+      kinds.reduce((flags, kind) => flags | (kind.days.weekdays.has(day) ? kind.flag : 0), 0),
+    ),
+    exceptions: [
+      ...kinds.flatMap((kind) => kind.days.ranges.map((range) => ({ ...range, set: kind.flag, clear: 0 }))),
+      ...days('exams').ranges.map((range) => ({ ...range, set: DayFlag.exam, clear: open.exams ? 0 : DayFlag.open })),
+      ...days('closed').ranges.map((range) => ({
+        ...range,
+        set: 0,
+        clear: DayFlag.open | DayFlag.ships | DayFlag.returns,
+      })),
+    ],
+    lastShippingDay: lastShipping && dayOf(compilation, lastShipping.day),
+    leadDays: period('lead', 0, limits.withinDays) ?? 0,
+    keepDays: period('keep', 1, limits.withinDays) ?? 1,
+    turnaroundDays: period('turnaround', 0, limits.withinDays) ?? 0,
+    advanceDays: period('advance', 0, limits.advanceDays),
+  };
+}
+
+/** The calendars that this one is `like`, furthest first, and then itself. */
+function familyOf({ problems }: Compilation, node: ast.Calendar): ast.Calendar[] | undefined {
+  const family = [node];
+  for (let like = node.like; like; like = family[0].like) {
+    const parent = problems.resolve(like, 'calendar');
+    if (!parent) return undefined;
+    if (family.length > limits.expressionDepth) return problems.report('too-deep', node.like!, limits.expressionDepth);
+    if (family.includes(parent)) {
+      // Every calendar of the ring finds it, so all mark the first.
+      const ring = family.slice(0, family.indexOf(parent) + 1);
+      const [first] = ring.sort((a, b) => a.$containerIndex! - b.$containerIndex!);
+      return problems.report('circular', first.like!, first.name);
+    }
+    family.unshift(parent);
+  }
+  return family;
+}
+
+function daySet(compilation: Compilation, lists: readonly ast.DayList[], files: CalendarFiles): DaySet {
+  const { problems } = compilation;
+  const set: DaySet = { weekdays: new Set(), ranges: [], exams: false };
+  for (const { word, days } of lists) {
+    const takesFiles = word === 'closed' || word === 'exams';
+    for (const entry of days) {
+      if (ast.isDates(entry)) {
+        const [first, last] = [entry.first, entry.last ?? entry.first].map((date) => dayOf(compilation, date));
+        if (first === undefined || last === undefined) continue;
+        if (last < first) problems.report('backward-range', entry);
+        else set.ranges.push({ first, last });
+      } else if (ast.isWeekdays(entry) && !takesFiles) {
+        // A range may run over the weekend, as Sat..Wed does.
+        const first = weekdays.indexOf(entry.first);
+        const further = (weekdays.indexOf(entry.last ?? entry.first) - first + 7) % 7;
+        for (let day = first; day <= first + further; day++) set.weekdays.add(day % 7);
+      } else if (ast.isCalendarFile(entry) && takesFiles) {
+        const found = files.get(entry.path)!;
+        if ('reason' in found) problems.report('unreadable-calendar', entry, entry.path, found.reason);
+        else for (const range of found) set.ranges.push(range);
+      } else if (ast.isExamDays(entry) && word === 'open') set.exams = true;
+      else problems.report('wrong-days', entry, word, takes[word]);
+    }
+  }
+  return set;
+}

@@ -1,0 +1,151 @@
+/**
+ * The days that the events of an iCalendar file take up. An event is on the days written in it, whatever time zone it
+ * names, so the answer is the same on every machine.
+ */
+import type Ical from 'ical.js';
+import { dayNumber, existingDay } from '../../../runtime/values/dates.js';
+
+export interface DayRange {
+  readonly first: number;
+  readonly last: number;
+}
+
+/** The days in order, or why there are none. */
+export type CalendarDays = readonly DayRange[] | { readonly reason: string };
+
+const lastYear = 2099;
+const horizon = dayNumber(lastYear, 12, 31);
+const secondsInDay = 86_400;
+/** The days tried for one file's rules. Twenty daily events to the horizon come within it. */
+const mostTries = 600_000;
+
+class Unreadable extends Error {}
+class PastHorizon extends Error {}
+
+export async function daysOfEvents(text: string): Promise<CalendarDays> {
+  if (!/^\s*BEGIN:VCALENDAR/i.test(text)) return { reason: 'it is not an iCalendar file' };
+  const { default: ical } = await import('ical.js');
+  try {
+    const parsed = ical.parse(mended(text));
+    const calendars: unknown[][] = typeof parsed[0] === 'string' ? [parsed] : parsed;
+    const events = calendars.flatMap((calendar) => new ical.Component(calendar).getAllSubcomponents('vevent'));
+    return merged(new Expansion().daysOf(events));
+  } catch (error) {
+    const cause = error instanceof Error ? error.message.replace(/\s+/g, ' ').slice(0, 120) : '';
+    return { reason: error instanceof Unreadable ? cause : `it is damaged or cut short (${cause})` };
+  }
+}
+
+/** Published calendars often leave a rule empty, or give a date without saying that it is one. */
+function mended(text: string): string {
+  return text
+    .trim()
+    .replace(/\r\n?/g, '\n')
+    .replace(/\n[ \t]/g, '')
+    .replace(/^(RRULE|EXDATE|RDATE|DTEND)(;[^:\n]*)?: *$/gim, '')
+    .replace(/^(DTSTART|DTEND|EXDATE|RDATE|RECURRENCE-ID)(;[^:\n]*)?:(\d{8}(,\d{8})*) *$/gim, '$1;VALUE=DATE:$3')
+    .replace(/\n+/g, '\n');
+}
+
+function dayOf({ year, month, day }: Ical.Time): number {
+  return dayNumber(year, month, day);
+}
+
+function secondsOf(time: Ical.Time): number {
+  return dayOf(time) * secondsInDay + (time.isDate ? 0 : time.hour * 3600 + time.minute * 60 + time.second);
+}
+
+function timesOf(event: Ical.Component, name: string): Ical.Time[] {
+  return event.getAllProperties(name).flatMap((property) => {
+    // ical.js would carry 30 February over into March.
+    for (const written of property.toJSON().slice(3).flat()) {
+      const [year, month, day] = String(written).slice(0, 10).split('-').map(Number);
+      if (Number.isNaN(year + month + day) || existingDay(year, month, day) === undefined) {
+        throw new Unreadable(`${titleOf(event)} has a ${name.toUpperCase()} that is not a date`);
+      }
+    }
+    return property.getValues().map((value: Ical.Time | Ical.Period) => ('start' in value ? value.start : value));
+  });
+}
+
+function titleOf(event: Ical.Component): string {
+  const summary = event.getFirstPropertyValue('summary');
+  return summary ? `the event "${String(summary).slice(0, 40)}"` : 'an event';
+}
+
+function isCancelled(event: Ical.Component): boolean {
+  return String(event.getFirstPropertyValue('status')).toUpperCase() === 'CANCELLED';
+}
+
+/** The days after the first. The end is exclusive, but an event that ends as it starts still has its one day. */
+function furtherDays(event: Ical.Component, start: Ical.Time): number {
+  const [end] = timesOf(event, 'dtend');
+  const duration = event.getFirstPropertyValue('duration') as Ical.Duration | null;
+  const seconds = end ? secondsOf(end) : secondsOf(start) + (duration?.toSeconds() ?? 0);
+  if (seconds < secondsOf(start)) throw new Unreadable(`${titleOf(event)} ends before it starts`);
+  return Math.max(0, Math.ceil(seconds / secondsInDay) - 1 - dayOf(start));
+}
+
+class Expansion {
+  private tries = 0;
+
+  daysOf(events: readonly Ical.Component[]): DayRange[] {
+    const uidOf = (event: Ical.Component): string => String(event.getFirstPropertyValue('uid') ?? '');
+    const replaced = new Set<string>();
+    const cancelled = new Set<string>();
+    for (const event of events.filter(uidOf)) {
+      const override = event.getFirstProperty('recurrence-id');
+      if (override?.getParameter('range')) throw new Unreadable(`${titleOf(event)} changes "this and future" events`);
+      if (override) replaced.add(`${dayOf(timesOf(event, 'recurrence-id')[0])} ${uidOf(event)}`);
+      else if (isCancelled(event)) cancelled.add(uidOf(event));
+    }
+    return events.flatMap((event) => {
+      const isOverride = event.hasProperty('recurrence-id');
+      if (isCancelled(event) || (isOverride && cancelled.has(uidOf(event)))) return [];
+      const [start] = timesOf(event, 'dtstart');
+      if (!start) throw new Unreadable(`${titleOf(event)} has no starting date`);
+      const excluded = new Set(timesOf(event, 'exdate').map(dayOf));
+      const further = furtherDays(event, start);
+      const stands = (day: number): boolean => !excluded.has(day) && !replaced.has(`${day} ${uidOf(event)}`);
+      const firsts = isOverride ? [dayOf(start)] : this.occurrences(event, start).filter(stands);
+      return firsts
+        .filter((first) => first <= horizon)
+        .map((first) => ({ first, last: Math.min(first + further, horizon) }));
+    });
+  }
+
+  private occurrences(event: Ical.Component, start: Ical.Time): number[] {
+    const days = [start, ...timesOf(event, 'rdate')].map(dayOf);
+    for (const property of event.getAllProperties('rrule')) {
+      const rule = property.getFirstValue() as Ical.Recur;
+      if (!['DAILY', 'WEEKLY', 'MONTHLY', 'YEARLY'].includes(rule.freq)) {
+        throw new Unreadable(`${titleOf(event)} does not repeat by days, weeks, months or years`);
+      }
+      if (rule.interval > 40_000) continue;
+      const iterator = rule.iterator(start);
+      // ical.js searches for ever under a rule that no day meets. It asks this of every day that it tries.
+      const meetsRule = iterator.check_contracting_rules.bind(iterator);
+      iterator.check_contracting_rules = (): boolean => {
+        if (iterator.last.year > lastYear) throw new PastHorizon();
+        if (++this.tries > mostTries) throw new Unreadable('its events repeat too often');
+        return meetsRule();
+      };
+      try {
+        for (let time = iterator.next(); time && time.year <= lastYear; time = iterator.next()) days.push(dayOf(time));
+      } catch (error) {
+        if (!(error instanceof PastHorizon)) throw error;
+      }
+    }
+    return days;
+  }
+}
+
+function merged(ranges: DayRange[]): DayRange[] {
+  const runs: { first: number; last: number }[] = [];
+  for (const { first, last } of ranges.sort((a, b) => a.first - b.first)) {
+    const run = runs.at(-1);
+    if (run && first <= run.last + 1) run.last = Math.max(run.last, last);
+    else runs.push({ first, last });
+  }
+  return runs;
+}
