@@ -122,7 +122,7 @@ describe('a backup folder', () => {
 });
 
 test('released stores are told apart with no step by the user, and backing one up does not change it', () => {
-  const fixture = 'test/library/fixtures/format-1';
+  const fixture = 'test/runtime/library/fixtures/format-1';
   const place = workplace({ 'kept.carrel': readFileSync(`${fixture}/kept.carrel`) });
   for (const folder of ['one', 'other', 'backups/generation-1'])
     cpSync(`${fixture}/store`, place.path(folder), { recursive: true });
