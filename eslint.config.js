@@ -1,12 +1,10 @@
 import { builtinModules } from 'node:module';
+import { relative, resolve } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
+import { importFault } from './folders.js';
 
-const folders = (...names) => ({
-  regex: `^(\\.\\./)+(${names.join('|')})/`,
-  message: 'docs/architecture.md says what each folder may import.',
-});
 const langium = { regex: '^(langium|vscode)', message: 'The runtime works from the tables alone.' };
 const nodeOnly = {
   regex: `^(node:|(${builtinModules.join('|')})$)|(^|/)node/`,
@@ -16,8 +14,32 @@ const runtimeInternals = {
   regex: '^(\\.\\./)+runtime/(?!tables/|values/|errors\\.js|limits\\.js|wording\\.js)',
   message: "The language may use the runtime's tables, value rules, limits and wording only.",
 };
-const frontEnds = ['cli', 'playground', 'vscode-extension'];
-const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+const otherLimits = {
+  runtime: [langium, nodeOnly],
+  'runtime/node': [langium],
+  language: [runtimeInternals, nodeOnly],
+  ui: [nodeOnly],
+  playground: [nodeOnly],
+};
+
+/** Judges each relative import by where it leads, so that the depth of a file makes no difference. */
+const folderOrderRule = {
+  create(context) {
+    const pathOf = (absolute) => relative(import.meta.dirname, absolute).replaceAll('\\', '/');
+    const check = ({ source }) => {
+      if (typeof source?.value !== 'string' || !source.value.startsWith('.')) return;
+      const fault = importFault(pathOf(context.filename), pathOf(resolve(context.filename, '..', source.value)));
+      if (fault) context.report({ node: source, message: `${fault}. See folders.js.` });
+    };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
+    };
+  },
+};
 
 export default defineConfig(
   { ignores: ['**/dist/', 'language/generated/', 'bench/work/'] },
@@ -37,11 +59,9 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
-  forbid(['runtime/**'], folders('language', ...frontEnds), langium, nodeOnly),
-  forbid(['runtime/node/**'], folders('language', ...frontEnds), langium),
-  forbid(['language/**'], folders(...frontEnds), runtimeInternals, nodeOnly),
-  forbid(['language/node/**'], folders(...frontEnds), runtimeInternals),
-  forbid(['cli/**'], folders('playground', 'vscode-extension')),
-  forbid(['playground/**'], folders('cli', 'vscode-extension'), nodeOnly),
-  forbid(['vscode-extension/**'], folders('cli', 'playground')),
+  { plugins: { carrel: { rules: { 'folder-order': folderOrderRule } } }, rules: { 'carrel/folder-order': 'error' } },
+  Object.entries(otherLimits).map(([folder, patterns]) => ({
+    files: [`${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  })),
 );

@@ -6,10 +6,14 @@ import type { Tables } from '../runtime/tables/tables.js';
 import type { StoreFlags } from './flags.js';
 import { warn } from './output.js';
 
+export function usualDataFolder(definition: string, tables: Tables): string {
+  return join(dirname(definition), `${tables.system}.data`);
+}
+
 export function dataPlace(definition: string, tables: Tables, { data }: StoreFlags): string {
   const named = data ?? process.env.CARREL_DATA;
   if (named) return named;
-  const usual = join(dirname(definition), `${tables.system}.data`);
+  const usual = usualDataFolder(definition, tables);
   const orphan = existsSync(usual) ? undefined : orphanIn(dirname(definition));
   if (orphan)
     warn(`There is no ${usual}, but there is ${orphan}. If you renamed the system, rename that folder to match`);

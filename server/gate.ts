@@ -2,7 +2,6 @@
 import { statSync } from 'node:fs';
 import { cannot } from '../runtime/node/system-errors.js';
 import type { Executor } from '../runtime/transactions/executor.js';
-import { warn } from '../cli/output.js';
 import { bearerOf, idleGrants, type Caller } from './grants.js';
 import { hashOf, readTokens } from './tokens.js';
 
@@ -16,6 +15,7 @@ export class Gate {
     private readonly executor: Executor,
     private readonly path: string,
     private isLocked: boolean,
+    private readonly warn: (message: string) => void,
   ) {}
 
   /** Throws while the file cannot be read. */
@@ -28,7 +28,8 @@ export class Gate {
     this.edition = edition;
     for (const token of tokens) {
       const idle = idleGrants(this.executor, token).map(({ name }) => name);
-      if (idle.length > 0) warn(`the token ${token.name} is granted what the definition lacks: ${idle.join(', ')}`);
+      if (idle.length > 0)
+        this.warn(`the token ${token.name} is granted what the definition lacks: ${idle.join(', ')}`);
     }
     return true;
   }

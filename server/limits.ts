@@ -31,4 +31,6 @@ export const serverLimits = {
   /** After a signal, how long a transaction or report may go on; and how long connections may stay. */
   longWorkMs: 400,
   shutdownMs: 10_000,
+  /** How often the server looks for a first token, until the store knows that it has some. */
+  tokenWatchMs: 1000,
 } as const;

@@ -1,8 +1,15 @@
-/** Who ran what: a line of JSON each on standard output. It holds no inputs, so it never says who borrowed what. */
+/** Who ran what: a line of JSON each. It holds no inputs, so it never says who borrowed what. */
 import { CarrelError } from '../runtime/errors.js';
 import type { Answer } from '../runtime/transactions/answers.js';
 import { Interrupted } from '../runtime/watch.js';
-import { say, warn } from '../cli/output.js';
+import type { Writable } from 'node:stream';
+
+/** How to reach whoever runs the server. */
+export interface Operator {
+  readonly log: Writable;
+  say(message: string): void;
+  warn(message: string): void;
+}
 
 interface LogEntry {
   readonly via: 'http' | 'line';
@@ -41,9 +48,8 @@ export class Log {
   private hasWarned = false;
   private lastFailure = { text: '', atMs: 0 };
 
-  constructor() {
-    process.stdout.on('error', () => this.warnOfLoss());
-    process.stderr.on('error', () => undefined);
+  constructor(private readonly operator: Operator) {
+    operator.log.on('error', () => this.warnOfLoss());
   }
 
   /** The entries of one turn of the event loop share a write. */
@@ -66,17 +72,17 @@ export class Log {
     const text = isForeseen ? error.message : String((error as Error)?.stack ?? error);
     if (text === this.lastFailure.text && Date.now() - this.lastFailure.atMs < 60_000) return;
     this.lastFailure = { text, atMs: Date.now() };
-    say(text);
+    this.operator.say(text);
   }
 
   private flush(): void {
-    if (process.stdout.writableLength > mostUnreadBytes) this.warnOfLoss();
-    else process.stdout.write(this.unwritten);
+    if (this.operator.log.writableLength > mostUnreadBytes) this.warnOfLoss();
+    else this.operator.log.write(this.unwritten);
     this.unwritten = '';
   }
 
   private warnOfLoss(): void {
-    if (!this.hasWarned) warn('standard output is not taking the log, so some of it is being lost');
+    if (!this.hasWarned) this.operator.warn('standard output is not taking the log, so some of it is being lost');
     this.hasWarned = true;
   }
 }

@@ -1,14 +1,9 @@
 /** The file of access tokens. It is apart from the store, so that tokens can be changed while a server holds that. */
 import { hash, randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import * as v from 'valibot';
 import { CarrelError } from '../runtime/errors.js';
-import { nodeDisk } from '../runtime/node/disk.js';
-import { takeLock } from '../runtime/node/lock.js';
 import { cannot } from '../runtime/node/system-errors.js';
-import type { Tables } from '../runtime/tables/tables.js';
-import { writeOutput } from '../cli/output.js';
 
 /** In a list of grants, stands for all of that kind, even those that are declared later. */
 export const everyName = '*';
@@ -40,10 +35,6 @@ const tokenFile = v.strictObject({
   ),
 });
 
-export function tokensPath(definition: string, tables: Tables, { tokens }: { readonly tokens?: string }): string {
-  return tokens ?? join(dirname(definition), `${tables.system}.tokens`);
-}
-
 export function newSecret(): string {
   return `carrel_${randomBytes(24).toString('hex')}`;
 }
@@ -67,19 +58,4 @@ export function readTokens(path: string): Token[] | undefined {
   if (success) return output.tokens;
   const place = v.getDotPath(issues[0]) ?? 'its start';
   throw new CarrelError('damaged', `${path} is not a file of access tokens: at ${place}, ${issues[0].message}`);
-}
-
-/** One change at a time, so that adding a token cannot bring back one that is being revoked. */
-export async function changeTokens(path: string, change: (tokens: readonly Token[]) => Token[]): Promise<void> {
-  const release = await takeLock(`${path}.lock`, path).catch((cause: unknown) => {
-    if (cause instanceof CarrelError) throw cause;
-    throw cannot('storage', `write ${path}`, cause);
-  });
-  try {
-    const tokens = change(readTokens(path) ?? []);
-    await writeOutput([`${JSON.stringify({ carrelTokens: 1, tokens }, undefined, 2)}\n`], path);
-    await nodeDisk(dirname(path)).sync();
-  } finally {
-    release();
-  }
 }

@@ -10,7 +10,7 @@ import type { StoreFlags } from '../flags.js';
 import { inputsIn } from '../folders.js';
 import { interruptible } from '../interruption.js';
 import { withLibrary } from '../library.js';
-import { print, say, writeOutput } from '../output.js';
+import { announce, say, writeOutput } from '../output.js';
 import { clearProgress } from '../progress.js';
 import type { ReadFlags } from '../read-flags.js';
 import { isPipe, readingOf } from '../reading.js';
@@ -45,7 +45,7 @@ export function importAction(
     );
     for (const fault of faults) say(fault);
     for (const [at, result] of inputs.entries()) {
-      await print(`${wanted[at].kind.name}: ${counted(result.stored, 'record')} stored.\n`);
+      await announce(`${wanted[at].kind.name}: ${counted(result.stored, 'record')} stored.\n`);
       if (result.skipped > 0)
         say(`${counted(result.skipped, 'bad row')} written to ${await writeRejects(result, wanted[at].path)}.`);
     }

@@ -8,7 +8,7 @@ import { counted } from '../../runtime/wording.js';
 import { besideData, dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
-import { print, warn } from '../output.js';
+import { announce, print, warn } from '../output.js';
 
 export type MigrateFlags = StoreFlags & {
   dryRun?: boolean;
@@ -21,7 +21,7 @@ export type MigrateFlags = StoreFlags & {
 function showPlan({ changes, renamings, remarks }: Plan): Promise<void> {
   const steps = [...renamings, ...changes].map((step) => `  ${step}`);
   const lines = steps.length > 0 ? ['The plan:', ...steps, ...remarks] : remarks;
-  return print(lines.map((line) => `${line}\n`).join(''));
+  return announce(lines.map((line) => `${line}\n`).join(''));
 }
 
 export async function migrateAction(definition: string, flags: MigrateFlags): Promise<void> {
@@ -47,7 +47,8 @@ export async function migrateAction(definition: string, flags: MigrateFlags): Pr
       allowLoss,
       identity,
       planned: showPlan,
-      beforeWriting: async () => print(`Backed up to ${(await takeBackup({ store, place }, backups)).generation}.\n`),
+      beforeWriting: async () =>
+        announce(`Backed up to ${(await takeBackup({ store, place }, backups)).generation}.\n`),
     });
     if (changes.length === 0) await print('The data already has this layout.\n');
     else

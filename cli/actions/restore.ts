@@ -32,7 +32,7 @@ import type { Tables } from '../../runtime/tables/tables.js';
 import { besideData, dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
-import { print, warn } from '../output.js';
+import { announce, print, warn } from '../output.js';
 import { checkBackupPlace } from './backup.js';
 
 export async function restoreAction(definition: string, from: string, flags: StoreFlags): Promise<void> {
@@ -53,7 +53,7 @@ export async function restoreAction(definition: string, from: string, flags: Sto
 async function keepRecords(source: BackupSource, folder: string | undefined): Promise<void> {
   if (folder === undefined || source.store.storedTables === undefined) return;
   try {
-    await print(`The records that were there are kept in ${(await safetyBackup(source, folder)).generation}.\n`);
+    await announce(`The records that were there are kept in ${(await safetyBackup(source, folder)).generation}.\n`);
   } catch (error) {
     if (!(error instanceof CarrelError)) throw error;
     if (error.code !== 'damaged') throw new CarrelError(error.code, `${error.message}. Nothing was restored.`);

@@ -1,22 +1,15 @@
+import { existsSync } from 'node:fs';
 import { CarrelError } from '../../runtime/errors.js';
-import { Evaluator } from '../../runtime/evaluation/expressions.js';
-import { Schema } from '../../runtime/records/schema.js';
-import { Executor } from '../../runtime/transactions/executor.js';
+import type { Identity } from '../../runtime/migration/stored-tables.js';
+import { suggestedCommand } from '../../runtime/node/shell-words.js';
+import { isLoopback } from '../../server/addresses.js';
+import { Server } from '../../server/server.js';
+import { readTokens } from '../../server/tokens.js';
 import { dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { say, warn } from '../output.js';
-import { isLoopback, withPort } from '../../server/addresses.js';
-import { Gate } from '../../server/gate.js';
-import { Health } from '../../server/health.js';
-import { serveHttp } from '../../server/http-server.js';
-import { LibraryThread } from '../../server/library-thread.js';
-import { serverLimits } from '../../server/limits.js';
-import { serveLines } from '../../server/line-server.js';
-import { Log } from '../../server/log.js';
-import { Places } from '../../server/places.js';
-import type { Listener, Service } from '../../server/service.js';
-import { readTokens, tokensPath } from '../../server/tokens.js';
+import { tokensPath } from '../token-file.js';
 
 export interface ServeFlags extends StoreFlags {
   readonly host: string;
@@ -25,6 +18,7 @@ export interface ServeFlags extends StoreFlags {
   readonly origin?: readonly string[];
   readonly library?: number;
   readonly tokens?: string;
+  readonly withoutTokens?: boolean;
   /** In seconds. */
   readonly timeLimit: number;
 }
@@ -33,34 +27,27 @@ export interface ServeFlags extends StoreFlags {
 const lastWordsMs = 2000;
 
 export async function serveAction(definition: string, flags: ServeFlags): Promise<void> {
-  const { host, origin: origins = [], terminalPort } = flags;
   const tables = await loadTables(definition);
-  const path = tokensPath(definition, tables, flags);
+  const path = tokensPath(definition, tables.system, flags);
   const hasTokens = checkTokens(definition, path, flags);
+  const { host, port, terminalPort, today, library, origin: origins = [] } = flags;
+  const data = dataPlace(definition, tables, flags);
   const timeLimitMs = flags.timeLimit * 1000;
-  const log = new Log();
-  const thread = new LibraryThread(
-    { tables, data: dataPlace(definition, tables, flags), today: flags.today, timeLimitMs },
-    { warn, noteLineRuns: (end, runs) => log.noteLineRuns(end, runs) },
+  const server = new Server(
+    { tables, data, today, host, port, terminalPort, origins, library, timeLimitMs, tokensPath: path, hasTokens },
+    { log: process.stdout, say, warn },
   );
-  const listeners: Listener[] = [];
   try {
-    const executor = new Executor(new Evaluator(new Schema(tables)));
-    const { place } = await thread.work.open();
-    const service: Service = {
-      executor,
-      thread,
-      health: new Health(() => thread.work.checkHealth(), timeLimitMs + serverLimits.silentStoreMs),
-      longInputs: new Places(serverLimits.longInputsAtOnce),
-      gate: new Gate(executor, path, hasTokens),
-      log,
-    };
-    const access = service.gate.needsTokens() ? `those with a token in ${path}` : 'anyone on this machine';
+    const { place, identity } = await server.open();
+    if (!identity)
+      warn(`Nothing is stored in ${place} yet, so this is a new, empty store. If you expected records, check --data`);
+    else if (flags.withoutTokens) await server.forgetTokens();
+    else if (!hasTokens) refuseLostTokens(definition, path, place, identity);
+
     const stopped = signalToStop();
-    listeners.push(await serveHttp(service, { host, origins, library: flags.library }, flags.port));
-    if (terminalPort !== undefined) listeners.push(await serveLines(service, host, terminalPort));
-    const [http, lines] = listeners.map(({ port }) => withPort(host, port));
+    const { http, lines, needsTokens } = await server.listen();
     if (!isLoopback(host)) warn('tokens and records will cross the network unencrypted. See docs/http.md on TLS');
+    const access = needsTokens ? `those with a token in ${path}` : 'anyone on this machine';
     say(
       [
         `${tables.system} is at http://${http}/`,
@@ -68,28 +55,41 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
         `The data is in ${place}, and is open to ${access}. Ctrl-C stops the server.`,
       ].join('\n'),
     );
-    const failure = await Promise.race([stopped, thread.ended]);
+    const failure = await Promise.race([stopped, server.failure]);
     if (failure) throw failure;
     say('Stopping, once what has begun is answered.');
   } finally {
-    setTimeout(() => thread.endLongWork(), serverLimits.longWorkMs).unref();
-    await Promise.all(listeners.map((listener) => listener.stop()));
-    await thread.close();
+    await server.stop();
   }
   setTimeout(() => process.exit(), lastWordsMs).unref();
 }
 
 /** Whether there is a file of tokens. Refuses to go on without tokens where others could reach the server. */
-function checkTokens(definition: string, path: string, { host, origin, tokens: named, library }: ServeFlags): boolean {
+function checkTokens(definition: string, path: string, flags: ServeFlags): boolean {
+  const { host, origin, tokens: named, withoutTokens, library } = flags;
   const tokens = readTokens(path);
   const exposure = !isLoopback(host) ? `Listening on ${host}` : origin ? `Serving ${origin[0]}` : undefined;
-  const advice = `\`carrel token add ${definition} NAME\` makes one`;
+  const advice = `To make one: ${suggestedCommand(['carrel', 'token', 'add', definition, 'NAME'])}`;
   if (exposure && !tokens?.length) {
     throw new CarrelError('input', `${exposure} needs access tokens, and there are none in ${path}. ${advice}`);
   }
   if (named !== undefined && !tokens) throw new CarrelError('input', `There is no file of tokens ${path}. ${advice}`);
+  if (tokens && withoutTokens) throw new CarrelError('input', `To serve without tokens, remove ${path} first`);
   if (tokens && library !== undefined) warn('--library has no effect, as each token has its own');
   return tokens !== undefined;
+}
+
+/** With no file of tokens at `path`, refuses a store that has had one: anyone could otherwise use it, and nobody know. */
+function refuseLostTokens(definition: string, path: string, place: string, identity: Identity): void {
+  const earlierNames = [identity.system, ...(identity.formerNames ?? [])];
+  const earlierFile = earlierNames.map((system) => tokensPath(definition, system)).find((file) => existsSync(file));
+  if (!identity.needsTokens && earlierFile === undefined) return;
+  const remedy = earlierFile === undefined ? 'Put that file back' : `Rename ${earlierFile} to that`;
+  throw new CarrelError(
+    'input',
+    `${place} has had access tokens, and there is no ${path}. ${remedy}, name another file with --tokens, or add new tokens. ` +
+      'To open the data to anyone on this machine, start with --without-tokens',
+  );
 }
 
 /**

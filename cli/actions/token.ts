@@ -1,24 +1,19 @@
 import { CarrelError } from '../../runtime/errors.js';
 import { Evaluator } from '../../runtime/evaluation/expressions.js';
 import { isGivenLibrary } from '../../runtime/library/given-library.js';
+import { recordNeedOfTokens } from '../../runtime/migration/identity.js';
+import { openStore, storePlace } from '../../runtime/node/stores.js';
 import { Schema } from '../../runtime/records/schema.js';
+import type { Tables } from '../../runtime/tables/tables.js';
 import { Executor } from '../../runtime/transactions/executor.js';
 import { isoDate, localToday } from '../../runtime/values/dates.js';
 import { quoted } from '../../runtime/values/value.js';
+import { usualDataFolder } from '../data-place.js';
 import { loadTables } from '../definition.js';
-import { print, say } from '../output.js';
+import { print, say, warn } from '../output.js';
+import { changeTokens, tokensPath } from '../token-file.js';
 import { grantable, idleGrants } from '../../server/grants.js';
-import {
-  changeTokens,
-  everyName,
-  grantKinds,
-  hashOf,
-  newSecret,
-  readTokens,
-  tokensPath,
-  type Grants,
-  type Token,
-} from '../../server/tokens.js';
+import { everyName, grantKinds, hashOf, newSecret, readTokens, type Grants, type Token } from '../../server/tokens.js';
 
 export interface TokenFlags extends Partial<Grants> {
   readonly tokens?: string;
@@ -50,10 +45,22 @@ function grantsFrom(executor: Executor, flags: TokenFlags): Grants {
   return grants;
 }
 
+/** A server does this too, for any store. Doing it now means that even tokens that were never served are missed if lost. */
+async function tellStoreOfTokens(definition: string, tables: Tables): Promise<void> {
+  const data = usualDataFolder(definition, tables);
+  try {
+    const store = await openStore(data, tables, { warn });
+    await recordNeedOfTokens(store, storePlace(data), true).finally(() => store.close());
+  } catch (error) {
+    // Most likely a server holds the store.
+    if (!(error instanceof CarrelError)) throw error;
+  }
+}
+
 export async function addToken(definition: string, name: string, flags: TokenFlags): Promise<void> {
   const tables = await loadTables(definition);
   const grants = grantsFrom(new Executor(new Evaluator(new Schema(tables))), flags);
-  const path = tokensPath(definition, tables, flags);
+  const path = tokensPath(definition, tables.system, flags);
   const secret = newSecret();
   await changeTokens(path, (tokens) => {
     if (tokens.some((token) => token.name === name)) {
@@ -64,13 +71,14 @@ export async function addToken(definition: string, name: string, flags: TokenFla
       { name, sha256: hashOf(secret), added: isoDate(localToday()), library: flags.library, ...grants },
     ];
   });
+  if (flags.tokens === undefined) await tellStoreOfTokens(definition, tables);
   await print(`${secret}\n`);
   say(`Added ${name} to ${path}. Only the token's hash is kept there, so it cannot be shown again.`);
 }
 
 /** A token can be revoked even while the definition has a mistake in it, if its file is named. */
 async function pathFor(definition: string, flags: TokenFlags): Promise<string> {
-  return flags.tokens ?? tokensPath(definition, await loadTables(definition), flags);
+  return flags.tokens ?? tokensPath(definition, (await loadTables(definition)).system, flags);
 }
 
 function described(token: Token): string {

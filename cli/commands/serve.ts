@@ -43,6 +43,7 @@ export function register(program: Command): void {
     )
     .option('--origin <url>', 'a name that the server is reached by; needs access tokens; may be repeated', origin)
     .addOption(tokensFlag())
+    .option('--without-tokens', 'open data that has had access tokens to anyone on this machine')
     .option('--library <number>', 'the library that HTTP callers are in, where there are no tokens', libraryNumber)
     .option('--time-limit <seconds>', 'undo a transaction that runs for longer than this', seconds, 10)
     .addHelpText(

@@ -78,8 +78,13 @@ export class OpenLibrary {
     return this.commits.inTurn(() => this.reading(write, 'load'));
   }
 
+  /** Runs work that takes its own snapshot of the store, while requests wait. */
+  alone<T>(work: (store: Store) => Promise<T>): Promise<T> {
+    return this.commits.inTurn(() => work(this.store));
+  }
+
   reorganize(): Promise<void> {
-    return this.commits.inTurn(() => this.store.reorganize());
+    return this.alone((store) => store.reorganize());
   }
 
   /** Waits for the requests that have been submitted. */

@@ -2,14 +2,8 @@
 import { CarrelError } from '../errors.js';
 import { affectedBookings } from '../migration/calendars.js';
 import { refuseOtherLayout, renamings } from '../migration/differences.js';
-import { identityFor, newIdentity, type StorePlace } from '../migration/identity.js';
-import {
-  readStoredTables,
-  recordTables,
-  storedForm,
-  writeStoredTables,
-  type Identity,
-} from '../migration/stored-tables.js';
+import { identityFor, type StorePlace } from '../migration/identity.js';
+import { readStoredTables, recordTables, storedForm, type Identity } from '../migration/stored-tables.js';
 import { Schema } from '../records/schema.js';
 import type { BlockStoreOptions } from '../storage/blocks/block-store.js';
 import type { Store } from '../storage/store.js';
@@ -80,18 +74,4 @@ async function reconcile(library: OpenLibrary, storedTables: string, { place, is
     const lacksOnlyIdentity = storedTables === storedForm(tables);
     if (!lacksOnlyIdentity || !(error instanceof CarrelError && error.code === 'storage')) throw error;
   }
-}
-
-export function storedIdentity({ store }: OpenLibrary): Identity | undefined {
-  return store.storedTables === undefined ? undefined : readStoredTables(store.storedTables).identity;
-}
-
-/** Records whether the data may be served only to the holders of access tokens. */
-export function recordNeedOfTokens(library: OpenLibrary, needsTokens: boolean): Promise<void> {
-  const { store, tables } = library;
-  return library.writing(async (basis) => {
-    const stored = readStoredTables(store.storedTables ?? storedForm(tables));
-    const identity = { ...(stored.identity ?? newIdentity(tables.system)), needsTokens: needsTokens || undefined };
-    await recordTables(store, basis, writeStoredTables({ ...stored, identity }));
-  });
 }

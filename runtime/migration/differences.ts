@@ -47,7 +47,9 @@ export function renamings(stored: Tables, wanted: Tables): string[] {
     for (const was of oldFields) {
       const name = successorOf(was, oldFields, storedFields(after))?.name;
       if (name === undefined || name === was.name) continue;
-      lines.push(`${after.name}.${was.name} #${was.number} is renamed: ${was.name}'s values become ${name}'s`);
+      lines.push(
+        `${after.name}.${was.name} #${was.number} is renamed: the values of ${was.name} become those of ${name}`,
+      );
     }
     return lines;
   });

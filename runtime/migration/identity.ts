@@ -1,9 +1,16 @@
 /** Which store this is, and whether a definition under another name is the same system renamed. */
 import { CarrelError } from '../errors.js';
 import { checksum } from '../storage/blocks/checksum.js';
+import type { Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
 import { differences } from './differences.js';
-import type { Identity, StoredTables } from './stored-tables.js';
+import {
+  readStoredTables,
+  recordTables,
+  writeStoredTables,
+  type Identity,
+  type StoredTables,
+} from './stored-tables.js';
 
 export interface StorePlace {
   /** What messages call it. */
@@ -69,6 +76,21 @@ export function identityFor(stored: StoredTables, tables: Tables, place: StorePl
 /** Windows and macOS take no notice of case in a name, and macOS may store its accents apart from their letters. */
 function isNamedAfter({ folderName }: StorePlace, system: string): boolean {
   return folderName?.normalize().toLowerCase() === `${system}.data`.toLowerCase();
+}
+
+/** Records whether the data may be served only to the holders of access tokens. A store that is empty is left so. */
+export async function recordNeedOfTokens(store: Store, place: StorePlace, needsTokens: boolean): Promise<void> {
+  const basis = await store.snapshot('load');
+  try {
+    if (store.storedTables === undefined) return;
+    const stored = readStoredTables(store.storedTables);
+    const identity = identityOf(stored, place);
+    if ((identity.needsTokens === true) === needsTokens) return;
+    const changed = { ...identity, needsTokens: needsTokens || undefined };
+    await recordTables(store, basis, writeStoredTables({ ...stored, identity: changed }));
+  } finally {
+    await basis.release();
+  }
 }
 
 /** Whether a backup is of the store with this identity. One that has no identity can be told only by its system's name. */

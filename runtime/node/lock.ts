@@ -31,11 +31,6 @@ export async function holdLock(path: string, place: string): Promise<Lock> {
   }
 }
 
-/** Gives the way to release the lock. */
-export async function takeLock(path: string, place: string): Promise<() => void> {
-  return (await holdLock(path, place)).release;
-}
-
 /** Writers with and without the add-on may meet at one folder. So each takes its own kind of lock, and then looks for the other. */
 async function tryLock(path: string): Promise<Lock | undefined> {
   const descriptor = fs.openSync(path, fs.constants.O_RDWR | fs.constants.O_CREAT);

@@ -36,7 +36,7 @@ export interface Snapshot extends View {
   stream(range: KeyRange): AsyncIterable<readonly Entry[]>;
   /** Brings keys, each with whatever is stored under it as a prefix, to hand in one trip. Only ever a hint. */
   prefetch(keys: readonly Bytes[]): Promise<void>;
-  /** Must be called once, after any commit or load based on this snapshot. */
+  /** Must be called once, after any commit or load based on this snapshot. It cannot be read once that has been stored. */
   release(): Promise<void>;
 }
 

@@ -2,8 +2,11 @@
 import { assert } from '../../runtime/errors.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { streamReport } from '../../runtime/library/reporting.js';
+import { identityOf, newIdentity, recordNeedOfTokens } from '../../runtime/migration/identity.js';
+import { readStoredTables, type Identity } from '../../runtime/migration/stored-tables.js';
 import { nodeFonts } from '../../runtime/node/fonts.js';
 import { openInNode } from '../../runtime/node/open.js';
+import { storePlace } from '../../runtime/node/stores.js';
 import type { PrintOptions } from '../../runtime/printing/report.js';
 import { fetching } from '../../runtime/storage/store.js';
 import type { Tables } from '../../runtime/tables/tables.js';
@@ -38,6 +41,13 @@ export interface MainThread {
   noteLineRuns(end: LineEnd, runs: readonly LineRun[]): void;
 }
 
+export interface OpenedStore {
+  /** What messages call it. */
+  readonly place: string;
+  /** Undefined where nothing is stored yet. */
+  readonly identity: Identity | undefined;
+}
+
 /** JSON, labelled with what became of the request. */
 export type Reply = Parcel<Outcome>;
 
@@ -58,19 +68,37 @@ export class LibraryWork {
     this.supervision = new Supervision(settings.timeLimitMs, new SharedState(settings.shared), () => channel.flush());
   }
 
-  /** The first call. Gives the store's name, for messages. */
-  async open(): Promise<{ place: string | undefined }> {
+  /** The first call. */
+  async open(hasTokens: boolean): Promise<OpenedStore> {
     const { tables, data, today } = this.settings;
     const warn = (message: string): void => void this.channel.other.warn(message);
-    this.opened = await openInNode(tables, { data, today, warn });
+    const identity = { ...newIdentity(tables.system), needsTokens: hasTokens || undefined };
+    this.opened = await openInNode(tables, { data, today, warn, identity, lockAtOnce: true });
     this.opened.supervise(this.supervision);
-    return { place: this.opened.surroundings.place };
+    const { storedTables } = this.opened.store;
+    const place = storePlace(data);
+    return {
+      place: place.name,
+      identity: storedTables === undefined ? undefined : identityOf(readStoredTables(storedTables), place),
+    };
+  }
+
+  /** False where there is no store yet to record it in. */
+  async recordNeedOfTokens(needsTokens: boolean): Promise<boolean> {
+    const { library } = this;
+    const { storedTables } = library.store;
+    if (storedTables === undefined) return false;
+    const isRecorded = readStoredTables(storedTables).identity?.needsTokens === (needsTokens || undefined);
+    if (!isRecorded)
+      await library.alone((store) => recordNeedOfTokens(store, storePlace(this.settings.data), needsTokens));
+    return true;
   }
 
   /** Throws what is wrong with the store. */
   async checkHealth(): Promise<void> {
     const { library } = this;
     await library.reading((snapshot) => fetching(() => snapshot.get(library.schema.kinds[0]?.space ?? '\x00')));
+    await library.store.checkWritable?.();
   }
 
   async close(): Promise<void> {

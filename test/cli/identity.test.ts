@@ -139,13 +139,13 @@ test('released stores are told apart with no step by the user, and backing one u
 test('a field that is given another name is said to keep its values, with or without a migration', () => {
   const place = twins();
   place.write('junior.carrel', shelf('Junior', 'email : text(60)'));
-  const said = "Books.title #10 is renamed: title's values become email's";
+  const said = 'Books.title #10 is renamed: the values of title become those of email';
   expect(place.refusal('export junior.carrel Books')).toContain(said);
   expect(place.succeed('migrate junior.carrel')).toContain(`The plan:\n  ${said}\n  Books.email #10 changes from`);
   place.write('junior.carrel', shelf('Junior', 'phone : text(60)').replace('Books', 'People'));
   expect(place.run('run junior.carrel --json', '').stderr).toBe(
     'Warning: Books is renamed: its records become those of People\n' +
-      "Warning: People.email #10 is renamed: email's values become phone's\n",
+      'Warning: People.email #10 is renamed: the values of email become those of phone\n',
   );
   expect(place.run('run junior.carrel --json', '').stderr).toBe('');
 });

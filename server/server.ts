@@ -1,0 +1,107 @@
+/** A running server: the library on its thread, and the ports that it is reached by. */
+import { CarrelError } from '../runtime/errors.js';
+import { Evaluator } from '../runtime/evaluation/expressions.js';
+import { Schema } from '../runtime/records/schema.js';
+import type { Tables } from '../runtime/tables/tables.js';
+import { Executor } from '../runtime/transactions/executor.js';
+import { withPort } from './addresses.js';
+import { Gate } from './gate.js';
+import { Health } from './health.js';
+import { serveHttp } from './http-server.js';
+import { LibraryThread } from './library-thread.js';
+import type { OpenedStore } from './library/work.js';
+import { serverLimits } from './limits.js';
+import { serveLines } from './line-server.js';
+import { Log, type Operator } from './log.js';
+import { Places } from './places.js';
+import type { HttpSettings } from './routes.js';
+import type { Listener, Service } from './service.js';
+
+export interface ServerSettings extends HttpSettings {
+  readonly tables: Tables;
+  readonly data: string;
+  readonly today?: string;
+  readonly port: number;
+  readonly terminalPort?: number;
+  readonly timeLimitMs: number;
+  readonly tokensPath: string;
+  /** Whether that file was there at the start. */
+  readonly hasTokens: boolean;
+}
+
+/** Call `open`, then `listen`, and in the end `stop`, even if one of those failed. */
+export class Server {
+  private readonly service: Service;
+  private readonly listeners: Listener[] = [];
+  private tokenWatch: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly settings: ServerSettings,
+    operator: Operator,
+  ) {
+    const { tables, data, today, timeLimitMs } = settings;
+    const log = new Log(operator);
+    const executor = new Executor(new Evaluator(new Schema(tables)));
+    const thread = new LibraryThread(
+      { tables, data, today, timeLimitMs },
+      { warn: operator.warn, noteLineRuns: (end, runs) => log.noteLineRuns(end, runs) },
+    );
+    this.service = {
+      executor,
+      thread,
+      health: new Health(() => thread.work.checkHealth(), timeLimitMs + serverLimits.silentStoreMs),
+      longInputs: new Places(serverLimits.longInputsAtOnce),
+      gate: new Gate(executor, settings.tokensPath, settings.hasTokens, operator.warn),
+      log,
+    };
+  }
+
+  /** Resolves, with the cause, if the server fails as a whole. */
+  get failure(): Promise<Error> {
+    return this.service.thread.ended;
+  }
+
+  open(): Promise<OpenedStore> {
+    return this.service.thread.work.open(this.settings.hasTokens);
+  }
+
+  /** Has the store forget that it was ever served with access tokens. */
+  async forgetTokens(): Promise<void> {
+    await this.service.thread.work.recordNeedOfTokens(false);
+  }
+
+  /** Gives the addresses, each with its port. */
+  async listen(): Promise<{ http: string; lines?: string; needsTokens: boolean }> {
+    const { service, settings, listeners } = this;
+    const needsTokens = service.gate.needsTokens();
+    await this.rememberTokens();
+    listeners.push(await serveHttp(service, settings, settings.port));
+    if (settings.terminalPort !== undefined)
+      listeners.push(await serveLines(service, settings.host, settings.terminalPort));
+    const [http, lines] = listeners.map(({ port }) => withPort(settings.host, port));
+    return { http, lines, needsTokens };
+  }
+
+  /** Answers what has been begun, and closes the store. */
+  async stop(): Promise<void> {
+    const { thread } = this.service;
+    setTimeout(() => thread.endLongWork(), serverLimits.longWorkMs).unref();
+    await Promise.all(this.listeners.map((listener) => listener.stop()));
+    if (this.tokenWatch) await this.rememberTokens();
+    clearTimeout(this.tokenWatch);
+    await thread.close();
+  }
+
+  /** The first token may be added at any time, so this is tried again until the store has been told. */
+  private async rememberTokens(): Promise<void> {
+    const { gate, thread, log } = this.service;
+    clearTimeout(this.tokenWatch);
+    this.tokenWatch = undefined;
+    try {
+      if (gate.needsTokens() && (await thread.work.recordNeedOfTokens(true))) return;
+    } catch (error) {
+      if (!(error instanceof CarrelError)) log.failure(error);
+    }
+    this.tokenWatch = setTimeout(() => void this.rememberTokens(), serverLimits.tokenWatchMs).unref();
+  }
+}
