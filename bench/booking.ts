@@ -7,7 +7,8 @@ import { deskRequests, today, withoutRearrange } from './booking-requests.js';
 import { atLeast, atMost, check, type Figure } from './figures.js';
 import { carrel, contest, deskText, timed, workFolder, type Timing } from './processes.js';
 
-const [titles, requests] = [5000, 150_000];
+const titles = 5000;
+const requests = 150_000;
 
 /** better-sqlite3 compiles for a minute or two, so it is installed here, once, and not with the project. */
 function buildPeer(): string {
@@ -23,7 +24,8 @@ function buildPeer(): string {
 }
 
 export function measure(): Figure[] {
-  const [path, peer] = [workFolder('booking'), buildPeer()];
+  const path = workFolder('booking');
+  const peer = buildPeer();
   const input = path('requests.jsonl');
   writeFileSync(input, Object.values(deskRequests(titles, requests)).join(''));
   const booked = (): number => readFileSync(path('ours.jsonl'), 'utf8').split('"ref"').length - 1;

@@ -36,7 +36,8 @@ function enlarged(text: string, times: number): string {
 
 /** Types a letter into a name and takes it out again, over and over. Gives the median milliseconds. */
 async function session(text: string): Promise<{ recheck: number; completion: number }> {
-  const [up, down] = [new PassThrough(), new PassThrough()];
+  const up = new PassThrough();
+  const down = new PassThrough();
   startCarrelServer(lsp.createConnection(new lsp.StreamMessageReader(up), new lsp.StreamMessageWriter(down)));
   const editor = lsp.createProtocolConnection(down, up);
   const published = (): Promise<lsp.PublishDiagnosticsParams> =>
@@ -57,7 +58,8 @@ async function session(text: string): Promise<{ recheck: number; completion: num
   for (let version = 1; version <= warmUps + edits; version++) {
     const breaks = version % 2 === 1;
     const change = { range: { start, end: breaks ? start : end }, text: breaks ? 'x' : '' };
-    const [checked, began] = [published(), performance.now()];
+    const checked = published();
+    const began = performance.now();
     await editor.sendNotification('textDocument/didChange', {
       textDocument: { uri, version },
       contentChanges: [change],

@@ -46,7 +46,8 @@ export function schoolYear({ titles, prints, schools, requests }: YearSize): Sch
     spare--;
   }
   const holdings = films.flatMap(({ number, prints }) => {
-    const [regional, state] = [random() < 0.3, random() < 0.5];
+    const regional = random() < 0.3;
+    const state = random() < 0.5;
     const row = (library: number, count: number, backups = 'no,no'): string =>
       `${library},F,${number},FILM ${number},${count},${backups}`;
     return [
@@ -56,7 +57,8 @@ export function schoolYear({ titles, prints, schools, requests }: YearSize): Sch
     ];
   });
   const customers = Array.from({ length: schools }, (_, at) => {
-    const [district, school] = [1 + (at % districts), 1 + Math.floor(at / districts)];
+    const district = 1 + (at % districts);
+    const school = 1 + Math.floor(at / districts);
     return { district, school, digit: checkDigit(`${10_000 + district * 100 + school}`), table: 1 + below(4) };
   });
 
@@ -107,7 +109,9 @@ export async function measure(): Promise<Figure[]> {
   carrel(['verify', ...store]);
 
   const count = (pattern: RegExp): number => output.match(pattern)?.length ?? 0;
-  const [own, backedUp, refused] = [count(/\(\d+\)$/gm), count(/ FROM LIBRARY /g), count(/ cannot be had /g)];
+  const own = count(/\(\d+\)$/gm);
+  const backedUp = count(/ FROM LIBRARY /g);
+  const refused = count(/ cannot be had /g);
   check(own + backedUp + refused === paperSize.requests, 'every request to be booked or refused');
   return [
     atMost('Film network: a school year of 40,000 requests, durably', seconds, targetSeconds, ' s'),

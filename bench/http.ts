@@ -8,7 +8,8 @@ import { deskRequests, today } from './booking-requests.js';
 import { atLeast, atMost, check, type Figure } from './figures.js';
 import { carrel, commandPath, deskText, workFolder } from './processes.js';
 
-const [clients, titles] = [50, 5000];
+const clients = 50;
+const titles = 5000;
 
 interface Tally {
   booked: number;
@@ -19,7 +20,8 @@ interface Tally {
 function client(port: number, waiting: Buffer[], tally: Tally): Promise<void> {
   return new Promise((resolve, reject) => {
     const socket = connect({ port, host: '127.0.0.1', noDelay: true });
-    let [reply, sentAt] = ['', 0];
+    let reply = '';
+    let sentAt = 0;
     const ask = (): void => {
       const request = waiting.pop();
       [reply, sentAt] = ['', performance.now()];

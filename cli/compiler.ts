@@ -7,7 +7,7 @@ import type { Filter } from '../runtime/tables/reports.js';
 import type { Tables } from '../runtime/tables/tables.js';
 import { decodeSource } from './sources.js';
 
-export interface Compilation {
+export interface CompiledDefinition {
   readonly tables: Tables;
   readonly warnings: readonly string[];
   /** The text of each other file that was read, by the name that the definition gives it. */
@@ -35,7 +35,7 @@ export function readBeside(definitionPath: string, name: string): string | undef
   }
 }
 
-export async function compileText(text: string, path: string): Promise<Compilation> {
+export async function compileText(text: string, path: string): Promise<CompiledDefinition> {
   const { compileDefinition, formatDiagnostic } = await import('../language/compiler/compile.js');
   const included = new Map<string, string>();
   const readFile = (name: string): string | undefined => {

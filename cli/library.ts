@@ -23,7 +23,7 @@ export async function withLibrary<T>(
   });
   // A mistyped --data would otherwise look like an empty catalogue.
   if (library.store.storedTables === undefined && (mode === 'read' || (mode === 'write' && process.stderr.isTTY)))
-    say(`Nothing is stored in ${library.surroundings.place} yet.`);
+    say(`Nothing is stored in ${library.settings.place} yet.`);
   const result = await use(library).catch(async (error: unknown) => {
     // The first failure is the one to report.
     await library.close().catch(() => undefined);

@@ -8,9 +8,9 @@ import { isOpenElsewhere, renameDurably } from '../runtime/node/renaming.js';
 import { cannot, openElsewhere } from '../runtime/node/system-errors.js';
 import { faultOnWindows } from './file-names.js';
 import { endAsSignalled, endingSignals } from './interruption.js';
+import type { TextOrBytes } from '../runtime/values/bytes.js';
 
-type Part = string | Uint8Array;
-type Parts = AsyncIterable<Part> | Iterable<Part>;
+type Parts = AsyncIterable<TextOrBytes> | Iterable<TextOrBytes>;
 
 /** Whatever reads our output has stopped, as `head` does. That ends the command, and is no failure. */
 export class OutputClosed extends Error {}
@@ -38,7 +38,7 @@ function writingFailure(name: string, error: unknown): Error {
 }
 
 /** Resolves once standard output has taken it. */
-export function print(part: Part): Promise<void> {
+export function print(part: TextOrBytes): Promise<void> {
   return new Promise((resolve, reject) => {
     process.stdout.write(part, (error) => (error ? reject(writingFailure('standard output', error)) : resolve()));
   });

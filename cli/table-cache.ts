@@ -7,7 +7,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, wri
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Tables } from '../runtime/tables/tables.js';
-import { readBeside, type Compilation } from './compiler.js';
+import { readBeside, type CompiledDefinition } from './compiler.js';
 
 /** A hash of the compiler's source, which the build puts in. Run from source, nothing is cached. */
 declare const COMPILER_HASH: string | undefined;
@@ -31,7 +31,7 @@ export function cachedTables(text: string, definitionPath: string): Tables | und
     if (!path) return undefined;
     const entry = readFileSync(path, 'utf8');
     if (hashOf(entry.slice(hashLength)) !== entry.slice(0, hashLength)) return undefined;
-    const { tables, included } = JSON.parse(entry.slice(hashLength)) as Compilation;
+    const { tables, included } = JSON.parse(entry.slice(hashLength)) as CompiledDefinition;
     return Object.entries(included).every(([name, was]) => readBeside(definitionPath, name) === was)
       ? tables
       : undefined;
@@ -40,11 +40,13 @@ export function cachedTables(text: string, definitionPath: string): Tables | und
   }
 }
 
-export function cacheTables(text: string, compilation: Compilation): void {
+export function cacheTables(text: string, compilation: CompiledDefinition): void {
   try {
     const path = entryPath(text);
     if (!path) return;
-    const [folder, json, draft] = [dirname(path), JSON.stringify(compilation), `${path}.${process.pid}`];
+    const folder = dirname(path);
+    const json = JSON.stringify(compilation);
+    const draft = `${path}.${process.pid}`;
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     writeFileSync(draft, hashOf(json) + json);
     renameSync(draft, path);

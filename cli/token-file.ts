@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { CarrelError } from '../runtime/errors.js';
 import { holdLock } from '../runtime/node/lock.js';
 import { cannot } from '../runtime/node/system-errors.js';
-import { readTokens, type Token } from '../server/tokens.js';
+import { readTokens, type AccessToken } from '../server/tokens.js';
 import { writeOutput } from './output.js';
 
 export function tokensPath(definition: string, system: string, { tokens }: { readonly tokens?: string } = {}): string {
@@ -11,7 +11,10 @@ export function tokensPath(definition: string, system: string, { tokens }: { rea
 }
 
 /** One change at a time, so that adding a token cannot bring back one that is being revoked. */
-export async function changeTokens(path: string, change: (tokens: readonly Token[]) => Token[]): Promise<void> {
+export async function changeTokens(
+  path: string,
+  change: (tokens: readonly AccessToken[]) => AccessToken[],
+): Promise<void> {
   const lock = await holdLock(`${path}.lock`, path).catch((cause: unknown) => {
     if (cause instanceof CarrelError) throw cause;
     throw cannot('storage', `write ${path}`, cause);

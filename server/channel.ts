@@ -12,7 +12,7 @@ export type Remote<T> = {
 };
 
 /** An error as plain data. Copying one between threads would lose its class. */
-type Failure = { readonly message: string } & (
+type SentError = { readonly message: string } & (
   | { readonly kind: 'carrel'; readonly code: ErrorCode }
   | { readonly kind: 'rejection'; readonly error: Rejection['error']; readonly headers: Rejection['headers'] }
   | { readonly kind: 'interrupted'; readonly reason: Interrupted['reason'] }
@@ -21,9 +21,9 @@ type Failure = { readonly message: string } & (
 
 type Note =
   | { readonly call: number; readonly method: string; readonly given: unknown[] }
-  | { readonly call: number; readonly result?: unknown; readonly failure?: Failure };
+  | { readonly call: number; readonly result?: unknown; readonly failure?: SentError };
 
-function failureOf(thrown: unknown): Failure {
+function failureOf(thrown: unknown): SentError {
   const { message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
   if (thrown instanceof CarrelError) return { kind: 'carrel', message, code: thrown.code };
   if (thrown instanceof Rejection) return { kind: 'rejection', message, error: thrown.error, headers: thrown.headers };
@@ -31,7 +31,7 @@ function failureOf(thrown: unknown): Failure {
   return { kind: 'other', message, stack };
 }
 
-function errorFrom(failure: Failure): Error {
+function errorFrom(failure: SentError): Error {
   switch (failure.kind) {
     case 'carrel':
       return new CarrelError(failure.code, failure.message);

@@ -7,9 +7,9 @@ import type { SubmitOptions } from '../runtime/transactions/group-commit.js';
 import { libraryInput } from '../runtime/transactions/inputs.js';
 import type { Request } from '../runtime/transactions/procedure.js';
 import type { May } from '../runtime/views/outline.js';
-import { everyName, grantKinds, type Grants, type Token } from './tokens.js';
+import { everyName, grantKinds, type Grants, type AccessToken } from './tokens.js';
 
-export type Subject = Parameters<May>[0];
+export type GrantSubject = Parameters<May>[0];
 
 /** Plain data, so that it can be sent to the library's thread. */
 export interface Caller {
@@ -17,10 +17,10 @@ export interface Caller {
   readonly token?: string;
   readonly library?: number;
   /** The names that their token is granted. */
-  readonly allowed?: Readonly<Record<Subject, ReadonlySet<string>>>;
+  readonly allowed?: Readonly<Record<GrantSubject, ReadonlySet<string>>>;
 }
 
-export function may({ token, allowed }: Caller, subject: Subject, name: string): boolean {
+export function may({ token, allowed }: Caller, subject: GrantSubject, name: string): boolean {
   return token === undefined || allowed?.[subject].has(name) === true;
 }
 
@@ -43,7 +43,7 @@ export function idleGrants(executor: Executor, grants: Grants): { kind: keyof Gr
   );
 }
 
-export function bearerOf(executor: Executor, token: Token): Caller {
+export function bearerOf(executor: Executor, token: AccessToken): Caller {
   const known = grantable(executor);
   const granted = (kind: keyof Grants): string[] =>
     known[kind].filter((name) => token[kind].includes(name) || token[kind].includes(everyName));

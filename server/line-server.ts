@@ -1,14 +1,14 @@
 import { createServer, type Socket } from 'node:net';
 import { listen } from './addresses.js';
-import { Line } from './line.js';
+import { TerminalLine } from './line.js';
 import { serverLimits } from './limits.js';
 import type { Listener, Service } from './service.js';
 
 export async function serveLines(service: Service, host: string, port: number): Promise<Listener> {
-  const lines = new Map<Socket, Line>();
+  const lines = new Map<Socket, TerminalLine>();
   // Half open, so that a tape which has been sent to its end still gets its answers.
   const server = createServer({ allowHalfOpen: true, noDelay: true, keepAlive: true }, (socket) => {
-    const line = new Line(service, socket);
+    const line = new TerminalLine(service, socket);
     lines.set(socket, line);
     socket.on('close', () => lines.delete(socket));
     if (lines.size <= serverLimits.lines) void line.converse();

@@ -11,7 +11,7 @@ const turns = /(?:[^:\r\n]*[:\r\n]){1,50}|[^]+/g;
 /** How long the other end has to take the last words before the line is cut. */
 const lingerMs = 2000;
 
-export class Line {
+export class TerminalLine {
   private readonly from: string | undefined;
   private timer: NodeJS.Timeout | undefined;
   /** What has come so far of the answer-back. */

@@ -37,9 +37,9 @@ export interface LineRun {
 const mostUnreadBytes = 16 * 2 ** 20;
 const mostCharacters = 200;
 
-export type Outcome = 'ok' | 'refused' | 'invalid';
+export type LoggedOutcome = 'ok' | 'refused' | 'invalid';
 
-export function outcomeOf(answer: Answer): Outcome {
+export function outcomeOf(answer: Answer): LoggedOutcome {
   return answer.ok ? 'ok' : answer.error;
 }
 

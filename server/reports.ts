@@ -7,8 +7,7 @@ import { guardedHeaders, Rejection, retryShortly } from './replies.js';
 import { serverLimits } from './limits.js';
 import { queryName } from './report-query.js';
 import type { Service } from './service.js';
-
-type Part = string | Uint8Array;
+import type { TextOrBytes } from '../runtime/values/bytes.js';
 
 export class Reports {
   private running = 0;
@@ -58,11 +57,11 @@ export class Reports {
   }
 
   private bodyOf(
-    first: Part | undefined,
-    next: () => Promise<Part | undefined>,
+    first: TextOrBytes | undefined,
+    next: () => Promise<TextOrBytes | undefined>,
     response: ServerResponse,
   ): ReadableStream<Uint8Array> {
-    const send = (part: Part | undefined, controller: ReadableStreamDefaultController<Uint8Array>): void => {
+    const send = (part: TextOrBytes | undefined, controller: ReadableStreamDefaultController<Uint8Array>): void => {
       if (response.destroyed) return;
       response.setTimeout(serverLimits.stalledReaderMs);
       if (part === undefined) controller.close();

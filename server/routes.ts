@@ -7,7 +7,7 @@ import { textIn } from '../runtime/views/questions.js';
 import { viewMethods } from '../runtime/views/views.js';
 import { Interrupted } from '../runtime/watch.js';
 import { parsedBody, withBody } from './body.js';
-import { anyone, grantable, may, type Caller, type Subject } from './grants.js';
+import { anyone, grantable, may, type Caller, type GrantSubject } from './grants.js';
 import type { Reply } from './library/work.js';
 import { serverLimits } from './limits.js';
 import { siteCheck, type Site } from './origins.js';
@@ -22,18 +22,18 @@ export interface HttpSettings extends Site {
 }
 
 /** What the log is to say of a request. With neither `what` nor `outcome` it says nothing. */
-interface Visit {
+interface LoggedVisit {
   caller?: Caller;
   what?: string;
   outcome?: string;
 }
 
-type Setting = { Bindings: HttpBindings; Variables: { visit: Visit } };
-type Call = Context<Setting>;
+type RouteEnvironment = { Bindings: HttpBindings; Variables: { visit: LoggedVisit } };
+type RouteCall = Context<RouteEnvironment>;
 
 const viewSubjects = { run: 'transaction', records: 'file', timeline: 'file', report: 'report' } as const;
 
-export function routes(service: Service, settings: HttpSettings): Hono<Setting> {
+export function routes(service: Service, settings: HttpSettings): Hono<RouteEnvironment> {
   const { executor, thread, health, longInputs, gate, log } = service;
   const { work } = thread;
   const checkSite = siteCheck(settings);
@@ -43,7 +43,7 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
   const known = { transaction: [...transactions, ...maintenance], file: files, report: printable };
   let underWay = 0;
 
-  function callerOf(call: Call): Caller {
+  function callerOf(call: RouteCall): Caller {
     const { authorization } = call.env.incoming.headers;
     const caller = gate.callerWith(/^Bearer +(\S+)$/i.exec(authorization ?? '')?.[1], visitor);
     if (caller) return (call.get('visit').caller = caller);
@@ -53,7 +53,7 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
   }
 
   /** A token is told the same of what it lacks as of what does not exist. */
-  function permitted(call: Call, caller: Caller, subject: Subject, asked: string): string {
+  function permitted(call: RouteCall, caller: Caller, subject: GrantSubject, asked: string): string {
     const name = asked.normalize('NFC');
     call.get('visit').what = `${subject === 'transaction' ? 'run' : subject} ${name}`;
     if (!may(caller, subject, name)) {
@@ -65,7 +65,7 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
   }
 
   /** A long reply takes up room until its reader has it, so a reader who stalls is cut off. */
-  function respond(call: Call, reply: Reply, status = 200): Response {
+  function respond(call: RouteCall, reply: Reply, status = 200): Response {
     const { outgoing } = call.env;
     if (reply.label !== 'ok') call.get('visit').outcome = reply.label;
     if (outgoing.destroyed) thread.release(reply);
@@ -75,7 +75,12 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
     return jsonResponse(reply.content, status);
   }
 
-  function askView(call: Call, caller: Caller, method: (typeof viewMethods)[number], body: string): Promise<Reply> {
+  function askView(
+    call: RouteCall,
+    caller: Caller,
+    method: (typeof viewMethods)[number],
+    body: string,
+  ): Promise<Reply> {
     const question = parsedBody(body);
     if (method === 'outline') return work.outline(caller);
     const subject = viewSubjects[method];
@@ -86,12 +91,12 @@ export function routes(service: Service, settings: HttpSettings): Hono<Setting> 
     return work.readForPage(caller, method, name, body);
   }
 
-  const app = new Hono<Setting>();
+  const app = new Hono<RouteEnvironment>();
 
   app.use(async (call, next) => {
     const { incoming } = call.env;
     const from = incoming.socket.remoteAddress;
-    const visit: Visit = {};
+    const visit: LoggedVisit = {};
     call.set('visit', visit);
     await next();
     if (visit.what === undefined && visit.outcome === undefined) return;

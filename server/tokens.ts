@@ -11,7 +11,7 @@ export const everyName = '*';
 export const grantKinds = ['transactions', 'maintenance', 'files', 'reports'] as const;
 export type Grants = Readonly<Record<(typeof grantKinds)[number], readonly string[]>>;
 
-export interface Token extends Grants {
+export interface AccessToken extends Grants {
   readonly name: string;
   readonly sha256: string;
   readonly added: string;
@@ -45,7 +45,7 @@ export function hashOf(secret: string): string {
 }
 
 /** Undefined where there is no such file. */
-export function readTokens(path: string): Token[] | undefined {
+export function readTokens(path: string): AccessToken[] | undefined {
   let content: unknown;
   try {
     content = JSON.parse(readFileSync(path, 'utf8').trim());

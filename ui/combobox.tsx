@@ -3,13 +3,13 @@ import type { InputHTMLAttributes, TargetedKeyboardEvent, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { useAnswer } from './use-answer.js';
 
-export interface Suggestion {
+export interface ComboboxChoice {
   readonly value: string;
   readonly label: string;
 }
 
 /** How a value came into a box. To clarify is to say which record was meant by what had been typed. */
-export type Entry = 'typed' | 'chosen' | 'clarified';
+export type HowEntered = 'typed' | 'chosen' | 'clarified';
 
 export interface ComboboxProps {
   readonly id: string;
@@ -19,8 +19,8 @@ export interface ComboboxProps {
   /** Whatever else the suggestions depend on. */
   readonly context?: unknown;
   readonly input?: Pick<InputHTMLAttributes, 'name' | 'placeholder' | 'aria-invalid' | 'aria-describedby'>;
-  suggest(typed: string, signal: AbortSignal): Promise<readonly Suggestion[]>;
-  onChange(value: string, entry: Entry): void;
+  suggest(typed: string, signal: AbortSignal): Promise<readonly ComboboxChoice[]>;
+  onChange(value: string, entry: HowEntered): void;
   /** The user has done with typing: the focus has moved on, or Enter was pressed where there is no form to send. */
   onLeave?(): void;
 }
@@ -43,7 +43,7 @@ export function Combobox({ id, value, meaning, context, input, suggest, onChange
     setMoved(undefined);
   }
 
-  function choose({ value: chosen }: Suggestion): void {
+  function choose({ value: chosen }: ComboboxChoice): void {
     onChange(chosen, 'chosen');
     show(undefined);
   }

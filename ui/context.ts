@@ -19,7 +19,7 @@ export interface Destination {
   readonly inputs?: Readonly<Record<string, string>>;
 }
 
-export interface Shared {
+export interface ViewContextValue {
   readonly views: Views;
   readonly outline: Outline;
   /** Differs whenever the records may. */
@@ -34,12 +34,12 @@ export interface Shared {
   go(destination: Destination): void;
 }
 
-export const SharedContext = createContext<Shared | undefined>(undefined);
+export const SharedContext = createContext<ViewContextValue | undefined>(undefined);
 
 /** Hidden panels keep their state, and ask nothing until they are shown again. */
 export const VisibleContext = createContext(true);
 
-export function useShared(): Shared {
+export function useShared(): ViewContextValue {
   const shared = useContext(SharedContext);
   if (!shared) throw new Error('A panel must be inside a Workspace');
   return shared;

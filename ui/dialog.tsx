@@ -7,7 +7,8 @@ export function Dialog(props: { title: string; onClose(): void; children: Compon
   const id = useId();
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
-    const [element, opener] = [dialog.current!, document.activeElement as HTMLElement | null];
+    const element = dialog.current!;
+    const opener = document.activeElement as HTMLElement | null;
     element.showModal();
     return () => void setTimeout(() => opener?.focus());
   }, []);

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import { parseIsoDate } from '../runtime/values/dates.js';
 import type { FieldOutline } from '../runtime/views/views.js';
-import { Combobox, type Entry, type Suggestion } from './combobox.js';
+import { Combobox, type HowEntered, type ComboboxChoice } from './combobox.js';
 import { useShared } from './context.js';
 import { RecordPicker } from './record-picker.js';
 import { daysAfter, ruleText, spokenDay, weekdayName } from './wording.js';
@@ -19,10 +19,10 @@ interface FieldProps {
   /** What an empty box means, where that is not the field's default. */
   readonly placeholder?: string;
   /** In place of the next few weeks. */
-  readonly days?: readonly Suggestion[];
+  readonly days?: readonly ComboboxChoice[];
   /** The value was typed, and not chosen from a list. */
   readonly isTyped?: boolean;
-  onChange(value: string, entry: Entry): void;
+  onChange(value: string, entry: HowEntered): void;
 }
 
 const flagChoices: FieldOutline['choices'] = [{ value: 'yes' }, { value: 'no' }];
@@ -60,9 +60,9 @@ function Control({ id, field, inputs, error, days, onChange, ...props }: FieldPr
     );
   }
   if (field.kind === 'date' && !field.separator) {
-    const coming = (): Suggestion[] =>
+    const coming = (): ComboboxChoice[] =>
       Array.from({ length: 28 }, (_, at) => daysAfter(today, at)).map((day) => ({ value: day, label: spokenDay(day) }));
-    const suggest = async (typed: string): Promise<Suggestion[]> =>
+    const suggest = async (typed: string): Promise<ComboboxChoice[]> =>
       (days ?? coming()).filter((day) => `${day.value} ${day.label}`.toLowerCase().includes(typed.toLowerCase()));
     const meaning = parseIsoDate(value) === undefined ? undefined : weekdayName(value);
     return (

@@ -4,11 +4,11 @@
  * until the user asks for that.
  */
 import type { Ran, TransactionOutline, Views } from '../runtime/views/views.js';
-import type { Entry } from './combobox.js';
+import type { HowEntered } from './combobox.js';
 import { inputIn, type Inputs } from './field-input.js';
 import { messageOf } from './use-answer.js';
 
-interface Outcome {
+interface FormOutcome {
   readonly ran?: Ran;
   /** Why there is no answer. */
   readonly failure?: string;
@@ -38,7 +38,7 @@ function only(inputs: Inputs, isWanted: (name: string, value: string) => boolean
 
 export class FormState {
   inputs: Inputs = {};
-  outcome: Outcome = {};
+  outcome: FormOutcome = {};
   cleared?: Cleared;
   /** Run was pressed for new values while the form was still busy with the ones before, so they have not been sent. */
   wasTooSoon = false;
@@ -84,7 +84,7 @@ export class FormState {
     this.show({});
   }
 
-  enter(transaction: TransactionOutline, input: string, value: string, entry: Entry): void {
+  enter(transaction: TransactionOutline, input: string, value: string, entry: HowEntered): void {
     if (entry !== 'clarified' && value.trim() !== inputIn(this.inputs, input).trim()) this.clearOwnedBy(input);
     this.inputs = { ...this.inputs, [input]: value };
     this.noteOwners(transaction, input);
@@ -105,7 +105,7 @@ export class FormState {
     this.show({});
   }
 
-  show(outcome: Outcome): void {
+  show(outcome: FormOutcome): void {
     this.outcome = outcome;
     this.onChange();
   }

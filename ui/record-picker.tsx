@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Outline, ShownRecord, Views } from '../runtime/views/views.js';
-import { Combobox, type ComboboxProps, type Suggestion } from './combobox.js';
+import { Combobox, type ComboboxProps, type ComboboxChoice } from './combobox.js';
 import { fileNamed, useShared } from './context.js';
 import { fullPage } from './full-page.js';
 import { useAnswer } from './use-answer.js';
@@ -65,7 +65,7 @@ export function RecordPicker(props: PickerProps): VNode {
     isFinished ? namesakesOf(views, outline, { file, under, value }) : undefined,
   );
 
-  async function suggest(search: string, signal: AbortSignal): Promise<Suggestion[]> {
+  async function suggest(search: string, signal: AbortSignal): Promise<ComboboxChoice[]> {
     const { records } = await fullPage(views, { file, under, search, limit: suggestionsShown }, pagesSearched, signal);
     const labels = new Map(records.map(({ keys, label }) => [keys.at(under.length), isLastKey ? label : '']));
     return [...labels].flatMap(([key, label]) => (key === undefined ? [] : [{ value: key, label }]));
@@ -79,7 +79,7 @@ export function RecordPicker(props: PickerProps): VNode {
   const keyName = fileNamed(outline, file)?.keys.at(-1);
   const label = named.busy ? undefined : named.value?.label;
   const namesakes = others.busy ? [] : (others.value ?? []);
-  const meanings: Suggestion[] = [
+  const meanings: ComboboxChoice[] = [
     { value: value.trim(), label: named.value ? named.value.label : 'as typed, which is no record’s key' },
     ...namesakes.map((record) => ({ value: record.keys[under.length], label: record.label })),
   ];

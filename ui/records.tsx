@@ -14,7 +14,7 @@ const pageSize = 50;
 /** Then the user is asked whether to search on. */
 const pagesSearched = 40;
 
-interface Listing {
+interface RecordListing {
   readonly file?: string;
   readonly under: readonly string[];
   readonly search: string;
@@ -68,7 +68,7 @@ function RecordRow({ file, record }: { file: FileOutline; record: ShownRecord })
 
 export function Records(): VNode {
   const { views, outline, revision, changes, destination } = useShared();
-  const [listing, setListing] = useState<Listing>({ under: [], search: '', trail: [] });
+  const [listing, setListing] = useState<RecordListing>({ under: [], search: '', trail: [] });
   const start = (file: string, under: readonly string[] = []): void =>
     setListing({ file, under, search: '', trail: [] });
   useEffect(() => {
@@ -86,7 +86,7 @@ export function Records(): VNode {
 
   const { records = [], next } = value?.file === file.name ? value : {};
   const passed = trail.at(-1)?.passed ?? 0;
-  const turn = (pages: Listing['trail']): void => setListing({ ...listing, trail: pages });
+  const turn = (pages: RecordListing['trail']): void => setListing({ ...listing, trail: pages });
   return (
     <div class="stack filling">
       <div class="toolbar">

@@ -1,7 +1,7 @@
 /** Copies down the side and days along the top, with a bar for each booking. */
 import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Stretch, Timeline, TimelineBooking, TimelineDay } from '../runtime/views/views.js';
+import type { DaysOfUse, Timeline, TimelineBooking, TimelineDay } from '../runtime/views/views.js';
 import { counted } from '../runtime/wording.js';
 import { useShared } from './context.js';
 import { dayOf, monthName, spokenDay, weekdayName } from './wording.js';
@@ -19,7 +19,7 @@ const reasons: Record<NonNullable<TimelineDay['refused']>, string> = {
 /** A title may have hundreds of copies, most of them idle. */
 const idleCopiesShown = 12;
 
-function tripText({ from, use, return: back, until }: Stretch): string {
+function tripText({ from, use, return: back, until }: DaysOfUse): string {
   const steps = [`ships ${spokenDay(from)}`, use && `used ${spokenDay(use)}`, back && `returns ${spokenDay(back)}`];
   return [...steps.filter(Boolean), `away until ${spokenDay(until)}`].join(', ');
 }
@@ -35,7 +35,7 @@ function bookingText({ record, borrower, ...stretch }: TimelineBooking): string 
   return `Booking ${record.keys.at(-1) ?? ''}${borrower ? ` for ${borrower}` : ''}: copy ${stretch.copy} ${tripText(stretch)}.`;
 }
 
-function phaseOn(date: string, { use, return: back }: Stretch): string {
+function phaseOn(date: string, { use, return: back }: DaysOfUse): string {
   if (date === use) return 'use';
   if (use && date < use) return 'shipping';
   return back && date >= back ? 'return' : 'kept';
@@ -65,7 +65,7 @@ export function TimelineChart({ timeline, chosen, onChoose }: ChartProps): VNode
   const firstCopyRow = 3;
   const column = (date: string): number =>
     Math.min(Math.max(dayOf(date) - dayOf(days[0].date), 0), days.length - 1) + 2;
-  const place = ({ copy, from, until }: Stretch): Record<string, string> => ({
+  const place = ({ copy, from, until }: DaysOfUse): Record<string, string> => ({
     gridRow: `${firstCopyRow + copies.indexOf(copy)}`,
     gridColumn: `${column(from)} / ${column(until) + 1}`,
   });

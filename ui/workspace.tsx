@@ -2,7 +2,7 @@
 import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useEffect, useId, useRef, useState } from 'preact/hooks';
 import type { Change, Views } from '../runtime/views/views.js';
-import { SharedContext, VisibleContext, type Destination, type Shared, type Title } from './context.js';
+import { SharedContext, VisibleContext, type Destination, type ViewContextValue, type Title } from './context.js';
 import { Notice } from './parts.js';
 import { useAnswer } from './use-answer.js';
 
@@ -59,7 +59,7 @@ export function Workspace({ views, panels, revision: outer = 0, start }: Workspa
     go({ panel: panel.name });
   }
 
-  const shared: Shared | undefined = value && {
+  const shared: ViewContextValue | undefined = value && {
     ...value,
     views,
     changes,

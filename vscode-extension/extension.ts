@@ -1,7 +1,7 @@
 /** Starts the language server, and opens previews. */
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node.js';
-import { previewCommands, type Subject } from '../language/lsp/preview-messages.js';
+import { previewCommands, type PreviewSubject } from '../language/lsp/preview-messages.js';
 import { Preview } from './preview.js';
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
@@ -18,7 +18,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const previews = new Map<string, Preview>();
 
   /** A lens gives the definition's address as text and a name, a button gives a URI, and the palette gives nothing. */
-  function show(command: Subject['command'], where?: string | vscode.Uri, name?: unknown): void {
+  function show(command: PreviewSubject['command'], where?: string | vscode.Uri, name?: unknown): void {
     const uri = String(where ?? vscode.window.activeTextEditor?.document.uri);
     const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri);
     if (document?.languageId !== 'carrel')

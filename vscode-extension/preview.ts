@@ -2,14 +2,14 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node.js';
 import { sourceRequest } from '../language/lsp/preview-messages.js';
-import type { FromPreview, PreviewSource, Subject, ToPreview } from '../language/lsp/preview-messages.js';
+import type { FromPreview, PreviewSource, PreviewSubject, ToPreview } from '../language/lsp/preview-messages.js';
 import { sampleBeside } from './sample.js';
 
 const pauseMilliseconds = 250;
 
 export class Preview {
   private readonly panel: vscode.WebviewPanel;
-  private subject?: Subject;
+  private subject?: PreviewSubject;
   private timer?: ReturnType<typeof setTimeout>;
   /** Undefined until the page can listen. Messages are sent in order, however long each takes to prepare. */
   private sent?: Promise<void>;
@@ -37,7 +37,7 @@ export class Preview {
     });
   }
 
-  show(subject: Subject): void {
+  show(subject: PreviewSubject): void {
     this.subject = subject;
     this.panel.reveal();
     this.send(async () => ({ kind: 'show', subject }));

@@ -62,7 +62,8 @@ const outcomes = ['exact', 'alternate', 'near', 'nearAlternate'];
 
 /** The days that each day of use takes a copy for, worked out once. */
 const spans = Array.from({ length: 281 }, (_, at) => {
-  let [from, back] = [today + at - 1, today + at + 1];
+  let from = today + at - 1;
+  let back = today + at + 1;
   while (!hasVan(from)) from--;
   while (!isOpen(back)) back++;
   while (!hasVan(back)) back++;
@@ -81,16 +82,19 @@ function tries(wanted: number, alternate: number | undefined): [day: number, out
 }
 
 function book({ id, member, ...days }: Inputs): string {
-  const [wanted, alternate] = [dayOf(days.wanted), days.alternate === undefined ? undefined : dayOf(days.alternate)];
+  const wanted = dayOf(days.wanted);
+  const alternate = days.alternate === undefined ? undefined : dayOf(days.alternate);
   if (![id, member, wanted, alternate ?? 0].every(Number.isInteger)) return failure('invalid', 'A value is malformed');
-  const [item, borrower] = [findItem.get(id), findMember.get(member)];
+  const item = findItem.get(id);
+  const borrower = findMember.get(member);
   if (!item) return failure('refused', `No item ${id}`);
   if (!borrower) return failure('refused', `No member ${member}`);
   if (borrower[1] >= 1000) return failure('refused', `${borrower[0]} owes ${(borrower[1] / 100).toFixed(2)}`);
   for (const [use, outcome] of tries(wanted, alternate)) {
     const span = spans[use - today];
     if (!span) continue;
-    let [taken, copy] = [0, 1];
+    let taken = 0;
+    let copy = 1;
     for (const loan of loansNear.all(id, span.from, span.until)) taken |= 1 << loan[0];
     while (taken & (1 << copy)) copy++;
     if (copy > item[1]) continue;

@@ -37,7 +37,7 @@ async function imageAction(definition: string, to: string, flags: StoreFlags): P
   const { writeImage } = await import('../../runtime/historical/image/write-image.js');
   await withLibrary(definition, flags, 'read', async (library) => {
     if (library.store.storedTables === undefined) {
-      throw new CarrelError('input', `There is no data in ${library.surroundings.place} to back up`);
+      throw new CarrelError('input', `There is no data in ${library.settings.place} to back up`);
     }
     const records = await library.reading((snapshot) => writeImage(library.schema, snapshot, nodeDisk(to)));
     await print(`Wrote ${counted(records, 'record')} to ${to}, as a 1968 image.\n`);

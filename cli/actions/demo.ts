@@ -31,7 +31,7 @@ export async function demoAction(example: string, flags: StoreFlags): Promise<vo
   const library = await openInNode(await loadTables(join(folder, `${example}.carrel`)), { ...flags, today, warn });
   try {
     if (library.store.storedTables !== undefined)
-      throw new CarrelError('input', `${library.surroundings.place} already holds data. Give the demo a new place`);
+      throw new CarrelError('input', `${library.settings.place} already holds data. Give the demo a new place`);
     await print(`${demo.title}\n${demo.about}\n`);
     await loadSample(library, join(folder, 'sample'));
     await heading(`Terminal messages, on ${today}`);
@@ -58,7 +58,7 @@ async function showReport(library: OpenLibrary, report: Demo['reports'][number])
   await writeOutput(streamReport(library, report.name, { format: 'text', with: report.with }));
 }
 
-async function showJob({ schema, surroundings }: OpenLibrary, folder: string, path: string): Promise<void> {
+async function showJob({ schema, settings }: OpenLibrary, folder: string, path: string): Promise<void> {
   const cards = readFileSync(join(folder, path), 'utf8');
   await heading(`The job ${path}`);
   await print(cards);
@@ -68,7 +68,7 @@ async function showJob({ schema, surroundings }: OpenLibrary, folder: string, pa
   await runJob(schema.tables, bytesInput(path, cards), {
     disk: new MemoryDisk(),
     scratch: memoryScratch,
-    today: surroundings.today(),
+    today: settings.today(),
     print: async (part) => void printout.push(Buffer.from(part).toString()),
     say: (message) => messages.push(`${message}\n`),
   });

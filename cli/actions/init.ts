@@ -17,13 +17,13 @@ import { isPipe, readingOf } from '../reading.js';
 export type InitFlags = ReadFlags & { from?: string; example?: string; output?: string };
 
 /** A definition, the files that go beside it, and the commands to suggest. */
-interface Start {
+interface StarterProject {
   readonly text: string;
   readonly beside?: ReadonlyMap<string, Uint8Array>;
   readonly next: readonly (readonly string[])[];
 }
 
-function starter(name: string, path: string): Start {
+function starter(name: string, path: string): StarterProject {
   const file = name === 'Books' ? 'Titles' : 'Books';
   const text = `/** A small catalogue to start from. Every file can be added to, changed and listed as it stands. */
 system ${name}
@@ -59,7 +59,7 @@ report Catalogue of ${file} {
   };
 }
 
-async function inferred(name: string, path: string, from: string, flags: InitFlags): Promise<Start> {
+async function inferred(name: string, path: string, from: string, flags: InitFlags): Promise<StarterProject> {
   const input = await fileInput(from);
   const text = await inferDefinition(input, { ...readingOf(input, flags), name });
   const [report] = (await compileText(text, path)).tables.reports;
@@ -74,7 +74,7 @@ async function inferred(name: string, path: string, from: string, flags: InitFla
 }
 
 /** The sample takes the definition's name, so that several examples can share a folder. */
-function copied(name: string | undefined, path: string, example: string): Start {
+function copied(name: string | undefined, path: string, example: string): StarterProject {
   const folder = exampleFolder(example);
   const sample = `${basename(path).replace(/\.\w+$/, '')}-sample`;
   const beside = new Map<string, Uint8Array>();

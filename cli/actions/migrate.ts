@@ -1,8 +1,8 @@
 import { identityFor } from '../../runtime/migration/identity.js';
-import { migrate, type Plan } from '../../runtime/migration/migrate.js';
+import { migrate, type MigrationPlan } from '../../runtime/migration/migrate.js';
 import { readStoredTables } from '../../runtime/migration/stored-tables.js';
 import { backup, safetyBackup } from '../../runtime/node/backups.js';
-import { nodeSurroundings } from '../../runtime/node/open.js';
+import { nodeLibrarySettings } from '../../runtime/node/open.js';
 import { openStore, storePlace } from '../../runtime/node/stores.js';
 import { counted } from '../../runtime/wording.js';
 import { besideData, dataPlace } from '../data-place.js';
@@ -18,7 +18,7 @@ export type MigrateFlags = StoreFlags & {
   memory?: number;
 };
 
-function showPlan({ changes, renamings, remarks }: Plan): Promise<void> {
+function showPlan({ changes, renamings, remarks }: MigrationPlan): Promise<void> {
   const steps = [...renamings, ...changes].map((step) => `  ${step}`);
   const lines = steps.length > 0 ? ['The plan:', ...steps, ...remarks] : remarks;
   return announce(lines.map((line) => `${line}\n`).join(''));
@@ -28,12 +28,12 @@ export async function migrateAction(definition: string, flags: MigrateFlags): Pr
   const { dryRun, allowLoss, renamedFrom } = flags;
   const tables = await loadTables(definition);
   const data = dataPlace(definition, tables, flags);
-  const surroundings = nodeSurroundings({ data, today: flags.today, memoryBytes: flags.memory });
+  const settings = nodeLibrarySettings({ data, today: flags.today, memoryBytes: flags.memory });
   const backups = flags.backup ?? besideData(definition, tables, data, 'backups');
   const store = await openStore(data, tables, { readOnly: dryRun, warn });
   try {
     if (store.storedTables === undefined)
-      return await print(`Nothing is stored in ${surroundings.place} yet, so there is nothing to migrate.\n`);
+      return await print(`Nothing is stored in ${settings.place} yet, so there is nothing to migrate.\n`);
     const place = storePlace(data);
     const identity = identityFor(readStoredTables(store.storedTables), tables, place, {
       isBulkChange: true,
@@ -41,8 +41,8 @@ export async function migrateAction(definition: string, flags: MigrateFlags): Pr
     });
     const takeBackup = flags.backup === undefined ? safetyBackup : backup;
     const { changes, records } = await migrate(store, tables, {
-      ...surroundings,
-      today: surroundings.today(),
+      ...settings,
+      today: settings.today(),
       dryRun,
       allowLoss,
       identity,

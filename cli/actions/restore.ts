@@ -22,7 +22,7 @@ import {
 } from '../../runtime/migration/stored-tables.js';
 import { restore, restoreOver, safetyBackup, type BackupSource } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
-import { nodeSurroundings } from '../../runtime/node/open.js';
+import { nodeLibrarySettings } from '../../runtime/node/open.js';
 import { isDatabaseUrl, openStore, placeName, storePlace } from '../../runtime/node/stores.js';
 import type { TablesCheck } from '../../runtime/storage/backups.js';
 import type { Disk } from '../../runtime/storage/disk.js';
@@ -130,7 +130,7 @@ async function imageAsStore(tables: Tables, from: string, { today }: StoreFlags)
   const isTape = isFile(from);
   if (!isTape && !nodeDisk(from).list().some(isDataSet)) return undefined;
   const disk = new MemoryDisk();
-  const library = await openInMemory(tables, nodeSurroundings({ today }), disk);
+  const library = await openInMemory(tables, nodeLibrarySettings({ today }), disk);
   try {
     const files = isTape
       ? readImageTape(library.schema, nodeDisk(dirname(from)), basename(from))

@@ -6,7 +6,7 @@ import type { StoreFlags } from '../flags.js';
 import { withLibrary } from '../library.js';
 import { print } from '../output.js';
 import type { MessageFlags } from '../terminal/messages.js';
-import { openTape, type Tape } from '../terminal/tape.js';
+import { openMessageInput, type MessageInput } from '../terminal/tape.js';
 
 export interface RunFlags extends StoreFlags, MessageFlags {
   readonly json?: boolean;
@@ -22,14 +22,14 @@ export async function runAction(definition: string, input: string | undefined, f
     throw new CarrelError('input', `${input} is not named as a file of terminal messages. ${advice}`);
   }
   // A mistyped input must not leave a new store behind.
-  const tape = await openTape(input, flags.encoding);
+  const tape = await openMessageInput(input, flags.encoding);
   await withLibrary(definition, flags, 'write', async (library) => {
     if (flags.json) return answerJson(library, tape, flags.library);
     await (await import('../terminal/messages.js')).answerMessages(library, tape, flags);
   });
 }
 
-async function answerJson(library: OpenLibrary, tape: Tape, number: number | undefined): Promise<void> {
+async function answerJson(library: OpenLibrary, tape: MessageInput, number: number | undefined): Promise<void> {
   for await (const answers of answerJsonLines(library, tape.bytes(), number)) {
     if (answers.some((answer) => !answer.ok && answer.error === 'invalid')) process.exitCode = 1;
     await print(answers.map((answer) => `${JSON.stringify(answer)}\n`).join(''));

@@ -13,7 +13,15 @@ import { loadTables } from '../definition.js';
 import { print, say, warn } from '../output.js';
 import { changeTokens, tokensPath } from '../token-file.js';
 import { grantable, idleGrants } from '../../server/grants.js';
-import { everyName, grantKinds, hashOf, newSecret, readTokens, type Grants, type Token } from '../../server/tokens.js';
+import {
+  everyName,
+  grantKinds,
+  hashOf,
+  newSecret,
+  readTokens,
+  type Grants,
+  type AccessToken,
+} from '../../server/tokens.js';
 
 export interface TokenFlags extends Partial<Grants> {
   readonly tokens?: string;
@@ -81,7 +89,7 @@ async function pathFor(definition: string, flags: TokenFlags): Promise<string> {
   return flags.tokens ?? tokensPath(definition, (await loadTables(definition)).system, flags);
 }
 
-function described(token: Token): string {
+function described(token: AccessToken): string {
   const library = token.library === undefined ? '' : `library ${token.library}, `;
   const grants = grantKinds
     .filter((kind) => token[kind].length > 0)

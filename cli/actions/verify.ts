@@ -9,7 +9,7 @@ export function verifyAction(definition: string, flags: StoreFlags): Promise<voi
   return withLibrary(definition, flags, 'read', async (library) => {
     // A nightly job must not take a mistyped --data for a sound store.
     if (library.store.storedTables === undefined) throw new CarrelError('input', 'There is nothing to verify');
-    const { place } = library.surroundings;
+    const { place } = library.settings;
     const { records, faults } = await verifyLibrary(library);
     if (faults.length > 0) {
       throw new CarrelError(

@@ -5,7 +5,7 @@ import { transcript, type Exchange } from '../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
 import { print, warn } from '../output.js';
 import { openPrinter } from './printer.js';
-import type { Tape } from './tape.js';
+import type { MessageInput } from './tape.js';
 
 export interface MessageFlags {
   readonly library?: number;
@@ -13,7 +13,7 @@ export interface MessageFlags {
   readonly printer?: string;
 }
 
-export async function answerMessages(library: OpenLibrary, tape: Tape, flags: MessageFlags): Promise<void> {
+export async function answerMessages(library: OpenLibrary, tape: MessageInput, flags: MessageFlags): Promise<void> {
   const settings = { library: flags.library, printer: await openPrinter(flags.printer, library.tables.system) };
   if (flags.batch) {
     const { invalid, unreadLine } = await runBatch(library, tape.text(), { ...settings, terminal: print });
@@ -25,7 +25,7 @@ export async function answerMessages(library: OpenLibrary, tape: Tape, flags: Me
   await answerTape(session, tape);
 }
 
-async function answerTape(session: TerminalSession, tape: Tape): Promise<void> {
+async function answerTape(session: TerminalSession, tape: MessageInput): Promise<void> {
   const show = async (batches: AsyncIterable<Exchange[]>): Promise<void> => {
     for await (const exchanges of batches) {
       noteInvalid(exchanges);
@@ -45,6 +45,6 @@ function noteInvalid(exchanges: readonly Exchange[]): void {
   if (exchanges.some(({ status }) => status === 'invalid')) process.exitCode = 1;
 }
 
-function warnOfUnread({ name }: Tape, line: number | undefined): void {
+function warnOfUnread({ name }: MessageInput, line: number | undefined): void {
   if (line !== undefined) warn(`${name}, line ${line}: this and what follows come after END/, and were not run`);
 }

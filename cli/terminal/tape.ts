@@ -6,7 +6,7 @@ import { fileInput, isStandardInput } from '../../runtime/node/inputs.js';
 import { cannot } from '../../runtime/node/system-errors.js';
 import { warn } from '../output.js';
 
-export interface Tape {
+export interface MessageInput {
   readonly name: string;
   readonly isFile: boolean;
   readonly isKeyboard: boolean;
@@ -15,7 +15,7 @@ export interface Tape {
 }
 
 /** `-` is standard input. With an `encoding`, a stream is read to its end first, as a file would be. */
-export async function openTape(path = '-', encoding?: string): Promise<Tape> {
+export async function openMessageInput(path = '-', encoding?: string): Promise<MessageInput> {
   if (encoding === undefined) {
     if (isStandardInput(path)) {
       return streamTape('standard input', () => process.stdin, process.stdin.isTTY === true);
@@ -34,7 +34,7 @@ export async function openTape(path = '-', encoding?: string): Promise<Tape> {
   };
 }
 
-function streamTape(name: string, open: () => AsyncIterable<Uint8Array>, isKeyboard: boolean): Tape {
+function streamTape(name: string, open: () => AsyncIterable<Uint8Array>, isKeyboard: boolean): MessageInput {
   async function* bytes(): AsyncGenerator<Uint8Array> {
     try {
       yield* open();

@@ -10,7 +10,7 @@ import type { Parameter } from '../../runtime/tables/reports.js';
 import { Problems } from '../diagnostics/problems.js';
 import type * as ast from '../generated/ast.js';
 
-export type Draft<T> = { -readonly [K in keyof T]: T[K] };
+export type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
 /** A type with its size, and the options of the declared types that it came through, outermost last. */
 export interface SizedType {
@@ -32,7 +32,7 @@ export class Compilation {
   /** What a field of each sound type would be like. */
   readonly typeDescriptors = new Map<ast.TypeDeclaration, Descriptor>();
   /** A field whose type is broken has none. */
-  readonly descriptors = new Map<ast.Field, Draft<Descriptor>>();
+  readonly descriptors = new Map<ast.Field, Mutable<Descriptor>>();
   readonly files = new Map<ast.File, FileTable>();
   /** The sides of comparisons that are lists. */
   readonly lists = new Set<Expression>();

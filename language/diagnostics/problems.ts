@@ -7,7 +7,7 @@ import type { Code, Details } from './catalogue.js';
 import { byPlace, mostProblems, problem, replacing, startOfText, type Problem, type Range } from './problem.js';
 import { foreignValueAdvice, nearest } from './spelling.js';
 
-export type Place = AstNode | Reference | Range;
+export type SourcePlace = AstNode | Reference | Range;
 
 /** What a bare name is, in steps. */
 export const variable = 'input or variable';
@@ -17,7 +17,7 @@ export function at<N extends AstNode>(node: N, property: keyof N & string, index
   return GrammarUtils.findNodeForProperty(node.$cstNode, property, index)?.range ?? rangeOf(node);
 }
 
-export function rangeOf(place: Place): Range {
+export function rangeOf(place: SourcePlace): Range {
   if ('start' in place && 'end' in place) return place;
   return (isReference(place) ? place.$refNode : (place as AstNode).$cstNode)?.range ?? startOfText;
 }
@@ -40,7 +40,7 @@ export class Problems {
   }
 
   /** Gives undefined, which is also what a check gives for something it has reported. */
-  report<C extends Code>(code: C, place: Place, ...details: Details<C>): undefined {
+  report<C extends Code>(code: C, place: SourcePlace, ...details: Details<C>): undefined {
     return this.add(problem(code, rangeOf(place), ...details));
   }
 
@@ -68,7 +68,12 @@ export class Problems {
     return this.unknown(reference, reference.$refText, what, () => namesIn(layersFor(container, property)));
   }
 
-  unknown(place: Place, name: string, what: string | { owner: string }, known: () => Iterable<string>): undefined {
+  unknown(
+    place: SourcePlace,
+    name: string,
+    what: string | { owner: string },
+    known: () => Iterable<string>,
+  ): undefined {
     if (this.unknownNames.has(name)) {
       this.errors++;
       return undefined;
@@ -85,7 +90,7 @@ export class Problems {
   }
 
   /** Gives whether the number is within the range. */
-  within(value: number, low: number, high: number, place: Place, what: string): boolean {
+  within(value: number, low: number, high: number, place: SourcePlace, what: string): boolean {
     if (value < low || value > high) this.report('out-of-range', place, what, low, high);
     return value >= low && value <= high;
   }

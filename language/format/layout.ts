@@ -55,10 +55,10 @@ function breaksBetween(left: LeafCstNode | undefined, right: LeafCstNode): numbe
 
 /** For a definition with no syntax mistake. They are in order, and each changes something. */
 export function replacementsFor(root: ast.Definition): Replacement[] {
-  return new Layout(root).replacements;
+  return new SourceLayout(root).replacements;
 }
 
-class Layout {
+class SourceLayout {
   readonly replacements: Replacement[] = [];
   private readonly source: string;
   private readonly lineEnd: string;

@@ -3,9 +3,9 @@ import type { AstNode, LangiumDocument } from 'langium';
 import type { CodeLensProvider } from 'langium/lsp';
 import type { CodeLens, CodeLensParams } from 'vscode-languageserver';
 import type { Definition } from '../generated/ast.js';
-import type { Subject } from './preview-messages.js';
+import type { PreviewSubject } from './preview-messages.js';
 
-const lensesByType: Readonly<Record<string, { title: string; command: Subject['command'] } | undefined>> = {
+const lensesByType: Readonly<Record<string, { title: string; command: PreviewSubject['command'] } | undefined>> = {
   System: { title: 'Show tables', command: 'carrel.showTables' },
   File: { title: 'Browse records', command: 'carrel.browseRecords' },
   Transaction: { title: 'Try it', command: 'carrel.tryTransaction' },

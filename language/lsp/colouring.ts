@@ -14,31 +14,31 @@ export interface ColouringRule {
   readonly opensOptions?: boolean;
 }
 
-type Part = readonly [pattern: string, colour: Colour];
+type ColouredPattern = readonly [pattern: string, colour: Colour];
 
 const r = String.raw;
 const wordEnd = r`(?![\p{L}\p{M}\p{N}_])`;
 const word = r`\x60?[\p{L}_][\p{L}\p{M}\p{N}_]*\x60?${wordEnd}`;
-const space: Part = [r`\s+`, 'plain'];
-const gap: Part = [r`\s*`, 'plain'];
-const name = (colour: Colour): Part => [word, colour];
+const space: ColouredPattern = [r`\s+`, 'plain'];
+const gap: ColouredPattern = [r`\s*`, 'plain'];
+const name = (colour: Colour): ColouredPattern => [word, colour];
 
 /** `_` stands for the spaces inside a phrase. */
 function oneOf(phrases: string): string {
   return `(?:${phrases.replaceAll(' ', '|').replaceAll('_', r`\s+`)})${wordEnd}`;
 }
 
-const keyword = (phrases: string): Part => [oneOf(phrases), 'keyword'];
+const keyword = (phrases: string): ColouredPattern => [oneOf(phrases), 'keyword'];
 
 /** A keyword stands before a value. A name of the same spelling stands before an operator, or another keyword. */
 const beforeValue = r`\s+(?!${oneOf('and or is in else then where on as at stop right continue order limit')})[\p{L}\d_"(\x60]`;
 
-function rule(parts: readonly Part[], before = ''): ColouringRule {
+function rule(parts: readonly ColouredPattern[], before = ''): ColouringRule {
   const pattern = parts.map(([source]) => `(${source})`).join('') + (before && `(?=${before})`);
   return { pattern, colours: parts.map(([, colour]) => colour) };
 }
 
-function leading(parts: readonly Part[], before?: string): ColouringRule {
+function leading(parts: readonly ColouredPattern[], before?: string): ColouringRule {
   const { pattern, colours } = rule([gap, ...parts], before);
   return { pattern: `^${pattern}`, colours };
 }

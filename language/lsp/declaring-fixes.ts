@@ -6,7 +6,7 @@ import { nameText } from '../../runtime/tables/source-text.js';
 import type { Problem } from '../diagnostics/problem.js';
 import * as ast from '../generated/ast.js';
 import { fieldClass, freeNumber } from '../compiler/files/field-numbers.js';
-import { fieldsOf, groupsOf, sectionsOf, type Part, type RecordKind } from '../names/outline.js';
+import { fieldsOf, groupsOf, sectionsOf, type Part, type RecordDeclaration } from '../names/outline.js';
 import { recordOf } from '../names/shapes.js';
 import { nameIn } from './occurrences.js';
 import type { Revision } from './revision.js';
@@ -60,7 +60,7 @@ export function declaringFixes(revision: Revision, { code, range }: Problem): De
 
 function homeFor(node: AstNode, code: Problem['code']): Home | undefined {
   const anyPart = ['io', 'header', 'detail'] as const;
-  const storedIn = (record: RecordKind | undefined): Home | undefined =>
+  const storedIn = (record: RecordDeclaration | undefined): Home | undefined =>
     record && { file: record.file, parts: [record.detail ? 'detail' : 'header'] };
   if (node.$containerProperty === 'source') return undefined;
   if (ast.isMapEntry(node)) {

@@ -2,7 +2,7 @@
 import type { LangiumDocument } from 'langium';
 import type { FoldingRangeProvider } from 'langium/lsp';
 import { FoldingRangeKind, type FoldingRange } from 'vscode-languageserver';
-import type { Token } from '../syntax/lexer.js';
+import type { LexedToken } from '../syntax/lexer.js';
 import type { Revisions } from './revisions.js';
 
 export class CarrelFoldingRangeProvider implements FoldingRangeProvider {
@@ -17,12 +17,12 @@ export class CarrelFoldingRangeProvider implements FoldingRangeProvider {
 }
 
 /** Tokens count lines from 1, and the protocol from 0. */
-const firstLineOf = (token: Token): number => token.startLine! - 1;
+const firstLineOf = (token: LexedToken): number => token.startLine! - 1;
 
 /** A closing bracket stays in sight. */
-function bracketFolds(tokens: readonly Token[]): FoldingRange[] {
+function bracketFolds(tokens: readonly LexedToken[]): FoldingRange[] {
   const folds: FoldingRange[] = [];
-  const open: Token[] = [];
+  const open: LexedToken[] = [];
   for (const token of tokens) {
     if (['{', '[', '('].includes(token.image)) open.push(token);
     const opening = ['}', ']', ')'].includes(token.image) ? open.pop() : undefined;
@@ -32,7 +32,7 @@ function bracketFolds(tokens: readonly Token[]): FoldingRange[] {
 }
 
 /** Neighbouring lines that hold only a `//` comment fold as one. */
-function commentFolds(comments: readonly Token[], tokens: readonly Token[]): FoldingRange[] {
+function commentFolds(comments: readonly LexedToken[], tokens: readonly LexedToken[]): FoldingRange[] {
   const folds: FoldingRange[] = [];
   const linesWithCode = new Set(tokens.map(firstLineOf));
   let growing: FoldingRange | undefined;

@@ -31,7 +31,7 @@ import { CarrelWorkspaceManager } from './workspace/workspace-manager.js';
 import { CarrelWorkspaceSymbolProvider } from './workspace/workspace-symbol-provider.js';
 
 /** How the server reaches what is not open in the editor. */
-export interface Host {
+export interface EditorHost {
   /** Reads the calendar files that a definition names. */
   readonly readFile?: ReadNeighbour;
   /** Finds the other definitions in the workspace. A browser has none. */
@@ -61,7 +61,7 @@ const CarrelSharedModule: Module<SharedServices, DeepPartial<LangiumSharedServic
   },
 };
 
-function createEditorModule({ readFile }: Host): Module<EditorServices, PartialLangiumServices & AddedServices> {
+function createEditorModule({ readFile }: EditorHost): Module<EditorServices, PartialLangiumServices & AddedServices> {
   return {
     parser: {
       // A backtick is part of the name that it quotes.
@@ -91,7 +91,7 @@ function createEditorModule({ readFile }: Host): Module<EditorServices, PartialL
 
 export function createEditorServices(
   connection: Connection,
-  host: Host,
+  host: EditorHost,
 ): { shared: SharedServices; Carrel: EditorServices } {
   const fileSystemProvider = (): FileSystemProvider => host.fileSystem ?? EmptyFileSystem.fileSystemProvider();
   const shared = inject(

@@ -16,7 +16,7 @@ export const previewCommands = [
   'carrel.previewReport',
 ] as const;
 
-export interface Subject {
+export interface PreviewSubject {
   readonly command: (typeof previewCommands)[number];
   readonly name?: string;
 }
@@ -35,7 +35,7 @@ export interface Sample {
 export type ToPreview =
   | { readonly kind: 'open'; readonly source: PreviewSource; readonly sample: Sample }
   | { readonly kind: 'edit'; readonly source: PreviewSource }
-  | { readonly kind: 'show'; readonly subject: Subject };
+  | { readonly kind: 'show'; readonly subject: PreviewSubject };
 
 /** The page has started, or wants to start again from the sample. */
 export type FromPreview = { readonly kind: 'start' } | { readonly kind: 'restart' };

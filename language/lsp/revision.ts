@@ -8,7 +8,7 @@ import { analyse, type Analysis } from '../compiler/definition.js';
 import type { Definition } from '../generated/ast.js';
 import type { ReadFile } from '../compiler/calendars/calendar-files.js';
 import { documentOf } from '../module.js';
-import type { Token } from '../syntax/lexer.js';
+import type { LexedToken } from '../syntax/lexer.js';
 import type { CarrelParseResult } from '../syntax/parser.js';
 
 export class Revision {
@@ -42,11 +42,11 @@ export class Revision {
   }
 
   /** Every token, the skipped ones too. */
-  get tokens(): readonly Token[] {
+  get tokens(): readonly LexedToken[] {
     return this.parsed.lexed.tokens;
   }
 
-  get comments(): readonly Token[] {
+  get comments(): readonly LexedToken[] {
     return this.parsed.lexed.hidden;
   }
 

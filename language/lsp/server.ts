@@ -2,7 +2,7 @@
 import { DocumentState } from 'langium';
 import { createRequestHandler, startLanguageServer } from 'langium/lsp';
 import type { Connection } from 'vscode-languageserver';
-import { createEditorServices, type Host } from './module.js';
+import { createEditorServices, type EditorHost } from './module.js';
 import { sourceRequest } from './preview-messages.js';
 import { previewSourceOf } from './preview-source.js';
 
@@ -12,7 +12,7 @@ interface RunningServer {
 }
 
 /** Answers on `connection`, and starts it listening. */
-export function startCarrelServer(connection: Connection, host: Host = {}): RunningServer {
+export function startCarrelServer(connection: Connection, host: EditorHost = {}): RunningServer {
   const { shared, Carrel } = createEditorServices(connection, host);
   const { Revisions } = Carrel.workspace;
   connection.onRequest(

@@ -22,9 +22,9 @@ export const kinds = {
   variable: { item: Item.Variable, symbol: SymbolKind.Variable, colour: 'variable' },
 } as const;
 
-type Kind = (typeof kinds)[keyof typeof kinds];
+type SymbolKindName = (typeof kinds)[keyof typeof kinds];
 
-export function kindOf(node: AstNode): Kind {
+export function kindOf(node: AstNode): SymbolKindName {
   if (ast.isBuiltin(node)) {
     return builtinTypes.includes(node) ? kinds.type : builtinFunctions.includes(node) ? kinds.action : kinds.variable;
   }

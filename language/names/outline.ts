@@ -5,7 +5,7 @@ import * as ast from '../generated/ast.js';
 export type Part = ast.Section['kind'];
 
 /** The headers of a file, or its details. */
-export interface RecordKind {
+export interface RecordDeclaration {
   readonly file: ast.File;
   readonly detail: boolean;
 }
@@ -57,7 +57,7 @@ const allKeysOf = perNode((file: ast.File) =>
     .sort((a, b) => (a.number ?? 0) - (b.number ?? 0)),
 );
 
-export function recordName({ file, detail }: RecordKind): string {
+export function recordName({ file, detail }: RecordDeclaration): string {
   return detail ? `${file.name}.${detailOf(file)?.name}` : file.name;
 }
 

@@ -2,8 +2,17 @@
 import { AstUtils, type AstNode } from 'langium';
 import * as ast from '../generated/ast.js';
 import { builtinFunctions, builtinTypes, entryCount, filedUnder, pageNumber, rangeEnds } from './builtins.js';
-import { layerOf, only, type Layer, type NamedNode } from './layers.js';
-import { detailOf, fieldsIn, fieldsOf, groupsOf, inputsOf, partOf, perNode, type RecordKind } from './outline.js';
+import { layerOf, only, type ScopeLayer, type NamedNode } from './layers.js';
+import {
+  detailOf,
+  fieldsIn,
+  fieldsOf,
+  groupsOf,
+  inputsOf,
+  partOf,
+  perNode,
+  type RecordDeclaration,
+} from './outline.js';
 import { recordOf, shapeOf } from './shapes.js';
 
 const types = layerOf(builtinTypes);
@@ -21,7 +30,7 @@ const reportNamesOf = perNode(({ members }: ast.Report) =>
 );
 
 /** The scope of the reference in `property` of `node`. */
-export function layersFor(node: AstNode, property: string): Layer[] {
+export function layersFor(node: AstNode, property: string): ScopeLayer[] {
   if (ast.isName(node)) return isSource(node) ? sourcesAt(node) : variablesAt(node);
   if (ast.isMember(node)) return membersOf(node);
   if (ast.isNamedType(node)) return property === 'detail' ? detailLayer(node.target?.ref) : typesAt(node);
@@ -47,21 +56,21 @@ export function layersFor(node: AstNode, property: string): Layer[] {
   return fieldLayer(AstUtils.getContainerOfType(node, ast.isFile));
 }
 
-function declared(near: AstNode, admits: (node: NamedNode) => boolean): Layer {
+function declared(near: AstNode, admits: (node: NamedNode) => boolean): ScopeLayer {
   return only(declarationsOf(AstUtils.findRootNode(near)), admits);
 }
 
-function fieldLayer(file: ast.File | undefined): Layer[] {
+function fieldLayer(file: ast.File | undefined): ScopeLayer[] {
   return file ? [only(inputsAndFields(file), ast.isField)] : [];
 }
 
-function detailLayer(file: AstNode | undefined): Layer[] {
+function detailLayer(file: AstNode | undefined): ScopeLayer[] {
   const detail = ast.isFile(file) ? detailOf(file) : undefined;
   return detail ? [layerOf([detail])] : [];
 }
 
 /** A detail also has its header's fields. */
-function readable({ file, detail }: RecordKind): Layer {
+function readable({ file, detail }: RecordDeclaration): ScopeLayer {
   return only(inputsAndFields(file), (node) => {
     const part = partOf(node as ast.Input);
     return part === 'header' || (detail && part === 'detail');
@@ -69,7 +78,7 @@ function readable({ file, detail }: RecordKind): Layer {
 }
 
 /** A declared type hides a built-in one of its name, except in its own declaration or before a size. */
-function typesAt(node: ast.NamedType): Layer[] {
+function typesAt(node: ast.NamedType): ScopeLayer[] {
   const own = declared(node, (one) => ast.isTypeDeclaration(one) && one !== node.$container);
   const files = ast.isRoutine(node.$container?.$container) ? [declared(node, ast.isFile)] : [];
   if (node.detail) return [...files, own, types];
@@ -82,7 +91,7 @@ function isSource(node: AstNode): boolean {
 }
 
 /** A file and a variable may share a name. `x.Loan` prefers a record, and `x` alone a file. */
-function sourcesAt(node: ast.Name): Layer[] {
+function sourcesAt(node: ast.Name): ScopeLayer[] {
   const variables = variablesAt(node);
   const files = declared(node, ast.isFile);
   if (ast.isMember(node.$container)) {
@@ -92,7 +101,7 @@ function sourcesAt(node: ast.Name): Layer[] {
   return [...detailLayer(report?.file?.ref), files, ...(ast.isSelection(node.$container) ? variables : [])];
 }
 
-function membersOf(node: ast.Member): Layer[] {
+function membersOf(node: ast.Member): ScopeLayer[] {
   const shape = shapeOf(node.receiver);
   if (shape === 'range') return [ends];
   if (!shape) return [];
@@ -101,8 +110,8 @@ function membersOf(node: ast.Member): Layer[] {
 }
 
 /** Innermost first. */
-export function variablesAt(start: AstNode): Layer[] {
-  const layers: Layer[] = [];
+export function variablesAt(start: AstNode): ScopeLayer[] {
+  const layers: ScopeLayer[] = [];
   let gathered = false;
   for (let child = start, holder = start.$container; holder; child = holder, holder = holder.$container) {
     const property = child.$containerProperty;
@@ -129,14 +138,14 @@ export function isAggregate(name: string | undefined): name is 'count' | 'sum' |
   return ['count', 'sum', 'min', 'max', 'average'].includes(name ?? '');
 }
 
-function inputLayer(transaction: ast.Transaction): Layer[] {
+function inputLayer(transaction: ast.Transaction): ScopeLayer[] {
   const file = transaction.file?.ref;
   const inputs = inputsOf(transaction);
   return file ? [only(inputsAndFields(file), (one) => fieldsIn(one as ast.Input).every((f) => inputs.has(f)))] : [];
 }
 
 /** A parameter sees the parameters before it, and a `let` the `let`s before it. */
-function reportLayers(report: ast.Report, member: AstNode): Layer[] {
+function reportLayers(report: ast.Report, member: AstNode): ScopeLayer[] {
   const index = member.$containerIndex ?? Infinity;
   const own = only(reportNamesOf(report), (one) => one.$type !== member.$type || one.$containerIndex! < index);
   const record = recordOf(report);

@@ -1,15 +1,15 @@
 /** Just enough typing to know what may follow a dot. It reports nothing, and copes with broken text. */
 import type { AstNode } from 'langium';
 import * as ast from '../generated/ast.js';
-import type { RecordKind } from './outline.js';
+import type { RecordDeclaration } from './outline.js';
 
 /** A record, a free range of days, or nothing that has parts. */
-type Shape = RecordKind | 'range' | undefined;
+type NameShape = RecordDeclaration | 'range' | undefined;
 
-const known = new WeakMap<AstNode, Shape>();
+const known = new WeakMap<AstNode, NameShape>();
 
 /** The shape of an expression or attempt, or of what a name stands for. A file has the shape of its headers. */
-export function shapeOf(start: AstNode | undefined): Shape {
+export function shapeOf(start: AstNode | undefined): NameShape {
   // A loop, since each of thousands of `let`s may lean on the one before.
   const path: AstNode[] = [];
   let node = start;
@@ -24,7 +24,7 @@ export function shapeOf(start: AstNode | undefined): Shape {
   return shape;
 }
 
-function ownShape(node: AstNode): Shape {
+function ownShape(node: AstNode): NameShape {
   if (ast.isFile(node)) return { file: node, detail: false };
   if (ast.isSection(node)) return { file: node.$container, detail: true };
   if (ast.isFree(node)) return 'range';
@@ -52,7 +52,7 @@ function sameShapeAs(node: AstNode): AstNode | undefined {
   return undefined;
 }
 
-export function recordOf(node: AstNode | undefined): RecordKind | undefined {
+export function recordOf(node: AstNode | undefined): RecordDeclaration | undefined {
   const shape = shapeOf(node);
   return shape === 'range' ? undefined : shape;
 }

@@ -3,7 +3,7 @@ import { AstUtils, type AstNode } from 'langium';
 import * as ast from '../generated/ast.js';
 import { perNode } from './outline.js';
 
-export type Use = ast.Name | ast.Member | ast.Do | ast.Print;
+export type NameUse = ast.Name | ast.Member | ast.Do | ast.Print;
 
 /** Every node of the definition that `near` is in, in the order written. */
 export function nodesAround(near: AstNode): readonly AstNode[] {
@@ -29,15 +29,15 @@ export function targetOf(node: AstNode): AstNode | undefined {
 }
 
 const usesIn = perNode((root: AstNode) => {
-  const uses = new Map<AstNode, Use[]>();
+  const uses = new Map<AstNode, NameUse[]>();
   for (const node of contentsOf(root)) {
     const target = targetOf(node);
-    if (target && !uses.get(target)?.push(node as Use)) uses.set(target, [node as Use]);
+    if (target && !uses.get(target)?.push(node as NameUse)) uses.set(target, [node as NameUse]);
   }
   return uses;
 });
 
 /** A built-in name belongs to no definition, so it needs a node that is `near` its uses. */
-export function usesOf(target: AstNode, near = target): readonly Use[] {
+export function usesOf(target: AstNode, near = target): readonly NameUse[] {
   return usesIn(AstUtils.findRootNode(near)).get(target) ?? [];
 }

@@ -2,14 +2,14 @@
 import { CstUtils } from 'langium';
 import { quoted } from '../diagnostics/catalogue.js';
 import { problem, replacing, type Problem } from '../diagnostics/problem.js';
-import type { Token } from './lexer.js';
+import type { LexedToken } from './lexer.js';
 import type { ChoiceState, TokenState } from './states.js';
 import type { TokenWindow } from './token-window.js';
 
 /** Where the parser failed. */
-interface Failure {
+interface ParseFailure {
   readonly around: TokenWindow;
-  readonly token: Token;
+  readonly token: LexedToken;
   /** The token in small letters, since SQL is written either way. */
   readonly word: string;
   /** The rule that had to start here, if any. */
@@ -76,7 +76,7 @@ const operatorWords = byWord({
   'like ilike': "Compare text with 'contains' or 'starts with'.",
 });
 
-function notHere({ token }: Failure, advice: Advice | undefined): Advice | undefined {
+function notHere({ token }: ParseFailure, advice: Advice | undefined): Advice | undefined {
   return advice && { ...advice, text: `${quoted(token.image)} cannot be used here. ${advice.text}` };
 }
 
@@ -84,7 +84,7 @@ function touchesPrevious(around: TokenWindow, distance: number): boolean {
   return around.token(distance)?.startOffset === (around.token(distance - 1)?.endOffset ?? NaN) + 1;
 }
 
-function comment({ around }: Failure): Advice | undefined {
+function comment({ around }: ParseFailure): Advice | undefined {
   const text = 'A comment starts with //.';
   // The parser may have taken `#` for the start of a field, and `--` for two minus signs before a name.
   for (const first of [0, -1, -2, -3]) {
@@ -101,7 +101,7 @@ function comment({ around }: Failure): Advice | undefined {
 }
 
 /** `n = n + 1`, `n += 1`, `n++` and `item.copies = 2`. */
-function assignment({ around, token, rule }: Failure): Advice | undefined {
+function assignment({ around, token, rule }: ParseFailure): Advice | undefined {
   const end = rule === 'Step' ? around.pastPath(0) : undefined;
   if (end === undefined) return undefined;
   const isCompound = around.is(end, '+', '-', '*', '/') && around.is(end + 1, '=', '+', '-');
@@ -115,7 +115,7 @@ function assignment({ around, token, rule }: Failure): Advice | undefined {
   return { text, marks };
 }
 
-function foreignWord(failure: Failure): Advice | undefined {
+function foreignWord(failure: ParseFailure): Advice | undefined {
   const { around, word, rule, could } = failure;
   if (rule === 'Step' && stepWords.has(word)) return notHere(failure, stepWords.get(word));
   if (rule === 'Declaration') return notHere(failure, declarationWords.get(word));
@@ -128,7 +128,7 @@ function foreignWord(failure: Failure): Advice | undefined {
 }
 
 /** `today + 2 weeks`. */
-function unitOfTime(failure: Failure): Advice | undefined {
+function unitOfTime(failure: ParseFailure): Advice | undefined {
   const { around, word, could } = failure;
   const number = around.token(-1);
   const unit = /^(day|week|month|year)s?$/.exec(word)?.[1];
@@ -140,7 +140,7 @@ function unitOfTime(failure: Failure): Advice | undefined {
   return notHere(failure, { text: `${text} Write just ${days}.`, replacement: days, marks: [-1, 0] });
 }
 
-function comparison({ around, could }: Failure): Advice | undefined {
+function comparison({ around, could }: ParseFailure): Advice | undefined {
   if (around.is(-1, '<') && around.is(0, '>')) return { ...write('!='), marks: [-1, 0] };
   if (!could('present', 'absent')) return undefined;
   const isNull = (distance: number): boolean =>
@@ -151,7 +151,7 @@ function comparison({ around, could }: Failure): Advice | undefined {
 }
 
 /** Where any value could stand, the parser has already taken the `f` for a name. */
-function formattedString({ around }: Failure): Advice | undefined {
+function formattedString({ around }: ParseFailure): Advice | undefined {
   const prefix = [0, -1].find(
     (distance) =>
       around.is(distance, 'f') &&
@@ -162,7 +162,7 @@ function formattedString({ around }: Failure): Advice | undefined {
   return { text: 'Any text may have {values} in it, so leave out the f.', marks: [prefix, prefix] };
 }
 
-function punctuation({ around, word, rule, could }: Failure): Advice | undefined {
+function punctuation({ around, word, rule, could }: ParseFailure): Advice | undefined {
   if (around.startsLine(0)) return undefined;
   const afterValue = could('*');
   if (afterValue && could('{') && (word === ':' || word === 'then')) return { text: 'Put the steps in braces: { … }' };
@@ -200,7 +200,7 @@ export function habitProblem(
   wanted: readonly TokenState[],
 ): Problem | undefined {
   const token = around.token(0)!;
-  const failure: Failure = {
+  const failure: ParseFailure = {
     around,
     token,
     word: token.image.toLowerCase(),

@@ -7,8 +7,8 @@ import { reservedWords } from '../../runtime/tables/source-text.js';
 import { mostProblems, problem, replacing, type Problem } from '../diagnostics/problem.js';
 import { CarrelTerminals } from '../generated/ast.js';
 
-export type Token = LexerResult['tokens'][number];
-type TokenType = Token['tokenType'];
+export type LexedToken = LexerResult['tokens'][number];
+type TokenType = LexedToken['tokenType'];
 
 export interface Tokens extends LexerResult {
   readonly problems: Problem[];
@@ -52,8 +52,8 @@ export class CarrelLexer implements Lexer {
 }
 
 class Scan {
-  readonly tokens: Token[] = [];
-  readonly hidden: Token[] = [];
+  readonly tokens: LexedToken[] = [];
+  readonly hidden: LexedToken[] = [];
   readonly problems: Problem[] = [];
   offset = 0;
   private line = 1;
@@ -182,7 +182,7 @@ class Scan {
     }
   }
 
-  private take(type: string, end: number, payload?: string | number): Token {
+  private take(type: string, end: number, payload?: string | number): LexedToken {
     const { offset, line, lineStart } = this;
     const tokenType = this.types[type];
     this.offset = end;

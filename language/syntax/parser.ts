@@ -22,7 +22,7 @@ import { missingNumber } from './missing-numbers.js';
 import { parserErrorOf, type ParserError } from './parser-errors.js';
 import { commaElements, landmarksAhead, lineElements } from './recovery.js';
 import { items, openingsOf, startOf, wantedBy } from './states.js';
-import type { CallState, ChoiceState, State, TokenState } from './states.js';
+import type { CallState, ChoiceState, ParserState, TokenState } from './states.js';
 import { brokenStretches, type BrokenStretch } from './stretches.js';
 import { placeOf, syntaxProblem } from './syntax-problems.js';
 import { TokenWindow } from './token-window.js';
@@ -61,7 +61,7 @@ export class CarrelParser extends LangiumParser {
       ? { ...this.lexer.tokenize(''), problems: [problem('too-large', startOfText, limits.definitionBytes)] }
       : this.lexer.tokenize(text);
     const tree = new TreeBuilder(this.services, text, tokens.hidden, GrammarUtils.getTypeName(rule));
-    return new Reading(tokens, tree).read(rule) as CarrelParseResult<T>;
+    return new ParseProgress(tokens, tree).read(rule) as CarrelParseResult<T>;
   }
 }
 
@@ -70,7 +70,7 @@ function isTooLarge(text: string): boolean {
   return text.length > most || (text.length * 3 > most && new TextEncoder().encode(text).length > most);
 }
 
-interface Frame {
+interface RuleFrame {
   readonly call: CallState;
   /** The braces that were open when the rule began. */
   readonly braces: number;
@@ -78,9 +78,9 @@ interface Frame {
   readonly nesting: number;
 }
 
-class Reading {
+class ParseProgress {
   private readonly around: TokenWindow;
-  private readonly frames: Frame[] = [];
+  private readonly frames: RuleFrame[] = [];
   private braces = 0;
   /** The optional parts passed over since the last token, and the nodes that they were in. */
   private readonly passed: { state: TokenState | ChoiceState; node: AstNode }[] = [];
@@ -103,7 +103,7 @@ class Reading {
   }
 
   read(rule: GrammarAST.ParserRule): CarrelParseResult {
-    for (let state: State | undefined = startOf(rule); state;) state = this.step(state);
+    for (let state: ParserState | undefined = startOf(rule); state;) state = this.step(state);
     if (!this.around.token(0)) this.noteContinuations();
     else if (this.noteMistake()) this.problems.push(syntaxProblem(this.around, undefined, this.wanted()));
     const value = this.tree.finish();
@@ -125,7 +125,7 @@ class Reading {
     };
   }
 
-  private step(state: State): State | undefined {
+  private step(state: ParserState): ParserState | undefined {
     switch (state.kind) {
       case 'token':
         return this.take(state);
@@ -142,7 +142,7 @@ class Reading {
     }
   }
 
-  private take(state: TokenState): State | undefined {
+  private take(state: TokenState): ParserState | undefined {
     const token = this.around.token(0);
     const fits = token && (state.token === 'ID' ? isName(token.tokenType) : token.tokenType.name === state.token);
     if (!fits) return this.fail(state);
@@ -151,7 +151,7 @@ class Reading {
     return state.next;
   }
 
-  private choose(state: ChoiceState): State | undefined {
+  private choose(state: ChoiceState): ParserState | undefined {
     const type = this.around.token(0)?.tokenType;
     const branch = type && (this.opening(state, type.name) ?? (isName(type) ? this.opening(state, 'ID') : undefined));
     if (branch) return branch;
@@ -165,14 +165,14 @@ class Reading {
     return state.otherwise;
   }
 
-  private opening(state: ChoiceState, token: string): State | undefined {
+  private opening(state: ChoiceState, token: string): ParserState | undefined {
     for (const { first, branch } of openingsOf(state).get(token) ?? []) {
       if (!first.guard || first.guard(this.around)) return branch;
     }
     return undefined;
   }
 
-  private enter(call: CallState): State | undefined {
+  private enter(call: CallState): ParserState | undefined {
     const { around, tree } = this;
     if (call.rule.name === 'Declaration' && around.startsDeclaration()) {
       this.stretches.push(around.index);
@@ -186,7 +186,7 @@ class Reading {
     return startOf(call.rule);
   }
 
-  private leave(): State | undefined {
+  private leave(): ParserState | undefined {
     const { call } = this.frames.pop()!;
     if (call.target) this.tree.close(call.target);
     return this.isTooDeep() ? this.refuseDepth() : call.next;
@@ -197,12 +197,12 @@ class Reading {
     return height > limits.expressionDepth + 1 && isExpression(node);
   }
 
-  private refuseDepth(): State | undefined {
+  private refuseDepth(): ParserState | undefined {
     if (this.noteMistake()) this.problems.push(problem('too-deep', placeOf(this.around), limits.expressionDepth));
     return this.giveUp(items);
   }
 
-  private fail(state: TokenState | ChoiceState): State | undefined {
+  private fail(state: TokenState | ChoiceState): ParserState | undefined {
     const { node } = this.tree.current;
     this.passed.push({ state, node });
     if (this.noteMistake()) {
@@ -244,7 +244,7 @@ class Reading {
   }
 
   /** After a mistake in the heading of a body, goes on at the next landmark in its line, so that the body is read. */
-  private resumeInHeading(failed: State): State | undefined {
+  private resumeInHeading(failed: ParserState): ParserState | undefined {
     const { around, frames } = this;
     let depth = frames.length;
     let landmarks = landmarksAhead(failed);
@@ -267,14 +267,14 @@ class Reading {
     return this.resumeAt(brace.next, depth, rest.length);
   }
 
-  private resumeAt(state: State, depth: number, distance: number): State {
+  private resumeAt(state: ParserState, depth: number, distance: number): ParserState {
     while (this.frames.length > depth) this.abandonRule();
     for (let skipped = 0; skipped < distance; skipped++) this.skip();
     return state;
   }
 
   /** Gives up the rest of the innermost of these rules, keeping what was read of it. */
-  private giveUp(rules: ReadonlySet<string>): State | undefined {
+  private giveUp(rules: ReadonlySet<string>): ParserState | undefined {
     const { around } = this;
     while (this.frames.length > 0) {
       const frame = this.abandonRule();
@@ -288,13 +288,13 @@ class Reading {
     return undefined;
   }
 
-  private abandonRule(): Frame {
+  private abandonRule(): RuleFrame {
     const frame = this.frames.pop()!;
     if (frame.call.target) this.tree.close(frame.call.target);
     return frame;
   }
 
-  private mayResume(frame: Frame): boolean {
+  private mayResume(frame: RuleFrame): boolean {
     const { around } = this;
     if (around.startsDeclaration()) return true;
     if (this.frames.length === 0 || this.braces > frame.braces) return false;

@@ -1,5 +1,5 @@
 /** Where reading can start again after a mistake, short of giving up the whole field, step or declaration. */
-import { items, type CallState, type State, type TokenState } from './states.js';
+import { items, type CallState, type ParserState, type TokenState } from './states.js';
 
 /** Rules written one to a line, in lists that something other than `}` may end. */
 export const lineElements = new Set(['InputMap', 'OutputMap', 'Cell']);
@@ -17,9 +17,9 @@ export interface Landmark {
  * The landmarks that lie ahead of a state, if it is in the heading of a body. In `transaction T @17-1 on Items {` they
  * are `on` and the brace, so the steps can be read although the code is wrong.
  */
-export function landmarksAhead(start: State): Landmark[] {
+export function landmarksAhead(start: ParserState): Landmark[] {
   const landmarks: Landmark[] = [];
-  for (let state: State | undefined = start; state; state = nextRequired(state)) {
+  for (let state: ParserState | undefined = start; state; state = nextRequired(state)) {
     if (state.kind === 'call' && state.rule.name === 'Block') return [...landmarks, { image: '{', state }];
     if (state.kind !== 'token') continue;
     if (state.token === '{') return listsItems(state.next) ? [...landmarks, { image: '{', state }] : [];
@@ -29,12 +29,12 @@ export function landmarksAhead(start: State): Landmark[] {
 }
 
 /** Passes over what is optional. It stops at the end of the rule, and at a choice that must be made. */
-function nextRequired(state: State): State | undefined {
+function nextRequired(state: ParserState): ParserState | undefined {
   if (state.kind === 'return') return undefined;
   return state.kind === 'choice' ? state.otherwise : state.next;
 }
 
-function listsItems(state: State | undefined): boolean {
+function listsItems(state: ParserState | undefined): boolean {
   if (state?.kind !== 'choice') return false;
   const [body] = state.branches;
   return (body.kind === 'call' && items.has(body.rule.name)) || listsItems(state.otherwise);

@@ -4,7 +4,7 @@ import { assert } from '../../runtime/errors.js';
 import { guards, type Guard } from './guards.js';
 
 /** The property that a token or a rule's result is stored in. */
-export interface Target {
+export interface TargetProperty {
   readonly feature: string;
   readonly operator: '=' | '+=' | '?=';
   readonly isReference: boolean;
@@ -14,9 +14,9 @@ export interface TokenState {
   readonly kind: 'token';
   readonly token: string;
   readonly element: GrammarAST.AbstractElement;
-  readonly target?: Target;
+  readonly target?: TargetProperty;
   readonly guard?: Guard;
-  readonly next: State;
+  readonly next: ParserState;
 }
 
 export interface CallState {
@@ -25,27 +25,27 @@ export interface CallState {
   /** The type of node that the rule makes. A fragment makes none. */
   readonly type?: string;
   readonly element: GrammarAST.AbstractElement;
-  readonly target?: Target;
-  readonly next: State;
+  readonly target?: TargetProperty;
+  readonly next: ParserState;
 }
 
 export interface ChoiceState {
   readonly kind: 'choice';
   readonly rule: string;
-  readonly branches: State[];
+  readonly branches: ParserState[];
   /** Where to go if no branch can start here. Without it, one must. */
-  readonly otherwise?: State;
+  readonly otherwise?: ParserState;
   /** This is the choice of which item comes next. */
   opensItem?: boolean;
   /** By first token. Worked out when first needed. */
-  openings?: Map<string, { readonly first: TokenState; readonly branch: State }[]>;
+  openings?: Map<string, { readonly first: TokenState; readonly branch: ParserState }[]>;
 }
 
-export type State =
+export type ParserState =
   | TokenState
   | CallState
   | ChoiceState
-  | { readonly kind: 'action'; readonly type: string; readonly element: GrammarAST.Action; readonly next: State }
+  | { readonly kind: 'action'; readonly type: string; readonly element: GrammarAST.Action; readonly next: ParserState }
   | { readonly kind: 'return' };
 
 /** The rules that reading can start again with. They come in lists that only `}` or the end of the text closes. */
@@ -54,9 +54,9 @@ export const items = new Set([
   ...['Step', 'ReportMember', 'GroupLine', 'EntryPart'],
 ]);
 
-const starts = new WeakMap<GrammarAST.ParserRule, State>();
+const starts = new WeakMap<GrammarAST.ParserRule, ParserState>();
 
-export function startOf(rule: GrammarAST.ParserRule): State {
+export function startOf(rule: GrammarAST.ParserRule): ParserState {
   let start = starts.get(rule);
   if (start) return start;
   start = repeated(rule.definition, rule.name, { kind: 'return' });
@@ -81,7 +81,7 @@ export function wantedBy(state: TokenState | ChoiceState): TokenState[] {
   return state.kind === 'token' ? [state] : state.branches.flatMap(firstTokens);
 }
 
-function firstTokens(state: State): TokenState[] {
+function firstTokens(state: ParserState): TokenState[] {
   assert(state.kind !== 'return', 'every part of the grammar to need a token');
   if (state.kind === 'token') return [state];
   if (state.kind === 'action') return firstTokens(state.next);
@@ -89,7 +89,12 @@ function firstTokens(state: State): TokenState[] {
   return [...state.branches, ...(state.otherwise ? [state.otherwise] : [])].flatMap(firstTokens);
 }
 
-function repeated(element: GrammarAST.AbstractElement, rule: string, next: State, target?: Target): State {
+function repeated(
+  element: GrammarAST.AbstractElement,
+  rule: string,
+  next: ParserState,
+  target?: TargetProperty,
+): ParserState {
   if (!element.cardinality) return once(element, rule, next, target);
   const choice: ChoiceState = { kind: 'choice', rule, branches: [], otherwise: next };
   const body = once(element, rule, element.cardinality === '?' ? next : choice, target);
@@ -97,8 +102,13 @@ function repeated(element: GrammarAST.AbstractElement, rule: string, next: State
   return element.cardinality === '+' ? body : choice;
 }
 
-function once(element: GrammarAST.AbstractElement, rule: string, next: State, target?: Target): State {
-  const token = (name: string): State => {
+function once(
+  element: GrammarAST.AbstractElement,
+  rule: string,
+  next: ParserState,
+  target?: TargetProperty,
+): ParserState {
+  const token = (name: string): ParserState => {
     return { kind: 'token', token: name, element, target, guard: guards[`${rule}.${name}`], next };
   };
   if (GrammarAST.isKeyword(element)) return token(element.value);

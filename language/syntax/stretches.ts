@@ -6,7 +6,7 @@
 import { CstUtils, type AstNode } from 'langium';
 import { byPlace, type Problem } from '../diagnostics/problem.js';
 import { isDefinition } from '../generated/ast.js';
-import type { Token } from './lexer.js';
+import type { LexedToken } from './lexer.js';
 
 export interface BrokenStretch {
   /** Offsets in the text. */
@@ -20,7 +20,7 @@ export interface BrokenStretch {
 /** `starts` are the first tokens of the stretches after the first. */
 export function brokenStretches(
   problems: readonly Problem[],
-  starts: readonly Token[],
+  starts: readonly LexedToken[],
   root: AstNode,
 ): BrokenStretch[] {
   const nodes = isDefinition(root) ? [root.system ?? [], root.declarations].flat() : [];

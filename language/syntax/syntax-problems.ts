@@ -5,7 +5,7 @@ import { listed, quoted } from '../diagnostics/catalogue.js';
 import { problem, replacing, startOfText, type Problem, type Range } from '../diagnostics/problem.js';
 import { nearest } from '../diagnostics/spelling.js';
 import { habitProblem } from './habits.js';
-import type { Token } from './lexer.js';
+import type { LexedToken } from './lexer.js';
 import { wantedBy, type ChoiceState, type TokenState } from './states.js';
 import type { TokenWindow } from './token-window.js';
 
@@ -101,7 +101,7 @@ export function syntaxProblem(
 }
 
 /** Where a list could have ended, what the writer left out is more often the way to go on with it. */
-function likelyNeeded(token: Token, wanted: readonly TokenState[]): string | undefined {
+function likelyNeeded(token: LexedToken, wanted: readonly TokenState[]): string | undefined {
   const could = (...words: string[]): boolean => words.every((word) => wanted.some((one) => one.token === word));
   if (could('at', 'gap')) return "a place for the value, such as 'at 1' or 'gap 2',";
   // An expression could go on with `*` as well.
@@ -120,7 +120,7 @@ function isRefusal(state: TokenState['next']): boolean {
   return state.kind === 'call' && state.rule.name === 'Refuse';
 }
 
-function misspeltKeyword(token: Token, wanted: readonly TokenState[]): string | undefined {
+function misspeltKeyword(token: LexedToken, wanted: readonly TokenState[]): string | undefined {
   if (token.tokenType.name !== 'ID') return undefined;
   const keywords = wanted.map((one) => one.token).filter((word) => /^[A-Za-z][a-z]+$/.test(word));
   return nearest(token.image, keywords) ?? keywords.find((word) => /^[A-Z]/.test(word) && token.image.startsWith(word));
@@ -131,6 +131,6 @@ function describe(state: TokenState | ChoiceState): string {
   return (state.kind === 'choice' && ruleWords[state.rule]) || listed([...new Set(words)], 'or');
 }
 
-function shown({ image, tokenType }: Token): string {
+function shown({ image, tokenType }: LexedToken): string {
   return /^TEMPLATE_(MIDDLE|END)$/.test(tokenType.name) ? "'}'" : quoted(image);
 }

@@ -1,14 +1,14 @@
 /** The parser's place in the tokens, and the questions that it asks about those nearby. */
-import { isName, type Token } from './lexer.js';
+import { isName, type LexedToken } from './lexer.js';
 
 /** The tokens around the one being decided, which is at distance 0. */
 export class TokenWindow {
   index = 0;
   private declared?: Set<string>;
 
-  constructor(readonly tokens: readonly Token[]) {}
+  constructor(readonly tokens: readonly LexedToken[]) {}
 
-  token(distance: number): Token | undefined {
+  token(distance: number): LexedToken | undefined {
     return this.tokens[this.index + distance];
   }
 
@@ -26,7 +26,7 @@ export class TokenWindow {
   }
 
   /** The tokens from that distance to the end of the line. Of a very long line, only the first are given. */
-  restOfLine(distance: number): Token[] {
+  restOfLine(distance: number): LexedToken[] {
     const first = Math.max(0, this.index + distance);
     const tokens = this.tokens.slice(first, first + longestLookAhead);
     return tokens.filter(({ startLine }) => startLine === tokens[0].startLine);

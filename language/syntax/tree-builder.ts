@@ -12,8 +12,8 @@ import {
   type LangiumCoreServices,
   type Mutable,
 } from 'langium';
-import type { Token } from './lexer.js';
-import type { Target, TokenState } from './states.js';
+import type { LexedToken } from './lexer.js';
+import type { TargetProperty, TokenState } from './states.js';
 
 /** A node that is still being read. */
 interface OpenNode {
@@ -31,7 +31,7 @@ export class TreeBuilder {
   constructor(
     private readonly services: LangiumCoreServices,
     text: string,
-    private readonly comments: readonly Token[],
+    private readonly comments: readonly LexedToken[],
     type: string,
   ) {
     this.root = new RootCstNodeImpl(text);
@@ -48,7 +48,7 @@ export class TreeBuilder {
   }
 
   /** Starts a child node, whose first token is at `offset`. It knows its parent at once, for completion's sake. */
-  open(type: string, element: GrammarAST.AbstractElement, target: Target, offset: number): void {
+  open(type: string, element: GrammarAST.AbstractElement, target: TargetProperty, offset: number): void {
     const parent = this.current.node;
     const documentation = this.placeComments(offset);
     const syntax = this.composite(element);
@@ -60,7 +60,7 @@ export class TreeBuilder {
   }
 
   /** Ends the child node and stores it in its parent. One that took no token is dropped. */
-  close(target: Target): void {
+  close(target: TargetProperty): void {
     const child = this.openNodes.pop()!;
     if (child.syntax.content.length === 0) this.current.syntax.content.pop();
     else this.adopt(child, target);
@@ -79,7 +79,7 @@ export class TreeBuilder {
     this.adopt(inner, { feature: action.feature!, operator: '=', isReference: false });
   }
 
-  take(token: Token, { element, target }: TokenState): void {
+  take(token: LexedToken, { element, target }: TokenState): void {
     this.placeComments(token.startOffset);
     const leaf = this.leaf(token, element);
     if (!target) return;
@@ -95,7 +95,7 @@ export class TreeBuilder {
     return this.current.node;
   }
 
-  private adopt({ node, height }: OpenNode, target: Target): void {
+  private adopt({ node, height }: OpenNode, target: TargetProperty): void {
     AstUtils.assignMandatoryProperties(this.services.shared.AstReflection, node);
     node.$container = this.current.node;
     node.$containerProperty = target.feature;
@@ -104,7 +104,7 @@ export class TreeBuilder {
   }
 
   /** Gives the value's index, if it went in a list. */
-  private store({ feature, operator }: Target, value: unknown): number | undefined {
+  private store({ feature, operator }: TargetProperty, value: unknown): number | undefined {
     const node = this.current.node as GenericAstNode;
     if (operator === '+=') return ((node[feature] ??= []) as unknown[]).push(value) - 1;
     node[feature] = operator === '?=' ? true : value;
@@ -122,7 +122,7 @@ export class TreeBuilder {
     return documentation;
   }
 
-  private leaf(token: Token, element?: GrammarAST.AbstractElement): CstNode {
+  private leaf(token: LexedToken, element?: GrammarAST.AbstractElement): CstNode {
     const range = CstUtils.tokenToRange(token);
     const leaf = new LeafCstNodeImpl(token.startOffset, token.image.length, range, token.tokenType, !element);
     leaf.grammarSource = element;

@@ -1,8 +1,14 @@
 /** The page of the VS Code extension's preview: the playground's engine and panels, with the editor left to VS Code. */
 import { render, type VNode } from 'preact';
-import type { FromPreview, PreviewSource, Sample, Subject, ToPreview } from '../../language/lsp/preview-messages.js';
+import type {
+  FromPreview,
+  PreviewSource,
+  Sample,
+  PreviewSubject,
+  ToPreview,
+} from '../../language/lsp/preview-messages.js';
 import { isoDate, localToday } from '../../runtime/values/dates.js';
-import { Engine, type DataChoice, type Verdict } from '../engine/engine.js';
+import { PlaygroundEngine, type DataChoice, type ApplyResult } from '../engine/engine.js';
 import { Bits } from '../panels/bits.js';
 import { Tables } from '../panels/tables.js';
 import { Terminal } from '../panels/terminal.js';
@@ -20,11 +26,11 @@ import './embedded.css';
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPreview): void };
 
-interface State {
+interface EmbeddedState {
   readonly source?: PreviewSource;
   readonly sample?: Sample;
-  readonly subject?: Subject;
-  readonly verdict?: Verdict;
+  readonly subject?: PreviewSubject;
+  readonly verdict?: ApplyResult;
   readonly today?: string;
   readonly failure?: string;
   readonly revision: number;
@@ -33,8 +39,8 @@ interface State {
 }
 
 const host = acquireVsCodeApi();
-const running = new Engine();
-let state: State = { revision: 0, visits: 0 };
+const running = new PlaygroundEngine();
+let state: EmbeddedState = { revision: 0, visits: 0 };
 let latest: Promise<unknown> = Promise.resolve();
 
 /** The engine takes one call at a time. */
@@ -44,12 +50,12 @@ const engine: CallEngine = (method, ...[argument]) => {
 };
 const views = remoteViews((method, argument) => engine('view', { method, argument }));
 
-function update(changes: Partial<State>): void {
+function update(changes: Partial<EmbeddedState>): void {
   state = { ...state, ...changes };
   render(<Page {...state} />, document.getElementById('page')!);
 }
 
-function attempt(work: Promise<Partial<State>>): void {
+function attempt(work: Promise<Partial<EmbeddedState>>): void {
   work.then(
     (changes) => update({ ...changes, failure: undefined, revision: state.revision + 1 }),
     (error: unknown) => update({ failure: messageOf(error) }),
@@ -71,13 +77,13 @@ function receive(message: ToPreview): void {
   }
 }
 
-function destinationOf({ command, name }: Subject): Destination {
+function destinationOf({ command, name }: PreviewSubject): Destination {
   if (command === 'carrel.showTables') return { panel: 'Tables' };
   if (command === 'carrel.browseRecords') return { panel: 'Records', file: name };
   return command === 'carrel.previewReport' ? { panel: 'Reports' } : { panel: 'Forms', transaction: name };
 }
 
-function Panels({ sample, subject, revision }: State & { sample: Sample }): VNode {
+function Panels({ sample, subject, revision }: EmbeddedState & { sample: Sample }): VNode {
   const name = subject?.command === 'carrel.previewReport' ? subject.name : undefined;
   const first = name ? [sample.reports.find((report) => report.name === name) ?? { name }] : [];
   const panels = [
@@ -92,7 +98,7 @@ function Panels({ sample, subject, revision }: State & { sample: Sample }): VNod
   return <Workspace views={views} panels={panels} revision={revision} start={subject && destinationOf(subject)} />;
 }
 
-function Unapplied({ verdict, source }: { verdict: Verdict; source: PreviewSource }): VNode {
+function Unapplied({ verdict, source }: { verdict: ApplyResult; source: PreviewSource }): VNode {
   const { obstacle, diagnostics, running } = verdict;
   const error = diagnostics.find(({ severity }) => severity === 'error');
   return (
@@ -111,7 +117,7 @@ function Unapplied({ verdict, source }: { verdict: Verdict; source: PreviewSourc
   );
 }
 
-function Page(shown: State): VNode {
+function Page(shown: EmbeddedState): VNode {
   const { source, sample, verdict, today, failure, visits } = shown;
   if (!source || !sample || !verdict) return <Empty title={failure ?? 'Starting…'} />;
   const warnings = [...sample.warnings, ...verdict.warnings];

@@ -9,7 +9,7 @@ import type { Row } from '../../runtime/values/value.js';
 import { shownText } from '../../runtime/values/write.js';
 import { keyWithId } from '../../runtime/views/record-ids.js';
 
-export interface Extent {
+export interface BitExtent {
   readonly start: number;
   readonly length: number;
 }
@@ -20,11 +20,11 @@ export interface FieldPlace {
   readonly value?: string;
   readonly isText?: boolean;
   /** Bits of the fixed part. A key has room there, but is read from the key. */
-  readonly bits?: Extent;
+  readonly bits?: BitExtent;
   readonly presenceBit?: number;
-  readonly keyBytes?: Extent;
+  readonly keyBytes?: BitExtent;
   /** The bytes of the record that hold any of it. */
-  readonly recordBytes: readonly Extent[];
+  readonly recordBytes: readonly BitExtent[];
 }
 
 export interface BitMap {
@@ -55,7 +55,7 @@ function measure(kind: RecordKind, row: Row, fixedBits: number): { fields: Field
   const bare = lengthWith();
   let next = bare - variable.reduce((sum, field) => sum + countBytes(field), 0);
   const skipped = Math.ceil(fixedBits / 8) - next;
-  const bytesOf = ({ start, length }: Extent): Extent => ({
+  const bytesOf = ({ start, length }: BitExtent): BitExtent => ({
     start: (start >> 3) - skipped,
     length: ((start + length - 1) >> 3) - (start >> 3) + 1,
   });
@@ -81,9 +81,14 @@ export function bitMap(library: OpenLibrary, file: string, id: string | undefine
   const kind = library.schema.kindNamed(file);
   const fixedBits = (kind.header ? kind.file.detail?.bits : kind.file.headerBits) ?? 0;
   return library.reading(async (snapshot) => {
-    const held = id === undefined ? undefined : new Records(snapshot).find(kind, keyWithId(kind, id));
-    if (!held) return { file, fixedBits, fields: kind.fields.map((field) => declaredPlace(kind, field)) };
-    const { fields, skipped } = measure(kind, held.row, fixedBits);
-    return { file, fixedBits, fields, stored: { key: held.key, record: snapshot.get(held.key) ?? '', skipped } };
+    const foundRecord = id === undefined ? undefined : new Records(snapshot).find(kind, keyWithId(kind, id));
+    if (!foundRecord) return { file, fixedBits, fields: kind.fields.map((field) => declaredPlace(kind, field)) };
+    const { fields, skipped } = measure(kind, foundRecord.row, fixedBits);
+    return {
+      file,
+      fixedBits,
+      fields,
+      stored: { key: foundRecord.key, record: snapshot.get(foundRecord.key) ?? '', skipped },
+    };
   });
 }

@@ -27,7 +27,7 @@ export interface ImportRequest {
 /** Stores all of the files or none. Gives a line for each, and then whatever is worth checking. */
 export async function importFiles(library: OpenLibrary, { files, ...how }: ImportRequest): Promise<string[]> {
   const notes: string[] = [];
-  const today = isoDate(library.surroundings.today());
+  const today = isoDate(library.settings.today());
   const imports = files.map(({ name, bytes, into, options }) => ({
     kind: library.schema.kindNamed(into),
     input: bytesInput(name, bytes),

@@ -1,7 +1,7 @@
 /** One project at work: the real compiler, runtime and block engine, on a disk that is in memory. */
 import { compileDefinition, type Diagnostic } from '../../language/compiler/compile.js';
 import { CarrelError } from '../../runtime/errors.js';
-import type { OpenLibrary, Surroundings } from '../../runtime/library/open-library.js';
+import type { OpenLibrary, LibrarySettings } from '../../runtime/library/open-library.js';
 import { tableSections, type Section } from '../../runtime/printing/describe-tables.js';
 import type { Fonts } from '../../runtime/printing/formats/fonts.js';
 import type { Tables } from '../../runtime/tables/tables.js';
@@ -20,34 +20,34 @@ import {
   type Opened,
 } from './redefining.js';
 import { blockEntries, storeMap, type StoredEntry, type StoreMap } from './store-map.js';
-import { Terminal, type Typed } from './terminal.js';
+import { Terminal, type TypedMessage } from './terminal.js';
 
-export interface Source {
+export interface DefinitionSource {
   readonly text: string;
   readonly neighbours: Neighbours;
 }
 
 /** The data of a project, with the last good definition, which it was written with. */
-export interface SavedData extends Source {
+export interface SavedData extends DefinitionSource {
   readonly project: string;
   readonly disk: DiskContents;
 }
 
-interface Opening {
+interface SystemToOpen {
   readonly project: string;
   readonly today: string;
   readonly library?: number;
   readonly sample: readonly DataFile[];
   /** The definition that the sample was made for, of which `source` may be an edit. */
-  readonly sampleSource?: Source;
-  readonly source: Source;
+  readonly sampleSource?: DefinitionSource;
+  readonly source: DefinitionSource;
   readonly saved?: SavedData;
 }
 
 /** Keep all of the data or change nothing; drop what has no place; or go back to the sample. */
 export type DataChoice = 'keep' | 'drop' | 'afresh';
 
-export interface Verdict {
+export interface ApplyResult {
   readonly diagnostics: readonly Diagnostic[];
   /** Whether the text that was given is the one that runs. */
   readonly applied: boolean;
@@ -61,17 +61,17 @@ export interface Verdict {
 }
 
 interface Running extends Opened {
-  readonly source: Source;
+  readonly source: DefinitionSource;
   readonly terminal: Terminal;
   readonly views: Views;
 }
 
-function compiled({ text, neighbours }: Source): ReturnType<typeof compileDefinition> {
+function compiled({ text, neighbours }: DefinitionSource): ReturnType<typeof compileDefinition> {
   return compileDefinition(text, { readFile: (path) => neighbourIn(neighbours, path) });
 }
 
-export class Engine {
-  private opening!: Opening;
+export class PlaygroundEngine {
+  private opening!: SystemToOpen;
   private today = 0;
   private running?: Running;
   /**
@@ -83,7 +83,7 @@ export class Engine {
 
   constructor(private readonly fonts?: () => Promise<Fonts>) {}
 
-  async open(opening: Opening): Promise<Verdict> {
+  async open(opening: SystemToOpen): Promise<ApplyResult> {
     const { today, saved, source } = opening;
     await this.running?.library.close();
     [this.opening, this.running, this.basis] = [opening, undefined, saved?.disk];
@@ -98,24 +98,24 @@ export class Engine {
     return verdict;
   }
 
-  async define({ source, data = 'keep' }: { source: Source; data?: DataChoice }): Promise<Verdict> {
+  async define({ source, data = 'keep' }: { source: DefinitionSource; data?: DataChoice }): Promise<ApplyResult> {
     const { tables, diagnostics } = await compiled(source);
     const outcome = tables && (await this.apply(tables, source, data));
     const running = this.running?.library.tables.system;
     return { diagnostics, applied: false, changes: [], warnings: [], running, ...outcome };
   }
 
-  private async apply(tables: Tables, source: Source, data: DataChoice): Promise<Partial<Verdict>> {
+  private async apply(tables: Tables, source: DefinitionSource, data: DataChoice): Promise<Partial<ApplyResult>> {
     const { library: number, sample } = this.opening;
-    const surroundings: Surroundings = { today: () => this.today };
+    const settings: LibrarySettings = { today: () => this.today };
     const basis = data === 'afresh' ? undefined : (this.basis ??= this.running?.disk.contents());
-    const migratedSample = basis ? undefined : await this.migratedSample(tables, source, surroundings);
+    const migratedSample = basis ? undefined : await this.migratedSample(tables, source, settings);
     let opened: Opened;
     try {
-      opened = migratedSample ?? (await openCopy(basis, tables, surroundings, data === 'drop'));
+      opened = migratedSample ?? (await openCopy(basis, tables, settings, data === 'drop'));
     } catch (error) {
       if (!(error instanceof CarrelError)) throw error;
-      return { obstacle: await obstacleTo(error, basis, tables, surroundings) };
+      return { obstacle: await obstacleTo(error, basis, tables, settings) };
     }
     const { library, disk, plan } = opened;
     const warnings = basis || migratedSample ? plan.remarks : await loadSample(library, sample);
@@ -133,13 +133,13 @@ export class Engine {
 
   private async migratedSample(
     tables: Tables,
-    source: Source,
-    surroundings: Surroundings,
+    source: DefinitionSource,
+    settings: LibrarySettings,
   ): Promise<Opened | undefined> {
     const { sample, sampleSource } = this.opening;
     if (sample.length === 0 || !sampleSource || sampleSource.text === source.text) return undefined;
     const { tables: madeFor } = await compiled(sampleSource);
-    return madeFor && openMigratedSample(sample, madeFor, tables, surroundings);
+    return madeFor && openMigratedSample(sample, madeFor, tables, settings);
   }
 
   /** What must be kept to come back to this state, if it has changed since the last time of asking. */
@@ -159,7 +159,7 @@ export class Engine {
     return this.current.views[method](argument as never);
   }
 
-  type(text: string): Promise<Typed> {
+  type(text: string): Promise<TypedMessage> {
     return this.current.terminal.type(text);
   }
 

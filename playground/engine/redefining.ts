@@ -1,9 +1,9 @@
 /** Brings data to an edited definition. The work is done on a copy, so what runs is untouched unless it succeeds. */
 import { CarrelError } from '../../runtime/errors.js';
-import { OpenLibrary, type Surroundings } from '../../runtime/library/open-library.js';
+import { OpenLibrary, type LibrarySettings } from '../../runtime/library/open-library.js';
 import { storeOptions } from '../../runtime/library/opening.js';
 import { differences } from '../../runtime/migration/differences.js';
-import { migrate, MigrationRefused, type Plan } from '../../runtime/migration/migrate.js';
+import { migrate, MigrationRefused, type MigrationPlan } from '../../runtime/migration/migrate.js';
 import { storedForm, type StoredTables } from '../../runtime/migration/stored-tables.js';
 import { openBlockStore } from '../../runtime/storage/blocks/block-store.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
@@ -15,7 +15,7 @@ export type DiskContents = ReadonlyMap<string, Uint8Array>;
 export interface Opened {
   readonly library: OpenLibrary;
   readonly disk: MemoryDisk;
-  readonly plan: Plan;
+  readonly plan: MigrationPlan;
 }
 
 export interface Obstacle {
@@ -27,13 +27,13 @@ export interface Obstacle {
 export async function openCopy(
   contents: DiskContents | undefined,
   tables: Tables,
-  surroundings: Surroundings,
+  settings: LibrarySettings,
   allowLoss: boolean,
 ): Promise<Opened> {
   const disk = new MemoryDisk(contents);
   const store = await openBlockStore(disk, storeOptions(tables));
-  const plan = await migrate(store, tables, { today: surroundings.today(), allowLoss });
-  return { library: new OpenLibrary(tables, store, surroundings), disk, plan };
+  const plan = await migrate(store, tables, { today: settings.today(), allowLoss });
+  return { library: new OpenLibrary(tables, store, settings), disk, plan };
 }
 
 /**
@@ -44,15 +44,15 @@ export async function openMigratedSample(
   sample: readonly DataFile[],
   madeFor: Tables,
   tables: Tables,
-  surroundings: Surroundings,
+  settings: LibrarySettings,
 ): Promise<Opened | undefined> {
   if (differences(JSON.parse(storedForm(madeFor)) as StoredTables, tables).some(({ suspect }) => suspect))
     return undefined;
-  const original = await openCopy(undefined, madeFor, surroundings, false);
+  const original = await openCopy(undefined, madeFor, settings, false);
   try {
     const warnings = await loadSample(original.library, sample);
     if (warnings.length > 0) return undefined;
-    const opened = await openCopy(original.disk.contents(), tables, surroundings, true);
+    const opened = await openCopy(original.disk.contents(), tables, settings, true);
     // None of the user's own data was changed, so there is nothing to report.
     return { ...opened, plan: { changes: [], remarks: [], renamings: [] } };
   } catch (error) {
@@ -67,9 +67,9 @@ export async function obstacleTo(
   refusal: CarrelError,
   contents: DiskContents | undefined,
   tables: Tables,
-  surroundings: Surroundings,
+  settings: LibrarySettings,
 ): Promise<Obstacle> {
-  const canDrop = await openCopy(contents, tables, surroundings, true).then(
+  const canDrop = await openCopy(contents, tables, settings, true).then(
     () => true,
     () => false,
   );

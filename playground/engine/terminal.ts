@@ -12,7 +12,7 @@ export interface Printed {
   readonly status: Exchange['status'] | 'help' | 'printer';
 }
 
-export interface Typed {
+export interface TypedMessage {
   readonly printed: readonly Printed[];
   readonly changes: readonly Change[];
 }
@@ -40,7 +40,7 @@ export class Terminal {
     return new TerminalSession(this.library, { library: this.number, printer });
   }
 
-  async type(text: string): Promise<Typed> {
+  async type(text: string): Promise<TypedMessage> {
     const help = helpFor(this.session.transmission, text);
     if (help !== undefined) {
       return { printed: [{ message: text, answer: `\n${help.trimEnd()}`, status: 'help' }], changes: [] };

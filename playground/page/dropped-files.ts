@@ -4,7 +4,7 @@ import { markedUtf16 } from '../../runtime/exchange/text/byte-order.js';
 import { limits } from '../../runtime/limits.js';
 import type { DataFile } from '../engine/data-files.js';
 import { isNeighbour, ownProject } from './projects.js';
-import type { Session } from './session.js';
+import type { PlaygroundSession } from './session.js';
 
 /** Everything here is held in memory, several times over. */
 const mostDataBytes = 64 * 2 ** 20;
@@ -30,7 +30,7 @@ async function readText(file: File): Promise<string> {
 }
 
 /** A definition becomes a project, and calendars go beside it. Gives the rest, which should be records. */
-export async function takeFiles(session: Session, files: readonly File[]): Promise<DataFile[]> {
+export async function takeFiles(session: PlaygroundSession, files: readonly File[]): Promise<DataFile[]> {
   const definitions = files.filter(({ name }) => /\.carrel$/i.test(name));
   const calendars = files.filter(({ name }) => isNeighbour(name));
   const others = files.filter((file) => !definitions.includes(file) && !calendars.includes(file));

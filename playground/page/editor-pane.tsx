@@ -6,7 +6,7 @@ import type { Diagnostic } from '../../language/compiler/compile.js';
 import { languageId } from '../../language/lsp/monarch.js';
 import { counted } from '../../runtime/wording.js';
 import { tellOfNeighbours } from './monaco.js';
-import type { Open, Session } from './session.js';
+import type { Open, PlaygroundSession } from './session.js';
 
 const problemsListed = 50;
 
@@ -41,7 +41,7 @@ function statusOf({ verdict: { applied, running, diagnostics, changes } }: Open)
   return ['good', `${running} is running${changes.length > 0 ? `. Records kept: ${changes.join('; ')}` : ''}`];
 }
 
-export function EditorPane(props: { session: Session; open: Open; isChecking: boolean }): VNode {
+export function EditorPane(props: { session: PlaygroundSession; open: Open; isChecking: boolean }): VNode {
   const { session, open, isChecking } = props;
   const holder = useRef<HTMLDivElement>(null);
   const view = useRef<editor.IStandaloneCodeEditor>(null);

@@ -2,15 +2,15 @@ import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import { Icon } from '../../ui/icons.js';
 import { examples, type ProjectName } from './projects.js';
-import type { Session, State } from './session.js';
+import type { PlaygroundSession, PageState } from './session.js';
 import { ThemeButton } from './theme-button.js';
 
-export type Action = 'share' | 'download' | 'reset';
+export type HeaderAction = 'share' | 'download' | 'reset';
 
 interface HeaderProps {
-  readonly session: Session;
-  readonly state: State;
-  onAction(action: Action): void;
+  readonly session: PlaygroundSession;
+  readonly state: PageState;
+  onAction(action: HeaderAction): void;
   onFiles(files: File[]): void;
 }
 
@@ -30,7 +30,7 @@ function group(label: string, projects: readonly ProjectName[]): VNode | false {
 
 export function Header({ session, state: { open, own }, onAction, onFiles }: HeaderProps): VNode {
   const chooser = useRef<HTMLInputElement>(null);
-  const button = (name: Action | 'import', text: string, title: string): VNode => (
+  const button = (name: HeaderAction | 'import', text: string, title: string): VNode => (
     <button
       type="button"
       class="plain"

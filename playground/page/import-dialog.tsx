@@ -7,7 +7,7 @@ import { Notice } from '../../ui/parts.js';
 import { messageOf, useAnswer } from '../../ui/use-answer.js';
 import { Dialog } from '../../ui/dialog.js';
 import { ownProject } from './projects.js';
-import type { Open, Session } from './session.js';
+import type { Open, PlaygroundSession } from './session.js';
 
 /** The readers' messages name the command's flags, so each box carries its flag. */
 const readingOptions = [
@@ -19,9 +19,15 @@ const readingOptions = [
   { key: 'yearsFrom', flag: '--years-from', isNumber: true },
 ];
 
-type Options = NonNullable<DataFile['options']>;
+type ImportChoices = NonNullable<DataFile['options']>;
 
-function ReadingOptions({ options, onChange }: { options: Options; onChange(options: Options): void }): VNode {
+function ReadingOptions({
+  options,
+  onChange,
+}: {
+  options: ImportChoices;
+  onChange(options: ImportChoices): void;
+}): VNode {
   const id = useId();
   return (
     <details>
@@ -51,7 +57,7 @@ function ReadingOptions({ options, onChange }: { options: Options; onChange(opti
 }
 
 interface ImportProps {
-  readonly session: Session;
+  readonly session: PlaygroundSession;
   readonly open: Open;
   readonly files: readonly DataFile[];
   onClose(): void;
@@ -60,7 +66,7 @@ interface ImportProps {
 export function ImportDialog({ session, open, files, onClose }: ImportProps): VNode {
   const [chosen, setChosen] = useState<Record<number, string>>({});
   const [how, setHow] = useState({ replace: false, skipBad: false });
-  const [options, setOptions] = useState<Options>({});
+  const [options, setOptions] = useState<ImportChoices>({});
   const [state, setState] = useState<{ busy?: boolean; error?: string; done?: string[] }>({});
   const { value: kinds = [] } = useAnswer('files', async () => (await session.views.outline()).files);
   const targets = files.map(({ name }, at) => {

@@ -5,20 +5,20 @@ import type { DataFile } from '../engine/data-files.js';
 import { Empty } from '../../ui/parts.js';
 import { takeFiles, useDropping } from './dropped-files.js';
 import { EditorPane } from './editor-pane.js';
-import { Header, type Action } from './header.js';
+import { Header, type HeaderAction } from './header.js';
 import { Icon } from '../../ui/icons.js';
 import { ImportDialog } from './import-dialog.js';
 import { DownloadDialog, ResetDialog, ShareDialog } from './project-dialogs.js';
-import { Session } from './session.js';
+import { PlaygroundSession } from './session.js';
 import { Split } from './split.js';
 import { SystemPane } from './system-pane.js';
 import './page.css';
 
 const dialogs = { share: ShareDialog, download: DownloadDialog, reset: ResetDialog };
 
-function Page({ session }: { session: Session }): VNode {
+function Page({ session }: { session: PlaygroundSession }): VNode {
   const [state, setState] = useState(session.state);
-  const [action, setAction] = useState<Action>();
+  const [action, setAction] = useState<HeaderAction>();
   const [files, setFiles] = useState<{ readonly list: readonly DataFile[] }>();
   useEffect(() => {
     session.onChange = setState;
@@ -63,4 +63,4 @@ function Page({ session }: { session: Session }): VNode {
 }
 
 document.body.replaceChildren();
-render(<Page session={new Session()} />, document.body);
+render(<Page session={new PlaygroundSession()} />, document.body);

@@ -5,11 +5,11 @@ import { saveFile } from '../../ui/save-file.js';
 import { useAnswer } from '../../ui/use-answer.js';
 import { Dialog } from '../../ui/dialog.js';
 import { examples } from './projects.js';
-import type { Open, Session } from './session.js';
+import type { Open, PlaygroundSession } from './session.js';
 import { shareFragment } from './share-link.js';
 
 interface DialogProps {
-  readonly session: Session;
+  readonly session: PlaygroundSession;
   readonly open: Open;
   onClose(): void;
 }

@@ -1,11 +1,11 @@
 /** What can be opened: the examples, and whatever came from a link or a file. */
 import { arrayFromBytes, decodeUtf8, type Bytes } from '../../runtime/values/bytes.js';
 import type { DataFile } from '../engine/data-files.js';
-import type { Source } from '../engine/engine.js';
+import type { DefinitionSource } from '../engine/engine.js';
 import type { ReportPresets } from '../../ui/reports.js';
 
 /** What the user can change, apart from the records. */
-export interface Draft extends Source {
+export interface EditedProject extends DefinitionSource {
   readonly today: string;
 }
 
@@ -17,7 +17,7 @@ export interface ProjectName {
 /** A project as it first was. Resetting goes back to this. */
 export interface Project extends ProjectName {
   readonly about: string;
-  readonly draft: Draft;
+  readonly draft: EditedProject;
   readonly sample: readonly DataFile[];
   /** The example that lends its sample, script and reports. */
   readonly example?: string;
@@ -33,7 +33,7 @@ declare const EXAMPLES: Record<string, Record<string, Bytes>>;
 function exampleFrom([name, files]: [string, Record<string, Bytes>]): Project {
   const text = (path: string): string => decodeUtf8(files[path] ?? '');
   const paths = Object.keys(files);
-  const { today, title, about, library, reports } = JSON.parse(text('demo.json')) as Project & Draft;
+  const { today, title, about, library, reports } = JSON.parse(text('demo.json')) as Project & EditedProject;
   const neighbours = Object.fromEntries(paths.filter(isNeighbour).map((path) => [path, text(path)]));
   return {
     id: name,
@@ -61,6 +61,6 @@ export const examples: readonly Project[] = Object.entries(EXAMPLES)
   .map(exampleFrom)
   .sort((a, b) => Number(b.id === firstExample) - Number(a.id === firstExample));
 
-export function ownProject(title: string, about: string, draft: Draft, rest?: Partial<Project>): Project {
+export function ownProject(title: string, about: string, draft: EditedProject, rest?: Partial<Project>): Project {
   return { sample: [], ...rest, id: `own-${crypto.getRandomValues(new Uint32Array(1))[0]}`, title, about, draft };
 }

@@ -1,54 +1,54 @@
 /** The state of the page, and all that changes it. */
-import type { DataChoice, Verdict } from '../engine/engine.js';
+import type { DataChoice, ApplyResult } from '../engine/engine.js';
 import { remoteViews } from '../../ui/remote-views.js';
 import { messageOf } from '../../ui/use-answer.js';
 import { remoteEngine } from '../workers/remote-engine.js';
-import { examples, ownProject, type Draft, type Project, type ProjectName } from './projects.js';
+import { examples, ownProject, type EditedProject, type Project, type ProjectName } from './projects.js';
 import { readFragment, shareMark } from './share-link.js';
-import { Shelf } from './shelf.js';
+import { ProjectStorage } from './shelf.js';
 
-export interface Message {
+export interface PageNotice {
   readonly tone: 'good' | 'wary' | 'bad';
   readonly text: string;
 }
 
 export interface Open {
   readonly project: Project;
-  readonly draft: Draft;
-  readonly verdict: Verdict;
+  readonly draft: EditedProject;
+  readonly verdict: ApplyResult;
   /** Differs for each opening, so that the editor and the panels start afresh. */
   readonly opening: number;
 }
 
-export interface State {
+export interface PageState {
   readonly open?: Open;
   readonly own: readonly ProjectName[];
   /** Goes up when the definition, the date or the records change behind the panels' backs. */
   readonly revision: number;
   /** The verdict is of an earlier text. */
   readonly isChecking: boolean;
-  readonly message?: Message;
+  readonly message?: PageNotice;
 }
 
 /** Long enough that most half-typed words are never judged. */
 const typingPauseMilliseconds = 300;
 
-export class Session {
-  state: State = { own: [], revision: 0, isChecking: false };
-  onChange?: (state: State) => void;
+export class PlaygroundSession {
+  state: PageState = { own: [], revision: 0, isChecking: false };
+  onChange?: (state: PageState) => void;
 
   private hasWarned = false;
-  private readonly shelf = new Shelf(
+  private readonly projectStorage = new ProjectStorage(
     (error) => this.warnUnkept(error),
     (id) => this.followOtherTab(id),
   );
-  readonly engine = remoteEngine((data) => this.shelf.write('data', data.project, data));
+  readonly engine = remoteEngine((data) => this.projectStorage.write('data', data.project, data));
   readonly views = remoteViews((method, argument) => this.engine('view', { method, argument }));
 
   private timer?: ReturnType<typeof setTimeout>;
   private openings = 0;
 
-  private update(changes: Partial<State>): void {
+  private update(changes: Partial<PageState>): void {
     this.state = { ...this.state, ...changes };
     this.onChange?.(this.state);
   }
@@ -71,7 +71,7 @@ export class Session {
     this.timer = setTimeout(() => this.attempt(this.choose(id)), typingPauseMilliseconds);
   }
 
-  say(message: Message | undefined): void {
+  say(message: PageNotice | undefined): void {
     this.update({ message });
   }
 
@@ -85,12 +85,12 @@ export class Session {
   }
 
   async start(): Promise<void> {
-    this.update({ own: await this.shelf.ownProjects() });
+    this.update({ own: await this.projectStorage.ownProjects() });
     addEventListener('hashchange', () => this.attempt(this.followLink()));
     try {
       await this.followLink();
     } finally {
-      if (!this.state.open) await this.choose(await this.shelf.lastOpened());
+      if (!this.state.open) await this.choose(await this.projectStorage.lastOpened());
     }
   }
 
@@ -108,25 +108,27 @@ export class Session {
     const { own } = this.state;
     let { title } = project;
     for (let count = 2; own.some((each) => each.title === title); count++) title = `${project.title} (${count})`;
-    await this.shelf.add({ ...project, title });
+    await this.projectStorage.add({ ...project, title });
     this.update({ own: [...own, { id: project.id, title }] });
     await this.open({ ...project, title });
   }
 
   async choose(id = ''): Promise<void> {
-    await this.open(examples.find((each) => each.id === id) ?? (await this.shelf.read('project', id)) ?? examples[0]);
+    await this.open(
+      examples.find((each) => each.id === id) ?? (await this.projectStorage.read('project', id)) ?? examples[0],
+    );
   }
 
   /** Forgets the edits and the records of the open project. */
   async reset(project: Project): Promise<void> {
     clearTimeout(this.timer);
-    await this.shelf.forget(['draft', 'data'], project.id);
+    await this.projectStorage.forget(['draft', 'data'], project.id);
     await this.open(project);
   }
 
   async remove({ id }: Project): Promise<void> {
     await this.choose();
-    await this.shelf.remove(id);
+    await this.projectStorage.remove(id);
     this.update({ own: this.state.own.filter((each) => each.id !== id) });
   }
 
@@ -134,8 +136,8 @@ export class Session {
     clearTimeout(this.timer);
     const opening = ++this.openings;
     const { id, library, sample } = project;
-    const draft = (await this.shelf.read('draft', id)) ?? project.draft;
-    const saved = await this.shelf.read('data', id);
+    const draft = (await this.projectStorage.read('draft', id)) ?? project.draft;
+    const saved = await this.projectStorage.read('data', id);
     if (opening !== this.openings) return;
     const verdict = await this.engine('open', {
       project: id,
@@ -146,7 +148,7 @@ export class Session {
       source: draft,
       saved,
     });
-    await this.shelf.noteOpened(id);
+    await this.projectStorage.noteOpened(id);
     if (opening === this.openings) this.show({ project, draft, verdict, opening });
   }
 
@@ -156,16 +158,16 @@ export class Session {
     if (warnings.length > 0) this.say({ tone: 'wary', text: warnings.join('\n') });
   }
 
-  private redraft(changes: Partial<Draft>): boolean {
+  private redraft(changes: Partial<EditedProject>): boolean {
     const open = this.settled;
     if (!open) return false;
     const draft = { ...open.draft, ...changes };
-    void this.shelf.write('draft', open.project.id, draft);
+    void this.projectStorage.write('draft', open.project.id, draft);
     this.update({ open: { ...open, draft } });
     return true;
   }
 
-  edit(changes: Partial<Pick<Draft, 'text' | 'neighbours'>>): void {
+  edit(changes: Partial<Pick<EditedProject, 'text' | 'neighbours'>>): void {
     if (!this.redraft(changes)) return;
     this.update({ isChecking: true });
     clearTimeout(this.timer);

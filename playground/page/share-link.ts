@@ -2,15 +2,15 @@
 import { limits } from '../../runtime/limits.js';
 import { arrayFromBytes, bytesFromArray } from '../../runtime/values/bytes.js';
 import { parseIsoDate } from '../../runtime/values/dates.js';
-import type { Draft } from './projects.js';
+import type { EditedProject } from './projects.js';
 
-interface Shared extends Draft {
+interface SharedProject extends EditedProject {
   readonly example?: string;
 }
 
 export const shareMark = '#share=';
 
-export async function shareFragment(shared: Shared): Promise<string> {
+export async function shareFragment(shared: SharedProject): Promise<string> {
   const packed = new Blob([JSON.stringify(shared)]).stream().pipeThrough(new CompressionStream('deflate'));
   const bytes = bytesFromArray(new Uint8Array(await new Response(packed).arrayBuffer()));
   return shareMark + btoa(bytes).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
@@ -31,9 +31,9 @@ async function unpacked(code: string): Promise<string> {
   return text;
 }
 
-export async function readFragment(fragment: string): Promise<Shared> {
+export async function readFragment(fragment: string): Promise<SharedProject> {
   const damaged = 'This share link is damaged, or was cut short. Ask for it again, and copy all of it.';
-  let shared: Partial<Record<keyof Shared, unknown>>;
+  let shared: Partial<Record<keyof SharedProject, unknown>>;
   try {
     shared = Object(JSON.parse(await unpacked(fragment.slice(shareMark.length)))) as typeof shared;
   } catch (cause) {
@@ -47,7 +47,7 @@ export async function readFragment(fragment: string): Promise<Shared> {
   return {
     text,
     today,
-    neighbours: Object.fromEntries(neighbours) as Shared['neighbours'],
+    neighbours: Object.fromEntries(neighbours) as SharedProject['neighbours'],
     example: typeof example === 'string' ? example : undefined,
   };
 }

@@ -1,17 +1,17 @@
 /** Keeps work in the browser's own storage. Where that fails the page goes on, and says so. */
 import { createStore, delMany, get, set, update } from 'idb-keyval';
 import type { SavedData } from '../engine/engine.js';
-import type { Draft, Project, ProjectName } from './projects.js';
+import type { EditedProject, Project, ProjectName } from './projects.js';
 
-interface Kept {
+interface SavedProject {
   readonly project: Project;
-  readonly draft: Draft;
+  readonly draft: EditedProject;
   readonly data: SavedData;
 }
 
 const store = createStore('carrel-playground', 'work');
 
-export class Shelf {
+export class ProjectStorage {
   private readonly otherTabs = new BroadcastChannel('carrel-playground');
 
   constructor(
@@ -30,15 +30,15 @@ export class Shelf {
     }
   }
 
-  read<K extends keyof Kept>(what: K, id: string): Promise<Kept[K] | undefined> {
-    return this.trying(() => get<Kept[K]>([what, id], store));
+  read<K extends keyof SavedProject>(what: K, id: string): Promise<SavedProject[K] | undefined> {
+    return this.trying(() => get<SavedProject[K]>([what, id], store));
   }
 
-  write<K extends keyof Kept>(what: K, id: string, value: Kept[K]): Promise<void> {
+  write<K extends keyof SavedProject>(what: K, id: string, value: SavedProject[K]): Promise<void> {
     return this.trying(() => set([what, id], value, store).then(() => this.otherTabs.postMessage(id)));
   }
 
-  forget(what: readonly (keyof Kept)[], id: string): Promise<void> {
+  forget(what: readonly (keyof SavedProject)[], id: string): Promise<void> {
     const keys = what.map((each) => [each, id]);
     return this.trying(() => delMany(keys, store).then(() => this.otherTabs.postMessage(id)));
   }

@@ -3,7 +3,8 @@ import type { TargetedKeyboardEvent, TargetedPointerEvent, VNode } from 'preact'
 import { useState } from 'preact/hooks';
 import { useMedia } from './use-media.js';
 
-const [leastPercent, mostPercent] = [10, 80];
+const leastPercent = 10;
+const mostPercent = 80;
 const steps: Record<string, number> = { ArrowLeft: -2, ArrowUp: -2, ArrowRight: 2, ArrowDown: 2 };
 
 export function Split({ children: [first, second] }: { children: [VNode, VNode] }): VNode {

@@ -11,9 +11,9 @@ import { Records } from '../../ui/records.js';
 import { Reports } from '../../ui/reports.js';
 import { TimelinePanel } from '../../ui/timeline-panel.js';
 import { Workspace } from '../../ui/workspace.js';
-import type { Open, Session } from './session.js';
+import type { Open, PlaygroundSession } from './session.js';
 
-function Unapplied({ session, open: { verdict, project } }: { session: Session; open: Open }): VNode | null {
+function Unapplied({ session, open: { verdict, project } }: { session: PlaygroundSession; open: Open }): VNode | null {
   const { applied, obstacle, running } = verdict;
   if (applied || (!obstacle && !running)) return null;
   const still = running && 'The last good definition is still running.';
@@ -40,7 +40,15 @@ function Unapplied({ session, open: { verdict, project } }: { session: Session; 
   );
 }
 
-export function SystemPane({ session, open, revision }: { session: Session; open: Open; revision: number }): VNode {
+export function SystemPane({
+  session,
+  open,
+  revision,
+}: {
+  session: PlaygroundSession;
+  open: Open;
+  revision: number;
+}): VNode {
   const { engine, views } = session;
   const { project, opening, verdict } = open;
   const isRunning = verdict.running !== undefined;

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import type { Bytes } from '../../runtime/values/bytes.js';
 import { counted, hexadecimal } from '../../runtime/wording.js';
-import type { BitMap, Extent, FieldPlace } from '../engine/bit-map.js';
+import type { BitMap, BitExtent, FieldPlace } from '../engine/bit-map.js';
 
 const bitsInRow = 32;
 const mostBits = 1024;
@@ -18,7 +18,7 @@ export function hueOf({ fields }: BitMap, field: FieldPlace): number {
   return (170 + 137.5 * fields.indexOf(field)) % 360;
 }
 
-function covers(extent: Extent | undefined, at: number): boolean {
+function covers(extent: BitExtent | undefined, at: number): boolean {
   return extent !== undefined && at >= extent.start && at < extent.start + extent.length;
 }
 
@@ -77,7 +77,7 @@ interface DumpProps extends Lighting {
   readonly label: string;
   readonly map: BitMap;
   readonly bytes: Bytes;
-  extentsOf(field: FieldPlace): readonly (Extent | undefined)[];
+  extentsOf(field: FieldPlace): readonly (BitExtent | undefined)[];
 }
 
 export function ByteDump({ label, map, bytes, extentsOf, lit, onChoose }: DumpProps): VNode {

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { counted } from '../../runtime/wording.js';
-import type { BitMap, Extent, FieldPlace } from '../engine/bit-map.js';
+import type { BitMap, BitExtent, FieldPlace } from '../engine/bit-map.js';
 import { fileNamed, useShared } from '../../ui/context.js';
 import { fullPage } from '../../ui/full-page.js';
 import { Choice, Empty, Notice } from '../../ui/parts.js';
@@ -13,7 +13,7 @@ import { BitGrid, ByteDump, hueOf, type Lighting } from './bit-views.js';
 const recordsOffered = 100;
 const pagesSearched = 10;
 
-function span(unit: string, { start, length }: Extent): string {
+function span(unit: string, { start, length }: BitExtent): string {
   return length === 1 ? `${unit} ${start}` : `${unit}s ${start}–${start + length - 1}`;
 }
 

@@ -1,16 +1,16 @@
 /** The engine as the page sees it. */
-import type { Engine, SavedData } from '../engine/engine.js';
+import type { PlaygroundEngine, SavedData } from '../engine/engine.js';
 import { startWorker } from './start-worker.js';
 
-type Method = Exclude<keyof Engine, 'takeUnsaved'>;
+type Method = Exclude<keyof PlaygroundEngine, 'takeUnsaved'>;
 
-export interface Call {
+export interface EngineCall {
   readonly id: number;
   readonly method: Method;
   readonly argument: unknown;
 }
 
-export interface Reply {
+export interface EngineReply {
   readonly id: number;
   readonly value?: unknown;
   readonly error?: string;
@@ -19,22 +19,23 @@ export interface Reply {
 
 export type CallEngine = <M extends Method>(
   method: M,
-  ...argument: Parameters<Engine[M]>
-) => Promise<Awaited<ReturnType<Engine[M]>>>;
+  ...argument: Parameters<PlaygroundEngine[M]>
+) => Promise<Awaited<ReturnType<PlaygroundEngine[M]>>>;
 
 /** A call that changed the data is answered only once `save` has kept it. */
 export function remoteEngine(save: (data: SavedData) => Promise<void>): CallEngine {
-  const waiting = new Map<number, (reply: Reply) => void>();
+  const waiting = new Map<number, (reply: EngineReply) => void>();
   const started = startWorker('engine').then((worker) => {
-    worker.onmessage = ({ data }: MessageEvent<Reply>) => waiting.get(data.id)?.(data);
+    worker.onmessage = ({ data }: MessageEvent<EngineReply>) => waiting.get(data.id)?.(data);
     return worker;
   });
   let calls = 0;
   return async (method, ...[argument]): Promise<never> => {
-    const [worker, id] = [await started, calls++];
-    const { value, error, unsaved } = await new Promise<Reply>((resolve) => {
+    const worker = await started;
+    const id = calls++;
+    const { value, error, unsaved } = await new Promise<EngineReply>((resolve) => {
       waiting.set(id, resolve);
-      worker.postMessage({ id, method, argument } satisfies Call);
+      worker.postMessage({ id, method, argument } satisfies EngineCall);
     });
     waiting.delete(id);
     if (unsaved) await save(unsaved);

@@ -1,13 +1,13 @@
 /** Which copy a booking gets, and which others move to make room. Nothing here reads or writes a store. */
 import type { Bytes } from '../values/bytes.js';
 
-export interface Span {
+export interface BookedDays {
   readonly from: number;
   readonly until: number;
 }
 
 /** A copy is out for these days. */
-export interface Mark extends Span {
+export interface Mark extends BookedDays {
   readonly copy: number;
 }
 
@@ -25,11 +25,11 @@ export interface Allocation {
 /** Trying more copies as the start seldom saves a move, and each costs a pass over the bookings. */
 const startsTried = 8;
 
-export function overlap(a: Span, b: Span): boolean {
+export function overlap(a: BookedDays, b: BookedDays): boolean {
   return a.from <= b.until && b.from <= a.until;
 }
 
-export function lowestFreeCopy(marks: readonly Mark[], copies: number, span: Span): number | undefined {
+export function lowestFreeCopy(marks: readonly Mark[], copies: number, span: BookedDays): number | undefined {
   const taken = new Set<number>();
   for (const mark of marks) if (overlap(mark, span)) taken.add(mark.copy);
   let copy = 1;
@@ -38,7 +38,7 @@ export function lowestFreeCopy(marks: readonly Mark[], copies: number, span: Spa
 }
 
 /** The lowest free copy or, failing that, one freed by moving bookings that ship after `span` does. */
-export function allocate(bookings: readonly Booking[], copies: number, span: Span): Allocation | undefined {
+export function allocate(bookings: readonly Booking[], copies: number, span: BookedDays): Allocation | undefined {
   const copy = lowestFreeCopy(bookings, copies, span);
   if (copy !== undefined) return { copy, moves: [] };
   const live = bookings.filter((booking) => booking.until >= span.from && booking.copy <= copies);
@@ -56,7 +56,7 @@ export function allocate(bookings: readonly Booking[], copies: number, span: Spa
 }
 
 /** Whether fewer bookings than copies are out on every day of `span`. The count only rises where a booking starts. */
-export function hasRoom(marks: readonly Mark[], copies: number, span: Span): boolean {
+export function hasRoom(marks: readonly Mark[], copies: number, span: BookedDays): boolean {
   const during = marks.filter((mark) => overlap(mark, span));
   const outOn = (day: number): number =>
     during.reduce((out, { from, until }) => out + Number(from <= day && day <= until), 0);
@@ -67,7 +67,7 @@ export function hasRoom(marks: readonly Mark[], copies: number, span: Span): boo
  * Empties one lane over `span`. On the day that its first booking ships some other lane is free, so the two can trade
  * that booking and the chain of those that overlap it. That puts the lane's first booking later, and so it goes on.
  */
-function clearLane(lanes: Booking[][], lane: number, span: Span): Allocation {
+function clearLane(lanes: Booking[][], lane: number, span: BookedDays): Allocation {
   while (lanes[lane].length > 0 && lanes[lane][0].from <= span.until) {
     const day = lanes[lane][0].from;
     let best: { other: number; chain: Set<Booking> } | undefined;

@@ -4,7 +4,7 @@ import type { Outcome } from '../tables/descriptors.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
 import { allocate, hasRoom, lowestFreeCopy, overlap } from './allocation.js';
-import type { Allocation, Booking, Mark, Span } from './allocation.js';
+import type { Allocation, Booking, Mark, BookedDays } from './allocation.js';
 import type { Calendar, LoanDays, Objection } from './calendar.js';
 import { Chart, sharesSheets } from './chart.js';
 import type { Schedule } from './schedule.js';
@@ -36,7 +36,7 @@ export class Availability {
   private readonly copies: number;
   /** What was last read from the chart, and for which days. */
   private marks: Mark[] = [];
-  private readFor: Span | undefined;
+  private readFor: BookedDays | undefined;
   /** Read only once some have to move. */
   private bookings: Booking[] | undefined;
 

@@ -11,11 +11,12 @@ import { bookingSpace, spaceBytes } from '../records/key-spaces.js';
 import type { Overlay } from '../storage/overlay.js';
 import type { View } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';
-import type { Mark, Span } from './allocation.js';
+import type { Mark, BookedDays } from './allocation.js';
 
 const sheetShift = 7;
 /** Days before 1903 share one sheet, as do those after 2194, so that "out until 9999-12-31" marks only a few hundred. */
-const [firstSheet, lastSheet] = [-192, 640];
+const firstSheet = -192;
+const lastSheet = 640;
 
 function sheetOf(day: number): number {
   return Math.max(firstSheet, Math.min(day >> sheetShift, lastSheet));
@@ -36,7 +37,7 @@ function marksOn(record: Bytes, sheet: number): Mark[] {
 }
 
 /** Whether reading the chart for one span reads all that the other needs. */
-export function sharesSheets(read: Span, other: Span): boolean {
+export function sharesSheets(read: BookedDays, other: BookedDays): boolean {
   return sheetOf(read.from) <= sheetOf(other.from) && sheetOf(other.until) <= sheetOf(read.until);
 }
 
@@ -55,7 +56,7 @@ export class Chart {
   }
 
   /** Each booking on the sheets that `span` touches, once. */
-  read(view: View, span: Span): Mark[] {
+  read(view: View, span: BookedDays): Mark[] {
     const first = sheetOf(span.from);
     const last = sheetOf(span.until);
     const marks = marksOn(view.get(this.keyOf(first)) ?? '', first);

@@ -11,7 +11,7 @@ import { overlap, type Booking } from './allocation.js';
 import type { LoanDays } from './calendar.js';
 import { Chart } from './chart.js';
 
-type Role = Exclude<keyof ScheduleTable, 'rearrange'>;
+type ScheduleRole = Exclude<keyof ScheduleTable, 'rearrange'>;
 
 const dayRoles = ['from', 'use', 'return', 'until'] as const;
 
@@ -27,7 +27,7 @@ export function scheduleOf(details: RecordKind | undefined): Schedule | undefine
 
 export class Schedule {
   readonly rearrange: boolean;
-  readonly roles: { readonly [R in keyof Pick<ScheduleTable, Role>]: Field };
+  readonly roles: { readonly [R in keyof Pick<ScheduleTable, ScheduleRole>]: Field };
   /** The pairs of days that the record keeps as a distance, and the first distance that its bits cannot hold. */
   private readonly distances: { first: keyof LoanDays; last: keyof LoanDays; tooFar: number }[] = [];
 

@@ -10,13 +10,13 @@ import { Fraction, type Rational } from '../values/fractions.js';
 import { isList, type Value } from '../values/value.js';
 import { shownText } from '../values/write.js';
 import { Tally } from './aggregates.js';
-import { Refused, type Compiled, type Held } from './frame.js';
+import { Refused, type Compiled, type FoundRecord } from './frame.js';
 import { functions } from './functions.js';
 import { arithmetic, comparison, fractionArithmetic, fractionComparison, rescale, toWhole } from './operators.js';
 import { compileQuery, type Lookup, type Selection } from './queries.js';
 import { compileSortKeys, type Filed } from './sort-keys.js';
 
-type Of<Op extends Expression['op']> = Expression & { op: Op };
+type ExpressionOf<Op extends Expression['op']> = Expression & { op: Op };
 
 /** Room for the whole of a record, and words round it. */
 const longestText = 2 * limits.recordBytes;
@@ -34,18 +34,19 @@ export class Evaluator {
   }
 
   /** A record to write to. The compiler sees that it is there, but tables may have been edited since. */
-  record(expression: Expression): Compiled<Held> {
-    const find = this.expression<Held | undefined>(expression);
+  record(expression: Expression): Compiled<FoundRecord> {
+    const find = this.expression<FoundRecord | undefined>(expression);
     return (frame) => {
-      const held = find(frame);
-      if (!held) throw new Refused('A record that the steps need is not there');
-      return held;
+      const foundRecord = find(frame);
+      if (!foundRecord) throw new Refused('A record that the steps need is not there');
+      return foundRecord;
     };
   }
 
   /** The value as people are shown it. */
   text(typed: Typed): Compiled<string> {
-    const [value, show] = [this.expression(typed.value), this.shower(typed)];
+    const value = this.expression(typed.value);
+    const show = this.shower(typed);
     return (frame) => show(value(frame));
   }
 
@@ -108,7 +109,8 @@ export class Evaluator {
         };
       }
       case 'scale': {
-        const [value, scale] = [this.expression(expression.value), rescale(expression.by, expression.exact)];
+        const value = this.expression(expression.value);
+        const scale = rescale(expression.by, expression.exact);
         return (frame) => {
           const found = value(frame) as number | number[] | undefined;
           return typeof found === 'number' ? scale(found) : found?.map(scale);
@@ -148,7 +150,7 @@ export class Evaluator {
     }
   }
 
-  private fraction(expression: Of<'fraction'>): Compiled {
+  private fraction(expression: ExpressionOf<'fraction'>): Compiled {
     const left = this.expression<Rational | undefined>(expression.left);
     const right = this.expression<Rational | undefined>(expression.right);
     const operate = fractionArithmetic(expression.operator);
@@ -159,8 +161,8 @@ export class Evaluator {
     };
   }
 
-  private ofRecord(expression: Of<'field' | 'header'>): Compiled {
-    const record = this.expression<Held | undefined>(expression.record);
+  private ofRecord(expression: ExpressionOf<'field' | 'header'>): Compiled {
+    const record = this.expression<FoundRecord | undefined>(expression.record);
     if (expression.op === 'header') {
       const headers = this.schema.headers(expression.file);
       return (frame) => {
@@ -170,14 +172,14 @@ export class Evaluator {
     }
     const { slot } = this.schema.field(expression.file, expression.field);
     return (frame) => {
-      const held = record(frame);
-      return held && frame.records.rowOf(held)[slot];
+      const foundRecord = record(frame);
+      return foundRecord && frame.records.rowOf(foundRecord)[slot];
     };
   }
 
-  private find(expression: Of<'find'>): Compiled {
+  private find(expression: ExpressionOf<'find'>): Compiled {
     const kind = this.schema.kind({ file: expression.file, detail: expression.header !== undefined });
-    const header = expression.header && this.expression<Held | undefined>(expression.header);
+    const header = expression.header && this.expression<FoundRecord | undefined>(expression.header);
     const keys = expression.keys.map((key) => this.expression(key));
     if (!header && keys.length === 1) {
       const [key] = keys;
@@ -190,15 +192,15 @@ export class Evaluator {
     return (frame) => {
       let values = keys.map((key) => key(frame));
       if (header) {
-        const held = header(frame);
-        if (!held) return undefined;
-        values = [...held.row.slice(0, headerKeyCount), ...values];
+        const foundRecord = header(frame);
+        if (!foundRecord) return undefined;
+        values = [...foundRecord.row.slice(0, headerKeyCount), ...values];
       }
       return values.includes(undefined) ? undefined : frame.records.find(kind, kind.keyOf(values));
     };
   }
 
-  private overSelection(expression: Of<'pick' | 'aggregate'>): Compiled {
+  private overSelection(expression: ExpressionOf<'pick' | 'aggregate'>): Compiled {
     const { query } = expression;
     const { slot } = query;
     const select = this.query(expression.op === 'pick' ? { ...query, limit: { op: 'value', value: 1 } } : query);
@@ -217,8 +219,9 @@ export class Evaluator {
     };
   }
 
-  private compare({ operator, filing, fractions, ...sides }: Of<'compare'>): Compiled<boolean> {
-    const [left, right] = [this.expression(sides.left), this.expression(sides.right)];
+  private compare({ operator, filing, fractions, ...sides }: ExpressionOf<'compare'>): Compiled<boolean> {
+    const left = this.expression(sides.left);
+    const right = this.expression(sides.right);
     const tested = operator === '!=' ? '=' : operator;
     const test = fractions ? fractionComparison(tested) : comparison(tested, filing);
     const holds = (a: Value, b: Value): boolean => {
@@ -231,14 +234,15 @@ export class Evaluator {
       : (frame) => holds(left(frame), right(frame));
   }
 
-  private shortCircuit(expression: Of<'and' | 'or' | 'else'>): Compiled {
-    const [left, right] = [this.compile(expression.left), this.compile(expression.right)];
+  private shortCircuit(expression: ExpressionOf<'and' | 'or' | 'else'>): Compiled {
+    const left = this.compile(expression.left);
+    const right = this.compile(expression.right);
     if (expression.op === 'else') return (frame) => left(frame) ?? right(frame);
     if (expression.op === 'and') return (frame) => left(frame) === true && right(frame) === true;
     return (frame) => left(frame) === true || right(frame) === true;
   }
 
-  private call({ name, arguments: given }: Of<'call'>): Compiled {
+  private call({ name, arguments: given }: ExpressionOf<'call'>): Compiled {
     const implementation = functions[name](this.schema.rulesOf(given[0]));
     const [first, second] = given.map(({ value }) => this.expression(value)) as [Compiled<Value>, Compiled<Value>?];
     // A list with no values is absent, and yet its length is 0.

@@ -8,12 +8,12 @@ import type { Row, Value } from '../values/value.js';
 import { unwatched, type Watch } from '../watch.js';
 
 /** A record in a variable. Read it through {@link Records.rowOf}: `row` is only how it was when found. */
-export interface Held {
+export interface FoundRecord {
   readonly key: Bytes;
   readonly row: Row;
 }
 
-export type Operand = Value | Fraction | Held | DayRange;
+export type Operand = Value | Fraction | FoundRecord | DayRange;
 
 export interface Frame {
   readonly slots: Operand[];
@@ -37,12 +37,12 @@ export class Records {
     readonly watch: Watch = view.watch ?? unwatched,
   ) {}
 
-  find(kind: RecordKind, key: Bytes): Held | undefined {
+  find(kind: RecordKind, key: Bytes): FoundRecord | undefined {
     const record = this.view.get(key);
     return record === undefined ? undefined : { key, row: kind.unpack(key, record) };
   }
 
-  rowOf({ key, row }: Held): Row {
+  rowOf({ key, row }: FoundRecord): Row {
     return this.written.size === 0 ? row : (this.written.get(key) ?? row);
   }
 }

@@ -101,7 +101,8 @@ export function comparison(operator: Exclude<Comparison, '!='>, filing: Filing |
       filing.rule === 'bytes' || filing.rule === 'ebcdic'
         ? filing
         : { rule: 'words' as const, alphabet: filing.alphabet };
-    const [keyOf, sought] = [filingKey(plain), remembering(searchKey(plain))];
+    const keyOf = filingKey(plain);
+    const sought = remembering(searchKey(plain));
     // Punctuation alone files as nothing, which every text would contain.
     return (a, b) => (sought(b) === '' ? (a as string).includes(b as string) : keyOf(a as string).includes(sought(b)));
   }
@@ -111,6 +112,7 @@ export function comparison(operator: Exclude<Comparison, '!='>, filing: Filing |
     const sought = remembering(searchKey(filing));
     return (a, b) => keyOf(a as string).startsWith(sought(b));
   }
-  const [test, bound] = [orderings[operator], remembering(keyOf)];
+  const test = orderings[operator];
+  const bound = remembering(keyOf);
   return (a, b) => test(keyOf(a as string), bound(b));
 }

@@ -5,9 +5,9 @@ import { planFor, type Plan } from '../tables/plans.js';
 import type { Bytes } from '../values/bytes.js';
 import { isList } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
-import type { Frame, Held, Operand } from './frame.js';
+import type { Frame, FoundRecord, Operand } from './frame.js';
 import { compileSortKeys, type Filed } from './sort-keys.js';
-import { listReader, recordReader, type Reader } from './sources.js';
+import { listReader, recordReader, type CandidateReader } from './sources.js';
 
 export interface Lookup {
   readonly slot: number;
@@ -67,7 +67,7 @@ function selecting(
   compiler: ExpressionCompiler,
   query: Query,
   lookups: readonly Lookup[],
-  read: Reader,
+  read: CandidateReader,
   { orderedKeys, inOrder }: Pick<Plan, 'orderedKeys' | 'inOrder'>,
 ): Selection {
   const bind = compileBinding(compiler, query.slot, lookups);
@@ -99,10 +99,11 @@ function selecting(
     };
     read(frame, orderedKeys > 0 && descending !== fromLast, (candidate) => {
       if (!accepts(candidate)) return false;
-      const [places, [{ sortKey }]] = [placesOf(frame), tieOf(frame)];
+      const places = placesOf(frame);
+      const [{ sortKey }] = tieOf(frame);
       if (sortKey !== tie && flush()) return true;
       tie = sortKey;
-      const key = (candidate as Partial<Held>).key ?? '';
+      const key = (candidate as Partial<FoundRecord>).key ?? '';
       for (const filed of places) waiting.push({ ...filed, candidate, place: filed.sortKey + key });
       return false;
     });

@@ -15,10 +15,10 @@ import type { PathField, Plan } from '../tables/plans.js';
 import { afterPrefix, type Bytes } from '../values/bytes.js';
 import { valuesOf } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
-import { Refused, type Compiled, type Frame, type Held, type Operand } from './frame.js';
+import { Refused, type Compiled, type Frame, type FoundRecord, type Operand } from './frame.js';
 
 /** Offers each candidate in turn, until `offer` returns true. */
-export type Reader = (frame: Frame, backwards: boolean, offer: (candidate: Operand) => boolean) => void;
+export type CandidateReader = (frame: Frame, backwards: boolean, offer: (candidate: Operand) => boolean) => void;
 
 /** The keys that one bound allows, after `prefix`. */
 function boundRange(
@@ -78,10 +78,15 @@ function compileRange(
   };
 }
 
-export function recordReader(compiler: ExpressionCompiler, kind: RecordKind, plan: Plan, header?: Expression): Reader {
+export function recordReader(
+  compiler: ExpressionCompiler,
+  kind: RecordKind,
+  plan: Plan,
+  header?: Expression,
+): CandidateReader {
   const index = compiler.schema.indexesOn(kind).find(({ table }) => table === plan.index);
   const rangeOf = compileRange(compiler, plan);
-  const headerOf = header && compiler.expression<Held | undefined>(header);
+  const headerOf = header && compiler.expression<FoundRecord | undefined>(header);
   return (frame, backwards, offer) => {
     const start = headerOf ? headerOf(frame)?.key : (index ?? kind).space;
     const range = start === undefined ? undefined : rangeOf(frame, start);
@@ -96,8 +101,8 @@ export function recordReader(compiler: ExpressionCompiler, kind: RecordKind, pla
       const key = index.recordKey(cursor.key);
       if (seen?.has(key)) return false;
       seen?.add(key);
-      const held = frame.records.find(kind, key);
-      if (held) return offer(held);
+      const foundRecord = frame.records.find(kind, key);
+      if (foundRecord) return offer(foundRecord);
       throw new CarrelError(
         'damaged',
         `The index ${index.table.name} names ${kind.describe(kind.keysFrom(key))}, which is not stored`,
@@ -143,7 +148,10 @@ export function compileTerms(compiler: ExpressionCompiler, choice: CalendarChoic
 /** Open ranges are looked for no further ahead than this, whatever is asked. */
 const longestOpenRangeDays = 10 * 366;
 
-export function listReader(compiler: ExpressionCompiler, source: Source & { kind: 'values' | 'free' }): Reader {
+export function listReader(
+  compiler: ExpressionCompiler,
+  source: Source & { kind: 'values' | 'free' },
+): CandidateReader {
   const list = source.kind === 'values' ? compileValues(compiler, source.list) : compileOpenRanges(compiler, source);
   return (frame, backwards, offer) => {
     for (const candidate of backwards ? list(frame).toReversed() : list(frame)) {
@@ -163,15 +171,17 @@ function compileOpenRanges(
   source: Source & { kind: 'free' },
 ): Compiled<readonly Operand[]> {
   const schedule = scheduleOf(compiler.schema.details(source.file)) as Schedule;
-  const header = compiler.expression<Held | undefined>(source.header);
+  const header = compiler.expression<FoundRecord | undefined>(source.header);
   const [first, last] = [source.first, source.last].map((day) => compiler.expression<number | undefined>(day));
   const terms = compileTerms(compiler, source.calendar);
   return (frame) => {
-    const [held, asked, end] = [header(frame), first(frame), last(frame)];
-    if (!held || asked === undefined || end === undefined) return [];
+    const foundRecord = header(frame);
+    const asked = first(frame);
+    const end = last(frame);
+    if (!foundRecord || asked === undefined || end === undefined) return [];
     const start = Math.max(asked, frame.today);
     if (end - start > longestOpenRangeDays) throw new Refused('Open ranges can be listed for ten years at most');
-    const title = { key: held.key, row: frame.records.rowOf(held) };
+    const title = { key: foundRecord.key, row: frame.records.rowOf(foundRecord) };
     return new Availability(schedule, frame.records.view, title, terms(frame)).openRanges(start, end);
   };
 }

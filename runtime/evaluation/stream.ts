@@ -8,7 +8,7 @@ import type { Snapshot } from '../storage/store.js';
 import type { Scalar } from '../values/constraints.js';
 import type { Query } from '../tables/expressions.js';
 import type { Evaluator } from './expressions.js';
-import type { Frame, Held } from './frame.js';
+import type { Frame, FoundRecord } from './frame.js';
 import { compileBinding, type Lookup } from './queries.js';
 
 export interface SortBudget {
@@ -16,7 +16,7 @@ export interface SortBudget {
   readonly memoryBytes?: number;
 }
 
-export interface Selected extends Held {
+export interface Selected extends FoundRecord {
   /** The value of the first sort key that this entry files under. */
   readonly filedUnder?: Scalar;
 }
@@ -37,10 +37,10 @@ export async function* streamSelection(
   const { watch } = frame.records;
   const bind = compileBinding(evaluator, slot, lookups);
   const test = where && evaluator.expression(where);
-  const accepts = (held: Held): boolean => !test || (bind(frame, held), test(frame) === true);
+  const accepts = (foundRecord: FoundRecord): boolean => !test || (bind(frame, foundRecord), test(frame) === true);
   if (order.length === 0) {
     for await (const batch of streamRecords(snapshot, kind))
-      yield await mapFetching(batch, (held) => (accepts(held) ? [held] : []), watch);
+      yield await mapFetching(batch, (foundRecord) => (accepts(foundRecord) ? [foundRecord] : []), watch);
     return;
   }
 
@@ -51,15 +51,18 @@ export async function* streamSelection(
     for await (const batch of streamRecords(snapshot, kind)) {
       const entries = await mapFetching(
         batch,
-        (held) =>
-          accepts(held)
-            ? (bind(frame, held), placesOf(frame)).map(({ sortKey }, place) => ({ sortKey, place, held }))
+        (foundRecord) =>
+          accepts(foundRecord)
+            ? (bind(frame, foundRecord), placesOf(frame)).map(({ sortKey }, place) => ({ sortKey, place, foundRecord }))
             : [],
         watch,
       );
       // The sort is stable and records arrive in key order, so ties follow the key.
-      for (const { sortKey, place, held } of entries) {
-        sorter.add(sortKey, numberPart(place) + numberPart(held.key.length) + held.key + held.record);
+      for (const { sortKey, place, foundRecord } of entries) {
+        sorter.add(
+          sortKey,
+          numberPart(place) + numberPart(foundRecord.key.length) + foundRecord.key + foundRecord.record,
+        );
       }
     }
     for (const batch of sorter.sorted()) {
@@ -67,7 +70,8 @@ export async function* streamSelection(
         batch,
         ({ record: carried }) => {
           const reader = new PartReader(carried, 0);
-          const [place, keyLength] = [reader.number(), reader.number()];
+          const place = reader.number();
+          const keyLength = reader.number();
           const key = carried.slice(reader.at, reader.at + keyLength);
           const row = kind.unpack(key, carried.slice(reader.at + keyLength));
           bind(frame, { key, row });
@@ -91,7 +95,7 @@ export async function* streamSelection(
 export async function* streamRecords(
   snapshot: Snapshot,
   kind: RecordKind,
-): AsyncGenerator<(Held & { record: string })[]> {
+): AsyncGenerator<(FoundRecord & { record: string })[]> {
   for await (const batch of snapshot.stream(kind.range)) {
     yield batch
       .filter(({ key }) => kind.owns(key))

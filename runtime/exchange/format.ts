@@ -7,7 +7,7 @@ import { quoted, type Row } from '../values/value.js';
 import type { Input } from './input.js';
 import type { DecimalMark, ReadOptions } from './options.js';
 
-export type Output = AsyncIterable<string | Uint8Array>;
+export type WrittenParts = AsyncIterable<string | Uint8Array>;
 
 /** A number that the file holds as a number, and so has no doubtful spelling. `shown` is what a text field takes. */
 export class NumberCell {
@@ -22,11 +22,11 @@ export class BrokenCell {
   constructor(readonly reason: string) {}
 }
 
-export type Cell = string | NumberCell | BrokenCell | undefined | readonly Cell[];
+export type InputCell = string | NumberCell | BrokenCell | undefined | readonly InputCell[];
 
 export interface RawRecord {
   readonly place: number;
-  readonly cells: readonly Cell[];
+  readonly cells: readonly InputCell[];
   /** Why the record as a whole cannot be read. */
   readonly fault?: string;
 }
@@ -47,10 +47,10 @@ export interface CellSource extends RawRecords {
   /** Whether the input has a place for this field, even an empty one. Valid once all the records are read. */
   supplies(field: Field): boolean;
   readonly rejectsExtension: string;
-  rejects(places: ReadonlySet<number>): Output;
+  rejects(places: ReadonlySet<number>): WrittenParts;
 }
 
-export interface Column {
+export interface InputColumn {
   readonly heading: string;
   readonly marc?: string;
 }
@@ -58,21 +58,21 @@ export interface Column {
 /** An input opened with no definition, in order to infer one. */
 export interface ColumnSource extends RawRecords {
   /** One for each cell. It may grow as records are read. */
-  readonly columns: readonly Column[];
+  readonly columns: readonly InputColumn[];
 }
 
-export interface Reader {
+export interface FormatReader {
   open(kind: RecordKind, input: Input, options: ReadOptions): Promise<CellSource>;
   /** Absent where the format says nothing of its own fields. */
   explore?(input: Input, options: ReadOptions): Promise<ColumnSource>;
 }
 
-export type Writer = (kind: RecordKind, batches: AsyncIterable<readonly Row[]>) => Output;
+export type FormatWriter = (kind: RecordKind, batches: AsyncIterable<readonly Row[]>) => WrittenParts;
 
 /** A format in which each record is a line that depends on no other. Lines come with their ends. */
 export type LineFormat = (kind: RecordKind) => { readonly heading: string; line(row: Row): string };
 
-export function lineWriter(format: LineFormat): Writer {
+export function lineWriter(format: LineFormat): FormatWriter {
   return async function* (kind, batches) {
     const { heading, line } = format(kind);
     if (heading) yield heading;

@@ -2,14 +2,14 @@
 import { CarrelError } from '../errors.js';
 import { quoted } from '../values/value.js';
 import { formatNames, type FormatName } from './format-names.js';
-import { lineWriter, type LineFormat, type Reader, type Writer } from './format.js';
+import { lineWriter, type LineFormat, type FormatReader, type FormatWriter } from './format.js';
 
 interface Format {
   readonly extensions: readonly string[];
   /** Matches how such a file starts, whatever it is called. */
   readonly signature?: RegExp;
-  reader(): Promise<Reader>;
-  writer(): Promise<Writer>;
+  reader(): Promise<FormatReader>;
+  writer(): Promise<FormatWriter>;
   lines?(): Promise<LineFormat>;
 }
 

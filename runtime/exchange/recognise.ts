@@ -2,7 +2,7 @@
 import type { RecordKind } from '../records/record-kind.js';
 import { bytesFromArray } from '../values/bytes.js';
 import type { FormatName } from './format-names.js';
-import { inputError, type Reader } from './format.js';
+import { inputError, type FormatReader } from './format.js';
 import { formatNamed, formatOfName, formatOfStart } from './formats.js';
 import { countMatches } from './grid/headings.js';
 import { bytesBetween, type Input } from './input.js';
@@ -49,7 +49,7 @@ export async function formatOf(input: Input, kind?: RecordKind): Promise<FormatN
   return kind && punched && countMatches(kind, start.split(/["\r\n,;\t|]/)) === 0 ? 'cards' : 'csv';
 }
 
-export async function readerFor(input: Input, options: ReadOptions, kind?: RecordKind): Promise<Reader> {
+export async function readerFor(input: Input, options: ReadOptions, kind?: RecordKind): Promise<FormatReader> {
   return formatNamed(options.format ?? (await formatOf(input, kind))).reader();
 }
 

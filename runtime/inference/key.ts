@@ -28,7 +28,8 @@ function rank({ position, profile, typing }: Candidate): number | undefined {
 
 /** 53 bits, from two rounds of FNV-1a. A collision would only cost the column its place as key. */
 function hashOf(text: string): number {
-  let [low, high] = [0x811c9dc5, 0x9747b28c];
+  let low = 0x811c9dc5;
+  let high = 0x9747b28c;
   for (let at = 0; at < text.length; at++) {
     low = Math.imul(low ^ text.charCodeAt(at), 0x01000193);
     high = Math.imul(high ^ text.charCodeAt(at), 0x5bd1e995) ^ (high >>> 15);

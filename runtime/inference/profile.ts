@@ -4,7 +4,7 @@ import { cleanText } from '../values/read.js';
 import { agreedDay, speltDate } from '../exchange/cells/dates.js';
 import { Evidence } from '../exchange/cells/evidence.js';
 import { meansAbsent, numberReadings } from '../exchange/cells/numbers.js';
-import { BrokenCell, NumberCell, type Cell, type Column } from '../exchange/format.js';
+import { BrokenCell, NumberCell, type InputCell, type InputColumn } from '../exchange/format.js';
 import { decimalMarks, type DecimalMark, type ReadOptions } from '../exchange/options.js';
 
 const mostCodes = 12;
@@ -69,15 +69,16 @@ export class Profile {
   accounting = false;
 
   constructor(
-    readonly column: Column,
+    readonly column: InputColumn,
     private readonly options: ReadOptions,
   ) {}
 
-  add(cell: Cell, place: number): void {
+  add(cell: InputCell, place: number): void {
     const isList = Array.isArray(cell);
     this.repeated ||= isList;
-    let [filled, meaningful] = [false, false];
-    for (const part of isList ? (cell as Cell[]) : [cell]) {
+    let filled = false;
+    let meaningful = false;
+    for (const part of isList ? (cell as InputCell[]) : [cell]) {
       if (part instanceof BrokenCell) this.broken ??= { place, reason: part.reason };
       const text = typeof part === 'string' ? cleanText(part) : part instanceof NumberCell ? part.shown : '';
       if (text === '') continue;

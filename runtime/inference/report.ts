@@ -4,7 +4,7 @@ import { isNumeric } from '../tables/field-kinds.js';
 import { nameText, stringText } from '../tables/source-text.js';
 import { marcEntry } from './marc-entry.js';
 import { capitalised, wordsOf } from './names.js';
-import { hasRole, type Role } from './roles.js';
+import { hasRole, type ColumnRole } from './roles.js';
 import type { InferredField } from './types.js';
 
 const pageWidth = 100;
@@ -12,7 +12,7 @@ const gap = 2;
 const mostColumns = 5;
 
 /** Of the fields with this role, the fullest. */
-export function fieldFor(fields: readonly InferredField[], ...roles: Role[]): InferredField | undefined {
+export function fieldFor(fields: readonly InferredField[], ...roles: ColumnRole[]): InferredField | undefined {
   for (const role of roles) {
     const fitting = fields.filter(
       ({ profile }) => profile && profile.filled > 0 && hasRole(profile.column.heading, role),

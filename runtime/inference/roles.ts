@@ -25,8 +25,8 @@ const roles = {
     /\b(names?|title|authors?|editor|publisher|notes?|comments?|description|summary|subjects?|address|city|place|series|edition|url|contributors)\b/,
 };
 
-export type Role = keyof typeof roles;
+export type ColumnRole = keyof typeof roles;
 
-export function hasRole(heading: string, role: Role): boolean {
+export function hasRole(heading: string, role: ColumnRole): boolean {
   return roles[role].test(wordsOf(heading).join(' '));
 }

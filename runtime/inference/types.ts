@@ -23,7 +23,7 @@ export interface InferredField {
   readonly profile?: Profile;
 }
 
-interface Setting {
+interface GuessSettings {
   readonly options: ReadOptions;
   readonly usualMark?: DecimalMark;
 }
@@ -106,12 +106,12 @@ function couldBeNumber(profile: Profile): boolean {
 }
 
 /** A doubtful column stays text, which loses nothing, and a note says how to settle it. */
-function inDoubt(profile: Profile, { options }: Setting, cause: string, flag: string): Typing {
+function inDoubt(profile: Profile, { options }: GuessSettings, cause: string, flag: string): Typing {
   options.note?.(`${quoted(profile.column.heading)} is kept as text, since ${cause}. To settle it, use ${flag}`);
   return { ...textTyping(profile, `Text, since ${cause}.`), doubtful: true };
 }
 
-function dateTyping(profile: Profile, setting: Setting): Typing {
+function dateTyping(profile: Profile, setting: GuessSettings): Typing {
   const { doubtfulDate, shortYears, evidence } = profile;
   const { dateOrder, yearsFrom } = setting.options;
   const needsOrder = doubtfulDate !== undefined && !dateOrder && evidence.orders.length !== 1;
@@ -123,7 +123,7 @@ function dateTyping(profile: Profile, setting: Setting): Typing {
 }
 
 /** Decides as an import will: by the flag, then the column's own numbers, then those of `witnesses`, then habit. */
-function numericTyping(profile: Profile, witnesses: readonly Profile[], setting: Setting): Typing | undefined {
+function numericTyping(profile: Profile, witnesses: readonly Profile[], setting: GuessSettings): Typing | undefined {
   const { extents, evidence, doubtfulNumbers } = profile;
   const shown = evidence.marksAmong(witnesses.map((witness) => witness.evidence));
   let mark =
@@ -138,7 +138,7 @@ function numericTyping(profile: Profile, witnesses: readonly Profile[], setting:
   return extent && numberTyping(profile, extent);
 }
 
-export function chooseTypes(profiles: readonly Profile[], setting: Setting): Typing[] {
+export function chooseTypes(profiles: readonly Profile[], setting: GuessSettings): Typing[] {
   const numeric = new Map<Profile, Typing | undefined>();
   const candidates = profiles.filter(couldBeNumber);
   const selfEvident = candidates.filter(({ evidence }) => evidence.marks.size > 0);

@@ -33,8 +33,8 @@ export function exportRows(
   const source = { kind: 'file', file: kind.file.number, detail: kind.header !== undefined } as const;
   const query = { source, slot: 0, where: filter?.where, order: order === undefined ? [] : sortKeysOf(kind, order) };
   return library.streaming(async function* (snapshot) {
-    const frame = newFrame(new Records(snapshot), library.surroundings.today(), filter?.slots ?? 1);
-    for await (const batch of streamSelection(library.evaluator, snapshot, frame, query, [], library.surroundings)) {
+    const frame = newFrame(new Records(snapshot), library.settings.today(), filter?.slots ?? 1);
+    for await (const batch of streamSelection(library.evaluator, snapshot, frame, query, [], library.settings)) {
       yield batch.map(({ row }) => row);
     }
   });

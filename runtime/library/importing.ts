@@ -89,7 +89,8 @@ class ImportSource implements RowSource {
   private async checkNumbered(note: (message: string) => void): Promise<void> {
     const key = this.lacking().find(({ isKey, descriptor }) => isKey && descriptor.auto);
     if (!key) return;
-    const [{ input }, { replace, called = flags }] = [this.what, this.choices];
+    const { input } = this.what;
+    const { replace, called = flags } = this.choices;
     const cause = `there is no column for ${key.name}, so every row`;
     if (replace) {
       const advice = `Start from an export, which has it, or do without ${called.replace}`;
@@ -117,7 +118,7 @@ export async function importInputs(
   imports: readonly Import[],
   { replace = false, skipBad = false, called = flags, signal }: ImportChoices = {},
 ): Promise<Imported> {
-  const { schema, store, surroundings } = library;
+  const { schema, store, settings } = library;
   const { sources, stored, rows, faults } = await library.writing(async (basis) => {
     const sources = imports.map((each) => new ImportSource(each, { replace, called, signal }, basis));
     const outcome = await bulkLoad({
@@ -128,8 +129,8 @@ export async function importInputs(
       replace,
       howToReplace: `; ${called.replace} would overwrite it`,
       skipBad,
-      today: surroundings.today(),
-      budget: surroundings,
+      today: settings.today(),
+      budget: settings,
       store: (writes) => store.load(basis, until(signal, writes)),
     });
     return { sources, ...outcome };

@@ -10,7 +10,7 @@ import { Executor, type Result } from '../transactions/executor.js';
 import { GroupCommit, type SubmitOptions, type Supervisor } from '../transactions/group-commit.js';
 import type { Request } from '../transactions/procedure.js';
 
-export interface Surroundings extends SortBudget {
+export interface LibrarySettings extends SortBudget {
   /** Asked anew for each group of requests, so that a desk left running sees the date change. */
   today(): number;
   readonly readOnly?: boolean;
@@ -28,13 +28,13 @@ export class OpenLibrary {
   constructor(
     readonly tables: Tables,
     readonly store: Store,
-    readonly surroundings: Surroundings,
+    readonly settings: LibrarySettings,
   ) {
     this.schema = new Schema(tables);
     this.evaluator = new Evaluator(this.schema);
     this.executor = new Executor(this.evaluator);
     this.commits = new GroupCommit(this.executor, store, () => ({
-      today: surroundings.today(),
+      today: settings.today(),
       minute: Math.floor(Date.now() / 60_000),
     }));
   }

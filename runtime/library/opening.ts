@@ -8,7 +8,7 @@ import { Schema } from '../records/schema.js';
 import type { BlockStoreOptions } from '../storage/blocks/block-store.js';
 import type { Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
-import { OpenLibrary, type Surroundings } from './open-library.js';
+import { OpenLibrary, type LibrarySettings } from './open-library.js';
 
 /** What a store that is to hold these tables is opened with. `identity` is used only if the store is new, and one in memory needs none. */
 export function storeOptions(
@@ -37,11 +37,11 @@ export interface Opening {
 export async function openLibrary(
   tables: Tables,
   store: Store,
-  surroundings: Surroundings,
+  settings: LibrarySettings,
   opening: Opening = {},
 ): Promise<OpenLibrary> {
   try {
-    const library = new OpenLibrary(tables, store, surroundings);
+    const library = new OpenLibrary(tables, store, settings);
     if (store.storedTables !== undefined) await reconcile(library, store.storedTables, opening);
     return library;
   } catch (error) {
@@ -51,19 +51,19 @@ export async function openLibrary(
 }
 
 async function reconcile(library: OpenLibrary, storedTables: string, { place, isBulkChange }: Opening): Promise<void> {
-  const { tables, store, surroundings } = library;
-  const { warn, readOnly } = surroundings;
+  const { tables, store, settings } = library;
+  const { warn, readOnly } = settings;
   const stored = readStoredTables(storedTables);
   const identity = place ? identityFor(stored, tables, place, { isBulkChange, warn }) : stored.identity;
   const wanted = storedForm(tables, identity);
   if (storedTables === wanted) return;
   const advice =
     'Nothing was changed. `carrel migrate` brings the data to this definition; try it with --dry-run first.';
-  refuseOtherLayout(stored, tables, `The data in ${surroundings.place ?? 'the store'}`, advice);
+  refuseOtherLayout(stored, tables, `The data in ${settings.place ?? 'the store'}`, advice);
   if (readOnly) return;
   try {
     await library.writing(async (basis) => {
-      const affected = await affectedBookings(stored, tables, basis, surroundings.today());
+      const affected = await affectedBookings(stored, tables, basis, settings.today());
       for (const line of renamings(stored, tables)) warn?.(line);
       if (affected.length > 0) warn?.(affected.join('\n'));
       // The store must know a new file, or a new name, before a later change to it can be judged.

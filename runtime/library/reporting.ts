@@ -7,7 +7,7 @@ export function streamReport(
   name: string,
   options: Pick<PrintOptions, 'format' | 'with' | 'fonts' | 'warn'>,
 ): AsyncGenerator<string | Uint8Array> {
-  const { evaluator, surroundings } = library;
-  const all = { ...surroundings, today: surroundings.today(), ...options };
+  const { evaluator, settings } = library;
+  const all = { ...settings, today: settings.today(), ...options };
   return library.streaming((snapshot) => printReport(evaluator, snapshot, name, all));
 }

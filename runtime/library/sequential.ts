@@ -106,7 +106,8 @@ export async function* sortLines(
 function ordered(sequence: Sequence, input: Input): OrderedInput<Placed & { key: Bytes }> {
   const { kind, order } = sequence;
   const unit = { name: '' };
-  let [lastSortKey, lastKey] = ['', ''];
+  let lastSortKey = '';
+  let lastKey = '';
   function keyed(placed: Placed): Placed & { key: Bytes } {
     const keys = kind.keyOf(placed.row);
     // A record with added entries is there several times. Each time, it is at the first of its places still to come.

@@ -18,7 +18,7 @@ import { ruleBook, type RuleBook, type Rules } from '../transactions/rules.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
 import { entryWrites } from './entries.js';
-import { carried, settleFamily, type Setting } from './families.js';
+import { carried, settleFamily, type LoadSetting } from './families.js';
 import { Faults } from './faults.js';
 import { grouped } from './grouping.js';
 import { Numbering } from './numbering.js';
@@ -85,7 +85,7 @@ export async function bulkLoad(request: LoadRequest): Promise<LoadOutcome> {
     if (auto) floors.set(auto, await fetching(() => lastNumber(request.counters, auto)));
   }
   for (;;) {
-    const pass = new Pass(request, book, faults, floors);
+    const pass = new LoadPass(request, book, faults, floors);
     try {
       const outcome = await pass.run();
       if (outcome) return outcome;
@@ -95,7 +95,7 @@ export async function bulkLoad(request: LoadRequest): Promise<LoadOutcome> {
   }
 }
 
-class Pass {
+class LoadPass {
   private readonly byKey: Sorter;
   private entries: Sorter;
   private readonly numberings: Map<Field, Numbering>;
@@ -165,7 +165,8 @@ class Pass {
     completeRow(kind, row, defaulted);
     const fault = rowFault(kind, row);
     if (fault) return this.faults.add(origin, fault.field.name, fault.reason);
-    const [key, record] = [kind.keyOf(row), kind.pack(row)];
+    const key = kind.keyOf(row);
+    const record = kind.pack(row);
     const tooLarge = oversize(key, record);
     if (tooLarge) return this.faults.add(origin, undefined, tooLarge);
     this.byKey.add(key, carried.row(origin, record));
@@ -208,7 +209,7 @@ class Pass {
       const details = schema.details(key.charCodeAt(0));
       return details ? key.slice(0, details.headerKeyLength(key)) : key;
     };
-    let setting: Setting | undefined;
+    let setting: LoadSetting | undefined;
     for (let families of grouped(this.byKey.sorted(), familyOf)) {
       while (families.length > 0) {
         const file = families[0][0].key.charCodeAt(0);
@@ -224,7 +225,7 @@ class Pass {
     yield 'end of file';
   }
 
-  private async settle(setting: Setting, families: readonly Entry[][]): Promise<Write[]> {
+  private async settle(setting: LoadSetting, families: readonly Entry[][]): Promise<Write[]> {
     const writes: Write[] = [];
     for (const { records, entries, faults } of await mapFetching(families, (family) => [
       settleFamily(setting, family),
@@ -239,10 +240,11 @@ class Pass {
     return writes;
   }
 
-  private async settingFor(file: number): Promise<Setting> {
+  private async settingFor(file: number): Promise<LoadSetting> {
     const { schema, existing, replace, howToReplace, today, sources } = this.request;
     const lacking = sources.map((source) => source.lacking?.() ?? []);
-    const [headers, details] = [schema.headers(file), schema.details(file)];
+    const headers = schema.headers(file);
+    const details = schema.details(file);
     const hasRecords = await fetching(() => existing.scan(headers.range).next());
     return {
       headers: this.book.get(headers) as Rules,

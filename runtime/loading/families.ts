@@ -30,7 +30,7 @@ interface Incoming {
   readonly stored: Bytes | undefined;
 }
 
-export interface Setting {
+export interface LoadSetting {
   readonly headers: Rules;
   readonly details: Rules | undefined;
   readonly references: readonly Reference[];
@@ -55,7 +55,7 @@ interface Settlement {
 }
 
 /** Reads the store and has no effect, so it can be run again after a fetch. `family` is in key order. */
-export function settleFamily(setting: Setting, family: readonly Entry[]): Settlement {
+export function settleFamily(setting: LoadSetting, family: readonly Entry[]): Settlement {
   const { headers, details, view } = setting;
   const settlement: Settlement = { records: [], entries: [], faults: [] };
   const headerKey = details ? family[0].key.slice(0, headers.kind.headerKeyLength(family[0].key)) : family[0].key;
@@ -93,7 +93,7 @@ export function settleFamily(setting: Setting, family: readonly Entry[]): Settle
 }
 
 /** The rows whose keys are their own. */
-function admit(setting: Setting, family: readonly Entry[], headerKey: Bytes, { faults }: Settlement): Incoming[] {
+function admit(setting: LoadSetting, family: readonly Entry[], headerKey: Bytes, { faults }: Settlement): Incoming[] {
   const incoming: Incoming[] = [];
   for (const { key, record } of family) {
     if (record[0] !== 'r') continue;
@@ -118,7 +118,7 @@ function admit(setting: Setting, family: readonly Entry[], headerKey: Bytes, { f
 
 /** Drops the bookings that cannot stand, and adds the stored ones that must move to another copy. */
 function book(
-  { view, today }: Setting,
+  { view, today }: LoadSetting,
   schedule: Schedule,
   header: { key: Bytes; row: Row },
   incoming: Incoming[],
@@ -168,7 +168,8 @@ function book(
     kept.delete(key);
   }
   const chart = new Chart(header.key);
-  const [had, wanted] = [chart.sheetsFor(before), chart.sheetsFor([...byCopy.values()].flat())];
+  const had = chart.sheetsFor(before);
+  const wanted = chart.sheetsFor([...byCopy.values()].flat());
   for (const key of had.keys()) if (!wanted.has(key)) entries.push({ key, record: '' });
   for (const [key, record] of wanted) if (record !== had.get(key)) entries.push({ key, record });
   return [...kept.values()].sort((a, b) => (a.key < b.key ? -1 : 1));

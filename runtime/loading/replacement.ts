@@ -13,7 +13,8 @@ export function replacement(
   kept: readonly Field[],
 ): Bytes | { field?: string; reason: string } {
   if (kept.length === 0) return given;
-  const [before, after] = [kind.unpack(key, stored), kind.unpack(key, given)];
+  const before = kind.unpack(key, stored);
+  const after = kind.unpack(key, given);
   const row = [...after];
   for (const { slot } of kept) row[slot] = before[slot];
   const digits = kept.filter(({ descriptor }) => descriptor.onInput.check?.of);

@@ -16,7 +16,7 @@ import { misfitOf } from '../values/fit.js';
 import type { Row } from '../values/value.js';
 import { faultsKept } from './faults.js';
 
-export interface Verdict {
+export interface VerifyResult {
   /** How many records there are of each kind, by its name. */
   readonly records: Record<string, number>;
   /** One message for each fault, up to a thousand. */
@@ -30,7 +30,7 @@ export async function verifyRecords(
   snapshot: Snapshot,
   today: number,
   budget: SortBudget,
-): Promise<Verdict> {
+): Promise<VerifyResult> {
   const expected = new Sorter(budget);
   try {
     const audit = new Audit(schema, today, expected);

@@ -24,7 +24,8 @@ function effect({ roles }: Schedule, row: Row, before: Calendar, after: Calendar
   const use = roles.use && (row[roles.use.slot] as number | undefined);
   if (use === undefined)
     return after.flagsOn(from) & DayFlag.ships ? undefined : `${isoDate(from)} is not a shipping day`;
-  const [was, is] = [before.loanDays(use, firstDay), after.loanDays(use, firstDay)];
+  const was = before.loanDays(use, firstDay);
+  const is = after.loanDays(use, firstDay);
   if (typeof was === 'string' || was.from < from || was.until > until) return undefined;
   if (typeof is === 'string') return `${isoDate(use)} ${is.startsWith('not') ? 'is ' : ''}${is}`;
   if (is.from === was.from && is.until === was.until && is.return === was.return) return undefined;
@@ -40,7 +41,8 @@ export async function affectedBookings(
 ): Promise<string[]> {
   const changed = stored.calendars.flatMap((old) => {
     const now = wanted.calendars.find(({ number }) => number === old.number);
-    const [before, after] = [calendarOf(old), now && calendarOf(now)];
+    const before = calendarOf(old);
+    const after = now && calendarOf(now);
     return now && after && JSON.stringify(before.table) !== JSON.stringify(after.table)
       ? [{ name: now.name, before, after }]
       : [];

@@ -78,7 +78,8 @@ export class Conversion implements RowSource {
   }
 
   async *rows(): AsyncGenerator<SourceRow[]> {
-    const [convert, convertHeader] = [this.converter(), this.headers?.converter()];
+    const convert = this.converter();
+    const convertHeader = this.headers?.converter();
     let header: SourceRow | undefined;
     for await (const batch of this.snapshot.stream(this.stored.range)) {
       const rows: SourceRow[] = [];
@@ -97,7 +98,8 @@ export class Conversion implements RowSource {
 
   /** New `auto` numbers are given here, not by the load, so that details can be told their header's. */
   private converter(): (old: Row, header?: Row) => SourceRow {
-    let [place, lastNumber] = [0, 0];
+    let place = 0;
+    let lastNumber = 0;
     return (old, header) => {
       const row = this.kind.blank();
       const faults: { field: string; reason: string }[] = [];

@@ -67,7 +67,8 @@ export function refuseOtherLayout(stored: StoredTables, wanted: Tables, what: st
 function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables, after: FileTable): Difference[] {
   const found: Difference[] = [];
   const say = (message: string): number => found.push({ message });
-  const [old, now] = [storedFields(before), storedFields(after)];
+  const old = storedFields(before);
+  const now = storedFields(after);
   const named = ({ name, number }: Descriptor): string => `${after.name}.${name} #${number}`;
   if (before.detail && !after.detail) found.push({ message: `${after.name}.${before.detail.name} is removed` });
 
@@ -88,14 +89,16 @@ function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables
       say(
         `${named(successor)} ${successor.isKey ? 'becomes a key' : 'is no longer a key'}, with the values of #${was.number}`,
       );
-    const [from, to] = [typeText(stored, was), successor && typeText(wanted, successor)];
+    const from = typeText(stored, was);
+    const to = successor && typeText(wanted, successor);
     if (successor && from !== to) say(`${named(successor)} changes from ${from} to ${to}`);
   }
   for (const is of now) if (!old.some((was) => successorOf(was, old, now) === is)) say(`${named(is)} is added`);
 
   const indexes = (file: FileTable): Map<string, string> =>
     new Map(file.orders.filter((order) => order.stored).map((order) => [indexSignature(order), order.name]));
-  const [had, has] = [indexes(before), indexes(after)];
+  const had = indexes(before);
+  const has = indexes(after);
   for (const [signature, name] of had)
     if (!has.has(signature)) say(`The index ${name} of ${after.name} is removed or changed`);
   for (const [signature, name] of has)

@@ -22,12 +22,12 @@ interface MigrateOptions extends SortBudget {
   /** By default the store keeps the one that it has. */
   readonly identity?: Identity;
   /** Hears the plan before the records are checked against it. */
-  readonly planned?: (plan: Plan) => Promise<void> | void;
+  readonly planned?: (plan: MigrationPlan) => Promise<void> | void;
   /** Called once all is known to be well, and before anything is written. */
   readonly beforeWriting?: () => Promise<void>;
 }
 
-export interface Plan {
+export interface MigrationPlan {
   /** None where the layout is the same. */
   readonly changes: readonly string[];
   /** Files and fields that keep their data under another name. By themselves these need no migration. */
@@ -36,7 +36,7 @@ export interface Plan {
   readonly remarks: readonly string[];
 }
 
-interface Migration extends Plan {
+interface Migration extends MigrationPlan {
   /** How many were, or would be, rewritten. */
   readonly records: number;
 }
@@ -75,7 +75,8 @@ async function migrateFrom(
   const wanted = storedForm(tables, options.identity ?? stored.identity);
   const found = differences(stored, tables);
   const changes = found.map(({ message }) => message);
-  const [before, schema] = [new Schema(stored), new Schema(tables)];
+  const before = new Schema(stored);
+  const schema = new Schema(tables);
   const conversions = before.kinds.flatMap((old) => {
     const kind = schema.kinds.find(({ file, header }) => file.number === old.file.number && !header === !old.header);
     return kind ? [new Conversion(snapshot, old, kind)] : [];

@@ -84,7 +84,8 @@ class NodeDisk implements Disk {
   }
 
   rename(from: string, to: string): Promise<void> {
-    const [source, target] = [this.folder(from), this.folder(to)];
+    const source = this.folder(from);
+    const target = this.folder(to);
     return attemptAsync('rename', `${source.place} to ${to}`, () => rename(source.path, target.path));
   }
 

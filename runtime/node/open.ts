@@ -1,6 +1,6 @@
 import { CarrelError } from '../errors.js';
 import { openInMemory } from '../library/memory-library.js';
-import type { OpenLibrary, Surroundings } from '../library/open-library.js';
+import type { OpenLibrary, LibrarySettings } from '../library/open-library.js';
 import { openLibrary } from '../library/opening.js';
 import type { Tables } from '../tables/tables.js';
 import { localToday, parseIsoDate } from '../values/dates.js';
@@ -16,7 +16,7 @@ interface NodeOptions extends Access {
   readonly isBulkChange?: boolean;
 }
 
-export function nodeSurroundings({ data, today, readOnly, warn, memoryBytes }: NodeOptions): Surroundings {
+export function nodeLibrarySettings({ data, today, readOnly, warn, memoryBytes }: NodeOptions): LibrarySettings {
   const fixed = today === undefined ? undefined : parseIsoDate(today);
   if (today !== undefined && fixed === undefined)
     throw new CarrelError('input', `today: ${quoted(String(today))} is not a date in the form YYYY-MM-DD`);
@@ -25,9 +25,9 @@ export function nodeSurroundings({ data, today, readOnly, warn, memoryBytes }: N
 }
 
 export async function openInNode(tables: Tables, options: NodeOptions): Promise<OpenLibrary> {
-  const surroundings = nodeSurroundings(options);
+  const settings = nodeLibrarySettings(options);
   const { data, readOnly, lockAtOnce, identity, isBulkChange, warn } = options;
-  if (data === undefined) return openInMemory(tables, surroundings);
+  if (data === undefined) return openInMemory(tables, settings);
   const store = await openStore(data, tables, { readOnly, lockAtOnce, identity, warn });
-  return openLibrary(tables, store, surroundings, { place: storePlace(data), isBulkChange });
+  return openLibrary(tables, store, settings, { place: storePlace(data), isBulkChange });
 }

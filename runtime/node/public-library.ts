@@ -61,7 +61,7 @@ async function inputFrom(source: Parameters<Library['import']>[1]): Promise<Inpu
 }
 
 function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Library {
-  const { schema, surroundings } = library;
+  const { schema, settings } = library;
   return {
     async run(name, inputs = {}, options = {}) {
       const { library: number, requestId } = checkedOptions('run', options, { library: 'number', requestId: 'string' });
@@ -77,7 +77,7 @@ function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Lib
       const { replace, skipBad, ...reading } = checkedOptions('import', given, expected);
       const kind = schema.kindNamed(file);
       const input = await inputFrom(source);
-      const options = { ...reading, today: isoDate(surroundings.today()) };
+      const options = { ...reading, today: isoDate(settings.today()) };
       const called = { replace: '`replace`', skipBad: '`skipBad`' };
       const { inputs, faults } = await importInputs(library, [{ kind, input, options }], { replace, skipBad, called });
       return { stored: inputs[0].stored, skipped: inputs[0].skipped, faults };

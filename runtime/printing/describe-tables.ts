@@ -9,12 +9,12 @@ import { plainText } from '../values/write.js';
 import { hexadecimal } from '../wording.js';
 import { columnsOf, textOf } from './layout/columns.js';
 
-type Cell = string | number;
+type SectionCell = string | number;
 
 export interface Section {
   readonly title: string;
   readonly columns: readonly string[];
-  readonly rows: readonly (readonly Cell[])[];
+  readonly rows: readonly (readonly SectionCell[])[];
 }
 
 const none = '-';
@@ -68,10 +68,10 @@ function descriptorSection(file: FileTable): Section {
   };
 }
 
-function descriptorRow(field: Descriptor): Cell[] {
+function descriptorRow(field: Descriptor): SectionCell[] {
   const { onInput: input, onOutput: output } = field;
   const { EINPOP, EOUTOP, EMANOP } = rowOfDescriptor(field);
-  const limit = (value: number | null): Cell =>
+  const limit = (value: number | null): SectionCell =>
     value === null ? none : field.type.kind === 'number' ? value : plainText(field.type, value);
   return [
     twoDigits(field.fileNumber),
@@ -112,7 +112,7 @@ function flagSection(): Section {
 
 /** One record of file 03, less its sequence number. */
 interface MapRecord {
-  readonly field: Cell;
+  readonly field: SectionCell;
   readonly name: string;
   readonly notes: string;
 }

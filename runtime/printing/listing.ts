@@ -7,12 +7,12 @@ import { Tally } from '../evaluation/aggregates.js';
 import type { Frame } from '../evaluation/frame.js';
 import type { Selected } from '../evaluation/stream.js';
 import { valuesOf, type Value } from '../values/value.js';
-import { Layout, type Page } from './layout/layout.js';
+import { PageLayout, type Page } from './layout/layout.js';
 import type { TextLine } from './layout/lines.js';
 import type { ReportPlan } from './plan.js';
 
 /** All that a record contributes whatever its neighbours are. */
-interface Reading {
+interface RecordValues {
   readonly record: Selected;
   /** The values that each group is by. */
   readonly groups: readonly Value[][];
@@ -22,15 +22,16 @@ interface Reading {
 
 function same(a: Value, b: Value): boolean {
   if (a === b) return true;
-  const [these, those] = [valuesOf(a), valuesOf(b)];
+  const these = valuesOf(a);
+  const those = valuesOf(b);
   return these.length === those.length && these.every((value, at) => value === those[at]);
 }
 
 export class Listing {
-  private readonly layout: Layout;
+  private readonly layout: PageLayout;
   /** For the whole report, and then for each open group. */
   private readonly tallies: Tally[][];
-  private last: Reading | undefined;
+  private last: RecordValues | undefined;
 
   constructor(
     private readonly plan: ReportPlan,
@@ -41,18 +42,18 @@ export class Listing {
       frame.slots[pageNumberSlot] = pageNumber;
       return plan.headings(frame);
     };
-    this.layout = new Layout({ page, spacing, heading });
+    this.layout = new PageLayout({ page, spacing, heading });
     this.tallies = [this.newTallies()];
   }
 
-  read(record: Selected): Reading {
+  read(record: Selected): RecordValues {
     const { plan, frame } = this;
     plan.bind(frame, record);
     const groups = plan.groups.map((group) => group.by(frame));
     return { record, groups, lines: plan.entry(frame), figures: plan.figures(frame) };
   }
 
-  add(reading: Reading): void {
+  add(reading: RecordValues): void {
     const changed = reading.groups.findIndex(
       (values, level) => !this.last?.groups[level].every((value, at) => same(value, values[at])),
     );

@@ -1,7 +1,7 @@
 /** Runs a report: over a snapshot, as a stream in any format, or inside a transaction, as text. */
 import { assert, CarrelError } from '../errors.js';
 import type { Evaluator } from '../evaluation/expressions.js';
-import { newFrame, Records, Refused, type Frame, type Held } from '../evaluation/frame.js';
+import { newFrame, Records, Refused, type Frame, type FoundRecord } from '../evaluation/frame.js';
 import { streamSelection, type Selected, type SortBudget } from '../evaluation/stream.js';
 import { mapFetching } from '../storage/fetching.js';
 import { fetching, type Snapshot } from '../storage/store.js';
@@ -17,6 +17,7 @@ import { Listing } from './listing.js';
 import { bindParameters, readParameters } from './parameters.js';
 import { planNamed } from './plan.js';
 import { compileSpreadsheet } from './spreadsheet.js';
+import type { TextOrBytes } from '../values/bytes.js';
 
 export interface PrintOptions extends SortBudget {
   /** The report's parameters, as text or JSON values. */
@@ -29,15 +30,13 @@ export interface PrintOptions extends SortBudget {
   readonly warn?: (message: string) => void;
 }
 
-type Part = string | Uint8Array;
-
 /** The parts of the file: bytes for PDF, and otherwise text. A wrong name or parameter is thrown before the first. */
 export async function* printReport(
   evaluator: Evaluator,
   snapshot: Snapshot,
   name: string,
   options: PrintOptions,
-): AsyncGenerator<Part> {
+): AsyncGenerator<TextOrBytes> {
   const plan = planNamed(evaluator, name);
   const { table } = plan;
   const { source } = table.query;
@@ -82,8 +81,8 @@ async function* printPages(
   batches: AsyncIterable<Selected[]>,
   writer: PageWriter,
   watch: Watch,
-): AsyncGenerator<Part> {
-  async function* completePages(): AsyncGenerator<Part> {
+): AsyncGenerator<TextOrBytes> {
+  async function* completePages(): AsyncGenerator<TextOrBytes> {
     for (let page; (page = await fetching(() => listing.takePage()));) {
       yield writer.page(page);
       if (watch.shouldGiveWay()) await watch.giveWay();
@@ -122,7 +121,7 @@ export function reportText(
   if (lacking) throw new Refused(lacking);
   const selected: Selected[] = [];
   const select = evaluator.query(table.query, table.lookups);
-  select(frame, (filedUnder) => selected.push({ ...(frame.slots[table.query.slot] as Held), filedUnder }));
+  select(frame, (filedUnder) => selected.push({ ...(frame.slots[table.query.slot] as FoundRecord), filedUnder }));
   const listing = new Listing(plan, frame);
   for (const record of selected) {
     records.watch.tick();

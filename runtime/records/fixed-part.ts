@@ -29,7 +29,7 @@ function readBits(bytes: Bytes, start: number, width: number): number {
 }
 
 /** One field's bits. `shift` is the number of leading bits that `bytes` lacks. */
-interface Place {
+interface FieldBits {
   readonly slot: number;
   readonly presenceBit: number | undefined;
   write(bytes: number[], shift: number, value: Scalar, row: Row): void;
@@ -37,12 +37,12 @@ interface Place {
 }
 
 /** Turns a value into the whole number that stands for it, and back. */
-interface Numbering {
+interface ValueEncoding {
   number(value: Scalar, row: Row): number;
   value(number: number, row: Row): Scalar;
 }
 
-function numberingOf({ descriptor, type, codes }: Field, fields: readonly Field[]): Numbering {
+function numberingOf({ descriptor, type, codes }: Field, fields: readonly Field[]): ValueEncoding {
   const { packing, onInput } = descriptor;
   if (type.kind === 'flag') return { number: Number, value: (number) => number === 1 };
   if (codes) {
@@ -70,7 +70,7 @@ function numberingOf({ descriptor, type, codes }: Field, fields: readonly Field[
   return { number: (value) => (value as number) - base, value: (number) => number + base };
 }
 
-function placeOf(field: Field, fields: readonly Field[]): Place {
+function placeOf(field: Field, fields: readonly Field[]): FieldBits {
   const { startBit, bits: width, packing } = field.descriptor;
   const { slot, presenceBit } = field;
   const start = startBit as number;
@@ -104,7 +104,7 @@ export class FixedPart {
   readonly length: number;
   private readonly shift: number;
   private readonly zeros: number[];
-  private readonly places: Place[];
+  private readonly places: FieldBits[];
   private readonly optional: { slot: number; bit: number }[];
 
   /** Lays out `own`, leaving off the first `skippedBytes`. A displacement may count from any of `all`. */

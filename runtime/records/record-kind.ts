@@ -96,7 +96,10 @@ export class RecordKind {
 
   /** Whether a key from this file's range is of this kind. */
   owns(key: Bytes): boolean {
-    return !this.file.detail || this.headerKeyLength(key) < key.length === (this.header !== undefined);
+    if (!this.file.detail) return true;
+    const isDetailKey = this.headerKeyLength(key) < key.length;
+    const isDetailKind = this.header !== undefined;
+    return isDetailKey === isDetailKind;
   }
 
   /** How much of a key from this file's range is its header's key. */

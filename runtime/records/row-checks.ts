@@ -53,7 +53,8 @@ export function digitFault(
   siblings: readonly Field[],
   valueOf: (field: Field) => Value,
 ): string | undefined {
-  const [given, expected] = [valueOf(field), expectedDigit(field, siblings, valueOf)];
+  const given = valueOf(field);
+  const expected = expectedDigit(field, siblings, valueOf);
   if (given === undefined || expected === undefined) return undefined;
   if (expected === 10) return 'no single digit can check this number';
   return given === expected ? undefined : `${given} is the wrong check digit`;

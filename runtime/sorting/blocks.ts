@@ -26,7 +26,7 @@ export function packBlock(entries: readonly Entry[]): Uint8Array {
 }
 
 /** Steps through the entries of a series of blocks. Each block need last only until the next is asked for. */
-export class BlockReader {
+export class SortBlockReader {
   private view = viewOf(new Uint8Array(0));
   /** The whole block as one string, since slicing it is far cheaper than making a string for each entry. */
   private text: Bytes = '';
@@ -60,7 +60,7 @@ export class BlockReader {
   }
 
   /** Compares bytes in place: V8 leaves its fast path to compare strings that are slices. */
-  precedes(other: BlockReader): boolean {
+  precedes(other: SortBlockReader): boolean {
     const { view, keyStart } = this;
     const { view: otherView, keyStart: otherStart } = other;
     const length = this.keyEnd - keyStart;

@@ -2,7 +2,7 @@
 import { assert } from '../errors.js';
 import type { Entry } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';
-import { BlockReader, lengthsBytes, packBlock } from './blocks.js';
+import { SortBlockReader, lengthsBytes, packBlock } from './blocks.js';
 import { MergeHeap } from './heap.js';
 import { RunBuffer } from './run-buffer.js';
 import { memoryScratch, type Scratch, type ScratchFile } from './scratch.js';
@@ -23,7 +23,7 @@ const mostMemoryBytes = 1024 * 1024 * 1024;
 const largestBlockBytes = 32 * 1024;
 const mostRunsAtOnce = 256;
 
-type Run = readonly { readonly position: number; readonly length: number }[];
+type SpilledRun = readonly { readonly position: number; readonly length: number }[];
 
 /** Puts entries in the byte order of their keys. Equal keys stay in the order in which they were added. */
 export class Sorter {
@@ -33,7 +33,7 @@ export class Sorter {
   /** Undefined once the output has been asked for. */
   private buffer: RunBuffer | undefined;
   private file: ScratchFile | undefined;
-  private runs: Run[] = [];
+  private runs: SpilledRun[] = [];
 
   constructor({ memoryBytes = defaultMemoryBytes, scratch = memoryScratch }: SortOptions = {}) {
     const budget = Math.min(Math.max(Math.floor(memoryBytes), leastMemoryBytes), mostMemoryBytes);
@@ -98,12 +98,14 @@ export class Sorter {
   }
 
   private *merge(runs: readonly Iterator<Uint8Array>[]): Generator<Entry[]> {
-    const heap = new MergeHeap(runs.map((run, rank) => new BlockReader(run, rank)).filter((reader) => reader.next()));
+    const heap = new MergeHeap(
+      runs.map((run, rank) => new SortBlockReader(run, rank)).filter((reader) => reader.next()),
+    );
     while (heap.top) yield nextBatch(heap, this.blockBytes);
   }
 }
 
-function nextBatch(heap: MergeHeap<BlockReader>, bytes: number): Entry[] {
+function nextBatch(heap: MergeHeap<SortBlockReader>, bytes: number): Entry[] {
   const batch: Entry[] = [];
   for (let reader = heap.top, size = 0; reader && size < bytes; reader = heap.top) {
     const entry = reader.entry();
@@ -114,7 +116,7 @@ function nextBatch(heap: MergeHeap<BlockReader>, bytes: number): Entry[] {
   return batch;
 }
 
-function* blocksOf(file: ScratchFile, run: Run): Generator<Uint8Array> {
+function* blocksOf(file: ScratchFile, run: SpilledRun): Generator<Uint8Array> {
   let buffer = new Uint8Array(0);
   for (const { position, length } of run) {
     if (length > buffer.length) buffer = new Uint8Array(length + (length >> 3));

@@ -17,7 +17,7 @@ export function mergeWrites(layers: readonly WriteCursor[]): WriteCursor {
   return new Merge(layers, false, true);
 }
 
-interface Layer {
+interface MergeLayer {
   readonly cursor: WriteCursor;
   readonly depth: number;
   key: Bytes;
@@ -27,7 +27,7 @@ interface Layer {
 class Merge implements WriteCursor {
   key: Bytes = '';
   record: Bytes | undefined = '';
-  private layers: Layer[] | undefined = undefined;
+  private layers: MergeLayer[] | undefined = undefined;
 
   constructor(
     private readonly cursors: readonly WriteCursor[],
@@ -47,8 +47,8 @@ class Merge implements WriteCursor {
     }
   }
 
-  private start(): Layer[] {
-    const layers: Layer[] = [];
+  private start(): MergeLayer[] {
+    const layers: MergeLayer[] = [];
     for (let depth = 0; depth < this.cursors.length; depth++) {
       const cursor = this.cursors[depth];
       if (!cursor.next()) continue;
@@ -60,7 +60,7 @@ class Merge implements WriteCursor {
     return (this.layers = layers);
   }
 
-  private advance(layers: Layer[]): Layer[] {
+  private advance(layers: MergeLayer[]): MergeLayer[] {
     if (layers.length === 0) return layers;
     const layer = layers[0];
     if (!layer.cursor.next()) {
@@ -74,7 +74,7 @@ class Merge implements WriteCursor {
     return layers;
   }
 
-  private precedes(one: Layer, other: Layer): boolean {
+  private precedes(one: MergeLayer, other: MergeLayer): boolean {
     const winsTie = one.depth < other.depth;
     if (this.backwards) return winsTie ? one.key >= other.key : one.key > other.key;
     return winsTie ? one.key <= other.key : one.key < other.key;

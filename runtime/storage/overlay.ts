@@ -39,7 +39,8 @@ export class Overlay implements View {
   scan(range: KeyRange, backwards = false): Cursor {
     const stored = this.base.scan(range, backwards);
     const keys = this.sortedKeys();
-    const [start, end] = [this.search(range.low), range.high === undefined ? keys.length : this.search(range.high)];
+    const start = this.search(range.low);
+    const end = range.high === undefined ? keys.length : this.search(range.high);
     if (start >= end) return stored;
     let at = backwards ? end : start - 1;
     const own = {
@@ -112,7 +113,8 @@ export class Overlay implements View {
 
   /** Where the first key that is not before `key` is. */
   private search(key: Bytes): number {
-    let [low, high] = [0, this.keys.length];
+    let low = 0;
+    let high = this.keys.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (this.keys[middle] < key) low = middle + 1;

@@ -70,11 +70,11 @@ export const columnNames = {
   outputPosition: 'EOUTSTR',
 } as const;
 
-type Columns = { readonly [Name in keyof typeof columnNames as (typeof columnNames)[Name]]: Descriptor[Name] };
+type RowColumns = { readonly [Name in keyof typeof columnNames as (typeof columnNames)[Name]]: Descriptor[Name] };
 type HeldInFlags =
   'part' | 'isKey' | 'mayBeLeftOut' | 'isInternal' | 'isDropped' | 'hasRange' | 'isHidden' | 'isLastOfGroup';
 
-export interface DescriptorRow extends Columns, Omit<Descriptor, keyof typeof columnNames | HeldInFlags> {
+export interface DescriptorRow extends RowColumns, Omit<Descriptor, keyof typeof columnNames | HeldInFlags> {
   readonly EINPOP: number;
   readonly EOUTOP: number;
   readonly EMANOP: number;

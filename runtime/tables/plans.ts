@@ -100,7 +100,8 @@ function planAlong(
   // A record that is in the index several times is sorted afresh.
   if (fields[0]?.field.type.repeated) return { index, fields, equal, bounds, orderedKeys: 0, inOrder: false };
   const fixed = fields.slice(0, equal.length).map(({ field }) => field.number);
-  let [orderedKeys, followed] = [0, 0];
+  let orderedKeys = 0;
+  let followed = 0;
   for (const { value, filing, descending } of query.order) {
     const number = fieldOf(value, query.slot);
     if (number === undefined || Boolean(descending) !== Boolean(query.order[0].descending)) break;

@@ -6,29 +6,29 @@ import { echoedLines, printedText, type Exchange } from './exchanges.js';
 import { OutputMode } from './transmission.js';
 
 /** Where an answer belongs. Answers with the same key stay in the order in which they were run. */
-export interface Place {
+export interface AnswerPlace {
   readonly key: Bytes;
   readonly report: string;
   readonly customer?: string;
 }
 
-export type Tally = Record<'done' | 'refused' | 'invalid', number>;
+export type OutcomeCounts = Record<'done' | 'refused' | 'invalid', number>;
 
 type Sink = (text: string) => void | Promise<void>;
 
-interface Entry extends Omit<Place, 'key'> {
+interface BatchAnswer extends Omit<AnswerPlace, 'key'> {
   readonly device: number;
-  readonly status: keyof Tally;
+  readonly status: keyof OutcomeCounts;
   readonly text: string;
 }
 
 const lineNumberWidth = 6;
 
-function noneYet(): Tally {
+function noneYet(): OutcomeCounts {
   return { done: 0, refused: 0, invalid: 0 };
 }
 
-function wording(tally: Tally): string {
+function wording(tally: OutcomeCounts): string {
   const counts = Object.entries(tally).filter(([, count]) => count > 0);
   return counts.map(([status, count]) => `${count} ${status}`).join(', ') || 'no messages';
 }
@@ -41,8 +41,8 @@ export class BatchReports {
     this.sorter = new Sorter(options);
   }
 
-  add(exchange: Exchange, { key, report, customer }: Place, mode: number): void {
-    const status = exchange.status as keyof Tally;
+  add(exchange: Exchange, { key, report, customer }: AnswerPlace, mode: number): void {
+    const status = exchange.status as keyof OutcomeCounts;
     const numbered = echoedLines(exchange).map(
       (text, at) => `${String(at === 0 ? exchange.line : '').padStart(lineNumberWidth)}  ${text}\n`,
     );
@@ -50,7 +50,7 @@ export class BatchReports {
     this.total[status]++;
     for (const device of Object.values(OutputMode)) {
       if (!(mode & device)) continue;
-      const entry: Entry = { device, report, customer, status, text };
+      const entry: BatchAnswer = { device, report, customer, status, text };
       this.sorter.add(numberPart(device) + key, encodeUtf8(JSON.stringify(entry)));
     }
   }
@@ -62,7 +62,7 @@ export class BatchReports {
 
   async print({ terminal, printer }: { terminal: Sink; printer?: Sink }): Promise<void> {
     let text = '';
-    let before: Entry | undefined;
+    let before: BatchAnswer | undefined;
     let tally = noneYet();
     const flush = async (): Promise<void> => {
       if (text !== '') await (before?.device === OutputMode.printer ? printer : terminal)?.(text);
@@ -75,7 +75,7 @@ export class BatchReports {
     };
     for (const entries of this.sorter.sorted()) {
       for (const { record } of entries) {
-        const entry = JSON.parse(decodeUtf8(record)) as Entry;
+        const entry = JSON.parse(decodeUtf8(record)) as BatchAnswer;
         const isNew = entry.device !== before?.device || entry.report !== before.report;
         if (isNew) {
           await endReport();

@@ -8,26 +8,26 @@ import { InputChecker, Invalid, libraryInput, mapFor } from '../transactions/inp
 import type { Procedure } from '../transactions/procedure.js';
 import { decodeUtf8, encodeUtf8, type Bytes } from '../values/bytes.js';
 import { valuesOf, type Value } from '../values/value.js';
-import { BatchReports, type Place, type Tally } from './batch-reports.js';
+import { BatchReports, type AnswerPlace, type OutcomeCounts } from './batch-reports.js';
 import { titleOf } from './codes.js';
 import { exchangeOf, invalidExchange } from './exchanges.js';
 import { MessageReader, type TypedMessage } from './message-reader.js';
 import { interpretWithRecords } from './session.js';
-import { Transmission, type Order, type TerminalSettings } from './transmission.js';
+import { Transmission, type TransactionMessage, type TerminalSettings } from './transmission.js';
 
 interface BatchSettings extends TerminalSettings {
   /** Takes the reports of output modes 1 and 3, and the list of invalid messages. */
   readonly terminal: (text: string) => void | Promise<void>;
 }
 
-interface BatchSummary extends Tally {
+interface BatchSummary extends OutcomeCounts {
   /** The line of the first message that came after `END/`, and so was not read. */
   readonly unreadLine?: number;
 }
 
 /** A checked message, as it waits in the sorter. */
-interface Card extends Omit<Order, 'customer'> {
-  readonly place: Place;
+interface WaitingMessage extends Omit<TransactionMessage, 'customer'> {
+  readonly place: AnswerPlace;
 }
 
 /** Records are made before the declared transactions can want them, and are deleted and shown afterwards. */
@@ -67,8 +67,8 @@ class Batch {
     private readonly settings: TerminalSettings,
   ) {
     this.transmission = new Transmission(library, settings);
-    this.cards = new Sorter(library.surroundings);
-    this.reports = new BatchReports(library.surroundings);
+    this.cards = new Sorter(library.settings);
+    this.reports = new BatchReports(library.settings);
   }
 
   async check(messages: readonly TypedMessage[]): Promise<void> {
@@ -89,10 +89,10 @@ class Batch {
   }
 
   async run(): Promise<void> {
-    let group: Card[] = [];
+    let group: WaitingMessage[] = [];
     for (const entries of this.cards.sorted()) {
       for (const { record } of entries) {
-        group.push(JSON.parse(decodeUtf8(record)) as Card);
+        group.push(JSON.parse(decodeUtf8(record)) as WaitingMessage);
         if (group.length < largestGroup) continue;
         await this.submit(group);
         group = [];
@@ -101,7 +101,7 @@ class Batch {
     if (group.length > 0) await this.submit(group);
   }
 
-  private async submit(cards: readonly Card[]): Promise<void> {
+  private async submit(cards: readonly WaitingMessage[]): Promise<void> {
     const results = await this.library.submit(cards.map(({ request }) => request));
     cards.forEach((card, at) => {
       const exchange = exchangeOf(card, results[at]);
@@ -110,24 +110,19 @@ class Batch {
     });
   }
 
-  private file({ customer, ...order }: Order): void {
+  private file({ customer, ...order }: TransactionMessage): void {
     const procedure = this.library.executor.procedures.get(order.request.name) as Procedure;
     const values: Value[] = [];
     try {
       // Cross-references wait for the run, since the deck itself may add them.
-      this.checker(procedure).check(
-        order.request.inputs,
-        values,
-        this.library.surroundings.today(),
-        this.settings.library,
-      );
+      this.checker(procedure).check(order.request.inputs, values, this.library.settings.today(), this.settings.library);
     } catch (error) {
       if (!(error instanceof Invalid)) throw error;
       return this.reports.reject(invalidExchange(order, error.message));
     }
     const reportKey = this.keyOf(procedure);
     const forCustomer = procedure.given.some(({ field }) => !this.isLibrary(procedure, field)) ? customer : undefined;
-    const place: Place = {
+    const place: AnswerPlace = {
       key: reportKey + (forCustomer?.values.map(({ field, value }) => partOf(field, value)).join('') ?? ''),
       report: titleOf(procedure),
       customer: forCustomer?.text,
@@ -137,7 +132,7 @@ class Batch {
       .filter(({ field }) => field.isKey || field.descriptor.onInput.through)
       .sort((a, b) => a.field.number - b.field.number);
     const key = reportKey + keys.map(({ field, value }) => partOf(field, value)).join('');
-    this.cards.add(key, encodeUtf8(JSON.stringify({ ...order, place } satisfies Card)));
+    this.cards.add(key, encodeUtf8(JSON.stringify({ ...order, place } satisfies WaitingMessage)));
   }
 
   private isLibrary({ file }: Procedure, field: number): boolean {

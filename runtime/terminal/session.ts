@@ -7,10 +7,13 @@ import type { Result } from '../transactions/executor.js';
 import { largestGroup } from '../transactions/group-commit.js';
 import { exchangeOf, transcript, type Exchange } from './exchanges.js';
 import { MessageReader, type TypedMessage } from './message-reader.js';
-import { OutputMode, Transmission, type Order, type TerminalSettings } from './transmission.js';
+import { OutputMode, Transmission, type TransactionMessage, type TerminalSettings } from './transmission.js';
 
 /** For the few messages that cannot be understood without the store. */
-export function interpretWithRecords(transmission: Transmission, message: TypedMessage): Promise<Order | Exchange> {
+export function interpretWithRecords(
+  transmission: Transmission,
+  message: TypedMessage,
+): Promise<TransactionMessage | Exchange> {
   return transmission.library.reading((snapshot) =>
     fetching(() => transmission.interpret(message, new Records(snapshot))),
   );
@@ -21,7 +24,7 @@ export class TerminalSession {
   /** The transaction, customer and output mode in force. */
   readonly transmission: Transmission;
   private readonly reader = new MessageReader();
-  private readonly actingOnShown = new WeakSet<Order | Exchange>();
+  private readonly actingOnShown = new WeakSet<TransactionMessage | Exchange>();
 
   constructor(
     private readonly library: OpenLibrary,
@@ -54,7 +57,7 @@ export class TerminalSession {
 
   private async *answer(messages: readonly TypedMessage[]): AsyncGenerator<Exchange[]> {
     const { transmission } = this;
-    const group: (Order | Exchange)[] = [];
+    const group: (TransactionMessage | Exchange)[] = [];
     for (const message of messages) {
       if (transmission.passesOver(message)) continue;
       // A look-up must see what the messages before it wrote.
@@ -70,7 +73,7 @@ export class TerminalSession {
   }
 
   /** Empties `group`. A server may run slow messages, or those with long answers, a few at a time. */
-  private async *runAll(group: (Order | Exchange)[]): AsyncGenerator<Exchange[]> {
+  private async *runAll(group: (TransactionMessage | Exchange)[]): AsyncGenerator<Exchange[]> {
     while (group.length > 0) {
       const orders = group.filter((item) => 'request' in item);
       const requests = orders.map(({ request }) => request);
@@ -81,7 +84,7 @@ export class TerminalSession {
   }
 
   /** After a search that failed, a correction must not go to the record before. Stepping off the end loses nothing. */
-  private follow(item: Order | Exchange, answer: Answer): void {
+  private follow(item: TransactionMessage | Exchange, answer: Answer): void {
     const { transmission } = this;
     const showsRows = 'request' in item && answer.ok && answer.rows.length > 0;
     if (this.actingOnShown.has(item) && !showsRows) return;
@@ -89,7 +92,10 @@ export class TerminalSession {
     else if (item.status === 'invalid') transmission.noteShown();
   }
 
-  private async exchangesOf(group: readonly (Order | Exchange)[], results: readonly Result[]): Promise<Exchange[]> {
+  private async exchangesOf(
+    group: readonly (TransactionMessage | Exchange)[],
+    results: readonly Result[],
+  ): Promise<Exchange[]> {
     const forPrinter: Exchange[] = [];
     let next = 0;
     const exchanges = group.map((item): Exchange => {

@@ -23,7 +23,7 @@ export interface TerminalSettings {
 }
 
 /** A message that asks for a transaction to be run. */
-export interface Order extends Echo {
+export interface TransactionMessage extends Echo {
   readonly request: Request;
   readonly mode: number;
   readonly customer?: Customer;
@@ -79,7 +79,7 @@ export class Transmission {
     this.shown = row && procedure && { file: procedure.file, row };
   }
 
-  interpret(message: TypedMessage, records?: Records): Order | Exchange {
+  interpret(message: TypedMessage, records?: Records): TransactionMessage | Exchange {
     const { line, text: typed, endedByColon, fault } = message;
     const text = endedByColon ? typed : typed.replace(/\/$/, '').trimEnd();
     const noted: Exchange = { line, message: endedByColon ? `${typed}:` : typed, status: 'noted', answer: [] };
@@ -111,7 +111,7 @@ export class Transmission {
 
   private isCutShort(message: TypedMessage): boolean {
     if (!this.chosen || !message.next || /^[@/*]/.test(message.text)) return false;
-    return isCutByColon(this.chosen.form, message, this.library.surroundings.today());
+    return isCutByColon(this.chosen.form, message, this.library.settings.today());
   }
 
   private setMode(typed: string): void {
@@ -142,10 +142,10 @@ export class Transmission {
       throw new Invalid(undefined, `${library.tables.system} has no customer message. ${advice}`);
     }
     this.addGiven(form, {});
-    this.customer = form.read(text, library.surroundings.today(), records);
+    this.customer = form.read(text, library.settings.today(), records);
   }
 
-  private order({ line, message }: Echo, text: string): Order {
+  private order({ line, message }: Echo, text: string): TransactionMessage {
     const { chosen, mode, customer } = this;
     if (!chosen) {
       const [example] = this.library.executor.procedures.values();

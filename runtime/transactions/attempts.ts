@@ -2,7 +2,7 @@
 import { Availability } from '../booking/availability.js';
 import { scheduleOf, type Schedule } from '../booking/schedule.js';
 import type { Evaluator } from '../evaluation/expressions.js';
-import { Refused, type Frame, type Held, type Operand } from '../evaluation/frame.js';
+import { Refused, type Frame, type FoundRecord, type Operand } from '../evaluation/frame.js';
 import { compileDays, compileTerms } from '../evaluation/sources.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
@@ -11,7 +11,7 @@ import type { Assignment, Attempt } from '../tables/transactions.js';
 import { cleanText } from '../values/read.js';
 import { valuesOf, type Row, type Value } from '../values/value.js';
 import { plainText } from '../values/write.js';
-import type { Run } from './procedure.js';
+import type { Execution } from './procedure.js';
 
 /** Text that a step has made is kept like any other: trimmed, in NFC, and absent if empty. */
 function kept(value: Value): Value {
@@ -26,7 +26,9 @@ function compileValue(
   value: Expression,
 ): (frame: Frame) => Value {
   if (value.op !== 'scale' || !value.exact || value.by >= 0 || field.type.repeated) return evaluator.expression(value);
-  const [finer, factor, places] = [evaluator.expression(value.value), 10 ** -value.by, field.type.places ?? 0];
+  const finer = evaluator.expression(value.value);
+  const factor = 10 ** -value.by;
+  const places = field.type.places ?? 0;
   return (frame) => {
     const found = finer(frame) as number | undefined;
     if (found === undefined) return undefined;
@@ -64,7 +66,7 @@ function detailOf(kind: RecordKind, header: Row): Row {
   return row;
 }
 
-export function compileAttempt(evaluator: Evaluator, attempt: Attempt): (run: Run) => Operand {
+export function compileAttempt(evaluator: Evaluator, attempt: Attempt): (run: Execution) => Operand {
   if (attempt.kind === 'value') return evaluator.expression<Operand>(attempt.value);
   if (attempt.kind === 'reserve') return compileReserve(evaluator, attempt);
   const kind = evaluator.schema.kind(attempt.record);
@@ -77,7 +79,10 @@ export function compileAttempt(evaluator: Evaluator, attempt: Attempt): (run: Ru
   };
 }
 
-function compileReserve(evaluator: Evaluator, attempt: Attempt & { kind: 'reserve' }): (run: Run) => Held | undefined {
+function compileReserve(
+  evaluator: Evaluator,
+  attempt: Attempt & { kind: 'reserve' },
+): (run: Execution) => FoundRecord | undefined {
   const schedule = scheduleOf(evaluator.schema.details(attempt.file)) as Schedule;
   const { headers, details, roles } = schedule;
   const header = evaluator.record(attempt.header);
@@ -88,8 +93,8 @@ function compileReserve(evaluator: Evaluator, attempt: Attempt & { kind: 'reserv
   const terms = compileTerms(evaluator, attempt.calendar);
 
   return (run) => {
-    const held = header(run);
-    const title = { key: held.key, row: run.records.current(headers, held) };
+    const foundRecord = header(run);
+    const title = { key: foundRecord.key, row: run.records.current(headers, foundRecord) };
     const row = detailOf(details, title.row);
     assign(run, row);
     const asked = row[roles.copy.slot] as number | undefined;

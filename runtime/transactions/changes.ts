@@ -2,7 +2,7 @@
 import { overlap, withdrawCopies, type Booking } from '../booking/allocation.js';
 import { Chart } from '../booking/chart.js';
 import type { Schedule } from '../booking/schedule.js';
-import { Records, Refused, type Held } from '../evaluation/frame.js';
+import { Records, Refused, type FoundRecord } from '../evaluation/frame.js';
 import { counterWrite, lastNumber, numberAfter } from '../records/counters.js';
 import { duplicateMessage } from '../records/duplicates.js';
 import type { Field } from '../records/field.js';
@@ -17,7 +17,7 @@ import type { Watch } from '../watch.js';
 import type { RuleBook, Rules } from './rules.js';
 
 /** Finds a record, other than itself, that names a header. */
-export type Dependants = (kind: RecordKind, header: Held, records: Records) => string | undefined;
+export type Dependants = (kind: RecordKind, header: FoundRecord, records: Records) => string | undefined;
 
 interface AddOptions {
   readonly replace?: boolean;
@@ -46,7 +46,7 @@ export class Changes extends Records {
   }
 
   /** Takes `row` over, and fills in its `auto` number, defaults and check digits. */
-  add(kind: RecordKind, row: Row, { replace, allocated }: AddOptions = {}): Held {
+  add(kind: RecordKind, row: Row, { replace, allocated }: AddOptions = {}): FoundRecord {
     const rules = this.rulesOf(kind);
     const { auto } = kind;
     const mayExist = replace && kind.keys.every(({ slot }) => row[slot] !== undefined);
@@ -69,8 +69,8 @@ export class Changes extends Records {
   }
 
   /** `edit` is given a copy of the record as it now stands. */
-  change(kind: RecordKind, held: Held, edit: (row: Row) => void): void {
-    const before = this.current(kind, held);
+  change(kind: RecordKind, foundRecord: FoundRecord, edit: (row: Row) => void): void {
+    const before = this.current(kind, foundRecord);
     const row = before.slice();
     edit(row);
     for (const field of kind.dependent) {
@@ -84,31 +84,31 @@ export class Changes extends Records {
       }
     }
     this.checkValues(kind, row, before);
-    this.store(this.rulesOf(kind), held.key, row, before);
+    this.store(this.rulesOf(kind), foundRecord.key, row, before);
   }
 
-  delete(kind: RecordKind, held: Held): void {
-    const row = this.current(kind, held);
+  delete(kind: RecordKind, foundRecord: FoundRecord): void {
+    const row = this.current(kind, foundRecord);
     if (!kind.header) {
-      const { low, high } = rangeUnder(held.key);
+      const { low, high } = rangeUnder(foundRecord.key);
       if (kind.file.detail && this.view.scan({ low: `${low}\x00`, high }).next()) {
         throw new Refused(`${kind.describe(row)} cannot be deleted while it has ${kind.file.detail.name} records`);
       }
-      const dependant = this.dependants(kind, held, this);
+      const dependant = this.dependants(kind, foundRecord, this);
       if (dependant) throw new Refused(`${kind.describe(row)} cannot be deleted while ${dependant} names it`);
     }
     const rules = this.rulesOf(kind);
-    for (const key of rules.entryKeys(held.key, row)) this.overlay.set(key, undefined);
+    for (const key of rules.entryKeys(foundRecord.key, row)) this.overlay.set(key, undefined);
     if (kind.header && rules.schedule)
-      new Chart(kind.header.keyOf(row)).erase(this.overlay, rules.schedule.bookingOf(held.key, row));
-    this.overlay.set(held.key, undefined);
-    this.written.set(held.key, row);
+      new Chart(kind.header.keyOf(row)).erase(this.overlay, rules.schedule.bookingOf(foundRecord.key, row));
+    this.overlay.set(foundRecord.key, undefined);
+    this.written.set(foundRecord.key, row);
   }
 
   /** Puts bookings on other copies. They are valid only all together, so none is checked for a clash by itself. */
   move({ details, roles }: Schedule, moves: readonly Booking[]): void {
     for (const { key, copy } of moves) {
-      const before = (this.find(details, key) as Held).row;
+      const before = (this.find(details, key) as FoundRecord).row;
       const row = before.with(roles.copy.slot, copy);
       this.checkValues(details, row, before);
       this.store(this.rulesOf(details), key, row, before, true);
@@ -116,11 +116,11 @@ export class Changes extends Records {
   }
 
   /** The record as it now stands. */
-  current(kind: RecordKind, held: Held): Row {
-    if (this.written.has(held.key) && this.view.get(held.key) === undefined) {
-      throw new Refused(`${kind.describe(held.row)} has been deleted`);
+  current(kind: RecordKind, foundRecord: FoundRecord): Row {
+    if (this.written.has(foundRecord.key) && this.view.get(foundRecord.key) === undefined) {
+      throw new Refused(`${kind.describe(foundRecord.row)} has been deleted`);
     }
-    return this.rowOf(held);
+    return this.rowOf(foundRecord);
   }
 
   private rulesOf(kind: RecordKind): Rules {
@@ -183,7 +183,7 @@ export class Changes extends Records {
       .filter((mark) => mark.copy === booking.copy && overlap(mark, booking));
     // The records are read only to name the other booking.
     const others = sharing.length > 1 ? schedule.bookings(this.view, headerKey, booking.from) : [];
-    const copies = schedule.copiesOf((this.find(schedule.headers, headerKey) as Held).row);
+    const copies = schedule.copiesOf((this.find(schedule.headers, headerKey) as FoundRecord).row);
     const fault = schedule.fault(booking, others, copies, this.today);
     if (fault) throw refusal(schedule.details, fault.field, fault.reason);
   }

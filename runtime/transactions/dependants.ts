@@ -3,7 +3,7 @@
  * serves it where there is one. Deleting is rare enough that no other reference has an index kept for it.
  */
 import type { Evaluator } from '../evaluation/expressions.js';
-import { newFrame, type Held } from '../evaluation/frame.js';
+import { newFrame, type FoundRecord } from '../evaluation/frame.js';
 import type { Reference } from '../records/references.js';
 import type { Expression, Query } from '../tables/expressions.js';
 import type { Dependants } from './changes.js';
@@ -41,7 +41,7 @@ export function dependantsIn(evaluator: Evaluator, book: RuleBook): Dependants {
     let found: string | undefined;
     for (const reference of references.filter(({ target }) => target === kind)) {
       evaluator.query(namers(reference))(frame, () => {
-        const { key, row } = frame.slots[candidateSlot] as Held;
+        const { key, row } = frame.slots[candidateSlot] as FoundRecord;
         if (key !== header.key) found ??= reference.source.describe(row);
       });
       if (found) break;

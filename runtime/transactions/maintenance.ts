@@ -1,6 +1,6 @@
 /** The five transactions that every kind of record has without declaring them. */
 import type { Evaluator } from '../evaluation/expressions.js';
-import { newFrame, Refused, type Held } from '../evaluation/frame.js';
+import { newFrame, Refused, type FoundRecord } from '../evaluation/frame.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Expression } from '../tables/expressions.js';
@@ -8,7 +8,7 @@ import type { MapEntry } from '../tables/transactions.js';
 import { valuesOf, type Row, type Value } from '../values/value.js';
 import { Invalid } from './inputs.js';
 import { isHidden, type OutputColumn } from './output.js';
-import type { Procedure, Run } from './procedure.js';
+import type { Procedure, Execution } from './procedure.js';
 
 export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure[] {
   const file = kind.file.number;
@@ -21,7 +21,7 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
     doc: string,
     inputs: readonly Field[],
     isOptional: (field: Field) => boolean,
-    act: (run: Run, given: Row) => void,
+    act: (run: Execution, given: Row) => void,
   ): Procedure {
     const entries = inputs.map((field, at): MapEntry => {
       const { group } = field.descriptor;
@@ -31,7 +31,7 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
         subfield: group !== undefined && group === inputs[at - 1]?.descriptor.group,
       };
     });
-    const run = (run: Run): void => {
+    const run = (run: Execution): void => {
       const given = kind.blank();
       inputs.forEach(({ slot }, at) => (given[slot] = run.slots[at] as Value));
       act(run, given);
@@ -48,7 +48,7 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
     };
   }
 
-  function outputOf(fields: readonly Field[]): (run: Run, row: Row) => void {
+  function outputOf(fields: readonly Field[]): (run: Execution, row: Row) => void {
     const sent = fields.filter((field) => !isHidden(field));
     const columns = sent.map((field): OutputColumn => ({
       ...field,
@@ -60,15 +60,16 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
         sent.map(({ slot }) => row[slot]),
       );
   }
-  const [outputKeys, outputRecord] = [outputOf(kind.keys), outputOf(kind.columns)];
+  const outputKeys = outputOf(kind.keys);
+  const outputRecord = outputOf(kind.columns);
 
-  function found(run: Run, given: Row): Held {
-    const held = run.records.find(kind, kind.keyOf(given));
-    if (!held) throw new Refused(`There is no ${kind.describe(given)}`);
-    return held;
+  function found(run: Execution, given: Row): FoundRecord {
+    const foundRecord = run.records.find(kind, kind.keyOf(given));
+    if (!foundRecord) throw new Refused(`There is no ${kind.describe(given)}`);
+    return foundRecord;
   }
 
-  function change(run: Run, given: Row): void {
+  function change(run: Execution, given: Row): void {
     const cleared = data.filter(({ name }) => run.request.inputs[name] === null);
     const needed = cleared.find((field) => !field.mayBeAbsent);
     if (needed) throw new Invalid(needed.name, `${needed.name}: a value is needed, so it cannot be removed`);
@@ -78,7 +79,7 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
     });
   }
 
-  function list(run: Run, given: Row): void {
+  function list(run: Execution, given: Row): void {
     const where = kind.fields
       .flatMap((field) =>
         valuesOf(given[field.slot]).map((value): Expression => ({
@@ -96,7 +97,7 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
       order: [],
     });
     const frame = newFrame(run.records, run.today, 1);
-    select(frame, () => outputRecord(run, (frame.slots[0] as Held).row));
+    select(frame, () => outputRecord(run, (frame.slots[0] as FoundRecord).row));
   }
 
   return [

@@ -21,7 +21,7 @@ export interface Request {
   readonly caller?: string;
 }
 
-export interface Run extends Frame {
+export interface Execution extends Frame {
   readonly records: Changes;
   readonly request: Request;
   readonly output: Output;
@@ -35,5 +35,5 @@ export interface Procedure extends Message {
   /** Their checked values are in the first slots when `run` is called. */
   readonly inputs: readonly Field[];
   readonly slots: number;
-  run(run: Run): void;
+  run(run: Execution): void;
 }

@@ -7,20 +7,20 @@ import { withLaterMisses } from '../storage/fetching.js';
 import type { Refusal, Step, TransactionTable } from '../tables/transactions.js';
 import { compileAssignments, compileAttempt } from './attempts.js';
 import { isHidden } from './output.js';
-import type { Procedure, Run } from './procedure.js';
+import type { Procedure, Execution } from './procedure.js';
 
 /** Returns true to stop the transaction. */
-type Action = (run: Run) => boolean;
+type CompiledStep = (run: Execution) => boolean;
 
-type Of<Kind extends Step['step']> = Step & { step: Kind };
+type StepOf<Kind extends Step['step']> = Step & { step: Kind };
 
 export class StepCompiler {
-  private readonly routines = new Map<string, Action>();
+  private readonly routines = new Map<string, CompiledStep>();
 
   constructor(private readonly evaluator: Evaluator) {}
 
   procedure(table: TransactionTable): Procedure {
-    let steps: Action | undefined;
+    let steps: CompiledStep | undefined;
     return {
       ...table,
       inputs: table.inputs.map((number) => this.evaluator.schema.field(table.file, number)),
@@ -32,7 +32,7 @@ export class StepCompiler {
     };
   }
 
-  private block(steps: readonly Step[]): Action {
+  private block(steps: readonly Step[]): CompiledStep {
     const actions = steps.map((step) => this.step(step));
     return (run) => {
       for (const action of actions) if (action(run)) return true;
@@ -40,22 +40,21 @@ export class StepCompiler {
     };
   }
 
-  private step(step: Step): Action {
+  private step(step: Step): CompiledStep {
     switch (step.step) {
       case 'let':
         return this.let(step);
       case 'change':
         return this.change(step);
       case 'delete': {
-        const [kind, target] = [this.evaluator.schema.kind(step.record), this.evaluator.record(step.target)];
+        const kind = this.evaluator.schema.kind(step.record);
+        const target = this.evaluator.record(step.target);
         return (run) => (run.records.delete(kind, target(run)), false);
       }
       case 'if': {
-        const [condition, then, otherwise] = [
-          this.evaluator.expression(step.condition),
-          this.block(step.then),
-          this.block(step.else),
-        ];
+        const condition = this.evaluator.expression(step.condition);
+        const then = this.block(step.then);
+        const otherwise = this.block(step.else);
         return (run) => (condition(run) === true ? then(run) : otherwise(run));
       }
       case 'for':
@@ -79,7 +78,7 @@ export class StepCompiler {
     }
   }
 
-  private let({ slot, attempts, refusal }: Of<'let'>): Action {
+  private let({ slot, attempts, refusal }: StepOf<'let'>): CompiledStep {
     const compiled = attempts.map((attempt) => compileAttempt(this.evaluator, attempt));
     const refuse = refusal && this.refuse(refusal);
     return (run) => {
@@ -90,13 +89,13 @@ export class StepCompiler {
     };
   }
 
-  private change({ record, target, values, clear }: Of<'change'>): Action {
+  private change({ record, target, values, clear }: StepOf<'change'>): CompiledStep {
     const kind = this.evaluator.schema.kind(record);
-    const held = this.evaluator.record(target);
+    const foundRecord = this.evaluator.record(target);
     const assign = compileAssignments(this.evaluator, kind, values);
     const cleared = clear.map((number) => this.evaluator.schema.field(record.file, number).slot);
     return (run) => {
-      run.records.change(kind, held(run), (row) => {
+      run.records.change(kind, foundRecord(run), (row) => {
         for (const slot of cleared) row[slot] = undefined;
         assign(run, row);
       });
@@ -104,8 +103,9 @@ export class StepCompiler {
     };
   }
 
-  private for({ query, steps }: Of<'for'>): Action {
-    const [select, body] = [this.evaluator.query(query), this.block(steps)];
+  private for({ query, steps }: StepOf<'for'>): CompiledStep {
+    const select = this.evaluator.query(query);
+    const body = this.block(steps);
     return (run) => {
       // Choosing first means that no write in the body can make the loop longer.
       const chosen: Operand[] = [];
@@ -126,7 +126,7 @@ export class StepCompiler {
     };
   }
 
-  private output(step: Of<'output'>): Action {
+  private output(step: StepOf<'output'>): CompiledStep {
     const { evaluator } = this;
     const sent = step.columns.filter((column) => !isHidden(evaluator.schema.rulesOf(column)));
     const columns = sent.map((column) => ({
@@ -146,14 +146,14 @@ export class StepCompiler {
     };
   }
 
-  private refuse({ message, keep }: Refusal): Action {
+  private refuse({ message, keep }: Refusal): CompiledStep {
     const text = this.evaluator.expression<string | undefined>(message);
     return (run) => {
       throw new Refused(text(run) ?? '', keep);
     };
   }
 
-  private do({ routine: name, arguments: given }: Of<'do'>): Action {
+  private do({ routine: name, arguments: given }: StepOf<'do'>): CompiledStep {
     const routine = this.evaluator.schema.tables.routines.find((each) => each.name === name);
     assert(routine, `the steps ${name} to be in the tables`);
     const body = this.routines.get(name) ?? this.block(routine.steps);

@@ -58,3 +58,6 @@ export function afterPrefix(prefix: Bytes): Bytes | undefined {
   }
   return undefined;
 }
+
+/** A piece of output, which a writer may give as either. */
+export type TextOrBytes = string | Uint8Array;

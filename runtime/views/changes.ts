@@ -1,5 +1,5 @@
 /** What some requests did to the records, found by reading the records that they touched before and after. */
-import { Records, type Held } from '../evaluation/frame.js';
+import { Records, type FoundRecord } from '../evaluation/frame.js';
 import type { OpenLibrary } from '../library/open-library.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { mapFetching } from '../storage/fetching.js';
@@ -12,9 +12,9 @@ const mostChanges = 100;
 /** Each watch holds a snapshot while it waits for a commit. Many at once could use up a remote store's connections. */
 const lastWatch = new WeakMap<OpenLibrary, Promise<unknown>>();
 
-function changeBetween(kind: RecordKind, earlier: Held | undefined, later: Held | undefined): Change[] {
+function changeBetween(kind: RecordKind, earlier: FoundRecord | undefined, later: FoundRecord | undefined): Change[] {
   const file = kind.name;
-  const [was, record] = [earlier, later].map((held) => held && shownRecord(kind, held));
+  const [was, record] = [earlier, later].map((foundRecord) => foundRecord && shownRecord(kind, foundRecord));
   if (!record) return was ? [{ file, how: 'deleted', record: was, before: {} }] : [];
   if (!was) return [{ file, how: 'added', record, before: {} }];
   const before = visibleFields(kind)

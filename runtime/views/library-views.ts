@@ -30,7 +30,7 @@ export interface ViewOptions {
 }
 
 export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): Views {
-  const { schema, tables, executor, surroundings } = library;
+  const { schema, tables, executor, settings } = library;
   const { may = () => true, fonts, caller } = options;
 
   /** What may not be used is answered just as what is not there, so that its name is not given away. */
@@ -54,7 +54,7 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
         }),
       }));
       const formats = reportFormats.filter((format) => fonts || format !== 'pdf');
-      return { ...outline, transactions, today: isoDate(surroundings.today()), reportFormats: formats };
+      return { ...outline, transactions, today: isoDate(settings.today()), reportFormats: formats };
     },
 
     async run(asked) {

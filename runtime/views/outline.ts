@@ -8,13 +8,13 @@ import type { Procedure } from '../transactions/procedure.js';
 import { plainText } from '../values/write.js';
 import { fieldOutline } from './field-outline.js';
 import { namingField, visibleFields } from './shown-record.js';
-import { surveySteps, type Survey, type Target } from './step-survey.js';
+import { surveySteps, type Survey, type WrittenRecord } from './step-survey.js';
 import { shownSchedule } from './timeline.js';
 import type { Deletion, FieldOutline, FileOutline, Outline, ReportOutline, TransactionOutline } from './views.js';
 
 export type May = (what: 'transaction' | 'file' | 'report', name: string) => boolean;
 
-type Lookups = readonly Target[];
+type Lookups = readonly WrittenRecord[];
 
 function referenceLookups(fields: readonly Field[]): Lookups {
   return fields.flatMap(({ descriptor: { references, onInput } }) =>
@@ -43,7 +43,7 @@ function namedBy(
 
 /** Maintenance names its own record, unless it adds one; a new detail still names its header. */
 function surveyMaintenance(kind: RecordKind, verb: string): Survey {
-  const targetOf = ({ file, header, keys }: RecordKind): Target => ({
+  const targetOf = ({ file, header, keys }: RecordKind): WrittenRecord => ({
     record: { file: file.number, detail: header !== undefined },
     keys: keys.map(({ number }) => number),
   });

@@ -2,7 +2,7 @@
  * Pages through a file. A search goes in passes, the likeliest first: the key, each index of text, and then every
  * record. A place in the listing is a pass and the last key read in it.
  */
-import { Records, type Held } from '../evaluation/frame.js';
+import { Records, type FoundRecord } from '../evaluation/frame.js';
 import type { Index } from '../records/indexes.js';
 import { textPartStart } from '../records/key-parts.js';
 import { rangeUnder } from '../records/key-spaces.js';
@@ -26,34 +26,35 @@ const lookedUpTogether = 64;
 const mostRecords = 200;
 const searchLength = 200;
 
-interface Pass {
+interface SearchPass {
   readonly range: KeyRange;
   /** The range is of this index's entries, not of records. */
   readonly index?: Index;
   /** Whether this pass finds the record. Later passes leave out those that it does. */
-  finds(held: Held): boolean;
+  finds(foundRecord: FoundRecord): boolean;
 }
 
-function prefixPass(prefix: Bytes): Pass {
+function prefixPass(prefix: Bytes): SearchPass {
   return { range: rangeUnder(prefix), finds: ({ key }) => key.startsWith(prefix) };
 }
 
-function indexPass(index: Index, search: string): Pass[] {
+function indexPass(index: Index, search: string): SearchPass[] {
   const { field, filing } = index.fields[0];
   // A place in an index spells out all of its fields.
   if (field.type.kind !== 'text' || !filing || index.fields.some((each) => isHidden(each.field))) return [];
   const sought = searchKey(filing)(search);
   if (sought === '') return [];
   const low = index.space + textPartStart + sought;
-  const finds = ({ key, row }: Held): boolean => index.entryKeys(key, row).some((entry) => entry.startsWith(low));
+  const finds = ({ key, row }: FoundRecord): boolean =>
+    index.entryKeys(key, row).some((entry) => entry.startsWith(low));
   return [{ range: { low, high: afterPrefix(low) }, index, finds }];
 }
 
-function wordsPass(kind: RecordKind, prefix: Bytes, search: string): Pass {
+function wordsPass(kind: RecordKind, prefix: Bytes, search: string): SearchPass {
   const fold = filingKey({ rule: 'words' });
   const words = search.split(/\s+/).map((word) => ({ word, folded: fold(word) }));
   const fields = visibleFields(kind);
-  const finds = ({ row }: Held): boolean => {
+  const finds = ({ row }: FoundRecord): boolean => {
     const text = fields
       .flatMap(({ type, slot, codes }) =>
         valuesOf(row[slot]).map((value) => `${plainText(type, value)} ${codes?.get(value as string) ?? ''}`),
@@ -72,13 +73,13 @@ function wordsOf(text: string): string[] {
 }
 
 /** The names that start with the search come first, where an index has them. */
-function namePasses(schema: Schema, kind: RecordKind, prefix: Bytes, search: string): Pass[] {
+function namePasses(schema: Schema, kind: RecordKind, prefix: Bytes, search: string): SearchPass[] {
   const field = namingField(kind);
   const sought = wordsOf(search);
   if (!field || sought.length === 0) return [];
   // Most searches are for a number, and most names can be ruled out without splitting them into words.
   const numbers = sought.filter((word) => /^\d+$/.test(word));
-  const isNamed = ({ key, row }: Held): boolean => {
+  const isNamed = ({ key, row }: FoundRecord): boolean => {
     const name = valuesOf(row[field.slot]).join(' ');
     if (!numbers.every((number) => name.includes(number))) return false;
     const words = wordsOf(name);
@@ -88,11 +89,11 @@ function namePasses(schema: Schema, kind: RecordKind, prefix: Bytes, search: str
     .indexesOn(kind)
     .filter((index) => index.fields[0].field === field)
     .flatMap((index) => indexPass(index, search))
-    .map((pass): Pass => ({ ...pass, finds: (held) => isNamed(held) && pass.finds(held) }));
+    .map((pass): SearchPass => ({ ...pass, finds: (foundRecord) => isNamed(foundRecord) && pass.finds(foundRecord) }));
   return [...indexed, { range: rangeUnder(prefix), finds: isNamed }];
 }
 
-function passesFor(schema: Schema, kind: RecordKind, under: string[], search: string, byName: boolean): Pass[] {
+function passesFor(schema: Schema, kind: RecordKind, under: string[], search: string, byName: boolean): SearchPass[] {
   const prefix = kind.keys.slice(0, under.length).some(isHidden) ? undefined : keyPrefix(kind, under);
   if (prefix === undefined) return [];
   if (byName) return namePasses(schema, kind, prefix, search);
@@ -106,13 +107,18 @@ function passesFor(schema: Schema, kind: RecordKind, under: string[], search: st
   ];
 }
 
-function recordOf(kind: RecordKind, { index, range }: Pass, records: Records, entry: Entry): Held | undefined {
+function recordOf(
+  kind: RecordKind,
+  { index, range }: SearchPass,
+  records: Records,
+  entry: Entry,
+): FoundRecord | undefined {
   const { key, record } = entry;
   if (!index) return kind.owns(key) ? { key, row: kind.unpack(key, record) } : undefined;
-  const held = records.find(kind, index.recordKey(key));
+  const foundRecord = records.find(kind, index.recordKey(key));
   // A repeated field has an entry for each value. The record is listed at the first that is in the range.
-  const entries = held ? index.entryKeys(held.key, held.row) : [];
-  return entries.some((other) => other >= range.low && other < key) ? undefined : held;
+  const entries = foundRecord ? index.entryKeys(foundRecord.key, foundRecord.row) : [];
+  return entries.some((other) => other >= range.low && other < key) ? undefined : foundRecord;
 }
 
 function placeIn(kind: RecordKind, after: unknown): { pass: number; key: Bytes } {
@@ -139,16 +145,17 @@ export async function recordPage(
   );
   const start = placeIn(kind, query.after);
   const reader = new Records(snapshot);
-  const found: Held[] = [];
+  const found: FoundRecord[] = [];
   const page = (last?: typeof start): RecordPage => ({
-    records: found.map((held) => shownRecord(kind, held)),
+    records: found.map((foundRecord) => shownRecord(kind, foundRecord)),
     ...(last && { next: `${last.pass}.${idOf(kind, last.key)}` }),
   });
 
   let last: typeof start | undefined;
   let read = 0;
   for (let number = start.pass; number < passes.length; number++) {
-    const [pass, earlier] = [passes[number], passes.slice(0, number)];
+    const pass = passes[number];
+    const earlier = passes.slice(0, number);
     const { high } = pass.range;
     const low = number === start.pass && start.key > pass.range.low ? start.key : pass.range.low;
     if (high !== undefined && low >= high) continue;
@@ -156,10 +163,10 @@ export async function recordPage(
       for (let at = 0; at < batch.length; at += lookedUpTogether) {
         const entries = batch.slice(at, at + lookedUpTogether);
         const records = await mapFetching(entries, (entry) => [recordOf(kind, pass, reader, entry)]);
-        for (const [place, held] of records.entries()) {
-          const wanted = held && pass.finds(held) && !earlier.some((other) => other.finds(held));
+        for (const [place, foundRecord] of records.entries()) {
+          const wanted = foundRecord && pass.finds(foundRecord) && !earlier.some((other) => other.finds(foundRecord));
           if (read++ === entriesRead || (wanted && found.length === limit)) return page(last);
-          if (wanted) found.push(held);
+          if (wanted) found.push(foundRecord);
           last = { pass: number, key: entries[place].key };
         }
       }

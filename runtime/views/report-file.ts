@@ -33,7 +33,9 @@ export async function reportFile(
     warn: (warning) => void warnings.push(warning),
     fonts: format === 'pdf' ? await fonts?.() : undefined,
   });
-  let [content, taken, complete] = ['', 0, true];
+  let content = '';
+  let taken = 0;
+  let complete = true;
   for await (const part of parts) {
     // In text, each part is a page.
     complete = taken++ < pages;

@@ -1,4 +1,4 @@
-import type { Held } from '../evaluation/frame.js';
+import type { FoundRecord } from '../evaluation/frame.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { printedText } from '../sorting/filing/filing.js';
@@ -51,7 +51,7 @@ function labelOf(kind: RecordKind, row: Row): string {
   return nameOf(kind, row) ?? values().join(', ').slice(0, labelLength);
 }
 
-export function shownRecord(kind: RecordKind, { key, row }: Held): ShownRecord {
+export function shownRecord(kind: RecordKind, { key, row }: FoundRecord): ShownRecord {
   const values: AnswerRow = Object.fromEntries(
     visibleFields(kind).flatMap(({ name, type, slot }) => {
       const value = row[slot];

@@ -8,24 +8,24 @@ import type { Tables } from '../tables/tables.js';
 import type { Attempt, Step, TransactionTable } from '../tables/transactions.js';
 
 /** For each key of a record, the field number of the input that gives it, if one plainly does. */
-type Keys = readonly (number | undefined)[];
+type KeyInputs = readonly (number | undefined)[];
 
 export interface Reservation {
   readonly attempt: Attempt & { kind: 'reserve' };
-  readonly title?: Keys;
+  readonly title?: KeyInputs;
   readonly day?: number;
 }
 
-export interface Target {
+export interface WrittenRecord {
   readonly record: RecordName;
-  readonly keys: Keys;
+  readonly keys: KeyInputs;
 }
 
 export interface Survey {
-  readonly lookups: Target[];
+  readonly lookups: WrittenRecord[];
   readonly reservations: Reservation[];
-  readonly changed: Target[];
-  readonly deleted: Target[];
+  readonly changed: WrittenRecord[];
+  readonly deleted: WrittenRecord[];
   writes: boolean;
 }
 
@@ -44,13 +44,13 @@ const stepWrites: Record<Step['step'], boolean> = {
 };
 
 /** What each slot is known to hold: an input, or the record with these keys. */
-type Slots = Map<number, number | Keys | undefined>;
+type Slots = Map<number, number | KeyInputs | undefined>;
 
 export function surveySteps(tables: Tables, transaction: TransactionTable): Survey {
   const survey: Survey = { lookups: [], reservations: [], changed: [], deleted: [], writes: false };
   const entered = new Set<string>();
 
-  function meaning(expression: Expression, slots: Slots): number | Keys | undefined {
+  function meaning(expression: Expression, slots: Slots): number | KeyInputs | undefined {
     if (expression.op === 'variable') return slots.get(expression.slot);
     if (expression.op === 'else') return meaning(expression.left, slots);
     if (expression.op !== 'find') return undefined;
@@ -63,7 +63,7 @@ export function surveySteps(tables: Tables, transaction: TransactionTable): Surv
     return typeof found === 'number' ? found : undefined;
   }
 
-  function keysOf(expression: Expression, slots: Slots): Keys | undefined {
+  function keysOf(expression: Expression, slots: Slots): KeyInputs | undefined {
     const found = meaning(expression, slots);
     return typeof found === 'object' ? found : undefined;
   }
@@ -71,7 +71,9 @@ export function surveySteps(tables: Tables, transaction: TransactionTable): Surv
   /** The tables are plain JSON, so every step, attempt and expression is reached by going through all of it. */
   function visit(part: unknown, slots: Slots): void {
     if (typeof part !== 'object' || part === null) return;
-    const [expression, attempt, step] = [part as Expression, part as Attempt, part as Step];
+    const expression = part as Expression;
+    const attempt = part as Attempt;
+    const step = part as Step;
     // A loop may take over the slot of a variable that has gone out of scope.
     if (step.step === 'for') slots.delete(step.query.slot);
     for (const inner of Object.values(part)) visit(inner, slots);

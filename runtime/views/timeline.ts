@@ -3,7 +3,7 @@ import { Availability, type Terms } from '../booking/availability.js';
 import type { Booking } from '../booking/allocation.js';
 import { scheduleOf, type Schedule } from '../booking/schedule.js';
 import { CarrelError } from '../errors.js';
-import { Records, type Held } from '../evaluation/frame.js';
+import { Records, type FoundRecord } from '../evaluation/frame.js';
 import type { OpenLibrary } from '../library/open-library.js';
 import { limits } from '../limits.js';
 import type { Field } from '../records/field.js';
@@ -20,7 +20,7 @@ import { quoted } from '../values/value.js';
 import { countIn, keyPrefix, keysIn, textIn } from './questions.js';
 import { nameOf, shownRecord } from './shown-record.js';
 import { surveySteps } from './step-survey.js';
-import type { Stretch, Timeline, TimelineBooking, TimelineDay, TimelineQuery } from './views.js';
+import type { DaysOfUse, Timeline, TimelineBooking, TimelineDay, TimelineQuery } from './views.js';
 
 /** The schedule of these headers, unless a timeline would give away a hidden field. */
 export function shownSchedule(schema: Schema, headers: RecordKind): Schedule | undefined {
@@ -31,7 +31,12 @@ export function shownSchedule(schema: Schema, headers: RecordKind): Schedule | u
 }
 
 /** The calendars that the file's `reserve` steps use for this title. One that depends on the request may be any. */
-function termsOffered({ tables, evaluator, schema }: OpenLibrary, file: number, title: Held, today: number): Terms[] {
+function termsOffered(
+  { tables, evaluator, schema }: OpenLibrary,
+  file: number,
+  title: FoundRecord,
+  today: number,
+): Terms[] {
   const known = (expression: Expression | undefined): number | undefined => {
     if (expression?.op === 'value') return Number(expression.value);
     const field = expression?.op === 'field' && expression.file === file && schema.field(file, expression.field);
@@ -53,7 +58,7 @@ function termsOffered({ tables, evaluator, schema }: OpenLibrary, file: number, 
   return offered.filter((terms, at) => offered.findIndex(({ calendar }) => calendar === terms.calendar) === at);
 }
 
-function stretch(copy: number, days: { from: number; use?: number; return?: number; until: number }): Stretch {
+function stretch(copy: number, days: { from: number; use?: number; return?: number; until: number }): DaysOfUse {
   const [use, back] = [days.use, days.return].map((day) => (day === undefined ? undefined : isoDate(day)));
   return { copy, from: isoDate(days.from), use, return: back, until: isoDate(days.until) };
 }
@@ -101,7 +106,7 @@ export async function timelineOf(
   if (!schedule || !mayRead(schedule.details))
     throw new CarrelError('input', `${headers.name} has no bookings to show`);
   const { details, roles } = schedule;
-  const today = library.surroundings.today();
+  const today = library.settings.today();
   const days = daysAsked(query, today);
   const records = new Records(snapshot);
 
@@ -121,19 +126,23 @@ export async function timelineOf(
     (reference) => mayRead(reference.target) && !reference.keys.some(isHidden),
   );
   const described = (booking: Booking): TimelineBooking[] => {
-    const held = records.find(details, booking.key) as Held;
+    const foundRecord = records.find(details, booking.key) as FoundRecord;
     const dayIn = (field?: Field): number | undefined =>
-      field && !isHidden(field) ? (held.row[field.slot] as number | undefined) : undefined;
+      field && !isHidden(field) ? (foundRecord.row[field.slot] as number | undefined) : undefined;
     const use = dayIn(roles.use);
     const back = roles.return || use === undefined ? dayIn(roles.return) : returnDay(booking, use, offered);
     const [borrower] = borrowers.flatMap((reference) => {
-      const named = reference.keysNamedBy(held.row).map((each) => records.find(reference.target, each))[0];
+      const named = reference.keysNamedBy(foundRecord.row).map((each) => records.find(reference.target, each))[0];
       const { target } = reference;
       if (!named) return [];
       return nameOf(target, named.row) ?? (shownRecord(target, named).keys.join('/') || []);
     });
     return [
-      { ...stretch(booking.copy, { ...booking, use, return: back }), record: shownRecord(details, held), borrower },
+      {
+        ...stretch(booking.copy, { ...booking, use, return: back }),
+        record: shownRecord(details, foundRecord),
+        borrower,
+      },
     ];
   };
   const bookings = await fetching(() => schedule.bookings(snapshot, title.key, days[0]));

@@ -180,11 +180,11 @@ export interface TimelineDay {
   /** Why it cannot be the day of use of a new booking. */
   readonly refused?: Objection | 'no copy is free';
   /** What a booking for this day would get, and how many others would change copy for it. */
-  readonly offer?: Stretch & { readonly moves: number };
+  readonly offer?: DaysOfUse & { readonly moves: number };
 }
 
 /** The days for which one use takes a copy. */
-export interface Stretch {
+export interface DaysOfUse {
   readonly copy: number;
   readonly from: string;
   readonly use?: string;
@@ -192,7 +192,7 @@ export interface Stretch {
   readonly until: string;
 }
 
-export interface TimelineBooking extends Stretch {
+export interface TimelineBooking extends DaysOfUse {
   readonly record: ShownRecord;
   /** The name of the first record that it references, or failing that its keys. */
   readonly borrower?: string;

@@ -17,7 +17,7 @@ import type { RecordQuery, Views } from '../../runtime/views/views.js';
 import { parsedBody } from '../body.js';
 import type { Channel, Parcel } from '../channel.js';
 import { may, submitFor, type Caller } from '../grants.js';
-import { outcomeOf, type LineEnd, type LineRun, type Outcome } from '../log.js';
+import { outcomeOf, type LineEnd, type LineRun, type LoggedOutcome } from '../log.js';
 import { openApi } from '../openapi.js';
 import { Places } from '../places.js';
 import { jsonText } from '../replies.js';
@@ -25,6 +25,7 @@ import { serverLimits } from '../limits.js';
 import { SharedState } from '../shared-state.js';
 import { Conversation } from './conversation.js';
 import { ReadingWatch, Supervision } from './supervision.js';
+import type { TextOrBytes } from '../../runtime/values/bytes.js';
 
 export interface ThreadSettings {
   readonly tables: Tables;
@@ -49,16 +50,14 @@ export interface OpenedStore {
 }
 
 /** JSON, labelled with what became of the request. */
-export type Reply = Parcel<Outcome>;
-
-type Part = string | Uint8Array;
+export type Reply = Parcel<LoggedOutcome>;
 
 export class LibraryWork {
   private opened: OpenLibrary | undefined;
   private readonly supervision: Supervision;
   private readonly readers = new Places(serverLimits.readingsAtOnce);
   /** Each by the number of its job. */
-  private readonly reports = new Map<number, { watch: ReadingWatch; parts?: AsyncGenerator<Part> }>();
+  private readonly reports = new Map<number, { watch: ReadingWatch; parts?: AsyncGenerator<TextOrBytes> }>();
   private readonly conversations = new Map<number, Conversation>();
 
   constructor(
@@ -164,7 +163,7 @@ export class LibraryWork {
   }
 
   /** Undefined after the last. */
-  async nextPart(job: number): Promise<Part | undefined> {
+  async nextPart(job: number): Promise<TextOrBytes | undefined> {
     const next = await this.reports.get(job)?.parts?.next();
     return next?.done ? undefined : next?.value;
   }

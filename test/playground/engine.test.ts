@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Engine, type DataChoice, type SavedData } from '../../playground/engine/engine.js';
+import { PlaygroundEngine, type DataChoice, type SavedData } from '../../playground/engine/engine.js';
 import type { RecordPage } from '../../runtime/views/views.js';
 import { deskText } from '../support/library.js';
 
@@ -13,7 +13,7 @@ const sample = ['Items.Loan.csv', 'Items.csv', 'Members.csv'].map((name) => ({
 const sampleSource = { text: deskText, neighbours: {} };
 
 async function opened(text = deskText, saved?: SavedData) {
-  const engine = new Engine();
+  const engine = new PlaygroundEngine();
   const source = { text, neighbours: {} };
   const verdict = await engine.open({ project: 'p', today: '2027-01-04', sample, sampleSource, source, saved });
   const page = async (file: string) => (await engine.view({ method: 'records', argument: { file } })) as RecordPage;

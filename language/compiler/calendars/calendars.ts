@@ -8,7 +8,7 @@ import { docOf } from '../../names/outline.js';
 import type { CalendarFiles } from './calendar-files.js';
 import type { Compilation } from '../compilation.js';
 import { dayOf } from '../constants.js';
-import type { DayRange } from './icalendar.js';
+import type { EventDays } from './icalendar.js';
 
 const weekdays = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
 const takes: Record<ast.DayList['word'], string> = {
@@ -21,7 +21,7 @@ const takes: Record<ast.DayList['word'], string> = {
 
 interface DaySet {
   readonly weekdays: Set<number>;
-  readonly ranges: DayRange[];
+  readonly ranges: EventDays[];
   exams: boolean;
 }
 

@@ -5,13 +5,13 @@
 import type Ical from 'ical.js';
 import { dayNumber, existingDay } from '../../../runtime/values/dates.js';
 
-export interface DayRange {
+export interface EventDays {
   readonly first: number;
   readonly last: number;
 }
 
 /** The days in order, or why there are none. */
-export type CalendarDays = readonly DayRange[] | { readonly reason: string };
+export type CalendarDays = readonly EventDays[] | { readonly reason: string };
 
 const lastYear = 2099;
 const horizon = dayNumber(lastYear, 12, 31);
@@ -89,7 +89,7 @@ function furtherDays(event: Ical.Component, start: Ical.Time): number {
 class Expansion {
   private tries = 0;
 
-  daysOf(events: readonly Ical.Component[]): DayRange[] {
+  daysOf(events: readonly Ical.Component[]): EventDays[] {
     const uidOf = (event: Ical.Component): string => String(event.getFirstPropertyValue('uid') ?? '');
     const replaced = new Set<string>();
     const cancelled = new Set<string>();
@@ -140,7 +140,7 @@ class Expansion {
   }
 }
 
-function merged(ranges: DayRange[]): DayRange[] {
+function merged(ranges: EventDays[]): EventDays[] {
   const runs: { first: number; last: number }[] = [];
   for (const { first, last } of ranges.sort((a, b) => a.first - b.first)) {
     const run = runs.at(-1);

@@ -10,7 +10,7 @@ import type { Compilation } from '../compilation.js';
 import { typeWords } from '../files/types.js';
 import { settled } from './quotients.js';
 import { joined, plain, types, valueWords } from './values.js';
-import type { Plain, RangeValue, RecordValue, Single, Value } from './values.js';
+import type { Plain, RangeValue, RecordValue, Single, CheckedValue } from './values.js';
 
 /** What can be seen from the present place in a report. */
 export interface ReportView {
@@ -25,7 +25,7 @@ export class Body {
   readonly problems: Problems;
   slots = 0;
   /** What each input, variable and parameter stands for. One whose own declaration is broken is not here. */
-  readonly names = new Map<AstNode, Value>();
+  readonly names = new Map<AstNode, CheckedValue>();
   /** The variables known to be present at this place. */
   readonly present = new Set<AstNode>();
   report?: ReportView;
@@ -37,7 +37,7 @@ export class Body {
   /** The parts of the language call one another through `lowerWith`, and so need not import one another. */
   constructor(
     readonly compilation: Compilation,
-    private readonly lowerWith: (body: Body, node: ast.Expression) => Value | undefined,
+    private readonly lowerWith: (body: Body, node: ast.Expression) => CheckedValue | undefined,
   ) {
     this.problems = compilation.problems;
   }
@@ -46,7 +46,7 @@ export class Body {
   bind(node: AstNode, held: Single | undefined): number {
     const slot = this.slots++;
     const value: Expression = { op: 'variable', slot };
-    if (held?.sort === 'plain') {
+    if (held?.category === 'plain') {
       const { type, filing, isFraction, bounds } = held;
       // A parameter is shown as its type says. A `let` has no declared type, and is shown plainly.
       const shown = ast.isParameter(node) ? held.shown : undefined;
@@ -56,49 +56,49 @@ export class Body {
     return slot;
   }
 
-  lower(node: ast.Expression): Value | undefined {
+  lower(node: ast.Expression): CheckedValue | undefined {
     return this.lowerWith(this, node);
   }
 
   /** Anything but a group. */
   single(node: ast.Expression): Single | undefined {
     const value = this.lower(node);
-    return value?.sort === 'group' ? this.mismatch(node, 'one value', value) : value;
+    return value?.category === 'group' ? this.mismatch(node, 'one value', value) : value;
   }
 
   plain(node: ast.Expression): Plain | undefined {
     const value = this.lower(node);
-    return !value || value.sort === 'plain' ? value : this.mismatch(node, 'a value', value);
+    return !value || value.category === 'plain' ? value : this.mismatch(node, 'a value', value);
   }
 
   /** One value of just this kind. */
   ofType(node: ast.Expression, type: ValueType): Expression | undefined {
     const value = this.lower(node);
-    if (value?.sort === 'plain' && value.type.kind === type.kind && !value.type.repeated) return value.value;
+    if (value?.category === 'plain' && value.type.kind === type.kind && !value.type.repeated) return value.value;
     return value && this.mismatch(node, typeWords(type), value);
   }
 
   condition(node: ast.Expression): Expression | undefined {
     const value = this.lower(node);
-    if (value?.sort === 'plain' && value.type.kind === 'flag' && !value.type.repeated) return value.value;
+    if (value?.category === 'plain' && value.type.kind === 'flag' && !value.type.repeated) return value.value;
     return value && this.mismatch(node, 'a condition', value);
   }
 
   /** Something to print. A group comes to its subfields joined by hyphens. */
   printable(node: ast.Expression, value = this.lower(node)): Plain | undefined {
-    if (value?.sort === 'group') return plain({ op: 'template', parts: joined(value) }, types.text);
-    return value?.sort === 'plain' ? settled(value) : value && this.mismatch(node, 'a value to show', value);
+    if (value?.category === 'group') return plain({ op: 'template', parts: joined(value) }, types.text);
+    return value?.category === 'plain' ? settled(value) : value && this.mismatch(node, 'a value to show', value);
   }
 
   /** A record that is sure to be there. */
   record(node: ast.Expression): RecordValue | undefined {
     const value = this.lower(node);
-    if (value?.sort !== 'record') return value && this.mismatch(node, 'a record', value);
+    if (value?.category !== 'record') return value && this.mismatch(node, 'a record', value);
     this.requirePresent(node, value);
     return value;
   }
 
-  mismatch(node: AstNode, needed: string, found: Value): undefined {
+  mismatch(node: AstNode, needed: string, found: CheckedValue): undefined {
     return this.problems.report('wrong-type', node, needed, valueWords(found));
   }
 

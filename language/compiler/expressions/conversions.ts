@@ -33,7 +33,7 @@ export function converted(
   value = body.lower(node),
 ): Expression | undefined {
   if (!value) return undefined;
-  if (value.sort === 'plain' && (type.repeated || !value.type.repeated)) {
+  if (value.category === 'plain' && (type.repeated || !value.type.repeated)) {
     const places = type.places ?? 0;
     if (isNumeric(type) && isNumeric(value.type) && (placesOf(value) === places || !value.type.repeated)) {
       // `days / 365 * fee` has four places only by the rule for products, and would hardly ever fit a field of money.
@@ -49,7 +49,7 @@ export function converted(
 /** The same for a key to look for. A fraction that no key could equal finds nothing. */
 export function sought(body: Body, node: ast.Expression, type: ValueType): Expression | undefined {
   const value = body.lower(node);
-  if (value?.sort !== 'plain' || !value.isFraction || !isNumeric(type))
+  if (value?.category !== 'plain' || !value.isFraction || !isNumeric(type))
     return value && converted(body, node, type, value);
   return { op: 'whole', value: inUnitsOf(value, type.places ?? 0) };
 }
@@ -65,8 +65,9 @@ export function stored(body: Body, node: ast.Expression, field: Descriptor): Exp
 
 /** Two values of which either may be the result, brought to one type. */
 export function alike(body: Body, first: Single, second: Single, node: ast.Attempt): [Single, Single] | undefined {
-  if (first.sort === 'plain' && second.sort === 'plain') {
-    const [a, b] = [first.type, second.type];
+  if (first.category === 'plain' && second.category === 'plain') {
+    const a = first.type;
+    const b = second.type;
     if (sameType(a, b) && a.repeated === b.repeated) return [first, second];
     if (isNumeric(a) && isNumeric(b) && !a.repeated && !b.repeated) {
       const places = Math.max(placesOf(first), placesOf(second));
@@ -82,8 +83,8 @@ export function alike(body: Body, first: Single, second: Single, node: ast.Attem
       const code = asCode(body, first, b);
       return code && [code, second];
     }
-  } else if (first.sort === 'record' && second.sort === 'record') {
+  } else if (first.category === 'record' && second.category === 'record') {
     if (first.file === second.file && first.detail === second.detail) return [first, second];
-  } else if (first.sort === second.sort) return [first, second];
+  } else if (first.category === second.category) return [first, second];
   return body.mismatch(node, valueWords(first), second);
 }

@@ -9,13 +9,13 @@ import { lowerCall } from './functions.js';
 import { lowerMember, lowerName } from './names.js';
 import { lowerBinary, lowerUnary } from './operators.js';
 import { lowerFind, lowerSelection } from './selections.js';
-import { constant, joined, plain, typed, types, type Plain, type Single, type Value } from './values.js';
+import { constant, joined, plain, typed, types, type Plain, type Single, type CheckedValue } from './values.js';
 
 export function newBody(compilation: Compilation): Body {
   return new Body(compilation, lowerExpression);
 }
 
-function lowerExpression(body: Body, node: ast.Expression): Value | undefined {
+function lowerExpression(body: Body, node: ast.Expression): CheckedValue | undefined {
   if (isLiteral(node)) {
     const literal = literalOf(body.compilation, node);
     return literal && { ...plain(constant(literal.value), literal.type), literals: [node] };
@@ -54,7 +54,7 @@ function lowerTemplate(body: Body, node: ast.Template): Plain | undefined {
   const holes = complete(
     node.values.map((hole): (string | Typed)[] | undefined => {
       const value = body.lower(hole);
-      if (value?.sort === 'group') return joined(value);
+      if (value?.category === 'group') return joined(value);
       const shown = value && body.printable(hole, value);
       return shown && [typed(shown)];
     }),
@@ -68,7 +68,7 @@ function lowerPick(body: Body, node: ast.Pick): Single | undefined {
   if (!selection) return undefined;
   const { query, each } = selection;
   const value: Expression = { op: 'pick', end: node.end, query };
-  return each.sort === 'plain' ? { ...each, value } : { ...each, value, mayBeMissing: true, variable: undefined };
+  return each.category === 'plain' ? { ...each, value } : { ...each, value, mayBeMissing: true, variable: undefined };
 }
 
 function lowerPresence(body: Body, node: ast.Presence): Plain | undefined {
@@ -80,11 +80,11 @@ function lowerPresence(body: Body, node: ast.Presence): Plain | undefined {
 }
 
 function mayBeMissing(body: Body, value: Single): boolean {
-  return value.sort !== 'plain' && body.mayBeMissing(value);
+  return value.category !== 'plain' && body.mayBeMissing(value);
 }
 
 function either(first: Single, second: Single, value: Expression, missing: boolean): Single {
-  if (first.sort !== 'plain') return { ...first, value, mayBeMissing: missing, variable: undefined };
+  if (first.category !== 'plain') return { ...first, value, mayBeMissing: missing, variable: undefined };
   const both = [first, second as Plain];
   const literals = both.flatMap((one) => one.literals ?? []);
   const isFraction = first.isFraction || both[1].isFraction;
@@ -92,7 +92,8 @@ function either(first: Single, second: Single, value: Expression, missing: boole
 }
 
 function lowerOtherwise(body: Body, node: ast.Otherwise): Single | undefined {
-  const [left, right] = [body.single(node.left), body.single(node.right)];
+  const left = body.single(node.left);
+  const right = body.single(node.right);
   const pair = left && right && alike(body, left, right, node.right);
   if (!pair) return undefined;
   const missing = pair.every((value) => mayBeMissing(body, value));

@@ -8,9 +8,9 @@ import { complete } from '../compilation.js';
 import { entryCount, pageNumber } from '../../names/builtins.js';
 import { detailOf, fieldsIn, fieldsOf, groupsOf, partOf, recordName } from '../../names/outline.js';
 import type { Body } from './body.js';
-import { fieldValue, headerOf, plain, types, type Plain, type RecordValue, type Value } from './values.js';
+import { fieldValue, headerOf, plain, types, type Plain, type RecordValue, type CheckedValue } from './values.js';
 
-export function lowerName(body: Body, node: ast.Name): Value | undefined {
+export function lowerName(body: Body, node: ast.Name): CheckedValue | undefined {
   const { report, problems, names } = body;
   const target = node.target.ref;
   if (!target) return unknownName(body, node);
@@ -38,7 +38,7 @@ function unknownName(body: Body, node: ast.Name): undefined {
   return undefined;
 }
 
-function reportValue(body: Body, node: ast.Name, builtin: ast.Builtin): Value | undefined {
+function reportValue(body: Body, node: ast.Name, builtin: ast.Builtin): CheckedValue | undefined {
   const { accumulators, inTotal, inPageHeading, seesRecord } = body.report!;
   const refuse = (where: string): undefined => body.problems.report('misplaced-name', node, builtin.name, where);
   if (builtin === pageNumber) return inPageHeading ? body.names.get(builtin) : refuse('in a page heading');
@@ -53,14 +53,14 @@ function reportValue(body: Body, node: ast.Name, builtin: ast.Builtin): Value | 
   );
 }
 
-export function lowerMember(body: Body, node: ast.Member): Value | undefined {
+export function lowerMember(body: Body, node: ast.Member): CheckedValue | undefined {
   const receiver = body.lower(node.receiver);
   if (!receiver) return undefined;
-  if (receiver.sort !== 'record' && receiver.sort !== 'range') {
+  if (receiver.category !== 'record' && receiver.category !== 'range') {
     return body.mismatch(node.receiver, 'a record before the dot', receiver);
   }
   body.requirePresent(node.receiver, receiver);
-  if (receiver.sort === 'range') {
+  if (receiver.category === 'range') {
     const end = body.problems.resolve(node.member, { owner: 'A range of days' })?.name;
     return end
       ? plain({ op: 'bound', range: receiver.value, end: end === 'first' ? end : 'last' }, types.date)
@@ -84,7 +84,7 @@ export function memberOf({ problems }: Body, { member }: ast.Member, record: Rec
   return problems.report('wrong-field', member, name, reason);
 }
 
-function read(body: Body, record: RecordValue, member: ast.Input): Value | undefined {
+function read(body: Body, record: RecordValue, member: ast.Input): CheckedValue | undefined {
   return eachField(member, (field) => {
     const descriptor = body.compilation.descriptors.get(field);
     if (!descriptor) return undefined;
@@ -94,7 +94,7 @@ function read(body: Body, record: RecordValue, member: ast.Input): Value | undef
   });
 }
 
-function eachField(input: ast.Input, valueOf: (field: ast.Field) => Plain | undefined): Value | undefined {
+function eachField(input: ast.Input, valueOf: (field: ast.Field) => Plain | undefined): CheckedValue | undefined {
   if (ast.isField(input)) return valueOf(input);
   const members = complete(
     fieldsIn(input).map((field) => {
@@ -102,5 +102,5 @@ function eachField(input: ast.Input, valueOf: (field: ast.Field) => Plain | unde
       return value && { ...value, name: field.name };
     }),
   );
-  return members && { sort: 'group', members };
+  return members && { category: 'group', members };
 }

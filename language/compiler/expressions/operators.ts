@@ -73,7 +73,8 @@ function arithmetic(operator: Arithmetic, a: Plain, b: Plain): Plain | undefined
     const givesDate = ['date + number', 'number + date', 'date - number'].includes(form);
     return givesDate ? plain(of(a.value, b.value), types.date) : undefined;
   }
-  const [aIsMoney, bIsMoney] = [a.type.kind === 'money', b.type.kind === 'money'];
+  const aIsMoney = a.type.kind === 'money';
+  const bIsMoney = b.type.kind === 'money';
   if (operator === '/') {
     const places = quotientPlaces(a);
     const quotient: Expression = { op: 'fraction', operator, left: a.value, right: b.value };
@@ -108,7 +109,8 @@ function comparison(body: Body, operator: Comparison, a: Plain, b: Plain): Plain
   if (isNumeric(a.type) && isNumeric(b.type) && (a.isFraction || b.isFraction)) {
     // A fraction can count in any unit. It takes the other side's, so that a key or index on that side still serves.
     const places = placesOf(a.isFraction ? b : a);
-    const [left, right] = [inUnitsOf(a, places), inUnitsOf(b, places)];
+    const left = inUnitsOf(a, places);
+    const right = inUnitsOf(b, places);
     return plain({ op: 'compare', operator, left, right, fractions: true }, types.flag);
   }
   if (isNumeric(a.type) && isNumeric(b.type)) {

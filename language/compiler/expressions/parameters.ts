@@ -34,7 +34,7 @@ export function passed(
   type: ValueType,
 ): Expression | undefined {
   const value = body.lower(node);
-  if (value?.sort !== 'plain') return value && converted(body, node, type, value);
+  if (value?.category !== 'plain') return value && converted(body, node, type, value);
   if (value.isFraction && takesFractions(parameter, type)) return inUnitsOf(value, type.places ?? 0);
   const result = converted(body, node, type, value);
   const declared = declaredTypeOf(body.compilation, parameter);

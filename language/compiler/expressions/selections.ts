@@ -7,7 +7,7 @@ import * as ast from '../../generated/ast.js';
 import { complete } from '../compilation.js';
 import { scheduleOf } from '../files/schedules.js';
 import { filingOf } from '../files/types.js';
-import { keysOf, recordName, type RecordKind } from '../../names/outline.js';
+import { keysOf, recordName, type RecordDeclaration } from '../../names/outline.js';
 import { presentWhen, type Body } from './body.js';
 import { sought } from './conversions.js';
 import { checkServed } from './index-advice.js';
@@ -15,12 +15,12 @@ import { constant, headerOf, tableName, types } from './values.js';
 import type { Plain, RecordValue, Single } from './values.js';
 
 /** A file's headers, all its details or, with `header`, the details of one record. */
-interface Records extends RecordKind {
+interface RecordSource extends RecordDeclaration {
   readonly header?: Expression;
 }
 
 /** What a path after `find`, `add` or `in` ranges over. */
-function sourceOf(body: Body, node: ast.Expression): Records | Single | undefined {
+function sourceOf(body: Body, node: ast.Expression): RecordSource | Single | undefined {
   const { problems, report } = body;
   if (ast.isName(node)) {
     const target = problems.resolve(node.target, ast.isSelection(node.$container) ? 'file or list' : 'file');
@@ -39,9 +39,9 @@ function sourceOf(body: Body, node: ast.Expression): Records | Single | undefine
 }
 
 /** The records that `find` or `add` works on. Details are reached through their header. */
-export function recordsAt(body: Body, node: ast.Expression): Records | undefined {
+export function recordsAt(body: Body, node: ast.Expression): RecordSource | undefined {
   const source = sourceOf(body, node);
-  if (source && 'sort' in source) return body.mismatch(node, "a file or a record's details", source);
+  if (source && 'category' in source) return body.mismatch(node, "a file or a record's details", source);
   if (!source?.detail || source.header) return source;
   const throughHeader = `item.${recordName(source).split('.')[1]}`;
   const advice = ast.isFind(node.$container)
@@ -67,7 +67,7 @@ export function lowerFind(body: Body, node: ast.Find): RecordValue | undefined {
     }),
   );
   const value: Expression = { op: 'find', file: file.number, header, keys: keys ?? [] };
-  return { sort: 'record', file, detail, value, mayBeMissing: true };
+  return { category: 'record', file, detail, value, mayBeMissing: true };
 }
 
 /** The query, and what each of its candidates is. */
@@ -100,14 +100,14 @@ const unbound = constant(0);
 function candidates(body: Body, node: ast.Expression): Candidates | undefined {
   const found = sourceOf(body, node);
   if (!found) return undefined;
-  if (!('sort' in found)) {
+  if (!('category' in found)) {
     const { file, detail, header } = found;
     const source: Source = header
       ? { kind: 'details', file: file.number, header }
       : { kind: 'file', ...tableName(found) };
-    return { source, each: { sort: 'record', file, detail, value: unbound, mayBeMissing: false } };
+    return { source, each: { category: 'record', file, detail, value: unbound, mayBeMissing: false } };
   }
-  if (found.sort !== 'plain' || !found.type.repeated) {
+  if (found.category !== 'plain' || !found.type.repeated) {
     return body.mismatch(node, "a file, a record's details or a repeated field", found);
   }
   const each: Plain = { ...found, type: { ...found.type, repeated: undefined } };
@@ -121,7 +121,7 @@ function freeRanges(body: Body, node: ast.Free): Candidates | undefined {
   const calendar = lowerCalendarChoice(body, node.calendar);
   if (!record || !first || !last || !calendar) return undefined;
   const source: Source = { kind: 'free', file: record.file.number, header: record.value, first, last, calendar };
-  return { source, each: { sort: 'range', value: unbound, mayBeMissing: false } };
+  return { source, each: { category: 'range', value: unbound, mayBeMissing: false } };
 }
 
 /** A header of a file that has a schedule. */
@@ -153,10 +153,10 @@ export function lowerOrderBy(body: Body, node: ast.OrderBy | undefined): SortKey
   const { problems, compilation } = body;
   return (node?.keys ?? []).flatMap((key, index) => {
     const value = body.lower(key.value);
-    if (value?.sort !== 'plain' && value?.sort !== 'group') {
+    if (value?.category !== 'plain' && value?.category !== 'group') {
       return (value && body.mismatch(key.value, 'a value to sort by', value)) ?? [];
     }
-    return (value.sort === 'group' ? value.members : [value]).map(({ value, type, filing: own, isFraction }) => {
+    return (value.category === 'group' ? value.members : [value]).map(({ value, type, filing: own, isFraction }) => {
       const isText = type.kind === 'text';
       if (type.repeated && index > 0) problems.report('invalid-order', key, 'Only the first sort key may be repeated.');
       if (key.filing && !isText) problems.report('wrong-option', at(key, 'filing'), 'filing', 'text');

@@ -5,7 +5,7 @@ import type { Scalar, ValueType } from '../../../runtime/values/constraints.js';
 import type { Expression, Typed } from '../../../runtime/tables/expressions.js';
 import type { Literal } from '../constants.js';
 import { typeWords } from '../files/types.js';
-import { recordName, type RecordKind } from '../../names/outline.js';
+import { recordName, type RecordDeclaration } from '../../names/outline.js';
 
 export interface Bounds {
   readonly low: number;
@@ -13,7 +13,7 @@ export interface Bounds {
 }
 
 export interface Plain extends Typed {
-  readonly sort: 'plain';
+  readonly category: 'plain';
   readonly filing?: Filing;
   /** It may be a fraction of its last place. quotients.ts says how those are handled. */
   readonly isFraction?: boolean;
@@ -22,29 +22,29 @@ export interface Plain extends Typed {
   readonly literals?: readonly Literal[];
 }
 
-interface Found {
+interface CheckedBase {
   readonly value: Expression;
   readonly mayBeMissing: boolean;
   /** The `let` that names it, if it is simply that name. */
   readonly variable?: AstNode;
 }
 
-export interface RecordValue extends RecordKind, Found {
-  readonly sort: 'record';
+export interface RecordValue extends RecordDeclaration, CheckedBase {
+  readonly category: 'record';
 }
 
-export interface RangeValue extends Found {
-  readonly sort: 'range';
+export interface RangeValue extends CheckedBase {
+  readonly category: 'range';
 }
 
 /** The subfields of a group. */
 export interface GroupValue {
-  readonly sort: 'group';
+  readonly category: 'group';
   readonly members: readonly (Plain & { readonly name: string })[];
 }
 
 export type Single = Plain | RecordValue | RangeValue;
-export type Value = Single | GroupValue;
+export type CheckedValue = Single | GroupValue;
 
 export const types = {
   text: { kind: 'text' },
@@ -54,7 +54,7 @@ export const types = {
 } as const satisfies Record<string, ValueType>;
 
 export function plain(value: Expression, type: ValueType): Plain {
-  return { sort: 'plain', value, type };
+  return { category: 'plain', value, type };
 }
 
 export function constant(value: Scalar): Expression {
@@ -68,7 +68,7 @@ export function limitsOf({ low, high }: Descriptor): Bounds | undefined {
 export function fieldValue(value: Expression, descriptor: Descriptor): Plain {
   const { type, filing, fileNumber, number } = descriptor;
   return {
-    sort: 'plain',
+    category: 'plain',
     value,
     type,
     filing,
@@ -81,7 +81,7 @@ export function typed({ value, type, field, shown }: Typed): Typed {
   return { value, type, field, shown };
 }
 
-export function tableName({ file, detail }: RecordKind): RecordName {
+export function tableName({ file, detail }: RecordDeclaration): RecordName {
   return { file: file.number, detail };
 }
 
@@ -90,10 +90,10 @@ export function headerOf({ value, detail, file }: RecordValue): Expression {
   return detail ? { op: 'header', record: value, file: file.number } : value;
 }
 
-export function valueWords(value: Value): string {
-  if (value.sort === 'plain') return typeWords(value.type);
-  if (value.sort === 'record') return `a record of ${recordName(value)}`;
-  return value.sort === 'range' ? 'a range of days' : 'a group of fields';
+export function valueWords(value: CheckedValue): string {
+  if (value.category === 'plain') return typeWords(value.type);
+  if (value.category === 'record') return `a record of ${recordName(value)}`;
+  return value.category === 'range' ? 'a range of days' : 'a group of fields';
 }
 
 export function placesOf({ type }: Typed): number {

@@ -7,14 +7,14 @@ import { isDatePicture } from '../../../runtime/values/pictures.js';
 import { at } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
 import { docOf, fieldsIn, partOf } from '../../names/outline.js';
-import { complete, type Compilation, type Draft, type SizedType } from '../compilation.js';
+import { complete, type Compilation, type Mutable, type SizedType } from '../compilation.js';
 import { constantOf } from '../constants.js';
-import { suitableOptions, type Options } from './option-rules.js';
+import { suitableOptions, type FieldOptions } from './option-rules.js';
 import { declaredType, filingOf, overlaid, sizedType } from './types.js';
 import { setLimits, setWidth } from './widths.js';
 
 /** Records the field's descriptor, and gives the options that hold for it. */
-export function describeField(compilation: Compilation, file: ast.File, node: ast.Field): Options | undefined {
+export function describeField(compilation: Compilation, file: ast.File, node: ast.Field): FieldOptions | undefined {
   const sized = sizedType(compilation, node.type, `${file.name}.${node.name}`);
   if (!sized) return undefined;
   const options = suitableOptions(compilation, node, sized.type, overlaid(compilation, sized.inherited, node.options));
@@ -51,14 +51,14 @@ function describe(
   compilation: Compilation,
   { name }: ast.Field | ast.TypeDeclaration,
   { type, length }: SizedType,
-  options: Options,
+  options: FieldOptions,
   isStored: boolean,
-): Draft<Descriptor> {
+): Mutable<Descriptor> {
   const { problems } = compilation;
   const all = [...options.values()];
   const repeated = options.has('repeated');
   const isVariable = repeated || (type.kind === 'text' && !options.has('fixed'));
-  const field: Draft<Descriptor> = {
+  const field: Mutable<Descriptor> = {
     fileNumber: 0,
     number: 0,
     name,
@@ -86,7 +86,8 @@ function describe(
   };
   const errors = problems.errors;
   for (const option of all) applyOption(compilation, field, option);
-  const [separator, terminator] = [field.separator?.trim(), field.terminator];
+  const separator = field.separator?.trim();
+  const terminator = field.terminator;
   if (terminator && (/[\s\\]/.test(terminator) || [...terminator].some((mark) => separator?.includes(mark)))) {
     const reason = "A terminator can have no space or backslash, and nothing that is in the 'separator'.";
     problems.report('invalid-option', options.get('terminator')!, reason);
@@ -103,7 +104,7 @@ function describe(
   return field;
 }
 
-function applyOption(compilation: Compilation, field: Draft<Descriptor>, option: ast.Option): void {
+function applyOption(compilation: Compilation, field: Mutable<Descriptor>, option: ast.Option): void {
   const { problems } = compilation;
   if (ast.isConversion(option)) {
     const { word, how, picture } = option;

@@ -11,13 +11,13 @@ import { checkFieldNumbers, checkHasKey } from './field-numbers.js';
 import { checkImportPlaces } from './import-places.js';
 import { layOut } from './layout.js';
 import { linkFields } from './links.js';
-import type { Options } from './option-rules.js';
+import type { FieldOptions } from './option-rules.js';
 import { lowerOrder } from './orders.js';
 import { lowerSchedule } from './schedules.js';
 
 export function lowerFiles(compilation: Compilation, files: readonly ast.File[]): FileTable[] {
   const { problems } = compilation;
-  const optionsOf = new Map<ast.Field, Options>();
+  const optionsOf = new Map<ast.Field, FieldOptions>();
   for (const file of files) {
     const errors = problems.errors;
     checkSections(compilation, file);
@@ -65,7 +65,11 @@ function checkSections({ problems }: Compilation, file: ast.File): void {
   }
 }
 
-function lowerFile(compilation: Compilation, file: ast.File, optionsOf: ReadonlyMap<ast.Field, Options>): FileTable {
+function lowerFile(
+  compilation: Compilation,
+  file: ast.File,
+  optionsOf: ReadonlyMap<ast.Field, FieldOptions>,
+): FileTable {
   const { problems, descriptors } = compilation;
   const header = sectionsOf(file).find(({ kind }) => kind === 'header');
   const detail = detailOf(file);

@@ -4,7 +4,7 @@ import { at } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
 import { contentsOf, fieldsIn } from '../../names/outline.js';
 import type { Compilation } from '../compilation.js';
-import type { Options } from './option-rules.js';
+import type { FieldOptions } from './option-rules.js';
 
 const layoutOptions = ['bits', 'fixed', 'after', 'before'];
 
@@ -12,7 +12,7 @@ const layoutOptions = ['bits', 'fixed', 'after', 'before'];
 export function layOut(
   { descriptors, problems }: Compilation,
   section: ast.Section,
-  optionsOf: ReadonlyMap<ast.Field, Options>,
+  optionsOf: ReadonlyMap<ast.Field, FieldOptions>,
   inherited: number,
 ): number {
   const declared = fieldsIn(section).filter((node) => descriptors.has(node));

@@ -3,16 +3,16 @@ import type { Reference } from 'langium';
 import type { Descriptor } from '../../../runtime/tables/descriptors.js';
 import * as ast from '../../generated/ast.js';
 import { fieldsOf, keysOf, partOf, suppliedBy } from '../../names/outline.js';
-import { complete, type Compilation, type Draft } from '../compilation.js';
-import type { Options } from './option-rules.js';
+import { complete, type Compilation, type Mutable } from '../compilation.js';
+import type { FieldOptions } from './option-rules.js';
 import { sameType, typeWords } from './types.js';
 
 interface Link {
   readonly compilation: Compilation;
   readonly file: ast.File;
   readonly node: ast.Field;
-  readonly field: Draft<Descriptor>;
-  readonly optionsOf: ReadonlyMap<ast.Field, Options>;
+  readonly field: Mutable<Descriptor>;
+  readonly optionsOf: ReadonlyMap<ast.Field, FieldOptions>;
 }
 
 export function linkFields(compilation: Compilation, file: ast.File, optionsOf: Link['optionsOf']): void {
@@ -100,7 +100,8 @@ function linkThrough(link: Link, option: ast.Through): void {
   const refuse = (reason: string): undefined => problems.report('wrong-field', option.fetch, fetch.name, reason);
   if (partOf(fetch) !== 'header') return refuse(`it is not in the header of ${target.name}`);
   if (!gives || gives === node) return refuse(`${file.name} needs another field of that name to take its value`);
-  const [from, to] = [descriptors.get(fetch)?.type, descriptors.get(gives)?.type];
+  const from = descriptors.get(fetch)?.type;
+  const to = descriptors.get(gives)?.type;
   if (from && to && (!sameType(from, to) || from.repeated !== to.repeated)) {
     return refuse(`it is ${typeWords(from)} in ${target.name}, but ${typeWords(to)} in ${file.name}`);
   }

@@ -8,7 +8,7 @@ import type { Compilation } from '../compilation.js';
 import { optionName } from './types.js';
 
 /** By {@link optionName}. */
-export type Options = ReadonlyMap<string, ast.Option>;
+export type FieldOptions = ReadonlyMap<string, ast.Option>;
 
 const kindsFor: Readonly<Record<string, readonly [words: string, ...kinds: ValueKind[]] | undefined>> = {
   auto: ['whole numbers', 'number'],
@@ -43,7 +43,7 @@ export function suitableOptions(
   owner: ast.Field | ast.TypeDeclaration,
   type: ValueType,
   stated: readonly ast.Option[],
-): Options {
+): FieldOptions {
   const options = new Map(stated.map((option) => [optionName(option), option]));
   // A type's option that is wrong only for this field is marked where the field names the type.
   const placeOf = (option: ast.Option): ast.Type | ReturnType<typeof firstWord> =>
@@ -90,7 +90,7 @@ export function mayAdd(name: string, owner: ast.Field | ast.TypeDeclaration, kin
   return !(owner.key && notForKeys.has(name)) && !placeFor(name, owner, new Map());
 }
 
-function placeFor(name: string, field: ast.Field, options: Options): string | undefined {
+function placeFor(name: string, field: ast.Field, options: FieldOptions): string | undefined {
   const inMessages = partOf(field) === 'io';
   if (inMessages && storedOnly.has(name)) return 'stored fields, not those in io';
   if (!inMessages && messagesOnly.has(name)) return 'fields in io';

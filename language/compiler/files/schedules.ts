@@ -7,10 +7,10 @@ import * as ast from '../../generated/ast.js';
 import { detailOf, partOf } from '../../names/outline.js';
 import type { Compilation } from '../compilation.js';
 
-type Role = ast.Role['role'];
+type ScheduleRoleWord = ast.Role['role'];
 
 const date = ['date', 'a date in the detail'] as const;
-const needs: Record<Role, readonly [kind: ValueKind, words: string]> = {
+const needs: Record<ScheduleRoleWord, readonly [kind: ValueKind, words: string]> = {
   copies: ['number', 'a whole number in the header'],
   copy: ['number', 'a whole number in the detail'],
   from: date,
@@ -19,7 +19,7 @@ const needs: Record<Role, readonly [kind: ValueKind, words: string]> = {
   until: date,
   outcome: ['code', 'an Outcome in the detail'],
 };
-const requiredRoles: readonly Role[] = ['copies', 'copy', 'from', 'until'];
+const requiredRoles: readonly ScheduleRoleWord[] = ['copies', 'copy', 'from', 'until'];
 
 export function scheduleOf(file: ast.File): ast.Schedule | undefined {
   return file.members.find(ast.isSchedule);
@@ -39,7 +39,7 @@ export function lowerSchedule(compilation: Compilation, node: ast.Schedule): Sch
   if (missing.length > 0 && roles.length === node.roles.length)
     problems.report('missing-role', firstWord(node), missing);
 
-  const numbers: Partial<Record<Role, number>> = {};
+  const numbers: Partial<Record<ScheduleRoleWord, number>> = {};
   const played = new Set<ast.Field>();
   for (const { role, field: reference } of roles) {
     const field = problems.resolve(reference, { owner: file.name });

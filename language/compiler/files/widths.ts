@@ -7,9 +7,9 @@ import { dayNumber, firstDay, lastDay } from '../../../runtime/values/dates.js';
 import { misfit } from '../../../runtime/values/fit.js';
 import { at } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
-import { complete, type Compilation, type Draft } from '../compilation.js';
+import { complete, type Compilation, type Mutable } from '../compilation.js';
 import { constantOf } from '../constants.js';
-import type { Options } from './option-rules.js';
+import type { FieldOptions } from './option-rules.js';
 
 const narrowDateEpoch = dayNumber(1900, 1, 1);
 
@@ -18,7 +18,11 @@ function bitsFor(greatest: number): number {
 }
 
 /** Sets `low` and `high` from the type and from `in`. */
-export function setLimits(compilation: Compilation, field: Draft<Descriptor>, allowed: ast.Allowed | undefined): void {
+export function setLimits(
+  compilation: Compilation,
+  field: Mutable<Descriptor>,
+  allowed: ast.Allowed | undefined,
+): void {
   const { problems } = compilation;
   const { type, name } = field;
   const greatest = 10 ** field.length - 1;
@@ -49,7 +53,7 @@ export function setLimits(compilation: Compilation, field: Draft<Descriptor>, al
 }
 
 /** Sets `bits` and the packing of a field in the fixed part. A stated width may narrow the limits. */
-export function setWidth(compilation: Compilation, field: Draft<Descriptor>, options: Options): void {
+export function setWidth(compilation: Compilation, field: Mutable<Descriptor>, options: FieldOptions): void {
   const { problems } = compilation;
   const bits = [...options.values()].find(ast.isBits);
   if (bits && !problems.within(bits.width, 1, limits.fieldBits, at(bits, 'width'), 'The number of bits')) return;
@@ -73,7 +77,7 @@ export function setWidth(compilation: Compilation, field: Draft<Descriptor>, opt
   field.packing = { kind: 'binary', base };
 }
 
-function narrow(field: Draft<Descriptor>, width: number): void {
+function narrow(field: Mutable<Descriptor>, width: number): void {
   const { type, low, high } = field;
   if (low === null || high === null || width >= bitsFor(high - low)) return;
   const values = 2 ** width * (endsInCheckDigit(field) ? 10 : 1);
@@ -82,7 +86,7 @@ function narrow(field: Draft<Descriptor>, width: number): void {
   field.high = Math.min(high, least + values - 1);
 }
 
-function setCharacters({ problems, codes }: Compilation, field: Draft<Descriptor>, option: ast.Option): void {
+function setCharacters({ problems, codes }: Compilation, field: Mutable<Descriptor>, option: ast.Option): void {
   const entries = codes.get(field.type.codes ?? '')?.entries ?? [];
   if (field.length === 0) return problems.report('wrong-option', option, 'fixed', 'text of a stated length');
   if ((field.low ?? 0) < 0) return problems.report('wrong-option', option, 'fixed', 'numbers that are never negative');

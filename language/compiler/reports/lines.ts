@@ -46,7 +46,9 @@ function placementOf(problems: Problems, cell: ast.Cell, width: number): Placeme
         : problems.report('conflicting-options', firstWord(setting), first.word, setting.word),
   );
   const find = (word: string): ast.CellSetting | undefined => settings.find((setting) => setting.word === word);
-  const [wrap, stop, shorten] = [find('continue'), find('stop'), find('cut') ?? find('contract')];
+  const wrap = find('continue');
+  const stop = find('stop');
+  const shorten = find('cut') ?? find('contract');
 
   const columns = [
     { column: cell.at ?? (cell.gap ?? 0) + 1, place: () => at(cell, cell.at === undefined ? 'gap' : 'at') },

@@ -23,7 +23,7 @@ import * as ast from '../../generated/ast.js';
 import { present, type Compilation } from '../compilation.js';
 import { filingOf, overlaid, sizedType } from '../files/types.js';
 import { filedUnder, pageNumber } from '../../names/builtins.js';
-import { docOf, fieldsOf, partOf, type RecordKind } from '../../names/outline.js';
+import { docOf, fieldsOf, partOf, type RecordDeclaration } from '../../names/outline.js';
 import { recordOf } from '../../names/shapes.js';
 import { lowerEntryPart, lowerLine } from './lines.js';
 
@@ -38,7 +38,7 @@ export function lowerReport(compilation: Compilation, node: ast.Report): ReportT
   const body = newBody(compilation);
   // A filter is lowered as a report's `where`, and finds its record in slot 0.
   const slot = body.slots++;
-  const record = { sort: 'record', ...kind, value: { op: 'variable', slot }, mayBeMissing: false } as const;
+  const record = { category: 'record', ...kind, value: { op: 'variable', slot }, mayBeMissing: false } as const;
   body.report = { record, accumulators: [], seesRecord: true, inTotal: false, inPageHeading: false };
   checkNames(problems, node, kind);
   const parameters = seeing(body, { seesRecord: false }, () =>
@@ -105,7 +105,7 @@ function seeing<T>(body: Body, view: Partial<ReportView>, work: () => T): T {
 }
 
 /** A parameter named as a field would leave no way to compare the two. */
-function checkNames(problems: Problems, { members }: ast.Report, { file, detail }: RecordKind): void {
+function checkNames(problems: Problems, { members }: ast.Report, { file, detail }: RecordDeclaration): void {
   const parameters = members.filter(ast.isParameter);
   const named = [...parameters, ...members.filter(ast.isLookup)].sort((a, b) => byPlace(a.$cstNode!, b.$cstNode!));
   problems.distinctNames(named, 'a parameter or value');
@@ -171,8 +171,8 @@ function lowerGroup(body: Body, node: ast.Grouping, width: number): Group {
   const by = node.by.flatMap((key): Typed[] => {
     const value = body.lower(key);
     warnIfHidden(body.compilation, key, "the report's CSV, which has a column for each group");
-    if (value?.sort === 'group') return value.members.map(typed);
-    return value?.sort === 'plain'
+    if (value?.category === 'group') return value.members.map(typed);
+    return value?.category === 'plain'
       ? [typed(settled(value))]
       : ((value && body.mismatch(key, 'a value to group by', value)) ?? []);
   });

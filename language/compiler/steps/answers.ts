@@ -22,7 +22,8 @@ export function lowerOutput(body: Body, node: ast.Output, outputs: Outputs): Ste
     const label = labelOf(body, stated, column.value);
     if (!label) return [];
     const shown = value && body.printable(column.value, value);
-    const parts = value?.sort === 'group' && !stated ? value.members : shown ? [{ ...shown, name: label.name }] : [];
+    const parts =
+      value?.category === 'group' && !stated ? value.members : shown ? [{ ...shown, name: label.name }] : [];
     outputs.set(
       label.name,
       parts.map(({ name }) => name),

@@ -47,8 +47,9 @@ export function lowerAttempts(body: Body, node: ast.Let | ast.Write): Step | und
   }
   const [{ gives }] = lowered;
   if (!lowered.every((other, index) => alike(body, gives, other.gives, tries[index]))) return undefined;
-  const mayBeMissing = !refuse && lowered.every((one) => one.gives.sort !== 'plain' && body.mayBeMissing(one.gives));
-  if (gives.sort === 'plain') checkShadowing(body, node);
-  const slot = body.bind(node, gives.sort === 'plain' ? gives : { ...gives, mayBeMissing });
+  const mayBeMissing =
+    !refuse && lowered.every((one) => one.gives.category !== 'plain' && body.mayBeMissing(one.gives));
+  if (gives.category === 'plain') checkShadowing(body, node);
+  const slot = body.bind(node, gives.category === 'plain' ? gives : { ...gives, mayBeMissing });
   return { step: 'let', slot, attempts, refusal };
 }

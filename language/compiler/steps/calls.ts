@@ -17,7 +17,7 @@ export function parameterValue(compilation: Compilation, node: ast.Parameter): S
   if (ast.isNamedType(type) && ast.isFile(type.target.ref)) {
     if (type.detail) compilation.problems.resolve(type.detail, `detail of ${type.target.ref.name}`);
     const record = recordOf(type);
-    return record && { sort: 'record', ...record, value: constant(0), mayBeMissing: false };
+    return record && { category: 'record', ...record, value: constant(0), mayBeMissing: false };
   }
   const sized = sizedType(compilation, type, `steps ${node.$container.name}.${node.name}`, false);
   if (!sized) return undefined;
@@ -46,8 +46,8 @@ export function lowerDo(body: Body, node: ast.Do): Step | undefined {
   const values = complete(
     node.arguments.map((argument, index): Expression | undefined => {
       const wanted = parameterValue(body.compilation, parameters[index]);
-      if (wanted?.sort !== 'record')
-        return wanted?.sort === 'plain' ? passed(body, argument, parameters[index], wanted.type) : undefined;
+      if (wanted?.category !== 'record')
+        return wanted?.category === 'plain' ? passed(body, argument, parameters[index], wanted.type) : undefined;
       const record = body.record(argument);
       const fits = !record || (record.file === wanted.file && record.detail === wanted.detail);
       return fits ? record?.value : body.mismatch(argument, valueWords(wanted), record);

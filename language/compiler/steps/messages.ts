@@ -9,7 +9,7 @@ import type { Compilation } from '../compilation.js';
 import { fieldsIn, fieldsTaken, impliedName, inputsOf, suppliedBy } from '../../names/outline.js';
 import { checkGivenCanBeShown } from './given-inputs.js';
 
-interface Entry extends MapEntry {
+interface CheckedMapEntry extends MapEntry {
   readonly node: ast.Field;
   readonly written: ast.MapEntry;
 }
@@ -45,7 +45,7 @@ export function lowerMessage(compilation: Compilation, node: ast.Transaction | a
       if (missing.length > 0) problems.report('missing-input', firstWord(map), map.library!, missing);
     }
   }
-  const bare = (entries: readonly Entry[]): MapEntry[] =>
+  const bare = (entries: readonly CheckedMapEntry[]): MapEntry[] =>
     entries.map(({ field, optional, subfield }) => ({ field, optional, subfield }));
   return {
     file: file.number,
@@ -61,8 +61,8 @@ function entriesOf(
   { problems, descriptors }: Compilation,
   file: ast.File,
   maps: readonly ast.InputMap[],
-  given: readonly Entry[],
-): Entry[] {
+  given: readonly CheckedMapEntry[],
+): CheckedMapEntry[] {
   const seen = new Set(given.map(({ node }) => node));
   return maps.flatMap(({ word, entries, separators }) =>
     entries.flatMap((written, index) => {
@@ -81,7 +81,11 @@ function entriesOf(
 }
 
 /** A terminal has only the library, the last customer message and the record last shown to give. */
-function checkGiven(compilation: Compilation, node: ast.Transaction | ast.Customer, given: readonly Entry[]): void {
+function checkGiven(
+  compilation: Compilation,
+  node: ast.Transaction | ast.Customer,
+  given: readonly CheckedMapEntry[],
+): void {
   if (given.length === 0) return;
   const customer = ast.isCustomer(node) ? undefined : node.$container.declarations.find(ast.isCustomer);
   if (ast.isTransaction(node) && isCustomerInDoubt(compilation, node)) return;
@@ -109,7 +113,11 @@ function isEverShown({ name, $container: group }: ast.Field, definition: ast.Def
 }
 
 /** An input that goes `through` another file needs that file's keys in the same message. */
-function checkKeysToHand({ problems }: Compilation, entries: readonly Entry[], taken: ReadonlySet<ast.Field>): void {
+function checkKeysToHand(
+  { problems }: Compilation,
+  entries: readonly CheckedMapEntry[],
+  taken: ReadonlySet<ast.Field>,
+): void {
   for (const { node, written } of entries) {
     const absent = node.options.find(ast.isThrough)?.keys.find(({ ref }) => ref && !taken.has(ref));
     if (!absent) continue;
@@ -125,11 +133,11 @@ function checkKeysToHand({ problems }: Compilation, entries: readonly Entry[], t
 /** The inputs that the steps count on, and that a library's map does not always supply. */
 function missingFrom(
   { descriptors }: Compilation,
-  entries: readonly Entry[],
-  plain: readonly Entry[],
+  entries: readonly CheckedMapEntry[],
+  plain: readonly CheckedMapEntry[],
   file: ast.File,
 ): string[] {
-  const required = (map: readonly Entry[]): ast.Field[] =>
+  const required = (map: readonly CheckedMapEntry[]): ast.Field[] =>
     map.filter(({ optional }) => !optional).map(({ node }) => node);
   const supplied = new Set(required(entries).flatMap((field) => [field, suppliedBy(field, file)]));
   const needed = required(plain).map((field) => suppliedBy(field, file) ?? field);

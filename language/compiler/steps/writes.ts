@@ -1,7 +1,7 @@
 /** The steps that write: `add`, `reserve`, `change`, `clear` and `delete`. */
 import type { Assignment, Attempt, Step } from '../../../runtime/tables/transactions.js';
 import { quoted } from '../../diagnostics/catalogue.js';
-import { firstWord, type Place } from '../../diagnostics/problems.js';
+import { firstWord, type SourcePlace } from '../../diagnostics/problems.js';
 import type { Body } from '../expressions/body.js';
 import { stored } from '../expressions/conversions.js';
 import { warnIfHidden } from '../expressions/hidden-values.js';
@@ -10,27 +10,27 @@ import { bookable, daysOf, lowerCalendarChoice, recordsAt } from '../expressions
 import { constant, headerOf, tableName, types, type RecordValue } from '../expressions/values.js';
 import * as ast from '../../generated/ast.js';
 import { scheduleOf } from '../files/schedules.js';
-import { fieldsOf, impliedName, partOf, recordName, type RecordKind } from '../../names/outline.js';
+import { fieldsOf, impliedName, partOf, recordName, type RecordDeclaration } from '../../names/outline.js';
 
-type Write = ast.Add | ast.Reserve | ast.Change;
+type WritingNode = ast.Add | ast.Reserve | ast.Change;
 
 /** The name in `name = value`, or the one that the value implies, with its place. */
 export function labelOf(
   body: Body,
-  stated: { name: string; place: Place } | undefined,
+  stated: { name: string; place: SourcePlace } | undefined,
   value: ast.Expression,
-): { name: string; place: Place } | undefined {
+): { name: string; place: SourcePlace } | undefined {
   const name = impliedName(value);
   if (stated || name === undefined) return stated ?? body.problems.report('needs-name', value);
   return { name, place: ast.isMember(value) ? value.member : value };
 }
 
-function ownFields({ file, detail }: RecordKind): ast.Field[] {
+function ownFields({ file, detail }: RecordDeclaration): ast.Field[] {
   return fieldsOf(file).filter((field) => partOf(field) === (detail ? 'detail' : 'header'));
 }
 
 /** Why a write cannot give this field a value. */
-export function objection(node: Write, record: RecordKind, field: ast.Field): string | undefined {
+export function objection(node: WritingNode, record: RecordDeclaration, field: ast.Field): string | undefined {
   if (partOf(field) === 'io') return 'it is in io, so it is not stored';
   if (partOf(field) !== (record.detail ? 'detail' : 'header'))
     return `it is in the ${partOf(field)}, not in this record`;
@@ -43,7 +43,7 @@ export function roleOf(file: ast.File, field: ast.Field): string | undefined {
   return scheduleOf(file)?.roles.find((role) => role.field?.ref === field)?.role;
 }
 
-function lowerAssignments(body: Body, node: Write, record: RecordKind): Assignment[] {
+function lowerAssignments(body: Body, node: WritingNode, record: RecordDeclaration): Assignment[] {
   const { problems, descriptors, doubtful } = body.compilation;
   const given = new Set<ast.Field>();
   const values = node.values.flatMap(({ field: reference, value: valueNode }) => {
@@ -84,8 +84,8 @@ interface LoweredAttempt {
 }
 
 /** The step that makes the record gives it a slot, so this has no expression of its own. */
-function newRecord({ file, detail }: RecordKind, mayBeMissing: boolean): RecordValue {
-  return { sort: 'record', file, detail, value: constant(0), mayBeMissing };
+function newRecord({ file, detail }: RecordDeclaration, mayBeMissing: boolean): RecordValue {
+  return { category: 'record', file, detail, value: constant(0), mayBeMissing };
 }
 
 export function lowerAdd(body: Body, node: ast.Add): LoweredAttempt | undefined {

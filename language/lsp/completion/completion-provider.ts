@@ -5,7 +5,7 @@ import { CompletionItemKind, InsertTextFormat } from 'vscode-languageserver';
 import type { CompletionItem, CompletionList, CompletionParams, Position } from 'vscode-languageserver';
 import { stringText } from '../../../runtime/tables/source-text.js';
 import { isExpression, isTextLiteral } from '../../generated/ast.js';
-import type { Token } from '../../syntax/lexer.js';
+import type { LexedToken } from '../../syntax/lexer.js';
 import type { Revision } from '../revision.js';
 import type { Revisions } from '../revisions.js';
 import { typeWanted } from '../written-types.js';
@@ -69,7 +69,7 @@ function completionsAt(revision: Revision, position: Position, options: Completi
 }
 
 /** Whether the cursor is in the text of a comment or string. One that has no closing mark takes in its end. */
-function isWithin({ startOffset, image, tokenType }: Token, offset: number): boolean {
+function isWithin({ startOffset, image, tokenType }: LexedToken, offset: number): boolean {
   const isClosed = tokenType.name !== 'SL_COMMENT' && /.(?:["{]|\*\/)$/s.test(image);
   return startOffset < offset && offset < startOffset + image.length + (isClosed ? 0 : 1);
 }

@@ -4,7 +4,7 @@ import { CompletionItemKind } from 'vscode-languageserver';
 import { nameText } from '../../../runtime/tables/source-text.js';
 import * as ast from '../../generated/ast.js';
 import { builtinFunctions, filedUnder, pageNumber, entryCount } from '../../names/builtins.js';
-import { lookUp, namesIn, type Layer } from '../../names/layers.js';
+import { lookUp, namesIn, type ScopeLayer } from '../../names/layers.js';
 import { detailOf, fieldsIn, impliedName, partOf } from '../../names/outline.js';
 import { layersFor } from '../../names/scopes.js';
 import { recordOf, shapeOf } from '../../names/shapes.js';
@@ -26,7 +26,7 @@ function suggest(name: string, node: AstNode, rank: Suggestion['rank'] = ranks.n
   return { label: nameText(name), kind, rank, summary: summaryOf(node), documentation: documentationOf(node) };
 }
 
-function everythingIn(layers: readonly Layer[]): { name: string; target: AstNode }[] {
+function everythingIn(layers: readonly ScopeLayer[]): { name: string; target: AstNode }[] {
   return namesIn(layers).map((name) => ({ name, target: lookUp(layers, name)! }));
 }
 
@@ -99,7 +99,7 @@ function hasReportValue(node: AstNode, value: AstNode): boolean {
 }
 
 /** The fields or parameters still to be given in braces. Each is typed with `=` unless a value has its name. */
-function labels(holder: AstNode | undefined, values: readonly Layer[], site: CompletionSite): Suggestion[] {
+function labels(holder: AstNode | undefined, values: readonly ScopeLayer[], site: CompletionSite): Suggestion[] {
   const isOpen = (ast.isAssignment(holder) && !holder.field) || (ast.isArgument(holder) && !holder.parameter);
   if (!isOpen) return [];
   const write = holder.$container;

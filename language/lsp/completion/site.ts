@@ -1,7 +1,7 @@
 /** The place being completed: what the grammar allows there, and what a word typed there would become. */
 import { AstUtils, GrammarAST, type AstNode } from 'langium';
 import type { CompletionItemKind } from 'vscode-languageserver';
-import type { Token } from '../../syntax/lexer.js';
+import type { LexedToken } from '../../syntax/lexer.js';
 import type { CarrelParseResult } from '../../syntax/parser.js';
 import { startOf, wantedBy } from '../../syntax/states.js';
 import type { Revision } from '../revision.js';
@@ -39,7 +39,7 @@ export class CompletionSite {
   /** Where the word under the cursor starts and ends. A `#` or `@` before it is part of it. */
   readonly start: number;
   readonly end: number;
-  readonly previous?: Token;
+  readonly previous?: LexedToken;
   readonly startsLine: boolean;
   /** Nothing follows but a comment or a closing bracket. */
   readonly endsLine: boolean;
@@ -97,7 +97,7 @@ export class CompletionSite {
   }
 }
 
-function continuationsAt(revision: Revision, offset: number, previous: Token | undefined): Continuations {
+function continuationsAt(revision: Revision, offset: number, previous: LexedToken | undefined): Continuations {
   const before = (end: number): Continuations => revision.withText(revision.text.slice(0, end)).parsed.continuations;
   if (previous?.image !== 'else' && previous?.image !== 'find') return before(offset);
   // The parser tells the uses of these two apart by the word after them, which is the one still to be typed.

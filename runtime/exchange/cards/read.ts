@@ -1,6 +1,6 @@
 /** Fixed-column cards, one or several to a record. */
 import { quoted } from '../../values/value.js';
-import { inputError, isRequired, type Cell, type RawRecord, type Reader } from '../format.js';
+import { inputError, isRequired, type InputCell, type RawRecord, type FormatReader } from '../format.js';
 import { TextInput } from '../text/decode.js';
 import { cardLayout, controlPictures, type CardLayout, type Punching } from './layout.js';
 
@@ -71,7 +71,8 @@ function faultOf({ place, cards }: Hand, layout: CardLayout): string | undefined
 
 function runOnFault({ place, cards }: Hand, punching: Punching): string | undefined {
   const { name, descriptor } = punching.field;
-  const [separator, terminator] = [descriptor.separator?.trim() ?? '', descriptor.terminator ?? ''];
+  const separator = descriptor.separator?.trim() ?? '';
+  const terminator = descriptor.terminator ?? '';
   const texts = cards.map((card) => textOn(card, punching).trimEnd());
   const unmarked = texts.findIndex(
     (text, at) => at >= punching.card && text !== '' && !text.endsWith(separator) && !text.endsWith(terminator),
@@ -85,7 +86,7 @@ function runOnFault({ place, cards }: Hand, punching: Punching): string | undefi
 
 function recordOf(hand: Hand, layout: CardLayout): RawRecord {
   const fault = faultOf(hand, layout);
-  const cells: Cell[] = [];
+  const cells: InputCell[] = [];
   for (const punching of fault ? [] : layout.punchings) {
     const { field, card } = punching;
     const cards = hand.cards.slice(card, punching === layout.runsOn ? undefined : card + 1);
@@ -96,7 +97,7 @@ function recordOf(hand: Hand, layout: CardLayout): RawRecord {
   return { place: hand.place, cells, fault };
 }
 
-export const cardReader: Reader = {
+export const cardReader: FormatReader = {
   async open(kind, input, options) {
     const layout = cardLayout(kind);
     const missing = kind.columns.find(

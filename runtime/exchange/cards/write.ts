@@ -4,7 +4,7 @@ import { dateInPicture } from '../../values/pictures.js';
 import { quoted, valuesOf, type Row } from '../../values/value.js';
 import { plainText } from '../../values/write.js';
 import { valueText } from '../cells/text.js';
-import { outputError, type Writer } from '../format.js';
+import { outputError, type FormatWriter } from '../format.js';
 import { cardLayout, controlPictures, type CardLayout, type Punching } from './layout.js';
 
 /** The plain spelling if it fits, and otherwise a shorter one that means the same. */
@@ -50,7 +50,7 @@ function cardsOf(kind: RecordKind, layout: CardLayout, row: Row): string {
   return cards.map((card) => `${card.join('').trimEnd()}\n`).join('');
 }
 
-export const writeCards: Writer = async function* (kind, batches) {
+export const writeCards: FormatWriter = async function* (kind, batches) {
   const layout = cardLayout(kind);
   for await (const rows of batches) yield rows.map((row) => cardsOf(kind, layout, row)).join('');
 };

@@ -6,7 +6,7 @@ import { splitList } from '../../values/lists.js';
 import { dateFromPicture } from '../../values/pictures.js';
 import { cleanText, readValue } from '../../values/read.js';
 import { Misfit, quoted, type Value } from '../../values/value.js';
-import { BrokenCell, NumberCell, type Cell } from '../format.js';
+import { BrokenCell, NumberCell, type InputCell } from '../format.js';
 import type { DecimalMark, ReadOptions } from '../options.js';
 import { agreedDay, ordersOf, speltDate } from './dates.js';
 import type { Evidence } from './evidence.js';
@@ -44,7 +44,7 @@ export class CellReader {
     this.losesZeros = field.type.kind === 'number' && !card && !tag && !onOutput.picture;
   }
 
-  read(cell: Cell): Value | Misfit {
+  read(cell: InputCell): Value | Misfit {
     if (this.losesZeros && typeof cell === 'string' && cell[0] === '0') this.noteZeros(cell);
     // Nearly every cell is plain. A point is not: in some files 1.000 is a thousand.
     if (typeof cell === 'string' && !(this.isNumeric && cell.includes('.'))) {
@@ -59,7 +59,7 @@ export class CellReader {
     return readValue(this.field, present[0]);
   }
 
-  observe(cell: Cell, evidence: Evidence): void {
+  observe(cell: InputCell, evidence: Evidence): void {
     for (const part of this.partsOf(cell)) {
       if (typeof part !== 'string') continue;
       const date = this.field.type.kind === 'date' && speltDate(part.trim(), this.options.yearsFrom);
@@ -69,13 +69,13 @@ export class CellReader {
     }
   }
 
-  private partsOf(cell: Cell): readonly Cell[] {
+  private partsOf(cell: InputCell): readonly InputCell[] {
     if (Array.isArray(cell)) return cell;
     const { type, descriptor } = this.field;
     return type.repeated && typeof cell === 'string' ? splitList(cell, descriptor) : [cell];
   }
 
-  private respell(cell: Cell): Respelt {
+  private respell(cell: InputCell): Respelt {
     if (cell === undefined) return undefined;
     if (cell instanceof BrokenCell) return new Misfit(cell.reason);
     if (cell instanceof NumberCell) return this.isNumeric ? cell.plain : this.respell(cell.shown);

@@ -67,7 +67,9 @@ export function speltDate(written: string, yearsFrom = 1950): SpeltDate | undefi
   const figures = inFigures.exec(text);
   if (figures) {
     const [, first, , second, third] = figures;
-    const [dmy, mdy, ymd] = [dayOf(third, second, first), dayOf(third, first, second), dayOf(first, second, third)];
+    const dmy = dayOf(third, second, first);
+    const mdy = dayOf(third, first, second);
+    const ymd = dayOf(first, second, third);
     return spelt({ dmy, mdy, ymd }, false, third);
   }
   const named = (dayThenName.exec(text) ?? nameThenDay.exec(text))?.groups;

@@ -49,12 +49,14 @@ export function numberReadings(written: string): NumberReadings | undefined {
   const under = (mark: DecimalMark): string | undefined => {
     const parts = underMark[mark].exec(body);
     if (!parts || (parts[2] && found[5])) return undefined;
-    const [whole, fraction] = [parts[1].replace(/\D/g, ''), parts[3] ?? ''];
+    const whole = parts[1].replace(/\D/g, '');
+    const fraction = parts[3] ?? '';
     // Spreadsheets turn to exponents at twelve digits.
     rounded ||= Number(exponent) >= 11 && fraction.length < Number(exponent);
     return (signs === '-' ? '-' : '') + shifted(whole, fraction, Number(exponent));
   };
-  const [point, comma] = [under('point'), under('comma')];
+  const point = under('point');
+  const comma = under('comma');
   if (point === undefined && comma === undefined) return undefined;
   return { point, comma, currency: before ?? after, accounting: bracketed || trailing !== '', rounded };
 }

@@ -2,7 +2,7 @@ import type { Field } from '../../records/field.js';
 import { joinList } from '../../values/lists.js';
 import { isList, type Value } from '../../values/value.js';
 import { plainText } from '../../values/write.js';
-import { BrokenCell, NumberCell, type Cell } from '../format.js';
+import { BrokenCell, NumberCell, type InputCell } from '../format.js';
 
 /** A value as one cell of a table. */
 export function valueText({ type, descriptor }: Field, value: Value): string {
@@ -13,12 +13,12 @@ export function valueText({ type, descriptor }: Field, value: Value): string {
 }
 
 /** A cell as its reader would see it, trimmed. */
-export function cellText(cell: Cell): string {
+export function cellText(cell: InputCell): string {
   if (typeof cell === 'string') return cell.trim();
   if (cell instanceof NumberCell) return cell.shown;
   return cell instanceof BrokenCell ? cell.reason : (cell?.map(cellText).join(' ') ?? '');
 }
 
-export function isBlank(cell: Cell): boolean {
+export function isBlank(cell: InputCell): boolean {
   return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
 }

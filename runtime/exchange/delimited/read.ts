@@ -1,7 +1,14 @@
 /** CSV, TSV and their relations. */
 import { limits } from '../../limits.js';
 import { quoted } from '../../values/value.js';
-import { inputError, recordLimit, type Cell, type Output, type RawRecord, type Reader } from '../format.js';
+import {
+  inputError,
+  recordLimit,
+  type InputCell,
+  type WrittenParts,
+  type RawRecord,
+  type FormatReader,
+} from '../format.js';
 import { gridReader, type Grid } from '../grid/table.js';
 import type { Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
@@ -29,7 +36,7 @@ function undisguise(records: readonly RawRecord[]): readonly RawRecord[] {
   return records;
 }
 
-function quoteError(input: Input, { line, cell, text }: OpenQuote, heading?: Cell, tooLong = false): Error {
+function quoteError(input: Input, { line, cell, text }: OpenQuote, heading?: InputCell, tooLong = false): Error {
   return inputError(
     input,
     `line ${line}, column ${cell}${typeof heading === 'string' && heading.trim() ? ` (${heading.trim()})` : ''}`,
@@ -39,7 +46,7 @@ function quoteError(input: Input, { line, cell, text }: OpenQuote, heading?: Cel
 }
 
 async function* rowsOf(input: Input, text: TextInput, splitter: RowSplitter): AsyncIterable<readonly RawRecord[]> {
-  let headings: readonly Cell[] | undefined;
+  let headings: readonly InputCell[] | undefined;
   let tooLong = false;
   let isFirst = true;
   for await (const lines of text.wholeLines()) {
@@ -56,8 +63,8 @@ async function* rowsOf(input: Input, text: TextInput, splitter: RowSplitter): As
   if (openQuote) throw quoteError(input, openQuote, headings?.[openQuote.cell - 1], tooLong);
 }
 
-async function* written(rows: AsyncIterable<readonly (readonly Cell[])[]>, separator: string): Output {
-  const safe = (cell: Cell): string =>
+async function* written(rows: AsyncIterable<readonly (readonly InputCell[])[]>, separator: string): WrittenParts {
+  const safe = (cell: InputCell): string =>
     /^-[\d.,]+\s*$/.test(cell as string) ? String(cell) : spreadsheetSafe(String(cell));
   for await (const batch of rows) {
     yield batch
@@ -81,7 +88,7 @@ async function sampleOf(text: TextInput, { heading = 0 }: ReadOptions): Promise<
 }
 
 /** Offers the input split by each usual separator, `preferred` first, for its headings to decide. */
-export function delimitedReader(preferred: string): Reader {
+export function delimitedReader(preferred: string): FormatReader {
   return gridReader(async (input, options) => {
     const text = new TextInput(input, options);
     const start = await sampleOf(text, options);

@@ -1,7 +1,7 @@
 /** Finds the headings among the first rows, below any titles. */
 import type { RecordKind } from '../../records/record-kind.js';
 import { cellText } from '../cells/text.js';
-import type { Cell, RawRecord } from '../format.js';
+import type { InputCell, RawRecord } from '../format.js';
 import type { ReadOptions } from '../options.js';
 import { countMatches } from './headings.js';
 
@@ -35,8 +35,8 @@ function isOneColumn(rows: readonly RawRecord[], counts: readonly number[], wide
 
 /** Headings such as 1815 over 1901 are more likely the first record of a file that has none. */
 export function looksLikeValues(row: RawRecord, next?: RawRecord): boolean {
-  const shape = (cell: Cell): string => cellText(cell).replace(/\d/g, '9');
-  const isLikeNext = (cell: Cell, at: number): boolean =>
+  const shape = (cell: InputCell): string => cellText(cell).replace(/\d/g, '9');
+  const isLikeNext = (cell: InputCell, at: number): boolean =>
     /^9[9./-]{3,}$/.test(shape(cell)) && shape(cell) === shape(next?.cells[at]);
   return /^\d+$/.test(filledCells(row)[0]) || row.cells.some(isLikeNext);
 }

@@ -7,11 +7,11 @@ import {
   inputError,
   isRequired,
   listed,
-  type Cell,
+  type InputCell,
   type CellSource,
-  type Output,
+  type WrittenParts,
   type RawRecord,
-  type Reader,
+  type FormatReader,
 } from '../format.js';
 import type { Input } from '../input.js';
 import type { DecimalMark, ReadOptions } from '../options.js';
@@ -30,10 +30,10 @@ export interface Grid {
   readonly note?: string;
   readonly sample: readonly RawRecord[];
   rows(): AsyncIterable<readonly RawRecord[]>;
-  write(rows: AsyncIterable<readonly (readonly Cell[])[]>): Output;
+  write(rows: AsyncIterable<readonly (readonly InputCell[])[]>): WrittenParts;
 }
 
-class Table {
+class HeadedGrid {
   readonly headings: readonly string[];
   /** The place of the headings, or 0. */
   readonly start: number;
@@ -78,7 +78,7 @@ class Table {
     else yield [held];
   }
 
-  async *rowsAt(places: ReadonlySet<number>): AsyncIterable<(readonly Cell[])[]> {
+  async *rowsAt(places: ReadonlySet<number>): AsyncIterable<(readonly InputCell[])[]> {
     for await (const rows of this.grid.rows()) {
       yield rows.filter(({ place }) => place === this.start || places.has(place)).map(({ cells }) => cells);
     }
@@ -108,7 +108,7 @@ class Table {
     return cells.length === own.length && cells.every((cell, at) => cellText(cell) === cellText(own[at]));
   }
 
-  private lengthFault(cells: readonly Cell[]): string | undefined {
+  private lengthFault(cells: readonly InputCell[]): string | undefined {
     const width = this.headings.length;
     if (cells.length < this.fewestCells) return `there are ${width} headings, and this line has only ${cells.length}`;
     const extra = cells.find((cell, at) => at >= width && !isBlank(cell));
@@ -120,13 +120,13 @@ class Table {
 }
 
 /** The grid whose headings are the most convincing; of equals, the first. */
-function tableAmong(grids: readonly Grid[], input: Input, options: ReadOptions, kind?: RecordKind): Table {
+function tableAmong(grids: readonly Grid[], input: Input, options: ReadOptions, kind?: RecordKind): HeadedGrid {
   const found = grids.flatMap((grid) => {
     const heading = findHeadingRow(grid.sample, options, kind);
     return heading ? [{ grid, ...heading }] : [];
   });
   const best = found.toSorted((a, b) => b.score - a.score)[0];
-  if (best) return new Table(best.grid, best.row, options);
+  if (best) return new HeadedGrid(best.grid, best.row, options);
 
   const grid = grids.find(({ sample }) => sample.some((row) => filledCells(row).length > 0));
   if (!grid) throw inputError(input, undefined, 'the file is empty: it has no headings and no records');
@@ -143,10 +143,10 @@ function tableAmong(grids: readonly Grid[], input: Input, options: ReadOptions, 
 /** The values of a repeated field may be spread over several columns with one heading. */
 async function* gathering(
   kind: RecordKind,
-  table: Table,
+  table: HeadedGrid,
   positions: readonly (readonly number[])[],
 ): AsyncIterable<RawRecord[]> {
-  const cellFor = (cells: readonly Cell[], slot: number): Cell => {
+  const cellFor = (cells: readonly InputCell[], slot: number): InputCell => {
     const own = positions[slot].map((at) => cells[at]);
     const { descriptor } = kind.fields[slot];
     return own.length < 2
@@ -158,7 +158,7 @@ async function* gathering(
   }
 }
 
-function bind(kind: RecordKind, table: Table, input: Input, options: ReadOptions): CellSource {
+function bind(kind: RecordKind, table: HeadedGrid, input: Input, options: ReadOptions): CellSource {
   const { grid, headings, start } = table;
   const refuse = (cause: string): Error => inputError(input, start ? `${grid.unit} ${start}` : undefined, cause);
   const isOwnExport = headings.join() === kind.columns.map(({ name }) => name).join();
@@ -204,7 +204,7 @@ function bind(kind: RecordKind, table: Table, input: Input, options: ReadOptions
 }
 
 /** A reader for any format that can offer its input as grids. */
-export function gridReader(gridsOf: (input: Input, options: ReadOptions) => Promise<Grid[]>): Reader {
+export function gridReader(gridsOf: (input: Input, options: ReadOptions) => Promise<Grid[]>): FormatReader {
   return {
     open: async (kind, input, options) =>
       bind(kind, tableAmong(await gridsOf(input, options), input, options, kind), input, options),

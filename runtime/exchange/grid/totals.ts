@@ -1,7 +1,7 @@
 /** A last row that sums the others is no record. It is left out only if its arithmetic proves it. */
 import { numberReadings } from '../cells/numbers.js';
 import { cellText } from '../cells/text.js';
-import { NumberCell, type Cell, type RawRecord } from '../format.js';
+import { NumberCell, type InputCell, type RawRecord } from '../format.js';
 import { decimalMarks, type DecimalMark } from '../options.js';
 import { filledCells } from './heading-row.js';
 
@@ -10,7 +10,7 @@ export function looksLikeTotals(row: RawRecord): boolean {
   return /^((grand )?totals?|sum|summe|gesamt|totale|totaal):?$/i.test(label) && others.every(numberReadings);
 }
 
-function amountOf(cell: Cell, mark: DecimalMark): number {
+function amountOf(cell: InputCell, mark: DecimalMark): number {
   return Number(cell instanceof NumberCell ? cell.plain : (numberReadings(cellText(cell))?.[mark] ?? 0));
 }
 

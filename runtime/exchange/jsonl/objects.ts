@@ -23,7 +23,12 @@ async function* byLine(text: TextInput): AsyncIterable<ObjectText[]> {
 }
 
 async function* byBraces(input: Input, text: TextInput): AsyncIterable<ObjectText[]> {
-  let [place, depth, inString, escaped, inArray, begun] = [1, 0, false, false, false, ''];
+  let place = 1;
+  let depth = 0;
+  let inString = false;
+  let escaped = false;
+  let inArray = false;
+  let begun = '';
   for await (const piece of text.pieces()) {
     const objects: ObjectText[] = [];
     let start = 0;

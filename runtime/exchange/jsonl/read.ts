@@ -6,10 +6,10 @@ import {
   inputError,
   listed,
   NumberCell,
-  type Cell,
-  type Column,
+  type InputCell,
+  type InputColumn,
   type RawRecord,
-  type Reader,
+  type FormatReader,
 } from '../format.js';
 import { expectedHeadings, matchHeadings, type Matching } from '../grid/headings.js';
 import { objectsIn, type Objects, type ObjectText } from './objects.js';
@@ -19,7 +19,7 @@ const mayLoseDigits = /[:,[]\s*-?(\d+[.eE]|\d{16})/;
 const stringOrNumber = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 /** `spelt` is the same value from a parse in which numbers were kept as they were written. */
-function cellOf(value: unknown, spelt: unknown, inList = false): Cell {
+function cellOf(value: unknown, spelt: unknown, inList = false): InputCell {
   if (value === null || typeof value === 'string') return value ?? undefined;
   if (typeof value === 'boolean') return String(value);
   if (typeof value === 'number') {
@@ -34,7 +34,7 @@ function cellOf(value: unknown, spelt: unknown, inList = false): Cell {
 }
 
 /** The keys and cells of one record, or why it has none. */
-function parse(text: string): { keys: string[]; cells: Cell[] } | string {
+function parse(text: string): { keys: string[]; cells: InputCell[] } | string {
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -50,7 +50,7 @@ function parse(text: string): { keys: string[]; cells: Cell[] } | string {
   return { keys: Object.keys(value), cells: Object.values(value).map((one, at) => cellOf(one, spellings[at])) };
 }
 
-type Arrange = (keys: string[], cells: Cell[], place: number) => RawRecord;
+type Arrange = (keys: string[], cells: InputCell[], place: number) => RawRecord;
 
 async function* recordsOf(objects: Objects, arrange: Arrange): AsyncIterable<RawRecord[]> {
   const recordOf = ({ place, text }: ObjectText): RawRecord => {
@@ -63,7 +63,7 @@ async function* recordsOf(objects: Objects, arrange: Arrange): AsyncIterable<Raw
 /** How many sets of keys, or unused keys, are remembered. */
 const mostRemembered = 1000;
 
-export const jsonReader: Reader = {
+export const jsonReader: FormatReader = {
   async open(kind, input, options) {
     const objects = await objectsIn(input, options);
     const matchings = new Map<string, Matching>();
@@ -106,10 +106,10 @@ export const jsonReader: Reader = {
 
   async explore(input, options) {
     const objects = await objectsIn(input, options);
-    const columns: Column[] = [];
+    const columns: InputColumn[] = [];
     const positions = new Map<string, number>();
     const arrange: Arrange = (keys, given, place) => {
-      const cells: Cell[] = [];
+      const cells: InputCell[] = [];
       keys.forEach((heading, at) => {
         if (!positions.has(heading)) positions.set(heading, columns.push({ heading }) - 1);
         cells[positions.get(heading) as number] = given[at];

@@ -27,7 +27,7 @@ function nonFilingCount(title: string, { descriptor: { filing } }: Field): numbe
   return Math.min(9, starts.find((start) => title.toLowerCase().startsWith(start))?.length ?? 0);
 }
 
-class Draft {
+class MarcFieldInProgress {
   leader = usualLeader;
   readonly fields: MarcField[] = [];
 
@@ -67,7 +67,7 @@ export function recordBuilder(kind: RecordKind): (row: Row) => MarcRecord {
   const hasControlNumber = placed.some(({ place }) => place?.tag === '001');
   return (row) => {
     const textsOf = ({ type, slot }: Field): string[] => valuesOf(row[slot]).map((value) => plainText(type, value));
-    const draft = new Draft();
+    const draft = new MarcFieldInProgress();
     // Other systems want a control number to match records by.
     if (!hasControlNumber) draft.add('001').value = kind.keys.flatMap(textsOf).join('-');
     for (const { field, place } of placed) if (place) draft.put(field, place, textsOf(field));

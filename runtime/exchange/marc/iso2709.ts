@@ -13,9 +13,13 @@ import type { Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
 import { isControlTag, type FoundRecord, type MarcField, type MarcRecord, type Subfield } from './record.js';
 
-const [recordEnd, fieldEnd, subfieldStart] = ['\x1d', '\x1e', '\x1f'];
-const [leaderLength, entryLength] = [24, 12];
-const [longestField, longestRecord] = [9999, 99_999];
+const recordEnd = '\x1d';
+const fieldEnd = '\x1e';
+const subfieldStart = '\x1f';
+const leaderLength = 24;
+const entryLength = 12;
+const longestField = 9999;
+const longestRecord = 99_999;
 
 interface Encoding {
   readonly name: string;
@@ -73,7 +77,8 @@ function parse(bytes: Bytes, encoding: Encoding): MarcRecord | string {
       ? 'it is cut short within its leader'
       : 'it does not start with a MARC leader';
   }
-  const [length, base] = [Number(bytes.slice(0, 5)), Number(bytes.slice(12, 17))];
+  const length = Number(bytes.slice(0, 5));
+  const base = Number(bytes.slice(12, 17));
   if (!bytes.endsWith(recordEnd)) return `it is cut short: the file ends after ${bytes.length} of its ${length} bytes`;
   if (length !== bytes.length) return `it is damaged: its leader says ${length} bytes, and it has ${bytes.length}`;
   if (bytes[base - 1] !== fieldEnd || (base - 1 - leaderLength) % entryLength !== 0) return 'its directory is damaged';
@@ -123,7 +128,8 @@ export function packIso2709(
   encode: (text: string) => Bytes,
 ): { bytes: Bytes } | string {
   const digits = (value: number, width: number): string => String(value).padStart(width, '0');
-  let [directory, data] = ['', ''];
+  let directory = '';
+  let data = '';
   for (const { tag, value = '', indicators = '', subfields } of fields) {
     const texts = [value, ...subfields.map(([, text]) => text)].map(encode);
     if (texts.some((text) => [recordEnd, fieldEnd, subfieldStart].some((mark) => text.includes(mark)))) {

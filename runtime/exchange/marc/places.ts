@@ -52,7 +52,8 @@ export function valuesAt({ leader, fields }: MarcRecord, { tag, codes, span }: M
  * What has no place in MARC travels in field 887, which the standard sets aside for that, as `name=value`. So does a
  * value that its place could not give back exactly. On reading, it outranks the place.
  */
-const [carriedTag, carriedSource] = ['887', 'carrel'];
+const carriedTag = '887';
+const carriedSource = 'carrel';
 
 export function carrying(name: string, value: string): MarcField {
   const subfields: MarcField['subfields'] = [

@@ -1,7 +1,14 @@
 /** MARC records as cells, by each field's `marc` option. Values keep the punctuation that the cataloguer gave them. */
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
-import { inputError, isRequired, type Cell, type Column, type RawRecord, type Reader } from '../format.js';
+import {
+  inputError,
+  isRequired,
+  type InputCell,
+  type InputColumn,
+  type RawRecord,
+  type FormatReader,
+} from '../format.js';
 import { looseHeading } from '../grid/headings.js';
 import type { Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
@@ -11,14 +18,14 @@ import type { FoundRecord, MarcRecord } from './record.js';
 import { usualFields } from './usual-fields.js';
 
 /** One way of writing records down. */
-interface Form {
+interface MarcSyntax {
   readonly extension: string;
   /** What goes before and after the records. */
   readonly frame?: readonly [string, string];
   records(): AsyncIterable<FoundRecord[]>;
 }
 
-async function* rawRecords(form: Form, cellsOf: (record: MarcRecord) => Cell[]): AsyncIterable<RawRecord[]> {
+async function* rawRecords(form: MarcSyntax, cellsOf: (record: MarcRecord) => InputCell[]): AsyncIterable<RawRecord[]> {
   for await (const found of form.records()) {
     yield found.map(({ place, record }) =>
       typeof record === 'string' ? { place, cells: [], fault: record } : { place, cells: cellsOf(record) },
@@ -37,7 +44,7 @@ function cellReader(
   input: Input,
   options: ReadOptions,
   seen: Set<string>,
-): (record: MarcRecord) => Cell[] {
+): (record: MarcRecord) => InputCell[] {
   const places = kind.fields.map(placeOfField);
   const unplaced = kind.columns.find((field) => isRequired(field) && !places[field.slot]);
   const names = new Set(kind.fields.map(({ name }) => name));
@@ -66,7 +73,7 @@ function cellReader(
   };
 }
 
-function marcReader(formOf: (input: Input, options: ReadOptions) => Promise<Form>): Reader {
+function marcReader(formOf: (input: Input, options: ReadOptions) => Promise<MarcSyntax>): FormatReader {
   return {
     async open(kind, input, options) {
       const form = await formOf(input, options);
@@ -99,10 +106,10 @@ function marcReader(formOf: (input: Input, options: ReadOptions) => Promise<Form
 
     async explore(input, options) {
       const form = await formOf(input, options);
-      const columns: Column[] = [...usualFields];
+      const columns: InputColumn[] = [...usualFields];
       const places = usualFields.map(({ marc }) => marcPlace(marc) as MarcPlace);
       const known = new Set(columns.map(({ heading }) => looseHeading(heading)));
-      const cellsOf = (record: MarcRecord): Cell[] => {
+      const cellsOf = (record: MarcRecord): InputCell[] => {
         const carried = carriedValues(record);
         for (const heading of carried.keys()) {
           if (!known.has(looseHeading(heading))) columns.push({ heading });

@@ -1,10 +1,10 @@
 import { arrayFromBytes, encodeUtf8, type Bytes } from '../../values/bytes.js';
-import { outputError, type Writer } from '../format.js';
+import { outputError, type FormatWriter } from '../format.js';
 import { recordBuilder } from './build.js';
 import { packIso2709 } from './iso2709.js';
 
 /** `mark` is what the leader says of the encoding. */
-function iso2709Writer(mark: string, encode: (text: string) => Bytes): Writer {
+function iso2709Writer(mark: string, encode: (text: string) => Bytes): FormatWriter {
   return async function* (kind, batches) {
     const build = recordBuilder(kind);
     for await (const rows of batches) {
@@ -21,11 +21,11 @@ function iso2709Writer(mark: string, encode: (text: string) => Bytes): Writer {
 
 export const writeMarc = iso2709Writer('a', encodeUtf8);
 
-export const writeMarc8: Writer = async function* (kind, batches) {
+export const writeMarc8: FormatWriter = async function* (kind, batches) {
   yield* iso2709Writer(' ', (await import('./marc8.js')).encodeMarc8)(kind, batches);
 };
 
-export const writeMarcXml: Writer = async function* (kind, batches) {
+export const writeMarcXml: FormatWriter = async function* (kind, batches) {
   const { collectionEnd, collectionStart, recordXml } = await import('./xml.js');
   const { beyondXml } = await import('../text/xml.js');
   const build = recordBuilder(kind);

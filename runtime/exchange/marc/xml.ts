@@ -81,7 +81,8 @@ export async function* readMarcXml(input: Input, options: ReadOptions): AsyncIte
     const what = ended && builder.root ? 'the file is cut short' : 'this is not well-formed XML';
     return inputError(input, `record ${builder.count + 1}, line ${line}`, `${what} (${cause})`);
   });
-  let [started, pending] = [false, 0];
+  let started = false;
+  let pending = 0;
   for await (const piece of new TextInput(input, options, declaredEncoding).pieces()) {
     parser.write(started ? piece : piece.trimStart());
     started ||= piece.trim() !== '';

@@ -1,6 +1,14 @@
 /** Tagged items as records. */
 import { Misfit } from '../../values/value.js';
-import { BrokenCell, inputError, isRequired, NumberCell, type Cell, type RawRecord, type Reader } from '../format.js';
+import {
+  BrokenCell,
+  inputError,
+  isRequired,
+  NumberCell,
+  type InputCell,
+  type RawRecord,
+  type FormatReader,
+} from '../format.js';
 import type { ReadOptions } from '../options.js';
 import { TextInput } from '../text/decode.js';
 import { Elements, plainValues } from './elements.js';
@@ -17,7 +25,7 @@ function recordOf(item: WrittenItem, elements: Elements, options: ReadOptions): 
   if (item.deletion || item.batch) {
     return faulty(`${item.batch ? 'BATCH' : 'DELETE'} has no meaning in an import. It is for \`carrel deck\``);
   }
-  const cells: Cell[][] = [];
+  const cells: InputCell[][] = [];
   for (const { tag, text, card } of item.elements.toSorted((a, b) => a.tag - b.tag)) {
     const element = elements.at(tag);
     if (!element) return faulty(`no field of ${elements.kind.name} has tag ${tag}`, card);
@@ -34,7 +42,7 @@ function recordOf(item: WrittenItem, elements: Elements, options: ReadOptions): 
   return { place: item.card, cells };
 }
 
-export const taggedReader: Reader = {
+export const taggedReader: FormatReader = {
   async open(kind, input, options) {
     const elements = new Elements(kind);
     const missing = kind.columns.find((field) => isRequired(field) && !field.descriptor.tag);

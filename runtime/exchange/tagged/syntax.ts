@@ -159,7 +159,8 @@ export class ItemReader {
       }
       if (!digits) return faulty(`${quoted(text.slice(start).trim())} does not start with a tag, such as #100`);
       const number = digits.slice(0, this.tagDigits);
-      const [tag, from] = [Number(number), at - digits.length + number.length];
+      const tag = Number(number);
+      const from = at - digits.length + number.length;
       const end = textEnd(text, from);
       if (text[end] !== '£') return faulty(`#${number} has no £ after ${quoted(text.slice(from, end).trim())}`);
       if (tags.has(tag)) return faulty(`#${number} comes twice in one item. Is a * missing?`);

@@ -1,5 +1,5 @@
 import type { Row } from '../../values/value.js';
-import { outputError, type Writer } from '../format.js';
+import { outputError, type FormatWriter } from '../format.js';
 import { Elements, elementTexts } from './elements.js';
 import { writtenParts } from './syntax.js';
 
@@ -17,7 +17,7 @@ function lineOf({ kind, all }: Elements, row: Row): string {
 }
 
 /** An item to a line, with its elements in the order of their tags. */
-export const writeTagged: Writer = async function* (kind, batches) {
+export const writeTagged: FormatWriter = async function* (kind, batches) {
   const elements = new Elements(kind);
   for await (const rows of batches) yield rows.map((row) => lineOf(elements, row)).join('');
 };

@@ -126,7 +126,8 @@ export class TextInput {
 
   /** Reads again, and takes the chunk that fails a byte at a time, to find the line. */
   private async strayByte(encoding: string): Promise<Error> {
-    const [ahead, behind] = [await decoderFor(this.input, encoding), await decoderFor(this.input, encoding)];
+    const ahead = await decoderFor(this.input, encoding);
+    const behind = await decoderFor(this.input, encoding);
     let line = 1;
     let afterReturn = false;
     const counted = (text: string | undefined): boolean => {

@@ -8,7 +8,7 @@ import { limits } from '../../limits.js';
 import { inputError } from '../format.js';
 import { bytesBetween, chunksBetween, type Input } from '../input.js';
 
-interface Entry {
+interface ArchiveMember {
   readonly deflated: boolean;
   readonly checksum: number;
   readonly packedSize: number;
@@ -16,7 +16,8 @@ interface Entry {
   readonly offset: number;
 }
 
-const [endSignature, entrySignature] = [0x06054b50, 0x02014b50];
+const endSignature = 0x06054b50;
+const entrySignature = 0x02014b50;
 const tooLargeFor32Bits = 0xffffffff;
 /** Room for the directory of a workbook with thousands of parts, and the comment after it. */
 const tailBytes = 1024 * 1024;
@@ -27,7 +28,7 @@ function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-function entryAt(view: DataView, at: number): Entry {
+function entryAt(view: DataView, at: number): ArchiveMember {
   const nameEnd = at + 46 + view.getUint16(at + 28, true);
   const extrasEnd = nameEnd + view.getUint16(at + 30, true);
   // Some writers put sizes in a Zip64 extra field, however small they are.
@@ -47,7 +48,7 @@ function entryAt(view: DataView, at: number): Entry {
 }
 
 /** Parts by their names in lower case. Throws a RangeError where the directory is damaged. */
-function directoryIn(tail: Uint8Array, tailStart: number): Map<string, Entry> {
+function directoryIn(tail: Uint8Array, tailStart: number): Map<string, ArchiveMember> {
   const view = viewOf(tail);
   let end = tail.length - 22;
   while (view.getUint32(end, true) !== endSignature) end--;
@@ -55,7 +56,7 @@ function directoryIn(tail: Uint8Array, tailStart: number): Map<string, Entry> {
   if (start === tooLargeFor32Bits) {
     start = Number(view.getBigUint64(Number(view.getBigUint64(end - 12, true)) - tailStart + 48, true));
   }
-  const entries = new Map<string, Entry>();
+  const entries = new Map<string, ArchiveMember>();
   for (let at = start - tailStart; view.getUint32(at, true) === entrySignature;) {
     const [name, extras, comment] = [28, 30, 32].map((field) => view.getUint16(at + field, true));
     const path = new TextDecoder().decode(tail.subarray(at + 46, at + 46 + name));
@@ -68,14 +69,14 @@ function directoryIn(tail: Uint8Array, tailStart: number): Map<string, Entry> {
 export class Archive {
   private constructor(
     readonly input: Input,
-    private readonly entries: ReadonlyMap<string, Entry>,
+    private readonly entries: ReadonlyMap<string, ArchiveMember>,
   ) {}
 
   static async open(input: Input): Promise<Archive> {
     let size = input.size ?? 0;
     if (input.size === undefined) for await (const chunk of input.chunks()) size += chunk.length;
     const tailStart = Math.max(0, size - tailBytes);
-    let entries: Map<string, Entry>;
+    let entries: Map<string, ArchiveMember>;
     try {
       entries = directoryIn(await bytesBetween(input, tailStart, size), tailStart);
     } catch (error) {
@@ -109,7 +110,9 @@ export class Archive {
 
     const ready: Uint8Array[] = [];
     const inflater = new Inflate((bytes) => ready.push(bytes));
-    let [size, checksum, fed] = [0, 0, 0];
+    let size = 0;
+    let checksum = 0;
+    let fed = 0;
     for await (const chunk of chunksBetween(this.input, start, start + entry.packedSize)) {
       for (let at = 0; at < chunk.length; at += sliceBytes) {
         const slice = chunk.subarray(at, at + sliceBytes);

@@ -1,7 +1,7 @@
 /** What a workbook's cells mean: a date or a padded code is only a number with a format. */
 import { dayNumber, isoDate, lastDay } from '../../values/dates.js';
 import { numberReadings } from '../cells/numbers.js';
-import { BrokenCell, NumberCell, type Cell } from '../format.js';
+import { BrokenCell, NumberCell, type InputCell } from '../format.js';
 
 /** Day 0 of the usual system, as it must be counted from March 1900, since spreadsheets give 1900 a leap day. */
 export const serialEpoch = dayNumber(1899, 12, 30);
@@ -41,7 +41,7 @@ function dateText(serial: number, from1904: boolean): string | undefined {
   return isoDate(day) + (seconds % 86_400 === 0 ? '' : ` ${clockText(seconds % 86_400)}`);
 }
 
-export function numberCell(stored: string, format: NumberFormat | undefined, from1904: boolean): Cell {
+export function numberCell(stored: string, format: NumberFormat | undefined, from1904: boolean): InputCell {
   const value = Number(stored);
   if (!Number.isFinite(value)) return new BrokenCell(`the cell holds ${stored}, which is no number`);
   if (format?.kind === 'time') return clockText(Math.round(Math.abs(value) * 86_400));

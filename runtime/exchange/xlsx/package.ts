@@ -1,6 +1,6 @@
 /** A workbook of one sheet, zipped as its rows arrive. */
 import { Zip, ZipDeflate } from 'fflate';
-import type { Output } from '../format.js';
+import type { WrittenParts } from '../format.js';
 import { escapeXml } from '../text/xml.js';
 
 const schemas = 'http://schemas.openxmlformats.org';
@@ -67,7 +67,11 @@ function sheetStart(widths: readonly number[]): string {
 }
 
 /** `rows` are `<row>` elements. The first row stays in view. */
-export async function* zipWorkbook(sheetName: string, widths: readonly number[], rows: AsyncIterable<string>): Output {
+export async function* zipWorkbook(
+  sheetName: string,
+  widths: readonly number[],
+  rows: AsyncIterable<string>,
+): WrittenParts {
   const ready: Uint8Array[] = [];
   const zip = new Zip((error, bytes) => {
     if (error) throw error;

@@ -1,12 +1,12 @@
 /** Each sheet of a workbook as a grid. Formulas are never worked out: a cell gives the value that was saved with it. */
 import { quoted } from '../../values/value.js';
-import { BrokenCell, inputError, listed, type Cell, type RawRecord } from '../format.js';
+import { BrokenCell, inputError, listed, type InputCell, type RawRecord } from '../format.js';
 import { gridReader, type Grid } from '../grid/table.js';
 import type { Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
 import type { XmlHandlers } from '../text/xml.js';
 import { numberCell } from './cell-values.js';
-import { openWorkbook, parsing, StringGatherer, type Sheet, type Workbook } from './workbook.js';
+import { openWorkbook, parsing, StringGatherer, type Worksheet, type Workbook } from './workbook.js';
 
 const sampleRows = 200;
 
@@ -22,7 +22,7 @@ class RowBuilder implements XmlHandlers {
   readonly rows: RawRecord[] = [];
   private readonly gatherer = new StringGatherer();
   private place = 0;
-  private cells: Cell[] = [];
+  private cells: InputCell[] = [];
   private attributes: Record<string, string> = {};
   private hasFormula = false;
 
@@ -53,7 +53,7 @@ class RowBuilder implements XmlHandlers {
     this.cells[column] = this.cellOf(this.gatherer.take());
   }
 
-  private cellOf(text: string): Cell {
+  private cellOf(text: string): InputCell {
     const { t: type = 'n', s: style = '0' } = this.attributes;
     const { strings, formats, from1904 } = this.workbook;
     if (type === 'str' || type === 'inlineStr' || type === 'd') return text;
@@ -69,7 +69,7 @@ class RowBuilder implements XmlHandlers {
   }
 }
 
-async function* rowsOf(workbook: Workbook, sheet: Sheet): AsyncIterable<RawRecord[]> {
+async function* rowsOf(workbook: Workbook, sheet: Worksheet): AsyncIterable<RawRecord[]> {
   const builder = new RowBuilder(workbook);
   for await (const pause of parsing(workbook.archive, sheet.path, builder)) {
     void pause;
@@ -77,7 +77,7 @@ async function* rowsOf(workbook: Workbook, sheet: Sheet): AsyncIterable<RawRecor
   }
 }
 
-function sheetsWanted({ sheets }: Workbook, input: Input, { sheet: wanted }: ReadOptions): readonly Sheet[] {
+function sheetsWanted({ sheets }: Workbook, input: Input, { sheet: wanted }: ReadOptions): readonly Worksheet[] {
   if (wanted === undefined)
     return sheets.some(({ hidden }) => !hidden) ? sheets.filter(({ hidden }) => !hidden) : sheets;
   const sheet = sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ?? sheets[Number(wanted) - 1];
@@ -88,7 +88,7 @@ function sheetsWanted({ sheets }: Workbook, input: Input, { sheet: wanted }: Rea
 
 export const xlsxReader = gridReader(async (input, options) => {
   const workbook = await openWorkbook(input);
-  const samples = new Map<Sheet, RawRecord[]>();
+  const samples = new Map<Worksheet, RawRecord[]>();
   for (const sheet of sheetsWanted(workbook, input, options)) {
     let sample: RawRecord[] = [];
     for await (const rows of rowsOf(workbook, sheet)) {

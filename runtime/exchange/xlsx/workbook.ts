@@ -6,7 +6,7 @@ import { xmlParser, type XmlHandlers } from '../text/xml.js';
 import { Archive } from './archive.js';
 import { numberFormat, unescapeText, type NumberFormat } from './cell-values.js';
 
-export interface Sheet {
+export interface Worksheet {
   readonly name: string;
   readonly path: string;
   readonly hidden: boolean;
@@ -14,7 +14,7 @@ export interface Sheet {
 
 export interface Workbook {
   readonly archive: Archive;
-  readonly sheets: readonly Sheet[];
+  readonly sheets: readonly Worksheet[];
   readonly strings: readonly string[];
   /** By style number. */
   readonly formats: readonly NumberFormat[];
@@ -110,7 +110,7 @@ export async function openWorkbook(input: Input): Promise<Workbook> {
   const archive = await Archive.open(input);
   const main = (await relations(archive, '')).find(({ type }) => type === 'officeDocument')?.path ?? 'xl/workbook.xml';
   const parts = await relations(archive, main);
-  const sheets: Sheet[] = [];
+  const sheets: Worksheet[] = [];
   let from1904 = false;
   await parse(archive, archive.has(main) && main.endsWith('.xml') ? main : undefined, {
     open(name, attributes) {

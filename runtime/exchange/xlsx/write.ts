@@ -5,12 +5,13 @@ import type { RecordKind } from '../../records/record-kind.js';
 import type { Row } from '../../values/value.js';
 import { hexadecimal } from '../../wording.js';
 import { cellText, valueText } from '../cells/text.js';
-import { NumberCell, outputError, type Cell, type Output, type Writer } from '../format.js';
+import { NumberCell, outputError, type InputCell, type WrittenParts, type FormatWriter } from '../format.js';
 import { beyondXml, escapeXml } from '../text/xml.js';
 import { firstTrueSerial, serialEpoch } from './cell-values.js';
 import { styles, zipWorkbook } from './package.js';
 
-const [mostRows, longestCell] = [1_048_576, 32_767];
+const mostRows = 1_048_576;
+const longestCell = 32_767;
 
 function columnName(column: number): string {
   return (column >= 26 ? columnName(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
@@ -47,7 +48,8 @@ function valueXml(kind: RecordKind, row: Row, field: Field): string {
 }
 
 async function* sheetRows(kind: RecordKind, batches: AsyncIterable<readonly Row[]>): AsyncIterable<string> {
-  let [number, size] = [1, 0];
+  let number = 1;
+  let size = 0;
   yield rowXml(
     number,
     kind.columns.map(({ name }) => textXml(name, styles.heading)),
@@ -65,7 +67,7 @@ async function* sheetRows(kind: RecordKind, batches: AsyncIterable<readonly Row[
   }
 }
 
-export const writeXlsx: Writer = (kind, batches) => {
+export const writeXlsx: FormatWriter = (kind, batches) => {
   const widths = kind.columns.map(
     ({ name, descriptor }) => Math.max(name.length, Math.min(descriptor.length || 50, 50)) + 3,
   );
@@ -73,8 +75,8 @@ export const writeXlsx: Writer = (kind, batches) => {
 };
 
 /** Cells that were read from a workbook, as another. */
-export function writeCells(sheetName: string, batches: AsyncIterable<readonly (readonly Cell[])[]>): Output {
-  const cellXml = (cell: Cell): string =>
+export function writeCells(sheetName: string, batches: AsyncIterable<readonly (readonly InputCell[])[]>): WrittenParts {
+  const cellXml = (cell: InputCell): string =>
     cell instanceof NumberCell && cell.plain === cell.shown
       ? `s="${styles.general}"><v>${cell.plain}</v>`
       : textXml(cellText(cell));

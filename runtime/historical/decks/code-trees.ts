@@ -73,7 +73,8 @@ export class CodeTrees {
   }
 
   private nodeOf(card: string, at: number): Node {
-    const [label, point] = [this.numberIn(card, 1, at), this.numberIn(card, 6, at)];
+    const label = this.numberIn(card, 1, at);
+    const point = this.numberIn(card, 6, at);
     const earlier = label === undefined ? undefined : this.labels.get(label);
     if (earlier !== undefined) this.fault(8, at, `label ${label} is also on card ${earlier + 1} of the file`);
     else if (label !== undefined) this.labels.set(label, at);

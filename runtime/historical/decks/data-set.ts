@@ -4,9 +4,9 @@ import { TextInput } from '../../exchange/text/decode.js';
 import type { Scratch } from '../../sorting/scratch.js';
 import { DeckError } from './completion.js';
 import type { InStream } from './job-cards.js';
-import { Spool } from './spool.js';
+import { JobSpool } from './spool.js';
 
-export type Parts = AsyncIterable<string | Uint8Array> | Iterable<string>;
+export type DataSetParts = AsyncIterable<string | Uint8Array> | Iterable<string>;
 
 export abstract class DataSet {
   constructor(readonly name: string) {}
@@ -26,7 +26,7 @@ export abstract class DataSet {
   }
 
   protected abstract read(): Input;
-  abstract write(parts: Parts): Promise<void>;
+  abstract write(parts: DataSetParts): Promise<void>;
 
   /** The job is over. */
   close(): void {}
@@ -61,13 +61,13 @@ export class DummySet extends DataSet {
     return bytesInput(this.name, '');
   }
 
-  async write(parts: Parts): Promise<void> {
+  async write(parts: DataSetParts): Promise<void> {
     for await (const part of parts) void part;
   }
 }
 
 export class TemporarySet extends DataSet {
-  private spool?: Spool;
+  private spool?: JobSpool;
 
   constructor(
     name: string,
@@ -86,8 +86,8 @@ export class TemporarySet extends DataSet {
     throw new DeckError(`${name} has not been written in this job, and no DD card gives it cards or a DSN`);
   }
 
-  async write(parts: Parts): Promise<void> {
-    let spare: Spool | undefined = new Spool(this.scratch);
+  async write(parts: DataSetParts): Promise<void> {
+    let spare: JobSpool | undefined = new JobSpool(this.scratch);
     try {
       for await (const part of parts) spare.append(part);
       [this.spool, spare] = [spare, this.spool];
@@ -115,7 +115,7 @@ export class PrintedSet extends TemporarySet {
     throw new DeckError(`${this.name} is SYSOUT, so it cannot be read`);
   }
 
-  override async write(parts: Parts): Promise<void> {
+  override async write(parts: DataSetParts): Promise<void> {
     await super.write(parts);
     for await (const chunk of super.read().chunks()) await this.print(chunk);
   }

@@ -4,7 +4,14 @@ import { isStoreFile } from '../../storage/blocks/contents.js';
 import { deckFolder, lockName, type Disk, type Lock } from '../../storage/disk.js';
 import { DeckError } from './completion.js';
 import { DummySet, InStreamSet, PrintedSet, TemporarySet, type DataSet } from './data-set.js';
-import { codeFileName, programName, usualCodeFile, type Definition, type Definitions, type Kept } from './job-cards.js';
+import {
+  codeFileName,
+  programName,
+  usualCodeFile,
+  type Definition,
+  type Definitions,
+  type KeptDataSetCard,
+} from './job-cards.js';
 import { KeptSet, type Decoding } from './kept-set.js';
 
 export interface Equipment {
@@ -48,7 +55,7 @@ export class DataSets {
   codeFile(): DataSet | undefined {
     const set = this.named(codeFileName);
     if (this.definitions.has(codeFileName) || (set instanceof TemporarySet && set.isWritten)) return set;
-    const kept: Kept = { kind: 'kept', dataSet: usualCodeFile, status: 'SHR', deleted: false };
+    const kept: KeptDataSetCard = { kind: 'kept', dataSet: usualCodeFile, status: 'SHR', deleted: false };
     const usual = new KeptSet(codeFileName, kept, this.equipment.disk, this.decoding);
     return usual.exists ? usual : undefined;
   }
@@ -63,7 +70,7 @@ export class DataSets {
     this.lock?.release();
   }
 
-  private dataSet(name: string, definition: Definition, allKept: readonly Kept[]): DataSet {
+  private dataSet(name: string, definition: Definition, allKept: readonly KeptDataSetCard[]): DataSet {
     const { scratch, print } = this.equipment;
     switch (definition.kind) {
       case 'cards':
@@ -80,7 +87,7 @@ export class DataSets {
   }
 
   /** The volume counts only where it tells apart two data sets of one name, such as a file and its back-up. */
-  private keptSet(name: string, kept: Kept, allKept: readonly Kept[], place: string): KeptSet {
+  private keptSet(name: string, kept: KeptDataSetCard, allKept: readonly KeptDataSetCard[], place: string): KeptSet {
     const { dataSet, volume, status } = kept;
     const { disk } = this.equipment;
     if (isStoreFile(dataSet.toLowerCase()) || dataSet.toLowerCase() === lockName) {

@@ -2,13 +2,13 @@ import type { Element } from '../../exchange/tagged/elements.js';
 import { allCards } from './cards.js';
 import { CodeTrees } from './code-trees.js';
 import { DeckError } from './completion.js';
-import type { Step } from './step.js';
+import type { JobStep } from './step.js';
 
 /** Gives a code that has no translation as it is. */
-export type Decoder = (element: Element, code: string) => string;
+export type CodeTranslator = (element: Element, code: string) => string;
 
 /** From SYSCODE or, where there is none, from the definition's own codes. */
-export async function decoderFor(step: Step): Promise<Decoder> {
+export async function decoderFor(step: JobStep): Promise<CodeTranslator> {
   const set = step.sets.codeFile();
   const trees = set && new CodeTrees(await allCards(set));
   const fault = trees?.faults.find(({ completion }) => completion > 4);

@@ -5,24 +5,24 @@ import type { ParameterType, ParameterValue } from './commands/commands.js';
 import { DeckError, deckLimits, type Completion } from './completion.js';
 import { controlName, openControl } from './control-files.js';
 import { readParameter } from './parameters.js';
-import type { Argument, Instruction, Operand } from './program.js';
+import type { Argument, Instruction, DeckOperand } from './program.js';
 import { readSelection } from './selection.js';
-import type { Sequence } from './sequences.js';
-import { wordOf, type StatementReader, type Token } from './statements.js';
-import type { Step } from './step.js';
+import type { DeckSequence } from './sequences.js';
+import { wordOf, type StatementReader, type DeckToken } from './statements.js';
+import type { JobStep } from './step.js';
 
-interface Surroundings extends Omit<Step, 'control' | 'report'> {
-  readonly sequences: ReadonlyMap<string, Sequence>;
+interface JobEnvironment extends Omit<JobStep, 'control' | 'report'> {
+  readonly sequences: ReadonlyMap<string, DeckSequence>;
   /** Words the place of one of the program's cards. */
   place(card: number): string;
   say(message: string): void;
 }
 
-type Of<Verb> = Extract<Instruction, { verb: Verb }>;
+type InstructionOf<Verb> = Extract<Instruction, { verb: Verb }>;
 
 export class Execution {
   private highest: Completion = 0;
-  private readonly step: Step;
+  private readonly step: JobStep;
   private readonly completions = new Map<string, Completion>();
   private readonly pseudoFileWriters = new Map<string, Instruction>();
   private control?: StatementReader;
@@ -31,16 +31,16 @@ export class Execution {
   private completion: Completion = 0;
   private reading?: StatementReader;
 
-  constructor(private readonly surroundings: Surroundings) {
+  constructor(private readonly environment: JobEnvironment) {
     this.step = {
-      ...surroundings,
+      ...environment,
       control: async () => {
-        this.control ??= await openControl(surroundings.sets.named(controlName), numberedColumns);
+        this.control ??= await openControl(environment.sets.named(controlName), numberedColumns);
         this.control.startCard();
         return this.control;
       },
-      report: (completion, reason, place = surroundings.place(this.card)) => {
-        surroundings.say(`${place}: ${reason}`);
+      report: (completion, reason, place = environment.place(this.card)) => {
+        environment.say(`${place}: ${reason}`);
         if (completion > this.completion) this.completion = completion;
         if (completion > this.highest) this.highest = completion;
       },
@@ -88,7 +88,7 @@ export class Execution {
     }
   }
 
-  private async command(instruction: Of<'command'>): Promise<void> {
+  private async command(instruction: InstructionOf<'command'>): Promise<void> {
     const { command, name, label } = instruction;
     const outcome = await this.attempt(async () => {
       // All are read before any can fail, so that a later statement finds its own data.
@@ -99,11 +99,11 @@ export class Execution {
       return command.run(this.step, ...command.types.map((type, at) => this.value(type, given[at], instruction)));
     });
     if (label !== undefined) this.completions.set(label, this.completion);
-    this.surroundings.say(`${name.padEnd(6)} code ${this.completion}: ${outcome ?? 'failed'}`);
+    this.environment.say(`${name.padEnd(6)} code ${this.completion}: ${outcome ?? 'failed'}`);
   }
 
-  private async condition({ left, right, holds }: Of<'IF'>): Promise<boolean> {
-    const valueOf = async (operand: Operand): Promise<number> => {
+  private async condition({ left, right, holds }: InstructionOf<'IF'>): Promise<boolean> {
+    const valueOf = async (operand: DeckOperand): Promise<number> => {
       if (operand === 'READ') return Number((await this.read('number')).text);
       return typeof operand === 'number' ? operand : (this.completions.get(operand.label) ?? 0);
     };
@@ -111,7 +111,7 @@ export class Execution {
   }
 
   /** A statement's first READ starts a new card. */
-  private async read(type: ParameterType): Promise<Token> {
+  private async read(type: ParameterType): Promise<DeckToken> {
     this.reading ??= await this.step.control();
     return readParameter(this.step, this.reading, type);
   }
@@ -143,7 +143,7 @@ export class Execution {
       case 'switch':
         return word === 'ON';
       case 'sequence':
-        return this.surroundings.sequences.get(word) as Sequence;
+        return this.environment.sequences.get(word) as DeckSequence;
     }
   }
 }

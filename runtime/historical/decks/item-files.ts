@@ -5,14 +5,14 @@ import { writtenParts } from '../../exchange/tagged/syntax.js';
 import { DeckError } from './completion.js';
 import type { DataSet } from './data-set.js';
 import type { Item, ItemRules } from './items.js';
-import type { Selection } from './selection.js';
+import type { ItemFilter } from './selection.js';
 
 export type Items = AsyncIterable<readonly Item[]>;
 
 /** An internal file that is to be read, perhaps through a selection. */
 export interface ItemSource {
   readonly set: DataSet;
-  readonly selection?: Selection;
+  readonly selection?: ItemFilter;
 }
 
 /** Opens the file at once. A faulty item has completion code 12. */

@@ -11,7 +11,7 @@ export interface InStream {
   readonly first: number;
 }
 
-export interface Kept {
+export interface KeptDataSetCard {
   readonly kind: 'kept';
   readonly dataSet: string;
   readonly volume?: string;
@@ -20,7 +20,7 @@ export interface Kept {
   readonly deleted: boolean;
 }
 
-export type Definition = (InStream | Kept | { readonly kind: 'temporary' | 'dummy' | 'printed' }) & {
+export type Definition = (InStream | KeptDataSetCard | { readonly kind: 'temporary' | 'dummy' | 'printed' }) & {
   readonly card: number;
 };
 
@@ -67,7 +67,8 @@ export function readJobCards(cards: readonly string[], jobName: string): Definit
     }
     const found = /^\/\/(\S*)\s+(JOB|EXEC|DD)(?:\s+(\S+).*)?$/is.exec(text);
     if (!found) throw fault(`${quoted(text)} is not a JOB, EXEC or DD card, and no DD * comes before it`);
-    const [written, operation] = [found[1].toUpperCase(), found[2].toUpperCase()];
+    const written = found[1].toUpperCase();
+    const operation = found[2].toUpperCase();
     let operands = found[3] ?? '';
     while (operands.endsWith(',')) {
       const more = /^\/\/\s+(\S+)/.exec(textAt(at));
@@ -96,7 +97,7 @@ function described(
   name: string,
   operands: string,
   fault: (reason: string) => DeckError,
-): Kept | { kind: 'temporary' | 'dummy' | 'printed' } {
+): KeptDataSetCard | { kind: 'temporary' | 'dummy' | 'printed' } {
   if (/^DUMMY(,|$)/i.test(operands)) return { kind: 'dummy' };
   if (operands.split('(').length !== operands.split(')').length) throw fault('the brackets do not match');
   const given = new Map<string, string>();

@@ -4,8 +4,8 @@ import type { ReadOptions } from '../../exchange/options.js';
 import { TextInput } from '../../exchange/text/decode.js';
 import { deckFolder, placeOf, type Disk } from '../../storage/disk.js';
 import { DeckError } from './completion.js';
-import { DataSet, type Parts } from './data-set.js';
-import type { Kept } from './job-cards.js';
+import { DataSet, type DataSetParts } from './data-set.js';
+import type { KeptDataSetCard } from './job-cards.js';
 
 /** How to read a file that is not in UTF-8, and who hears of a guess. */
 export type Decoding = Pick<ReadOptions, 'encoding' | 'note'>;
@@ -19,7 +19,7 @@ export class KeptSet extends DataSet {
 
   constructor(
     name: string,
-    readonly kept: Kept,
+    readonly kept: KeptDataSetCard,
     private readonly disk: Disk,
     private readonly decoding: Decoding,
     private readonly volume?: string,
@@ -64,7 +64,7 @@ export class KeptSet extends DataSet {
     throw new DeckError(`${this.name} is ${this.identity}, and there is no such file`);
   }
 
-  async write(parts: Parts): Promise<void> {
+  async write(parts: DataSetParts): Promise<void> {
     const { dataSet, status } = this.kept;
     if (status === 'SHR') throw new DeckError(`${this.name} has DISP=SHR, so it can only be read. Make it DISP=OLD`);
     const drafts = this.disk.folder(deckFolder);
@@ -91,7 +91,7 @@ export class KeptSet extends DataSet {
   }
 
   /** What is there is written again in UTF-8, as the rest will be. */
-  private async *followedBy(parts: Parts): AsyncIterable<string | Uint8Array> {
+  private async *followedBy(parts: DataSetParts): AsyncIterable<string | Uint8Array> {
     if (this.exists) yield* this.text().wholeLines();
     yield* parts;
   }

@@ -2,14 +2,14 @@
 import { quoted } from '../../values/value.js';
 import type { ParameterType } from './commands/commands.js';
 import { DeckError } from './completion.js';
-import { fileName, languages, numberOf, wordOf, type StatementReader, type Token } from './statements.js';
-import type { Step } from './step.js';
+import { fileName, languages, numberOf, wordOf, type StatementReader, type DeckToken } from './statements.js';
+import type { JobStep } from './step.js';
 
 function isFile(type: ParameterType): boolean {
   return type === 'items' || type === 'cards' || type === 'output';
 }
 
-export function parameterFault(type: ParameterType, token: Token): string | undefined {
+export function parameterFault(type: ParameterType, token: DeckToken): string | undefined {
   const unless = (sound: boolean, form: string): string | undefined =>
     sound ? undefined : `${quoted(token.text)} is not ${form}`;
   if (isFile(type)) return unless(fileName.test(wordOf(token)), 'a file name: a letter, and up to 6 letters or digits');
@@ -19,7 +19,7 @@ export function parameterFault(type: ParameterType, token: Token): string | unde
 }
 
 /** The next piece of data in CONTROL. Where that is faulty, a harmless value is assumed, with a warning. */
-export function readParameter(step: Step, control: StatementReader, type: ParameterType): Token {
+export function readParameter(step: JobStep, control: StatementReader, type: ParameterType): DeckToken {
   const data = control.next(languages.data);
   if (!data) throw new DeckError('READ finds no more data in CONTROL');
   const [first, ...rest] = data.tokens;

@@ -1,4 +1,4 @@
-import type { Layout, Page } from '../../printing/layout/layout.js';
+import type { PageLayout, Page } from '../../printing/layout/layout.js';
 import { textWriter } from '../../printing/formats/text.js';
 
 export const printerName = 'SYSPRINT';
@@ -22,7 +22,7 @@ export class Printer {
   }
 
   /** Prints the pages that a layout has completed. */
-  async pagesOf(layout: Layout): Promise<void> {
+  async pagesOf(layout: PageLayout): Promise<void> {
     for (let page: Page | undefined; (page = layout.takePage());) {
       this.newPage();
       await this.print(textWriter().page(page));

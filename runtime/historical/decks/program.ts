@@ -4,28 +4,28 @@ import { counted } from '../../wording.js';
 import { commands, type Command, type ParameterType } from './commands/commands.js';
 import { DeckError } from './completion.js';
 import { parameterFault } from './parameters.js';
-import type { Sequence } from './sequences.js';
-import { isSymbol, languages, notSigns, numberOf, wordOf, type StatementReader, type Token } from './statements.js';
+import type { DeckSequence } from './sequences.js';
+import { isSymbol, languages, notSigns, numberOf, wordOf, type StatementReader, type DeckToken } from './statements.js';
 
 export interface Argument {
-  readonly token: Token;
+  readonly token: DeckToken;
   /** What follows a file name in brackets. */
   readonly selection?: string;
 }
 
 /** A command's last completion code, a number, or a number from CONTROL. */
-export type Operand = { readonly label: string } | number | 'READ';
+export type DeckOperand = { readonly label: string } | number | 'READ';
 
 export type Instruction = { readonly label?: string; readonly card: number } & (
   | { readonly verb: 'command'; readonly name: string; readonly command: Command; readonly arguments: Argument[] }
-  | { readonly verb: 'IF'; readonly left: Operand; readonly right: Operand; readonly holds: Comparison }
+  | { readonly verb: 'IF'; readonly left: DeckOperand; readonly right: DeckOperand; readonly holds: DeckComparison }
   | { readonly verb: 'GOTO'; readonly target: string }
   | { readonly verb: 'PROGRAM' | 'END' }
 );
 
-type Comparison = (left: number, right: number) => boolean;
+type DeckComparison = (left: number, right: number) => boolean;
 
-const comparisons = new Map<string, Comparison>([
+const comparisons = new Map<string, DeckComparison>([
   ['=', (a, b) => a === b],
   ['~', (a, b) => a !== b],
   ['~=', (a, b) => a !== b],
@@ -50,7 +50,7 @@ interface Written {
   readonly card: number;
 }
 
-function argumentsOf(tokens: readonly Token[]): Argument[] {
+function argumentsOf(tokens: readonly DeckToken[]): Argument[] {
   const all: Argument[] = [];
   for (let at = 0; at < tokens.length; at++) {
     const selected =
@@ -61,14 +61,15 @@ function argumentsOf(tokens: readonly Token[]): Argument[] {
   return all;
 }
 
-function argumentFault(type: ParameterType, token: Token): string | undefined {
+function argumentFault(type: ParameterType, token: DeckToken): string | undefined {
   return wordOf(token) === 'READ' ? undefined : parameterFault(type, token);
 }
 
 /** A label may be in any column, and may be a command's name, so it is told by what follows it. */
-function takeApart(tokens: readonly Token[], card: number): Written {
+function takeApart(tokens: readonly DeckToken[], card: number): Written {
   const all = argumentsOf(tokens);
-  const [first, second] = [wordOf(tokens[0]), wordOf(tokens[1])];
+  const first = wordOf(tokens[0]);
+  const second = wordOf(tokens[1]);
   const fits = (word: string, given: readonly Argument[]): boolean =>
     parameterCounts.get(word) === given.length &&
     !commands.get(word)?.types.some((type, at) => argumentFault(type, given[at].token));
@@ -84,7 +85,7 @@ class ProgramChecker {
 
   constructor(
     private readonly statements: readonly Written[],
-    private readonly sequences: ReadonlyMap<string, Sequence>,
+    private readonly sequences: ReadonlyMap<string, DeckSequence>,
   ) {
     for (const each of statements.toReversed()) if (each.label !== undefined) this.labels.set(each.label, each);
   }
@@ -141,7 +142,7 @@ class ProgramChecker {
     if (fault) throw new DeckError(`in ${what}, ${fault}`);
   }
 
-  private target(token: Token): string {
+  private target(token: DeckToken): string {
     const found = this.labels.get(wordOf(token));
     if (!found) throw new DeckError(`no statement has the label ${quoted(token.text)}`);
     if (found === this.statements[0]) throw new DeckError('GOTO cannot lead to the PROGRAM statement');
@@ -149,7 +150,7 @@ class ProgramChecker {
   }
 
   /** Digits are a number only where no statement has them as its label. */
-  private operand(token: Token): Operand {
+  private operand(token: DeckToken): DeckOperand {
     const label = wordOf(token);
     if (label === 'READ') return label;
     const found = this.labels.get(label);
@@ -163,7 +164,7 @@ class ProgramChecker {
 
 export function readProgram(
   reader: StatementReader,
-  sequences: ReadonlyMap<string, Sequence>,
+  sequences: ReadonlyMap<string, DeckSequence>,
 ): { instructions: Instruction[]; errors: DeckError[] } {
   const statements: Written[] = [];
   for (let next; (next = reader.next(languages.commands));) {

@@ -12,7 +12,7 @@ import { programName, readJobCards, withoutNumber, type Definitions } from './jo
 import { Printer, printerName } from './printer.js';
 import { readProgram } from './program.js';
 import { sequencesOf } from './sequences.js';
-import { Spool } from './spool.js';
+import { JobSpool } from './spool.js';
 import { StatementReader } from './statements.js';
 
 export interface JobOptions extends Equipment {
@@ -69,7 +69,7 @@ async function runProgram(
 
   // A printout that is to be stored is written whole, when the job ends.
   const stored = (definitions.get(printerName)?.kind ?? 'printed') !== 'printed' && sets.named(printerName);
-  const spool = new Spool(scratch);
+  const spool = new JobSpool(scratch);
   try {
     const printer = new Printer(stored ? async (text) => spool.append(text) : options.print);
     const sorting = { scratch, memoryBytes };

@@ -4,7 +4,7 @@ import { DeckError } from './completion.js';
 import { textsOf, type Item, type ItemRules } from './items.js';
 import { notSigns } from './statements.js';
 
-export type Selection = (item: Item) => boolean;
+export type ItemFilter = (item: Item) => boolean;
 
 const mostCharacters = 128;
 const selectable = [100, 102, 200, 203, 300, 400];
@@ -16,7 +16,7 @@ export function readSelection(
   rules: ItemRules,
   warn: (reason: string) => void,
   place?: string,
-): Selection {
+): ItemFilter {
   const tests = written.slice(0, mostCharacters).split('&');
   if (written.length > mostCharacters) {
     warn(`the selection is cut to its first ${mostCharacters} characters`);
@@ -25,7 +25,7 @@ export function readSelection(
   const stated = tests.filter((test) => /[^\s,]/.test(test));
   if (tests.length > 1 && stated.length < tests.length) warn('the selection has an & with no test on one side');
 
-  const all = stated.map((test): Selection => {
+  const all = stated.map((test): ItemFilter => {
     const fault = (reason: string): DeckError => new DeckError(`in the selection, ${reason}`, place);
     const [, digits, relation, given] = testForm.exec(test) ?? [];
     if (!digits) throw fault(`${quoted(test.trim())} is not one test, such as #300=AC. Tests are joined by &`);

@@ -4,7 +4,7 @@ import { Order } from '../../records/indexes.js';
 import type { Bytes } from '../../values/bytes.js';
 import { numberTag, textsOf, type Item, type ItemRules } from './items.js';
 
-export interface Sequence {
+export interface DeckSequence {
   readonly name: string;
   /** An item files by the first element of each range. */
   keyOf(item: Item): Bytes;
@@ -12,7 +12,7 @@ export interface Sequence {
   entriesOf(item: Item): Item[];
 }
 
-export function numberSequence(rules: ItemRules): Sequence {
+export function numberSequence(rules: ItemRules): DeckSequence {
   const elements = rules.elements.all.filter(({ first }) => first === numberTag);
   return {
     name: `SEQ${numberTag}`,
@@ -22,10 +22,10 @@ export function numberSequence(rules: ItemRules): Sequence {
 }
 
 /** By name, in capitals. */
-export function sequencesOf(rules: ItemRules): ReadonlyMap<string, Sequence> {
+export function sequencesOf(rules: ItemRules): ReadonlyMap<string, DeckSequence> {
   const declared = rules.kind.file.orders
     .filter(({ detail }) => !detail)
-    .map((table): Sequence => {
+    .map((table): DeckSequence => {
       const order = new Order(rules.kind, table);
       const fields = order.fields.flatMap(({ field, otherwise }) => [field, otherwise]);
       const elements = rules.elements.all.filter(({ field }) => fields.includes(field));

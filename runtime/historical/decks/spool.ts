@@ -4,7 +4,7 @@ import type { Scratch, ScratchFile } from '../../sorting/scratch.js';
 const encoder = new TextEncoder();
 
 /** Text that lasts no longer than its job. */
-export class Spool {
+export class JobSpool {
   private file?: ScratchFile;
   private readonly blocks: { readonly position: number; readonly length: number }[] = [];
 

@@ -1,16 +1,16 @@
 /** The words, strings and symbols that commands, print control and READ's data are all made of. */
 import { DeckError } from './completion.js';
 
-export interface Token {
+export interface DeckToken {
   readonly kind: 'word' | 'string' | 'symbol';
   /** A string's is without its quotes. */
   readonly text: string;
   readonly card: number;
 }
 
-export interface Statement {
+export interface DeckStatement {
   /** Without the semicolon. */
-  readonly tokens: readonly Token[];
+  readonly tokens: readonly DeckToken[];
   readonly card: number;
 }
 
@@ -32,15 +32,15 @@ export const languages = {
 };
 
 /** A word in capitals, or nothing for any other token. */
-export function wordOf(token: Token | undefined): string {
+export function wordOf(token: DeckToken | undefined): string {
   return token?.kind === 'word' ? token.text.toUpperCase() : '';
 }
 
-export function isSymbol(token: Token | undefined, symbol: string): boolean {
+export function isSymbol(token: DeckToken | undefined, symbol: string): boolean {
   return token?.kind === 'symbol' && token.text === symbol;
 }
 
-export function numberOf(token: Token | undefined): number | undefined {
+export function numberOf(token: DeckToken | undefined): number | undefined {
   return /^\d+$/.test(wordOf(token)) ? Number(token?.text) : undefined;
 }
 
@@ -75,8 +75,8 @@ export class StatementReader {
   }
 
   /** Undefined at the end of the file. */
-  next(words: RegExp): Statement | undefined {
-    const tokens: Token[] = [];
+  next(words: RegExp): DeckStatement | undefined {
+    const tokens: DeckToken[] = [];
     while (this.position < this.text.length) {
       const card = this.cardAt(this.position);
       words.lastIndex = this.position;

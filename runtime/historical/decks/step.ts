@@ -7,7 +7,7 @@ import type { Printer } from './printer.js';
 import type { StatementReader } from './statements.js';
 
 /** What a command works with. */
-export interface Step {
+export interface JobStep {
   readonly rules: ItemRules;
   readonly sets: DataSets;
   readonly printer: Printer;
@@ -26,7 +26,7 @@ export function requireDifferent(a: DataSet, b: DataSet): void {
 }
 
 /** Reports a fault that spoils only part of a command's work. Anything else is passed on. */
-export function reportFault(step: Step, error: unknown, place?: string): void {
+export function reportFault(step: JobStep, error: unknown, place?: string): void {
   if (!(error instanceof DeckError)) throw error;
   step.report(error.completion, error.reason, error.place ?? place);
 }

@@ -10,7 +10,8 @@ export function bitsIn(bytes: Bytes, start: number, width: number): number {
 
 /** Changes the `length` characters that start at a bit, which need not be the first of a byte. */
 export function withCharacters(bytes: Bytes, start: number, length: number, change: (text: string) => string): Bytes {
-  const [first, shift] = [start >> 3, start & 7];
+  const first = start >> 3;
+  const shift = start & 7;
   if (shift === 0)
     return bytes.slice(0, first) + change(bytes.slice(first, first + length)) + bytes.slice(first + length);
   const text = change(String.fromCharCode(...Array.from({ length }, (_, at) => bitsIn(bytes, start + 8 * at, 8))));

@@ -47,7 +47,7 @@ function firstFreeByte(block: number): number {
   return controlBytes + (block % trackBlocks === 0 ? trackBlocks * baseBytes : 0);
 }
 
-class Block {
+class ImageBlock {
   first = 0;
   last = 0;
   base = noBase;
@@ -63,9 +63,9 @@ class Block {
 /** Lays out records, which are in ID order, between the two dummies. Gives a track at a time. */
 export function* tracksOf(records: readonly LogicalRecord[]): Generator<Bytes> {
   // Whole tracks are taken from the front, so a block's place here is its place in a track.
-  const blocks = [new Block(0)];
+  const blocks = [new ImageBlock(0)];
   let block = blocks[0];
-  const startBlock = (): void => void blocks.push((block = new Block(blocks.length)));
+  const startBlock = (): void => void blocks.push((block = new ImageBlock(blocks.length)));
   let base = firstDummy;
   let header = firstDummy.header;
 
@@ -91,8 +91,8 @@ export function* tracksOf(records: readonly LogicalRecord[]): Generator<Bytes> {
   yield trackOf(blocks);
 }
 
-function trackOf(written: readonly Block[]): Bytes {
-  const blocks = Array.from({ length: trackBlocks }, (_, at) => written[at] ?? new Block(at));
+function trackOf(written: readonly ImageBlock[]): Bytes {
+  const blocks = Array.from({ length: trackBlocks }, (_, at) => written[at] ?? new ImageBlock(at));
   const index = blocks.map(({ base }) => base).join('');
   return blocks
     .map(({ first, last, base, body }, at) =>
@@ -108,7 +108,7 @@ export interface PlacedRecord extends LogicalRecord {
 }
 
 /** Reads blocks. Whatever they hold, it ends in records or in an error that names the byte. */
-export class BlockReader {
+export class ImageBlockReader {
   constructor(
     private readonly read: (at: number, length: number) => Bytes,
     private readonly lengths: Lengths,
@@ -130,7 +130,8 @@ export class BlockReader {
     const first = start + control.charCodeAt(0);
     if (first === start) return;
     const base = idIn(control, 2);
-    let [header, detailBase] = [base.header, base.detail];
+    let header = base.header;
+    let detailBase = base.detail;
     for (let at = first; start + blockBytes - at > slackBytes;) {
       const prefix = numberIn(this.read(at, prefixBytes));
       // Only a block's first record can be a header with no increment, so these are the zeros that fill it.
@@ -156,7 +157,8 @@ export class BlockReader {
   }
 
   private data(start: number, length: number): { data: Bytes; end: number } {
-    let [data, at] = ['', start];
+    let data = '';
+    let at = start;
     while (data.length < length) {
       if (at % blockBytes === 0) at += firstFreeByte(at / blockBytes);
       const taken = Math.min(length - data.length, blockBytes - (at % blockBytes));

@@ -14,7 +14,7 @@ import { byteAt, displacementLimit, ttrdOf, type AdditionsFile } from './additio
 import {
   additionFlag,
   blockBytes,
-  BlockReader,
+  ImageBlockReader,
   trackBlocks,
   trackBytes,
   tracksOf,
@@ -56,7 +56,7 @@ interface SearchResult {
 export class DirectFile {
   private contents: Uint8Array;
   private size: number;
-  private readonly blocks: BlockReader;
+  private readonly blocks: ImageBlockReader;
   private readonly table: Bytes;
   /** Where the old records' tracks end. */
   private readonly oldBytes: number;
@@ -70,7 +70,7 @@ export class DirectFile {
   ) {
     this.contents = new Uint8Array(contents);
     this.size = contents.length;
-    this.blocks = new BlockReader((at, length) => this.read(at, length), lengths, place);
+    this.blocks = new ImageBlockReader((at, length) => this.read(at, length), lengths, place);
     const headers = this.firstHeaders();
     this.table = trackTable(headers);
     this.oldBytes = headers.length * trackBytes;
@@ -130,7 +130,8 @@ export class DirectFile {
       throw damaged(this.place, old.at, `the addition flag is set, and ${this.additions.place} leads to no addition`);
     for (let previous = old.id; at >= this.oldBytes;) {
       const control = this.read(at, addedControlBytes);
-      const [next, word] = [byteAt(numberIn(control, 0, 4)), numberIn(control, 4, 4)];
+      const next = byteAt(numberIn(control, 0, 4));
+      const word = numberIn(control, 4, 4);
       const id = word < addedDetailFlag ? { header: word, detail: 0 } : { ...previous, detail: word - addedDetailFlag };
       // As IDs must rise, no chain can go round.
       if (compareIds(id, previous) <= 0 || isDummy(id) || next === undefined)
@@ -210,7 +211,8 @@ export class DirectFile {
     let at = 0;
     for (const track of tracksOf(old)) {
       for (let next = 0; next < trackBytes; next++, at++) {
-        const [found, expected] = [this.contents[at], track.charCodeAt(next)];
+        const found = this.contents[at];
+        const expected = track.charCodeAt(next);
         if (found !== expected && !(flagged.has(at) && found === (expected | (additionFlag >> 8))))
           throw damaged(this.place, at, 'this does not agree with the records of its track');
       }

@@ -27,7 +27,8 @@ function keyWidth(key: Field): number {
 }
 
 function keyNumber(key: Field, fixed: Bytes): number {
-  const [start, width] = [key.descriptor.startBit!, key.descriptor.bits];
+  const start = key.descriptor.startBit!;
+  const width = key.descriptor.bits;
   if (!isDigits(key)) return bitsIn(fixed, start, width);
   const digits = Array.from({ length: width / 8 }, (_, at) => bitsIn(fixed, start + 8 * at, 8));
   return Number(fromEbcdic(String.fromCharCode(...digits)));

@@ -24,7 +24,9 @@ export interface LabelEntry {
 
 export const labelBytes = 2048;
 export const labelMark = toEbcdic('VOL1');
-const [bodyStart, entriesStart, entryBytes] = [8, 10, 26];
+const bodyStart = 8;
+const entriesStart = 10;
+const entryBytes = 26;
 export const mostFiles = Math.floor((labelBytes - entriesStart) / entryBytes);
 
 export function recordsChecksum(records: readonly LogicalRecord[]): number {

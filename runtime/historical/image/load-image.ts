@@ -52,7 +52,7 @@ class ImageSource implements RowSource {
 
 /** `library` must be empty. Gives the number of records. */
 export async function loadImage(files: readonly ImageFile[], library: OpenLibrary): Promise<number> {
-  const { schema, store, surroundings } = library;
+  const { schema, store, settings } = library;
   const sources = files.flatMap((file) =>
     [file.format.headers, file.format.details].flatMap((format) => (format ? [new ImageSource(file, format)] : [])),
   );
@@ -64,8 +64,8 @@ export async function loadImage(files: readonly ImageFile[], library: OpenLibrar
       counters: countersOf(files),
       replace: false,
       skipBad: false,
-      today: surroundings.today(),
-      budget: surroundings,
+      today: settings.today(),
+      budget: settings,
       store: (writes) => store.load(basis, writes),
     }),
   );

@@ -20,7 +20,7 @@ export interface ImageFile {
 }
 
 /** One file of an image, not yet read. */
-interface Source {
+interface ImageFileSource {
   readonly place: string;
   read(format: FileFormat): { all: readonly LogicalRecord[]; old: readonly LogicalRecord[] };
 }
@@ -32,8 +32,9 @@ export function readImageFolder(schema: Schema, disk: Disk): ImageFile[] {
   const labelled = readDataSet(disk, labelName);
   const label = labelled && readLabel(bytesFromArray(labelled), placeOf(disk, labelName));
   const additions = new AdditionsFile(readDataSet(disk, additionsName), placeOf(disk, additionsName));
-  const sources = numbers.map((number): [number, Source] => {
-    const [name, place] = [dataSetName(number), placeOf(disk, dataSetName(number))];
+  const sources = numbers.map((number): [number, ImageFileSource] => {
+    const name = dataSetName(number);
+    const place = placeOf(disk, dataSetName(number));
     const contents = (): Uint8Array => readDataSet(disk, name) ?? new Uint8Array();
     return [
       number,
@@ -48,8 +49,8 @@ export function readImageTape(schema: Schema, disk: Disk, name: string): ImageFi
   const tape = bytesFromArray(readDataSet(disk, name) ?? new Uint8Array());
   if (!isTape(tape)) throw new CarrelError('input', `${place} is neither a backup folder nor a 1968 tape`);
   const { label, files } = readTape(tape, place);
-  const sources = files.map(({ number, records, ...lengths }): [number, Source] => {
-    const read: Source['read'] = (format) => {
+  const sources = files.map(({ number, records, ...lengths }): [number, ImageFileSource] => {
+    const read: ImageFileSource['read'] = (format) => {
       if (lengthsText(lengths) === lengthsText(format)) return { all: records, old: records };
       throw unsuited(
         place,
@@ -72,7 +73,7 @@ function unsuited(place: string, cause: string): CarrelError {
 
 function matched(
   schema: Schema,
-  sources: ReadonlyMap<number, Source>,
+  sources: ReadonlyMap<number, ImageFileSource>,
   label: readonly LabelEntry[] | undefined,
   place: string,
 ): ImageFile[] {

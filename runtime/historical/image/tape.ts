@@ -36,7 +36,8 @@ interface TapeFile extends Lengths {
 
 const physicalBytes = 2048;
 const fileMark = bigEndian(-1, 2);
-const [headingBytes, prefixBytes] = [12, 10];
+const headingBytes = 12;
+const prefixBytes = 10;
 const endOfFile = fileMark.padEnd(physicalBytes, '\0');
 
 const roundedUp = (bytes: number): number => Math.ceil(bytes / physicalBytes) * physicalBytes;
@@ -72,7 +73,8 @@ function readFile(tape: Bytes, start: number, place: string): { file: TapeFile; 
   // The filling may be a single zero, with the end of the file straight after it.
   const isEnd = (): boolean => /^\0*$/.test(tape.slice(at, roundedUp(at))) && tape.startsWith(endOfFile, roundedUp(at));
   while (!isEnd()) {
-    const [distance, id] = [numberIn(tape, at, 2), idIn(tape, at + 2)];
+    const distance = numberIn(tape, at, 2);
+    const id = idIn(tape, at + 2);
     if (!(distance > prefixBytes && at + distance < tape.length))
       throw damaged(place, at, 'neither a whole record nor the end of the file is here');
     const data = tape.slice(at + prefixBytes, at + distance);

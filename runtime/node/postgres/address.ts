@@ -3,7 +3,7 @@ import type pg from 'pg';
 import { parse } from 'pg-connection-string';
 import { CarrelError } from '../../errors.js';
 
-export interface Host {
+export interface DatabaseHost {
   /** A name, an IP address, or the folder of a Unix socket. */
   readonly name: string;
   readonly port: number;
@@ -28,11 +28,11 @@ const variables = {
 } as const;
 
 type OptionName = keyof typeof variables;
-export type Options = Partial<Record<OptionName, string>>;
+export type AddressOptions = Partial<Record<OptionName, string>>;
 
 export interface Address {
-  readonly hosts: readonly Host[];
-  readonly options: Options;
+  readonly hosts: readonly DatabaseHost[];
+  readonly options: AddressOptions;
   /** The user, password and database, and any other options, as the client library takes them. */
   readonly login: pg.ClientConfig;
 }
@@ -42,7 +42,7 @@ const defaultPort = 5432;
 /** `url` has passed `placeName`, which gave `place`. */
 export function readAddress(url: string, place: string): Address {
   const [, start, hostList, path, query = ''] = /^(\w+:\/\/(?:[^/?#]*@)?)([^/?#]*)([^?#]*)(\?[^#]*)?/.exec(url) ?? [];
-  const options: Options = {};
+  const options: AddressOptions = {};
   const others: string[] = [];
   for (const pair of query.slice(1).split('&')) {
     const [name, value] = [...new URLSearchParams(pair)][0] ?? ['', ''];
@@ -63,7 +63,7 @@ export function readAddress(url: string, place: string): Address {
   return { hosts: hostsOf(options, place), options, login };
 }
 
-function hostsOf({ host = '', port = '' }: Options, place: string): Host[] {
+function hostsOf({ host = '', port = '' }: AddressOptions, place: string): DatabaseHost[] {
   const names = host.split(',');
   const ports = port.split(',');
   if (ports.length !== 1 && ports.length !== names.length)

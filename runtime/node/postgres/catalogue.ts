@@ -9,9 +9,9 @@ import { randomUUID } from 'node:crypto';
 import { CarrelError } from '../../errors.js';
 import { differences } from '../../migration/differences.js';
 import { readStoredTables, type StoredTables } from '../../migration/stored-tables.js';
-import { beginning, type Database, type Session, type Statement } from './database.js';
+import { beginning, type Database, type SqlSession, type SqlStatement } from './database.js';
 import { SqlState, sqlStateOf } from './failures.js';
-import { generationOf, Layout, stripeCount } from './layout.js';
+import { generationOf, SqlLayout, stripeCount } from './layout.js';
 import { storeSchema } from './table.js';
 import { viewChanges, viewSchema } from './views.js';
 
@@ -41,12 +41,12 @@ const madeByAnother: (string | undefined)[] = [
 ];
 
 /** A store that has never been written has neither. */
-export interface State {
+export interface CatalogueState {
   readonly edition: string | null;
-  readonly layout?: Layout;
+  readonly layout?: SqlLayout;
 }
 
-export const unwritten: State = { edition: null };
+export const unwritten: CatalogueState = { edition: null };
 
 export class Catalogue {
   /** The latest that this process has seen. */
@@ -84,7 +84,7 @@ export class Catalogue {
   }
 
   /** The state that a snapshot sees. Refuses one that another process has given a layout unknown to this one. */
-  async stateAt(edition: string | null, session: Session): Promise<State> {
+  async stateAt(edition: string | null, session: SqlSession): Promise<CatalogueState> {
     if (edition === this.state.edition) return this.state;
     const [[row]] = await session.send([stateQuery]);
     const state = this.stateFrom(row);
@@ -100,14 +100,14 @@ export class Catalogue {
 
   /** The state that has `tables`, and the statements that lead there: some before the records are written, some after. */
   change(
-    from: State,
+    from: CatalogueState,
     tables: string,
     replace: boolean,
-  ): { state: Required<State>; before: Statement[]; after: Statement[] } {
+  ): { state: Required<CatalogueState>; before: SqlStatement[]; after: SqlStatement[] } {
     const old = from.layout;
     if (old?.text === tables && !replace) return { state: { ...from, layout: old }, before: [], after: [] };
     const generation = old && !replace ? old.generation : (old?.generation ?? 0) + 1;
-    const state = { edition: randomUUID(), layout: new Layout(tables, generation, this.database.place) };
+    const state = { edition: randomUUID(), layout: new SqlLayout(tables, generation, this.database.place) };
     const added = state.layout.tables.filter(({ name }) => !old?.tables.some((table) => table.name === name));
     const text = `UPDATE ${stateTable} SET edition = $1, generation = $2, tables = $3`;
     return {
@@ -136,13 +136,13 @@ export class Catalogue {
     return (await this.database.ask('writing', [tableNames]))[0].flat() as string[];
   }
 
-  private stateFrom(row: unknown[] | undefined): State {
+  private stateFrom(row: unknown[] | undefined): CatalogueState {
     const { place } = this.database;
     if (!row) throw new CarrelError('damaged', `The row of ${stateTable} in ${place} has been deleted`);
     const [format, edition, generation, tables] = row as [number, string | null, number, string | null];
     if (Number(format) !== formatVersion)
       throw new CarrelError('mismatch', `${place} is in format ${format}, and this Carrel reads ${formatVersion}`);
-    return tables === null ? unwritten : { edition, layout: new Layout(tables, Number(generation), place) };
+    return tables === null ? unwritten : { edition, layout: new SqlLayout(tables, Number(generation), place) };
   }
 }
 

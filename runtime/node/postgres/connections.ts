@@ -1,14 +1,14 @@
 /** Finds a connection: to the first of the URL's hosts that answers and is of the kind wanted, with or without TLS. */
 import pg from 'pg';
 import pgpass from 'pgpass';
-import { badOption, readAddress, type Address, type Host } from './address.js';
+import { badOption, readAddress, type Address, type DatabaseHost } from './address.js';
 import { connectionFailure, isBusy, isCertificateFailure, isUnreachable, type FailedAttempt } from './failures.js';
 import { TlsSettings, type Transport } from './tls.js';
 
 /** Each has its own connections, so that slow reports cannot hold up a booking. */
-export type Use = 'reading' | 'writing';
+export type ConnectionPurpose = 'reading' | 'writing';
 
-const poolSizes: Record<Use, number> = { reading: 10, writing: 4 };
+const poolSizes: Record<ConnectionPurpose, number> = { reading: 10, writing: 4 };
 /** How long to wait for a host to answer, unless the URL says, and at least how long for a connection to come free. */
 const waitSeconds = 15;
 
@@ -26,15 +26,15 @@ type HostKind = keyof typeof hostKinds;
 class WrongKindOfHost extends Error {}
 
 /** A host, with the ways to reach it in the order that they are tried. */
-interface Target {
-  readonly host: Host;
+interface ConnectionTarget {
+  readonly host: DatabaseHost;
   readonly routes: readonly Route[];
 }
 
 /** One way to reach a target. A pool has no connections until it is asked for one. */
 interface Route {
   readonly transport: Transport;
-  readonly pools: Record<Use, pg.Pool>;
+  readonly pools: Record<ConnectionPurpose, pg.Pool>;
 }
 
 interface ClientConfig extends pg.ClientConfig {
@@ -68,7 +68,7 @@ export class Connections {
   private readonly tls: TlsSettings;
   private readonly warned = new Set<string>();
   /** The one that last gave a connection is first, so that a dead host is not waited for again and again. */
-  private targets: readonly Target[];
+  private targets: readonly ConnectionTarget[];
 
   constructor(
     url: string,
@@ -80,7 +80,7 @@ export class Connections {
     this.targets = this.kindsWanted().flatMap((kind) => this.address.hosts.map((host) => this.target(host, kind)));
   }
 
-  async take(use: Use): Promise<pg.PoolClient> {
+  async take(use: ConnectionPurpose): Promise<pg.PoolClient> {
     const failures: FailedAttempt[] = [];
     for (const target of this.targets) {
       const client = await this.takeFrom(target, use, failures);
@@ -98,7 +98,11 @@ export class Connections {
   }
 
   /** Adds to `failures` whatever it tries in vain. */
-  private async takeFrom(target: Target, use: Use, failures: FailedAttempt[]): Promise<pg.PoolClient | undefined> {
+  private async takeFrom(
+    target: ConnectionTarget,
+    use: ConnectionPurpose,
+    failures: FailedAttempt[],
+  ): Promise<pg.PoolClient | undefined> {
     const { host, routes } = target;
     const inUse = routes.filter(({ pools }) => pools[use].totalCount > 0);
     let distrust: Error | undefined;
@@ -130,17 +134,18 @@ export class Connections {
     throw badOption(this.place, `target_session_attrs is "${wanted}", and must be ${kinds}`);
   }
 
-  private target(host: Host, kind: HostKind): Target {
+  private target(host: DatabaseHost, kind: HostKind): ConnectionTarget {
     const routes = this.tls.transportsTo(host).map((transport) => {
       const config = this.poolConfig(host, kind, transport);
       // An idle connection that breaks is dropped from the pool, and nothing was waiting on it.
-      const pool = (use: Use): pg.Pool => new pg.Pool({ ...config, max: poolSizes[use] }).on('error', () => undefined);
+      const pool = (use: ConnectionPurpose): pg.Pool =>
+        new pg.Pool({ ...config, max: poolSizes[use] }).on('error', () => undefined);
       return { transport, pools: { reading: pool('reading'), writing: pool('writing') } };
     });
     return { host, routes };
   }
 
-  private poolConfig(host: Host, kind: HostKind, transport: Transport): pg.PoolConfig & ClientConfig {
+  private poolConfig(host: DatabaseHost, kind: HostKind, transport: Transport): pg.PoolConfig & ClientConfig {
     const { login, options } = this.address;
     const hostWaitSeconds = Number(options.connect_timeout) > 0 ? Number(options.connect_timeout) : waitSeconds;
     return {

@@ -10,14 +10,14 @@ import { misfitOf } from '../../values/fit.js';
 import { isList, type Row, type Value } from '../../values/value.js';
 import { plainText } from '../../values/write.js';
 
-export interface Column {
+export interface SqlColumn {
   readonly name: string;
   readonly type: string;
   readonly required: boolean;
 }
 
-export interface Contents {
-  readonly columns: readonly Column[];
+export interface RowCodec {
+  readonly columns: readonly SqlColumn[];
   /** The expressions that `record` takes its values from. */
   readonly selected: readonly string[];
   /** Puts the columns' values in `row`, as JSON that PostgreSQL can turn into their types. */
@@ -35,7 +35,7 @@ export function bytesOf(value: unknown): Bytes {
 }
 
 /** For index entries, counters and the like, which are no concern of a reader in SQL. */
-export const plainBytes: Contents = {
+export const plainBytes: RowCodec = {
   columns: [{ name: 'record', type: 'bytea', required: true }],
   selected: ['record'],
   fill: (row, _key, record) => void (row.record = hexOf(record)),
@@ -43,7 +43,7 @@ export const plainBytes: Contents = {
 };
 
 /** A column is named after its field's number, so that a new name changes only the views. */
-export function columnOf({ number, type, mayBeAbsent }: Field): Column {
+export function columnOf({ number, type, mayBeAbsent }: Field): SqlColumn {
   return { name: `f${Number(number)}`, type: sqlType(type) + (type.repeated ? '[]' : ''), required: !mayBeAbsent };
 }
 
@@ -67,8 +67,8 @@ function scalarFrom({ kind, places = 0 }: ValueType, json: unknown): Scalar | un
 }
 
 /** A column for each field, keys included. */
-export class TypedFields implements Contents {
-  readonly columns: readonly Column[];
+export class TypedFields implements RowCodec {
+  readonly columns: readonly SqlColumn[];
   readonly selected: readonly string[];
 
   constructor(

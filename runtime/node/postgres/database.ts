@@ -1,16 +1,16 @@
 /**
- * Sessions with the database. All that is sent goes through {@link Session.send}, which costs one round trip.
+ * Sessions with the database. All that is sent goes through {@link SqlSession.send}, which costs one round trip.
  *
  * A pooler may give each transaction another backend, and hand that backend to a stranger afterwards. So every setting
  * is local to its transaction, no statement is prepared by name, and a trip never goes on past the end of a transaction.
  */
 import type pg from 'pg';
 import { CarrelError } from '../../errors.js';
-import { Connections, type Use } from './connections.js';
+import { Connections, type ConnectionPurpose } from './connections.js';
 import { endsConnection, statementFailure } from './failures.js';
 
 /** Values travel as parameters, apart from the text. */
-export type Statement = string | { readonly text: string; readonly values: unknown[] };
+export type SqlStatement = string | { readonly text: string; readonly values: unknown[] };
 export type Rows = unknown[][];
 
 /** Longer than a writer waits for its turn. It catches a line that has gone dead without closing. */
@@ -37,7 +37,7 @@ const characteristics = {
   change: 'ISOLATION LEVEL READ COMMITTED',
 };
 
-/** Starts a transaction with Carrel's settings. Warnings are let through, since {@link Session} listens for one. */
+/** Starts a transaction with Carrel's settings. Warnings are let through, since {@link SqlSession} listens for one. */
 export function beginning(kind: keyof typeof characteristics = 'change'): string {
   return `BEGIN ${characteristics[kind]}; SET LOCAL client_min_messages = warning; ${turningOff}`;
 }
@@ -47,7 +47,7 @@ export const beginningAgain = `ROLLBACK; ${beginning()}`;
 
 export class Database {
   private readonly connections: Connections;
-  private readonly sessions = new Set<Session>();
+  private readonly sessions = new Set<SqlSession>();
   private readonly known = new WeakSet<pg.PoolClient>();
   private closing: Promise<unknown> | undefined;
 
@@ -61,12 +61,15 @@ export class Database {
   }
 
   /** Takes a connection and sends it its first statements. The caller must end the session. */
-  async begin(use: Use, statements: readonly Statement[]): Promise<{ session: Session; answers: Rows[] }> {
+  async begin(
+    use: ConnectionPurpose,
+    statements: readonly SqlStatement[],
+  ): Promise<{ session: SqlSession; answers: Rows[] }> {
     for (;;) {
       const client = await this.connect(use);
       const isNew = !this.known.has(client);
       this.known.add(client);
-      const session: Session = new Session(client, this.place, () => this.sessions.delete(session));
+      const session: SqlSession = new SqlSession(client, this.place, () => this.sessions.delete(session));
       this.sessions.add(session);
       try {
         return { session, answers: await session.send(statements) };
@@ -80,7 +83,7 @@ export class Database {
   }
 
   /** For statements that may safely be sent twice, and that leave no transaction open. */
-  async ask(use: Use, statements: readonly Statement[]): Promise<Rows[]> {
+  async ask(use: ConnectionPurpose, statements: readonly SqlStatement[]): Promise<Rows[]> {
     const { session, answers } = await this.begin(use, statements);
     session.end();
     return answers;
@@ -92,13 +95,13 @@ export class Database {
     await this.closing;
   }
 
-  private async connect(use: Use): Promise<pg.PoolClient> {
+  private async connect(use: ConnectionPurpose): Promise<pg.PoolClient> {
     if (this.closing) throw new CarrelError('storage', `${this.place} has been closed`);
     return this.connections.take(use);
   }
 }
 
-export class Session {
+export class SqlSession {
   private breakage: Error | undefined;
   /** Nothing more may be sent once the transaction is ending: it would run outside of it. */
   private isEnding = false;
@@ -123,7 +126,7 @@ export class Session {
   }
 
   /** Sends the statements without waiting between them. A `patient` caller waits for as long as they take. */
-  async send(statements: readonly Statement[], { patient = false } = {}): Promise<Rows[]> {
+  async send(statements: readonly SqlStatement[], { patient = false } = {}): Promise<Rows[]> {
     if (this.breakage) throw statementFailure(this.place, this.breakage);
     if (this.isEnding) throw new CarrelError('storage', `${this.place} has been closed`);
     const { stream } = this.client.connection;

@@ -2,7 +2,7 @@
 import pg from 'pg';
 import { CarrelError } from '../../errors.js';
 import { Conflict } from '../../storage/store.js';
-import type { Host } from './address.js';
+import type { DatabaseHost } from './address.js';
 
 export const SqlState = {
   uniqueViolation: '23505',
@@ -71,7 +71,7 @@ export function endsConnection(error: unknown): boolean {
 }
 
 export interface FailedAttempt {
-  readonly host: Host;
+  readonly host: DatabaseHost;
   readonly error: Error;
 }
 

@@ -12,14 +12,14 @@ import type { RecordKind } from '../../records/record-kind.js';
 import { Schema } from '../../records/schema.js';
 import { afterPrefix, type Bytes } from '../../values/bytes.js';
 import { plainBytes, TypedFields } from './contents.js';
-import { beyondAll, Table, type Span } from './table.js';
+import { beyondAll, SqlTable, type KeySpan } from './table.js';
 
 /** Commits that touch no stripe in common do not get in each other's way. The number is part of the stored format. */
 export const stripeCount = 256;
 
 /** A span of keys, and the tables that hold all of it between them. */
-interface Stretch extends Span {
-  readonly tables: readonly Table[];
+interface TabledKeySpan extends KeySpan {
+  readonly tables: readonly SqlTable[];
 }
 
 export function generationOf(tableName: string): number | undefined {
@@ -27,14 +27,14 @@ export function generationOf(tableName: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
-export class Layout {
+export class SqlLayout {
   readonly definition: StoredTables;
   readonly schema: Schema;
-  readonly tables: readonly Table[];
-  private readonly entries: Table;
-  private readonly records = new Map<RecordKind, Table>();
+  readonly tables: readonly SqlTable[];
+  private readonly entries: SqlTable;
+  private readonly records = new Map<RecordKind, SqlTable>();
   /** The spaces that have tables of their own, in order. */
-  private readonly spaces = new Map<Bytes, Table[]>();
+  private readonly spaces = new Map<Bytes, SqlTable[]>();
 
   constructor(
     /** The JSON of `definition`. */
@@ -47,33 +47,34 @@ export class Layout {
     const indexes = new Map<Bytes, Index>();
     for (const kind of this.schema.kinds) {
       const { space, file, header } = kind;
-      const [prefix, headLength] = [`g${generation}_file${Number(file.number)}`, kind.headerKeyLength.bind(kind)];
+      const prefix = `g${generation}_file${Number(file.number)}`;
+      const headLength = kind.headerKeyLength.bind(kind);
       const contents = new TypedFields(kind, place);
-      const table = new Table(`${prefix}_${header ? 'details' : 'headers'}`, space, headLength, contents);
+      const table = new SqlTable(`${prefix}_${header ? 'details' : 'headers'}`, space, headLength, contents);
       this.records.set(kind, table);
       this.spaces.set(space, [...(this.spaces.get(space) ?? []), table]);
       const bookings = bookingSpace(file.number);
       if (header && file.schedule)
-        this.spaces.set(bookings, [new Table(`${prefix}_chart`, bookings, headLength, plainBytes)]);
+        this.spaces.set(bookings, [new SqlTable(`${prefix}_chart`, bookings, headLength, plainBytes)]);
       for (const index of this.schema.indexesOn(kind)) indexes.set(index.space, index);
     }
     const headLength = (key: Bytes): number =>
       (indexes.get(key.slice(0, spaceBytes))?.valuesIn(key).prefix ?? key).length;
-    this.entries = new Table(`g${generation}_entries`, '', headLength, plainBytes);
+    this.entries = new SqlTable(`g${generation}_entries`, '', headLength, plainBytes);
     this.tables = [this.entries, ...[...this.spaces.values()].flat()];
   }
 
-  tableOfKind(kind: RecordKind): Table {
-    return this.records.get(kind) as Table;
+  tableOfKind(kind: RecordKind): SqlTable {
+    return this.records.get(kind) as SqlTable;
   }
 
-  tableOf(key: Bytes): Table {
+  tableOf(key: Bytes): SqlTable {
     const kind = this.schema.kindOfKey(key);
     return kind ? this.tableOfKind(kind) : this.tablesAt(key)[0];
   }
 
   /** As much of a span, from one end, as lies in the same tables. */
-  stretchOf({ low, high }: Span, backwards: boolean): Stretch {
+  stretchOf({ low, high }: KeySpan, backwards: boolean): TabledKeySpan {
     for (const space of this.spaces.keys()) {
       for (const edge of [space, afterPrefix(space) ?? beyondAll]) {
         if (edge <= low || edge >= high) continue;
@@ -90,7 +91,7 @@ export class Layout {
   }
 
   /** Undefined where the keys of a span may lie in any stripe. */
-  stripeOfSpan({ low, high }: Span): number | undefined {
+  stripeOfSpan({ low, high }: KeySpan): number | undefined {
     const isOneHead = low.slice(0, spaceBytes) === high.slice(0, spaceBytes) && this.headOf(low) === this.headOf(high);
     return isOneHead ? this.stripeOf(low) : undefined;
   }
@@ -99,7 +100,7 @@ export class Layout {
     return this.tablesAt(key)[0].split(key).head;
   }
 
-  private tablesAt(key: Bytes): readonly Table[] {
+  private tablesAt(key: Bytes): readonly SqlTable[] {
     return this.spaces.get(key.slice(0, spaceBytes)) ?? [this.entries];
   }
 }

@@ -1,32 +1,32 @@
 /** What a snapshot has at hand: pages that do not overlap. A key that a page spans but lacks is known not to be stored. */
 import type { Bytes } from '../../values/bytes.js';
-import { positionOf, sizeOf, type Page } from './pages.js';
+import { positionOf, sizeOf, type KeyPage } from './pages.js';
 import { SortedMap } from '../../storage/sorted-map.js';
 
 const budgetBytes = 32 * 1024 * 1024;
 
-interface Kept extends Page {
+interface CachedPage extends KeyPage {
   usedInRound: number;
 }
 
 export class PageCache {
-  private readonly byLow = new SortedMap<Bytes, Kept>();
+  private readonly byLow = new SortedMap<Bytes, CachedPage>();
   private bytes = 0;
   private round = 0;
 
-  holding(key: Bytes): Page | undefined {
+  holding(key: Bytes): KeyPage | undefined {
     const page = this.byLow.getPairOrNextLower(key)?.[1];
     return page && key < page.high ? this.used(page) : undefined;
   }
 
   /** The page that holds the keys just before `key`. */
-  before(key: Bytes): Page | undefined {
+  before(key: Bytes): KeyPage | undefined {
     const page = this.byLow.nextLowerPair(key)?.[1];
     return page && key <= page.high ? this.used(page) : undefined;
   }
 
   /** Keeps the parts of a page that are new. */
-  add({ low, high, entries }: Page): void {
+  add({ low, high, entries }: KeyPage): void {
     while (low < high) {
       const known = this.holding(low);
       const next = known?.high ?? this.byLow.nextHigherKey(low) ?? high;
@@ -55,7 +55,7 @@ export class PageCache {
     this.round++;
   }
 
-  private used(page: Kept): Page {
+  private used(page: CachedPage): KeyPage {
     page.usedInRound = this.round;
     return page;
   }

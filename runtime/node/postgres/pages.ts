@@ -2,11 +2,11 @@
 import { CarrelError } from '../../errors.js';
 import type { Entry } from '../../storage/store.js';
 import { afterPrefix, type Bytes } from '../../values/bytes.js';
-import type { Rows, Session } from './database.js';
-import type { Layout } from './layout.js';
-import { beyondAll, type Span, type Table } from './table.js';
+import type { Rows, SqlSession } from './database.js';
+import type { SqlLayout } from './layout.js';
+import { beyondAll, type KeySpan, type SqlTable } from './table.js';
 
-export interface PageRequest extends Span {
+export interface PageRequest extends KeySpan {
   /** About how many entries are wanted. */
   readonly limit: number;
   /** The page is to end at `high`, not start at `low`. */
@@ -14,28 +14,28 @@ export interface PageRequest extends Span {
 }
 
 /** All the entries of a span, in key order. */
-export interface Page extends Span {
+export interface KeyPage extends KeySpan {
   readonly entries: readonly Entry[];
 }
 
-interface Reading extends PageRequest {
-  readonly rows: Map<Table, Rows>;
+interface PageUnderWay extends PageRequest {
+  readonly rows: Map<SqlTable, Rows>;
 }
 
-export interface Source {
-  readonly session: Session;
-  readonly layout: Layout;
+export interface PageSource {
+  readonly session: SqlSession;
+  readonly layout: SqlLayout;
   /** Hears of a row that Carrel could not have stored, which is then left out. Without it, such a row is an error. */
   readonly onDamage?: (message: string) => void;
 }
 
 /** A page for each request. It may stop short of the far end, but its span is never empty. */
-export async function readPages(source: Source, requests: readonly PageRequest[]): Promise<Page[]> {
+export async function readPages(source: PageSource, requests: readonly PageRequest[]): Promise<KeyPage[]> {
   const { session, layout, onDamage } = source;
-  const batches = new Map<string, { table: Table; readings: Reading[] }>();
+  const batches = new Map<string, { table: SqlTable; readings: PageUnderWay[] }>();
   const readings = requests.map((request) => {
     const { low, high, tables } = layout.stretchOf(request, request.backwards);
-    const reading: Reading = { ...request, low, high, rows: new Map(tables.map((table) => [table, []])) };
+    const reading: PageUnderWay = { ...request, low, high, rows: new Map(tables.map((table) => [table, []])) };
     for (const table of tables) {
       const name = `${table.name} ${request.limit} ${request.backwards}`;
       if (!batches.has(name)) batches.set(name, { table, readings: [] });
@@ -61,7 +61,10 @@ export async function readPages(source: Source, requests: readonly PageRequest[]
 }
 
 /** Where a table gave as many rows as were asked for, the page ends with what is sure to be complete. */
-function pageOf({ low, high, limit, backwards, rows: byTable }: Reading, onDamage: Source['onDamage']): Page {
+function pageOf(
+  { low, high, limit, backwards, rows: byTable }: PageUnderWay,
+  onDamage: PageSource['onDamage'],
+): KeyPage {
   const found = [...byTable].flatMap(([table, rows]) => {
     const own = rows.map((row) => ({ ...table.found(row), table, row }));
     if (own.length < limit) return own;
@@ -93,7 +96,8 @@ export function sizeOf(entries: readonly Entry[]): number {
 
 /** Where the first entry that is not before `key` is. */
 export function positionOf(entries: readonly Entry[], key: Bytes): number {
-  let [low, high] = [0, entries.length];
+  let low = 0;
+  let high = entries.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (entries[middle].key < key) low = middle + 1;

@@ -10,12 +10,12 @@ import {
   type Write,
 } from '../../storage/store.js';
 import { Catalogue, editionQuery, stripesTable, unwritten } from './catalogue.js';
-import { beginning, Database, type Session, type Statement } from './database.js';
+import { beginning, Database, type SqlSession, type SqlStatement } from './database.js';
 import { PostgresSnapshot } from './snapshot.js';
-import { allStripes, confirmEarlierCommits, forgetting, nothingStored, outcomeUnknown, Turn } from './turn.js';
+import { allStripes, confirmEarlierCommits, forgetting, nothingStored, outcomeUnknown, StripeLocks } from './turn.js';
 import { reorganize } from './upkeep.js';
 import { checkWritable } from './writability.js';
-import { WriteBuffer, type Batches } from './writes.js';
+import { WriteBuffer, type WriteBatches } from './writes.js';
 
 interface PostgresOptions {
   /** Recorded by the first write to a new store. */
@@ -27,14 +27,14 @@ interface PostgresOptions {
 }
 
 /** The connection of a snapshot that was taken for writing, which its commit or load goes on to use. */
-interface Writer {
-  readonly session: Session;
+interface WritingConnection {
+  readonly session: SqlSession;
   /** Present if the turn was taken before anything was read. */
-  readonly turn?: Turn;
+  readonly turn?: StripeLocks;
 }
 
 /** A snapshot's transaction, and what it found first. */
-interface Start extends Writer {
+interface SnapshotStart extends WritingConnection {
   readonly edition: unknown;
   readonly versions: readonly string[];
 }
@@ -58,7 +58,7 @@ export async function openPostgresStore(url: string, options: PostgresOptions): 
 
 class PostgresStore implements Store {
   /** For each snapshot that was taken for writing, until a commit has used up its connection. */
-  private readonly writers = new Map<Snapshot, Writer>();
+  private readonly writers = new Map<Snapshot, WritingConnection>();
   /** The snapshots whose generation of tables has been replaced. */
   private readonly superseded = new WeakSet<Snapshot>();
   /** This store's rows in the table of commits that are no longer needed. */
@@ -95,7 +95,7 @@ class PostgresStore implements Store {
     }
   }
 
-  private async begin(purpose?: Purpose): Promise<Start> {
+  private async begin(purpose?: Purpose): Promise<SnapshotStart> {
     const { session, answers } = await this.database.begin(purpose ? 'writing' : 'reading', [
       beginning('snapshot'),
       editionQuery,
@@ -106,8 +106,8 @@ class PostgresStore implements Store {
   }
 
   /** Nothing can change while a turn holds every stripe, so the turn itself serves as the snapshot. */
-  private async beginInTurn(purpose: Purpose): Promise<Start> {
-    const turn = await Turn.take(this.database, allStripes, purpose === 'load');
+  private async beginInTurn(purpose: Purpose): Promise<SnapshotStart> {
+    const turn = await StripeLocks.take(this.database, allStripes, purpose === 'load');
     const { session, versions } = turn;
     try {
       const [[[edition] = []]] = await session.send([editionQuery]);
@@ -118,7 +118,7 @@ class PostgresStore implements Store {
     }
   }
 
-  private async release(snapshot: PostgresSnapshot, session: Session): Promise<void> {
+  private async release(snapshot: PostgresSnapshot, session: SqlSession): Promise<void> {
     const hasNotCommitted = this.writers.delete(snapshot);
     // A request that is sent again gets its earlier answer with no commit, and that answer must survive a failover too.
     if (hasNotCommitted && snapshot.hasReadKeptAnswer)
@@ -147,7 +147,7 @@ class PostgresStore implements Store {
     }
   }
 
-  async load(basis: Snapshot, batches: Batches, { replace = false, tables }: LoadOptions = {}): Promise<void> {
+  async load(basis: Snapshot, batches: WriteBatches, { replace = false, tables }: LoadOptions = {}): Promise<void> {
     assert(basis instanceof PostgresSnapshot, 'a snapshot of a PostgreSQL store');
     const old = basis.state.layout;
     const wanted = tables ?? old?.text ?? this.catalogue.ownTables;
@@ -175,17 +175,17 @@ class PostgresStore implements Store {
   private async inTurn(
     basis: PostgresSnapshot,
     { locked, written, long }: { locked: readonly number[]; written: readonly number[]; long: boolean },
-    write: (session: Session) => Promise<Statement[]>,
+    write: (session: SqlSession) => Promise<SqlStatement[]>,
   ): Promise<void> {
     this.refuseReadOnly();
     const writer = this.writers.get(basis);
     let turn = writer?.turn;
-    let last: Statement[];
+    let last: SqlStatement[];
     try {
       await this.catalogue.make();
       turn ??= await (writer
-        ? Turn.takeOver(this.database, writer.session, locked, long)
-        : Turn.take(this.database, locked, long));
+        ? StripeLocks.takeOver(this.database, writer.session, locked, long)
+        : StripeLocks.take(this.database, locked, long));
       turn.expect(basis.versions);
       last = await write(turn.session);
     } catch (error) {

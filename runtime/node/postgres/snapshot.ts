@@ -2,12 +2,12 @@
 import { requestSpace } from '../../records/key-spaces.js';
 import { NotFetched, type Cursor, type Entry, type KeyRange, type Snapshot } from '../../storage/store.js';
 import type { Bytes } from '../../values/bytes.js';
-import type { State } from './catalogue.js';
-import type { Session } from './database.js';
+import type { CatalogueState } from './catalogue.js';
+import type { SqlSession } from './database.js';
 import { PageCache } from './page-cache.js';
-import { positionOf, readPages, sizeOf, type PageRequest, type Source } from './pages.js';
+import { positionOf, readPages, sizeOf, type PageRequest, type PageSource } from './pages.js';
 import { counters, pagesAround } from './read-ahead.js';
-import { beyondAll, type Span } from './table.js';
+import { beyondAll, type KeySpan } from './table.js';
 
 const firstPageEntries = 32;
 const streamedBytes = 1024 * 1024;
@@ -21,13 +21,13 @@ export class PostgresSnapshot implements Snapshot {
   private readonly wanted = new Map<string, PageRequest>([['counters', counters]]);
   private nextTrip: Promise<void> | undefined;
   /** Undefined where nothing has ever been stored. */
-  private readonly source: Source | undefined;
+  private readonly source: PageSource | undefined;
 
   constructor(
-    readonly state: State,
+    readonly state: CatalogueState,
     /** Each stripe's version. */
     readonly versions: readonly string[],
-    session: Session | undefined,
+    session: SqlSession | undefined,
     readonly release: () => Promise<void>,
   ) {
     this.source = session && state.layout && { session, layout: state.layout };
@@ -47,7 +47,9 @@ export class PostgresSnapshot implements Snapshot {
 
   scan({ low, high = beyondAll }: KeyRange, backwards = false): Cursor {
     this.noteRead({ low, high });
-    let [ahead, at, taken] = [[] as readonly Entry[], 0, 0];
+    let ahead = [] as readonly Entry[];
+    let at = 0;
+    let taken = 0;
     const turnPage = (): void => {
       const page = backwards ? this.cache.before(high) : this.cache.holding(low);
       // Each page is larger than all before it, so a long scan is started again only a few times.
@@ -73,7 +75,10 @@ export class PostgresSnapshot implements Snapshot {
     return cursor;
   }
 
-  async *stream({ low, high = beyondAll }: KeyRange, onDamage?: Source['onDamage']): AsyncGenerator<readonly Entry[]> {
+  async *stream(
+    { low, high = beyondAll }: KeyRange,
+    onDamage?: PageSource['onDamage'],
+  ): AsyncGenerator<readonly Entry[]> {
     if (!this.source) return;
     const source = { ...this.source, onDamage };
     this.noteRead({ low, high });
@@ -93,7 +98,7 @@ export class PostgresSnapshot implements Snapshot {
     if (schema) await this.fetch(keys.flatMap((key) => (this.cache.holding(key) ? [] : pagesAround(schema, key))));
   }
 
-  private noteRead(span: Span): void {
+  private noteRead(span: KeySpan): void {
     if (span.low >= span.high) return;
     const stripe = this.source?.layout.stripeOfSpan(span);
     if (stripe === undefined) this.stripesRead = undefined;

@@ -1,23 +1,23 @@
 /** Keeps the parts of a load in a temporary file until they may be sent. */
 import type { ScratchFile } from '../../sorting/scratch.js';
 import { nodeScratch } from '../scratch.js';
-import type { Statement } from './database.js';
+import type { SqlStatement } from './database.js';
 
-export class Spool {
+export class WriteSpool {
   private file: ScratchFile | undefined;
   private readonly parts: { position: number; length: number }[] = [];
 
-  add(statements: readonly Statement[]): void {
+  add(statements: readonly SqlStatement[]): void {
     const bytes = Buffer.from(JSON.stringify(statements));
     this.file ??= nodeScratch().create();
     this.parts.push({ position: this.file.append(bytes), length: bytes.length });
   }
 
-  *[Symbol.iterator](): Generator<Statement[]> {
+  *[Symbol.iterator](): Generator<SqlStatement[]> {
     for (const { position, length } of this.parts) {
       const bytes = Buffer.allocUnsafe(length);
       this.file?.read(position, bytes);
-      yield JSON.parse(bytes.toString()) as Statement[];
+      yield JSON.parse(bytes.toString()) as SqlStatement[];
     }
   }
 

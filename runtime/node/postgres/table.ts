@@ -12,8 +12,8 @@
 import { createHash } from 'node:crypto';
 import type { Entry, Write } from '../../storage/store.js';
 import type { Bytes } from '../../values/bytes.js';
-import { bytesOf, hexOf, type Contents } from './contents.js';
-import type { Statement } from './database.js';
+import { bytesOf, hexOf, type RowCodec } from './contents.js';
+import type { SqlStatement } from './database.js';
 
 export const storeSchema = 'carrel_store';
 const longestPart = 1000;
@@ -24,7 +24,7 @@ interface SplitKey {
   readonly overflow: Bytes;
 }
 
-export interface Span {
+export interface KeySpan {
   readonly low: Bytes;
   /** Left out of the span. */
   readonly high: Bytes;
@@ -42,7 +42,7 @@ interface FoundRow {
   readonly key: Bytes;
 }
 
-export class Table {
+export class SqlTable {
   /** With its schema. It holds only numbers from the definition, never names. */
   readonly name: string;
 
@@ -51,7 +51,7 @@ export class Table {
     private readonly space: Bytes,
     /** How many bytes of a whole key, `space` included, go before its tail. */
     private readonly headLength: (key: Bytes) => number,
-    readonly contents: Contents,
+    readonly contents: RowCodec,
   ) {
     this.name = `${storeSchema}.${name}`;
   }
@@ -66,7 +66,7 @@ export class Table {
     };
   }
 
-  get creation(): Statement {
+  get creation(): SqlStatement {
     const columns = [
       ...keyColumns.map((name) => `${name} bytea NOT NULL`),
       ...this.contents.columns.map(({ name, type, required }) => `${name} ${type}${required ? ' NOT NULL' : ''}`),
@@ -75,7 +75,7 @@ export class Table {
   }
 
   /** A table that `isNew` has nothing to overwrite. */
-  writing(writes: readonly Write[], isNew: boolean): Statement[] {
+  writing(writes: readonly Write[], isNew: boolean): SqlStatement[] {
     const [stored, deleted]: Record<string, unknown>[][] = [[], []];
     for (const { key, record } of writes) {
       const { head, tail, overflow } = this.split(key);
@@ -85,7 +85,7 @@ export class Table {
       (record === undefined ? deleted : stored).push(row);
     }
     const given = `json_populate_recordset(NULL::${this.name}, $1::json)`;
-    const statements: Statement[] = [];
+    const statements: SqlStatement[] = [];
     if (deleted.length > 0 && !isNew) {
       const text = `DELETE FROM ${this.name} WHERE (head, tail, digest) IN (SELECT head, tail, digest FROM ${given})`;
       statements.push({ text, values: [JSON.stringify(deleted)] });
@@ -103,7 +103,7 @@ export class Table {
    * Up to `limit` rows from one end of each span, and perhaps some just outside it. Each opens with its span's number,
    * from 1, for {@link found} and {@link entry}.
    */
-  reading(spans: readonly Span[], limit: number, backwards: boolean): Statement {
+  reading(spans: readonly KeySpan[], limit: number, backwards: boolean): SqlStatement {
     const lows = spans.map(({ low }) => this.split(low));
     const highs = spans.map(({ high }) =>
       high !== beyondAll && high.startsWith(this.space) ? this.split(high) : lastHead,

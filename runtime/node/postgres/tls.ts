@@ -5,7 +5,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { checkServerIdentity, type ConnectionOptions, type PeerCertificate, type SecureVersion } from 'node:tls';
 import { systemCause } from '../system-errors.js';
-import type { Host, Options } from './address.js';
+import type { AddressOptions, DatabaseHost } from './address.js';
 
 export type Transport = 'plain' | 'tls';
 
@@ -26,7 +26,7 @@ export class TlsSettings {
   private readonly mode: Mode;
 
   constructor(
-    private readonly options: Options,
+    private readonly options: AddressOptions,
     private readonly warn: (message: string) => void,
   ) {
     const mode = options.sslmode ?? defaultMode(options);
@@ -38,7 +38,7 @@ export class TlsSettings {
     this.mode = isKnown ? (mode as Mode) : 'verify-full';
   }
 
-  transportsTo(host: Host): readonly Transport[] {
+  transportsTo(host: DatabaseHost): readonly Transport[] {
     const isUnixSocket = host.name.startsWith('/');
     return isUnixSocket ? ['plain'] : transports[this.mode];
   }
@@ -89,7 +89,7 @@ export class TlsSettings {
   }
 }
 
-function defaultMode({ sslrootcert, sslnegotiation }: Options): Mode {
+function defaultMode({ sslrootcert, sslnegotiation }: AddressOptions): Mode {
   return sslrootcert === 'system' || sslnegotiation === 'direct' ? 'verify-full' : 'prefer';
 }
 

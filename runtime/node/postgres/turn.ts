@@ -9,7 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CarrelError } from '../../errors.js';
 import { Conflict } from '../../storage/store.js';
 import { commitsTable, stripesTable } from './catalogue.js';
-import { beginning, beginningAgain, type Database, type Rows, type Session, type Statement } from './database.js';
+import { beginning, beginningAgain, type Database, type Rows, type SqlSession, type SqlStatement } from './database.js';
 import { stripeCount } from './layout.js';
 
 export const allStripes: readonly number[] = Array.from({ length: stripeCount }, (_, stripe) => stripe);
@@ -22,11 +22,11 @@ const inquiryPausesMilliseconds = [0, 100, 400, 1000, 1500, 2000];
 /** Attempts that hang, as while a standby is away, are not repeated beyond this. */
 const inquirySeconds = 30;
 
-function silenceLimit(seconds: number): Statement {
+function silenceLimit(seconds: number): SqlStatement {
   return `SET LOCAL idle_in_transaction_session_timeout = '${seconds}s'`;
 }
 
-function locking(stripes: readonly number[], long: boolean): Statement[] {
+function locking(stripes: readonly number[], long: boolean): SqlStatement[] {
   const text = `SELECT version FROM ${stripesTable} WHERE stripe = ANY ($1::integer[]) ORDER BY stripe FOR UPDATE`;
   return [
     `SET LOCAL lock_timeout = '${waitSeconds}s'`,
@@ -35,18 +35,18 @@ function locking(stripes: readonly number[], long: boolean): Statement[] {
   ];
 }
 
-export class Turn {
+export class StripeLocks {
   private constructor(
     private readonly database: Database,
-    readonly session: Session,
+    readonly session: SqlSession,
     private readonly stripes: readonly number[],
     readonly versions: readonly string[],
   ) {}
 
   /** `stripes` are in order. A `long` turn may be silent for any time, as while an import is sorted. */
-  static async take(database: Database, stripes: readonly number[], long = false): Promise<Turn> {
+  static async take(database: Database, stripes: readonly number[], long = false): Promise<StripeLocks> {
     const { session, answers } = await database.begin('writing', [beginning(), ...locking(stripes, long)]);
-    return Turn.holding(database, session, stripes, answers);
+    return StripeLocks.holding(database, session, stripes, answers);
   }
 
   /**
@@ -54,18 +54,33 @@ export class Turn {
    * another, which a small pool might never give. Nor can it compare its versions with those of another server: after a
    * failover, the same number may stand for a different commit.
    */
-  static async takeOver(database: Database, session: Session, stripes: readonly number[], long = false): Promise<Turn> {
+  static async takeOver(
+    database: Database,
+    session: SqlSession,
+    stripes: readonly number[],
+    long = false,
+  ): Promise<StripeLocks> {
     try {
-      return Turn.holding(database, session, stripes, await session.send([beginningAgain, ...locking(stripes, long)]));
+      return StripeLocks.holding(
+        database,
+        session,
+        stripes,
+        await session.send([beginningAgain, ...locking(stripes, long)]),
+      );
     } catch (error) {
       session.abandon();
       throw error;
     }
   }
 
-  private static holding(database: Database, session: Session, stripes: readonly number[], answers: Rows[]): Turn {
+  private static holding(
+    database: Database,
+    session: SqlSession,
+    stripes: readonly number[],
+    answers: Rows[],
+  ): StripeLocks {
     const versions = (answers.at(-1) ?? []).flat() as string[];
-    if (versions.length === stripes.length) return new Turn(database, session, stripes, versions);
+    if (versions.length === stripes.length) return new StripeLocks(database, session, stripes, versions);
     session.abandon();
     throw new CarrelError('damaged', `Rows of ${stripesTable} in ${database.place} have been deleted`);
   }
@@ -79,7 +94,12 @@ export class Turn {
    * Sends the last statements, commits and ends the turn. `forgotten` are ids of earlier commits whose outcome is known.
    * If no answer comes, the outcome is looked up; nothing is ever sent a second time.
    */
-  async commit(last: readonly Statement[], written: readonly number[], id: string, forgotten: string[]): Promise<void> {
+  async commit(
+    last: readonly SqlStatement[],
+    written: readonly number[],
+    id: string,
+    forgotten: string[],
+  ): Promise<void> {
     try {
       await this.session.send([
         ...last,
@@ -105,9 +125,9 @@ export class Turn {
     for (const pause of inquiryPausesMilliseconds) {
       if (performance.now() > deadline) break;
       await sleep(pause);
-      let turn: Turn | undefined;
+      let turn: StripeLocks | undefined;
       try {
-        turn = await Turn.take(this.database, this.stripes);
+        turn = await StripeLocks.take(this.database, this.stripes);
         const [rows] = await turn.session.send([{ text: `SELECT 1 FROM ${commitsTable} WHERE id = $1`, values: [id] }]);
         if (rows.length === 0) return false;
         await confirmEarlierCommits(turn.session);
@@ -129,7 +149,7 @@ export class Turn {
  *
  * The session must be in a transaction, which is dropped. This ends the session.
  */
-export async function confirmEarlierCommits(session: Session): Promise<void> {
+export async function confirmEarlierCommits(session: SqlSession): Promise<void> {
   const id = randomUUID();
   try {
     await session.send([beginningAgain, recording(id), forgetting([id]), 'COMMIT']);
@@ -146,11 +166,11 @@ export function outcomeUnknown(failure: Error): CarrelError {
   return new CarrelError('storage', message, { cause: failure });
 }
 
-function recording(id: string): Statement {
+function recording(id: string): SqlStatement {
   return { text: `INSERT INTO ${commitsTable} (id) VALUES ($1)`, values: [id] };
 }
 
-export function forgetting(ids: readonly string[]): Statement {
+export function forgetting(ids: readonly string[]): SqlStatement {
   return { text: `DELETE FROM ${commitsTable} WHERE id = ANY ($1::uuid[])`, values: [ids] };
 }
 

@@ -1,9 +1,9 @@
 /** Reorganizing: removing what is no longer needed, and vacuuming the rest. Readers and writers carry on meanwhile. */
 import { CarrelError } from '../../errors.js';
 import { commitsTable, stripesTable, type Catalogue } from './catalogue.js';
-import { beginning, type Database, type Session } from './database.js';
+import { beginning, type Database, type SqlSession } from './database.js';
 import { SqlState, sqlStateOf } from './failures.js';
-import type { Layout } from './layout.js';
+import type { SqlLayout } from './layout.js';
 
 /** PostgreSQL passes over these with no more than a warning. From version 17, MAINTAIN can be granted. */
 const notOursToVacuum = `
@@ -15,7 +15,7 @@ const notOursToVacuum = `
       ELSE NOT has_table_privilege(class.oid, 'MAINTAIN') END`;
 
 /** Does all that it can, and then fails if anything was skipped, saying what and why. */
-export async function reorganize(database: Database, catalogue: Catalogue, layout: Layout): Promise<void> {
+export async function reorganize(database: Database, catalogue: Catalogue, layout: SqlLayout): Promise<void> {
   const skipped: string[] = [];
   const ifPermitted = async (what: string, work: () => Promise<unknown>): Promise<void> => {
     try {
@@ -65,7 +65,7 @@ async function vacuum(database: Database, tables: readonly string[]): Promise<st
 }
 
 /** Vacuums the table, and gives undefined if that was done. */
-async function obstacleToVacuum(session: Session, table: string): Promise<string | undefined> {
+async function obstacleToVacuum(session: SqlSession, table: string): Promise<string | undefined> {
   try {
     await session.send([`VACUUM ANALYZE ${table}`], { patient: true });
     return undefined;

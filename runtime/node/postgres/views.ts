@@ -1,12 +1,12 @@
 /** The views that let each file be read in SQL by the definition's names. Only here do those names enter a statement. */
 import pg from 'pg';
 import { columnOf } from './contents.js';
-import type { Layout } from './layout.js';
+import type { SqlLayout } from './layout.js';
 
 export const viewSchema = 'carrel';
 const longestNameBytes = 63;
 
-interface View {
+interface SqlView {
   readonly name: string;
   /** The name and type of each column. */
   readonly shape: readonly string[];
@@ -21,7 +21,7 @@ function identifier(name: string, mark: string): string {
   return pg.escapeIdentifier(characters.join('') + mark);
 }
 
-function viewsOf(layout: Layout): View[] {
+function viewsOf(layout: SqlLayout): SqlView[] {
   return layout.schema.kinds.map((kind) => {
     const columns = kind.columns.map((field) => ({
       ...columnOf(field),
@@ -38,9 +38,10 @@ function viewsOf(layout: Layout): View[] {
 }
 
 /** A view that keeps its name and columns is kept, along with what has been granted on it and built on it. */
-export function viewChanges(before: Layout | undefined, after: Layout): string[] {
-  const [old, wanted] = [before ? viewsOf(before) : [], viewsOf(after)];
-  const isKept = ({ name, shape }: View): boolean =>
+export function viewChanges(before: SqlLayout | undefined, after: SqlLayout): string[] {
+  const old = before ? viewsOf(before) : [];
+  const wanted = viewsOf(after);
+  const isKept = ({ name, shape }: SqlView): boolean =>
     wanted.some((view) => view.name === name && shape.every((column, at) => column === view.shape[at]));
   return [
     ...old.filter((view) => !isKept(view)).map(({ name }) => `DROP VIEW IF EXISTS ${name}`),

@@ -2,7 +2,7 @@
 import type { Columns } from '../layout/columns.js';
 
 /** Columns of a value that are set together. */
-interface Stretch {
+interface DirectionRun {
   readonly start: number;
   readonly end: number;
   /** Where it is set, in columns from the start of the value. */
@@ -23,8 +23,8 @@ function classesOf(text: Columns): string {
 }
 
 /** A right-to-left passage is turned about as a whole, but the numbers in it still read from the left. */
-export function stretchesOf(text: Columns): Stretch[] {
-  const stretches: Stretch[] = [];
+export function stretchesOf(text: Columns): DirectionRun[] {
+  const stretches: DirectionRun[] = [];
   let done = 0;
   const straight = (end: number): void => {
     if (end > done) stretches.push({ start: done, end, offset: done, rightToLeft: false });
@@ -33,7 +33,8 @@ export function stretchesOf(text: Columns): Stretch[] {
     straight(first);
     done = first + passage.length;
     for (const { 0: part, index } of passage.matchAll(/D(?:[^R]*D)?|[^D]+/g)) {
-      const [start, end] = [first + index, first + index + part.length];
+      const start = first + index;
+      const end = first + index + part.length;
       stretches.push({ start, end, offset: first + done - end, rightToLeft: part[0] !== 'D' });
     }
   }

@@ -12,7 +12,7 @@ import type { Piece } from '../layout/lines.js';
 import { mirrored, stretchesOf } from './direction.js';
 import type { Fonts } from './fonts.js';
 import type { PageWriter } from './page-writer.js';
-import { columnEms, sheetFor, type Sheet } from './sheet.js';
+import { columnEms, sheetFor, type PaperSheet } from './sheet.js';
 import { Typefaces } from './typefaces.js';
 
 interface PdfOptions {
@@ -56,7 +56,7 @@ class Document extends PdfDocument {
 }
 
 export class PdfWriter implements PageWriter<Uint8Array> {
-  private readonly sheet: Sheet;
+  private readonly sheet: PaperSheet;
   private readonly typefaces: Typefaces;
   private readonly document: Document;
   private readonly fontNames = new Map<Font, string>();

@@ -1,7 +1,7 @@
 /** Fits a page of lines and columns on to a sheet of A4. All lengths are in points. */
 import type { PageShape } from '../../tables/reports.js';
 
-export interface Sheet {
+export interface PaperSheet {
   readonly landscape: boolean;
   readonly width: number;
   readonly height: number;
@@ -19,7 +19,7 @@ const leastLineEms = 1.2;
 const mostLineEms = 1.6;
 const largestFontSize = 11;
 
-function fitted({ lines, columns }: PageShape, landscape: boolean): Sheet {
+function fitted({ lines, columns }: PageShape, landscape: boolean): PaperSheet {
   const [width, height] = landscape ? [a4.long, a4.short] : [a4.short, a4.long];
   const lineRoom = (height - 2 * margin) / lines;
   const fontSize = Math.min(largestFontSize, (width - 2 * margin) / columns / columnEms, lineRoom / leastLineEms);
@@ -28,7 +28,8 @@ function fitted({ lines, columns }: PageShape, landscape: boolean): Sheet {
 }
 
 /** Upright, unless turning the sheet gives larger type. */
-export function sheetFor(shape: PageShape): Sheet {
-  const [upright, turned] = [fitted(shape, false), fitted(shape, true)];
+export function sheetFor(shape: PageShape): PaperSheet {
+  const upright = fitted(shape, false);
+  const turned = fitted(shape, true);
   return turned.fontSize > upright.fontSize ? turned : upright;
 }

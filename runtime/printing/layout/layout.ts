@@ -18,7 +18,7 @@ export interface LayoutOptions {
 }
 
 /** Rows that stay together if they can. */
-interface Block {
+interface RowGroup {
   readonly newPage: boolean;
   /** Blank rows above it, unless it opens a column. */
   readonly space: number;
@@ -42,7 +42,7 @@ function blank(rows: number): PrintRow[] {
   return new Array<PrintRow>(rows).fill([]);
 }
 
-export class Layout {
+export class PageLayout {
   private readonly width: number;
   private readonly groups: OpenGroup[] = [];
   /** How many of the open groups have had their headings queued, and those headings. */
@@ -51,7 +51,7 @@ export class Layout {
   private spaceOwed = 0;
   private ended = false;
 
-  private queue: Block[] = [];
+  private queue: RowGroup[] = [];
   private next = 0;
   /** Rows of the next block, its headings included, that earlier columns have taken. */
   private rowsTaken = 0;
@@ -141,7 +141,7 @@ export class Layout {
   }
 
   /** Puts into the column as much of the block as belongs there. Says whether that was all of it. */
-  private fill(column: PrintRow[], depth: number, block: Block): boolean {
+  private fill(column: PrintRow[], depth: number, block: RowGroup): boolean {
     const { headings, body } = block;
     const size = headings.length + body.length;
     const tall = body.length > depth;

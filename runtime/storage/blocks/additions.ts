@@ -4,9 +4,9 @@ import type { Bytes } from '../../values/bytes.js';
 import type { WriteCursor } from '../merge.js';
 import { SortedMap } from '../sorted-map.js';
 import type { KeyRange, Write } from '../store.js';
-import { History } from './history.js';
+import { KeyVersions } from './history.js';
 
-type Keys = InstanceType<typeof SortedMap<Bytes, null>>;
+type OrderedKeys = InstanceType<typeof SortedMap<Bytes, null>>;
 
 /** What a version costs beyond its bytes, in the history and perhaps in the tree. */
 const overheadBytes = 48;
@@ -14,15 +14,15 @@ const overheadBytes = 48;
 const compare = (one: Bytes, other: Bytes): number => (one < other ? -1 : one === other ? 0 : 1);
 
 /** What all the additions of one log have in common. Keys are put in order only when a scan needs it. */
-class Shared {
+class CommonAdditions {
   commits = 0;
-  readonly history = new History();
-  private readonly keys: Keys = new SortedMap(undefined, compare);
+  readonly versions = new KeyVersions();
+  private readonly keys: OrderedKeys = new SortedMap(undefined, compare);
 
   /** A copy, which costs nothing and is not disturbed by later keys. */
-  sortedKeys(): Keys {
-    const { history, keys } = this;
-    const fresh = history.arrivals.slice(keys.size).map((start) => history.keyAt(start));
+  sortedKeys(): OrderedKeys {
+    const { versions, keys } = this;
+    const fresh = versions.arrivals.slice(keys.size).map((start) => versions.keyAt(start));
     for (const key of fresh.sort()) keys.set(key, null);
     return keys.clone();
   }
@@ -30,31 +30,31 @@ class Shared {
 
 /** Never changes: `with` gives new additions that share their history with these, which makes snapshots free. */
 export class Additions {
-  static readonly none = new Additions(new Shared(), 0, 0, 0);
+  static readonly none = new Additions(new CommonAdditions(), 0, 0, 0);
 
   /** `weightBytes` counts overwritten records too, so that it bounds the log as well as memory. */
   private constructor(
-    private readonly shared: Shared,
+    private readonly shared: CommonAdditions,
     private readonly commit: number,
     readonly size: number,
     readonly weightBytes: number,
   ) {}
 
   with(writes: Iterable<Write>): Additions {
-    const shared = this === Additions.none ? new Shared() : this.shared;
+    const shared = this === Additions.none ? new CommonAdditions() : this.shared;
     assert(shared.commits === this.commit, 'additions to be built on only once');
     const commit = ++shared.commits;
     let weightBytes = this.weightBytes;
     for (const { key, record } of writes) {
-      shared.history.add(key, record, commit);
+      shared.versions.add(key, record, commit);
       weightBytes += key.length + (record?.length ?? 0) + overheadBytes;
     }
-    return new Additions(shared, commit, shared.history.arrivals.length, weightBytes);
+    return new Additions(shared, commit, shared.versions.arrivals.length, weightBytes);
   }
 
   /** The record; null if it is deleted; undefined if the additions say nothing of it. */
   get(key: Bytes): Bytes | null | undefined {
-    return this.shared.history.get(key, this.commit);
+    return this.shared.versions.get(key, this.commit);
   }
 
   scan(range: KeyRange, backwards: boolean): WriteCursor {
@@ -71,7 +71,7 @@ class AdditionsCursor implements WriteCursor {
 
   constructor(
     private readonly additions: Additions,
-    keys: Keys,
+    keys: OrderedKeys,
     { low, high }: KeyRange,
     private readonly backwards: boolean,
   ) {

@@ -63,10 +63,11 @@ export async function openBlockStore(disk: Disk, options: BlockStoreOptions): Pr
     closedLogBytes: options.closedLogBytes ?? 16 * 1024,
     trackBlocks: options.trackBlocks ?? 128,
   };
-  if (options.readOnly) return new Engine(settings, { contents: await readBesideWriter(settings), edition: Symbol() });
+  if (options.readOnly)
+    return new BlockEngine(settings, { contents: await readBesideWriter(settings), edition: Symbol() });
   const writer = new Writer(settings);
   await writer.open(options.lockAtOnce === true);
-  return new Engine(settings, writer);
+  return new BlockEngine(settings, writer);
 }
 
 async function readBesideWriter({ disk, cache, warn }: WriterSettings): Promise<Contents> {
@@ -84,7 +85,7 @@ async function readBesideWriter({ disk, cache, warn }: WriterSettings): Promise<
   return contents;
 }
 
-class Engine implements BlockStore {
+class BlockEngine implements BlockStore {
   private closing: Promise<void> | undefined;
 
   constructor(
@@ -136,7 +137,7 @@ class Engine implements BlockStore {
     return this.closing;
   }
 
-  private whileOpen(): Engine['source'] {
+  private whileOpen(): BlockEngine['source'] {
     if (this.closing) throw new CarrelError('storage', `${this.settings.disk.place} has been closed`);
     return this.source;
   }

@@ -26,7 +26,7 @@ export interface Contents {
   readonly tables: string | undefined;
 }
 
-export interface Found {
+export interface FoundStore {
   /** Undefined where no store has been made yet. */
   readonly manifest: Manifest | undefined;
   readonly manifestHead?: Uint8Array;
@@ -36,7 +36,7 @@ export interface Found {
   readonly droppedBytes: number;
 }
 
-export const nothingFound: Found = {
+export const nothingFound: FoundStore = {
   manifest: undefined,
   contents: { additions: Additions.none, runs: [], log: undefined, tables: undefined },
   droppedBytes: 0,
@@ -48,7 +48,7 @@ export const setAsidePrefix = 'damaged-';
 
 const readAttempts = 100;
 
-export function readContents(disk: Disk, cache: Cache): Found {
+export function readContents(disk: Disk, cache: Cache): FoundStore {
   for (let attempt = 1; ; attempt++) {
     if (!holdsStore(disk)) return nothingFound;
     const bytes = readWhole(disk, manifestName);
@@ -88,7 +88,7 @@ export function droppedFrameWarning(disk: Disk, log: LogPosition, droppedBytes: 
   );
 }
 
-function readFiles(disk: Disk, manifest: Manifest, cache: Cache): Found {
+function readFiles(disk: Disk, manifest: Manifest, cache: Cache): FoundStore {
   const runs: Run[] = [];
   try {
     for (const facts of manifest.runs) runs.push(Run.open(disk, facts, cache));

@@ -9,20 +9,20 @@ import { logName, type LogPosition, runName } from './manifest.js';
 import { Run } from './run.js';
 import { type RunShape, RunWriter } from './run-writer.js';
 
-export interface DraftSettings extends RunShape {
+export interface NewFilesSettings extends RunShape {
   readonly disk: Disk;
   readonly cache: Cache;
 }
 
 /** The new files of one change. Each is synced when made, and is left to be swept unless the manifest lists it. */
-export class Draft {
+export class NewFiles {
   private folder: Folder | undefined;
   private readonly files: NewFile[] = [];
   private readonly runs: Run[] = [];
 
   /** `claim` is called only when there is something to write, since it may have to make the store. */
   constructor(
-    private readonly settings: DraftSettings,
+    private readonly settings: NewFilesSettings,
     private readonly claim: () => Promise<Folder>,
   ) {}
 

@@ -11,10 +11,14 @@
 import { bytesFromArray, newBytes, type Bytes } from '../../values/bytes.js';
 import { newSalt, numbersIn } from './checksum.js';
 
-const [commitAt, olderAt, keyLengthAt, recordCodeAt, headerBytes] = [0, 4, 8, 12, 16];
+const commitAt = 0;
+const olderAt = 4;
+const keyLengthAt = 8;
+const recordCodeAt = 12;
+const headerBytes = 16;
 const firstSlots = 256;
 
-export class History {
+export class KeyVersions {
   /** Where the first version of each key starts, in order of arrival. */
   readonly arrivals: number[] = [];
   private bytes = newBytes(4096);

@@ -19,17 +19,17 @@ import type { LogPosition } from './manifest.js';
 
 const headerBytes = 16;
 
-export interface Frame {
+export interface LogFrame {
   readonly bytes: Uint8Array;
   /** Where the log stands with this frame in it. */
   readonly end: LogPosition;
 }
 
-export function firstFrame(logNumber: number): Frame {
+export function firstFrame(logNumber: number): LogFrame {
   return nextFrame(startOf(logNumber, newSalt()), []);
 }
 
-export function nextFrame(position: LogPosition, writes: readonly Write[]): Frame {
+export function nextFrame(position: LogPosition, writes: readonly Write[]): LogFrame {
   const writer = new EntryWriter();
   writer.restart(headerBytes);
   for (const { key, record } of writes) writer.add(key, record);

@@ -35,7 +35,8 @@ export class Run {
     const file = disk.open(name);
     if (!file) throw missingFile(place);
     try {
-      const [size, expected] = [file.size(), facts.blocks * facts.blockBytes];
+      const size = file.size();
+      const expected = facts.blocks * facts.blockBytes;
       if (size === expected) return new Run(file, place, facts, cache);
       throw new CarrelError('damaged', `${place} is damaged: it has ${size} bytes, and should have ${expected}`);
     } catch (error) {

@@ -11,7 +11,7 @@ const mostFaultsListed = 1000;
 
 /** `known` is how far the log is known to go, which may be further than it is sealed. */
 export function verifyStore(disk: Disk, known: LogPosition | undefined): string[] {
-  const faults = new Faults();
+  const faults = new FaultList();
   faults.collect(() => {
     const { log, runs } = readContents(disk, new Cache(0)).contents;
     try {
@@ -27,7 +27,7 @@ export function verifyStore(disk: Disk, known: LogPosition | undefined): string[
   return faults.messages();
 }
 
-class Faults {
+class FaultList {
   count = 0;
   private readonly listed: string[] = [];
 
@@ -51,7 +51,7 @@ class Faults {
   }
 }
 
-function verifyRun(run: Run, faults: Faults): void {
+function verifyRun(run: Run, faults: FaultList): void {
   const faultsBefore = faults.count;
   const { bases } = run.trackTable();
   let entries = 0;

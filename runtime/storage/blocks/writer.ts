@@ -12,7 +12,7 @@ import { Conflict, type LoadOptions, type Write } from '../store.js';
 import { Additions } from './additions.js';
 import { type Contents, droppedFrameWarning, holdsStore, nothingFound, readContents, releaseRuns } from './contents.js';
 import { Custody } from './custody.js';
-import { Draft, type DraftSettings } from './draft.js';
+import { NewFiles, type NewFilesSettings } from './draft.js';
 import { Folder } from './folder.js';
 import { nextFrame } from './log.js';
 import { logName, type LogPosition } from './manifest.js';
@@ -20,7 +20,7 @@ import { chooseMerge, mostRuns } from './merge-policy.js';
 import type { Run } from './run.js';
 import { everything, layersOf } from './snapshot.js';
 
-export interface WriterSettings extends DraftSettings {
+export interface WriterSettings extends NewFilesSettings {
   readonly tables: string;
   readonly isSameDefinition: (storedTables: string) => boolean;
   readonly additionsBytes: number;
@@ -94,13 +94,13 @@ export class Writer {
 
   load(basis: symbol, batches: AsyncIterable<readonly Write[]>, { replace, tables }: LoadOptions): Promise<void> {
     return this.change(basis, () =>
-      this.drafting(async (draft) => {
+      this.withNewFiles(async (newFiles) => {
         const { runs, additions } = this.contents;
         const hasRecordsBelow = !replace && (runs.length > 0 || additions.size > 0);
-        const loaded = await draft.runFromBatches(batches, hasRecordsBelow);
+        const loaded = await newFiles.runFromBatches(batches, hasRecordsBelow);
         if (loaded.length === 0 && !replace && tables === undefined) return;
-        const below = hasRecordsBelow ? await this.runsWithAdditions(draft) : [];
-        await this.checkpoint(draft, [...loaded, ...below], { tables });
+        const below = hasRecordsBelow ? await this.runsWithAdditions(newFiles) : [];
+        await this.checkpoint(newFiles, [...loaded, ...below], { tables });
       }),
     );
   }
@@ -108,8 +108,11 @@ export class Writer {
   reorganize(): Promise<void> {
     return this.inTurn(async () => {
       if (!this.contents.log) return;
-      await this.drafting(async (draft) => {
-        await this.checkpoint(draft, await draft.runFromCursor(mergeRecords(layersOf(this.contents, everything))));
+      await this.withNewFiles(async (newFiles) => {
+        await this.checkpoint(
+          newFiles,
+          await newFiles.runFromCursor(mergeRecords(layersOf(this.contents, everything))),
+        );
       });
     });
   }
@@ -257,18 +260,18 @@ export class Writer {
 
   /** Moves the additions to a run. Gives the new, empty log. */
   private spill(): Promise<LogPosition> {
-    return this.drafting(async (draft) => this.checkpoint(draft, await this.runsWithAdditions(draft)));
+    return this.withNewFiles(async (newFiles) => this.checkpoint(newFiles, await this.runsWithAdditions(newFiles)));
   }
 
-  private async runsWithAdditions(draft: Draft): Promise<Run[]> {
+  private async runsWithAdditions(newFiles: NewFiles): Promise<Run[]> {
     const { additions, runs } = this.contents;
-    const spilled = await draft.runFromCursor(merged([additions.scan(everything, false)], runs.length === 0));
+    const spilled = await newFiles.runFromCursor(merged([additions.scan(everything, false)], runs.length === 0));
     return [...spilled, ...runs];
   }
 
   /** Makes `runs` the whole of the store, with an empty log. `load` is given if that changes any record. */
-  private async checkpoint(draft: Draft, runs: Run[], load?: LoadOptions): Promise<LogPosition> {
-    const log = await draft.emptyLog();
+  private async checkpoint(newFiles: NewFiles, runs: Run[], load?: LoadOptions): Promise<LogPosition> {
+    const log = await newFiles.emptyLog();
     const tables = load?.tables ?? this.contents.tables ?? this.settings.tables;
     await this.publish(await this.claim(), { additions: Additions.none, runs, log, tables }, load !== undefined);
     this.logFile?.close();
@@ -286,12 +289,12 @@ export class Writer {
     if (isNewEdition) this.edition = Symbol();
   }
 
-  private async drafting<Result>(work: (draft: Draft) => Promise<Result>): Promise<Result> {
-    const draft = new Draft(this.settings, () => this.claim());
+  private async withNewFiles<Result>(work: (newFiles: NewFiles) => Promise<Result>): Promise<Result> {
+    const newFiles = new NewFiles(this.settings, () => this.claim());
     try {
-      return await work(draft);
+      return await work(newFiles);
     } finally {
-      draft.end();
+      newFiles.end();
       await this.folder?.sweep();
     }
   }
@@ -316,9 +319,9 @@ export class Writer {
   private async merge(sources: Run[], areOldest: boolean): Promise<void> {
     for (const run of sources) run.hold();
     try {
-      await this.drafting(async (draft) => {
+      await this.withNewFiles(async (newFiles) => {
         const layers = layersOf({ additions: Additions.none, runs: sources }, everything);
-        const result = await draft.runFromCursor(merged(layers, areOldest));
+        const result = await newFiles.runFromCursor(merged(layers, areOldest));
         await this.inTurn(async () => {
           const runs = [...this.contents.runs];
           const at = runs.indexOf(sources[0]);

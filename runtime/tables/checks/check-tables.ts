@@ -78,7 +78,8 @@ function pathTo(part: object, within: unknown): Path | undefined {
 
 /** Such as `files[4] (Titles).fields[3] (shipDay).EFLDBIT`. */
 function placeText(tables: unknown, path: Path): string {
-  let [text, part] = ['', tables];
+  let text = '';
+  let part = tables;
   for (const key of path.slice(0, longestPath)) {
     const inList = Array.isArray(part);
     part = isObject(part) ? part[key] : undefined;

@@ -6,9 +6,9 @@ import { isDatePicture } from '../../values/pictures.js';
 import type { CodeTable, Descriptor } from '../descriptors.js';
 import { endsInCheckDigit, isVariableLength } from '../field-kinds.js';
 import { insist, isInRecord, keysOf, type Directory } from './directory.js';
-import { fits, sortOfType, sortOfValue } from './sorts.js';
+import { fits, runtimeTypeOf, runtimeTypeOfValue } from './sorts.js';
 
-type Codes = CodeTable['entries'] | undefined;
+type CodeEntries = CodeTable['entries'] | undefined;
 
 export function checkDescriptor(directory: Directory, field: Descriptor): void {
   const codes = directory.codes(field.type);
@@ -17,7 +17,11 @@ export function checkDescriptor(directory: Directory, field: Descriptor): void {
   checkPacking(field, codes);
   checkProcessing(field);
   for (const value of [...(field.allowed ?? []), ...(field.default === undefined ? [] : [field.default])])
-    insist(fits(sortOfValue(value), sortOfType(field.type)), field, `${JSON.stringify(value)} is not of its type`);
+    insist(
+      fits(runtimeTypeOfValue(value), runtimeTypeOf(field.type)),
+      field,
+      `${JSON.stringify(value)} is not of its type`,
+    );
   const reason = misfit(field, field.default, codes);
   insist(!reason && field.default !== '', field, `its default ${reason ?? 'is empty'}`);
   for (const span of [field.tag, field.card]) if (span) insist(span.first <= span.last, span, 'it runs backwards');
@@ -40,7 +44,7 @@ function checkOptions(field: Descriptor): void {
 
 function checkLimits(field: Descriptor): void {
   const { low, high, type } = field;
-  if (sortOfType(type).is !== 'number') return insist(low === null && high === null, field, 'it cannot have limits');
+  if (runtimeTypeOf(type).is !== 'number') return insist(low === null && high === null, field, 'it cannot have limits');
   const greatest = 10 ** limits.numberDigits - 1;
   const [least, most] = type.kind === 'date' ? [firstDay, lastDay] : [-greatest, greatest];
   insist(low !== null && high !== null, field, 'it needs EFLDLOW and EFLDHI');
@@ -49,7 +53,7 @@ function checkLimits(field: Descriptor): void {
 }
 
 /** Every value that the field allows must come back from its bits. */
-function checkPacking(field: Descriptor, codes: Codes): void {
+function checkPacking(field: Descriptor, codes: CodeEntries): void {
   const { packing, type, bits, low, high } = field;
   if (!packing) return;
   const tooFew = `${bits} bits cannot hold every value that it allows`;
@@ -128,7 +132,8 @@ export function checkLinks(directory: Directory, field: Descriptor): void {
   const { through } = onInput;
   if (!through) return;
   checkKeys(through);
-  const [fetched, given] = [directory.field(through.file, through.fetch, through), sibling(through.gives, through)];
-  const suits = fetched.part === 'header' && fits(sortOfType(fetched.type), sortOfType(given.type));
+  const fetched = directory.field(through.file, through.fetch, through);
+  const given = sibling(through.gives, through);
+  const suits = fetched.part === 'header' && fits(runtimeTypeOf(fetched.type), runtimeTypeOf(given.type));
   insist(suits, through, `${fetched.name} cannot be given as ${given.name}`);
 }

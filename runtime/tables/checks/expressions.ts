@@ -3,12 +3,15 @@ import type { Descriptor } from '../descriptors.js';
 import type { Aggregate, CalendarChoice, Expression, FunctionName, Query, Source, Typed } from '../expressions.js';
 import { insist, isInRecord, keysOf, type Directory } from './directory.js';
 import * as sorts from './sorts.js';
-import type { Sort, ValueSort } from './sorts.js';
+import type { RuntimeType, ScalarRuntimeType } from './sorts.js';
 
-const { number, fraction, text, flag } = sorts;
+const { number, fraction, text, flag } = runtimeTypes;
 
 /** What each function takes and gives. `any` is any value or list, and `same` is the sort of the first argument. */
-const signatures: Record<FunctionName, { takes: readonly (ValueSort | 'any')[]; gives: ValueSort | 'same' }> = {
+const signatures: Record<
+  FunctionName,
+  { takes: readonly (ScalarRuntimeType | 'any')[]; gives: ScalarRuntimeType | 'same' }
+> = {
   year: { takes: [number], gives: number },
   month: { takes: [number], gives: number },
   day: { takes: [number], gives: number },
@@ -24,7 +27,7 @@ const signatures: Record<FunctionName, { takes: readonly (ValueSort | 'any')[]; 
 };
 
 export class Scope {
-  private readonly bound = new Map<number, Sort>();
+  private readonly bound = new Map<number, RuntimeType>();
 
   constructor(
     readonly directory: Directory,
@@ -32,72 +35,80 @@ export class Scope {
   ) {}
 
   /** Each slot is given a value in one place only, and so holds one sort. */
-  bind(slot: number, sort: Sort, part: object): void {
+  bind(slot: number, runtimeType: RuntimeType, part: object): void {
     insist(slot < this.slots, part, `there is no slot ${slot}, as there are ${this.slots}`);
     insist(!this.bound.has(slot), part, `slot ${slot} is already in use`);
-    this.bound.set(slot, sort);
+    this.bound.set(slot, runtimeType);
   }
 
-  expect(expression: Expression | undefined, wanted: Sort): void {
+  expect(expression: Expression | undefined, wanted: RuntimeType): void {
     if (expression) this.insistFits(this.sortOf(expression), wanted, expression);
   }
 
-  private insistFits(found: Sort, wanted: Sort, part: object): void {
+  private insistFits(found: RuntimeType, wanted: RuntimeType, part: object): void {
     insist(
-      sorts.fits(found, wanted),
+      runtimeTypes.fits(found, wanted),
       part,
-      `this is ${sorts.sortWords(found)}, where ${sorts.sortWords(wanted)} is needed`,
+      `this is ${runtimeTypes.sortWords(found)}, where ${runtimeTypes.sortWords(wanted)} is needed`,
     );
   }
 
-  value(expression: Expression, mayBeFraction = false): ValueSort {
-    const sort = this.sortOf(expression);
-    insist(sorts.isValue(sort), expression, `this is ${sorts.sortWords(sort)}, where a value is needed`);
-    insist(mayBeFraction || !sort.fraction, expression, 'a fraction must be rounded first');
-    return sort;
+  value(expression: Expression, mayBeFraction = false): ScalarRuntimeType {
+    const runtimeType = this.sortOf(expression);
+    insist(
+      runtimeTypes.isValue(runtimeType),
+      expression,
+      `this is ${runtimeTypes.sortWords(runtimeType)}, where a value is needed`,
+    );
+    insist(mayBeFraction || !runtimeType.fraction, expression, 'a fraction must be rounded first');
+    return runtimeType;
   }
 
-  typed(typed: Typed): ValueSort {
+  typed(typed: Typed): ScalarRuntimeType {
     const { value, type, field } = typed;
     this.directory.codes(type);
-    this.expect(value, sorts.sortOfType(type));
+    this.expect(value, runtimeTypes.runtimeTypeOf(type));
     const named = field && this.directory.field(field.file, field.field, field);
     insist(!named || named.type.kind === type.kind, typed, `its type is not that of ${named?.name}`);
-    return sorts.sortOfType(type);
+    return runtimeTypes.runtimeTypeOf(type);
   }
 
   /** The sort of an aggregate's result. */
-  figure(aggregate: Aggregate, value: Expression | undefined): Sort {
+  figure(aggregate: Aggregate, value: Expression | undefined): RuntimeType {
     const each = value ? this.sortOf(value) : number;
     if (value) this.insistFits(each, aggregate === 'average' ? number : fraction, value);
     return aggregate === 'exactAverage' ? fraction : each;
   }
 
   /** Where either may be the result. */
-  either(one: Sort, other: Sort, part: object): Sort {
-    const sort = sorts.either(one, other);
-    insist(sort, part, `one choice is ${sorts.sortWords(one)}, and another ${sorts.sortWords(other)}`);
-    return sort;
+  either(one: RuntimeType, other: RuntimeType, part: object): RuntimeType {
+    const runtimeType = runtimeTypes.either(one, other);
+    insist(
+      runtimeType,
+      part,
+      `one choice is ${runtimeTypes.sortWords(one)}, and another ${runtimeTypes.sortWords(other)}`,
+    );
+    return runtimeType;
   }
 
-  sortOf(expression: Expression): Sort {
+  sortOf(expression: Expression): RuntimeType {
     switch (expression.op) {
       case 'value':
-        return sorts.sortOfValue(expression.value);
+        return runtimeTypes.runtimeTypeOfValue(expression.value);
       case 'today':
         return number;
       case 'variable': {
-        const sort = this.bound.get(expression.slot);
-        insist(sort, expression, `nothing has been put in slot ${expression.slot}`);
-        return sort;
+        const runtimeType = this.bound.get(expression.slot);
+        insist(runtimeType, expression, `nothing has been put in slot ${expression.slot}`);
+        return runtimeType;
       }
       case 'field':
-        return sorts.sortOfType(this.fieldOf(expression).type);
+        return runtimeTypes.runtimeTypeOf(this.fieldOf(expression).type);
       case 'header':
-        this.expect(expression.record, sorts.record(expression.file, true));
-        return sorts.record(expression.file, false);
+        this.expect(expression.record, runtimeTypes.record(expression.file, true));
+        return runtimeTypes.record(expression.file, false);
       case 'bound':
-        this.expect(expression.range, sorts.range);
+        this.expect(expression.range, runtimeTypes.range);
         return number;
       case 'find':
         return this.find(expression);
@@ -116,9 +127,9 @@ export class Scope {
       case 'arithmetic':
       case 'and':
       case 'or': {
-        const sort = expression.op === 'arithmetic' ? number : flag;
-        for (const side of [expression.left, expression.right]) this.expect(side, sort);
-        return sort;
+        const runtimeType = expression.op === 'arithmetic' ? number : flag;
+        for (const side of [expression.left, expression.right]) this.expect(side, runtimeType);
+        return runtimeType;
       }
       case 'scale':
         this.expect(expression.value, number);
@@ -152,36 +163,39 @@ export class Scope {
 
   private fieldOf(expression: Expression & { op: 'field' }): Descriptor {
     const field = this.directory.field(expression.file, expression.field, expression);
-    const sort = this.sortOf(expression.record);
+    const runtimeType = this.sortOf(expression.record);
     const isThere =
-      sort.is === 'record' && sort.file === expression.file && isInRecord(field, sort.detail ? 'detail' : 'header');
-    insist(isThere, expression, `${field.name} cannot be read from ${sorts.sortWords(sort)}`);
+      runtimeType.is === 'record' &&
+      runtimeType.file === expression.file &&
+      isInRecord(field, runtimeType.detail ? 'detail' : 'header');
+    insist(isThere, expression, `${field.name} cannot be read from ${runtimeTypes.sortWords(runtimeType)}`);
     return field;
   }
 
-  private find(expression: Expression & { op: 'find' }): Sort {
+  private find(expression: Expression & { op: 'find' }): RuntimeType {
     const detail = expression.header !== undefined;
     const file = this.directory.record({ file: expression.file, detail }, expression);
     const keys = keysOf(file, detail ? 'detail' : 'header');
     insist(keys.length === expression.keys.length, expression, `it needs ${keys.length} keys`);
-    this.expect(expression.header, sorts.record(file.number, false));
-    for (const [at, { type }] of keys.entries()) this.expect(expression.keys[at], sorts.sortOfType(type));
-    return sorts.record(file.number, detail);
+    this.expect(expression.header, runtimeTypes.record(file.number, false));
+    for (const [at, { type }] of keys.entries()) this.expect(expression.keys[at], runtimeTypes.runtimeTypeOf(type));
+    return runtimeTypes.record(file.number, detail);
   }
 
-  private call(expression: Expression & { op: 'call' }): Sort {
+  private call(expression: Expression & { op: 'call' }): RuntimeType {
     const { takes, gives } = signatures[expression.name];
     insist(takes.length === expression.arguments.length, expression, `it takes ${takes.length} arguments`);
     const [first] = expression.arguments.map((argument, at) => {
-      const [sort, wanted] = [this.typed(argument), takes[at]];
-      if (wanted !== 'any') this.insistFits(sort, wanted, argument);
-      return sort;
+      const runtimeType = this.typed(argument);
+      const wanted = takes[at];
+      if (wanted !== 'any') this.insistFits(runtimeType, wanted, argument);
+      return runtimeType;
     });
     return gives === 'same' ? { is: first.is, list: expression.name === 'decoded' && first.list } : gives;
   }
 
   /** Gives the sort of a candidate. `between` binds what the condition and the order may also see. */
-  query(query: Query, between?: () => void): Sort {
+  query(query: Query, between?: () => void): RuntimeType {
     const each = this.candidate(query.source);
     this.expect(query.limit, number);
     this.bind(query.slot, each, query);
@@ -201,24 +215,24 @@ export class Scope {
     return each;
   }
 
-  private candidate(source: Source): Sort {
+  private candidate(source: Source): RuntimeType {
     if (source.kind === 'values') return { is: this.value(source.list).is };
     if (source.kind === 'free') {
       this.booking(source);
       for (const day of [source.first, source.last]) this.expect(day, number);
-      return sorts.range;
+      return runtimeTypes.range;
     }
     const detail = source.kind === 'details' || source.detail;
     this.directory.record({ file: source.file, detail }, source);
-    if (source.kind === 'details') this.expect(source.header, sorts.record(source.file, false));
-    return sorts.record(source.file, detail);
+    if (source.kind === 'details') this.expect(source.header, runtimeTypes.record(source.file, false));
+    return runtimeTypes.record(source.file, detail);
   }
 
   /** What `free` and `reserve` both have. */
   booking(part: { file: number; header: Expression; calendar: CalendarChoice }): void {
     const { name, schedule } = this.directory.file(part.file, part);
     insist(schedule, part, `${name} has no schedule`);
-    this.expect(part.header, sorts.record(part.file, false));
+    this.expect(part.header, runtimeTypes.record(part.file, false));
     const { calendar } = part;
     for (const each of [calendar.number, calendar.extraLead, calendar.extraTurnaround]) this.expect(each, number);
   }

@@ -3,7 +3,7 @@ import { limits } from '../../limits.js';
 import { outcomes, type Descriptor, type FileTable, type OrderTable, type ScheduleTable } from '../descriptors.js';
 import { checkDescriptor, checkLinks } from './descriptors.js';
 import { distinct, insist, isInRecord, keysOf, type Directory } from './directory.js';
-import { sortOfType } from './sorts.js';
+import { runtimeTypeOf } from './sorts.js';
 
 export function checkFiles(directory: Directory): void {
   const { files } = directory.tables;
@@ -70,7 +70,7 @@ function checkOrder(directory: Directory, file: FileTable, order: OrderTable): v
     const fields = numbers.map((number) => directory.field(file.number, number, entry));
     for (const field of fields) {
       insist(isInRecord(field, order.detail ? 'detail' : 'header'), entry, `${field.name} is not in these records`);
-      insist(sortOfType(field.type).is === sortOfType(fields[0].type).is, entry, 'its two fields differ in type');
+      insist(runtimeTypeOf(field.type).is === runtimeTypeOf(fields[0].type).is, entry, 'its two fields differ in type');
     }
     const { type } = fields[0];
     insist((entry.filing !== undefined) === (type.kind === 'text'), entry, 'text, and nothing else, has a filing rule');

@@ -2,7 +2,7 @@
 import { entryColumns, type Cell, type EntryPart, type ReportTable } from '../reports.js';
 import { distinct, insist, type Directory } from './directory.js';
 import { Scope } from './expressions.js';
-import { flag, number, sortOfParameter, sortOfType, text } from './sorts.js';
+import { flag, number, runtimeTypeOfParameter, runtimeTypeOf, text } from './sorts.js';
 
 export function checkReport(directory: Directory, report: ReportTable): void {
   const { query, page } = report;
@@ -15,8 +15,8 @@ export function checkReport(directory: Directory, report: ReportTable): void {
   distinct(report.parameters, 'name');
   for (const parameter of report.parameters) {
     directory.codes(parameter.type);
-    scope.expect(parameter.default, sortOfParameter(parameter));
-    scope.bind(parameter.slot, sortOfParameter(parameter), parameter);
+    scope.expect(parameter.default, runtimeTypeOfParameter(parameter));
+    scope.bind(parameter.slot, runtimeTypeOfParameter(parameter), parameter);
   }
   scope.query(query, () => {
     for (const lookup of report.lookups) scope.bind(lookup.slot, scope.sortOf(lookup.value), lookup);
@@ -24,7 +24,7 @@ export function checkReport(directory: Directory, report: ReportTable): void {
   const firstKey = query.order.at(0);
   scope.bind(
     report.filedUnderSlot,
-    firstKey ? { is: sortOfType(firstKey.type).is, fraction: firstKey.fractions } : text,
+    firstKey ? { is: runtimeTypeOf(firstKey.type).is, fraction: firstKey.fractions } : text,
     report,
   );
   scope.bind(report.pageNumberSlot, number, report);

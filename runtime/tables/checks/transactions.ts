@@ -4,7 +4,7 @@ import type { Descriptor, RecordName } from '../descriptors.js';
 import type { Assignment, Attempt, Message, RoutineTable, Step, TransactionTable } from '../transactions.js';
 import { distinct, insist, type Directory } from './directory.js';
 import { Scope } from './expressions.js';
-import { fits, flag, number, record, sortOfParameter, sortOfType, type Sort } from './sorts.js';
+import { fits, flag, number, record, runtimeTypeOfParameter, runtimeTypeOf, type RuntimeType } from './sorts.js';
 
 export function checkTransactions(directory: Directory): void {
   const { customer, transactions, routines } = directory.tables;
@@ -49,13 +49,13 @@ function scopeOf(directory: Directory, transaction: TransactionTable): Scope {
   distinct(transaction.outputMaps, 'library');
   const scope = new Scope(directory, transaction.slots);
   for (const [slot, field] of inputs.entries())
-    scope.bind(slot, sortOfType(directory.field(file, field, inputs).type), transaction);
+    scope.bind(slot, runtimeTypeOf(directory.field(file, field, inputs).type), transaction);
   return scope;
 }
 
 class StepChecker {
   /** A routine's table does not say what it takes, so it is checked with the sorts that its callers give it. */
-  private readonly checked = new Map<RoutineTable, { taken: readonly Sort[]; depth: number }>();
+  private readonly checked = new Map<RoutineTable, { taken: readonly RuntimeType[]; depth: number }>();
   private readonly running = new Set<RoutineTable>();
   /** The longest chain of calls from the steps that are being checked. */
   private depth = 0;
@@ -103,7 +103,7 @@ class StepChecker {
     }
   }
 
-  private attempt(scope: Scope, attempt: Attempt): Sort {
+  private attempt(scope: Scope, attempt: Attempt): RuntimeType {
     if (attempt.kind === 'value') return scope.sortOf(attempt.value);
     const name = attempt.kind === 'add' ? attempt.record : { file: attempt.file, detail: true };
     this.directory.record(name, attempt);
@@ -128,7 +128,7 @@ class StepChecker {
     distinct(values, 'field');
     return values.map((assignment) => {
       const field = this.ownField(name, assignment.field, assignment);
-      scope.expect(assignment.value, sortOfType(field.type));
+      scope.expect(assignment.value, runtimeTypeOf(field.type));
       return field;
     });
   }
@@ -149,11 +149,13 @@ class StepChecker {
     insist(this.running.size + depth <= limits.expressionDepth, step, 'steps call one another too deeply');
     this.depth = Math.max(this.depth, depth);
     insist(given.length === (earlier ?? given).length, step, `${routine.name} is given other arguments elsewhere`);
-    if (earlier && given.every((sort, at) => fits(sort, earlier[at]))) return;
+    if (earlier && given.every((runtimeType, at) => fits(runtimeType, earlier[at]))) return;
 
-    const taken = given.map((sort, at) => scope.either(sort, earlier?.[at] ?? sort, step.arguments[at]));
+    const taken = given.map((runtimeType, at) =>
+      scope.either(runtimeType, earlier?.[at] ?? runtimeType, step.arguments[at]),
+    );
     const inner = new Scope(this.directory, routine.slots);
-    for (const [slot, sort] of taken.entries()) inner.bind(slot, sort, step);
+    for (const [slot, runtimeType] of taken.entries()) inner.bind(slot, runtimeType, step);
     const outer = this.depth;
     this.depth = 0;
     this.running.add(routine);
@@ -169,7 +171,7 @@ class StepChecker {
     for (const argument of step.arguments) {
       const parameter = report.parameters.find(({ name }) => name === argument.name);
       insist(parameter, argument, `${report.name} has no parameter ${argument.name}`);
-      scope.expect(argument.value, sortOfParameter(parameter));
+      scope.expect(argument.value, runtimeTypeOfParameter(parameter));
     }
   }
 }

@@ -16,11 +16,11 @@ const small = deskText.replace('system Desk', 'system Desk { blocks 256 bytes }'
 const before = (await compile(small)) as Tables;
 const after = (await compile(small.replace('in 0..15', '').replace('order ByAuthor', 'index ByAuthor'))) as Tables;
 const today = 20_822;
-const surroundings = { today: () => today };
+const settings = { today: () => today };
 
 const storeOn = (machine: FaultyMachine, tables: Tables) => openBlockStore(machine.disk('store'), storeOptions(tables));
 const libraryOn = async (machine: FaultyMachine, tables: Tables) =>
-  openLibrary(tables, await storeOn(machine, tables), surroundings);
+  openLibrary(tables, await storeOn(machine, tables), settings);
 
 async function importTitles(machine: FaultyMachine, first: number) {
   const library = await libraryOn(machine, before);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { textWriter } from '../../../runtime/printing/formats/text.js';
 import { columnsOf } from '../../../runtime/printing/layout/columns.js';
-import { Layout, type LayoutOptions } from '../../../runtime/printing/layout/layout.js';
+import { PageLayout, type LayoutOptions } from '../../../runtime/printing/layout/layout.js';
 import type { TextLine } from '../../../runtime/printing/layout/lines.js';
 import type { Placement } from '../../../runtime/tables/reports.js';
 
@@ -10,8 +10,8 @@ const put = (text: string, placement: Placement = { at: 1 }) => ({ text, placeme
 const plain = (...texts: string[]): TextLine[] => texts.map((text) => [put(text)]);
 const shape = (lines: number, columns = 20, across = 1) => ({ lines, columns, across });
 
-function pagesOf(options: LayoutOptions, feed: (layout: Layout) => void, totals: TextLine[] = []): string[][] {
-  const layout = new Layout(options);
+function pagesOf(options: LayoutOptions, feed: (layout: PageLayout) => void, totals: TextLine[] = []): string[][] {
+  const layout = new PageLayout(options);
   feed(layout);
   layout.end(totals);
   const pages: string[][] = [];
@@ -165,7 +165,7 @@ describe('pages', () => {
   });
 
   test('repeat group headings, and never end with one', () => {
-    const feed = (layout: Layout) => {
+    const feed = (layout: PageLayout) => {
       layout.openGroup(plain('G'));
       for (const text of 'abcdef') layout.entry(plain(text));
       layout.closeGroup();
@@ -203,7 +203,7 @@ describe('pages', () => {
 
   test('come out as soon as they are full, and survive a heading that throws', () => {
     let ready = false;
-    const layout = new Layout({ page: shape(3), heading: (page) => (ready ? heading(page) : JSON.parse('')) });
+    const layout = new PageLayout({ page: shape(3), heading: (page) => (ready ? heading(page) : JSON.parse('')) });
     layout.entry(plain('a'));
     expect(() => layout.takePage()).toThrow(SyntaxError);
     ready = true;

@@ -10,10 +10,10 @@ import { itemNumber, numberTag, type Item } from '../items.js';
 import { readSelection } from '../selection.js';
 import { numberSequence } from '../sequences.js';
 import { fileName, languages, StatementReader, wordOf } from '../statements.js';
-import { reportFault, requireDifferent, type Step } from '../step.js';
+import { reportFault, requireDifferent, type JobStep } from '../step.js';
 import { readExternal } from './external.js';
 
-interface Choice {
+interface BatchChoice {
   readonly file?: string;
   /** Item numbers. Without one, the range is open at that end. */
   readonly start?: string;
@@ -22,7 +22,7 @@ interface Choice {
 }
 
 /** `SELECT [FILE name] [ITEMS ALL | start | [start] TO stop] [IF select]` */
-function readChoice(text: string, place: string): Choice {
+function readChoice(text: string, place: string): BatchChoice {
   const reader = new StatementReader([`${text};`], () => place);
   const tokens = reader.next(languages.data)?.tokens.slice(1) ?? [];
   const fault = (reason: string): DeckError => new DeckError(`SELECT is ignored: ${reason}`, place);
@@ -49,7 +49,7 @@ function readChoice(text: string, place: string): Choice {
   return { file, start, stop, select };
 }
 
-async function* chosenItems(step: Step, set: DataSet, choice: Choice, place: string): AsyncIterable<Item[]> {
+async function* chosenItems(step: JobStep, set: DataSet, choice: BatchChoice, place: string): AsyncIterable<Item[]> {
   const { rules } = step;
   const sequence = numberSequence(rules);
   const keyOf = (number: string): string => sequence.keyOf(rules.numbered(number, place));
@@ -69,7 +69,7 @@ async function* chosenItems(step: Step, set: DataSet, choice: Choice, place: str
 }
 
 export async function expandItems(
-  step: Step,
+  step: JobStep,
   set: DataSet,
   column: number,
   listed: boolean,

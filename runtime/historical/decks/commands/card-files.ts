@@ -5,11 +5,11 @@ import { columnsIn, Punch, readCards } from '../cards.js';
 import { DeckError, deckLimits } from '../completion.js';
 import type { DataSet } from '../data-set.js';
 import { printerName } from '../printer.js';
-import { requireDifferent, type Step } from '../step.js';
+import { requireDifferent, type JobStep } from '../step.js';
 
 /** The columns that are read form one strip, which is cut anew into cards. */
 export async function copyCards(
-  _: Step,
+  _: JobStep,
   input: DataSet,
   column: number,
   output: DataSet,
@@ -46,7 +46,7 @@ export async function copyCards(
   return `${counted(count, 'card')} written to ${output.name}`;
 }
 
-export async function listCards({ printer }: Step, set: DataSet): Promise<string> {
+export async function listCards({ printer }: JobStep, set: DataSet): Promise<string> {
   let count = 0;
   printer.newPage();
   for await (const cards of readCards(set)) {
@@ -56,7 +56,7 @@ export async function listCards({ printer }: Step, set: DataSet): Promise<string
   return `${counted(count, 'card')} listed`;
 }
 
-export async function runOff(step: Step, set: DataSet, copies: number): Promise<string> {
+export async function runOff(step: JobStep, set: DataSet, copies: number): Promise<string> {
   const { printer, sets } = step;
   requireDifferent(set, sets.named(printerName));
   if (copies < 1 || copies > deckLimits.copies) throw new DeckError(`the copies must number 1 to ${deckLimits.copies}`);

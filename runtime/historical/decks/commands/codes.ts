@@ -1,5 +1,5 @@
 /** CODEIN and COIND. */
-import { Layout } from '../../../printing/layout/layout.js';
+import { PageLayout } from '../../../printing/layout/layout.js';
 import { filingKey } from '../../../sorting/filing/filing.js';
 import { counted } from '../../../wording.js';
 import { allCards } from '../cards.js';
@@ -9,13 +9,13 @@ import { decoderFor } from '../decoding.js';
 import { readItems, type ItemSource } from '../item-files.js';
 import { codeFileName } from '../job-cards.js';
 import { pageShape } from '../printer.js';
-import type { Step } from '../step.js';
+import type { JobStep } from '../step.js';
 
 const courseTag = 401;
 const meaningColumn = 12;
 
 /** SYSCODE is the cards themselves, once they have passed their checks. */
-export async function storeCodes(step: Step, set: DataSet): Promise<string> {
+export async function storeCodes(step: JobStep, set: DataSet): Promise<string> {
   const cards = await allCards(set);
   const text = cards.map((card) => `${card}\n`).join('');
   step.printer.newPage();
@@ -27,7 +27,7 @@ export async function storeCodes(step: Step, set: DataSet): Promise<string> {
   return `${counted(cards.length, 'card')} written to ${codeFileName}`;
 }
 
-export async function indexCodes(step: Step, source: ItemSource): Promise<string> {
+export async function indexCodes(step: JobStep, source: ItemSource): Promise<string> {
   const batches = readItems(source, step.rules);
   const decode = await decoderFor(step);
   const element = step.rules.at(courseTag);
@@ -45,7 +45,7 @@ export async function indexCodes(step: Step, source: ItemSource): Promise<string
   const key = filingKey({ rule: 'ebcdic' });
   const entries = [...meanings];
   for (const [column, title] of ['COURSES IN ORDER OF CODE', 'COURSES IN ORDER OF NAME'].entries()) {
-    const layout = new Layout({ page: pageShape, heading: () => [[{ text: title, placement: { at: 5 } }]] });
+    const layout = new PageLayout({ page: pageShape, heading: () => [[{ text: title, placement: { at: 5 } }]] });
     entries.sort((a, b) => Number(key(a[column]) > key(b[column])) - Number(key(a[column]) < key(b[column])));
     for (const [code, meaning] of entries) {
       layout.entry([

@@ -2,8 +2,8 @@
 import type { DataSet } from '../data-set.js';
 import type { ItemSource } from '../item-files.js';
 import { printLists } from '../print/print.js';
-import type { Sequence } from '../sequences.js';
-import type { Step } from '../step.js';
+import type { DeckSequence } from '../sequences.js';
+import type { JobStep } from '../step.js';
 import { expandItems } from './batch.js';
 import { copyCards, listCards, runOff } from './card-files.js';
 import { indexCodes, storeCodes } from './codes.js';
@@ -21,7 +21,7 @@ export interface ParameterValues {
   number: number;
   column: number;
   switch: boolean;
-  sequence: Sequence;
+  sequence: DeckSequence;
 }
 
 export type ParameterType = keyof ParameterValues;
@@ -30,12 +30,12 @@ export type ParameterValue = ParameterValues[ParameterType];
 export interface Command {
   readonly types: readonly ParameterType[];
   /** Gives a line that says what was done. */
-  run(step: Step, ...values: ParameterValue[]): Promise<string>;
+  run(step: JobStep, ...values: ParameterValue[]): Promise<string>;
 }
 
 function command<const Types extends readonly ParameterType[]>(
   types: Types,
-  run: (step: Step, ...values: { -readonly [At in keyof Types]: ParameterValues[Types[At]] }) => Promise<string>,
+  run: (step: JobStep, ...values: { -readonly [At in keyof Types]: ParameterValues[Types[At]] }) => Promise<string>,
 ): Command {
   return { types, run: run as unknown as Command['run'] };
 }

@@ -1,12 +1,18 @@
 /** FINPUT and FPUNCH: between cards and internal files. */
-import { ItemReader, stripOf, writtenParts, type ItemFault, type WrittenItem } from '../../../exchange/tagged/syntax.js';
+import {
+  ItemReader,
+  stripOf,
+  writtenParts,
+  type ItemFault,
+  type WrittenItem,
+} from '../../../exchange/tagged/syntax.js';
 import { quoted } from '../../../values/value.js';
 import { counted } from '../../../wording.js';
 import { Punch, readCards, type Card } from '../cards.js';
 import type { DataSet } from '../data-set.js';
 import { inTagOrder, readItems, writeItems, type ItemSource } from '../item-files.js';
 import { shortDate, type Item } from '../items.js';
-import { requireDifferent, type Step } from '../step.js';
+import { requireDifferent, type JobStep } from '../step.js';
 
 /** The elements that FINPUT's last four parameters list the codes of. */
 const codedTags = [102, 203, 300, 301];
@@ -25,7 +31,7 @@ interface ExternalBatch {
 }
 
 /** Opens the file at once. */
-export function readExternal({ printer, rules }: Step, file: ExternalFile): AsyncIterable<ExternalBatch> {
+export function readExternal({ printer, rules }: JobStep, file: ExternalFile): AsyncIterable<ExternalBatch> {
   const batches = readCards(file.set, file.column);
   return (async function* () {
     const reader = new ItemReader(rules.elements.tagDigits);
@@ -49,11 +55,12 @@ export function readExternal({ printer, rules }: Step, file: ExternalFile): Asyn
 }
 
 /** An empty list admits any code, and a blank one none. */
-function admitted({ rules }: Step, written: WrittenItem, codeLists: readonly string[]): Item | ItemFault {
+function admitted({ rules }: JobStep, written: WrittenItem, codeLists: readonly string[]): Item | ItemFault {
   const item = rules.check(written);
   if ('reason' in item) return item;
   for (const { tag, card } of written.elements) {
-    const [code, list] = [item.elements.get(tag), codeLists[codedTags.indexOf(tag)]];
+    const code = item.elements.get(tag);
+    const list = codeLists[codedTags.indexOf(tag)];
     if (!code || !list || list.includes(code)) continue;
     const reason = list.trim() === '' ? 'is refused, as the command admits no code' : `is not one of ${list}`;
     return { card, reason: `#${tag} ${quoted(code)} ${reason}` };
@@ -63,7 +70,7 @@ function admitted({ rules }: Step, written: WrittenItem, codeLists: readonly str
 }
 
 export async function convertItems(
-  step: Step,
+  step: JobStep,
   set: DataSet,
   column: number,
   listed: boolean,
@@ -92,7 +99,7 @@ export async function convertItems(
   return `${counted(count, 'item')} written to ${output.name}${refused > 0 ? `, ${refused} left out` : ''}`;
 }
 
-export async function punchItems({ rules }: Step, source: ItemSource, output: DataSet): Promise<string> {
+export async function punchItems({ rules }: JobStep, source: ItemSource, output: DataSet): Promise<string> {
   requireDifferent(source.set, output);
   const batches = readItems(source, rules);
   const punch = new Punch();

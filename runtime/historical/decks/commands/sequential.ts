@@ -7,19 +7,19 @@ import type { DataSet } from '../data-set.js';
 import { readItems, writeItems, type ItemSource } from '../item-files.js';
 import { itemNumber, type Item } from '../items.js';
 import { readSelection } from '../selection.js';
-import type { Sequence } from '../sequences.js';
-import { requireDifferent, type Step } from '../step.js';
+import type { DeckSequence } from '../sequences.js';
+import { requireDifferent, type JobStep } from '../step.js';
 
-interface Filed {
+interface FiledItem {
   readonly key: Bytes;
   readonly item: Item;
   readonly source: ItemSource;
 }
 
 /** A file that should be in a sequence. Where it is not, reading it throws {@link OutOfOrder}. */
-export function inSequence({ rules }: Step, source: ItemSource, sequence: Sequence): OrderedInput<Filed> {
+export function inSequence({ rules }: JobStep, source: ItemSource, sequence: DeckSequence): OrderedInput<FiledItem> {
   const items = readItems(source, rules);
-  async function* batches(): AsyncIterable<Filed[]> {
+  async function* batches(): AsyncIterable<FiledItem[]> {
     for await (const batch of items) yield batch.map((item) => ({ key: sequence.keyOf(item), item, source }));
   }
   return {
@@ -33,7 +33,7 @@ function emptiness({ set, selection }: ItemSource): string {
   return selection ? `no item of ${set.name} is selected` : `${set.name} has no items`;
 }
 
-export async function copyItems(step: Step, source: ItemSource, select: string, output: DataSet): Promise<string> {
+export async function copyItems(step: JobStep, source: ItemSource, select: string, output: DataSet): Promise<string> {
   const wanted = readSelection(select, step.rules, (reason) => step.report(4, reason));
   const selection = (item: Item): boolean => wanted(item) && (source.selection?.(item) ?? true);
   const count = await writeItems(output, readItems({ ...source, selection }, step.rules));
@@ -41,7 +41,12 @@ export async function copyItems(step: Step, source: ItemSource, select: string, 
 }
 
 /** Items that file alike stay in their order, so several amendments to one item are applied as they were punched. */
-export async function sortItems(step: Step, source: ItemSource, output: DataSet, sequence: Sequence): Promise<string> {
+export async function sortItems(
+  step: JobStep,
+  source: ItemSource,
+  output: DataSet,
+  sequence: DeckSequence,
+): Promise<string> {
   const sorter = new Sorter(step.sorting);
   function* sorted(): Iterable<Item[]> {
     for (const batch of sorter.sorted()) {
@@ -72,11 +77,11 @@ export async function sortItems(step: Step, source: ItemSource, output: DataSet,
 }
 
 export async function mergeItems(
-  step: Step,
+  step: JobStep,
   first: ItemSource,
   second: ItemSource,
   output: DataSet,
-  sequence: Sequence,
+  sequence: DeckSequence,
 ): Promise<string> {
   requireDifferent(first.set, second.set);
   const inputs = [first, second].map((source) => inSequence(step, source, sequence));
@@ -86,7 +91,7 @@ export async function mergeItems(
   return `${counted(await writeItems(output, merged()), 'item')} merged into ${output.name}`;
 }
 
-export async function checkSequence(step: Step, source: ItemSource, sequence: Sequence): Promise<string> {
+export async function checkSequence(step: JobStep, source: ItemSource, sequence: DeckSequence): Promise<string> {
   const { name } = source.set;
   try {
     const count = await checkOrder(inSequence(step, source, sequence));

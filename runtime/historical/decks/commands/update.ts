@@ -6,7 +6,7 @@ import type { DataSet } from '../data-set.js';
 import { writeItems, type ItemSource } from '../item-files.js';
 import { itemNumber, newNumberTag, numberTag, type Item } from '../items.js';
 import { numberSequence } from '../sequences.js';
-import { requireDifferent, type Step } from '../step.js';
+import { requireDifferent, type JobStep } from '../step.js';
 import { inSequence } from './sequential.js';
 
 /** What has become of one item number so far. */
@@ -18,7 +18,7 @@ class Updating {
   private origin?: 'main' | 'updates';
 
   constructor(
-    private readonly step: Step,
+    private readonly step: JobStep,
     private readonly protect: boolean,
   ) {}
 
@@ -73,7 +73,7 @@ class Updating {
 }
 
 export async function updateItems(
-  step: Step,
+  step: JobStep,
   main: ItemSource,
   updates: ItemSource,
   output: DataSet,

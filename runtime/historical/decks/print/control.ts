@@ -2,10 +2,18 @@
 import { cardColumns } from '../../../exchange/tagged/syntax.js';
 import { quoted } from '../../../values/value.js';
 import { pageShape } from '../printer.js';
-import { readSelection, type Selection } from '../selection.js';
-import { fileName, isSymbol, languages, numberOf, wordOf, type StatementReader, type Token } from '../statements.js';
-import { reportFault, type Step } from '../step.js';
-import type { Action, Instructions } from './instructions.js';
+import { readSelection, type ItemFilter } from '../selection.js';
+import {
+  fileName,
+  isSymbol,
+  languages,
+  numberOf,
+  wordOf,
+  type StatementReader,
+  type DeckToken,
+} from '../statements.js';
+import { reportFault, type JobStep } from '../step.js';
+import type { PrintAction, Instructions } from './instructions.js';
 import { Phrase } from './phrase.js';
 
 const mostItemLines = 30;
@@ -21,14 +29,14 @@ const keywords = {
   end: ['END'],
   go: ['GO'],
 };
-type Kind = keyof typeof keywords | 'format';
+type ControlCardKind = keyof typeof keywords | 'format';
 
 const kindOfWord = new Map(
-  Object.entries(keywords).flatMap(([kind, words]) => words.map((word) => [word, kind as Kind] as const)),
+  Object.entries(keywords).flatMap(([kind, words]) => words.map((word) => [word, kind as ControlCardKind] as const)),
 );
 
 /** Takes the noise, and the keyword if there is one. A string is noise too, unless it is all that a format has to print. */
-function identify(phrase: Phrase): Kind | undefined {
+function identify(phrase: Phrase): ControlCardKind | undefined {
   const tokens = phrase.rest;
   const telling = tokens.findIndex(
     (token) => kindOfWord.has(wordOf(token)) || numberOf(token) !== undefined || token.kind === 'symbol',
@@ -42,7 +50,7 @@ function identify(phrase: Phrase): Kind | undefined {
 }
 
 /** `[start | +gap [TAB start]] text [CONTINUE IN column] [STOP IN column]` */
-function format(phrase: Phrase): Action {
+function format(phrase: Phrase): PrintAction {
   const gap = phrase.takesSymbol('+') ? phrase.needsNumber('the gap after +') : undefined;
   const at = phrase.number('the starting column') ?? (gap === undefined ? 1 : undefined);
   const text = phrase.text();
@@ -59,7 +67,7 @@ function format(phrase: Phrase): Action {
 }
 
 /** `[start] string`, where the string may be one word without quotes. */
-function heading(phrase: Phrase): Action {
+function heading(phrase: Phrase): PrintAction {
   const tokens = phrase.rest;
   const text = tokens.find(({ kind }) => kind === 'string') ?? tokens.at(-1);
   if (!text || text.kind === 'symbol') throw phrase.fault('the HEADING has no text');
@@ -74,7 +82,7 @@ function heading(phrase: Phrase): Action {
   return { kind: 'heading', text: text.text, at: at ?? 1 };
 }
 
-function nameOf(phrase: Phrase, token: Token | undefined): string {
+function nameOf(phrase: Phrase, token: DeckToken | undefined): string {
   const name = token?.text.toUpperCase() ?? '';
   if (fileName.test(name)) return name;
   throw phrase.fault(token ? `${quoted(token.text)} is not a file name` : 'the file name is missing');
@@ -84,9 +92,9 @@ class SetReader {
   readonly instructions: Instructions = { files: [], actions: [], faulty: false };
   private readonly stated = new Set<string>();
 
-  constructor(private readonly step: Step) {}
+  constructor(private readonly step: JobStep) {}
 
-  read(kind: Kind, phrase: Phrase): void {
+  read(kind: ControlCardKind, phrase: Phrase): void {
     const { instructions } = this;
     switch (kind) {
       case 'list':
@@ -123,7 +131,7 @@ class SetReader {
     this.stated.add(statement);
   }
 
-  private selection(text: string, { place }: Phrase): Selection {
+  private selection(text: string, { place }: Phrase): ItemFilter {
     return readSelection(text, this.step.rules, (reason) => this.step.report(4, reason, place), place);
   }
 
@@ -184,7 +192,7 @@ class SetReader {
 }
 
 /** Reads as far as END or GO, reporting every fault on the way. */
-export function readInstructions(step: Step, reader: StatementReader): Instructions {
+export function readInstructions(step: JobStep, reader: StatementReader): Instructions {
   const set = new SetReader(step);
   const { instructions } = set;
   const fail = (reason: string, place: string): void => {

@@ -1,7 +1,7 @@
 /** One set of print-control statements, as it is read. */
 import type { Element } from '../../../exchange/tagged/elements.js';
 import type { Placement } from '../../../tables/reports.js';
-import type { Selection } from '../selection.js';
+import type { ItemFilter } from '../selection.js';
 
 /** Words, spaces, today's date, one element, or with no `tag` the whole of a range. */
 export type TextPart = string | { readonly today: true } | ElementPart;
@@ -15,22 +15,22 @@ export interface ElementPart {
 export type Text = readonly TextPart[];
 
 /** What is done for each item, in order. */
-export type Action =
+export type PrintAction =
   | { readonly kind: 'format'; readonly text: Text; readonly placement: Placement }
   | { readonly kind: 'heading'; readonly text: string; readonly at: number }
   | { readonly kind: 'skip'; readonly lines: number };
 
 export interface ListedFile {
   readonly name: string;
-  readonly selection?: Selection;
+  readonly selection?: ItemFilter;
   /** Where it is named. */
   readonly place: string;
 }
 
 export interface Instructions {
   readonly files: ListedFile[];
-  readonly actions: Action[];
-  selection?: Selection;
+  readonly actions: PrintAction[];
+  selection?: ItemFilter;
   space?: number;
   group?: { readonly text: Text; readonly at: number; readonly newPage: boolean };
   /** There are errors, so nothing is to be printed. */

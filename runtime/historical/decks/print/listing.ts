@@ -1,15 +1,15 @@
 /** Turns items into the entries and headings of the layout engine. */
 import type { Element } from '../../../exchange/tagged/elements.js';
-import { Layout } from '../../../printing/layout/layout.js';
+import { PageLayout } from '../../../printing/layout/layout.js';
 import type { PlacedText, TextLine } from '../../../printing/layout/lines.js';
 import { printedText } from '../../../sorting/filing/filing.js';
 import { dateInPicture } from '../../../values/pictures.js';
 import { columnsIn } from '../cards.js';
-import type { Decoder } from '../decoding.js';
+import type { CodeTranslator } from '../decoding.js';
 import type { Items } from '../item-files.js';
 import { numberTag, shortDate, textsOf, type Item } from '../items.js';
 import { pageShape } from '../printer.js';
-import type { Step } from '../step.js';
+import type { JobStep } from '../step.js';
 import { isDecoded, type ElementPart, type Instructions, type Text } from './instructions.js';
 
 /** A decoded heading shows its code here, if there is room. */
@@ -34,13 +34,13 @@ function codeOf(item: Item, { tag = 0 }: ElementPart): string {
   return tag === numberTag ? [...text][0] : text;
 }
 
-export class Listing {
+export class DeckListing {
   private readonly today: string;
 
   constructor(
-    private readonly step: Step,
+    private readonly step: JobStep,
     private readonly instructions: Instructions,
-    private readonly decode: Decoder,
+    private readonly decode: CodeTranslator,
   ) {
     this.today = dateInPicture(step.today, 'D/M/YY');
   }
@@ -48,7 +48,7 @@ export class Listing {
   /** Gives the number of items printed. */
   async print(batches: Items): Promise<number> {
     const { group, selection, space } = this.instructions;
-    const layout = new Layout({ page: pageShape, spacing: space });
+    const layout = new PageLayout({ page: pageShape, spacing: space });
     let heading: string | undefined;
     let count = 0;
     for await (const items of batches) {

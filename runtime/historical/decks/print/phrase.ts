@@ -4,16 +4,16 @@ import { rootTags } from '../code-trees.js';
 import { DeckError } from '../completion.js';
 import type { ItemRules } from '../items.js';
 import { pageShape } from '../printer.js';
-import { isSymbol, numberOf, wordOf, type Statement, type Token } from '../statements.js';
+import { isSymbol, numberOf, wordOf, type DeckStatement, type DeckToken } from '../statements.js';
 import type { Text, TextPart } from './instructions.js';
 
 export class Phrase {
-  private readonly tokens: Token[];
+  private readonly tokens: DeckToken[];
   /** Of the last token taken. */
   private card: number;
 
   constructor(
-    statement: Statement,
+    statement: DeckStatement,
     private readonly rules: ItemRules,
     private readonly placeOf: (card: number) => string,
   ) {
@@ -26,7 +26,7 @@ export class Phrase {
   }
 
   /** What has not been taken. */
-  get rest(): Token[] {
+  get rest(): DeckToken[] {
     return this.tokens.toReversed();
   }
 
@@ -34,14 +34,14 @@ export class Phrase {
     return new DeckError(reason, this.place);
   }
 
-  take(): Token | undefined {
+  take(): DeckToken | undefined {
     const token = this.tokens.pop();
     this.card = token?.card ?? this.card;
     return token;
   }
 
   /** The next token that is a number, a string, a symbol or one of `keywords`. It is not taken. */
-  peek(...keywords: string[]): Token | undefined {
+  peek(...keywords: string[]): DeckToken | undefined {
     for (let next; (next = this.tokens.at(-1)); this.take()) {
       if (next.kind !== 'word' || numberOf(next) !== undefined || keywords.includes(wordOf(next))) return next;
     }
@@ -56,7 +56,7 @@ export class Phrase {
   number(what: string, least = 1, most: number = pageShape.columns): number | undefined {
     const number = numberOf(this.peek());
     if (number === undefined) return undefined;
-    const { text } = this.take() as Token;
+    const { text } = this.take() as DeckToken;
     if (number < least || number > most) throw this.fault(`${what} must be from ${least} to ${most}, not ${text}`);
     return number;
   }
@@ -85,7 +85,7 @@ export class Phrase {
   }
 
   private part(): TextPart {
-    if (this.peek()?.kind === 'string') return (this.take() as Token).text;
+    if (this.peek()?.kind === 'string') return (this.take() as DeckToken).text;
     if (!this.takesSymbol('#')) throw this.fault('an element is missing, such as #601');
     const token = this.take();
     if (wordOf(token) === 'TODAY') return { today: true };

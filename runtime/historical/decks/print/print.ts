@@ -3,25 +3,25 @@ import { counted } from '../../../wording.js';
 import { DeckError } from '../completion.js';
 import { controlName, openControl } from '../control-files.js';
 import type { DataSet } from '../data-set.js';
-import { decoderFor, type Decoder } from '../decoding.js';
+import { decoderFor, type CodeTranslator } from '../decoding.js';
 import { readItems } from '../item-files.js';
 import type { StatementReader } from '../statements.js';
-import { reportFault, type Step } from '../step.js';
+import { reportFault, type JobStep } from '../step.js';
 import { readInstructions } from './control.js';
 import { isDecoded, type Instructions } from './instructions.js';
-import { Listing } from './listing.js';
+import { DeckListing } from './listing.js';
 
 /** Gives the number of items in each list that was printed. */
-async function obey(step: Step, instructions: Instructions): Promise<number[]> {
+async function obey(step: JobStep, instructions: Instructions): Promise<number[]> {
   const { files, actions, group } = instructions;
   const parts = [...(group?.text ?? []), ...actions.flatMap((action) => (action.kind === 'format' ? action.text : []))];
-  let decode: Decoder | undefined = parts.some(isDecoded) ? undefined : (_, code) => code;
+  let decode: CodeTranslator | undefined = parts.some(isDecoded) ? undefined : (_, code) => code;
   const counts: number[] = [];
   for (const { name, selection, place } of files) {
     try {
       const items = readItems({ set: step.sets.named(name), selection }, step.rules);
       decode ??= await decoderFor(step);
-      counts.push(await new Listing(step, instructions, decode).print(items));
+      counts.push(await new DeckListing(step, instructions, decode).print(items));
     } catch (error) {
       reportFault(step, error, place);
     }
@@ -29,14 +29,16 @@ async function obey(step: Step, instructions: Instructions): Promise<number[]> {
   return counts;
 }
 
-export async function printLists(step: Step, first: DataSet, firstColumn: number): Promise<string> {
+export async function printLists(step: JobStep, first: DataSet, firstColumn: number): Promise<string> {
   const open = (set: DataSet, column: number): Promise<StatementReader> =>
     set.name === controlName ? step.control() : openControl(set, column);
-  let [set, column] = [first, firstColumn];
+  let set = first;
+  let column = firstColumn;
   let reader = await open(set, column);
   /** The files begun since CONTROL was last read. To begin one again would be to go round for ever. */
   const begun = new Set([`${set.name} ${column}`]);
-  let [lists, items] = [0, 0];
+  let lists = 0;
+  let items = 0;
   for (;;) {
     const instructions = readInstructions(step, reader);
     for (const count of instructions.faulty ? [] : await obey(step, instructions))
@@ -44,7 +46,8 @@ export async function printLists(step: Step, first: DataSet, firstColumn: number
     const { go } = instructions;
     if (!go) return `${counted(items, 'item')} printed in ${counted(lists, 'list')}`;
 
-    const [before, columnBefore] = [set, column];
+    const before = set;
+    const columnBefore = column;
     [set, column] = [step.sets.named(go.file ?? set.name), go.column ?? column];
     if (set.name === controlName) begun.clear();
     else if (set !== before && begun.has(`${set.name} ${column}`)) {
