@@ -6,7 +6,7 @@ import type { StoreFlags } from '../flags.js';
 import { withLibrary } from '../library.js';
 import { print } from '../output.js';
 import type { MessageFlags } from '../terminal/messages.js';
-import { openMessageInput, type MessageInput } from '../terminal/tape.js';
+import { openMessageInput, type MessageInput } from '../terminal/message-input.js';
 
 export interface RunFlags extends StoreFlags, MessageFlags {
   readonly json?: boolean;

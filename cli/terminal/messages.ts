@@ -5,7 +5,7 @@ import { transcript, type Exchange } from '../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
 import { print, warn } from '../output.js';
 import { openPrinter } from './printer.js';
-import type { MessageInput } from './tape.js';
+import type { MessageInput } from './message-input.js';
 
 export interface MessageFlags {
   readonly library?: number;

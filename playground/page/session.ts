@@ -5,7 +5,7 @@ import { messageOf } from '../../ui/use-answer.js';
 import { remoteEngine } from '../workers/remote-engine.js';
 import { examples, ownProject, type EditedProject, type Project, type ProjectName } from './projects.js';
 import { readFragment, shareMark } from './share-link.js';
-import { ProjectStorage } from './shelf.js';
+import { ProjectStorage } from './project-storage.js';
 
 export interface PageNotice {
   readonly tone: 'good' | 'wary' | 'bad';

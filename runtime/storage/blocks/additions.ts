@@ -4,7 +4,7 @@ import type { Bytes } from '../../values/bytes.js';
 import type { WriteCursor } from '../merge.js';
 import { SortedMap } from '../sorted-map.js';
 import type { KeyRange, Write } from '../store.js';
-import { KeyVersions } from './history.js';
+import { KeyVersions } from './key-versions.js';
 
 type OrderedKeys = InstanceType<typeof SortedMap<Bytes, null>>;
 

@@ -12,7 +12,7 @@ import { Conflict, type LoadOptions, type Write } from '../store.js';
 import { Additions } from './additions.js';
 import { type Contents, droppedFrameWarning, holdsStore, nothingFound, readContents, releaseRuns } from './contents.js';
 import { Custody } from './custody.js';
-import { NewFiles, type NewFilesSettings } from './draft.js';
+import { NewFiles, type NewFilesSettings } from './new-files.js';
 import { Folder } from './folder.js';
 import { nextFrame } from './log.js';
 import { logName, type LogPosition } from './manifest.js';

@@ -6,7 +6,7 @@ import { isDatePicture } from '../../values/pictures.js';
 import type { CodeTable, Descriptor } from '../descriptors.js';
 import { endsInCheckDigit, isVariableLength } from '../field-kinds.js';
 import { insist, isInRecord, keysOf, type Directory } from './directory.js';
-import { fits, runtimeTypeOf, runtimeTypeOfValue } from './sorts.js';
+import { fits, runtimeTypeOf, runtimeTypeOfValue } from './runtime-types.js';
 
 type CodeEntries = CodeTable['entries'] | undefined;
 

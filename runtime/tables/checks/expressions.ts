@@ -2,8 +2,8 @@
 import type { Descriptor } from '../descriptors.js';
 import type { Aggregate, CalendarChoice, Expression, FunctionName, Query, Source, Typed } from '../expressions.js';
 import { insist, isInRecord, keysOf, type Directory } from './directory.js';
-import * as sorts from './sorts.js';
-import type { RuntimeType, ScalarRuntimeType } from './sorts.js';
+import * as sorts from './runtime-types.js';
+import type { RuntimeType, ScalarRuntimeType } from './runtime-types.js';
 
 const { number, fraction, text, flag } = runtimeTypes;
 

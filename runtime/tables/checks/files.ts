@@ -3,7 +3,7 @@ import { limits } from '../../limits.js';
 import { outcomes, type Descriptor, type FileTable, type OrderTable, type ScheduleTable } from '../descriptors.js';
 import { checkDescriptor, checkLinks } from './descriptors.js';
 import { distinct, insist, isInRecord, keysOf, type Directory } from './directory.js';
-import { runtimeTypeOf } from './sorts.js';
+import { runtimeTypeOf } from './runtime-types.js';
 
 export function checkFiles(directory: Directory): void {
   const { files } = directory.tables;

@@ -2,7 +2,7 @@
 import { entryColumns, type Cell, type EntryPart, type ReportTable } from '../reports.js';
 import { distinct, insist, type Directory } from './directory.js';
 import { Scope } from './expressions.js';
-import { flag, number, runtimeTypeOfParameter, runtimeTypeOf, text } from './sorts.js';
+import { flag, number, runtimeTypeOfParameter, runtimeTypeOf, text } from './runtime-types.js';
 
 export function checkReport(directory: Directory, report: ReportTable): void {
   const { query, page } = report;
