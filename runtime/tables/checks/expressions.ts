@@ -2,7 +2,7 @@
 import type { Descriptor } from '../descriptors.js';
 import type { Aggregate, CalendarChoice, Expression, FunctionName, Query, Source, Typed } from '../expressions.js';
 import { insist, isInRecord, keysOf, type Directory } from './directory.js';
-import * as sorts from './runtime-types.js';
+import * as runtimeTypes from './runtime-types.js';
 import type { RuntimeType, ScalarRuntimeType } from './runtime-types.js';
 
 const { number, fraction, text, flag } = runtimeTypes;
