@@ -170,9 +170,10 @@ Calendar:
     'calendar' name=ID '#' number=INT ('like' like=[Calendar:ID])? '{' clauses+=CalendarClause* '}';
 
 CalendarClause:
-    {infer DayList} word=('open' | 'ships' | 'returns' | 'closed' | 'exams') days+=Days (',' days+=Days)* |
+    {infer DayList} word=('open' | 'ships' | 'returns' | 'closed' | 'exams') days+=Days (',' days+=Days)*
+        ('except' excepted+=Days (',' excepted+=Days)*)? |
     {infer LastShipping} word='last' 'shipping' day=DateLiteral |
-    {infer Period} word=('lead' | 'keep' | 'turnaround' | 'advance') length=INT
+    {infer Period} word=('lead' | 'keep' | 'turnaround' | 'advance') length=INT inOpenDays?='open'?
         unit=('days' | 'day' | 'weeks' | 'week');
 
 Days:
@@ -180,7 +181,9 @@ Days:
         ('..' last=('Mon' | 'Tue' | 'Wed' | 'Thu' | 'Fri' | 'Sat' | 'Sun'))? |
     {infer Dates} first=DateLiteral ('..' last=DateLiteral)? |
     {infer ExamDays} 'exams' |
-    {infer CalendarFile} path=STRING;
+    {infer CalendarFile} path=STRING |
+    /** Each record of the file closes the days from one of its dates to the other, or its one day. */
+    {infer ClosureFile} file=[File:ID] '(' fields+=[Field:ID] (',' fields+=[Field:ID])? ')';
 
 // Transactions
 
@@ -306,11 +309,15 @@ Stop:
 
 /** Records of a file, a header's details, the values of a repeated field, or free ranges of days. */
 Selection:
-    name=ID 'in' (free=Free | source=Path) ('where' where=Disjunction)? order=OrderBy? ('limit' limit=Sum)?;
+    name=ID 'in' (free=Free | openDays=OpenDays | source=Path) ('where' where=Disjunction)? order=OrderBy? ('limit' limit=Sum)?;
 
 /** The ranges of days on which a record could be booked. */
 Free:
     'free' header=Path 'from' first=Sum 'to' last=Sum calendar=CalendarChoice;
+
+/** The open days from one date to another, both included. */
+OpenDays:
+    'open' 'from' first=Sum 'to' last=Sum calendar=CalendarChoice;
 
 OrderBy:
     'order' 'by' keys+=SortKey (',' keys+=SortKey)*;
@@ -337,11 +344,13 @@ Comparison infers Expression:
     Sum (
         {infer Binary.left=current}
             (operator=('=' | '!=' | '<' | '<=' | '>' | '>=' | 'contains') | operator='starts' 'with') right=Sum |
-        {infer Presence.operand=current} 'is' (present?='present' | 'absent')
+        {infer Presence.operand=current} 'is' (present?='present' | 'absent' | 'open' calendar=CalendarChoice)
     )?;
 
 Sum infers Expression:
-    Product ({infer Binary.left=current} operator=('+' | '-') right=Product)*;
+    Product (
+        {infer Binary.left=current} operator=('+' | '-') right=Product ('open' ('days' | 'day') calendar=CalendarChoice)?
+    )*;
 
 Product infers Expression:
     Signed ({infer Binary.left=current} operator=('*' | '/' | 'div' | 'mod') right=Signed)*;
@@ -351,7 +360,8 @@ Signed infers Expression:
     Primary ({infer Member.receiver=current} '.' member=[Named:ID])*;
 
 Primary infers Expression:
-    Literal | Template | Pick | Find | Call | Name | {infer Today} 'today' | {infer Bracketed} '(' inner=Expression ')';
+    Literal | Template | Pick | Find | NearestOpen | Call | Name |
+    {infer Today} 'today' | {infer Bracketed} '(' inner=Expression ')';
 
 /** A file, a variable, or a part of either. */
 Path infers Expression:
@@ -367,6 +377,10 @@ Find:
 /** The first or last of a selection. */
 Pick:
     'find' end=('first' | 'last') selection=Selection;
+
+/** The day itself if it is open, or else the next or the previous open day. */
+NearestOpen:
+    (end='first' 'open' 'from' | end='last' 'open' 'until') day=Sum calendar=CalendarChoice;
 
 Call:
     function=[Builtin:ID] '(' (

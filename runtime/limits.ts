@@ -20,6 +20,8 @@ export const limits = {
   fieldBits: 2048,
   repeatedValues: 1_000_000,
   advanceDays: 36_600,
+  /** The open days that can be counted from a date, and the length of a range whose open days are listed. */
+  openDays: 36_600,
   pageLines: 100_000,
   pageColumns: 10_000,
 } as const;

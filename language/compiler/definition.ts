@@ -8,6 +8,7 @@ import { at, firstWord } from '../diagnostics/problems.js';
 import * as ast from '../generated/ast.js';
 import { readCalendarFiles, type CalendarFiles, type ReadFile } from './calendars/calendar-files.js';
 import { lowerCalendar } from './calendars/calendars.js';
+import { withClosureIndexes } from './calendars/closures.js';
 import { Compilation, present } from './compilation.js';
 import { checkTypeDeclaration, describeField } from './files/descriptors.js';
 import { lowerFiles } from './files/files.js';
@@ -79,8 +80,10 @@ function lowerDefinition(
   checkIdentities(compilation, sound);
 
   each(ast.isTypeDeclaration, (node) => checkTypeDeclaration(compilation, node));
-  const calendars = sound.filter(ast.isCalendar).map((node) => lowerCalendar(compilation, node, calendarFiles));
   const files = lowerFiles(compilation, sound.filter(ast.isFile));
+  const calendars = present(
+    sound.filter(ast.isCalendar).map((node) => lowerCalendar(compilation, node, calendarFiles)),
+  );
   const reports = each(ast.isReport, (node) => lowerReport(compilation, node));
   const effects: RoutineEffects = new Map();
   const routines = each(ast.isRoutine, (node) => lowerRoutine(compilation, node, effects));
@@ -97,8 +100,8 @@ function lowerDefinition(
     doc: system && docOf(system),
     blockBytes,
     codes: [...compilation.codes.values()],
-    calendars: present(calendars),
-    files,
+    calendars,
+    files: files.map((file) => withClosureIndexes(file, calendars)),
     customer,
     routines,
     transactions,

@@ -100,6 +100,8 @@ export const catalogue = {
   'copy-is-key': (name: string) => `'rearrange' moves bookings between copies, so ${quoted(name)} cannot be a key.`,
   'no-schedule': (file: string) => `${file} has no schedule, so its records cannot be booked.`,
   'never-open': (name: string) => `The calendar ${quoted(name)} needs open days, such as: open Mon..Fri`,
+  'stays-closed': (day: string) =>
+    `${day} stays closed, because 'closed' wins over 'open'. To open it, end that clause with: except ${day}`,
   'wrong-days': (word: string, takes: string) => `${quoted(word)} takes ${takes}.`,
   'unreadable-calendar': (path: string, reason: string) => `Cannot take days from ${quoted(path)}: ${reason}.`,
 
@@ -160,6 +162,7 @@ export type Details<C extends Code> = Parameters<(typeof catalogue)[C]>;
 
 /** These leave the definition usable. */
 export const warnings: ReadonlySet<Code> = new Set<Code>([
+  'stays-closed',
   'unchecked-reserve',
   'needless-else',
   'never-reached',

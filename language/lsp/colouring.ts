@@ -72,6 +72,8 @@ export const wordRules: readonly ColouringRule[] = [
   rule([keyword('add_or_replace using_calendar extra_lead extra_turnaround customer_on input_for output_for')]),
   rule([keyword('find'), space, keyword('first last')], r`\s+${word}\s+in${wordEnd}`),
   rule([keyword('in'), space, keyword('free')], beforeValue),
+  rule([keyword('first_open_from last_open_until is_open open_from open_days open_day')]),
+  rule([keyword('except')], r`\s+[\d"]`),
   rule([keyword('detail group'), space, name('type')], r`\s*\{`),
   rule([keyword('header io schedule output heading line total')], r`\s*\{`),
   rule([keyword('index order')], r`\s+${word}\s*\(`),

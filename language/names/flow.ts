@@ -41,6 +41,7 @@ function receiversOf(node: AstNode): readonly AstNode[] {
 
 function receiverIn(holder: AstNode, value: AstNode): AstNode | undefined {
   if (ast.isBinary(holder)) return isArithmetic(holder.operator) ? holder : undefined;
+  if (ast.isNearestOpen(holder)) return holder;
   if (ast.isConditional(holder)) return value === holder.condition ? undefined : holder;
   if (ast.isSelection(holder)) return value === holder.source ? holder : undefined;
   if (ast.isDo(holder)) return holder.routine?.ref?.parameters[value.$containerIndex!];

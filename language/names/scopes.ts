@@ -50,6 +50,7 @@ export function layersFor(node: AstNode, property: string): ScopeLayer[] {
   if (ast.isReport(node) && property === 'detail') return detailLayer(node.file?.ref);
   if (ast.isThrough(node) && property === 'fetch') return fieldLayer(node.file?.ref);
   if (property === 'file') return [declared(node, ast.isFile)];
+  if (ast.isClosureFile(node)) return fieldLayer(node.file?.ref);
   if (ast.isCalendar(node) || ast.isCalendarChoice(node)) return [declared(node, ast.isCalendar)];
   if (ast.isPrint(node)) return [declared(node, ast.isReport)];
   if (ast.isDo(node)) return [declared(node, ast.isRoutine)];

@@ -24,6 +24,8 @@ function numbersCalendar(around: TokenWindow): boolean {
   return ['ID', 'INT', '('].includes(around.token(1)?.tokenType.name ?? '') || around.is(2, '.');
 }
 
+const beforeBracket: Guard = (around) => around.is(1, '(');
+const beforeOpen: Guard = (around) => around.is(1, 'open');
 const beforeEquals: Guard = (around) => around.is(1, '=');
 
 /** By `Rule.token`: that token starts that part of the rule only where its guard holds. */
@@ -33,12 +35,17 @@ export const guards: Readonly<Record<string, Guard | undefined>> = {
   'Assignment.ID': beforeEquals,
   'Cell.tab': (around) => around.token(1)?.tokenType.name === 'INT',
   'CalendarChoice.calendar': numbersCalendar,
-  'Call.ID': (around) => around.is(1, '('),
+  'Call.ID': beforeBracket,
   'CodeType.code': (around) => around.is(1, '{'),
   'Column.ID': beforeEquals,
+  'Days.ID': beforeBracket,
+  'Days.exams': (around) => !beforeBracket(around),
   'Expression.else': (around) => !around.is(1, 'refuse', 'reserve') && !(around.is(1, 'add') && addsRecord(around, 1)),
   'Field.ID': (around) => around.is(1, ':'),
   'Free.free': listsFreeRanges,
+  'NearestOpen.first': beforeOpen,
+  'NearestOpen.last': beforeOpen,
+  'OpenDays.open': (around) => around.is(1, 'from') || !around.token(1),
   'OutputMap.output': (around) => around.is(1, 'for'),
   'Pick.find': (around) => around.is(1, 'first', 'last') && !around.is(2, '[', '.'),
   'Selection.ID': (around) => around.is(1, 'in'),

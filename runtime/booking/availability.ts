@@ -1,5 +1,6 @@
 /** Whether a title can be had on a day. `reserve`, open ranges and timelines all ask here, so they always agree. */
 import type { View } from '../storage/store.js';
+import type { DayRange } from '../tables/calendars.js';
 import type { Outcome } from '../tables/descriptors.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
@@ -23,11 +24,6 @@ interface Offer extends Allocation {
 interface Choice {
   readonly offer: Offer;
   readonly outcome: Outcome;
-}
-
-export interface DayRange {
-  readonly first: number;
-  readonly last: number;
 }
 
 const noMoves: readonly Booking[] = [];

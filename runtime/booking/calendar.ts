@@ -1,6 +1,9 @@
-/** Works out, from a delivery table, the days for which one use takes a copy. */
-import { DayFlag, type DeliveryTable } from '../tables/calendars.js';
+/** Works out, from a delivery table, which days are open, and the days for which one use takes a copy. */
+import type { Schema } from '../records/schema.js';
+import type { View } from '../storage/store.js';
+import { closedFlags, DayFlag, type DeliveryTable } from '../tables/calendars.js';
 import { weekdayOf } from '../values/dates.js';
+import { ClosureFile, Closures } from './closures.js';
 
 /** The days of one booking. The copy is unavailable from `from` to `until`, both included. */
 export interface LoanDays {
@@ -23,15 +26,56 @@ const searchDays = 366;
 const pageShift = 9;
 const pageDays = 1 << pageShift;
 
-export class Calendar {
-  /** Flags are laid out a page of days at a time, when first asked for. */
-  private readonly pages = new Map<number, Uint8Array>();
+/** By number. They know only the days that the definition states, until `seenIn` gives them a store to read. */
+export function calendarsOf(schema: Schema): Map<number, Calendar> {
+  return new Map(
+    schema.tables.calendars.map((table) => {
+      const files = (table.closures ?? []).map((source) => new ClosureFile(schema, source));
+      return [table.number, new Calendar(table, files)];
+    }),
+  );
+}
 
-  constructor(readonly table: DeliveryTable) {}
+export class Calendar {
+  constructor(
+    readonly table: DeliveryTable,
+    readonly closureFiles: readonly ClosureFile[] = [],
+    private readonly closures?: Closures,
+    /** The flags that the table gives are laid out a page of days at a time, when first asked for. */
+    private readonly pages = new Map<number, Uint8Array>(),
+  ) {}
+
+  /** This calendar with the closures stored in `view`. It must not be kept once they have changed. */
+  seenIn(view: View): Calendar {
+    const { table, closureFiles, pages } = this;
+    return closureFiles.length === 0
+      ? this
+      : new Calendar(table, closureFiles, new Closures(closureFiles, view), pages);
+  }
 
   flagsOn(day: number): number {
     const page = day >> pageShift;
-    return (this.pages.get(page) ?? this.layOut(page))[day & (pageDays - 1)];
+    const flags = (this.pages.get(page) ?? this.layOut(page))[day & (pageDays - 1)];
+    return flags & closedFlags && this.closures?.has(day) ? flags & ~closedFlags : flags;
+  }
+
+  isOpen(day: number): boolean {
+    return (this.flagsOn(day) & DayFlag.open) !== 0;
+  }
+
+  /** The day itself if it is open, or else the next or previous open day. Undefined after a year with none. */
+  nearestOpen(day: number, step: 1 | -1): number | undefined {
+    return this.search(day, step, DayFlag.open);
+  }
+
+  /** `count` days later or, if it is negative, earlier. Undefined after a year with no open day. */
+  private daysOn(day: number, count: number, inOpenDays: boolean | undefined): number | undefined {
+    if (!inOpenDays) return day + count;
+    const step = count < 0 ? -1 : 1;
+    let reached: number | undefined = day;
+    for (let left = Math.abs(count); left > 0 && reached !== undefined; left--)
+      reached = this.nearestOpen(reached + step, step);
+    return reached;
   }
 
   private layOut(page: number): Uint8Array {
@@ -48,17 +92,18 @@ export class Calendar {
 
   loanDays(use: number, today: number, extraLeadDays = 0, extraTurnaroundDays = 0): LoanDays | Objection {
     const { advanceDays = Infinity, lastShippingDay = Infinity, leadDays, keepDays, turnaroundDays } = this.table;
-    if (!(this.flagsOn(use) & DayFlag.open)) return 'not open';
+    if (!this.isOpen(use)) return 'not open';
     if (use > today + advanceDays) return 'too far ahead';
-    const from = this.search(use - leadDays - extraLeadDays, -1, DayFlag.ships);
+    const latest = this.daysOn(use, -leadDays, this.table.leadInOpenDays);
+    const from = latest === undefined ? undefined : this.search(latest - extraLeadDays, -1, DayFlag.ships);
     if (from === undefined || from < today) return 'would ship before today';
     if (from > lastShippingDay) return 'would ship after the last shipping day';
 
-    let kept: number | undefined = use;
-    for (let days = 1; days < keepDays && kept !== undefined; days++) kept = this.search(kept + 1, 1, DayFlag.open);
+    const kept = this.daysOn(use, keepDays - 1, true);
     const back = kept === undefined ? undefined : this.search(kept, 1, DayFlag.returns);
-    if (back === undefined) return 'cannot be returned within a year';
-    return { from, use, return: back, until: back + turnaroundDays + extraTurnaroundDays };
+    const ready = back === undefined ? undefined : this.daysOn(back, turnaroundDays, this.table.turnaroundInOpenDays);
+    if (back === undefined || ready === undefined) return 'cannot be returned within a year';
+    return { from, use, return: back, until: ready + extraTurnaroundDays };
   }
 
   private search(start: number, step: 1 | -1, flag: number): number | undefined {

@@ -1,10 +1,10 @@
 /** Turns the tables' expressions into closures, once. */
-import type { DayRange } from '../booking/availability.js';
-import { Calendar } from '../booking/calendar.js';
+import { calendarsOf, type Calendar } from '../booking/calendar.js';
 import { limits } from '../limits.js';
 import type { Schema } from '../records/schema.js';
 import { printedText } from '../sorting/filing/filing.js';
 import type { Scalar } from '../values/constraints.js';
+import type { DayRange } from '../tables/calendars.js';
 import type { Expression, Query, SortKey, Typed } from '../tables/expressions.js';
 import { Fraction, type Rational } from '../values/fractions.js';
 import { isList, type Value } from '../values/value.js';
@@ -12,6 +12,7 @@ import { shownText } from '../values/write.js';
 import { Tally } from './aggregates.js';
 import { Refused, type Compiled, type FoundRecord } from './frame.js';
 import { functions } from './functions.js';
+import { compileCalendarQuestion } from './open-days.js';
 import { arithmetic, comparison, fractionArithmetic, fractionComparison, rescale, toWhole } from './operators.js';
 import { compileQuery, type Lookup, type Selection } from './queries.js';
 import { compileSortKeys, type Filed } from './sort-keys.js';
@@ -25,7 +26,7 @@ export class Evaluator {
   readonly calendars: ReadonlyMap<number, Calendar>;
 
   constructor(readonly schema: Schema) {
-    this.calendars = new Map(schema.tables.calendars.map((table) => [table.number, new Calendar(table)]));
+    this.calendars = calendarsOf(schema);
   }
 
   /** The compiler has checked the types, so the caller may say which it expects. */
@@ -133,6 +134,8 @@ export class Evaluator {
         );
         return (frame) => (condition(frame) === true ? then(frame) : otherwise(frame));
       }
+      case 'calendar':
+        return compileCalendarQuestion(this, expression);
       case 'call':
         return this.call(expression);
       case 'template': {

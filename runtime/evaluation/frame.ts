@@ -1,7 +1,8 @@
 /** What expressions run against: their variables, the date, and the records. */
-import type { DayRange } from '../booking/availability.js';
+import type { Calendar } from '../booking/calendar.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { View } from '../storage/store.js';
+import type { DayRange } from '../tables/calendars.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Fraction } from '../values/fractions.js';
 import type { Row, Value } from '../values/value.js';
@@ -31,6 +32,9 @@ export interface WatchedView extends View {
 export class Records {
   /** What this run has written, so that a variable bound earlier sees it. */
   protected readonly written = new Map<Bytes, Row>();
+  /** Once a run has written a closure, what it read of them before may be out of date, so nothing is remembered. */
+  protected hasWrittenClosure = false;
+  private calendars: Map<Calendar, Calendar> | undefined;
 
   constructor(
     readonly view: WatchedView,
@@ -40,6 +44,15 @@ export class Records {
   find(kind: RecordKind, key: Bytes): FoundRecord | undefined {
     const record = this.view.get(key);
     return record === undefined ? undefined : { key, row: kind.unpack(key, record) };
+  }
+
+  /** The calendar with the closures that are stored. */
+  withClosures(calendar: Calendar): Calendar {
+    if (calendar.closureFiles.length === 0 || this.hasWrittenClosure) return calendar.seenIn(this.view);
+    this.calendars ??= new Map();
+    let seen = this.calendars.get(calendar);
+    if (!seen) this.calendars.set(calendar, (seen = calendar.seenIn(this.view)));
+    return seen;
   }
 
   rowOf({ key, row }: FoundRecord): Row {

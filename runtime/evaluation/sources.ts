@@ -16,6 +16,7 @@ import { afterPrefix, type Bytes } from '../values/bytes.js';
 import { valuesOf } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
 import { Refused, type Compiled, type Frame, type FoundRecord, type Operand } from './frame.js';
+import { compileCalendar, compileOpenDays } from './open-days.js';
 
 /** Offers each candidate in turn, until `offer` returns true. */
 export type CandidateReader = (frame: Frame, backwards: boolean, offer: (candidate: Operand) => boolean) => void;
@@ -134,13 +135,11 @@ export function compileDays(
 }
 
 export function compileTerms(compiler: ExpressionCompiler, choice: CalendarChoice): Compiled<Terms> {
-  const number = compiler.expression<number | undefined>(choice.number);
+  const calendarOf = compileCalendar(compiler, choice.number);
   const lead = compileDays(compiler, choice.extraLead, 'The extra lead');
   const turnaround = compileDays(compiler, choice.extraTurnaround, 'The extra turnaround');
   return (frame) => {
-    const chosen = number(frame);
-    const calendar = chosen === undefined ? undefined : compiler.calendars.get(chosen);
-    if (!calendar) throw new Refused(chosen === undefined ? 'No calendar is named' : `There is no calendar ${chosen}`);
+    const calendar = calendarOf(frame);
     return { calendar, today: frame.today, extraLeadDays: lead(frame), extraTurnaroundDays: turnaround(frame) };
   };
 }
@@ -150,9 +149,14 @@ const longestOpenRangeDays = 10 * 366;
 
 export function listReader(
   compiler: ExpressionCompiler,
-  source: Source & { kind: 'values' | 'free' },
+  source: Source & { kind: 'values' | 'openDays' | 'free' },
 ): CandidateReader {
-  const list = source.kind === 'values' ? compileValues(compiler, source.list) : compileOpenRanges(compiler, source);
+  const list =
+    source.kind === 'values'
+      ? compileValues(compiler, source.list)
+      : source.kind === 'openDays'
+        ? compileOpenDays(compiler, source)
+        : compileOpenRanges(compiler, source);
   return (frame, backwards, offer) => {
     for (const candidate of backwards ? list(frame).toReversed() : list(frame)) {
       frame.records.watch.tick();

@@ -14,7 +14,7 @@ const bookingsListed = 100;
 
 /** Only what decides a booking's days. */
 function calendarOf(table: DeliveryTable): Calendar {
-  return new Calendar({ ...table, name: '', doc: undefined, advanceDays: undefined });
+  return new Calendar({ ...table, name: '', doc: undefined, advanceDays: undefined, closures: undefined });
 }
 
 /** A booking does not record its calendar, so it is taken to be from any whose days it covers. */

@@ -1,6 +1,26 @@
 /** Delivery tables: what may happen on each day. */
+import type { FileTable, OrderTable } from './descriptors.js';
+import { storedIndexes } from './indexes.js';
 
 export const DayFlag = { open: 1, ships: 2, returns: 4, exam: 8 } as const;
+
+/** The flags that a closed day loses. */
+export const closedFlags = DayFlag.open | DayFlag.ships | DayFlag.returns;
+
+/** Both days are included. */
+export interface DayRange {
+  readonly first: number;
+  readonly last: number;
+}
+
+/** Each header of `file` closes the days from its field `first` to its field `last`, or with no `last` that one day. */
+export interface ClosureSource {
+  readonly file: number;
+  readonly first: number;
+  readonly last?: number;
+  /** Days that these records never close. */
+  readonly except?: readonly DayRange[];
+}
 
 export interface DeliveryTable {
   readonly name: string;
@@ -15,11 +35,37 @@ export interface DeliveryTable {
     readonly set: number;
     readonly clear: number;
   }[];
+  readonly closures?: readonly ClosureSource[];
   readonly lastShippingDay?: number;
   readonly leadDays: number;
+  /** `leadDays` counts open days only. */
+  readonly leadInOpenDays?: boolean;
   /** In open days, and at least 1. */
   readonly keepDays: number;
   readonly turnaroundDays: number;
+  readonly turnaroundInOpenDays?: boolean;
   /** Absent where bookings may be any time ahead. */
   readonly advanceDays?: number;
+}
+
+/** Closures are read through an index on their last day and then their first, or on their only day. */
+export function indexOfClosures(file: FileTable, { first, last }: ClosureSource): OrderTable | undefined {
+  const wanted = last === undefined ? [first] : [last, first];
+  return storedIndexes(file).find(
+    ({ detail, fields }) => !detail && fields.map(({ field }) => field).join() === wanted.join(),
+  );
+}
+
+/** What is left of `ranges` once the days of `removed` are taken out. */
+export function withoutDays(ranges: readonly DayRange[], removed: readonly DayRange[]): DayRange[] {
+  let left = [...ranges];
+  for (const gap of removed) {
+    left = left.flatMap((range) => {
+      if (gap.last < range.first || range.last < gap.first) return [range];
+      const before = { first: range.first, last: gap.first - 1 };
+      const after = { first: gap.last + 1, last: range.last };
+      return [before, after].filter(({ first, last }) => first <= last);
+    });
+  }
+  return left;
 }

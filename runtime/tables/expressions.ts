@@ -53,6 +53,8 @@ export type FunctionName =
   /** (date or number, picture) gives text. */
   | 'picture';
 
+export type CalendarQuestion = 'isOpen' | 'firstOpen' | 'lastOpen' | 'openDaysAfter' | 'openDaysBefore';
+
 export type Expression =
   | { readonly op: 'value'; readonly value: Scalar }
   | { readonly op: 'today' }
@@ -97,6 +99,14 @@ export type Expression =
   /** `left`, or `right` where that is absent. */
   | { readonly op: 'else'; readonly left: Expression; readonly right: Expression }
   | { readonly op: 'if'; readonly condition: Expression; readonly then: Expression; readonly else: Expression }
+  /** Asks the calendar with the number `calendar` about a day. `count` is how many open days after or before it. */
+  | {
+      readonly op: 'calendar';
+      readonly question: CalendarQuestion;
+      readonly calendar: Expression;
+      readonly day: Expression;
+      readonly count?: Expression;
+    }
   | { readonly op: 'call'; readonly name: FunctionName; readonly arguments: readonly Typed[] }
   | { readonly op: 'template'; readonly parts: readonly (string | Typed)[] };
 
@@ -111,6 +121,8 @@ export type Source =
   | ({ readonly kind: 'file' } & RecordName)
   | { readonly kind: 'details'; readonly file: number; readonly header: Expression }
   | { readonly kind: 'values'; readonly list: Expression }
+  /** The days from `first` to `last` on which the calendar with the number `calendar` is open. */
+  | { readonly kind: 'openDays'; readonly first: Expression; readonly last: Expression; readonly calendar: Expression }
   /** The ranges of days of use, from `first` to `last`, on which `header` could be reserved. */
   | {
       readonly kind: 'free';

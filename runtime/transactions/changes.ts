@@ -102,6 +102,7 @@ export class Changes extends Records {
     if (kind.header && rules.schedule)
       new Chart(kind.header.keyOf(row)).erase(this.overlay, rules.schedule.bookingOf(foundRecord.key, row));
     this.overlay.set(foundRecord.key, undefined);
+    this.hasWrittenClosure ||= rules.closesDays;
     this.written.set(foundRecord.key, row);
   }
 
@@ -144,6 +145,7 @@ export class Changes extends Records {
     const tooLarge = oversize(key, record);
     if (tooLarge) throw new Refused(`${kind.describe(row)}: ${tooLarge}`);
     this.overlay.set(key, record);
+    this.hasWrittenClosure ||= rules.closesDays;
     this.written.set(key, row);
 
     if (auto && differs(auto) && Number(row[auto.slot]) > lastNumber(this.view, auto)) {

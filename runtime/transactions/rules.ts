@@ -12,6 +12,8 @@ export class Rules {
   readonly references: readonly Reference[];
   /** Of the file, for its headers as well as its details. */
   readonly schedule: Schedule | undefined;
+  /** Some calendar is closed on the days that these records name. */
+  readonly closesDays: boolean;
 
   constructor(
     schema: Schema,
@@ -20,6 +22,8 @@ export class Rules {
     this.indexes = schema.indexesOn(kind);
     this.references = referencesFrom(schema, kind);
     this.schedule = scheduleOf(schema.details(kind.file.number));
+    const closures = schema.tables.calendars.flatMap((calendar) => calendar.closures ?? []);
+    this.closesDays = !kind.header && closures.some(({ file }) => file === kind.file.number);
   }
 
   /** The keys of the index entries that go with a record. */

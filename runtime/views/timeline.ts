@@ -115,7 +115,10 @@ export async function timelineOf(
   const title = key === undefined ? undefined : await fetching(() => records.find(headers, key));
   if (!title) throw new CarrelError('input', `There is no ${headers.name} ${quoted(keys.join('/'))}`);
 
-  const offered = termsOffered(library, headers.file.number, title, today);
+  const offered = termsOffered(library, headers.file.number, title, today).map((each) => ({
+    ...each,
+    calendar: records.withClosures(each.calendar),
+  }));
   const calendars = offered.map(({ calendar }) => calendar.table.name);
   const terms: Terms | undefined = offered[query.calendar === undefined ? 0 : calendars.indexOf(query.calendar)];
   if (query.calendar !== undefined && !terms) {

@@ -14,7 +14,9 @@ const mostKept = 16;
 
 export async function readCalendarFiles(definition: ast.Definition, readFile: ReadFile): Promise<CalendarFiles> {
   const clauses = definition.declarations.filter(ast.isCalendar).flatMap((calendar) => calendar.clauses);
-  const named = clauses.filter(ast.isDayList).flatMap(({ days }) => days.filter(ast.isCalendarFile));
+  const named = clauses
+    .filter(ast.isDayList)
+    .flatMap(({ days, excepted }) => [...days, ...excepted].filter(ast.isCalendarFile));
   const files = new Map<string, CalendarDays>();
   for (const path of new Set(named.map((file) => file.path))) files.set(path, await daysIn(path, readFile));
   return files;

@@ -1,6 +1,8 @@
 /** Calendars to delivery tables. */
 import { limits } from '../../../runtime/limits.js';
-import { DayFlag, type DeliveryTable } from '../../../runtime/tables/calendars.js';
+import { closedFlags, DayFlag, withoutDays } from '../../../runtime/tables/calendars.js';
+import type { ClosureSource, DayRange, DeliveryTable } from '../../../runtime/tables/calendars.js';
+import { isoDate } from '../../../runtime/values/dates.js';
 import { quoted } from '../../diagnostics/catalogue.js';
 import { at, firstWord } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
@@ -8,20 +10,24 @@ import { docOf } from '../../names/outline.js';
 import type { CalendarFiles } from './calendar-files.js';
 import type { Compilation } from '../compilation.js';
 import { dayOf } from '../constants.js';
-import type { EventDays } from './icalendar.js';
+import { lowerClosureFile } from './closures.js';
 
 const weekdays = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
-const takes: Record<ast.DayList['word'], string> = {
+type DayListWord = ast.DayList['word'] | 'except';
+
+const takes: Record<DayListWord, string> = {
   open: "weekdays, dates and 'exams'",
   ships: 'weekdays and dates',
   returns: 'weekdays and dates',
-  closed: 'dates and iCalendar files',
+  closed: 'dates, iCalendar files and files of closures, such as Closures(first, last)',
+  except: 'dates and iCalendar files',
   exams: 'dates and iCalendar files',
 };
 
 interface DaySet {
   readonly weekdays: Set<number>;
-  readonly ranges: EventDays[];
+  readonly ranges: DayRange[];
+  readonly closures: ClosureSource[];
   exams: boolean;
 }
 
@@ -47,7 +53,9 @@ export function lowerCalendar(
     const clause = clauses(word).find(ast.isPeriod);
     if (!clause) return undefined;
     const length = clause.length * (clause.unit.startsWith('week') ? 7 : 1);
-    if (word === 'keep' && clause.unit.startsWith('week'))
+    if (clause.inOpenDays && (word === 'advance' || !clause.unit.startsWith('day')))
+      problems.report('wrong-days', clause, word, word === 'advance' ? 'days or weeks' : 'open days, not open weeks');
+    else if (word === 'keep' && clause.unit.startsWith('week'))
       problems.report('wrong-days', clause, word, 'open days, not weeks');
     else problems.within(length, least, most, at(clause, 'length'), `The days of ${quoted(word)}`);
     return length;
@@ -62,6 +70,10 @@ export function lowerCalendar(
     { days: orOpen('ships'), flag: DayFlag.ships },
     { days: orOpen('returns'), flag: DayFlag.returns },
   ];
+  const closed = days('closed');
+  warnOfClosedDays(compilation, node, closed.ranges);
+  const inOpenDays = (word: ast.Period['word']): true | undefined =>
+    clauses(word).find(ast.isPeriod)?.inOpenDays || undefined;
   const lastShipping = clauses('last').find(ast.isLastShipping);
   return {
     name: node.name,
@@ -73,16 +85,15 @@ export function lowerCalendar(
     exceptions: [
       ...kinds.flatMap((kind) => kind.days.ranges.map((range) => ({ ...range, set: kind.flag, clear: 0 }))),
       ...days('exams').ranges.map((range) => ({ ...range, set: DayFlag.exam, clear: open.exams ? 0 : DayFlag.open })),
-      ...days('closed').ranges.map((range) => ({
-        ...range,
-        set: 0,
-        clear: DayFlag.open | DayFlag.ships | DayFlag.returns,
-      })),
+      ...closed.ranges.map((range) => ({ ...range, set: 0, clear: closedFlags })),
     ],
+    closures: closed.closures.length > 0 ? closed.closures : undefined,
     lastShippingDay: lastShipping && dayOf(compilation, lastShipping.day),
     leadDays: period('lead', 0, limits.withinDays) ?? 0,
+    leadInOpenDays: inOpenDays('lead'),
     keepDays: period('keep', 1, limits.withinDays) ?? 1,
     turnaroundDays: period('turnaround', 0, limits.withinDays) ?? 0,
+    turnaroundInOpenDays: inOpenDays('turnaround'),
     advanceDays: period('advance', 0, limits.advanceDays),
   };
 }
@@ -105,29 +116,67 @@ function familyOf({ problems }: Compilation, node: ast.Calendar): ast.Calendar[]
   return family;
 }
 
+/** `closed` wins over `open`, which surprises whoever meant to make an exception. A closure inside a range does not. */
+function warnOfClosedDays(compilation: Compilation, node: ast.Calendar, closed: readonly DayRange[]): void {
+  const opened = node.clauses.filter(ast.isDayList).flatMap(({ word, days }) => (word === 'open' ? days : []));
+  for (const literal of opened.filter(ast.isDates).flatMap(({ first, last }) => (last ? [first, last] : [first]))) {
+    const day = dayOf(compilation, literal);
+    if (day !== undefined && closed.some(({ first, last }) => first <= day && day <= last))
+      compilation.problems.report('stays-closed', literal, isoDate(day));
+  }
+}
+
 function daySet(compilation: Compilation, lists: readonly ast.DayList[], files: CalendarFiles): DaySet {
+  const sets = lists.map(({ word, days, excepted }): DaySet => {
+    const set = listedDays(compilation, word, days, files);
+    if (excepted.length === 0) return set;
+    if (word !== 'closed' && word !== 'exams')
+      compilation.problems.report('wrong-option', excepted[0], 'except', "'closed' and 'exams'");
+    const except = listedDays(compilation, 'except', excepted, files).ranges;
+    const closures = set.closures.map((source) => ({ ...source, except }));
+    return { ...set, ranges: withoutDays(set.ranges, except), closures };
+  });
+  return {
+    weekdays: new Set(sets.flatMap((set) => [...set.weekdays])),
+    ranges: sets.flatMap((set) => set.ranges),
+    closures: sets.flatMap((set) => set.closures),
+    exams: sets.some((set) => set.exams),
+  };
+}
+
+function listedDays(
+  compilation: Compilation,
+  word: DayListWord,
+  days: readonly ast.Days[],
+  files: CalendarFiles,
+): DaySet {
   const { problems } = compilation;
-  const set: DaySet = { weekdays: new Set(), ranges: [], exams: false };
-  for (const { word, days } of lists) {
-    const takesFiles = word === 'closed' || word === 'exams';
-    for (const entry of days) {
-      if (ast.isDates(entry)) {
-        const [first, last] = [entry.first, entry.last ?? entry.first].map((date) => dayOf(compilation, date));
-        if (first === undefined || last === undefined) continue;
-        if (last < first) problems.report('backward-range', entry);
-        else set.ranges.push({ first, last });
-      } else if (ast.isWeekdays(entry) && !takesFiles) {
-        // A range may run over the weekend, as Sat..Wed does.
-        const first = weekdays.indexOf(entry.first);
-        const further = (weekdays.indexOf(entry.last ?? entry.first) - first + 7) % 7;
-        for (let day = first; day <= first + further; day++) set.weekdays.add(day % 7);
-      } else if (ast.isCalendarFile(entry) && takesFiles) {
-        const found = files.get(entry.path)!;
-        if ('reason' in found) problems.report('unreadable-calendar', entry, entry.path, found.reason);
-        else for (const range of found) set.ranges.push(range);
-      } else if (ast.isExamDays(entry) && word === 'open') set.exams = true;
-      else problems.report('wrong-days', entry, word, takes[word]);
-    }
+  const set: DaySet = { weekdays: new Set(), ranges: [], closures: [], exams: false };
+  const takesFiles = word === 'closed' || word === 'exams' || word === 'except';
+  for (const entry of days) {
+    if (ast.isDates(entry)) {
+      const [first, last] = [entry.first, entry.last ?? entry.first].map((date) => dayOf(compilation, date));
+      if (first === undefined || last === undefined) continue;
+      if (last < first) problems.report('backward-range', entry);
+      else set.ranges.push({ first, last });
+    } else if (ast.isWeekdays(entry) && !takesFiles) {
+      for (const day of weekdaysIn(entry)) set.weekdays.add(day);
+    } else if (ast.isCalendarFile(entry) && takesFiles) {
+      const found = files.get(entry.path)!;
+      if ('reason' in found) problems.report('unreadable-calendar', entry, entry.path, found.reason);
+      else for (const range of found) set.ranges.push(range);
+    } else if (ast.isClosureFile(entry) && word === 'closed') {
+      const source = lowerClosureFile(compilation, entry);
+      if (source) set.closures.push(source);
+    } else if (ast.isExamDays(entry) && word === 'open') set.exams = true;
+    else problems.report('wrong-days', entry, word, takes[word]);
   }
   return set;
+}
+
+/** Monday is 0. A range may run over the weekend, as Sat..Wed does. */
+function weekdaysIn(entry: ast.Weekdays): number[] {
+  const first = weekdays.indexOf(entry.first);
+  const further = (weekdays.indexOf(entry.last ?? entry.first) - first + 7) % 7;
+  return Array.from({ length: further + 1 }, (_, offset) => (first + offset) % 7);
 }

@@ -1,6 +1,7 @@
 /** Checks and lowers any expression. */
 import type { Expression, Typed } from '../../../runtime/tables/expressions.js';
 import * as ast from '../../generated/ast.js';
+import { lowerNearestOpen, lowerOpenDaysSum, lowerOpenTest } from '../calendars/questions.js';
 import { complete, type Compilation } from '../compilation.js';
 import { isLiteral, literalOf } from '../constants.js';
 import { Body, presentWhen } from './body.js';
@@ -26,7 +27,7 @@ function lowerExpression(body: Body, node: ast.Expression): CheckedValue | undef
     case 'Member':
       return lowerMember(body, node);
     case 'Binary':
-      return lowerBinary(body, node);
+      return node.calendar ? lowerOpenDaysSum(body, node, node.calendar) : lowerBinary(body, node);
     case 'Unary':
       return lowerUnary(body, node);
     case 'Bracketed':
@@ -42,7 +43,9 @@ function lowerExpression(body: Body, node: ast.Expression): CheckedValue | undef
     case 'Pick':
       return lowerPick(body, node);
     case 'Presence':
-      return lowerPresence(body, node);
+      return node.calendar ? lowerOpenTest(body, node.operand, node.calendar) : lowerPresence(body, node);
+    case 'NearestOpen':
+      return lowerNearestOpen(body, node);
     case 'Otherwise':
       return lowerOtherwise(body, node);
     case 'Conditional':

@@ -4,6 +4,7 @@ import type { CalendarChoice, Expression, Query, SortKey, Source } from '../../.
 import { quoted } from '../../diagnostics/catalogue.js';
 import { at } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
+import { lowerCalendarNumber, lowerOpenDays } from '../calendars/questions.js';
 import { complete } from '../compilation.js';
 import { scheduleOf } from '../files/schedules.js';
 import { filingOf } from '../files/types.js';
@@ -72,7 +73,11 @@ export function lowerFind(body: Body, node: ast.Find): RecordValue | undefined {
 
 /** The query, and what each of its candidates is. */
 export function lowerSelection(body: Body, node: ast.Selection): { query: Query; each: Single } | undefined {
-  const chosen = node.free ? freeRanges(body, node.free) : candidates(body, node.source!);
+  const chosen = node.openDays
+    ? lowerOpenDays(body, node.openDays)
+    : node.free
+      ? freeRanges(body, node.free)
+      : candidates(body, node.source!);
   const slot = body.bind(node, chosen?.each);
   const where = node.where && body.condition(node.where);
   const known = node.where ? presentWhen(node.where, true) : [];
@@ -134,8 +139,7 @@ export function bookable(body: Body, node: ast.Expression): RecordValue | undefi
 
 export function lowerCalendarChoice(body: Body, node: ast.CalendarChoice): CalendarChoice | undefined {
   const { problems } = body;
-  const calendar = node.calendar && problems.resolve(node.calendar, 'calendar');
-  const number = node.number ? body.ofType(node.number, types.number) : calendar && constant(calendar.number);
+  const number = lowerCalendarNumber(body, node);
   const [extraLead, extraTurnaround] = ['lead', 'turnaround'].map((word) => {
     const stated = node.extras.filter((extra) => extra.word === word);
     return daysOf(body, problems.single(stated, quoted(`extra ${word}`))?.days);

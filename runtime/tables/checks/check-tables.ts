@@ -3,7 +3,8 @@ import * as v from 'valibot';
 import { columnNames } from '../descriptor-rows.js';
 import { fromJsonForm, type JsonForm } from '../json-form.js';
 import type { Tables } from '../tables.js';
-import { Directory, distinct, Inconsistent, insist } from './directory.js';
+import { checkCalendars } from './calendars.js';
+import { Directory, distinct, Inconsistent } from './directory.js';
 import { checkFiles } from './files.js';
 import { checkReport } from './reports.js';
 import { checkRow } from './rows.js';
@@ -40,10 +41,8 @@ function checkMeaning(tables: Tables): void {
   const directory = new Directory(tables);
   distinct(tables.codes, 'name');
   for (const { entries } of tables.codes) distinct(entries, 'code');
-  distinct(tables.calendars, 'number');
-  for (const days of tables.calendars.flatMap(({ exceptions }) => exceptions))
-    insist(days.first <= days.last, days, 'it runs backwards');
   checkFiles(directory);
+  checkCalendars(directory);
   distinct(tables.reports, 'name');
   for (const report of tables.reports) checkReport(directory, report);
   checkTransactions(directory);

@@ -30,6 +30,7 @@ const source = cases<table.Source, 'kind'>('kind', {
   file: { file: smallNumber, detail: v.boolean() },
   details: { file: smallNumber, header: expression },
   values: { list: expression },
+  openDays: { first: expression, last: expression, calendar: expression },
   free: { file: smallNumber, header: expression, first: expression, last: expression, calendar: calendarChoice },
 });
 
@@ -83,6 +84,12 @@ const expressionCases = cases<table.Expression, 'op'>('op', {
   present: { value: expression },
   else: sides,
   if: { condition: expression, then: expression, else: expression },
+  calendar: {
+    question: oneOf<table.CalendarQuestion>()(['isOpen', 'firstOpen', 'lastOpen', 'openDaysAfter', 'openDaysBefore']),
+    calendar: expression,
+    day: expression,
+    count: maybeExpression,
+  },
   call: { name: functionName, arguments: some(typed) },
   template: { parts: v.array(v.lazy((part) => (typeof part === 'string' ? v.string() : typed))) },
 });

@@ -153,6 +153,9 @@ export class Scope {
       case 'if':
         this.expect(expression.condition, flag);
         return this.either(this.sortOf(expression.then), this.sortOf(expression.else), expression);
+      case 'calendar':
+        for (const part of [expression.calendar, expression.day, expression.count]) this.expect(part, number);
+        return expression.question === 'isOpen' ? flag : number;
       case 'call':
         return this.call(expression);
       case 'template':
@@ -217,6 +220,10 @@ export class Scope {
 
   private candidate(source: Source): RuntimeType {
     if (source.kind === 'values') return { is: this.value(source.list).is };
+    if (source.kind === 'openDays') {
+      for (const part of [source.first, source.last, source.calendar]) this.expect(part, number);
+      return number;
+    }
     if (source.kind === 'free') {
       this.booking(source);
       for (const day of [source.first, source.last]) this.expect(day, number);

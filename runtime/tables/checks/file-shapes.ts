@@ -10,7 +10,7 @@ import type {
   ValueType,
 } from '../../values/constraints.js';
 import { firstDay, lastDay } from '../../values/dates.js';
-import type { DeliveryTable } from '../calendars.js';
+import type { ClosureSource, DeliveryTable } from '../calendars.js';
 import type { DescriptorRow } from '../descriptor-rows.js';
 import { filingRules } from '../descriptors.js';
 import type * as table from '../descriptors.js';
@@ -144,15 +144,25 @@ export const codeTable = object<table.CodeTable>({
   entries: some(object({ code: words, meaning: v.string() })),
 });
 
+const closureSource = object<ClosureSource>({
+  file: smallNumber,
+  first: smallNumber,
+  last: v.optional(smallNumber),
+  except: v.optional(v.array(object({ first: anyWhole, last: anyWhole }))),
+});
+
 export const calendar = object<DeliveryTable>({
   name: words,
   number: whole(0, Number.MAX_SAFE_INTEGER),
   doc,
   week: v.pipe(v.array(dayFlags), v.length(7)),
   exceptions: v.array(object({ first: anyWhole, last: anyWhole, set: dayFlags, clear: dayFlags })),
+  closures: v.optional(v.array(closureSource)),
   lastShippingDay: v.optional(day),
   leadDays: days,
+  leadInOpenDays: maybeTrue,
   keepDays: whole(1, limits.withinDays),
   turnaroundDays: days,
+  turnaroundInOpenDays: maybeTrue,
   advanceDays: v.optional(whole(0, limits.advanceDays)),
 });

@@ -31,7 +31,7 @@ describe('offers just these', () => {
       declaring(
         'type Names = text repeated file F #1 { header { key #1 k : date #10 all : Names } } report R of F { for x in ‸',
       ),
-      'Members Items F all free',
+      'Members Items F all free open from',
     ],
     ['a detail', withSteps('add item.‸'), 'Loan'],
     ['what can be changed', withSteps('change ‸'), 'item'],
