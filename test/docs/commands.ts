@@ -5,7 +5,9 @@ import { fencesOf } from './fences.js';
 
 export const pages = [
   'README.md',
-  ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : [])),
+  ...readdirSync('docs', { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.md'))
+    .map((path) => `docs/${path.replaceAll('\\', '/')}`),
   ...readdirSync('examples')
     .map((name) => `examples/${name}/README.md`)
     .filter((page) => existsSync(page)),

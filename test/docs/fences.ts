@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 
-/** The code blocks of a page. A block's first line may name a file after its language. */
-export function fencesOf(page: string) {
-  return [...readFileSync(page, 'utf8').matchAll(/^```(\w*) ?(.*)\n([^]*?)^```$/gm)].map(
-    ([, language, file, text]) => ({
-      language,
-      file,
-      text,
-    }),
-  );
+export interface Fence {
+  readonly language: string;
+  /** The rest of the block's first line, such as the name of a file. */
+  readonly argument: string;
+  readonly text: string;
+}
+
+/** The code blocks of a page. */
+export function fencesOf(page: string): Fence[] {
+  const blocks = [...readFileSync(page, 'utf8').matchAll(/^```(\w*) ?(.*)\n([^]*?)^```$/gm)];
+  return blocks.map(([, language, argument, text]) => ({ language, argument, text }));
 }

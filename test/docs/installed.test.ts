@@ -43,7 +43,7 @@ test('the demo runs', () => {
 
 test('the tutorial runs as it is written', () => {
   const cwd = folder('tutorial');
-  for (const { language, file, text } of fencesOf('docs/tutorial.md')) {
+  for (const { language, argument: file, text } of fencesOf('docs/tutorial.md')) {
     const path = join(cwd, file);
     if (language === 'carrel') appendFileSync(path, `\n${text}`);
     else if (language === 'diff') {

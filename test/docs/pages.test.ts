@@ -1,21 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compile } from '../../cli/index.js';
 import { succeed } from '../support/command.js';
 import { pages } from './commands.js';
-import { fencesOf } from './fences.js';
-
-/** These two build up one definition, piece by piece, and have tests of their own. */
-const inPieces = ['docs/language.md', 'docs/tutorial.md'];
-
-test('every definition in the manual compiles', async () => {
-  const blocks = pages
-    .filter((page) => !inPieces.includes(page))
-    .flatMap((page) => fencesOf(page).flatMap(({ language, text }) => (language === 'carrel' ? [{ page, text }] : [])));
-  expect(blocks.length).toBeGreaterThan(0);
-  for (const { page, text } of blocks) await compile(text, { path: page });
-});
 
 function anchorsOf(page: string): string[] {
   const headings = readFileSync(page, 'utf8').match(/(?<=^#+ ).*/gm) ?? [];

@@ -12,7 +12,7 @@ export class DeckError extends Error {
   }
 }
 
-/** docs/decks.md states these for users. */
+/** docs/history/decks.md states these for users. */
 export const deckLimits = {
   /** GOTOs that lead back, in one job. */
   jumpsBack: 1000,

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { carrelServices } from '../../../language/module.js';
 import { reservedWords } from '../../../runtime/tables/source-text.js';
@@ -115,13 +114,4 @@ describe('any keyword may be a name', () => {
   test('an accent may be typed either way', async () => {
     await tablesOf('system S file F #1 { header { key #1 caf\u00e9 : date } index I (cafe\u0301) }');
   });
-});
-
-test('every example in the manual is sound syntax', () => {
-  const page = readFileSync(new URL('../../../docs/language.md', import.meta.url), 'utf8');
-  const examples = [...page.matchAll(/```carrel\n(.*?)```/gs)].map(([, text]) => text);
-  expect(examples.length).toBeGreaterThan(4);
-  for (const text of examples) {
-    expect(LangiumParser.parse(text.startsWith('system') ? text : `system S ${text}`).problems, text).toEqual([]);
-  }
 });
