@@ -12,7 +12,14 @@ import {
 import { Catalogue, editionQuery, stripesTable, unwritten } from './catalogue.js';
 import { beginning, Database, type SqlSession, type SqlStatement } from './database.js';
 import { PostgresSnapshot } from './snapshot.js';
-import { allStripes, confirmEarlierCommits, forgetting, nothingStored, outcomeUnknown, StripeLocks } from './stripe-locks.js';
+import {
+  allStripes,
+  confirmEarlierCommits,
+  forgetting,
+  nothingStored,
+  outcomeUnknown,
+  StripeLocks,
+} from './stripe-locks.js';
 import { reorganize } from './upkeep.js';
 import { checkWritable } from './writability.js';
 import { WriteBuffer, type WriteBatches } from './writes.js';

@@ -4,7 +4,15 @@ import type { Descriptor, RecordName } from '../descriptors.js';
 import type { Assignment, Attempt, Message, RoutineTable, Step, TransactionTable } from '../transactions.js';
 import { distinct, insist, type Directory } from './directory.js';
 import { Scope } from './expressions.js';
-import { fits, flag, number, record, runtimeTypeOfParameter, runtimeTypeOf, type RuntimeType } from './runtime-types.js';
+import {
+  fits,
+  flag,
+  number,
+  record,
+  runtimeTypeOfParameter,
+  runtimeTypeOf,
+  type RuntimeType,
+} from './runtime-types.js';
 
 export function checkTransactions(directory: Directory): void {
   const { customer, transactions, routines } = directory.tables;
