@@ -3,7 +3,7 @@ import { carrelServices } from '../../../language/module.js';
 import { reservedWords } from '../../../runtime/tables/source-text.js';
 import { desk, everything, tablesOf } from '../definitions.js';
 
-const { Lexer, LangiumParser } = carrelServices().parser;
+const { Lexer } = carrelServices().parser;
 
 describe('spacing and line ends carry no meaning', () => {
   const tokens = Lexer.tokenize(everything).tokens;
