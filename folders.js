@@ -19,6 +19,7 @@ const orders = {
     'sorting',
     'records',
     'booking',
+    'search',
     'evaluation',
     'exchange',
     'printing',

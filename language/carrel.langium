@@ -12,6 +12,8 @@ System:
 Setting:
     /** The size of a stored block: a power of two from 256 to 4096. */
     {infer BlockSize} word='blocks' bytes=INT 'bytes' |
+    /** The language in which `search` finds the other forms of a word. Without it, English. */
+    {infer Language} word='language' language=STRING |
     /** The leading articles that `filing title` skips. */
     {infer Articles} word='articles' articles+=STRING (',' articles+=STRING)*;
 
@@ -85,7 +87,7 @@ Check:
 
 /** How a value may be typed, or how it is shown. */
 Conversion:
-    word='typed' (how='upper' | picture=STRING) |
+    word='typed' (how=('upper' | 'isbn') | picture=STRING) |
     word='shown' (how=('upper' | 'decoded') | picture=STRING);
 
 /** Finds a record by these inputs, and supplies one of its fields as the input of that name. */
@@ -123,7 +125,7 @@ File:
     'file' name=ID '#' number=INT '{' members+=FileMember* '}';
 
 FileMember:
-    Section | Schedule | Order;
+    Section | Schedule | Search | Order;
 
 /** The fields of the header, of the detail, or of messages alone. */
 Section:
@@ -162,6 +164,14 @@ Order:
 /** With `else`, a record that lacks the first field files by the second. */
 OrderField:
     field=[Field:ID] ('else' otherwise=[Field:ID])? filing=Filing? descending?='descending'?;
+
+/** Keeps an index of the words of these fields, which `matching` selects by. */
+Search:
+    'search' '(' fields+=SearchField (',' fields+=SearchField)* ')';
+
+/** A word in this field counts this many times. */
+SearchField:
+    field=[Field:ID] ('weight' weight=INT)?;
 
 // Calendars
 
@@ -309,7 +319,7 @@ Stop:
 
 /** Records of a file, a header's details, the values of a repeated field, or free ranges of days. */
 Selection:
-    name=ID 'in' (free=Free | openDays=OpenDays | source=Path) ('where' where=Disjunction)? order=OrderBy? ('limit' limit=Sum)?;
+    name=ID 'in' (free=Free | openDays=OpenDays | source=Path ('matching' matching=Sum)?) ('where' where=Disjunction)? order=OrderBy? ('limit' limit=Sum)?;
 
 /** The ranges of days on which a record could be booked. */
 Free:

@@ -17,6 +17,9 @@ export const limits = {
   libraryNumber: 999_999_999,
   /** In one file. An index's entries are told apart by one byte of their key. */
   indexes: 254,
+  /** In the text that `matching` is given. */
+  queryCharacters: 4000,
+  searchWeight: 100,
   fieldBits: 2048,
   repeatedValues: 1_000_000,
   advanceDays: 36_600,

@@ -7,6 +7,7 @@ import { outcomes, type CodeTable, type Descriptor, type FileTable } from '../..
 import type { ValueType } from '../../runtime/values/constraints.js';
 import type { Expression } from '../../runtime/tables/expressions.js';
 import type { Parameter } from '../../runtime/tables/reports.js';
+import type { SearchLanguage } from '../../runtime/tables/search.js';
 import { Problems } from '../diagnostics/problems.js';
 import type * as ast from '../generated/ast.js';
 
@@ -42,6 +43,7 @@ export class Compilation {
   /** Files that have a mistake, so that what is said about them elsewhere cannot be judged. */
   readonly doubtful = new Set<ast.File>();
   articles?: readonly string[];
+  language?: SearchLanguage;
 }
 
 /** The list, if nothing in it was refused. */

@@ -12,6 +12,7 @@ import { withClosureIndexes } from './calendars/closures.js';
 import { Compilation, present } from './compilation.js';
 import { checkTypeDeclaration, describeField } from './files/descriptors.js';
 import { lowerFiles } from './files/files.js';
+import { languageOf } from './files/search.js';
 import { docOf, fieldsOf } from '../names/outline.js';
 import { lowerReport } from './reports/reports.js';
 import { lowerMessage } from './steps/messages.js';
@@ -121,6 +122,8 @@ function applySettings(compilation: Compilation, settings: readonly ast.Setting[
   compilation.articles = articles?.articles;
   const empty = articles?.articles.findIndex((article) => !/\p{L}/u.test(article)) ?? -1;
   if (empty >= 0) problems.report('invalid-option', at(articles!, 'articles', empty), 'An article needs a letter.');
+  const language = settings.find(ast.isLanguage);
+  compilation.language = language && languageOf(compilation, language);
   const blocks = settings.find(ast.isBlockSize);
   if (blocks && !blockSizes.includes(blocks.bytes)) problems.report('invalid-block-size', at(blocks, 'bytes'));
   return blocks?.bytes ?? 4096;

@@ -99,6 +99,10 @@ export const catalogue = {
   'wrong-role': (role: string, needs: string) => `The field for ${quoted(role)} must be ${needs}.`,
   'copy-is-key': (name: string) => `'rearrange' moves bookings between copies, so ${quoted(name)} cannot be a key.`,
   'no-schedule': (file: string) => `${file} has no schedule, so its records cannot be booked.`,
+  'no-search': (file: string, field: string) =>
+    `${file} has no index of words for 'matching' to use. Give the file one, such as: search (${field})`,
+  'unknown-language': (name: string, known: readonly string[]) =>
+    `Carrel cannot find the stems of words in ${quoted(name)}. The choices are: ${known.join(', ')}.`,
   'never-open': (name: string) => `The calendar ${quoted(name)} needs open days, such as: open Mon..Fri`,
   'stays-closed': (day: string) =>
     `${day} stays closed, because 'closed' wins over 'open'. To open it, end that clause with: except ${day}`,

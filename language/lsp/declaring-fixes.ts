@@ -67,6 +67,7 @@ function homeFor(node: AstNode, code: Problem['code']): Home | undefined {
     const file = node.$container.$container.file?.ref;
     return file && { file, parts: anyPart };
   }
+  if (ast.isSearchField(node)) return { file: node.$container.$container, parts: ['header'] };
   if (ast.isOrderField(node)) return { file: node.$container.$container, parts: ['header', 'detail'] };
   if (ast.isMember(node) && !node.member?.ref) return storedIn(recordOf(node.receiver));
   // In `add Items { shelf }` the word names a value as well as a field, and here it is the field that is unknown.

@@ -5,6 +5,7 @@ import { storeOptions } from '../../runtime/library/opening.js';
 import { differences } from '../../runtime/migration/differences.js';
 import { migrate, MigrationRefused, type MigrationPlan } from '../../runtime/migration/migrate.js';
 import { storedForm, type StoredTables } from '../../runtime/migration/stored-tables.js';
+import { loadStemmers } from '../../runtime/search/stemming.js';
 import { openBlockStore } from '../../runtime/storage/blocks/block-store.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import type { Tables } from '../../runtime/tables/tables.js';
@@ -30,6 +31,7 @@ export async function openCopy(
   settings: LibrarySettings,
   allowLoss: boolean,
 ): Promise<Opened> {
+  await loadStemmers(tables);
   const disk = new MemoryDisk(contents);
   const store = await openBlockStore(disk, storeOptions(tables));
   const plan = await migrate(store, tables, { today: settings.today(), allowLoss });

@@ -2,6 +2,7 @@
 import type { Scalar } from '../values/constraints.js';
 import type { FunctionName } from '../tables/expressions.js';
 import { civilDate, weekdayOf } from '../values/dates.js';
+import { keptIsbn } from '../values/isbn.js';
 import { isList, valuesOf, type Value, type ValueRules } from '../values/value.js';
 import { inPicture, shownText } from '../values/write.js';
 
@@ -19,6 +20,7 @@ export const functions: Record<FunctionName, (first: ValueRules) => Implementati
   weekday: () => (date) => weekdayOf(date as number) + 1,
   upper: () => forEachValue((text) => String(text).toUpperCase()),
   lower: () => forEachValue((text) => String(text).toLowerCase()),
+  isbn13: () => forEachValue((text) => keptIsbn(text as string)),
   length: () => (value) => (isList(value) ? value.length : [...String(value)].length),
   left: () => forEachValue((text, count) => [...String(text)].slice(0, Math.max(Number(count ?? 0), 0)).join('')),
   first: () => (list) => valuesOf(list)[0],

@@ -6,6 +6,7 @@ import type { Bytes } from '../values/bytes.js';
 import { isList } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
 import type { Frame, FoundRecord, Operand } from './frame.js';
+import { matchReader } from './matches.js';
 import { compileSortKeys, type Filed } from './sort-keys.js';
 import { listReader, recordReader, type CandidateReader } from './sources.js';
 
@@ -44,6 +45,10 @@ export function compileQuery(compiler: ExpressionCompiler, query: Query, lookups
   if (source.kind === 'values' || source.kind === 'openDays' || source.kind === 'free') {
     const order = { orderedKeys: 0, inOrder: query.order.length === 0 };
     return selecting(compiler, query, lookups, listReader(compiler, source), order);
+  }
+  if (source.kind === 'matching') {
+    const order = { orderedKeys: 0, inOrder: query.order.length === 0 };
+    return selecting(compiler, query, lookups, matchReader(compiler, source), order);
   }
   const kind = compiler.schema.kind(source.kind === 'file' ? source : { file: source.file, detail: true });
   const varying = [query.slot, ...lookups.map(({ slot }) => slot)];

@@ -5,6 +5,7 @@ import { refuseOtherLayout, renamings } from '../migration/differences.js';
 import { identityFor, type StorePlace } from '../migration/identity.js';
 import { readStoredTables, recordTables, storedForm, type Identity } from '../migration/stored-tables.js';
 import { Schema } from '../records/schema.js';
+import { loadStemmers } from '../search/stemming.js';
 import type { BlockStoreOptions } from '../storage/blocks/block-store.js';
 import type { Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
@@ -41,6 +42,7 @@ export async function openLibrary(
   opening: Opening = {},
 ): Promise<OpenLibrary> {
   try {
+    await loadStemmers(tables);
     const library = new OpenLibrary(tables, store, settings);
     if (store.storedTables !== undefined) await reconcile(library, store.storedTables, opening);
     return library;

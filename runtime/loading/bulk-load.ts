@@ -3,6 +3,7 @@
  *
  * The rows are sorted by key, together with the keys that they name. One pass then settles each header with its
  * details and hands the records to the store, while their index entries and chart sheets go into a second sort, to follow.
+ * The changes to a file's word index have a sort of their own, and come last.
  */
 import type { SortBudget } from '../evaluation/stream.js';
 import { counterWrite, lastNumber } from '../records/counters.js';
@@ -11,6 +12,8 @@ import type { RecordKind } from '../records/record-kind.js';
 import type { Reference } from '../records/references.js';
 import { completeRow, oversize, rowFault } from '../records/row-checks.js';
 import type { Schema } from '../records/schema.js';
+import { loadStemmers } from '../search/stemming.js';
+import { WordLoad } from '../search/word-load.js';
 import { Sorter } from '../sorting/sorter.js';
 import { mapFetching } from '../storage/fetching.js';
 import { fetching, type Entry, type View, type Write } from '../storage/store.js';
@@ -77,6 +80,7 @@ export const nothingStored: View = { get: () => undefined, scan: () => ({ key: '
 class Abandoned extends Error {}
 
 export async function bulkLoad(request: LoadRequest): Promise<LoadOutcome> {
+  await loadStemmers(request.schema.tables);
   const book = ruleBook(request.schema);
   const faults = new Faults(request.sources.length);
   const floors = new Map<Field, number>();
@@ -98,6 +102,8 @@ export async function bulkLoad(request: LoadRequest): Promise<LoadOutcome> {
 class LoadPass {
   private readonly byKey: Sorter;
   private entries: Sorter;
+  /** For the file that is being settled, if it has a word index. */
+  private words: WordLoad | undefined;
   private readonly numberings: Map<Field, Numbering>;
   private readonly references: Reference[];
 
@@ -135,6 +141,7 @@ class LoadPass {
   dispose(): void {
     this.byKey.dispose();
     this.entries.dispose();
+    this.words?.dispose();
   }
 
   private async read(source: RowSource, at: number): Promise<number> {
@@ -182,19 +189,24 @@ class LoadPass {
 
   /** Once the load is doomed it goes on all the same, writing nothing, so that every bad row is found. */
   private async *writes(): AsyncGenerator<readonly Write[]> {
-    const { request, faults } = this;
+    const { request } = this;
     const counted = [...this.numberings.values()].map(({ field, last }) => counterWrite(field, last));
     const idle = (request.countersCarriedOver ?? []).filter(({ key }) => !counted.some((write) => write.key === key));
     yield [...counted, ...idle].sort((a, b) => (a.key < b.key ? -1 : 1));
     if (request.carriedOver) yield* request.carriedOver();
     // A file's entries come between its records and the next file's, so they wait in the sorter only until then.
-    const indexes = [...this.book.values()].flatMap((rules) => rules.indexes);
     for await (const records of this.records()) {
-      const batches =
-        records === 'end of file' ? entryWrites(this.takeEntries(), indexes, request.existing, faults) : [records];
+      const batches = records === 'end of file' ? this.indexWrites() : [records];
       for await (const batch of batches) if (!this.doomed) yield batch;
     }
     if (this.doomed) throw new Abandoned();
+  }
+
+  private async *indexWrites(): AsyncGenerator<Write[]> {
+    const indexes = [...this.book.values()].flatMap((rules) => rules.indexes);
+    yield* entryWrites(this.takeEntries(), indexes, this.request.existing, this.faults);
+    if (this.words && !this.doomed) yield* this.words.writes();
+    this.words?.dispose();
   }
 
   private takeEntries(): Iterable<Entry[]> {
@@ -216,6 +228,8 @@ class LoadPass {
         if (setting?.headers.kind.file.number !== file) {
           if (setting) yield 'end of file';
           setting = await this.settingFor(file);
+          const { words } = setting.headers;
+          this.words = words && new WordLoad(words, setting.view, this.request.budget);
         }
         const end = families.findLastIndex(([{ key }]) => key.charCodeAt(0) === file) + 1;
         yield await this.settle(setting, families.slice(0, end));
@@ -227,11 +241,12 @@ class LoadPass {
 
   private async settle(setting: LoadSetting, families: readonly Entry[][]): Promise<Write[]> {
     const writes: Write[] = [];
-    for (const { records, entries, faults } of await mapFetching(families, (family) => [
+    for (const { records, entries, words, faults } of await mapFetching(families, (family) => [
       settleFamily(setting, family),
     ])) {
       for (const record of records) writes.push(record);
       for (const { key, record } of entries) this.entries.add(key, record);
+      if (words) this.words?.add(words);
       for (const { origin, field, reason, late } of faults) {
         this.faults.add(origin, field, reason);
         this.faults.spoilt ||= late === true;

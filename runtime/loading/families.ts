@@ -5,6 +5,7 @@ import type { Schedule } from '../booking/schedule.js';
 import type { Field } from '../records/field.js';
 import { numberPart, PartReader } from '../records/key-parts.js';
 import type { Reference } from '../records/references.js';
+import { wordChanges, type WordChanges } from '../search/updates.js';
 import type { Entry, View, Write } from '../storage/store.js';
 import type { Rules } from '../transactions/rules.js';
 import type { Bytes } from '../values/bytes.js';
@@ -50,6 +51,8 @@ interface Settlement {
   readonly records: Write[];
   /** Index entries and sheets of the booking chart, as the second sort carries them. */
   readonly entries: Entry[];
+  /** What the header does to the file's word index. */
+  words?: WordChanges;
   /** A `late` fault is in a row that has already had its effect. */
   readonly faults: { origin: number; field?: string; reason: string; late?: boolean }[];
 }
@@ -175,11 +178,15 @@ function book(
   return [...kept.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
 }
 
-function write(rules: Rules, { key, record, origin, stored }: Incoming, { records, entries }: Settlement): void {
+function write(rules: Rules, { key, record, origin, stored }: Incoming, settlement: Settlement): void {
+  const { records, entries } = settlement;
   records.push({ key, record });
-  if (rules.indexes.length === 0) return;
-  const wanted = rules.entryKeys(key, rules.kind.unpack(key, record));
-  const had = stored === undefined ? [] : rules.entryKeys(key, rules.kind.unpack(key, stored));
+  if (rules.indexes.length === 0 && !rules.words) return;
+  const row = rules.kind.unpack(key, record);
+  const before = stored === undefined ? undefined : rules.kind.unpack(key, stored);
+  if (rules.words && record !== stored) settlement.words = wordChanges(rules.words, key, before, row);
+  const wanted = rules.entryKeys(key, row);
+  const had = before ? rules.entryKeys(key, before) : [];
   for (const entry of had) if (!wanted.includes(entry)) entries.push({ key: entry, record: '' });
   for (const entry of wanted) if (!had.includes(entry)) entries.push({ key: entry, record: carriedEntry(origin) });
 }

@@ -5,9 +5,11 @@ import type { SortBudget } from '../evaluation/stream.js';
 import { lastNumber } from '../records/counters.js';
 import type { Field } from '../records/field.js';
 import type { Index } from '../records/indexes.js';
-import { isSheet, spaceBytes } from '../records/key-spaces.js';
+import { isInWordIndex, isSheet, spaceBytes } from '../records/key-spaces.js';
 import { rowFault } from '../records/row-checks.js';
 import type { Schema } from '../records/schema.js';
+import { loadStemmers } from '../search/stemming.js';
+import { WordAudit } from '../search/word-audit.js';
 import { Sorter } from '../sorting/sorter.js';
 import { fetching, type Entry, type Snapshot } from '../storage/store.js';
 import { ruleBook, takenMessage, type RuleBook, type Rules } from '../transactions/rules.js';
@@ -31,22 +33,27 @@ export async function verifyRecords(
   today: number,
   budget: SortBudget,
 ): Promise<VerifyResult> {
+  await loadStemmers(schema.tables);
   const expected = new Sorter(budget);
+  const audit = new Audit(schema, today, expected, budget);
   try {
-    const audit = new Audit(schema, today, expected);
     for await (const batch of snapshot.stream(allFiles)) for (const entry of batch) audit.readRecord(entry);
     audit.endFamily();
     await audit.checkCounters(snapshot);
     await audit.checkExpected(snapshot);
+    for (const words of audit.wordAudits.values()) await words.check(snapshot);
     return { records: audit.counts, faults: audit.faults };
   } finally {
     expected.dispose();
+    for (const words of audit.wordAudits.values()) words.dispose();
   }
 }
 
 class Audit {
   readonly faults: string[] = [];
   readonly counts: Record<string, number>;
+  /** By file number. */
+  readonly wordAudits = new Map<number, WordAudit>();
   private readonly book: RuleBook;
   private readonly indexes: ReadonlyMap<Bytes, Index>;
   private readonly highest = new Map<Field, number>();
@@ -57,12 +64,16 @@ class Audit {
     private readonly schema: Schema,
     private readonly today: number,
     private readonly expected: Sorter,
+    budget: SortBudget,
   ) {
     this.book = ruleBook(schema);
     this.indexes = new Map(
       [...this.book.values()].flatMap(({ indexes }) => indexes.map((index) => [index.space, index])),
     );
     this.counts = Object.fromEntries(schema.kinds.map(({ name }) => [name, 0]));
+    for (const { kind, words } of this.book.values()) {
+      if (words) this.wordAudits.set(kind.file.number, new WordAudit(words, budget, (fault) => this.fault(fault)));
+    }
   }
 
   private fault(message: string): void {
@@ -95,6 +106,7 @@ class Audit {
     if (auto) this.highest.set(auto, Math.max(this.highest.get(auto) ?? 0, Number(row[auto.slot] ?? 0)));
     const named = rules.references.flatMap((reference) => reference.keysNamedBy(row));
     for (const each of [...rules.entryKeys(key, row), ...named]) this.expected.add(each, key);
+    if (rules.words) this.wordAudits.get(kind.file.number)?.readRecord(key, row);
 
     if (!kind.header) {
       this.endFamily();
@@ -135,6 +147,7 @@ class Audit {
     };
     for await (const batch of snapshot.stream(allFiles)) {
       for (const { key, record } of batch) {
+        if (isInWordIndex(key) && this.wordAudits.has(key.charCodeAt(0))) continue;
         missingBefore(key);
         const isExpected = !next.done && next.value.key === key;
         if (isExpected && isSheet(key)) this.checkSheet(next.value as Entry, record);
@@ -173,6 +186,7 @@ class Audit {
   }
 
   private spaceName(key: Bytes): string {
+    if (isInWordIndex(key)) return `The word index of file ${key.charCodeAt(0)}`;
     const index = this.indexOf(key);
     return index ? `The index ${index.table.name}` : `The booking chart of file ${key.charCodeAt(0)}`;
   }

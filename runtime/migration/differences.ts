@@ -1,8 +1,10 @@
 /** Compares the tables that data was stored with against new ones, by file and field number. */
 import { CarrelError } from '../errors.js';
+import { analyserVersion } from '../search/analyser.js';
 import { filingSignature, indexSignature } from '../tables/indexes.js';
 import { filingVersions } from '../sorting/filing/filing.js';
 import type { Descriptor, FileTable, FilingRule } from '../tables/descriptors.js';
+import { searchSignature } from '../tables/search.js';
 import type { Tables } from '../tables/tables.js';
 import { plainText } from '../values/write.js';
 import type { StoredTables } from './stored-tables.js';
@@ -92,6 +94,8 @@ function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables
     const from = typeText(stored, was);
     const to = successor && typeText(wanted, successor);
     if (successor && from !== to) say(`${named(successor)} changes from ${from} to ${to}`);
+    if (successor?.onInput.check?.asIsbn13 && !was.onInput.check?.asIsbn13)
+      say(`Each ISBN in ${named(successor)} is rewritten as its 13 digits, without hyphens`);
   }
   for (const is of now) if (!old.some((was) => successorOf(was, old, now) === is)) say(`${named(is)} is added`);
 
@@ -103,6 +107,8 @@ function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables
     if (!has.has(signature)) say(`The index ${name} of ${after.name} is removed or changed`);
   for (const [signature, name] of has)
     if (!had.has(signature)) say(`The index ${name} of ${after.name} is to be built`);
+  const wordIndexChange = searchDifference(stored, before, after);
+  if (wordIndexChange) say(`The word index of ${after.name} ${wordIndexChange}`);
   if (bookingRoles(before) !== bookingRoles(after)) say(`The schedule of ${after.name} has changed`);
 
   for (const rule of storedFilingRules(before)) {
@@ -112,6 +118,14 @@ function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables
   if (found.length === 0 && positions(before) !== positions(after))
     say(`The fields of ${after.name} lie at other bits`);
   return found;
+}
+
+function searchDifference(stored: StoredTables, before: FileTable, after: FileTable): string | undefined {
+  if (!before.search) return after.search && 'is to be built';
+  if (!after.search) return 'is removed';
+  if (searchSignature(before.search) !== searchSignature(after.search)) return 'has changed, and is to be built again';
+  const isCurrent = stored.analyserVersion === analyserVersion;
+  return isCurrent ? undefined : 'was made by another version of Carrel, and is to be built again';
 }
 
 /** A field cannot become a key, or cease to be one, and keep its number. */
@@ -161,6 +175,7 @@ function typeText(tables: Tables, field: Descriptor): string {
         .join(' '),
     field.isKey && filing && `filing ${filingSignature(filing)}`,
     field.isKey && onInput.upper && 'typed upper',
+    check?.asIsbn13 && 'typed isbn',
     packing?.kind === 'characters' && 'fixed',
     packing?.kind === 'displacement' && `${packing.backwards ? 'before' : 'after'} #${packing.from}`,
     bits > 0 && `bits ${bits}`,

@@ -1,4 +1,5 @@
-/** A store records the tables that its data was written with, the version of each filing rule, and which store it is. */
+/** A store records the tables that its data was written with, the versions of the rules that made its keys, and which store it is. */
+import { analyserVersion } from '../search/analyser.js';
 import { filingVersions } from '../sorting/filing/filing.js';
 import type { Snapshot, Store } from '../storage/store.js';
 import type { FilingRule } from '../tables/descriptors.js';
@@ -18,6 +19,8 @@ export interface Identity {
 
 export interface StoredTables extends Tables {
   readonly filingVersions: Readonly<Partial<Record<FilingRule, number>>>;
+  /** There only if some file has a word index. */
+  readonly analyserVersion?: number;
   /** The first release recorded none. */
   readonly identity?: Identity;
   /** In a backup: where the store was. */
@@ -25,7 +28,8 @@ export interface StoredTables extends Tables {
 }
 
 export function storedForm(tables: Tables, identity?: Identity): string {
-  return writeStoredTables({ ...tables, filingVersions, identity });
+  const analyser = tables.files.some(({ search }) => search) ? analyserVersion : undefined;
+  return writeStoredTables({ ...tables, filingVersions, analyserVersion: analyser, identity });
 }
 
 export function writeStoredTables(stored: StoredTables): string {

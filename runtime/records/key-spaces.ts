@@ -4,9 +4,12 @@
  *   file 00   header keys, detail keys              a record; so a header and its details lie together
  *   file 01   header keys, sheet number             a sheet of the booking chart
  *   file 02…  the index's parts, the record's keys  an entry of the file's first index, second, …
+ *   file FF   FF, and what search/word-index.ts says  the file's word index
  *   00   00   file, field                           the last number that an `auto` field gave out
  *   00   01   hash of caller and request id         the answer to a request that may be sent again
  *   00   02   minute, that hash                     the same by age, for forgetting it
+ *
+ * `file FF` also opens the entries of a file's 254th index. No part of an entry starts with FF, so the two never meet.
  */
 import type { KeyRange } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';
@@ -30,6 +33,14 @@ export function isSheet(key: Bytes): boolean {
 
 export function indexSpace(file: number, position: number): Bytes {
   return String.fromCharCode(file, 2 + position);
+}
+
+export function wordSpace(file: number): Bytes {
+  return String.fromCharCode(file, 0xff, 0xff);
+}
+
+export function isInWordIndex(key: Bytes): boolean {
+  return key.charCodeAt(1) === 0xff && key.charCodeAt(2) === 0xff && key.charCodeAt(0) !== 0;
 }
 
 export function counterKey(file: number, field: number): Bytes {

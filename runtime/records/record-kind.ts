@@ -12,6 +12,7 @@ import type { FileTable } from '../tables/descriptors.js';
 import type { Scalar } from '../values/constraints.js';
 import type { KeyRange } from '../storage/store.js';
 import { decodeUtf8, encodeUtf8, type Bytes } from '../values/bytes.js';
+import { keptIsbn } from '../values/isbn.js';
 import { valuesOf, type Row, type Value } from '../values/value.js';
 import { plainText } from '../values/write.js';
 import type { Field } from './field.js';
@@ -22,7 +23,9 @@ import { rangeUnder, recordSpace, spaceBytes } from './key-spaces.js';
 /** A text key is its filing key, which orders it, and then the text itself, which identifies it. */
 function keyPart({ type, descriptor }: Field): PartWriter {
   const ordering = orderingPart(type, descriptor.filing);
-  return type.kind === 'text' ? (value) => ordering(value) + rawTextPart(value as string) : ordering;
+  if (type.kind !== 'text') return ordering;
+  const part: PartWriter = (value) => ordering(value) + rawTextPart(value as string);
+  return descriptor.onInput.check?.asIsbn13 ? (value): Bytes => part(keptIsbn(value as string)) : part;
 }
 
 export class RecordKind {
@@ -36,6 +39,8 @@ export class RecordKind {
   readonly keys: readonly Field[];
   /** Those whose values depend on other fields: check digits of them, and dates that count from them. */
   readonly dependent: readonly Field[];
+  /** Those that are `typed isbn`. */
+  readonly isbns: readonly Field[];
   readonly auto: Field | undefined;
   readonly space: Bytes;
   /** Holds the whole file, headers and details alike. */
@@ -63,6 +68,7 @@ export class RecordKind {
     this.dependent = this.fields.filter(
       ({ descriptor }) => descriptor.packing?.kind === 'displacement' || descriptor.onInput.check?.of,
     );
+    this.isbns = this.fields.filter(({ descriptor }) => descriptor.onInput.check?.asIsbn13);
     this.auto = own.find(({ descriptor }) => descriptor.auto);
     this.absent = this.fields.map(() => undefined);
     this.space = recordSpace(file.number);

@@ -3,7 +3,8 @@ import { limits } from '../limits.js';
 import type { Bytes } from '../values/bytes.js';
 import { checkDigitFor } from '../values/check-digits.js';
 import { isoDate } from '../values/dates.js';
-import type { Row, Value } from '../values/value.js';
+import { keptIsbn } from '../values/isbn.js';
+import { isList, type Row, type Value } from '../values/value.js';
 import type { Field } from './field.js';
 import type { RecordKind } from './record-kind.js';
 
@@ -27,9 +28,19 @@ export function expectedDigit(field: Field, siblings: readonly Field[], valueOf:
   return field.type.kind === 'number' ? digit : digit === 10 ? 'X' : String(digit);
 }
 
+/** Puts each value of a `typed isbn` field in the form that is kept. */
+export function respellIsbns(kind: RecordKind, row: Row): void {
+  for (const { slot } of kind.isbns) {
+    const value = row[slot];
+    if (isList(value)) row[slot] = value.map((one) => keptIsbn(one as string));
+    else if (value !== undefined) row[slot] = keptIsbn(value as string);
+  }
+}
+
 /** Gives absent fields of a new record their defaults and check digits. `auto` numbers must be there already. */
 export function completeRow(kind: RecordKind, row: Row, fields = kind.fields): void {
   for (const field of fields) row[field.slot] ??= field.default;
+  respellIsbns(kind, row);
   for (const field of kind.dependent) {
     if (field.descriptor.onInput.check?.of && fields.includes(field))
       row[field.slot] ??= expectedDigit(field, kind.fields, ({ slot }) => row[slot]);

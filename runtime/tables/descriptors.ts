@@ -1,5 +1,6 @@
 /** Field descriptors and the files they describe. descriptor-rows.ts has the form that a descriptor takes in JSON. */
 import type { Constraints, Scalar } from '../values/constraints.js';
+import type { SearchTable } from './search.js';
 
 /** How text is put in order. */
 export interface Filing {
@@ -112,6 +113,7 @@ export interface FileTable {
   readonly fields: readonly Descriptor[];
   readonly orders: readonly OrderTable[];
   readonly schedule?: ScheduleTable;
+  readonly search?: SearchTable;
 }
 
 /** The headers of a file, or its details. */

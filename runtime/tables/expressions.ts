@@ -40,6 +40,8 @@ export type FunctionName =
   /** (text) gives text. */
   | 'upper'
   | 'lower'
+  /** (text or list) gives each ISBN as its thirteen digits, and other text as it is. */
+  | 'isbn13'
   /** (text or list) gives its characters or values. */
   | 'length'
   /** (text, count) gives text. */
@@ -121,6 +123,8 @@ export type Source =
   | ({ readonly kind: 'file' } & RecordName)
   | { readonly kind: 'details'; readonly file: number; readonly header: Expression }
   | { readonly kind: 'values'; readonly list: Expression }
+  /** The headers that the file's word index finds for `text`. With no `order` they come best first. */
+  | { readonly kind: 'matching'; readonly file: number; readonly text: Expression }
   /** The days from `first` to `last` on which the calendar with the number `calendar` is open. */
   | { readonly kind: 'openDays'; readonly first: Expression; readonly last: Expression; readonly calendar: Expression }
   /** The ranges of days of use, from `first` to `last`, on which `header` could be reserved. */

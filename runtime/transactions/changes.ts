@@ -8,7 +8,8 @@ import { duplicateMessage } from '../records/duplicates.js';
 import type { Field } from '../records/field.js';
 import { rangeUnder } from '../records/key-spaces.js';
 import type { RecordKind } from '../records/record-kind.js';
-import { completeRow, expectedDigit, oversize, rowFault } from '../records/row-checks.js';
+import { completeRow, expectedDigit, oversize, respellIsbns, rowFault } from '../records/row-checks.js';
+import { updateWords } from '../search/updates.js';
 import type { Overlay } from '../storage/overlay.js';
 import type { Bytes } from '../values/bytes.js';
 import { misfitOf } from '../values/fit.js';
@@ -73,6 +74,7 @@ export class Changes extends Records {
     const before = this.current(kind, foundRecord);
     const row = before.slice();
     edit(row);
+    respellIsbns(kind, row);
     for (const field of kind.dependent) {
       // A check digit that was left alone follows the fields that it checks.
       if (
@@ -99,6 +101,7 @@ export class Changes extends Records {
     }
     const rules = this.rulesOf(kind);
     for (const key of rules.entryKeys(foundRecord.key, row)) this.overlay.set(key, undefined);
+    if (rules.words) updateWords(rules.words, this.overlay, foundRecord.key, row, undefined);
     if (kind.header && rules.schedule)
       new Chart(kind.header.keyOf(row)).erase(this.overlay, rules.schedule.bookingOf(foundRecord.key, row));
     this.overlay.set(foundRecord.key, undefined);
@@ -166,6 +169,7 @@ export class Changes extends Records {
         this.overlay.set(entry, '');
       }
     }
+    if (rules.words) updateWords(rules.words, this.overlay, key, before, row);
     if (!schedule) return;
     const { copies, copy, from, until } = schedule.roles;
     if (kind.header && (differs(copy) || differs(from) || differs(until)))

@@ -4,11 +4,13 @@ import type { Index } from '../records/indexes.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { referencesFrom, type Reference } from '../records/references.js';
 import type { Schema } from '../records/schema.js';
+import { wordIndexOf, type WordIndex } from '../search/word-index.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
 
 export class Rules {
   readonly indexes: readonly Index[];
+  readonly words: WordIndex | undefined;
   readonly references: readonly Reference[];
   /** Of the file, for its headers as well as its details. */
   readonly schedule: Schedule | undefined;
@@ -20,6 +22,7 @@ export class Rules {
     readonly kind: RecordKind,
   ) {
     this.indexes = schema.indexesOn(kind);
+    this.words = wordIndexOf(kind);
     this.references = referencesFrom(schema, kind);
     this.schedule = scheduleOf(schema.details(kind.file.number));
     const closures = schema.tables.calendars.flatMap((calendar) => calendar.closures ?? []);

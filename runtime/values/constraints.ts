@@ -25,6 +25,8 @@ export interface CheckDigit {
    * own check digit; a number is then packed without that digit, though its limits and `length` include it.
    */
   readonly of?: readonly number[];
+  /** `typed isbn`: an ISBN is taken in any form, and kept as its thirteen digits. */
+  readonly asIsbn13?: boolean;
 }
 
 export interface InputProcessing {

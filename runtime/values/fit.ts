@@ -2,6 +2,7 @@
 import type { Constraints, Scalar } from './constraints.js';
 import { checkDigitFault } from './check-digits.js';
 import { firstDay, lastDay } from './dates.js';
+import { keptIsbn } from './isbn.js';
 import { isList, quoted, type Codes, type PlainBounds, type Value, type ValueRules } from './value.js';
 import { plainText } from './write.js';
 
@@ -42,6 +43,7 @@ export function misfit(descriptor: Constraints, value: Value, codes?: CodeSource
 
 function scalarMisfit(descriptor: Constraints, value: Scalar, codes?: CodeSource): string | undefined {
   const { onInput, type, allowed } = descriptor;
+  if (onInput.check?.asIsbn13) value = keptIsbn(value as string);
   let fault: string | undefined;
   if (type.kind === 'text') fault = textFault(descriptor, value as string);
   else if (type.kind === 'code') fault = codes && codeFault(value as string, codes);

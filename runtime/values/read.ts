@@ -4,6 +4,7 @@ import type { Scalar } from './constraints.js';
 import { parseIsoDate } from './dates.js';
 import { digitsAt, parseDecimal } from './decimals.js';
 import { misfitOf } from './fit.js';
+import { keptIsbn } from './isbn.js';
 import { splitList } from './lists.js';
 import { dateFromPicture } from './pictures.js';
 import { Misfit, quoted, type Value, type ValueRules } from './value.js';
@@ -68,6 +69,7 @@ function convert({ type, codes, descriptor }: ValueRules, text: string, today?: 
   const typed = descriptor?.onInput;
   switch (type.kind) {
     case 'text':
+      if (typed?.check?.asIsbn13) return keptIsbn(text);
       return typed?.upper ? cleanText(text.toUpperCase()) : text;
     case 'code': {
       const code = typed?.upper ? text.toUpperCase() : text;

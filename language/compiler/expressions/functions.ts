@@ -26,7 +26,10 @@ const date = one('a date', 'date');
 const text = one('text', 'text', 'code');
 const list: Need = { words: 'a repeated field', accepts: ({ repeated }) => repeated === true };
 
-const signatures: Record<FunctionName, { needs: Need[]; gives: (first: ValueType) => ValueType }> = {
+/** A definition cannot call `isbn13`: the compiler puts it in where it is needed. */
+type WrittenFunction = Exclude<FunctionName, 'isbn13'>;
+
+const signatures: Record<WrittenFunction, { needs: Need[]; gives: (first: ValueType) => ValueType }> = {
   year: { needs: [date], gives: () => types.number },
   month: { needs: [date], gives: () => types.number },
   day: { needs: [date], gives: () => types.number },
@@ -57,7 +60,7 @@ export function lowerCall(body: Body, node: ast.Call): Plain | undefined {
   if (isAggregate(name)) return node.selection ? overSelection(body, node, name) : overEntries(body, node, name);
   if (name === 'round') return rounded(body, node);
 
-  const { needs, gives } = signatures[name as FunctionName];
+  const { needs, gives } = signatures[name as WrittenFunction];
   if (node.selection || node.arguments.length !== needs.length) {
     return problems.report('wrong-arguments', node, name, needs.map(({ words }) => words).join(' and '));
   }

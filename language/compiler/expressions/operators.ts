@@ -10,6 +10,7 @@ import { isArithmetic } from '../../names/flow.js';
 import { presentWhen, type Body } from './body.js';
 import { boundsOfResult } from './bounds.js';
 import { asCode, mayBeCode } from './conversions.js';
+import { comparableWith } from './isbns.js';
 import { fraction, inUnitsOf, quotientPlaces, shifted } from './quotients.js';
 import { constant, numericType, placesOf, plain, types, withPlaces, type Plain } from './values.js';
 
@@ -101,7 +102,10 @@ function comparison(body: Body, operator: Comparison, a: Plain, b: Plain): Plain
     plain({ op: 'compare', operator, left, right, filing }, types.flag);
   const isEquality = operator === '=' || operator === '!=';
   const kinds = [a.type.kind, b.type.kind];
-  if (kinds.every((kind) => kind === 'text')) return of(a.value, b.value, isEquality ? undefined : filingFor(a, b));
+  if (kinds.every((kind) => kind === 'text')) {
+    if (!isEquality) return of(a.value, b.value, filingFor(a, b));
+    return of(comparableWith(body.compilation, a, b), comparableWith(body.compilation, b, a));
+  }
   if (!mirrored[operator]) {
     // The start of a code is a branch of its tree.
     return a.type.kind === 'code' && b.type.kind === 'text' ? of(a.value, b.value, { rule: 'bytes' }) : undefined;

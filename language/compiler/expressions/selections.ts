@@ -12,6 +12,7 @@ import { keysOf, recordName, type RecordDeclaration } from '../../names/outline.
 import { presentWhen, type Body } from './body.js';
 import { sought } from './conversions.js';
 import { checkServed } from './index-advice.js';
+import { matches } from './matches.js';
 import { constant, headerOf, tableName, types } from './values.js';
 import type { Plain, RecordValue, Single } from './values.js';
 
@@ -77,7 +78,7 @@ export function lowerSelection(body: Body, node: ast.Selection): { query: Query;
     ? lowerOpenDays(body, node.openDays)
     : node.free
       ? freeRanges(body, node.free)
-      : candidates(body, node.source!);
+      : matches(body, node, candidates(body, node.source!));
   const slot = body.bind(node, chosen?.each);
   const where = node.where && body.condition(node.where);
   const known = node.where ? presentWhen(node.where, true) : [];

@@ -86,6 +86,8 @@ function describe(
   };
   const errors = problems.errors;
   for (const option of all) applyOption(compilation, field, option);
+  const typedIsbn = options.get('typed isbn');
+  if (typedIsbn) keepAsIsbn13(compilation, field, typedIsbn);
   const separator = field.separator?.trim();
   const terminator = field.terminator;
   if (terminator && (/[\s\\]/.test(terminator) || [...terminator].some((mark) => separator?.includes(mark)))) {
@@ -107,6 +109,7 @@ function describe(
 function applyOption(compilation: Compilation, field: Mutable<Descriptor>, option: ast.Option): void {
   const { problems } = compilation;
   if (ast.isConversion(option)) {
+    if (option.how === 'isbn') return;
     const { word, how, picture } = option;
     if (picture !== undefined) checkPicture(compilation, field.type, picture, at(option, 'picture'));
     const processing = how ? { [how]: true } : { picture };
@@ -132,6 +135,15 @@ function applyOption(compilation: Compilation, field: Mutable<Descriptor>, optio
     if (ast.isTag(option)) field.tag = { first, last };
     else if (problems.within(option.card, 1, 999, option, 'A card')) field.card = { card: option.card, first, last };
   }
+}
+
+/** `typed isbn` includes `check isbn`, so it is applied once any other check is known. */
+function keepAsIsbn13({ problems }: Compilation, field: Mutable<Descriptor>, option: ast.Option): void {
+  const { scheme = 'isbn' } = field.onInput.check ?? {};
+  if (scheme !== 'isbn') problems.report('conflicting-options', option, `check ${scheme}`, 'typed isbn');
+  else if (field.length > 0 && field.length < 13)
+    problems.report('invalid-option', option, "'typed isbn' keeps 13 digits, so it needs text(13) or more.");
+  else field.onInput = { ...field.onInput, check: { scheme, asIsbn13: true } };
 }
 
 export function checkPicture(

@@ -14,6 +14,7 @@ import { linkFields } from './links.js';
 import type { FieldOptions } from './option-rules.js';
 import { lowerOrder } from './orders.js';
 import { lowerSchedule } from './schedules.js';
+import { lowerSearch } from './search.js';
 
 export function lowerFiles(compilation: Compilation, files: readonly ast.File[]): FileTable[] {
   const { problems } = compilation;
@@ -82,6 +83,11 @@ function lowerFile(
   const extra = indexes.at(limits.indexes);
   if (extra) problems.report('out-of-range', at(extra, 'name'), "A file's indexes", 0, limits.indexes);
   const schedule = problems.single(file.members.filter(ast.isSchedule), "The file's schedule");
+  const search = problems.single(
+    file.members.filter(ast.isSearch),
+    "The file's search",
+    'List all of its fields in one.',
+  );
   return {
     number: file.number,
     name: file.name,
@@ -95,5 +101,6 @@ function lowerFile(
     fields: present(fieldsOf(file).map((field) => descriptors.get(field))).sort((a, b) => a.number - b.number),
     orders: present(orders.map((order) => lowerOrder(compilation, order))),
     schedule: schedule && lowerSchedule(compilation, schedule),
+    search: search && lowerSearch(compilation, search),
   };
 }

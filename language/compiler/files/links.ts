@@ -72,6 +72,11 @@ function asKeys(
       const reason = `it is ${typeWords(type)}, and the key '${names[index]}' of ${target.name} is ${typeWords(wanted)}`;
       return problems.report('wrong-field', place, field.name, reason);
     }
+    const [isIsbn, namesIsbn] = [field, keys[index]].map((one) => descriptors.get(one)!.onInput.check?.asIsbn13);
+    if (namesIsbn && !isIsbn && ast.isReferences(option)) {
+      const reason = `the key '${names[index]}' of ${target.name} is 'typed isbn', so it must be too`;
+      return problems.report('wrong-field', place, field.name, reason);
+    }
   }
   return fields.map(({ number }) => number ?? 0);
 }

@@ -20,6 +20,7 @@ const kindsFor: Readonly<Record<string, readonly [words: string, ...kinds: Value
   before: ['dates', 'date'],
   typed: ['dates, where it gives a picture', 'date'],
   'typed upper': ['text and codes', 'text', 'code'],
+  'typed isbn': ['text', 'text'],
   shown: ['dates and whole numbers, where it gives a picture', 'date', 'number'],
   'shown upper': ['text and codes', 'text', 'code'],
   'shown decoded': ['codes', 'code'],

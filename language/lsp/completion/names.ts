@@ -72,6 +72,7 @@ function isSuitable(node: AstNode, target: AstNode): boolean {
     const kind = node.role === 'outcome' ? 'code' : node.role.startsWith('cop') ? 'number' : 'date';
     return partOf(target) === (node.role === 'copies' ? 'header' : 'detail') && typeOf(target)?.kind === kind;
   }
+  if (ast.isSearchField(node)) return ast.isField(target) && partOf(target) === 'header';
   if (ast.isOrderField(node)) return ast.isField(target) && partOf(target) !== 'io';
   if (ast.isDisplacement(node)) return target !== node.$container && typeOf(target)?.kind === 'date';
   if (ast.isCalendar(node)) return target !== node;

@@ -31,6 +31,7 @@ export function templatesFor(root: ast.Definition): Readonly<Record<string, stri
     'Group.group': block('group ${1:name}', '$0'),
     'Unused.unused': 'unused ${1:8} bits',
     'Schedule.schedule': block('schedule', 'copies = $1, copy = $2, from = $3, until = $4'),
+    'Search.search': 'search ($0)',
     'Order.index': 'index ${1:Name} ($0)',
     'Order.order': 'order ${1:Name} ($0)',
     'TextOption.column': 'column "$1"',

@@ -16,7 +16,7 @@ const listHolders = new Set([
 ]);
 
 /** What may carry a step on to a new line. */
-const carriesOn = new Set(['else', 'as', 'where', 'order', 'limit', 'within', 'extra']);
+const carriesOn = new Set(['else', 'as', 'matching', 'where', 'order', 'limit', 'within', 'extra']);
 
 const operatorRules = new Set(['Product', 'Comparison', 'Conjunction', 'Disjunction', 'Expression']);
 

@@ -7,7 +7,7 @@
 import crc32 from 'crc-32';
 import { readStoredTables, type StoredTables } from '../../migration/stored-tables.js';
 import type { Index } from '../../records/indexes.js';
-import { bookingSpace, spaceBytes } from '../../records/key-spaces.js';
+import { bookingSpace, isInWordIndex, spaceBytes } from '../../records/key-spaces.js';
 import type { RecordKind } from '../../records/record-kind.js';
 import { Schema } from '../../records/schema.js';
 import { afterPrefix, type Bytes } from '../../values/bytes.js';
@@ -58,8 +58,11 @@ export class SqlLayout {
         this.spaces.set(bookings, [new SqlTable(`${prefix}_chart`, bookings, headLength, plainBytes)]);
       for (const index of this.schema.indexesOn(kind)) indexes.set(index.space, index);
     }
-    const headLength = (key: Bytes): number =>
-      (indexes.get(key.slice(0, spaceBytes))?.valuesIn(key).prefix ?? key).length;
+    const headLength = (key: Bytes): number => {
+      // In a word index, the head ends with the word.
+      if (isInWordIndex(key)) return key.indexOf('\x00') + 1 || key.length;
+      return (indexes.get(key.slice(0, spaceBytes))?.valuesIn(key).prefix ?? key).length;
+    };
     this.entries = new SqlTable(`g${generation}_entries`, '', headLength, plainBytes);
     this.tables = [this.entries, ...[...this.spaces.values()].flat()];
   }

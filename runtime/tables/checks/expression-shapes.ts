@@ -30,6 +30,7 @@ const source = cases<table.Source, 'kind'>('kind', {
   file: { file: smallNumber, detail: v.boolean() },
   details: { file: smallNumber, header: expression },
   values: { list: expression },
+  matching: { file: smallNumber, text: expression },
   openDays: { first: expression, last: expression, calendar: expression },
   free: { file: smallNumber, header: expression, first: expression, last: expression, calendar: calendarChoice },
 });
@@ -53,7 +54,7 @@ export const query = object<table.Query>({
 const end = v.picklist(['first', 'last']);
 const sides = { left: expression, right: expression };
 const functionName = oneOf<table.FunctionName>()([
-  ...(['year', 'month', 'day', 'weekday', 'upper', 'lower'] as const),
+  ...(['year', 'month', 'day', 'weekday', 'upper', 'lower', 'isbn13'] as const),
   ...(['length', 'left', 'first', 'join', 'decoded', 'picture'] as const),
 ]);
 

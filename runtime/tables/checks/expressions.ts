@@ -18,6 +18,7 @@ const signatures: Record<
   weekday: { takes: [number], gives: number },
   upper: { takes: [text], gives: text },
   lower: { takes: [text], gives: text },
+  isbn13: { takes: [{ ...text, list: true }], gives: 'same' },
   length: { takes: ['any'], gives: number },
   left: { takes: [text, number], gives: text },
   first: { takes: ['any'], gives: 'same' },
@@ -194,7 +195,9 @@ export class Scope {
       if (wanted !== 'any') this.insistFits(runtimeType, wanted, argument);
       return runtimeType;
     });
-    return gives === 'same' ? { is: first.is, list: expression.name === 'decoded' && first.list } : gives;
+    return gives === 'same'
+      ? { is: first.is, list: ['decoded', 'isbn13'].includes(expression.name) && first.list }
+      : gives;
   }
 
   /** Gives the sort of a candidate. `between` binds what the condition and the order may also see. */
@@ -228,6 +231,13 @@ export class Scope {
       this.booking(source);
       for (const day of [source.first, source.last]) this.expect(day, number);
       return runtimeTypes.range;
+    }
+    if (source.kind === 'matching') {
+      this.directory.record({ file: source.file, detail: false }, source);
+      const file = this.directory.tables.files.find(({ number }) => number === source.file);
+      insist(file?.search, source, 'the file has no search');
+      this.expect(source.text, text);
+      return runtimeTypes.record(source.file, false);
     }
     const detail = source.kind === 'details' || source.detail;
     this.directory.record({ file: source.file, detail }, source);

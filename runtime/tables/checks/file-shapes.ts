@@ -15,6 +15,7 @@ import type { DescriptorRow } from '../descriptor-rows.js';
 import { filingRules } from '../descriptors.js';
 import type * as table from '../descriptors.js';
 import type { FileJson } from '../json-form.js';
+import { searchLanguages, type SearchTable } from '../search.js';
 import { anyWhole, byte, cases, doc, maybeTrue, object, oneOf, smallNumber, some, whole, words } from './shapes.js';
 
 const recordBits = whole(0, 8 * limits.recordBytes);
@@ -55,6 +56,7 @@ const inputProcessing = object<InputProcessing>({
       weights: v.optional(some(whole(-999, 999))),
       modulus: v.optional(whole(2, 11)),
       of: v.optional(some(smallNumber)),
+      asIsbn13: maybeTrue,
     }),
   ),
   through: v.optional(object({ file: smallNumber, keys: some(smallNumber), fetch: smallNumber, gives: smallNumber })),
@@ -128,6 +130,11 @@ const schedule = object<table.ScheduleTable>({
   rearrange: v.boolean(),
 });
 
+const search = object<SearchTable>({
+  fields: some(object({ field: smallNumber, weight: whole(1, limits.searchWeight) })),
+  language: v.picklist(searchLanguages),
+});
+
 export const file = object<FileJson>({
   number: smallNumber,
   name: words,
@@ -137,6 +144,7 @@ export const file = object<FileJson>({
   fields: some(descriptor),
   orders: v.array(order),
   schedule: v.optional(schedule),
+  search: v.optional(search),
 });
 
 export const codeTable = object<table.CodeTable>({

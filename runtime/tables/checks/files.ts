@@ -16,6 +16,7 @@ export function checkFiles(directory: Directory): void {
     insist(file.orders.filter(({ stored }) => stored).length <= limits.indexes, file, 'it has too many indexes');
     for (const order of file.orders) checkOrder(directory, file, order);
     if (file.schedule) checkSchedule(directory, file, file.schedule);
+    checkSearch(directory, file);
   }
 }
 
@@ -25,6 +26,9 @@ function checkFields(directory: Directory, file: FileTable): void {
     insist(field.fileNumber === file.number, field, `EFILNUM is not ${file.number}, the number of its file`);
     insist(field.number > (file.fields[at - 1]?.number ?? 0), field, 'the fields are not in order of their numbers');
     checkDescriptor(directory, field);
+    const { check } = field.onInput;
+    const holdsIsbns = check?.scheme === 'isbn' && field.type.kind === 'text';
+    insist(!check?.asIsbn13 || holdsIsbns, field, 'only text that is checked as an ISBN can be kept as an ISBN-13');
     insist(field.part !== 'detail' || file.detail, field, `${file.name} has no details`);
     const isPlaced = field.rowPosition !== null || field.outputPosition !== null;
     insist(field.part !== 'io' || !isPlaced, field, 'a field in io has no EINTSTR or EOUTSTR');
@@ -76,6 +80,16 @@ function checkOrder(directory: Directory, file: FileTable, order: OrderTable): v
     insist((entry.filing !== undefined) === (type.kind === 'text'), entry, 'text, and nothing else, has a filing rule');
     const isPlain = !entry.descending && fields.length === 1 && (at === 0 || !type.repeated);
     insist(isPlain || !order.stored, entry, 'a stored index cannot have this');
+  }
+}
+
+function checkSearch(directory: Directory, file: FileTable): void {
+  const entries = file.search?.fields ?? [];
+  distinct(entries, 'field');
+  for (const entry of entries) {
+    const { name, part, type, isHidden } = directory.field(file.number, entry.field, entry);
+    const hasWords = type.kind === 'text' || type.kind === 'number';
+    insist(part === 'header' && hasWords && !isHidden, entry, `${name} cannot be searched`);
   }
 }
 

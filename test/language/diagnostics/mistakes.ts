@@ -110,6 +110,12 @@ const names: Mistake[] = [
 ];
 
 const files: Mistake[] = [
+  ['unknown-language', 'system S { language ⟦"Elvish"⟧ }', 'english, finnish'],
+  ['no-search', withSteps('for m in ⟦Members⟧ matching title { stop }'), 'such as: search (name)'],
+  ['wrong-field', withMembers('io { #70 w : text } search (⟦w⟧)'), 'only fields of the header'],
+  ['wrong-field', declaring('file F #9 { header { key #1 k : text hidden } search (⟦k⟧) }'), 'it is hidden'],
+  ['wrong-field', declaring('file F #9 { header { key #1 k : date } search (⟦k⟧) }'), 'only text'],
+  ['out-of-range', declaring('file F #9 { header { key #1 k : text } search (k weight ⟦0⟧) }'), 'from 1 to 100'],
   ['invalid-block-size', 'system S { blocks ⟦1000⟧ bytes }'],
   ['out-of-range', declaring('file F #⟦256⟧ { header { key #1 k : date } } transaction T @1-1 on F { }')],
   ['out-of-range', withFields('#10 a : number(⟦16⟧)'), 'from 1 to 15'],
