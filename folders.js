@@ -28,6 +28,7 @@ const orders = {
     'loading',
     'migration',
     'library',
+    'scenarios',
     'terminal',
     'views',
     'node',

@@ -3,12 +3,14 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { CarrelError } from '../runtime/errors.js';
 import type { RecordKind } from '../runtime/records/record-kind.js';
+import type { Scenario } from '../runtime/scenarios/scenario.js';
 import type { Filter } from '../runtime/tables/reports.js';
 import type { Tables } from '../runtime/tables/tables.js';
 import { decodeSource } from './sources.js';
 
 export interface CompiledDefinition {
   readonly tables: Tables;
+  readonly scenarios: readonly Scenario[];
   readonly warnings: readonly string[];
   /** The text of each other file that was read, by the name that the definition gives it. */
   readonly included: Record<string, string>;
@@ -36,17 +38,17 @@ export function readBeside(definitionPath: string, name: string): string | undef
 }
 
 export async function compileText(text: string, path: string): Promise<CompiledDefinition> {
-  const { compileDefinition, formatDiagnostic } = await import('../language/compiler/compile.js');
+  const { compileWithScenarios, formatDiagnostic } = await import('../language/compiler/compile.js');
   const included = new Map<string, string>();
   const readFile = (name: string): string | undefined => {
     const found = readBeside(path, name);
     if (found !== undefined) included.set(name, found);
     return found;
   };
-  const { tables, diagnostics } = await compileDefinition(text, { readFile });
+  const { tables, scenarios, diagnostics } = await compileWithScenarios(text, { readFile });
   const messages = diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, text, path));
   if (!tables) throw new Mistakes(messages);
-  return { tables, warnings: messages, included: Object.fromEntries(included) };
+  return { tables, scenarios, warnings: messages, included: Object.fromEntries(included) };
 }
 
 export async function compileCondition(tables: Tables, kind: RecordKind, where: string): Promise<Filter> {

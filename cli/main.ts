@@ -20,6 +20,7 @@ import { register as run } from './commands/run.js';
 import { register as serve } from './commands/serve.js';
 import { register as sort } from './commands/sort.js';
 import { register as tables } from './commands/tables.js';
+import { register as test } from './commands/test.js';
 import { register as token } from './commands/token.js';
 import { register as verify } from './commands/verify.js';
 import { ignoreStreamErrors, OutputClosed, print, say } from './output.js';
@@ -27,7 +28,7 @@ import { quotingAdvice } from './shell-slips.js';
 
 const groups = {
   'First steps:': [demo],
-  'Definitions:': [init, check, compile, tables, format, lsp],
+  'Definitions:': [init, check, test, compile, tables, format, lsp],
   'Daily work:': [run, importRecords, exportRecords, report, sort, deck],
   'Sharing the data:': [serve, token],
   'Care of the data:': [migrate, verify, reorganize, backup, restore],

@@ -45,7 +45,7 @@ export function cacheTables(text: string, compilation: CompiledDefinition): void
     const path = entryPath(text);
     if (!path) return;
     const folder = dirname(path);
-    const json = JSON.stringify(compilation);
+    const json = JSON.stringify({ ...compilation, scenarios: undefined });
     const draft = `${path}.${process.pid}`;
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     writeFileSync(draft, hashOf(json) + json);

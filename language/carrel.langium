@@ -18,7 +18,7 @@ Setting:
     {infer Articles} word='articles' articles+=STRING (',' articles+=STRING)*;
 
 Declaration:
-    TypeDeclaration | Calendar | File | Transaction | Customer | Routine | Report;
+    TypeDeclaration | Calendar | File | Transaction | Customer | Routine | Report | Scenario | Setup;
 
 /** A type, function or value that every definition has. */
 interface Builtin {
@@ -27,6 +27,7 @@ interface Builtin {
 }
 
 type TypeTarget = TypeDeclaration | File | Builtin;
+type Runnable = Transaction | File;
 type Input = Field | Group;
 type Named = Field | Group | Let | Lookup | Selection | Parameter | File | Section | Builtin;
 
@@ -70,9 +71,9 @@ Allowed:
 Repeated:
     word='repeated' most=INT?;
 
-/** Where imports find the field, or what parts its values or follows the last. */
+/** Where imports find the field, what parts its values or follows the last, or what the pages call it. */
 TextOption:
-    word=('separator' | 'terminator' | 'column' | 'marc') text=STRING;
+    word=('separator' | 'terminator' | 'column' | 'marc' | 'label') text=STRING;
 
 /** The record named must exist, and cannot be deleted while it is named. */
 References:
@@ -122,14 +123,14 @@ Constant infers Expression:
 
 /** A header record, at most one kind of detail, and fields that appear only in messages. */
 File:
-    'file' name=ID '#' number=INT '{' members+=FileMember* '}';
+    'file' name=ID '#' number=INT ('label' label=STRING)? '{' members+=FileMember* '}';
 
 FileMember:
-    Section | Schedule | Search | Order;
+    Section | Schedule | KnownBy | Search | Order;
 
 /** The fields of the header, of the detail, or of messages alone. */
 Section:
-    (kind='header' | kind='detail' name=ID | kind='io') '{' members+=SectionMember* '}';
+    (kind='header' | kind='detail' name=ID ('label' label=STRING)? | kind='io') '{' members+=SectionMember* '}';
 
 SectionMember:
     Group | Unused | Field;
@@ -148,6 +149,10 @@ Unused:
 /** The number is required. The grammar lets it be left out so that the checker can offer one. */
 Field:
     key?='key'? ('#' number=INT)? name=ID ':' type=Type options+=Option*;
+
+/** The fields that name a record wherever another refers to it. */
+KnownBy:
+    'known' 'by' fields+=[Field:ID] (',' fields+=[Field:ID])*;
 
 /** The fields that play each role in booking. */
 Schedule:
@@ -199,7 +204,7 @@ Days:
 
 /** A request that is carried out whole or not at all. `@17-73` is file 17, function 73. */
 Transaction:
-    'transaction' name=ID '@' fileNumber=INT '-' function=INT 'on' file=[File:ID] '{'
+    'transaction' name=ID '@' fileNumber=INT '-' function=INT 'on' file=[File:ID] ('label' label=STRING)? '{'
         (maps+=InputMap | outputMaps+=OutputMap)* steps+=Step*
     '}';
 
@@ -420,7 +425,8 @@ Template:
 
 /** A printed list of a file's headers or details. */
 Report:
-    'report' name=ID 'of' file=[File:ID] ('.' detail=[Section:ID])? '{' members+=ReportMember* '}';
+    'report' name=ID 'of' file=[File:ID] ('.' detail=[Section:ID])? ('label' label=STRING)?
+    '{' members+=ReportMember* '}';
 
 ReportMember:
     Parameter | Lookup | Where | OrderBy | Page | Space | Grouping | Heading | Total | Line | Repetition;
@@ -430,7 +436,8 @@ Parameter:
     'parameter' name=ID ':' type=Type options+=ParameterOption*;
 
 ParameterOption infers Option:
-    {infer Switch} word='optional' | {infer Default} word='default' value=Expression | Filing;
+    {infer Switch} word='optional' | {infer Default} word='default' value=Expression | Filing |
+    {infer TextOption} word='label' text=STRING;
 
 /** A value or record worked out for each entry. */
 Lookup:
@@ -482,6 +489,62 @@ Cell:
 
 CellSetting:
     word=('continue' | 'stop') number=INT | word=('cut' | 'contract') number=INT ('lines' | 'line') | word='right';
+
+// Scenarios
+
+/** A test of the definition's rules. `carrel test` runs it on an empty store in memory. */
+Scenario:
+    'scenario' title=STRING '{' lines+=ScenarioLine* '}';
+
+/** Lines that several scenarios share. Each runs them with `do`. */
+Setup:
+    'setup' name=ID '{' lines+=ScenarioLine* '}';
+
+ScenarioLine:
+    On | Run | Expect | DoSetup;
+
+/** Sets today for the lines that follow. */
+On:
+    'on' day=DateLiteral;
+
+/** Runs a transaction, which must succeed unless the line says `refused`. */
+Run:
+    'run' target=[Runnable:ID] ('.' (RunVerb | detail=[Section:ID] '.' RunVerb))?
+    ('{' (inputs+=RunInput (',' inputs+=RunInput?)*)? '}')?
+    (
+        refused?='refused' refusal=STRING? |
+        'gives' (givesNothing?='nothing' | rows+=GivenRow (',' rows+=GivenRow)*) Printed? |
+        Printed
+    )?;
+
+/** One of the transactions that every file has. */
+fragment RunVerb:
+    verb=('add' | 'change' | 'delete' | 'show' | 'list');
+
+/** Words that must be in what the transaction prints. */
+fragment Printed:
+    'prints' printed+=STRING (',' printed+=STRING)*;
+
+RunInput:
+    field=[Field:ID] '=' WrittenValues;
+
+GivenRow:
+    {infer GivenRow} '{' (columns+=GivenColumn (',' columns+=GivenColumn?)*)? '}';
+
+GivenColumn:
+    column=ID '=' WrittenValues;
+
+/** No value. */
+fragment WrittenValues:
+    'absent' | isList?='[' values+=Expression (',' values+=Expression)* ']' | values+=Expression;
+
+/** A condition that must hold of the stored records. */
+Expect:
+    'expect' condition=Expression;
+
+/** Runs the lines of a setup. */
+DoSetup:
+    'do' setup=[Setup:ID];
 
 // syntax/lexer.ts reads these. Inside a string's braces it is in a mode where `}` goes back to the text.
 terminal DATE: /\d{4}-\d\d?-\d\d?/;

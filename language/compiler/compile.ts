@@ -1,6 +1,7 @@
 /** The compiler's public face. It runs in a browser, and loads no editor code. */
 import type { RecordName } from '../../runtime/tables/descriptors.js';
 import type { Filter } from '../../runtime/tables/reports.js';
+import type { Scenario } from '../../runtime/scenarios/scenario.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { CarrelError } from '../../runtime/errors.js';
 import { analyse } from './definition.js';
@@ -23,11 +24,24 @@ function asJson<T>(value: T): T {
 /** Gives tables unless one of the diagnostics is an error. */
 export async function compileDefinition(
   text: string,
-  { readFile }: CompileOptions = {},
+  options: CompileOptions = {},
 ): Promise<{ tables?: Tables; diagnostics: Diagnostic[] }> {
-  const { tables, problems } = await analyse(documentOf(withoutByteOrderMark(text)).parseResult, readFile);
+  const { tables, diagnostics } = await compileWithScenarios(text, options);
+  return tables ? { tables, diagnostics } : { diagnostics };
+}
+
+/** The same, with the definition's scenarios. There are none without tables. */
+export async function compileWithScenarios(
+  text: string,
+  { readFile }: CompileOptions = {},
+): Promise<{ tables?: Tables; scenarios: Scenario[]; diagnostics: Diagnostic[] }> {
+  const {
+    tables,
+    scenarios = [],
+    problems,
+  } = await analyse(documentOf(withoutByteOrderMark(text)).parseResult, readFile);
   const diagnostics = problems.map(toDiagnostic);
-  return tables ? { tables: asJson(tables), diagnostics } : { diagnostics };
+  return { tables: tables && asJson(tables), scenarios, diagnostics };
 }
 
 /** Compiles a condition on one kind of record, whose fields are its bare names. Diagnostics lie in `expression`. */

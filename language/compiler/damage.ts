@@ -79,7 +79,7 @@ function isNameless(node: AstNode): boolean {
   const isNamedElsewhere =
     ast.isInput(node) ||
     (ast.isSection(node) && node.kind === 'detail') ||
-    (ast.isDeclaration(node) && !ast.isTransaction(node) && !ast.isCustomer(node));
+    (ast.isDeclaration(node) && !ast.isTransaction(node) && !ast.isCustomer(node) && !ast.isScenario(node));
   return isNamedElsewhere && node.name === undefined;
 }
 

@@ -18,6 +18,8 @@ import { lowerReport } from './reports/reports.js';
 import { lowerMessage } from './steps/messages.js';
 import { checkCalls, lowerRoutine, lowerTransaction, type RoutineEffects } from './steps/transactions.js';
 import type { CarrelParseResult } from '../syntax/parser.js';
+import { lowerScenarios } from './scenarios/scenarios.js';
+import type { Scenario } from '../../runtime/scenarios/scenario.js';
 
 /** Far more than there are numbers for. Such a file is refused whole, not field by field. */
 const mostFieldsChecked = 1000;
@@ -27,6 +29,8 @@ export interface Analysis {
   readonly problems: Problem[];
   /** There only if nothing is an error. A property that does not apply may be present and undefined. */
   readonly tables?: Tables;
+  /** There with the tables. */
+  readonly scenarios?: Scenario[];
   /** What was learnt on the way, such as each field's descriptor. Absent if the text could not be checked at all. */
   readonly compilation?: Compilation;
 }
@@ -41,9 +45,24 @@ export async function analyse(parsed: ParseResult, readFile: ReadFile = () => un
   const compilation = new Compilation();
   const damage = new Damage(result);
   const tables = lowerDefinition(compilation, value, damage, await readCalendarFiles(value, readFile));
+  const scenarios = checkScenarios(compilation, value, damage, tables);
   const found = compilation.problems.all.filter((one) => !damage.mayExplain(one));
   const problems = [...syntax, ...found].sort(byPlace);
-  return { problems, compilation, tables: problems.some(({ severity }) => severity === 'error') ? undefined : tables };
+  const isSound = problems.every(({ severity }) => severity !== 'error');
+  return isSound ? { problems, compilation, tables, scenarios } : { problems, compilation };
+}
+
+/** A scenario leans on everything else, so it is judged only once everything else is right. */
+function checkScenarios(
+  compilation: Compilation,
+  { declarations }: ast.Definition,
+  { unchecked }: Damage,
+  tables: Tables,
+): Scenario[] {
+  const restIsBroken = [...unchecked].some((node) => !ast.isScenario(node) && !ast.isSetup(node));
+  if (restIsBroken || compilation.problems.errors > 0) return [];
+  const sound = declarations.filter((declaration) => !unchecked.has(declaration));
+  return lowerScenarios(compilation, tables, sound);
 }
 
 /** Tells the checker as much about the broken types and files as can be trusted, for the sake of what uses them. */

@@ -159,6 +159,13 @@ export const catalogue = {
   'crossed-columns': (stop: number, start: number) => `This stops at column ${stop}, before it starts at ${start}.`,
   'page-too-small': (advice: string) => advice,
   'no-record-here': (name: string) => `${quoted(name)} belongs to one entry, and there is no entry at this place.`,
+
+  // Scenarios
+  'wrong-run': (name: string, isFile: boolean) =>
+    isFile
+      ? `${name} is a file. Say what to run on it: ${name}.add, .change, .delete, .show or .list.`
+      : `${name} is a transaction, so no dot follows it. Write: run ${name} { … }`,
+  'never-prints': (name: string) => `${name} has no 'print' step, so it prints nothing. For its rows, write 'gives'.`,
 } satisfies Record<string, (...details: never[]) => string>;
 
 export type Code = keyof typeof catalogue;

@@ -1,4 +1,5 @@
 /** A diagnostic as callers and the command line see it. */
+import type { TextSpan } from '../../runtime/scenarios/scenario.js';
 import type { Problem } from './problem.js';
 
 export interface Diagnostic {
@@ -34,10 +35,14 @@ const reach = 80;
 
 /** `file:line:column: error code: message`, then the source line with the place marked. */
 export function formatDiagnostic(diagnostic: Diagnostic, text: string, path: string): string {
-  const { severity, code, message, line, column, endLine, endColumn } = diagnostic;
-  const heading = `${path}:${line}:${column}: ${severity} ${code}: ${message}`;
+  const { severity, code, message, line, column } = diagnostic;
+  return `${path}:${line}:${column}: ${severity} ${code}: ${message}${formatPlace(diagnostic, text)}`;
+}
+
+/** The source line and the marks under it, each after a line end. It is empty if the line is. */
+export function formatPlace({ line, column, endLine, endColumn }: TextSpan, text: string): string {
   const source = withoutByteOrderMark(text).split(/\r\n|\r|\n/, line)[line - 1] ?? '';
-  if (source.trim() === '') return heading;
+  if (source.trim() === '') return '';
 
   const start = column - 1;
   const end = Math.min(endLine === line ? endColumn - 1 : source.length, start + reach);
@@ -45,7 +50,7 @@ export function formatDiagnostic(diagnostic: Diagnostic, text: string, path: str
   const marked = printable(source.slice(start, end));
   const after = printable(source.slice(end, end + reach) + (source.length > end + reach ? '…' : ''));
   const marker = ' '.repeat(width(before)) + '^'.repeat(Math.max(1, width(marked)));
-  return `${heading}\n  ${(before + marked + after).trimEnd()}\n  ${marker}`;
+  return `\n  ${(before + marked + after).trimEnd()}\n  ${marker}`;
 }
 
 /** Control characters would move the marker, or command the terminal. */

@@ -32,9 +32,16 @@ const closes = ({ text }: LeafCstNode): boolean => text === '}' || text === ']' 
 /** Whether its braces hold a list of fields, steps or the like, which needs no commas. */
 function holdsList(node: AstNode): boolean {
   const lists = [ast.isSystem, ast.isFile, ast.isSection, ast.isGroup, ast.isCalendar, ast.isCustomer];
-  return [...lists, ast.isTransaction, ast.isBlock, ast.isReport, ast.isGrouping, ast.isRepetition].some((is) =>
-    is(node),
-  );
+  return [
+    ...lists,
+    ast.isTransaction,
+    ast.isBlock,
+    ast.isReport,
+    ast.isGrouping,
+    ast.isRepetition,
+    ast.isScenario,
+    ast.isSetup,
+  ].some((is) => is(node));
 }
 
 function partHolding(leaf: LeafCstNode, owner: AstNode): AstNode {

@@ -29,6 +29,7 @@ export function oneLine(node: AstNode, end?: string): string {
 function isTight(left: LeafCstNode, right: LeafCstNode): boolean {
   if (/^TEMPLATE_(START|MIDDLE)/.test(left.tokenType.name)) return true;
   if (/^TEMPLATE_(MIDDLE|END)/.test(right.tokenType.name)) return true;
+  if (right.text === '[' && left.text === '=') return false;
   if (tightAfter.has(left.text) || tightBefore.has(right.text)) return true;
   if (left.text === '{' && right.text === '}') return true;
   if (right.text === '(' && ast.isSearch(right.astNode)) return false;

@@ -52,7 +52,9 @@ export const optionRules: readonly ColouringRule[] = [
   rule([keyword('check'), space, keyword('isbn issn luhn weights')]),
   rule([keyword('typed shown'), space, keyword('upper decoded isbn')]),
   rule([
-    keyword('optional auto internal hidden dropped fixed default repeated separator terminator column columns marc'),
+    keyword(
+      'optional auto internal hidden dropped fixed default repeated separator terminator column columns marc label',
+    ),
   ]),
   rule([keyword('typed shown alphabet numbers marks tag card bits mod')]),
 ];
@@ -70,6 +72,12 @@ export const wordRules: readonly ColouringRule[] = [
   rule([keyword('language')], r`\s+"`),
   rule([keyword('weight')], r`\s+\d`),
   rule([keyword('matching')], beforeValue),
+  leading([keyword('setup'), space, name('function')], r`\s*\{`),
+  leading([keyword('run'), space, name('function')], r`\s*(?:[.{]|$)|\s+(?:gives|prints|refused)`),
+  leading([keyword('expect known_by')], beforeValue),
+  rule([keyword('scenario label prints refused')], r`\s+"`),
+  rule([keyword('gives_nothing')]),
+  rule([keyword('gives')], r`\s*\{`),
   leading([keyword('stop')], r`\s*(?:$|//|\})`),
   rule([keyword('file calendar'), space, name('type')], r`\s*#`),
   rule([keyword('order_by group_by starts_with is_present is_absent keeping_changes new_page unique_index')]),

@@ -7,6 +7,8 @@ import { nodesAround, targetOf } from './uses.js';
 
 /** Whether the node is in a loop, or in steps or a report that some loop reaches. */
 export function isRepeated(node: AstNode): boolean {
+  // A scenario has only the few records that it adds.
+  if (AstUtils.getContainerOfType(node, ast.isScenarioLine)) return false;
   return isInLoop(node) || calledInLoops(AstUtils.findRootNode(node)).has(declarationOf(node));
 }
 

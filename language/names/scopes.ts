@@ -13,6 +13,7 @@ import {
   perNode,
   type RecordDeclaration,
 } from './outline.js';
+import { fileOfRun } from './runs.js';
 import { recordOf, shapeOf } from './shapes.js';
 
 const types = layerOf(builtinTypes);
@@ -21,7 +22,9 @@ const ends = layerOf(rangeEnds);
 const reportValues = layerOf([entryCount, pageNumber, filedUnder]);
 
 const declarationsOf = perNode((root: AstNode) =>
-  layerOf(ast.isDefinition(root) ? root.declarations.filter((one) => !ast.isCustomer(one)) : []),
+  layerOf(
+    ast.isDefinition(root) ? root.declarations.filter((one) => !ast.isCustomer(one) && !ast.isScenario(one)) : [],
+  ),
 );
 const inputsAndFields = perNode((file: ast.File) => layerOf([...fieldsOf(file), ...groupsOf(file)]));
 const variablesOf = perNode((holder: ast.Block | ast.Transaction) => layerOf(holder.steps.filter(ast.isLet)));
@@ -47,6 +50,9 @@ export function layersFor(node: AstNode, property: string): ScopeLayer[] {
     const report = node.$container.report?.ref;
     return report ? [only(reportNamesOf(report), ast.isParameter)] : [];
   }
+  if (ast.isRun(node)) return property === 'detail' ? detailLayer(node.target?.ref) : runnablesAt(node);
+  if (ast.isRunInput(node)) return fieldLayer(fileOfRun(node.$container));
+  if (ast.isDoSetup(node)) return [declared(node, ast.isSetup)];
   if (ast.isReport(node) && property === 'detail') return detailLayer(node.file?.ref);
   if (ast.isThrough(node) && property === 'fetch') return fieldLayer(node.file?.ref);
   if (property === 'file') return [declared(node, ast.isFile)];
@@ -59,6 +65,12 @@ export function layersFor(node: AstNode, property: string): ScopeLayer[] {
 
 function declared(near: AstNode, admits: (node: NamedNode) => boolean): ScopeLayer {
   return only(declarationsOf(AstUtils.findRootNode(near)), admits);
+}
+
+/** A file and a transaction may share a name. `run X.add` prefers the file, and `run X` the transaction. */
+function runnablesAt(node: ast.Run): ScopeLayer[] {
+  const layers = [declared(node, ast.isTransaction), declared(node, ast.isFile)];
+  return node.verb || node.detail ? layers.reverse() : layers;
 }
 
 function fieldLayer(file: ast.File | undefined): ScopeLayer[] {

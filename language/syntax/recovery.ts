@@ -5,7 +5,7 @@ import { items, type CallState, type ParserState, type TokenState } from './stat
 export const lineElements = new Set(['InputMap', 'OutputMap', 'Cell']);
 
 /** Rules written between commas, in braces. */
-export const commaElements = new Set(['Assignment', 'Column', 'Argument', 'Role']);
+export const commaElements = new Set(['Assignment', 'Column', 'Argument', 'Role', 'RunInput', 'GivenColumn']);
 
 /** A word or mark in a heading that is easy to find, and the state that takes it. */
 export interface Landmark {

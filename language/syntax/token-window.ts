@@ -56,6 +56,22 @@ export class TokenWindow {
   /** Whether a declaration plainly starts here. Reading goes on from such a place after a mistake. */
   startsDeclaration(distance = 0): boolean {
     if (this.is(distance, 'customer')) return this.is(distance + 1, 'on') && this.is(distance + 3, '{');
+    if (this.is(distance, 'scenario')) {
+      return (
+        this.startsLine(distance) && this.token(distance + 1)?.tokenType.name === 'STRING' && this.is(distance + 2, '{')
+      );
+    }
+    // A field or variable called `setup` may come before a step such as `output { … }`.
+    if (this.is(distance, 'setup')) {
+      return (
+        this.token(distance)!.startColumn === 1 &&
+        !this.startsLine(distance + 1) &&
+        this.isName(distance + 1) &&
+        this.is(distance + 2, '{') &&
+        this.is(distance + 3, 'on', 'run', 'expect', 'do') &&
+        !this.is(distance + 4, ',', '}', '=', '.')
+      );
+    }
     const heading = headings.get(this.token(distance)?.image ?? '');
     if (!heading || !this.isName(distance + 1)) return false;
     const lacksNumber = this.startsLine(distance) && this.is(distance + 2, ...(heading.afterNumber ?? []));

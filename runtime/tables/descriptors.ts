@@ -59,6 +59,8 @@ export interface Descriptor extends Constraints {
   /** Where the field is punched: the card of its record and the columns, all counting from 1. */
   readonly card?: { readonly card: number; readonly first: number; readonly last: number };
   readonly doc?: string;
+  /** What the pages call it. Files, details, transactions, reports and parameters may have one too. */
+  readonly label?: string;
 }
 
 export interface CodeTable {
@@ -106,9 +108,12 @@ export interface FileTable {
   readonly number: number;
   readonly name: string;
   readonly doc?: string;
+  readonly label?: string;
+  /** The header fields that name a record wherever another refers to it. */
+  readonly knownBy?: readonly number[];
   /** The bits of the header's fixed part: its fields, unused bits, then presence bits. */
   readonly headerBits: number;
-  readonly detail?: { readonly name: string; readonly bits: number; readonly doc?: string };
+  readonly detail?: { readonly name: string; readonly bits: number; readonly doc?: string; readonly label?: string };
   /** Header, detail and `io` fields, by number. */
   readonly fields: readonly Descriptor[];
   readonly orders: readonly OrderTable[];

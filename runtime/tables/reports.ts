@@ -65,6 +65,7 @@ export interface Parameter {
   /** May use `today` and earlier parameters. */
   readonly default?: Expression;
   readonly doc?: string;
+  readonly label?: string;
 }
 
 export interface PageShape {
@@ -84,6 +85,7 @@ export function entryColumns({ columns, across }: PageShape): number {
 export interface ReportTable {
   readonly name: string;
   readonly doc?: string;
+  readonly label?: string;
   readonly parameters: readonly Parameter[];
   /** Its source is a whole file's headers or details, and it has no limit. */
   readonly query: Query;

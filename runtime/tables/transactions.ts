@@ -105,6 +105,7 @@ export type Step =
 export interface TransactionTable extends Message {
   readonly name: string;
   readonly doc?: string;
+  readonly label?: string;
   /** The second half of its code; the first is `file`. */
   readonly function: number;
   /** Every field that is given, in a map, or supplied `through` one. Their values are slots 0, 1, 2 and so on. */

@@ -11,6 +11,7 @@ import { checkFieldNumbers, checkHasKey } from './field-numbers.js';
 import { checkImportPlaces } from './import-places.js';
 import { layOut } from './layout.js';
 import { linkFields } from './links.js';
+import { headingLabel, lowerKnownBy } from './names-for-people.js';
 import type { FieldOptions } from './option-rules.js';
 import { lowerOrder } from './orders.js';
 import { lowerSchedule } from './schedules.js';
@@ -92,11 +93,14 @@ function lowerFile(
     number: file.number,
     name: file.name,
     doc: docOf(file),
+    label: headingLabel(compilation, file),
+    knownBy: lowerKnownBy(compilation, file),
     headerBits: header ? layOut(compilation, header, optionsOf, 0) : 0,
     detail: detail && {
       name: detail.name!,
       bits: layOut(compilation, detail, optionsOf, keysOf(file, 'header').length),
       doc: docOf(detail),
+      label: headingLabel(compilation, detail),
     },
     fields: present(fieldsOf(file).map((field) => descriptors.get(field))).sort((a, b) => a.number - b.number),
     orders: present(orders.map((order) => lowerOrder(compilation, order))),

@@ -21,6 +21,7 @@ import { lowerOrderBy } from '../expressions/selections.js';
 import { constant, plain, tableName, typed, types } from '../expressions/values.js';
 import * as ast from '../../generated/ast.js';
 import { present, type Compilation } from '../compilation.js';
+import { headingLabel } from '../files/names-for-people.js';
 import { filingOf, overlaid, sizedType } from '../files/types.js';
 import { filedUnder, pageNumber } from '../../names/builtins.js';
 import { docOf, fieldsOf, partOf, type RecordDeclaration } from '../../names/outline.js';
@@ -80,6 +81,7 @@ export function lowerReport(compilation: Compilation, node: ast.Report): ReportT
   return {
     name: node.name,
     doc: docOf(node),
+    label: headingLabel(compilation, node),
     parameters,
     query,
     lookups,
@@ -136,6 +138,7 @@ function lowerParameter(body: Body, node: ast.Parameter): Parameter | undefined 
     slot: body.bind(node, { ...plain(constant(0), type), filing, shown, isFraction: fractions }),
     fractions,
     doc: docOf(node),
+    label: options.filter(ast.isTextOption).find(({ word }) => word === 'label')?.text || undefined,
   };
   compilation.parameters.set(node, parameter);
   return parameter;

@@ -8,6 +8,7 @@ import { newBody } from '../expressions/expressions.js';
 import { fieldValue } from '../expressions/values.js';
 import type * as ast from '../../generated/ast.js';
 import type { Compilation } from '../compilation.js';
+import { headingLabel } from '../files/names-for-people.js';
 import { docOf, inputsOf } from '../../names/outline.js';
 import { parameterValue } from './calls.js';
 import { lowerMessage } from './messages.js';
@@ -80,7 +81,17 @@ export function lowerTransaction(
   const steps = lowerSteps(body, node.steps, effects);
   const outputMaps = problems.errors > errors ? [] : lowerOutputMaps(compilation, node, effects, routines);
   const { name, function: code } = node;
-  return { name, doc: docOf(node), function: code, ...message, inputs, outputMaps, slots: body.slots, steps };
+  return {
+    name,
+    doc: docOf(node),
+    label: headingLabel(compilation, node),
+    function: code,
+    ...message,
+    inputs,
+    outputMaps,
+    slots: body.slots,
+    steps,
+  };
 }
 
 function lowerOutputMaps(

@@ -16,7 +16,20 @@ import { filingRules } from '../descriptors.js';
 import type * as table from '../descriptors.js';
 import type { FileJson } from '../json-form.js';
 import { searchLanguages, type SearchTable } from '../search.js';
-import { anyWhole, byte, cases, doc, maybeTrue, object, oneOf, smallNumber, some, whole, words } from './shapes.js';
+import {
+  anyWhole,
+  byte,
+  cases,
+  doc,
+  label,
+  maybeTrue,
+  object,
+  oneOf,
+  smallNumber,
+  some,
+  whole,
+  words,
+} from './shapes.js';
 
 const recordBits = whole(0, 8 * limits.recordBytes);
 const column = whole(1, 99_999);
@@ -101,6 +114,7 @@ const descriptor = object<DescriptorRow>({
   tag: v.optional(object({ first: column, last: column })),
   card: v.optional(object({ card: whole(1, 999), first: column, last: column })),
   doc,
+  label,
 });
 
 const order = object<table.OrderTable>({
@@ -139,8 +153,10 @@ export const file = object<FileJson>({
   number: smallNumber,
   name: words,
   doc,
+  label,
+  knownBy: v.optional(some(smallNumber)),
   headerBits: recordBits,
-  detail: v.optional(object<NonNullable<table.FileTable['detail']>>({ name: words, bits: recordBits, doc })),
+  detail: v.optional(object<NonNullable<table.FileTable['detail']>>({ name: words, bits: recordBits, doc, label })),
   fields: some(descriptor),
   orders: v.array(order),
   schedule: v.optional(schedule),

@@ -12,6 +12,9 @@ export function checkFiles(directory: Directory): void {
   for (const file of files) checkFields(directory, file);
   for (const file of files) {
     for (const field of file.fields) checkLinks(directory, field);
+    const isShown = (number: number): boolean =>
+      file.fields.some((field) => field.number === number && field.part === 'header' && !field.isHidden);
+    insist(file.knownBy?.every(isShown) ?? true, file, 'knownBy must name fields of the header that are not hidden');
     distinct(file.orders, 'name');
     insist(file.orders.filter(({ stored }) => stored).length <= limits.indexes, file, 'it has too many indexes');
     for (const order of file.orders) checkOrder(directory, file, order);

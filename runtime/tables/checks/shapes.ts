@@ -43,6 +43,7 @@ export function some<T>(item: Shape<T>): Shape<readonly T[]> {
 export const anyWhole = whole(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 export const words: Shape<string> = v.pipe(v.string(), v.nonEmpty());
 export const doc = v.optional(v.string());
+export const label = v.optional(words);
 export const maybeTrue = v.optional(v.boolean());
 export const byte = whole(0, 255);
 /** A file's or a field's. */

@@ -17,7 +17,7 @@ import {
   typedEntries,
 } from './expression-shapes.js';
 import { calendar, codeTable, file, filing, valueType } from './file-shapes.js';
-import { cases, doc, maybeTrue, object, smallNumber, some, whole, words, type Shape } from './shapes.js';
+import { cases, doc, label, maybeTrue, object, smallNumber, some, whole, words, type Shape } from './shapes.js';
 
 const library = whole(0, limits.libraryNumber);
 const mapEntries = v.array(
@@ -65,6 +65,7 @@ const transaction = object<table.TransactionTable>({
   ...messageEntries,
   name: words,
   doc,
+  label,
   function: whole(0, 9999),
   inputs: v.array(smallNumber),
   outputMaps: v.array(object<table.OutputMap>({ library, columns: v.array(words) })),
@@ -100,11 +101,13 @@ const parameter = object<reports.Parameter>({
   fractions: maybeTrue,
   default: maybeExpression,
   doc,
+  label,
 });
 
 const report = object<reports.ReportTable>({
   name: words,
   doc,
+  label,
   parameters: v.array(parameter),
   query,
   lookups: v.array(object({ slot, value: expression })),

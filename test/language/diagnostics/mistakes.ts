@@ -263,4 +263,26 @@ const reports: Mistake[] = [
   ['no-record-here', withReport('total "{sum(copies)} {⟦copies⟧}"')],
 ];
 
-export const mistakes = [...reading, ...names, ...files, ...bookings, ...steps, ...reports];
+const withScenario = (lines: string): string => declaring(`scenario "S" { ${lines} }`);
+
+const scenarios: Mistake[] = [
+  ['wrong-run', withScenario('run ⟦Items⟧ { id = 1 }'), 'Items.add'],
+  ['never-prints', withScenario('run Items.list ⟦prints⟧ "x"')],
+  ['unknown-name', withScenario('run ⟦Itms⟧.list'), "Did you mean 'Items'"],
+  ['unknown-name', withScenario('run Items.list { ⟦titel⟧ = "x" }'), "Did you mean 'title'"],
+  ['unknown-name', withScenario('run Items.list gives { ⟦titel⟧ = "x" }'), 'column of Items.list'],
+  ['missing-arguments', withScenario('run ⟦Items⟧.show'), "needs 'id'"],
+  ['wrong-type', withScenario('run Items.show { id = ⟦"1"⟧ }')],
+  ['wrong-type', withScenario('run Items.show { ⟦id = [1, 2]⟧ }'), 'a list'],
+  ['wrong-type', withScenario('expect ⟦count(item in Items)⟧')],
+  ['stated-twice', withScenario('run Items.show { id = 1, ⟦id⟧ = 2 }')],
+  ['invalid-date', withScenario('on ⟦2027-02-30⟧')],
+  ['unexpected', withScenario('⟦let⟧ x = 1'), "'on', 'run', 'expect' or 'do'"],
+  ['circular', declaring('setup A { do B } setup B { do ⟦A⟧ }')],
+  ['duplicate-name', declaring('scenario "S" { } scenario ⟦"S"⟧ { }')],
+  ['wrong-field', declaring('file F #1 { header { key #1 k : date #10 pin : text hidden } known by ⟦pin⟧ }'), 'hidden'],
+  ['wrong-field', declaring('file F #1 { header { key #1 k : date } io { #70 x : text } known by ⟦x⟧ }'), 'header'],
+  ['invalid-option', declaring('file F #1 label ⟦""⟧ { header { key #1 k : date } }')],
+];
+
+export const mistakes = [...scenarios, ...reading, ...names, ...files, ...bookings, ...steps, ...reports];

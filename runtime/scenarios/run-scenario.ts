@@ -1,0 +1,95 @@
+/** Runs a scenario on an empty store in memory, through the same executor as any other request. */
+import { CarrelError } from '../errors.js';
+import { newFrame, Records, type Frame } from '../evaluation/frame.js';
+import { openInMemory } from '../library/memory-library.js';
+import type { OpenLibrary } from '../library/open-library.js';
+import type { Typed } from '../tables/expressions.js';
+import type { Tables } from '../tables/tables.js';
+import type { FieldValue } from '../transactions/answers.js';
+import { parseIsoDate } from '../values/dates.js';
+import { cleanText } from '../values/read.js';
+import { jsonValue } from '../values/write.js';
+import { differencesIn, valueText } from './answers.js';
+import type { Expectation, NamedValues, RunLine, Scenario, ScenarioFailure, ScenarioLine } from './scenario.js';
+
+/** Today, until a scenario says otherwise. It is fixed so that no scenario passes one day and fails the next. */
+const firstDay = parseIsoDate('2001-01-01')!;
+
+/** Gives what differs in the first line that fails, since later lines count on it. It is empty if the scenario passes. */
+export async function runScenario(tables: Tables, scenario: Scenario): Promise<ScenarioFailure[]> {
+  const clock = { day: firstDay };
+  const library = await openInMemory(tables, { today: () => clock.day });
+  try {
+    return await new ScenarioRun(library, clock).follow(scenario.lines);
+  } finally {
+    await library.close();
+  }
+}
+
+class ScenarioRun {
+  constructor(
+    private readonly library: OpenLibrary,
+    private readonly clock: { day: number },
+  ) {}
+
+  async follow(lines: readonly ScenarioLine[]): Promise<ScenarioFailure[]> {
+    for (const line of lines) {
+      const failures = await this.carryOut(line).catch((error: unknown) => {
+        if (!(error instanceof CarrelError)) throw error;
+        return [{ span: line.span, message: `A value here could not be worked out: ${error.message}.` }];
+      });
+      if (failures.length > 0) return failures;
+    }
+    return [];
+  }
+
+  private async carryOut(line: ScenarioLine): Promise<ScenarioFailure[]> {
+    switch (line.kind) {
+      case 'on':
+        this.clock.day = line.day;
+        return [];
+      case 'run':
+        return this.run(line);
+      case 'expect':
+        return this.reading(line.slots, (frame) => line.expectations.flatMap((one) => this.check(one, frame)));
+      case 'do': {
+        const failures = await this.follow(line.lines);
+        const note = `This is in the setup ${line.setup}, which line ${line.span.line} runs.`;
+        return failures.map(({ span, message }) => ({ span, message: `${message}\n${note}` }));
+      }
+    }
+  }
+
+  private async run(line: RunLine): Promise<ScenarioFailure[]> {
+    // A null removes a value in a file's `change`, and is simply absent anywhere else.
+    const inputs = await this.reading(line.slots, (frame) =>
+      Object.fromEntries(line.inputs.map((input) => [input.name, this.workOut(input, frame) ?? null])),
+    );
+    const [{ answer }] = await this.library.submit([{ name: line.name, inputs }]);
+    return this.reading(line.slots, (frame) => differencesIn(answer, line, (column) => this.workOut(column, frame)));
+  }
+
+  private check({ condition, sides, span }: Expectation, frame: Frame): ScenarioFailure[] {
+    if (this.library.evaluator.expression(condition)(frame) === true) return [];
+    const facts = sides.map(({ text, value }) => `${text} is ${valueText(this.valueOf(value, frame), value.type)}`);
+    return [
+      { span, message: facts.length > 0 ? `This does not hold: ${facts.join(', and ')}.` : 'This does not hold.' },
+    ];
+  }
+
+  private workOut({ values, isList }: NamedValues, frame: Frame): FieldValue | undefined {
+    const all = values
+      .flatMap((value) => this.valueOf(value, frame) ?? [])
+      .filter((one) => typeof one !== 'string' || cleanText(one) !== '');
+    return isList && all.length > 0 ? all : all.at(0);
+  }
+
+  private valueOf({ value, type }: Typed, frame: Frame): FieldValue | undefined {
+    const result = this.library.evaluator.expression(value)(frame);
+    return result === undefined ? undefined : jsonValue(type, result);
+  }
+
+  private reading<T>(slots: number, read: (frame: Frame) => T): Promise<T> {
+    return this.library.reading(async (snapshot) => read(newFrame(new Records(snapshot), this.clock.day, slots)));
+  }
+}
