@@ -29,7 +29,7 @@ interface Builtin {
 type TypeTarget = TypeDeclaration | File | Builtin;
 type Runnable = Transaction | File;
 type Input = Field | Group;
-type Named = Field | Group | Let | Lookup | Selection | Parameter | File | Section | Builtin;
+type Named = Field | Group | Let | Lookup | Selection | Reason | Parameter | File | Section | Builtin;
 
 // Types and options
 
@@ -61,7 +61,10 @@ Switch:
 
 /** What a new record gets where no value is given. */
 Default:
-    word='default' value=Constant;
+    word='default' value=DefaultValue;
+
+DefaultValue infers Expression:
+    {infer Today} 'today' | Constant;
 
 /** A range, or the only values allowed. */
 Allowed:
@@ -235,7 +238,7 @@ Block:
     {infer Block} '{' steps+=Step* '}';
 
 Step:
-    Let | Write | Require | Refuse | Change | Clear | Delete | Output | If | For | Print | Do | Stop;
+    Let | Write | Require | Refuse | Change | ListChange | Amend | Clear | Delete | Output | If | For | Try | Print | Do | Stop;
 
 /** Names a value or record. Each `else` is tried if what came before gave nothing. */
 Let:
@@ -279,9 +282,17 @@ Require:
 Refuse:
     'refuse' message=Text (keep?='keeping' 'changes')?;
 
-/** Gives fields new values. An absent value leaves its field alone. */
+/** Gives fields new values. An absent value leaves its field alone or, with `exactly`, removes its value. */
 Change:
-    'change' target=Path Assignments;
+    'change' target=Path exactly?='exactly'? Assignments;
+
+/** Adds values to the end of a repeated field, or takes them out of it. */
+ListChange:
+    (word='append' value=Expression 'to' | word='remove' value=Expression 'from') target=Path;
+
+/** Gives text, as if typed, to the field that has this `column` or `tag`. An absent value removes the field's. */
+Amend:
+    'amend' target=Path '[' choice=Expression ']' '=' value=Expression ('else' refusal=Refuse)?;
 
 /** Removes an optional or repeated value. */
 Clear:
@@ -305,6 +316,14 @@ If:
 For:
     'for' selection=Selection body=Block;
 
+/** A refusal in these steps undoes their writes and output alone, and the transaction goes on. */
+Try:
+    'try' body=Block ('refused' reason=Reason? refused=Block)?;
+
+/** Names the message of the refusal. */
+Reason:
+    name=ID;
+
 /** Adds a report to the answer. */
 Print:
     'print' report=[Report:ID] ('{' (arguments+=Argument (',' arguments+=Argument?)*)? '}')?;
@@ -324,7 +343,8 @@ Stop:
 
 /** Records of a file, a header's details, the values of a repeated field, or free ranges of days. */
 Selection:
-    name=ID 'in' (free=Free | openDays=OpenDays | source=Path ('matching' matching=Sum)?) ('where' where=Disjunction)? order=OrderBy? ('limit' limit=Sum)?;
+    name=ID 'in' (free=Free | openDays=OpenDays | interval=Interval | source=Path ('matching' matching=Sum)?)
+    ('where' where=Disjunction)? order=OrderBy? ('limit' limit=Sum)?;
 
 /** The ranges of days on which a record could be booked. */
 Free:
@@ -333,6 +353,10 @@ Free:
 /** The open days from one date to another, both included. */
 OpenDays:
     'open' 'from' first=Sum 'to' last=Sum calendar=CalendarChoice;
+
+/** The whole numbers, or days, from one to another, both included. */
+Interval:
+    first=Sum '..' last=Sum;
 
 OrderBy:
     'order' 'by' keys+=SortKey (',' keys+=SortKey)*;
@@ -359,7 +383,10 @@ Comparison infers Expression:
     Sum (
         {infer Binary.left=current}
             (operator=('=' | '!=' | '<' | '<=' | '>' | '>=' | 'contains') | operator='starts' 'with') right=Sum |
-        {infer Presence.operand=current} 'is' (present?='present' | 'absent' | 'open' calendar=CalendarChoice)
+        {infer Presence.operand=current} 'is' (
+            present?='present' | 'absent' | 'open' calendar=CalendarChoice |
+            'one' 'of' '(' choices+=Expression (',' choices+=Expression)* ')'
+        )
     )?;
 
 Sum infers Expression:
@@ -375,7 +402,7 @@ Signed infers Expression:
     Primary ({infer Member.receiver=current} '.' member=[Named:ID])*;
 
 Primary infers Expression:
-    Literal | Template | Pick | Find | NearestOpen | Call | Name |
+    Literal | Template | Pick | Find | NearestOpen | NextAuto | Call | Name |
     {infer Today} 'today' | {infer Bracketed} '(' inner=Expression ')';
 
 /** A file, a variable, or a part of either. */
@@ -396,6 +423,10 @@ Pick:
 /** The day itself if it is open, or else the next or the previous open day. */
 NearestOpen:
     (end='first' 'open' 'from' | end='last' 'open' 'until') day=Sum calendar=CalendarChoice;
+
+/** The `auto` number that the next new record would get. Asking does not use it up. */
+NextAuto:
+    'next' 'auto' 'of' file=[File:ID] ('.' detail=[Section:ID])?;
 
 Call:
     function=[Builtin:ID] '(' (
@@ -481,7 +512,7 @@ Repetition:
     'for' selection=Selection '{' parts+=EntryPart* '}';
 
 EntryPart:
-    Line | Repetition;
+    Line | Repetition | Lookup;
 
 /** A value and where it goes. */
 Cell:

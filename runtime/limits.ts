@@ -5,6 +5,8 @@ export const limits = {
   messageBytes: 1024 * 1024,
   recordBytes: 1024 * 1024,
   withinDays: 366,
+  /** In `i in a..b`. */
+  rangeValues: 100_000,
   answerRows: 100_000,
   /** Kept under the id of a request that stored something, and of one that only read. */
   keptAnswerBytes: 1024 * 1024,

@@ -120,6 +120,9 @@ export const catalogue = {
   'missing-fields': (record: string, names: readonly string[]) => `A new ${record} needs ${all(names)}.`,
   'missing-arguments': (report: string, names: readonly string[]) => `${report} needs ${all(names)}.`,
   'wrong-arguments': (name: string, takes: string) => `${quoted(name)} takes ${takes}.`,
+  'nothing-to-amend': (record: string, option: 'tag' | 'column') =>
+    `No field of ${record} can be chosen by this. Give each that may be amended a ${quoted(option)}.`,
+  'no-auto-field': (record: string) => `${record} has no 'auto' field, so it has no next number.`,
   'needs-name': () => 'This value needs a name, as in: name = value',
   'misplaced-refuse': () => "'refuse' goes last, after the attempts that may give nothing.",
   'unchecked-reserve': () => `Nothing is said if no copy is free. Add: else refuse "…"`,
@@ -152,6 +155,7 @@ export const catalogue = {
     `${quoted(operator)} cannot be used between ${left} and ${right}.` +
     (operator === '+' && left === 'text' ? ' To join text, write "{a}{b}".' : '') +
     (/[<>=]/.test(operator) && [left, right].includes('a date') ? ' Write a date as 2027-01-04, with no quotes.' : ''),
+  'range-too-long': (length: number, most: number) => `This range has ${length} values, and the limit is ${most}.`,
   'too-many-digits': (digits: number) => `A number can have at most ${digits} digits.`,
 
   // Reports

@@ -33,6 +33,7 @@ function isTight(left: LeafCstNode, right: LeafCstNode): boolean {
   if (tightAfter.has(left.text) || tightBefore.has(right.text)) return true;
   if (left.text === '{' && right.text === '}') return true;
   if (right.text === '(' && ast.isSearch(right.astNode)) return false;
+  if (right.text === '(' && ast.isPresence(right.astNode)) return false;
   if (right.text === '(') return !ast.isOrder(right.astNode) && !(ast.isBracketed(right.astNode) && !isSign(left));
   if (right.text === ':') return ast.isRoutine(right.astNode.$container);
   const isInCode = (leaf: LeafCstNode): boolean => leaf.text === '-' && ast.isTransaction(leaf.astNode);

@@ -56,6 +56,7 @@ export function typeWanted(value: AstNode): WrittenType | undefined {
     const compares = ['=', '!=', 'starts'].includes(holder.operator);
     return compares ? typeOf(value === holder.left ? holder.right : holder.left) : undefined;
   }
+  if (ast.isPresence(holder)) return value === holder.operand ? undefined : typeOf(holder.operand);
   if (ast.isAssignment(holder)) return typeOf(holder.field?.ref);
   if (ast.isArgument(holder)) return typeOf(holder.parameter?.ref);
   if (ast.isDefault(holder) || ast.isAllowed(holder)) return typeOf(holder.$container);

@@ -26,13 +26,14 @@ export const builtinFunctions = builtins({
   left: '`left(text, n)` is its first n characters.',
   first: '`first(list)` is the first value of a repeated field.',
   join: '`join(list, ", ")` is its values as one text.',
+  lines: '`lines(list)` is its values as one text, each on a line of its own.',
   decoded: '`decoded(code)` is its meaning.',
   picture: '`picture(date, "D/M/YY")` or `picture(number, "000")` words it in that form.',
   round: '`round(x)` or `round(x, places)` rounds half away from zero.',
   count: '`count(x in File where …)` is how many there are.',
   sum: '`sum(x.field for x in File)`, or `sum(field)` in a total, adds them up.',
-  min: '`min(x.field for x in File)`, or `min(field)` in a total, is the least.',
-  max: '`max(x.field for x in File)`, or `max(field)` in a total, is the greatest.',
+  min: '`min(x.field for x in File)`, or `min(field)` in a total, is the least. So is `min(a, b)`.',
+  max: '`max(x.field for x in File)`, or `max(field)` in a total, is the greatest. So is `max(a, b)`.',
   average: '`average(x.field for x in File)`, or `average(field)` in a total, keeps at least two places.',
 });
 

@@ -44,6 +44,7 @@ function receiverIn(holder: AstNode, value: AstNode): AstNode | undefined {
   if (ast.isNearestOpen(holder)) return holder;
   if (ast.isConditional(holder)) return value === holder.condition ? undefined : holder;
   if (ast.isSelection(holder)) return value === holder.source ? holder : undefined;
+  if (ast.isInterval(holder)) return holder.$container;
   if (ast.isDo(holder)) return holder.routine?.ref?.parameters[value.$containerIndex!];
   if (ast.isDefault(holder)) return ast.isParameter(holder.$container) ? holder.$container : undefined;
   if (ast.isArgument(holder)) {

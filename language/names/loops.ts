@@ -2,7 +2,7 @@
 import { AstUtils, type AstNode } from 'langium';
 import * as ast from '../generated/ast.js';
 import { perNode } from './outline.js';
-import { isAggregate } from './scopes.js';
+import { gathers } from './scopes.js';
 import { nodesAround, targetOf } from './uses.js';
 
 /** Whether the node is in a loop, or in steps or a report that some loop reaches. */
@@ -26,7 +26,7 @@ function isInLoop(node: AstNode): boolean {
 function repeats(holder: AstNode, part: AstNode): boolean {
   if (ast.isFor(holder) || ast.isRepetition(holder)) return part !== holder.selection;
   if (ast.isSelection(holder)) return part === holder.where || part === holder.order;
-  if (ast.isCall(holder)) return part !== holder.selection && isAggregate(holder.function?.$refText);
+  if (ast.isCall(holder)) return part !== holder.selection && gathers(holder);
   if (!ast.isReport(holder)) return false;
   // Parameters, page headings and final totals belong to no one entry.
   return ast.isLine(part) ? part.word === 'line' : !ast.isParameter(part);

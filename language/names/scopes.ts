@@ -14,6 +14,7 @@ import {
   type RecordDeclaration,
 } from './outline.js';
 import { fileOfRun } from './runs.js';
+import { referencedBy } from './references.js';
 import { recordOf, shapeOf } from './shapes.js';
 
 const types = layerOf(builtinTypes);
@@ -28,6 +29,7 @@ const declarationsOf = perNode((root: AstNode) =>
 );
 const inputsAndFields = perNode((file: ast.File) => layerOf([...fieldsOf(file), ...groupsOf(file)]));
 const variablesOf = perNode((holder: ast.Block | ast.Transaction) => layerOf(holder.steps.filter(ast.isLet)));
+const lookupsOf = perNode(({ parts }: ast.Repetition) => layerOf(parts.filter(ast.isLookup)));
 const reportNamesOf = perNode(({ members }: ast.Report) =>
   layerOf([...members.filter(ast.isLookup), ...members.filter(ast.isParameter)]),
 );
@@ -53,7 +55,7 @@ export function layersFor(node: AstNode, property: string): ScopeLayer[] {
   if (ast.isRun(node)) return property === 'detail' ? detailLayer(node.target?.ref) : runnablesAt(node);
   if (ast.isRunInput(node)) return fieldLayer(fileOfRun(node.$container));
   if (ast.isDoSetup(node)) return [declared(node, ast.isSetup)];
-  if (ast.isReport(node) && property === 'detail') return detailLayer(node.file?.ref);
+  if ((ast.isReport(node) || ast.isNextAuto(node)) && property === 'detail') return detailLayer(node.file?.ref);
   if (ast.isThrough(node) && property === 'fetch') return fieldLayer(node.file?.ref);
   if (property === 'file') return [declared(node, ast.isFile)];
   if (ast.isClosureFile(node)) return fieldLayer(node.file?.ref);
@@ -117,7 +119,10 @@ function sourcesAt(node: ast.Name): ScopeLayer[] {
 function membersOf(node: ast.Member): ScopeLayer[] {
   const shape = shapeOf(node.receiver);
   if (shape === 'range') return [ends];
-  if (!shape) return [];
+  if (!shape) {
+    const referenced = referencedBy(node.receiver);
+    return referenced ? [readable(referenced)] : [];
+  }
   if (ast.isName(node.receiver) && ast.isFile(node.receiver.target?.ref)) return detailLayer(shape.file);
   return [...(isSource(node) ? detailLayer(shape.file) : []), readable(shape)];
 }
@@ -135,8 +140,14 @@ export function variablesAt(start: AstNode): ScopeLayer[] {
     } else if (ast.isSelection(holder)) {
       if (property === 'where' || property === 'order') layers.push(layerOf([holder]));
     } else if (ast.isFor(holder) || ast.isRepetition(holder) || ast.isCall(holder)) {
+      if (ast.isRepetition(holder) && property === 'parts') {
+        const index = child.$containerIndex ?? Infinity;
+        layers.push(only(lookupsOf(holder), (one) => one.$containerIndex! < index));
+      }
       if (holder.selection && property !== 'selection') layers.push(layerOf([holder.selection]));
-      gathered ||= ast.isCall(holder) && !holder.selection && isAggregate(holder.function?.$refText);
+      gathered ||= ast.isCall(holder) && !holder.selection && gathers(holder);
+    } else if (ast.isTry(holder)) {
+      if (holder.reason && property === 'refused') layers.push(layerOf([holder.reason]));
     } else if (ast.isLine(holder)) {
       if (holder.word === 'total' && !gathered) layers.push(layerOf([entryCount]));
       if (holder.word === 'heading' && ast.isReport(holder.$container)) layers.push(layerOf([pageNumber]));
@@ -149,6 +160,13 @@ export function variablesAt(start: AstNode): ScopeLayer[] {
 
 export function isAggregate(name: string | undefined): name is 'count' | 'sum' | 'min' | 'max' | 'average' {
   return ['count', 'sum', 'min', 'max', 'average'].includes(name ?? '');
+}
+
+/** Whether the call is over a selection or a report's entries. `min(a, b)` is over its own arguments. */
+export function gathers(call: ast.Call): boolean {
+  const name = call.function?.$refText;
+  const choosesArgument = (name === 'min' || name === 'max') && !call.selection && call.arguments.length > 1;
+  return isAggregate(name) && !choosesArgument;
 }
 
 function inputLayer(transaction: ast.Transaction): ScopeLayer[] {

@@ -26,9 +26,21 @@ function numbersCalendar(around: TokenWindow): boolean {
 
 const beforeBracket: Guard = (around) => around.is(1, '(');
 const beforeOpen: Guard = (around) => around.is(1, 'open');
+/** Tells `i in first..last` from `x in File`. Every `..` has an `in` of its own, so the search ends at the next. */
+function startsInterval(around: TokenWindow): boolean {
+  if (!around.isName(0)) return true;
+  let brackets = 0;
+  for (let distance = 1; brackets >= 0 && around.token(distance) && !around.is(distance, '{', '}'); distance++) {
+    if (around.is(distance, '(', '[')) brackets++;
+    else if (around.is(distance, ')', ']')) brackets--;
+    else if (brackets === 0 && around.is(distance, '..', 'in')) return around.is(distance, '..');
+  }
+  return false;
+}
+
 const beforeEquals: Guard = (around) => around.is(1, '=');
 
-/** By `Rule.token`: that token starts that part of the rule only where its guard holds. */
+/** By `Rule.token`: that token starts that part of the rule only where its guard holds. By `Rule`: any token. */
 export const guards: Readonly<Record<string, Guard | undefined>> = {
   'Add.add': (around) => !around.is(-1, '=', 'else') || addsRecord(around, 0),
   'Argument.ID': beforeEquals,
@@ -43,8 +55,10 @@ export const guards: Readonly<Record<string, Guard | undefined>> = {
   'Expression.else': (around) => !around.is(1, 'refuse', 'reserve') && !(around.is(1, 'add') && addsRecord(around, 1)),
   'Field.ID': (around) => around.is(1, ':'),
   'Free.free': listsFreeRanges,
+  Interval: startsInterval,
   'NearestOpen.first': beforeOpen,
   'NearestOpen.last': beforeOpen,
+  'NextAuto.next': (around) => (around.is(1, 'auto') && !around.startsLine(1)) || !around.token(1),
   'OpenDays.open': (around) => around.is(1, 'from') || !around.token(1),
   'OutputMap.output': (around) => around.is(1, 'for'),
   'Pick.find': (around) => around.is(1, 'first', 'last') && !around.is(2, '[', '.'),

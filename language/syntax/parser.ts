@@ -45,7 +45,7 @@ export interface CarrelParseResult<T = AstNode> extends ParseResult<T> {
 }
 
 const resumableRules = new Set([...items, ...lineElements, ...commaElements]);
-const nestingRules = new Set(['If', 'For', 'Repetition', 'CodeEntry']);
+const nestingRules = new Set(['If', 'For', 'Try', 'Repetition', 'CodeEntry']);
 /** Two nodes for each level of blocks and at most five for each of expressions. Deeper than that, stop at once. */
 const deepestNode = 8 * limits.expressionDepth;
 

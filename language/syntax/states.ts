@@ -85,8 +85,14 @@ function firstTokens(state: ParserState): TokenState[] {
   assert(state.kind !== 'return', 'every part of the grammar to need a token');
   if (state.kind === 'token') return [state];
   if (state.kind === 'action') return firstTokens(state.next);
-  if (state.kind === 'call') return firstTokens(startOf(state.rule));
+  if (state.kind === 'call') return firstTokens(startOf(state.rule)).map((first) => guarded(first, state.rule.name));
   return [...state.branches, ...(state.otherwise ? [state.otherwise] : [])].flatMap(firstTokens);
+}
+
+/** The token as the start of a rule, which may have a guard of its own. */
+function guarded(first: TokenState, rule: string): TokenState {
+  const ofRule = guards[rule];
+  return ofRule ? { ...first, guard: (around) => ofRule(around) && (first.guard?.(around) ?? true) } : first;
 }
 
 function repeated(

@@ -1,13 +1,14 @@
 /** Turns the tables' expressions into closures, once. */
 import { calendarsOf, type Calendar } from '../booking/calendar.js';
 import { limits } from '../limits.js';
+import { lastNumber, numberAfter } from '../records/counters.js';
 import type { Schema } from '../records/schema.js';
 import { printedText } from '../sorting/filing/filing.js';
 import type { Scalar } from '../values/constraints.js';
 import type { DayRange } from '../tables/calendars.js';
 import type { Expression, Query, SortKey, Typed } from '../tables/expressions.js';
 import { Fraction, type Rational } from '../values/fractions.js';
-import { isList, type Value } from '../values/value.js';
+import { isList, valuesOf, type Value } from '../values/value.js';
 import { shownText } from '../values/write.js';
 import { Tally } from './aggregates.js';
 import { Refused, type Compiled, type FoundRecord } from './frame.js';
@@ -88,6 +89,14 @@ export class Evaluator {
       case 'pick':
       case 'aggregate':
         return this.overSelection(expression);
+      case 'extreme': {
+        const values = expression.values.map((value) => this.expression(value));
+        return (frame) => {
+          const tally = new Tally(expression.which);
+          for (const value of values) tally.add(value(frame));
+          return tally.result();
+        };
+      }
       case 'arithmetic': {
         const left = this.expression<number | undefined>(expression.left);
         const right = this.expression<number | undefined>(expression.right);
@@ -119,6 +128,15 @@ export class Evaluator {
       }
       case 'compare':
         return this.compare(expression);
+      case 'oneOf': {
+        const value = this.expression(expression.value);
+        const choices = expression.choices.map((choice) => this.expression(choice));
+        return (frame) => valuesOf(value(frame)).some((one) => choices.some((choice) => choice(frame) === one));
+      }
+      case 'nextAuto': {
+        const field = this.schema.field(expression.file, expression.field);
+        return (frame) => numberAfter(field, lastNumber(frame.records.view, field));
+      }
       case 'and':
       case 'or':
       case 'else':

@@ -7,6 +7,7 @@ import type { Bytes } from '../values/bytes.js';
 import type { Fraction } from '../values/fractions.js';
 import type { Row, Value } from '../values/value.js';
 import { unwatched, type Watch } from '../watch.js';
+import { WrittenRows } from './written-rows.js';
 
 /** A record in a variable. Read it through {@link Records.rowOf}: `row` is only how it was when found. */
 export interface FoundRecord {
@@ -31,7 +32,7 @@ export interface WatchedView extends View {
 
 export class Records {
   /** What this run has written, so that a variable bound earlier sees it. */
-  protected readonly written = new Map<Bytes, Row>();
+  readonly written = new WrittenRows();
   /** Once a run has written a closure, what it read of them before may be out of date, so nothing is remembered. */
   protected hasWrittenClosure = false;
   private calendars: Map<Calendar, Calendar> | undefined;

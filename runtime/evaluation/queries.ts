@@ -42,7 +42,7 @@ export function compileBinding(
 
 export function compileQuery(compiler: ExpressionCompiler, query: Query, lookups: readonly Lookup[]): Selection {
   const { source } = query;
-  if (source.kind === 'values' || source.kind === 'openDays' || source.kind === 'free') {
+  if (source.kind === 'values' || source.kind === 'range' || source.kind === 'openDays' || source.kind === 'free') {
     const order = { orderedKeys: 0, inOrder: query.order.length === 0 };
     return selecting(compiler, query, lookups, listReader(compiler, source), order);
   }

@@ -17,6 +17,7 @@ import { valuesOf } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
 import { Refused, type Compiled, type Frame, type FoundRecord, type Operand } from './frame.js';
 import { compileCalendar, compileOpenDays } from './open-days.js';
+import { compileInterval } from './ranges.js';
 
 /** Offers each candidate in turn, until `offer` returns true. */
 export type CandidateReader = (frame: Frame, backwards: boolean, offer: (candidate: Operand) => boolean) => void;
@@ -147,22 +148,37 @@ export function compileTerms(compiler: ExpressionCompiler, choice: CalendarChoic
 /** Open ranges are looked for no further ahead than this, whatever is asked. */
 const longestOpenRangeDays = 10 * 366;
 
-export function listReader(
-  compiler: ExpressionCompiler,
-  source: Source & { kind: 'values' | 'openDays' | 'free' },
-): CandidateReader {
-  const list =
-    source.kind === 'values'
-      ? compileValues(compiler, source.list)
-      : source.kind === 'openDays'
-        ? compileOpenDays(compiler, source)
-        : compileOpenRanges(compiler, source);
+type ListSource = Source & { kind: 'values' | 'range' | 'openDays' | 'free' };
+
+export function listReader(compiler: ExpressionCompiler, source: ListSource): CandidateReader {
+  const list = compileList(compiler, source);
   return (frame, backwards, offer) => {
-    for (const candidate of backwards ? list(frame).toReversed() : list(frame)) {
+    const candidates = backwards ? list(frame).toReversed() : list(frame);
+    let at = -1;
+    const advance = (): boolean => ++at < candidates.length;
+    const round = (): boolean => {
       frame.records.watch.tick();
-      if (offer(candidate)) return;
+      return offer(candidates[at]);
+    };
+    try {
+      while (advance()) if (round()) return;
+    } catch (error) {
+      throw withLaterMisses(error, at, advance, round);
     }
   };
+}
+
+function compileList(compiler: ExpressionCompiler, source: ListSource): Compiled<readonly Operand[]> {
+  switch (source.kind) {
+    case 'values':
+      return compileValues(compiler, source.list);
+    case 'range':
+      return compileInterval(compiler, source);
+    case 'openDays':
+      return compileOpenDays(compiler, source);
+    case 'free':
+      return compileOpenRanges(compiler, source);
+  }
 }
 
 function compileValues(compiler: ExpressionCompiler, list: Expression): Compiled<readonly Operand[]> {

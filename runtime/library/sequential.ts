@@ -12,6 +12,7 @@ import { checkOrder, mergeInOrder, type OrderedInput } from '../sorting/merge.js
 import { Sorter } from '../sorting/sorter.js';
 import type { Entry } from '../storage/store.js';
 import { encodeUtf8, type Bytes } from '../values/bytes.js';
+import { parseIsoDate } from '../values/dates.js';
 import type { Row } from '../values/value.js';
 
 export interface Sequence {
@@ -32,12 +33,13 @@ interface Placed {
 async function* rowsOf({ kind, options }: Sequence, input: Input, unit: { name: string }): AsyncGenerator<Placed[]> {
   const source = readRecords(kind, input, options);
   const { auto } = kind;
+  const today = parseIsoDate(options?.today ?? '');
   for await (const batch of source.batches) {
     unit.name = source.unit;
     yield batch.map(({ place, row, faults }) => {
       const unnumbered = auto !== undefined && row[auto.slot] === undefined;
       if (unnumbered) row[auto.slot] = 0;
-      completeRow(kind, row);
+      completeRow(kind, row, today);
       const incomplete = faults?.length ? undefined : rowFault(kind, row);
       const fault = faults?.[0] ?? (incomplete && { field: incomplete.field.name, reason: incomplete.reason });
       if (!fault) return { row, place, unnumbered };

@@ -169,7 +169,7 @@ class LoadPass {
   ): void {
     const exhausted = numbering?.number(row);
     if (exhausted) return this.faults.add(origin, numbering?.field.name, exhausted);
-    completeRow(kind, row, defaulted);
+    completeRow(kind, row, this.request.today, defaulted);
     const fault = rowFault(kind, row);
     if (fault) return this.faults.add(origin, fault.field.name, fault.reason);
     const key = kind.keyOf(row);

@@ -19,7 +19,7 @@ export function replacement(
   for (const { slot } of kept) row[slot] = before[slot];
   const digits = kept.filter(({ descriptor }) => descriptor.onInput.check?.of);
   for (const { slot } of digits) row[slot] = undefined;
-  completeRow(kind, row, digits);
+  completeRow(kind, row, undefined, digits);
   const fault = rowFault(kind, row);
   if (fault) return { field: fault.field.name, reason: fault.reason };
 

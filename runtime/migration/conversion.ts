@@ -58,6 +58,7 @@ export class Conversion implements RowSource {
     private readonly snapshot: Snapshot,
     readonly stored: RecordKind,
     readonly kind: RecordKind,
+    private readonly today: number,
   ) {
     const { own } = kind;
     this.pairs = stored.own.flatMap((from) => {
@@ -70,7 +71,7 @@ export class Conversion implements RowSource {
     // A value that was removed on purpose stays away, unless the field can no longer do without.
     this.defaulted = own.filter((field) => added.includes(field) || !field.mayBeAbsent);
     this.newAuto = added.find(({ descriptor }) => descriptor.auto);
-    this.headers = stored.header && kind.header && new Conversion(snapshot, stored.header, kind.header);
+    this.headers = stored.header && kind.header && new Conversion(snapshot, stored.header, kind.header, today);
   }
 
   describe(place: number): string {
@@ -114,7 +115,7 @@ export class Conversion implements RowSource {
         const reason = misfitOf(this.newAuto, lastNumber);
         if (reason) faults.push({ field: this.newAuto.name, reason });
       }
-      completeRow(this.kind, row, this.defaulted);
+      completeRow(this.kind, row, this.today, this.defaulted);
       return { place: ++place, row, faults };
     };
   }

@@ -79,7 +79,7 @@ async function migrateFrom(
   const schema = new Schema(tables);
   const conversions = before.kinds.flatMap((old) => {
     const kind = schema.kinds.find(({ file, header }) => file.number === old.file.number && !header === !old.header);
-    return kind ? [new Conversion(snapshot, old, kind)] : [];
+    return kind ? [new Conversion(snapshot, old, kind, today)] : [];
   });
   const lost = await losses(before, conversions, snapshot);
   const plan = {

@@ -1,7 +1,7 @@
 /** A report's table, turned into closures once. Nothing here has an effect beyond the frame's slots. */
 import { CarrelError } from '../errors.js';
 import type { Evaluator } from '../evaluation/expressions.js';
-import type { Compiled, Frame } from '../evaluation/frame.js';
+import type { Compiled, Frame, Operand } from '../evaluation/frame.js';
 import type { Selected } from '../evaluation/stream.js';
 import { compileBinding } from '../evaluation/queries.js';
 import { printedText } from '../sorting/filing/filing.js';
@@ -90,6 +90,10 @@ function compilePart(evaluator: Evaluator, part: EntryPart): (frame: Frame, line
     const select = evaluator.query(part.query);
     const body = compileLines(evaluator, part.body);
     return (frame, lines) => select(frame, () => body(frame).forEach((line) => lines.push(line)));
+  }
+  if (part.kind === 'let') {
+    const value = evaluator.expression<Operand>(part.value);
+    return (frame) => void (frame.slots[part.slot] = value(frame));
   }
   const when = part.when && evaluator.expression(part.when);
   const cells = part.cells.map((placement) => ({ placement, text: evaluator.text(placement) }));

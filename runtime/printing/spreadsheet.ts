@@ -14,7 +14,10 @@ interface Spreadsheet {
 }
 
 function cellsOf(parts: readonly EntryPart[]): Cell[] {
-  return parts.flatMap((part) => (part.kind === 'for' ? cellsOf(part.body) : part.cells));
+  return parts.flatMap((part) => {
+    if (part.kind === 'let') return [];
+    return part.kind === 'for' ? cellsOf(part.body) : part.cells;
+  });
 }
 
 /** Fixed words, such as "Due:", would make a column that says the same in every row. */

@@ -3,6 +3,7 @@ import { limits } from '../limits.js';
 import type { Bytes } from '../values/bytes.js';
 import { checkDigitFor } from '../values/check-digits.js';
 import { isoDate } from '../values/dates.js';
+import { misfitOf } from '../values/fit.js';
 import { keptIsbn } from '../values/isbn.js';
 import { isList, type Row, type Value } from '../values/value.js';
 import type { Field } from './field.js';
@@ -37,9 +38,13 @@ export function respellIsbns(kind: RecordKind, row: Row): void {
   }
 }
 
+export function defaultOf(field: Field, today: number | undefined): Value {
+  return field.descriptor.defaultsToToday ? today : field.default;
+}
+
 /** Gives absent fields of a new record their defaults and check digits. `auto` numbers must be there already. */
-export function completeRow(kind: RecordKind, row: Row, fields = kind.fields): void {
-  for (const field of fields) row[field.slot] ??= field.default;
+export function completeRow(kind: RecordKind, row: Row, today: number | undefined, fields = kind.fields): void {
+  for (const field of fields) row[field.slot] ??= defaultOf(field, today);
   respellIsbns(kind, row);
   for (const field of kind.dependent) {
     if (field.descriptor.onInput.check?.of && fields.includes(field))
@@ -49,6 +54,9 @@ export function completeRow(kind: RecordKind, row: Row, fields = kind.fields): v
 
 export function rowFault(kind: RecordKind, row: Row): FieldFault | undefined {
   for (const field of kind.fields) {
+    // The compiler checks every other default against its field's limits.
+    const reason = field.descriptor.defaultsToToday && misfitOf(field, row[field.slot]);
+    if (reason) return { field, reason };
     if (row[field.slot] === undefined && !field.mayBeAbsent) return { field, reason: 'a value is needed' };
   }
   for (const field of kind.dependent) {

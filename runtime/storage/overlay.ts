@@ -75,9 +75,16 @@ export class Overlay implements View {
     return this.undoLog.length > 0;
   }
 
-  undo(): void {
-    const isLong = this.undoLog.length > mostMovedSingly;
-    for (const { key, before } of this.undoLog.reverse()) {
+  /** A place that `undo` can go back to, until the writes are settled. */
+  mark(): number {
+    return this.undoLog.length;
+  }
+
+  /** Takes back the writes since the mark or, without one, all that are not settled. */
+  undo(mark = 0): void {
+    const undone = this.undoLog.splice(mark).reverse();
+    const isLong = undone.length > mostMovedSingly;
+    for (const { key, before } of undone) {
       if (before !== undefined) {
         this.pending.set(key, before);
         continue;
@@ -91,7 +98,6 @@ export class Overlay implements View {
       this.keys = this.keys.filter((key) => this.pending.has(key));
       this.unsorted = this.unsorted.filter((key) => this.pending.has(key));
     }
-    this.settle();
   }
 
   /** In key order. */

@@ -47,6 +47,8 @@ export interface Descriptor extends Constraints {
   /** The bit of the fixed part that says whether the value is there. Only `optional` fields have one. */
   readonly presenceBit?: number;
   readonly default?: Scalar;
+  /** A date whose default is the day on which its record is made. */
+  readonly defaultsToToday?: boolean;
   readonly auto?: boolean;
   /** The header of `file` whose keys are the values of the fields `keys` of this record, this field among them. */
   readonly references?: { readonly file: number; readonly keys: readonly number[] };

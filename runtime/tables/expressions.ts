@@ -73,6 +73,8 @@ export type Expression =
   | { readonly op: 'pick'; readonly end: 'first' | 'last'; readonly query: Query }
   /** Absent values are passed over. */
   | { readonly op: 'aggregate'; readonly aggregate: Aggregate; readonly query: Query; readonly value?: Expression }
+  /** The least or greatest of these, which may be fractions. Absent values are passed over. */
+  | { readonly op: 'extreme'; readonly which: 'min' | 'max'; readonly values: readonly Expression[] }
   | { readonly op: 'arithmetic'; readonly operator: Arithmetic; readonly left: Expression; readonly right: Expression }
   /** Exact arithmetic on fractions or whole numbers. Dividing by zero gives an absent value. */
   | {
@@ -95,6 +97,10 @@ export type Expression =
       /** Either side may be a fraction. */
       readonly fractions?: boolean;
     }
+  /** Whether the value, or any value of a list, is exactly one of the choices. */
+  | { readonly op: 'oneOf'; readonly value: Expression; readonly choices: readonly Expression[] }
+  /** The number that an `auto` field would give next. */
+  | { readonly op: 'nextAuto'; readonly file: number; readonly field: number }
   | { readonly op: 'and' | 'or'; readonly left: Expression; readonly right: Expression }
   /** A repeated field with no values is not present. */
   | { readonly op: 'not' | 'present'; readonly value: Expression }
@@ -123,6 +129,8 @@ export type Source =
   | ({ readonly kind: 'file' } & RecordName)
   | { readonly kind: 'details'; readonly file: number; readonly header: Expression }
   | { readonly kind: 'values'; readonly list: Expression }
+  /** Whole numbers or days, both ends included. There are none if either end is absent. */
+  | { readonly kind: 'range'; readonly first: Expression; readonly last: Expression }
   /** The headers that the file's word index finds for `text`. With no `order` they come best first. */
   | { readonly kind: 'matching'; readonly file: number; readonly text: Expression }
   /** The days from `first` to `last` on which the calendar with the number `calendar` is open. */

@@ -37,7 +37,14 @@ export interface Repetition {
   readonly body: readonly EntryPart[];
 }
 
-export type EntryPart = Line | Repetition;
+/** A `let` in a repetition, which the parts after it see. */
+export interface Binding {
+  readonly kind: 'let';
+  readonly slot: number;
+  readonly value: Expression;
+}
+
+export type EntryPart = Line | Repetition | Binding;
 
 /** A run of consecutive entries with equal `by`. Headings see its first record, totals its last. Outermost first. */
 export interface Group {

@@ -70,16 +70,39 @@ export interface Column extends Typed {
   readonly name: string;
 }
 
+/** A field that `amend` may choose, with its column heading or its tag. */
+export interface FieldChoice {
+  readonly chosenBy: string | number;
+  readonly field: number;
+}
+
 export type Step =
   /** Makes each attempt until one gives something, and puts that in `slot`, if any. If none does, `refusal` applies. */
   | { readonly step: 'let'; readonly slot?: number; readonly attempts: readonly Attempt[]; readonly refusal?: Refusal }
-  /** An absent value leaves its field as it is; the fields in `clear` lose their values. Keys never change. */
+  /** An absent value leaves its field as it is; the fields in `clear` lose theirs first. Keys never change. */
   | {
       readonly step: 'change';
       readonly record: RecordName;
       readonly target: Expression;
       readonly values: readonly Assignment[];
       readonly clear: readonly number[];
+    }
+  /** Puts the values at the end of a repeated field, or takes out all that equal them. */
+  | ({
+      readonly step: 'list';
+      readonly how: 'append' | 'remove';
+      readonly record: RecordName;
+      readonly target: Expression;
+    } & Assignment)
+  /** Reads `value`, which is text, into the field that `choice` names. If it names none, `refusal` applies. */
+  | {
+      readonly step: 'amend';
+      readonly record: RecordName;
+      readonly target: Expression;
+      readonly choice: Expression;
+      readonly fields: readonly FieldChoice[];
+      readonly value: Expression;
+      readonly refusal?: Refusal;
     }
   | { readonly step: 'delete'; readonly record: RecordName; readonly target: Expression }
   /** `require` is an `if` with a `refuse` in its `else`. */
@@ -90,6 +113,8 @@ export type Step =
       readonly else: readonly Step[];
     }
   | { readonly step: 'for'; readonly query: Query; readonly steps: readonly Step[] }
+  /** A refusal in `steps` undoes their output and, unless it keeps them, their writes. Its message goes in `slot`. */
+  | { readonly step: 'try'; readonly steps: readonly Step[]; readonly slot?: number; readonly refused: readonly Step[] }
   | { readonly step: 'output'; readonly columns: readonly Column[]; readonly wording?: Expression }
   | ({ readonly step: 'refuse' } & Refusal)
   /** Ends the whole transaction, successfully. */

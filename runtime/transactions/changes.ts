@@ -54,7 +54,7 @@ export class Changes extends Records {
     const replaced = mayExist ? this.find(kind, kind.keyOf(row)) : undefined;
     const isNumbered = auto !== undefined && row[auto.slot] === undefined;
     if (isNumbered) row[auto.slot] = replaced?.row[auto.slot] ?? numberAfter(auto, lastNumber(this.view, auto));
-    completeRow(kind, row);
+    completeRow(kind, row, this.today);
     this.checkValues(kind, row);
 
     const key = kind.keyOf(row);

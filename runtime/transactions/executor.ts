@@ -82,7 +82,7 @@ export class Executor {
 
     const output = new Output(request.worded === true, watch);
     try {
-      procedure.run({ slots, today, records, request, output });
+      procedure.run({ slots, today, records, overlay, request, output });
     } catch (error) {
       if (!(error instanceof Refused)) throw error;
       if (!error.keep) overlay.undo();

@@ -1,7 +1,7 @@
 /** Checks a request's inputs against a character record map and the descriptors, before any step runs. */
 import type { Records } from '../evaluation/frame.js';
 import type { Field } from '../records/field.js';
-import { digitFault } from '../records/row-checks.js';
+import { defaultOf, digitFault } from '../records/row-checks.js';
 import type { Schema } from '../records/schema.js';
 import type { InputMap, Message } from '../tables/transactions.js';
 import { readValue } from '../values/read.js';
@@ -73,7 +73,7 @@ export class InputChecker {
       if (value instanceof Misfit) throw new Invalid(field.name, `${field.name}: ${value.reason}`);
       if (value === undefined && !optional) throw new Invalid(field.name, `${field.name}: a value is needed`);
       // A stored field's default is for new records. An `io` field is never stored, so its default applies here.
-      values[place] = value ?? (field.slot < 0 ? field.default : undefined);
+      values[place] = value ?? (field.slot < 0 ? defaultOf(field, today) : undefined);
     }
     const valueOf = (field: Field): Value => values[this.inputs.indexOf(field)];
     for (const { field, place } of this.special) {

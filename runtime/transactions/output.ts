@@ -31,6 +31,9 @@ function sizeOf(value: Value): number {
   return isList(value) ? value.reduce((size: number, one) => size + sizeOf(one), 0) : 8;
 }
 
+/** The whole answer is at fault and no one block, so `try` does not catch this. */
+export class TooManyRows extends Refused {}
+
 export class Output {
   readonly rows: AnswerRow[] = [];
   readonly printed: PrintedReport[] = [];
@@ -46,7 +49,7 @@ export class Output {
 
   add(columns: readonly OutputColumn[], values: readonly Value[], wording?: () => string): void {
     if (this.rows.length >= limits.answerRows) {
-      throw new Refused(
+      throw new TooManyRows(
         `The answer would have more than ${limits.answerRows} rows, which is the limit. Use a report or an export`,
       );
     }
@@ -66,6 +69,19 @@ export class Output {
       size += line.length;
     }
     this.watch.grow(size);
+  }
+
+  /** Gives a way to drop the rows and reports that are added after this. */
+  savepoint(): () => void {
+    const rows = this.rows.length;
+    const printed = this.printed.length;
+    const { answerSize } = this.watch;
+    return () => {
+      this.rows.splice(rows);
+      this.lines.splice(rows);
+      this.printed.splice(printed);
+      this.watch.answerSize = answerSize;
+    };
   }
 
   private lineOf(columns: readonly OutputColumn[], values: readonly Value[], wording?: () => string): string {

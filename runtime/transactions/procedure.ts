@@ -1,6 +1,7 @@
 /** What the executor runs: a declared transaction, or the maintenance that every file has. */
 import type { Frame } from '../evaluation/frame.js';
 import type { Field } from '../records/field.js';
+import type { Overlay } from '../storage/overlay.js';
 import type { Message } from '../tables/transactions.js';
 import type { Changes } from './changes.js';
 import type { Output } from './output.js';
@@ -23,6 +24,8 @@ export interface Request {
 
 export interface Execution extends Frame {
   readonly records: Changes;
+  /** What `records` writes to. */
+  readonly overlay: Overlay;
   readonly request: Request;
   readonly output: Output;
 }

@@ -6,7 +6,8 @@ import { reportText } from '../printing/report.js';
 import { withLaterMisses } from '../storage/fetching.js';
 import type { Refusal, Step, TransactionTable } from '../tables/transactions.js';
 import { compileAssignments, compileAttempt } from './attempts.js';
-import { isHidden } from './output.js';
+import { compileAmend, compileListChange } from './edits.js';
+import { isHidden, TooManyRows } from './output.js';
 import type { Procedure, Execution } from './procedure.js';
 
 /** Returns true to stop the transaction. */
@@ -46,6 +47,14 @@ export class StepCompiler {
         return this.let(step);
       case 'change':
         return this.change(step);
+      case 'list': {
+        const change = compileListChange(this.evaluator, step);
+        return (run) => (change(run), false);
+      }
+      case 'amend': {
+        const amend = compileAmend(this.evaluator, step, step.refusal && this.refuse(step.refusal));
+        return (run) => (amend(run), false);
+      }
       case 'delete': {
         const kind = this.evaluator.schema.kind(step.record);
         const target = this.evaluator.record(step.target);
@@ -59,6 +68,8 @@ export class StepCompiler {
       }
       case 'for':
         return this.for(step);
+      case 'try':
+        return this.try(step);
       case 'output':
         return this.output(step);
       case 'refuse':
@@ -126,6 +137,30 @@ export class StepCompiler {
     };
   }
 
+  private try({ steps, slot, refused }: StepOf<'try'>): CompiledStep {
+    const body = this.block(steps);
+    const otherwise = this.block(refused);
+    return (run) => {
+      const { overlay, records, output } = run;
+      const overlayMark = overlay.mark();
+      const writtenMark = records.written.mark();
+      const dropOutput = output.savepoint();
+      try {
+        return body(run);
+      } catch (error) {
+        // The time limit, and a record that is yet to be fetched, are no refusals. They end the whole run.
+        if (!(error instanceof Refused) || error instanceof TooManyRows) throw error;
+        if (!error.keep) {
+          overlay.undo(overlayMark);
+          records.written.undo(writtenMark);
+        }
+        dropOutput();
+        if (slot !== undefined) run.slots[slot] = error.message || undefined;
+      }
+      return otherwise(run);
+    };
+  }
+
   private output(step: StepOf<'output'>): CompiledStep {
     const { evaluator } = this;
     const sent = step.columns.filter((column) => !isHidden(evaluator.schema.rulesOf(column)));
@@ -164,8 +199,7 @@ export class StepCompiler {
       run.records.watch.tick();
       const slots = new Array<Operand>(routine.slots).fill(undefined);
       for (let slot = 0; slot < values.length; slot++) slots[slot] = values[slot](run);
-      const { today, records, request, output } = run;
-      return body({ slots, today, records, request, output });
+      return body({ ...run, slots });
     };
   }
 }

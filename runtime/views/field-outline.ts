@@ -11,6 +11,7 @@ export function fieldOutline(
   const spelt = (value: Scalar): string => plainText(type, value);
   const { low = null, high = null, hasRange, length } = descriptor ?? {};
   const allowed = descriptor?.allowed?.map(spelt) ?? (codes && [...codes.keys()]);
+  const preset = descriptor?.default === undefined ? undefined : spelt(descriptor.default);
   return {
     name,
     kind: type.kind,
@@ -21,7 +22,7 @@ export function fieldOutline(
     places: type.places,
     range: hasRange && low !== null && high !== null ? [spelt(low), spelt(high)] : undefined,
     choices: allowed?.map((value) => ({ value, meaning: codes?.get(value) })),
-    default: descriptor?.default === undefined ? undefined : spelt(descriptor.default),
+    default: descriptor?.defaultsToToday ? 'today' : preset,
     auto: descriptor?.auto,
     picture: descriptor?.onInput.picture,
   };

@@ -32,10 +32,13 @@ export interface Survey {
 /** Whether a step writes by itself, apart from the steps and attempts that it holds. */
 const stepWrites: Record<Step['step'], boolean> = {
   change: true,
+  list: true,
+  amend: true,
   delete: true,
   let: false,
   if: false,
   for: false,
+  try: false,
   output: false,
   refuse: false,
   stop: false,
@@ -88,8 +91,8 @@ export function surveySteps(tables: Tables, transaction: TransactionTable): Surv
     } else if (step.step === 'let' && step.slot !== undefined) {
       const [first] = step.attempts;
       slots.set(step.slot, first.kind === 'value' ? meaning(first.value, slots) : undefined);
-    } else if (step.step === 'change' || step.step === 'delete') {
-      const targets = step.step === 'change' ? survey.changed : survey.deleted;
+    } else if (step.step === 'change' || step.step === 'list' || step.step === 'amend' || step.step === 'delete') {
+      const targets = step.step === 'delete' ? survey.deleted : survey.changed;
       targets.push({ record: step.record, keys: keysOf(step.target, slots) ?? [] });
     } else if (step.step === 'do') {
       enter(step, slots);

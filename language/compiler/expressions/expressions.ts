@@ -5,7 +5,9 @@ import { lowerNearestOpen, lowerOpenDaysSum, lowerOpenTest } from '../calendars/
 import { complete, type Compilation } from '../compilation.js';
 import { isLiteral, literalOf } from '../constants.js';
 import { Body, presentWhen } from './body.js';
+import { lowerOneOf } from './choices.js';
 import { alike } from './conversions.js';
+import { lowerNextAuto } from './counters.js';
 import { lowerCall } from './functions.js';
 import { lowerMember, lowerName } from './names.js';
 import { lowerBinary, lowerUnary } from './operators.js';
@@ -42,7 +44,10 @@ function lowerExpression(body: Body, node: ast.Expression): CheckedValue | undef
       return lowerFind(body, node);
     case 'Pick':
       return lowerPick(body, node);
+    case 'NextAuto':
+      return lowerNextAuto(body, node);
     case 'Presence':
+      if (node.choices.length > 0) return lowerOneOf(body, node);
       return node.calendar ? lowerOpenTest(body, node.operand, node.calendar) : lowerPresence(body, node);
     case 'NearestOpen':
       return lowerNearestOpen(body, node);

@@ -1,14 +1,15 @@
 /** The built-in functions, and figures gathered over a selection or a report's entries. */
 import { limits } from '../../../runtime/limits.js';
 import type { ValueType } from '../../../runtime/values/constraints.js';
-import type { Aggregate, Expression, FunctionName } from '../../../runtime/tables/expressions.js';
+import type { Aggregate, Expression, FunctionName, Typed } from '../../../runtime/tables/expressions.js';
 import { isNumeric } from '../../../runtime/tables/field-kinds.js';
 import { rangeOf } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
 import { complete } from '../compilation.js';
 import { checkPicture } from '../files/descriptors.js';
-import { isAggregate } from '../../names/scopes.js';
+import { gathers, isAggregate } from '../../names/scopes.js';
 import { presentWhen, type Body } from './body.js';
+import { lowerExtreme } from './extremes.js';
 import { fraction, quotientPlaces, roundedTo, shifted } from './quotients.js';
 import { lowerSelection } from './selections.js';
 import { numericType, placesOf, plain, scaled, typed, types, type Plain } from './values.js';
@@ -57,8 +58,10 @@ export function lowerCall(body: Body, node: ast.Call): Plain | undefined {
   const { problems } = body;
   const name = problems.resolve(node.function, 'function')?.name;
   if (name === undefined) return undefined;
+  if ((name === 'min' || name === 'max') && !gathers(node)) return lowerExtreme(body, node, name);
   if (isAggregate(name)) return node.selection ? overSelection(body, node, name) : overEntries(body, node, name);
   if (name === 'round') return rounded(body, node);
+  if (name === 'lines') return asLines(body, node);
 
   const { needs, gives } = signatures[name as WrittenFunction];
   if (node.selection || node.arguments.length !== needs.length) {
@@ -76,6 +79,18 @@ export function lowerCall(body: Body, node: ast.Call): Plain | undefined {
   if (ast.isTextLiteral(picture)) checkPicture(body.compilation, first.type, picture.value, rangeOf(picture));
   const result = plain({ op: 'call', name: name as FunctionName, arguments: values.map(typed) }, gives(first.type));
   return ['first', 'upper', 'lower', 'left'].includes(name) ? { ...result, filing: first.filing } : result;
+}
+
+/** Text cannot be written with a line break in it, so `join` cannot say this. */
+function asLines(body: Body, node: ast.Call): Plain | undefined {
+  if (node.selection || node.arguments.length !== 1) {
+    return body.problems.report('wrong-arguments', node, 'lines', list.words);
+  }
+  const value = body.plain(node.arguments[0]);
+  if (!value) return undefined;
+  if (!list.accepts(value.type)) return body.mismatch(node.arguments[0], list.words, value);
+  const lineBreak: Typed = { value: { op: 'value', value: '\n' }, type: types.text };
+  return plain({ op: 'call', name: 'join', arguments: [typed(value), lineBreak] }, types.text);
 }
 
 function rounded(body: Body, node: ast.Call): Plain | undefined {

@@ -8,6 +8,7 @@ import { complete } from '../compilation.js';
 import { entryCount, pageNumber } from '../../names/builtins.js';
 import { detailOf, fieldsIn, fieldsOf, groupsOf, partOf, recordName } from '../../names/outline.js';
 import type { Body } from './body.js';
+import { followed } from './references.js';
 import { fieldValue, headerOf, plain, types, type Plain, type RecordValue, type CheckedValue } from './values.js';
 
 export function lowerName(body: Body, node: ast.Name): CheckedValue | undefined {
@@ -54,7 +55,8 @@ function reportValue(body: Body, node: ast.Name, builtin: ast.Builtin): CheckedV
 }
 
 export function lowerMember(body: Body, node: ast.Member): CheckedValue | undefined {
-  const receiver = body.lower(node.receiver);
+  const before = body.lower(node.receiver);
+  const receiver = before?.category === 'plain' ? followed(body, node.receiver, before) : before;
   if (!receiver) return undefined;
   if (receiver.category !== 'record' && receiver.category !== 'range') {
     return body.mismatch(node.receiver, 'a record before the dot', receiver);

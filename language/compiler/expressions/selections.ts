@@ -13,6 +13,8 @@ import { presentWhen, type Body } from './body.js';
 import { sought } from './conversions.js';
 import { checkServed } from './index-advice.js';
 import { matches } from './matches.js';
+import { lowerInterval } from './ranges.js';
+import { isGuaranteed } from './references.js';
 import { constant, headerOf, tableName, types } from './values.js';
 import type { Plain, RecordValue, Single } from './values.js';
 
@@ -69,16 +71,12 @@ export function lowerFind(body: Body, node: ast.Find): RecordValue | undefined {
     }),
   );
   const value: Expression = { op: 'find', file: file.number, header, keys: keys ?? [] };
-  return { category: 'record', file, detail, value, mayBeMissing: true };
+  return { category: 'record', file, detail, value, mayBeMissing: !isGuaranteed(body.compilation, value) };
 }
 
 /** The query, and what each of its candidates is. */
 export function lowerSelection(body: Body, node: ast.Selection): { query: Query; each: Single } | undefined {
-  const chosen = node.openDays
-    ? lowerOpenDays(body, node.openDays)
-    : node.free
-      ? freeRanges(body, node.free)
-      : matches(body, node, candidates(body, node.source!));
+  const chosen = candidatesOf(body, node);
   const slot = body.bind(node, chosen?.each);
   const where = node.where && body.condition(node.where);
   const known = node.where ? presentWhen(node.where, true) : [];
@@ -102,6 +100,12 @@ interface Candidates {
 
 /** `bind` puts the slot in place of this. */
 const unbound = constant(0);
+
+function candidatesOf(body: Body, node: ast.Selection): Candidates | undefined {
+  if (node.openDays) return lowerOpenDays(body, node.openDays);
+  if (node.interval) return lowerInterval(body, node.interval);
+  return node.free ? freeRanges(body, node.free) : matches(body, node, candidates(body, node.source!));
+}
 
 function candidates(body: Body, node: ast.Expression): Candidates | undefined {
   const found = sourceOf(body, node);

@@ -98,7 +98,10 @@ function describe(
   if (isStored && !isVariable && problems.errors === errors) setWidth(compilation, field, options);
 
   const fallback = all.find(ast.isDefault)?.value;
-  if (fallback && problems.errors === errors) {
+  if (ast.isToday(fallback)) {
+    if (type.kind === 'date') field.defaultsToToday = true;
+    else problems.report('wrong-option', fallback, 'default today', 'dates');
+  } else if (fallback && problems.errors === errors) {
     field.default = constantOf(compilation, fallback, type, name);
     const reason = field.default === '' ? "empty text is no value, so use 'optional'" : misfit(field, field.default);
     if (reason) problems.report('does-not-fit', fallback, name, reason);

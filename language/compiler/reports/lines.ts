@@ -24,7 +24,12 @@ export function lowerLine(body: Body, node: ast.Line, width: number): Line {
 
 export function lowerEntryPart(body: Body, node: ast.EntryPart, width: number): EntryPart | undefined {
   if (ast.isLine(node)) return lowerLine(body, node, width);
+  if (ast.isLookup(node)) {
+    const value = body.single(node.value);
+    return value && { kind: 'let', slot: body.bind(node, value), value: value.value };
+  }
   const query = lowerSelection(body, node.selection)?.query;
+  body.problems.distinctNames(node.parts.filter(ast.isLookup), 'a value');
   const parts = present(node.parts.map((part) => lowerEntryPart(body, part, width)));
   return query && { kind: 'for', query, body: parts };
 }

@@ -5,12 +5,14 @@ import { problem } from '../../diagnostics/problem.js';
 import { firstWord } from '../../diagnostics/problems.js';
 import { presentWhen, type Body } from '../expressions/body.js';
 import { lowerSelection } from '../expressions/selections.js';
+import { constant, plain, types } from '../expressions/values.js';
 import * as ast from '../../generated/ast.js';
 import { present } from '../compilation.js';
 import { perNode } from '../../names/outline.js';
 import { lowerOutput, lowerPrint, type Outputs } from './answers.js';
 import { lowerAttempts, lowerRefusal } from './attempts.js';
 import { lowerDo } from './calls.js';
+import { lowerAmend, lowerListChange } from './edits.js';
 import { lowerChange, lowerClear, lowerDelete } from './writes.js';
 
 /** What a transaction or routine was seen to do. */
@@ -60,6 +62,12 @@ function presentAfter(node: ast.Step | ast.Block | undefined): AstNode[] {
   return node.otherwise && ends(node.otherwise) ? presentWhen(node.condition, true) : [];
 }
 
+function lowerTry(body: Body, node: ast.Try, effects: Effects): Step {
+  const steps = lowerSteps(body, node.body.steps, effects);
+  const slot = node.reason && body.bind(node.reason, plain(constant(''), types.text));
+  return { step: 'try', steps, slot, refused: lowerSteps(body, node.refused?.steps ?? [], effects) };
+}
+
 function lowerStep(body: Body, node: ast.Step, effects: Effects): Step | undefined {
   switch (node.$type) {
     case 'Let':
@@ -87,8 +95,14 @@ function lowerStep(body: Body, node: ast.Step, effects: Effects): Step | undefin
       const steps = body.assuming(known, () => lowerSteps(body, node.body.steps, effects));
       return query && { step: 'for', query, steps };
     }
+    case 'Try':
+      return lowerTry(body, node, effects);
     case 'Change':
       return lowerChange(body, node);
+    case 'ListChange':
+      return lowerListChange(body, node);
+    case 'Amend':
+      return lowerAmend(body, node);
     case 'Clear':
       return lowerClear(body, node);
     case 'Delete':

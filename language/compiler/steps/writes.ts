@@ -118,7 +118,8 @@ export function lowerChange(body: Body, node: ast.Change): Step | undefined {
   const record = body.record(node.target);
   if (!record) return undefined;
   const values = lowerAssignments(body, node, record);
-  return { step: 'change', record: tableName(record), target: record.value, values, clear: [] };
+  const clear = node.exactly ? values.map(({ field }) => field) : [];
+  return { step: 'change', record: tableName(record), target: record.value, values, clear };
 }
 
 export function lowerClear(body: Body, { target }: ast.Clear): Step | undefined {

@@ -24,6 +24,8 @@ export function checkDescriptor(directory: Directory, field: Descriptor): void {
     );
   const reason = misfit(field, field.default, codes);
   insist(!reason && field.default !== '', field, `its default ${reason ?? 'is empty'}`);
+  const isOneDate = field.type.kind === 'date' && !field.type.repeated;
+  insist(!field.defaultsToToday || isOneDate, field, 'only a date can default to today');
   for (const span of [field.tag, field.card]) if (span) insist(span.first <= span.last, span, 'it runs backwards');
 }
 

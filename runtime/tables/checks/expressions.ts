@@ -118,6 +118,10 @@ export class Scope {
       case 'aggregate':
         this.query(expression.query);
         return this.figure(expression.aggregate, expression.value);
+      case 'extreme':
+        return expression.values
+          .map((value) => this.figure(expression.which, value))
+          .reduce((one, other) => this.either(one, other, expression));
       case 'fraction':
         for (const side of [expression.left, expression.right]) this.expect(side, fraction);
         return fraction;
@@ -142,6 +146,16 @@ export class Scope {
         const isForText = expression.filing !== undefined || ['startsWith', 'contains'].includes(expression.operator);
         insist(is === 'string' || !isForText, expression, 'only text can be compared like this');
         return flag;
+      }
+      case 'oneOf': {
+        const { is } = this.value(expression.value);
+        for (const choice of expression.choices) this.expect(choice, { is });
+        return flag;
+      }
+      case 'nextAuto': {
+        const { name, auto } = this.directory.field(expression.file, expression.field, expression);
+        insist(auto, expression, `${name} is not auto`);
+        return number;
       }
       case 'not':
         this.expect(expression.value, flag);
@@ -225,6 +239,10 @@ export class Scope {
     if (source.kind === 'values') return { is: this.value(source.list).is };
     if (source.kind === 'openDays') {
       for (const part of [source.first, source.last, source.calendar]) this.expect(part, number);
+      return number;
+    }
+    if (source.kind === 'range') {
+      for (const end of [source.first, source.last]) this.expect(end, number);
       return number;
     }
     if (source.kind === 'free') {

@@ -105,6 +105,7 @@ const descriptor = object<DescriptorRow>({
   terminator: v.optional(words),
   allowed: v.optional(some(scalar)),
   default: v.optional(scalar),
+  defaultsToToday: maybeTrue,
   auto: maybeTrue,
   references: v.optional(object({ file: smallNumber, keys: some(smallNumber) })),
   filing: v.optional(filing),

@@ -45,6 +45,8 @@ function checkParts(scope: Scope, parts: readonly EntryPart[], width: number): v
     if (part.kind === 'for') {
       scope.query(part.query);
       checkParts(scope, part.body, width);
+    } else if (part.kind === 'let') {
+      scope.bind(part.slot, scope.sortOf(part.value), part);
     } else {
       scope.expect(part.when, flag);
       for (const cell of part.cells) checkCell(scope, cell, width);

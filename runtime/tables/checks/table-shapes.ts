@@ -51,9 +51,19 @@ const steps: Shape<readonly table.Step[]> = v.array(v.lazy(() => step));
 const step = cases<table.Step, 'step'>('step', {
   let: { slot: v.optional(slot), attempts: some(attempt), refusal: v.optional(object<table.Refusal>(refusalEntries)) },
   change: { record, target: expression, values, clear: v.array(smallNumber) },
+  list: { how: v.picklist(['append', 'remove']), record, target: expression, field: smallNumber, value: expression },
+  amend: {
+    record,
+    target: expression,
+    choice: expression,
+    fields: some(object<table.FieldChoice>({ chosenBy: v.union([v.string(), v.number()]), field: smallNumber })),
+    value: expression,
+    refusal: v.optional(object<table.Refusal>(refusalEntries)),
+  },
   delete: { record, target: expression },
   if: { condition: expression, then: steps, else: steps },
   for: { query, steps },
+  try: { steps, slot: v.optional(slot), refused: steps },
   output: { columns: v.array(object<table.Column>({ name: words, ...typedEntries })), wording: maybeExpression },
   refuse: refusalEntries,
   stop: {},
@@ -90,7 +100,11 @@ const cell = object<reports.Cell>({
 const lineEntries = { when: maybeExpression, cells: v.array(cell) };
 const lines = v.array(object<reports.Line>({ kind: v.literal('line'), ...lineEntries }));
 const entry: Shape<readonly reports.EntryPart[]> = v.array(v.lazy(() => entryPart));
-const entryPart = cases<reports.EntryPart, 'kind'>('kind', { line: lineEntries, for: { query, body: entry } });
+const entryPart = cases<reports.EntryPart, 'kind'>('kind', {
+  line: lineEntries,
+  for: { query, body: entry },
+  let: { slot, value: expression },
+});
 
 const parameter = object<reports.Parameter>({
   name: words,

@@ -8,6 +8,7 @@ import {
   fits,
   flag,
   number,
+  text,
   record,
   runtimeTypeOfParameter,
   runtimeTypeOf,
@@ -88,6 +89,13 @@ class StepChecker {
       }
       case 'change':
         return this.change(scope, step);
+      case 'list': {
+        scope.expect(step.target, record(step.record.file, step.record.detail));
+        const [{ name, type }] = this.assignments(scope, step.record, [step]);
+        return insist(type.repeated, step, `${name} is not repeated`);
+      }
+      case 'amend':
+        return this.amend(scope, step);
       case 'delete':
         return scope.expect(step.target, record(step.record.file, step.record.detail));
       case 'if':
@@ -96,6 +104,10 @@ class StepChecker {
       case 'for':
         scope.query(step.query);
         return this.block(scope, step.steps);
+      case 'try':
+        this.block(scope, step.steps);
+        if (step.slot !== undefined) scope.bind(step.slot, text, step);
+        return this.block(scope, step.refused);
       case 'output':
         distinct(step.columns, 'name');
         for (const column of step.columns) scope.typed(column);
@@ -145,6 +157,15 @@ class StepChecker {
     scope.expect(step.target, record(step.record.file, step.record.detail));
     const cleared = step.clear.map((field) => this.ownField(step.record, field, step));
     const key = [...this.assignments(scope, step.record, step.values), ...cleared].find(({ isKey }) => isKey);
+    insist(!key, step, `${key?.name} is a key, and cannot change`);
+  }
+
+  private amend(scope: Scope, step: Step & { step: 'amend' }): void {
+    scope.expect(step.target, record(step.record.file, step.record.detail));
+    scope.value(step.choice);
+    scope.expect(step.value, { ...text, list: true });
+    if (step.refusal) scope.value(step.refusal.message);
+    const key = step.fields.map((one) => this.ownField(step.record, one.field, one)).find(({ isKey }) => isKey);
     insist(!key, step, `${key?.name} is a key, and cannot change`);
   }
 

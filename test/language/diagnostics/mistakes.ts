@@ -251,6 +251,12 @@ const steps: Mistake[] = [
   ['wrong-operands', withSteps('let x = title ⟦+⟧ "s"'), 'To join text'],
   ['wrong-operands', withSteps('let x = item.weight ⟦div⟧ 2')],
   ['wrong-operands', withReport('where copies ⟦>⟧ "0"')],
+  ['no-auto-field', 'system S file F #1 { header { key #1 id : number(2) } } steps N() { let n = next auto of ⟦F⟧ }'],
+  [
+    'nothing-to-amend',
+    'system S file F #1 { header { key #1 id : number(2) } } steps A(f: F) { amend f[⟦"A"⟧] = "x" }',
+  ],
+  ['range-too-long', withSteps('for i in ⟦1..1000000000⟧ { output { i } }')],
   ['too-many-digits', withSteps('let x = ⟦1234567890123456⟧')],
 ];
 
