@@ -12,6 +12,7 @@ const benchmarks: Record<string, () => Promise<{ measure(): Figure[] | Promise<F
   memory: () => import('./memory.js'),
   playground: () => import('./playground.js'),
   scale: () => import('./scale.js'),
+  search: () => import('./search.js'),
 };
 
 const asked = process.argv.slice(2);

@@ -5,6 +5,7 @@ import { counted } from '../wording.js';
 import { looseHeading } from '../exchange/grid/headings.js';
 import { capitalised, isName, Names } from './names.js';
 import { fieldFor, reportText } from './report.js';
+import { searchLine } from './search.js';
 import type { InferredField } from './types.js';
 
 /** The numbers of header data: 10-49, 110-149 and 210-249. */
@@ -64,6 +65,7 @@ export function definitionText(
     const keys = main === fields[0] ? [field] : [field, main];
     orders.push(`  order ${orderName(field)} (${keys.map(({ name }) => nameText(name)).join(', ')})`);
   }
+  const search = searchLine(fields, main);
 
   const paragraphs = [
     [
@@ -71,7 +73,7 @@ export function definitionText(
       `system ${file}`,
     ],
     ...types.map((type) => [type]),
-    [`file ${file} #1 {`, '  header {', ...lines, '  }', ...orders, '}'],
+    [`file ${file} #1 {`, '  header {', ...lines, '  }', ...orders, ...(search ? [search] : []), '}'],
     reportText({ report, file }, fields, main, records),
   ];
   return `${paragraphs.map((paragraph) => paragraph.join('\n')).join('\n\n')}\n`;

@@ -1,4 +1,5 @@
 /** Finds the column that identifies a record, if one does. */
+import { isbn13, isbn13OfShortened } from '../values/isbn.js';
 import { cleanText } from '../values/read.js';
 import { cellText } from '../exchange/cells/text.js';
 import type { RawRecords } from '../exchange/format.js';
@@ -37,13 +38,14 @@ function hashOf(text: string): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
-/** Takes eight bytes a record. Numbers are compared by their digits, since 7 and 7.0 are one key. */
+/** Takes eight bytes a record. Numbers are compared by their digits, since 7 and 7.0 are one key, as are two forms of an ISBN. */
 async function isUnique({ position, typing }: Candidate, source: RawRecords, records: number): Promise<boolean> {
   const hashes = new Float64Array(records);
   let count = 0;
   for await (const batch of source.records()) {
     for (const { cells } of batch) {
-      const text = cleanText(cellText(cells[position]));
+      const written = cleanText(cellText(cells[position]));
+      const text = typing.isIsbn ? (isbn13(written) ?? isbn13OfShortened(written) ?? written) : written;
       hashes[count++] = hashOf(typing.kind === 'text' ? text : text.replace(/[.,]0{0,2}$|\D/g, ''));
     }
   }
@@ -61,7 +63,7 @@ export async function chooseKey(
     .filter(({ rank }) => rank < Infinity)
     .sort((a, b) => a.rank - b.rank);
   for (const { candidate } of ranked) {
-    const isKnown = records <= recordsRemembered && candidate.typing.kind === 'text';
+    const isKnown = records <= recordsRemembered && candidate.typing.kind === 'text' && !candidate.typing.isIsbn;
     if (isKnown || (await isUnique(candidate, source, records))) return candidate;
   }
   return undefined;

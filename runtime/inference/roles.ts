@@ -14,6 +14,9 @@ const roles = {
   anyTitle: /\b(title|titre|titel|t[ií]tulo|titolo)$/,
   name: /^(full |last |family )?(name|surname|nom)$/,
   author: /\b(authors?|creator|writer|director|composer|artist|auteurs?|autore?|verfasser)$/,
+  /** Besides titles, names and authors, what a record is looked for by. */
+  searched:
+    /\b(subtitle|series|subjects?|keywords?|tags?|editors?|illustrators?|contributors|responsibility|meeting|(first|given) name|forename)$/,
   publisher: /^publisher( name)?$/,
   year: /\b(year|ann[ée]e|jahr|año)$/,
   date: /\b(date|day|datum|fecha)\b/,

@@ -14,6 +14,8 @@ export interface Typing {
   readonly doc?: string;
   /** Dates or amounts, kept as text because they can be read in two ways. */
   readonly doubtful?: boolean;
+  /** `typed isbn`, so that values which are written differently may be one. */
+  readonly isIsbn?: boolean;
 }
 
 export interface InferredField {
@@ -36,6 +38,8 @@ function textTyping({ column, longest, filled, could }: Profile, doc?: string): 
   const check = (['isbn', 'issn'] as const).find(
     (scheme) => filled > 0 && could[scheme] && column.heading.toLowerCase().includes(scheme),
   );
+  // MARC is written back as it was read, so there an ISBN keeps its form.
+  if (check === 'isbn' && !column.marc) return { kind: 'text', text: 'text(13) typed isbn', isIsbn: true };
   if (check) return { kind: 'text', text: `text(${Math.max(check === 'isbn' ? 17 : 9, longest)}) check ${check}` };
   const least = is('anyTitle') ? 200 : filled === 0 || is('prose') ? 60 : 0;
   const width = textWidths.find((each) => each >= Math.max(least, longest * 1.5));

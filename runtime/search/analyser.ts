@@ -85,7 +85,7 @@ function partsAroundApostrophes(text: string): string[] {
   const parted = text.replace(apostrophes, ' ');
   if (parted === text) return [];
   return runsIn(parted)
-    .filter((part) => part.length >= shortestPart && isSpelt(part))
+    .filter((part) => part.length >= shortestPart && !unspaced.test(part))
     .map(shortened);
 }
 

@@ -53,6 +53,10 @@ export class WordIndex {
     });
   }
 
+  covers(field: Field): boolean {
+    return this.fields.some((each) => each.field === field);
+  }
+
   stemOf(word: string): string {
     let stem = this.stems.get(word);
     if (stem !== undefined) return stem;

@@ -1,6 +1,7 @@
 /**
- * Pages through a file. A search goes in passes, the likeliest first: the key, each index of text, and then every
- * record. A place in the listing is a pass and the last key read in it.
+ * Pages through a file. A search goes in passes, the likeliest first: the key, each index of text, and then the word
+ * index or, without one, every record. A place in the listing is a pass and the last key read in it. In the word index it
+ * is the number of records passed.
  */
 import { Records, type FoundRecord } from '../evaluation/frame.js';
 import type { Index } from '../records/indexes.js';
@@ -8,6 +9,7 @@ import { textPartStart } from '../records/key-parts.js';
 import { rangeUnder } from '../records/key-spaces.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Schema } from '../records/schema.js';
+import { wordIndexOf } from '../search/word-index.js';
 import { filingKey, searchKey } from '../sorting/filing/filing.js';
 import { mapFetching } from '../storage/fetching.js';
 import type { Entry, KeyRange, Snapshot } from '../storage/store.js';
@@ -16,6 +18,7 @@ import { afterPrefix, type Bytes } from '../values/bytes.js';
 import { valuesOf } from '../values/value.js';
 import { plainText } from '../values/write.js';
 import { countIn, keyPrefix, keysIn, textIn } from './questions.js';
+import { rankedRecords, type RankedPass } from './ranked-records.js';
 import { idOf, keyWithId, unknownPlace } from './record-ids.js';
 import { namingField, shownRecord, visibleFields } from './shown-record.js';
 import type { RecordPage, RecordQuery } from './views.js';
@@ -33,6 +36,8 @@ interface SearchPass {
   /** Whether this pass finds the record. Later passes leave out those that it does. */
   finds(foundRecord: FoundRecord): boolean;
 }
+
+type AnyPass = SearchPass | RankedPass;
 
 function prefixPass(prefix: Bytes): SearchPass {
   return { range: rangeUnder(prefix), finds: ({ key }) => key.startsWith(prefix) };
@@ -73,7 +78,7 @@ function wordsOf(text: string): string[] {
 }
 
 /** The names that start with the search come first, where an index has them. */
-function namePasses(schema: Schema, kind: RecordKind, prefix: Bytes, search: string): SearchPass[] {
+function namePasses(schema: Schema, kind: RecordKind, prefix: Bytes, search: string): AnyPass[] {
   const field = namingField(kind);
   const sought = wordsOf(search);
   if (!field || sought.length === 0) return [];
@@ -90,20 +95,26 @@ function namePasses(schema: Schema, kind: RecordKind, prefix: Bytes, search: str
     .filter((index) => index.fields[0].field === field)
     .flatMap((index) => indexPass(index, search))
     .map((pass): SearchPass => ({ ...pass, finds: (foundRecord) => isNamed(foundRecord) && pass.finds(foundRecord) }));
-  return [...indexed, { range: rangeUnder(prefix), finds: isNamed }];
+  const words = wordIndexOf(kind);
+  return words?.covers(field)
+    ? [...indexed, { words, query: search, wholeWords: true, finds: isNamed }]
+    : [...indexed, { range: rangeUnder(prefix), finds: isNamed }];
 }
 
-function passesFor(schema: Schema, kind: RecordKind, under: string[], search: string, byName: boolean): SearchPass[] {
+function passesFor(schema: Schema, kind: RecordKind, under: string[], search: string, byName: boolean): AnyPass[] {
   const prefix = kind.keys.slice(0, under.length).some(isHidden) ? undefined : keyPrefix(kind, under);
   if (prefix === undefined) return [];
   if (byName) return namePasses(schema, kind, prefix, search);
   if (search === '') return [prefixPass(prefix)];
   const nextKey = kind.keys.at(under.length);
   const exact = nextKey && !isHidden(nextKey) ? keyPrefix(kind, [...under, search]) : undefined;
+  const words = under.length === 0 ? wordIndexOf(kind) : undefined;
+  // The word index ranks what an index of the same field would only list alphabetically.
+  const indexes = schema.indexesOn(kind).filter(({ fields }) => !words?.covers(fields[0].field));
   return [
     ...(exact === undefined ? [] : [prefixPass(exact)]),
-    ...(under.length > 0 ? [] : schema.indexesOn(kind).flatMap((index) => indexPass(index, search))),
-    wordsPass(kind, prefix, search),
+    ...(under.length > 0 ? [] : indexes.flatMap((index) => indexPass(index, search))),
+    words ? { words, query: search, wholeWords: false, finds: (): boolean => true } : wordsPass(kind, prefix, search),
   ];
 }
 
@@ -121,11 +132,48 @@ function recordOf(
   return entries.some((other) => other >= range.low && other < key) ? undefined : foundRecord;
 }
 
-function placeIn(kind: RecordKind, after: unknown): { pass: number; key: Bytes } {
-  if (after === undefined) return { pass: 0, key: '' };
-  const parts = /^(\d{1,3})\.(.+)$/.exec(textIn('after', after));
+interface ListingPlace {
+  readonly pass: number;
+  /** The last key that was read or, in the word index, how many records were. */
+  readonly last: Bytes | number;
+}
+
+function placeIn(kind: RecordKind, after: unknown): ListingPlace | undefined {
+  if (after === undefined) return undefined;
+  const parts = /^(\d{1,3})(?:\.(.+)|-(\d{1,9}))$/.exec(textIn('after', after));
   if (!parts) throw unknownPlace(kind);
-  return { pass: Number(parts[1]), key: `${keyWithId(kind, parts[2])}\x00` };
+  return { pass: Number(parts[1]), last: parts[2] ? keyWithId(kind, parts[2]) : Number(parts[3]) };
+}
+
+function placeText(kind: RecordKind, { pass, last }: ListingPlace): string {
+  return typeof last === 'number' ? `${pass}-${last}` : `${pass}.${idOf(kind, last)}`;
+}
+
+/** What a pass reads after `from`, in batches, each record with the place that it takes the listing to. */
+async function* readPass(
+  kind: RecordKind,
+  pass: AnyPass,
+  snapshot: Snapshot,
+  from: ListingPlace['last'] | undefined,
+): AsyncGenerator<{ foundRecord?: FoundRecord; last: ListingPlace['last'] }[]> {
+  const reader = new Records(snapshot);
+  if ('words' in pass) {
+    if (typeof from === 'string') throw unknownPlace(kind);
+    let passed = from ?? 0;
+    for await (const foundRecord of rankedRecords(pass, reader, passed)) yield [{ foundRecord, last: ++passed }];
+    return;
+  }
+  if (typeof from === 'number') throw unknownPlace(kind);
+  const { high } = pass.range;
+  const low = from !== undefined && from >= pass.range.low ? `${from}\x00` : pass.range.low;
+  if (high !== undefined && low >= high) return;
+  for await (const batch of snapshot.stream({ low, high })) {
+    for (let at = 0; at < batch.length; at += lookedUpTogether) {
+      yield await mapFetching(batch.slice(at, at + lookedUpTogether), (entry) => [
+        { foundRecord: recordOf(kind, pass, reader, entry), last: entry.key },
+      ]);
+    }
+  }
 }
 
 export async function recordPage(
@@ -144,31 +192,23 @@ export async function recordPage(
     query.byName === true,
   );
   const start = placeIn(kind, query.after);
-  const reader = new Records(snapshot);
   const found: FoundRecord[] = [];
-  const page = (last?: typeof start): RecordPage => ({
+  const page = (place?: ListingPlace): RecordPage => ({
     records: found.map((foundRecord) => shownRecord(kind, foundRecord)),
-    ...(last && { next: `${last.pass}.${idOf(kind, last.key)}` }),
+    ...(place && { next: placeText(kind, place) }),
   });
 
-  let last: typeof start | undefined;
+  let place: ListingPlace | undefined;
   let read = 0;
-  for (let number = start.pass; number < passes.length; number++) {
+  for (let number = start?.pass ?? 0; number < passes.length; number++) {
     const pass = passes[number];
     const earlier = passes.slice(0, number);
-    const { high } = pass.range;
-    const low = number === start.pass && start.key > pass.range.low ? start.key : pass.range.low;
-    if (high !== undefined && low >= high) continue;
-    for await (const batch of snapshot.stream({ low, high })) {
-      for (let at = 0; at < batch.length; at += lookedUpTogether) {
-        const entries = batch.slice(at, at + lookedUpTogether);
-        const records = await mapFetching(entries, (entry) => [recordOf(kind, pass, reader, entry)]);
-        for (const [place, foundRecord] of records.entries()) {
-          const wanted = foundRecord && pass.finds(foundRecord) && !earlier.some((other) => other.finds(foundRecord));
-          if (read++ === entriesRead || (wanted && found.length === limit)) return page(last);
-          if (wanted) found.push(foundRecord);
-          last = { pass: number, key: entries[place].key };
-        }
+    for await (const batch of readPass(kind, pass, snapshot, number === start?.pass ? start.last : undefined)) {
+      for (const { foundRecord, last } of batch) {
+        const wanted = foundRecord && pass.finds(foundRecord) && !earlier.some((other) => other.finds(foundRecord));
+        if (read++ === entriesRead || (wanted && found.length === limit)) return page(place);
+        if (wanted) found.push(foundRecord);
+        place = { pass: number, last };
       }
     }
   }

@@ -43,6 +43,7 @@ file Books #1 {
   }
   index ByTitle (title)
   order ByAuthor (author, title)
+  search (title weight 3, author weight 2)
 }
 
 report Catalogue of Books {
@@ -77,7 +78,7 @@ test.each([
   ['shelf', ['007', '12'], 'text(10)'],
   ['level', ['2.1', '2.10'], 'text(10)'],
   ['Dewey', ['823.8', '510'], 'text(10) filing dewey'],
-  ['ISBN', ['0306406152', '9780306406157'], 'text(17) check isbn'],
+  ['ISBN', ['0306406152', '9780306406157'], 'text(13) typed isbn'],
   ['ISBN', ['306406152', '9.78e+12'], 'text(20)'],
   ['contact', ['+4420', '555'], 'text(10)'],
   ['serial', ['123456789012345678'], 'text(30)'],
@@ -202,7 +203,7 @@ test('headings that come again are no record', async () => {
 
 test('ISBNs get back their zeros, and rounded ones are pointed out', async () => {
   const { records, notes } = await inferred('ISBN,ISBN13\n140444300,9.78014E+12\n080442957X,9.7808E+12\n');
-  expect(records[0]).toEqual({ isbn: '0140444300', isbn13: '9.78014E+12' });
+  expect(records[0]).toEqual({ isbn: '9780140444308', isbn13: '9.78014E+12' });
   expect(notes).toEqual([expect.stringContaining('"ISBN13" is kept as it stands, but a spreadsheet has rounded')]);
 });
 
