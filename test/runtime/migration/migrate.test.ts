@@ -175,3 +175,10 @@ test('a changed calendar needs no migration, and lists the bookings that it affe
   expect(done('migrate')).toMatch(/affects 1 booking.*\n {2}Items.Loan 1\/3 .*2027-01-26 is not open/);
   expect(records('Items.Loan')).toEqual(before);
 });
+
+test('a new field that defaults to today gets the day of the migration', () => {
+  const { done, edit, records } = desk();
+  edit([/(file Members[^]*?header \{)/, '$1\n    #40 joined : date default today']);
+  done('migrate');
+  expect(new Set(records('Members').map(({ joined }) => joined))).toEqual(new Set(['2027-01-04']));
+});

@@ -24,6 +24,7 @@ transaction Show @4-1 on Loans {
 }
 transaction Who @4-2 on Loans { input card  output { card.name } }
 transaction Emmas @4-3 on Loans { output { n = count(loan in Loans where loan.barcode.book.title = "Emma") } }
+transaction Shelved @4-4 on Loans { output { n = count(i in 1..200 where find Copies["B{i}"] is absent) } }
 transaction Count @5-1 on Notes {
   input first / last
   output { total = sum(i for i in first..last), top = find last i in first + 0..last where i mod 2 = 0 }
