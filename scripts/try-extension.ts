@@ -1,6 +1,6 @@
 /** Installs the .vsix in a real VS Code, and uses it on the desk example. Screenshots go to the folder that is named. */
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { chromium, type Locator, type Page } from 'playwright-core';
@@ -15,6 +15,20 @@ const settings = {
   'editor.stickyScroll.enabled': false,
   'files.autoSave': 'off',
 };
+
+/** It is never opened, so the Testing view has to find it. The second scenario is meant to fail. */
+const withScenarios = `system Shelf
+
+file Books #1 { header { key #1 id : number(6) auto #10 title : text } }
+
+scenario "Books are numbered from 1" {
+  run Books.add { title = "Emma" } gives { id = 1 }
+}
+
+scenario "Books are numbered from 7" {
+  run Books.add { title = "Emma" } gives { id = 7 }
+}
+`;
 
 async function use(page: Page): Promise<void> {
   const { keyboard } = page;
@@ -126,12 +140,12 @@ async function use(page: Page): Promise<void> {
   });
   await step('a transaction tried', async () => {
     await follow(69, 'transaction SetCopies');
-    await preview.getByRole('button', { name: 'Run SetCopies' }).waitFor();
+    await preview.getByRole('button', { name: 'Run Set copies' }).waitFor();
     await follow(75, 'transaction Book @');
     await preview.getByRole('button', { name: 'Run Book' }).waitFor();
-    await preview.getByLabel('id', { exact: true }).fill('1');
-    await preview.getByLabel('member', { exact: true }).fill('1');
-    await preview.getByLabel('wanted', { exact: true }).fill('2027-03-09');
+    await preview.locator('input[name=id]').fill('1');
+    await preview.locator('input[name=member]').fill('1');
+    await preview.locator('input[name=wanted]').fill('2027-03-09');
     await preview.locator('button[type=submit]').click();
     await preview.getByText('2027-03-08').first().waitFor();
   });
@@ -149,6 +163,20 @@ async function use(page: Page): Promise<void> {
     await follow(2, 'system Desk');
     await preview.getByRole('button', { name: 'shelf' }).waitFor();
   });
+  await step('scenarios in the Testing view', async () => {
+    await keyboard.press('Control+Shift+P');
+    await keyboard.type('Testing: Focus on Test Explorer View');
+    await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Focus on Test Explorer' }).first().click();
+    const explorer = page.locator('.test-explorer');
+    await explorer.getByRole('treeitem', { name: /shelf\.carrel/ }).waitFor();
+    await page
+      .getByRole('button', { name: /^Run Tests/ })
+      .first()
+      .click();
+    await explorer.getByRole('treeitem', { name: /Books are numbered from 1 \(Passed\)/ }).waitFor();
+    await explorer.getByRole('treeitem', { name: /Books are numbered from 7 \(Failed\)/ }).waitFor();
+    await page.getByText('Books.add gave id = 1, but it should be 7.').first().waitFor();
+  });
   await step('the records in a light theme', async () => {
     await goTo('1');
     await keyboard.press('Control+Shift+P');
@@ -163,6 +191,7 @@ async function use(page: Page): Promise<void> {
 const home = mkdtempSync(join(tmpdir(), 'carrel-vscode-'));
 const folder = join(home, 'desk');
 cpSync('examples/desk', folder, { recursive: true });
+writeFileSync(join(folder, 'shelf.carrel'), withScenarios);
 mkdirSync(shots, { recursive: true });
 const server = await startCodeServer(home, resolve('vscode-extension/carrel.vsix'), settings);
 try {

@@ -1,9 +1,9 @@
 /** What a transaction answered, and what it changed. */
 import type { VNode } from 'preact';
 import type { AnswerRow } from '../runtime/transactions/answers.js';
-import type { Change, Ran } from '../runtime/views/views.js';
+import type { Change, Ran, TransactionOutline } from '../runtime/views/views.js';
 import { counted } from '../runtime/wording.js';
-import { fileNamed, useShared } from './context.js';
+import { fileNamed, labelIn, useShared } from './context.js';
 import { Notice, Table } from './parts.js';
 import { valueText } from './wording.js';
 
@@ -12,7 +12,7 @@ const changesShown = 8;
 /** One row with more values than this reads better down the page. */
 const mostAcross = 7;
 
-function Rows({ rows }: { rows: readonly AnswerRow[] }): VNode {
+function Rows({ rows, transaction }: { rows: readonly AnswerRow[]; transaction: TransactionOutline }): VNode {
   const shown = rows.slice(0, rowsShown).map((row) => new Map(Object.entries(row)));
   const columns = [...new Set(shown.flatMap((row) => [...row.keys()]))];
   if (shown.length === 1 && columns.length > mostAcross) {
@@ -21,7 +21,7 @@ function Rows({ rows }: { rows: readonly AnswerRow[] }): VNode {
         <tbody>
           {columns.map((name) => (
             <tr key={name}>
-              <th scope="row">{name}</th>
+              <th scope="row">{labelIn(transaction.columns, name)}</th>
               <td>{valueText(shown[0].get(name))}</td>
             </tr>
           ))}
@@ -35,7 +35,7 @@ function Rows({ rows }: { rows: readonly AnswerRow[] }): VNode {
         <tr>
           {columns.map((name) => (
             <th key={name} scope="col">
-              {name}
+              {labelIn(transaction.columns, name)}
             </th>
           ))}
         </tr>
@@ -63,7 +63,7 @@ export function ChangeList({ changes }: { changes: readonly Change[] }): VNode {
     Object.entries(before)
       .map(([name, was]) => {
         const field = fileNamed(outline, file)?.fields.find((each) => each.name === name);
-        return `${name} ${valueText(was, field) || 'none'} → ${valueText(record.values[name], field) || 'none'}`;
+        return `${field?.label ?? name} ${valueText(was, field) || 'none'} → ${valueText(record.values[name], field) || 'none'}`;
       })
       .join(', ');
   return (
@@ -75,7 +75,7 @@ export function ChangeList({ changes }: { changes: readonly Change[] }): VNode {
           <li key={record.id}>
             <span class={`badge ${how}`}>{how}</span>
             <button type="button" class="link" onClick={() => go({ panel: 'Records', file, keys })}>
-              {file} {record.keys.join('/')}
+              {labelIn(outline.files, file)} {record.keys.join('/')}
             </button>
             <span>{altered(change)}</span>
           </li>
@@ -86,7 +86,13 @@ export function ChangeList({ changes }: { changes: readonly Change[] }): VNode {
   );
 }
 
-export function AnswerView({ ran: { answer, changes }, books }: { ran: Ran; books: boolean }): VNode {
+export function AnswerView({
+  ran: { answer, changes },
+  transaction,
+}: {
+  ran: Ran;
+  transaction: TransactionOutline;
+}): VNode {
   if (!answer.ok) {
     return (
       <Notice tone={answer.error === 'refused' ? 'wary' : 'bad'}>
@@ -102,10 +108,10 @@ export function AnswerView({ ran: { answer, changes }, books }: { ran: Ran; book
   return (
     <Notice tone="good">
       <p>
-        <strong>{books && changes.some(({ how }) => how === 'added') ? 'Booked.' : 'Done.'}</strong>{' '}
+        <strong>{transaction.books && changes.some(({ how }) => how === 'added') ? 'Booked.' : 'Done.'}</strong>{' '}
         {(rows.length > 1 || changes.length === 0) && `${counted(rows.length, 'row')}${cut}.`}
       </p>
-      {rows.length > 0 && <Rows rows={rows} />}
+      {rows.length > 0 && <Rows rows={rows} transaction={transaction} />}
       {printed.map(({ report, text }, at) => (
         <pre key={at} class="printed" role="region" aria-label={report} tabIndex={0}>
           {text.replaceAll('\f', '\n')}

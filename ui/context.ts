@@ -48,3 +48,8 @@ export function useShared(): ViewContextValue {
 export function fileNamed(outline: Outline, name: string | undefined): FileOutline | undefined {
   return outline.files.find((file) => file.name === name);
 }
+
+/** The label of the one of these that has the name. */
+export function labelIn(named: readonly { name: string; label: string }[] | undefined, name: string): string {
+  return named?.find((one) => one.name === name)?.label ?? name;
+}

@@ -22,11 +22,11 @@ export function lossesOf(
   async function described(inputs: TransactionOutline['inputs'], read: (name: string) => string): Promise<string[]> {
     const lines = inputs
       .filter(({ name }) => read(name) !== '')
-      .map(async ({ name, names }) => {
+      .map(async ({ name, label, names }) => {
         const keys = names && [...names.after, name].map(read);
         const isWholeKey = keys && keys.length === fileNamed(outline, names.file)?.keys.length;
         const record = isWholeKey ? await recordAt(views, names.file, keys) : undefined;
-        return [`${name} ${read(name)}`, record?.label].filter(Boolean).join(': ');
+        return [`${label} ${read(name)}`, record?.label].filter(Boolean).join(': ');
       });
     return Promise.all(lines);
   }
@@ -36,10 +36,10 @@ export function lossesOf(
     const keys = keyInputs?.map(valueOf);
     if (!file || !keys?.every(Boolean)) {
       const details = await described(transaction.inputs, valueOf);
-      return { name: `${file ? `Records of ${file.name}` : 'Records'} that ${transaction.name} finds`, details };
+      return { name: `${file ? `Records of ${file.label}` : 'Records'} that ${transaction.label} finds`, details };
     }
     const record = await recordAt(views, file.name, keys);
-    const name = `${file.name} ${keys.join('/')}`;
+    const name = `${file.label} ${keys.join('/')}`;
     if (!record) return { name, details: ['There is no such record.'] };
     if (!file.header) return { name: [name, record.label].filter(Boolean).join(': '), details: [] };
 
@@ -65,7 +65,7 @@ interface DeleteDialogProps {
 export function DeleteDialog({ transaction, losses, onDelete, onClose }: DeleteDialogProps): VNode {
   const isMaintenance = transaction.code === undefined;
   return (
-    <Dialog title={isMaintenance ? 'Delete this record?' : `Run ${transaction.name}?`} onClose={onClose}>
+    <Dialog title={isMaintenance ? 'Delete this record?' : `Run ${transaction.label}?`} onClose={onClose}>
       <p>{isMaintenance ? 'This cannot be undone.' : 'It can delete the following, which cannot be undone.'}</p>
       {losses.map(({ name, details }, at) => (
         <div key={at} class="loss">

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { TransactionOutline } from '../runtime/views/views.js';
-import { useShared, type Title } from './context.js';
+import { labelIn, useShared, type Title } from './context.js';
 import { FormState } from './form-state.js';
 import { Empty } from './parts.js';
 import { firstTitle } from './timeline.js';
@@ -47,7 +47,7 @@ export function Forms({ guided = false }: { guided?: boolean }): VNode {
     <button
       key={transaction.name}
       type="button"
-      aria-label={transaction.name}
+      aria-label={transaction.label}
       aria-current={transaction === chosen}
       title={transaction.doc}
       onClick={() => setName(transaction.name)}
@@ -61,11 +61,11 @@ export function Forms({ guided = false }: { guided?: boolean }): VNode {
     <div class="forms">
       <nav aria-label="Transactions">
         {declared.length > 0 && <h3>Transactions</h3>}
-        {declared.map((each) => button(each, each.name))}
+        {declared.map((each) => button(each, each.label))}
         {maintenance.length > 0 && <h3>Maintenance</h3>}
         {[...new Set(maintenance.map(({ file }) => file))].map((file) => (
           <details key={file} open={(chosen.code === undefined && chosen.file === file) || undefined}>
-            <summary>{file}</summary>
+            <summary>{labelIn(outline.files, file)}</summary>
             {maintenance
               .filter((each) => each.file === file)
               .map((each) => button(each, each.name.slice(file.length + 1)))}

@@ -22,16 +22,18 @@ export function Empty(props: { title: string; children?: ComponentChildren }): V
 export function Choice(props: {
   label: string;
   options: readonly string[];
+  /** What is shown for an option, if not the option itself. */
+  wording?: (option: string) => string;
   value: string | undefined;
   onChange: (value: string) => void;
 }): VNode {
-  const { label, options, value, onChange } = props;
-  if (options.join('').length + 5 * options.length > 70) {
+  const { label, options, wording = String, value, onChange } = props;
+  if (options.map((option) => wording(option)).join('').length + 5 * options.length > 70) {
     return (
       <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
         {options.map((option) => (
           <option key={option} value={option}>
-            {option}
+            {wording(option)}
           </option>
         ))}
       </select>
@@ -41,7 +43,7 @@ export function Choice(props: {
     <div class="choice" role="group" aria-label={label}>
       {options.map((option) => (
         <button key={option} type="button" aria-pressed={option === value} onClick={() => onChange(option)}>
-          {option}
+          {wording(option)}
         </button>
       ))}
     </div>

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Outline, ShownRecord, Views } from '../runtime/views/views.js';
 import { Combobox, type ComboboxProps, type ComboboxChoice } from './combobox.js';
-import { fileNamed, useShared } from './context.js';
+import { fileNamed, labelIn, useShared } from './context.js';
 import { fullPage } from './full-page.js';
 import { useAnswer } from './use-answer.js';
 
@@ -76,7 +76,8 @@ export function RecordPicker(props: PickerProps): VNode {
     document.getElementById(props.id)?.focus();
   }
 
-  const keyName = fileNamed(outline, file)?.keys.at(-1);
+  const { fields, keys: keyNames = [] } = fileNamed(outline, file) ?? {};
+  const keyLabel = labelIn(fields, keyNames.at(-1) ?? '');
   const label = named.busy ? undefined : named.value?.label;
   const namesakes = others.busy ? [] : (others.value ?? []);
   const meanings: ComboboxChoice[] = [
@@ -102,7 +103,7 @@ export function RecordPicker(props: PickerProps): VNode {
           {meanings.map((meaning) => (
             <button key={meaning.value} type="button" onClick={() => clarify(meaning.value)}>
               <span class="quiet">
-                {keyName} {meaning.value}:
+                {keyLabel} {meaning.value}:
               </span>{' '}
               {meaning.label}
             </button>

@@ -4,7 +4,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { isNumeric } from '../runtime/tables/field-kinds.js';
 import type { FieldOutline, FileOutline, ShownRecord } from '../runtime/views/views.js';
 import { ChangeList } from './answer.js';
-import { fileNamed, useShared } from './context.js';
+import { fileNamed, labelIn, useShared } from './context.js';
 import { fullPage } from './full-page.js';
 import { Choice, Empty, Notice, Table } from './parts.js';
 import { useAnswer } from './use-answer.js';
@@ -58,7 +58,9 @@ function RecordRow({ file, record }: { file: FileOutline; record: ShownRecord })
         );
       })}
       <td class="actions">
-        {keys.length > 0 && details && link(details.name.split('.')[1], { panel: 'Records', file: details.name, keys })}
+        {keys.length > 0 &&
+          details &&
+          link(details.label.replace(` (${file.label})`, ''), { panel: 'Records', file: details.name, keys })}
         {file.booked && link('Timeline', { panel: 'Timeline', file: file.name, keys })}
         {keys.length > 0 && edit && link('Change', { panel: 'Forms', transaction: edit.name, inputs })}
       </td>
@@ -90,7 +92,13 @@ export function Records(): VNode {
   return (
     <div class="stack filling">
       <div class="toolbar">
-        <Choice label="File" options={outline.files.map(({ name }) => name)} value={file.name} onChange={start} />
+        <Choice
+          label="File"
+          options={outline.files.map(({ name }) => name)}
+          wording={(name) => labelIn(outline.files, name)}
+          value={file.name}
+          onChange={start}
+        />
         {under.length > 0 && (
           <button type="button" class="chip" title="Show all the records" onClick={() => start(file.name)}>
             {under.map((key, at) => `${file.keys[at]} ${key}`).join(', ')} ✕
@@ -99,8 +107,8 @@ export function Records(): VNode {
         <input
           type="search"
           class="last"
-          aria-label={`Search ${file.name}`}
-          placeholder={`Search ${file.name}…`}
+          aria-label={`Search ${file.label}`}
+          placeholder={`Search ${file.label}…`}
           value={search}
           onInput={(event) => setListing({ ...listing, search: event.currentTarget.value, trail: [] })}
         />
@@ -108,12 +116,12 @@ export function Records(): VNode {
       {changes.length > 0 && <ChangeList changes={changes} />}
       {error && <Notice tone="bad">{error}</Notice>}
       {records.length > 0 && (
-        <Table key={passed} label={`Records of ${file.name}`} class="records">
+        <Table key={passed} label={`Records of ${file.label}`} class="records">
           <thead>
             <tr>
               {columnsOf(file).map((field) => (
                 <th key={field.name} scope="col" class={isNumeric(field) ? 'number' : undefined} title={field.doc}>
-                  {field.name}
+                  {field.label}
                 </th>
               ))}
               <th scope="col" class="actions" aria-label="Links" />
@@ -128,7 +136,7 @@ export function Records(): VNode {
       )}
       {records.length === 0 && !busy && !error && (
         <Empty
-          title={next ? 'None found so far' : search || under.length ? 'No record matches' : `${file.name} is empty`}
+          title={next ? 'None found so far' : search || under.length ? 'No record matches' : `${file.label} is empty`}
         />
       )}
       <div class="toolbar">

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ReportFormat } from '../runtime/printing/format-names.js';
 import type { ReportOutline } from '../runtime/views/views.js';
-import { useShared } from './context.js';
+import { labelIn, useShared } from './context.js';
 import { FieldInput, inputIn, type Inputs } from './field-input.js';
 import { Choice, Empty, Notice } from './parts.js';
 import { saveFile } from './save-file.js';
@@ -79,7 +79,7 @@ function Preview({ report, preset, chooser }: { report: ReportOutline; preset: I
       {saving.warning && <Notice tone="wary">{saving.warning}</Notice>}
       {saving.error && <Notice tone="bad">{saving.error}</Notice>}
       {error && !parameters.some((each) => errorAt(each.name)) && <Notice tone="bad">{error}</Notice>}
-      {lacking.length > 0 && <Empty title={`Give ${lacking.map((each) => each.name).join(' and ')} to see it`} />}
+      {lacking.length > 0 && <Empty title={`Give ${lacking.map((each) => each.label).join(' and ')} to see it`} />}
       {value && (
         <div class="sheets" style={{ '--columns': columns }}>
           {value.content.split('\f').map((page, at) => (
@@ -110,7 +110,13 @@ export function Reports({ presets = [] }: { presets?: ReportPresets }): VNode {
       report={report}
       preset={Object.fromEntries(preset.map(([parameter, value]) => [parameter, String(value)]))}
       chooser={
-        <Choice label="Report" options={reports.map((each) => each.name)} value={report.name} onChange={setName} />
+        <Choice
+          label="Report"
+          options={reports.map((each) => each.name)}
+          wording={(each) => labelIn(reports, each)}
+          value={report.name}
+          onChange={setName}
+        />
       }
     />
   );

@@ -24,7 +24,7 @@ const clearingWords = {
 
 export function TransactionForm({ transaction, state, guided }: FormProps): VNode {
   const { views, outline, noteChanges, noteTitle } = useShared();
-  const { name, doc, code, books, inputs: fields } = transaction;
+  const { name, label, doc, code, books, inputs: fields } = transaction;
   const { inputs, outcome } = state;
   /** Set while the user is asked whether to delete. It holds only for the inputs that it was asked about. */
   const [asked, setQuestion] = useState<{ inputs: Inputs; losses: readonly Loss[] }>();
@@ -103,9 +103,9 @@ export function TransactionForm({ transaction, state, guided }: FormProps): VNod
 
   return (
     <div class="stack">
-      <form ref={form} class="card" aria-label={name} onSubmit={submit}>
+      <form ref={form} class="card" aria-label={label} onSubmit={submit}>
         <header>
-          <h2>{name}</h2>
+          <h2>{label}</h2>
           {code && <code title="Its code at a terminal">@{code}</code>}
           {doc && <p>{doc}</p>}
         </header>
@@ -126,7 +126,7 @@ export function TransactionForm({ transaction, state, guided }: FormProps): VNod
         </div>
         <div class="toolbar">
           <button type="submit" class="primary" aria-busy={state.isBusy}>
-            Run {name}
+            Run {label}
           </button>
           {state.cleared && (
             <span class="quiet cleared">
@@ -158,7 +158,7 @@ export function TransactionForm({ transaction, state, guided }: FormProps): VNod
             What is now in the form has not been run, because the one before was not yet answered. Press Run again.
           </Notice>
         )}
-        {outcome.ran && <AnswerView ran={outcome.ran} books={books !== undefined} />}
+        {outcome.ran && <AnswerView ran={outcome.ran} transaction={transaction} />}
         {outcome.failure && <Notice tone="bad">{outcome.failure}</Notice>}
       </div>
       {titleKeys && (
@@ -178,11 +178,11 @@ export function TransactionForm({ transaction, state, guided }: FormProps): VNod
   );
 }
 
-function nextStep({ name, books, inputs: fields }: TransactionOutline, inputs: Inputs, showsDays: boolean): string {
+function nextStep({ label, books, inputs: fields }: TransactionOutline, inputs: Inputs, showsDays: boolean): string {
   const next = fields.find((field) => !field.optional && inputIn(inputs, field.name) === '');
-  if (!next) return `Ready. Press Run ${name}.`;
+  if (!next) return `Ready. Press Run ${label}.`;
   if (next.name === books?.day && showsDays) return 'Next, choose a day with a dot under it in the calendar below.';
-  return `To make a booking, ${next.names || next.choices || next.kind === 'date' ? 'choose' : 'type'} the ${next.name}.`;
+  return `To make a booking, ${next.names || next.choices || next.kind === 'date' ? 'choose' : 'type'} the ${next.label}.`;
 }
 
 /** Only a new record takes defaults. */

@@ -1,8 +1,9 @@
-/** Starts the language server, and opens previews. */
+/** Starts the language server, opens previews, and offers scenarios as tests. */
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node.js';
 import { previewCommands, type PreviewSubject } from '../language/lsp/preview-messages.js';
 import { Preview } from './preview.js';
+import { ScenarioTests } from './scenario-tests.js';
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const calendars = vscode.workspace.createFileSystemWatcher('**/*.ics');
@@ -41,4 +42,5 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ...previewCommands.map((command) => vscode.commands.registerCommand(command, show.bind(undefined, command))),
   );
   await client.start();
+  context.subscriptions.push(new ScenarioTests(client));
 }

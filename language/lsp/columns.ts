@@ -1,7 +1,8 @@
-/** The columns of a transaction's answer, which `output for` names without a cross-reference. */
+/** The columns of a transaction's answer, which `output for` and `gives` name without a cross-reference. */
 import { AstUtils } from 'langium';
 import * as ast from '../generated/ast.js';
 import { fieldsIn, perNode } from '../names/outline.js';
+import { maintenanceColumnsOf } from '../names/runs.js';
 
 /** The reference that gives `id` or `loan.ref` its name inside braces. */
 export function impliedReference(value: ast.Expression | undefined): ast.Name['target'] | undefined {
@@ -33,3 +34,10 @@ export const columnNamesOf = perNode((transaction: ast.Transaction): Map<string,
   }
   return names;
 });
+
+/** The same for whatever a scenario runs. */
+export function columnNamesOfRun(run: ast.Run): Map<string, ast.Input | ast.Column> {
+  const target = run.target?.ref;
+  if (ast.isTransaction(target)) return columnNamesOf(target);
+  return new Map(maintenanceColumnsOf(run).map((field) => [field.name, field]));
+}

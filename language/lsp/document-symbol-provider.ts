@@ -17,7 +17,8 @@ export class CarrelDocumentSymbolProvider implements DocumentSymbolProvider {
 function symbolOf(node: AstNode): DocumentSymbol[] {
   const declared = 'name' in node && typeof node.name === 'string' ? node.name : undefined;
   const isKnownByWord = ast.isSection(node) || ast.isCustomer(node) || ast.isCodeEntry(node);
-  const name = declared ?? (isKnownByWord ? sourceOf(node, '{').split(' ')[0] : undefined);
+  const title = ast.isScenario(node) ? node.title?.trim() : undefined;
+  const name = declared ?? title ?? (isKnownByWord ? sourceOf(node, '{').split(' ')[0] : undefined);
   if (!name) return [];
   return [
     {

@@ -6,7 +6,7 @@ import * as ast from '../generated/ast.js';
 import { lookUp } from '../names/layers.js';
 import { perNode } from '../names/outline.js';
 import { layersFor } from '../names/scopes.js';
-import { columnNamesOf, impliedReference } from './columns.js';
+import { columnNamesOf, columnNamesOfRun, impliedReference } from './columns.js';
 import type { Revision } from './revision.js';
 
 export interface Occurrence {
@@ -43,13 +43,20 @@ export function occurrenceOf(leaf: LeafCstNode): Occurrence | undefined {
   const property = propertyOf(leaf) ?? '';
   if (property === 'name') return { leaf, target: node, declares: true };
   if (property === 'label' && ast.isColumn(node)) return { leaf, target: firstWithLabel(node), declares: true };
-  if (property === 'columns' && ast.isOutputMap(node)) {
-    const named = columnNamesOf(node.$container).get(nameIn(leaf));
+  const columns = columnsNamedIn(node, property);
+  if (columns) {
+    const named = columns.get(nameIn(leaf));
     return named && { leaf, target: ast.isColumn(named) ? firstWithLabel(named) : named, declares: false };
   }
   const references = [(node as GenericAstNode)[property]].flat().filter(isReference);
   const target = references.find(({ $refNode }) => $refNode === leaf)?.ref;
   return target && { leaf, target, declares: false, ...shorthandOf(node, leaf) };
+}
+
+/** The columns that this property chooses from, if it names one. */
+function columnsNamedIn(node: AstNode, property: string): Map<string, ast.Input | ast.Column> | undefined {
+  if (property === 'columns' && ast.isOutputMap(node)) return columnNamesOf(node.$container);
+  return property === 'column' && ast.isGivenColumn(node) ? columnNamesOfRun(node.$container.$container) : undefined;
 }
 
 const labelsIn = perNode((body: AstNode) => {

@@ -37,6 +37,7 @@ export function kindOf(node: AstNode): SymbolKindName {
   if (ast.isOrder(node)) return kinds.order;
   if (ast.isCodeEntry(node)) return kinds.code;
   if (ast.isReport(node)) return kinds.report;
+  if (ast.isScenario(node) || ast.isSetup(node)) return kinds.action;
   if (ast.isTransaction(node) || ast.isRoutine(node) || ast.isCustomer(node)) return kinds.action;
   return ast.isParameter(node) ? kinds.parameter : kinds.variable;
 }

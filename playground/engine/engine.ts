@@ -1,16 +1,19 @@
 /** One project at work: the real compiler, runtime and block engine, on a disk that is in memory. */
-import { compileDefinition, type Diagnostic } from '../../language/compiler/compile.js';
+import { compileWithScenarios, type Diagnostic } from '../../language/compiler/compile.js';
 import { CarrelError } from '../../runtime/errors.js';
 import type { OpenLibrary, LibrarySettings } from '../../runtime/library/open-library.js';
 import { tableSections, type Section } from '../../runtime/printing/describe-tables.js';
 import type { Fonts } from '../../runtime/printing/formats/fonts.js';
+import { runScenario } from '../../runtime/scenarios/run-scenario.js';
+import type { Scenario, ScenarioFailure } from '../../runtime/scenarios/scenario.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { parseIsoDate } from '../../runtime/values/dates.js';
 import { libraryViews } from '../../runtime/views/library-views.js';
-import type { Views } from '../../runtime/views/views.js';
+import type { Ran, RunRequest, Views } from '../../runtime/views/views.js';
 import { bitMap, type BitMap } from './bit-map.js';
 import { definitionFor, importFiles, loadSample, zipped, type DataFile, type ImportRequest } from './data-files.js';
 import { neighbourIn, type Neighbours } from './neighbours.js';
+import { Recording } from './recording.js';
 import {
   obstacleTo,
   openCopy,
@@ -19,6 +22,7 @@ import {
   type Obstacle,
   type Opened,
 } from './redefining.js';
+import { writeScenario, type WrittenScenario } from './scenario-writing.js';
 import { blockEntries, storeMap, type StoredEntry, type StoreMap } from './store-map.js';
 import { Terminal, type TypedMessage } from './terminal.js';
 
@@ -60,14 +64,18 @@ export interface ApplyResult {
   readonly warnings: readonly string[];
 }
 
+export interface ScenarioResult extends Omit<Scenario, 'lines'> {
+  readonly failures: readonly ScenarioFailure[];
+}
+
 interface Running extends Opened {
   readonly source: DefinitionSource;
   readonly terminal: Terminal;
   readonly views: Views;
 }
 
-function compiled({ text, neighbours }: DefinitionSource): ReturnType<typeof compileDefinition> {
-  return compileDefinition(text, { readFile: (path) => neighbourIn(neighbours, path) });
+function compiled({ text, neighbours }: DefinitionSource): ReturnType<typeof compileWithScenarios> {
+  return compileWithScenarios(text, { readFile: (path) => neighbourIn(neighbours, path) });
 }
 
 export class PlaygroundEngine {
@@ -80,6 +88,10 @@ export class PlaygroundEngine {
    */
   private basis?: DiskContents;
   private isUnsaved = false;
+  /** Those of the definition that runs. */
+  private declaredScenarios: readonly Scenario[] = [];
+  /** It ends when the rules change, or the records change other than through a form. */
+  private recording?: Recording;
 
   constructor(private readonly fonts?: () => Promise<Fonts>) {}
 
@@ -99,8 +111,13 @@ export class PlaygroundEngine {
   }
 
   async define({ source, data = 'keep' }: { source: DefinitionSource; data?: DataChoice }): Promise<ApplyResult> {
-    const { tables, diagnostics } = await compiled(source);
+    const { tables, scenarios, diagnostics } = await compiled(source);
+    const hasSameRules = JSON.stringify(tables) === JSON.stringify(this.running?.library.tables);
     const outcome = tables && (await this.apply(tables, source, data));
+    if (outcome?.applied) {
+      this.declaredScenarios = scenarios;
+      if (!hasSameRules || data !== 'keep') this.forgetTried();
+    }
     const running = this.running?.library.tables.system;
     return { diagnostics, applied: false, changes: [], warnings: [], running, ...outcome };
   }
@@ -156,11 +173,44 @@ export class PlaygroundEngine {
   }
 
   view({ method, argument }: { method: keyof Views; argument: unknown }): Promise<unknown> {
-    return this.current.views[method](argument as never);
+    return method === 'run' ? this.runForm(argument as RunRequest) : this.current.views[method](argument as never);
   }
 
-  type(text: string): Promise<TypedMessage> {
-    return this.current.terminal.type(text);
+  private async runForm(request: RunRequest): Promise<Ran> {
+    const recording = this.recording ?? (await Recording.start(this.library));
+    const ran = await this.current.views.run(request);
+    recording.note(this.library, request, ran.answer, this.opening.library);
+    if (recording.lines.length > 0) this.recording = recording;
+    return ran;
+  }
+
+  /** What has been run in the forms, as lines of a scenario. */
+  tried(): readonly string[] {
+    return this.recording?.lines ?? [];
+  }
+
+  forgetTried(): void {
+    this.recording = undefined;
+  }
+
+  writeTried(title: string): Promise<WrittenScenario> {
+    if (!this.recording) throw new CarrelError('input', 'Nothing has been tried yet');
+    return writeScenario(this.library, this.current.source, this.recording, title);
+  }
+
+  async scenarios(): Promise<ScenarioResult[]> {
+    const results: ScenarioResult[] = [];
+    for (const scenario of this.declaredScenarios) {
+      const { title, span } = scenario;
+      results.push({ title, span, failures: await runScenario(this.library.tables, scenario) });
+    }
+    return results;
+  }
+
+  async type(text: string): Promise<TypedMessage> {
+    const typed = await this.current.terminal.type(text);
+    if (typed.changes.length > 0) this.forgetTried();
+    return typed;
   }
 
   prompt(): ReturnType<Terminal['prompt']> {
@@ -192,6 +242,7 @@ export class PlaygroundEngine {
   }
 
   import(request: ImportRequest): Promise<string[]> {
+    this.forgetTried();
     return importFiles(this.library, request);
   }
 

@@ -2,8 +2,8 @@
 import { editor, Uri } from 'monaco-editor';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { Diagnostic } from '../../language/compiler/compile.js';
 import { languageId } from '../../language/lsp/monarch.js';
+import type { TextSpan } from '../../runtime/scenarios/scenario.js';
 import { counted } from '../../runtime/wording.js';
 import { tellOfNeighbours } from './monaco.js';
 import type { Open, PlaygroundSession } from './session.js';
@@ -49,7 +49,11 @@ export function EditorPane(props: { session: PlaygroundSession; open: Open; isCh
   useEffect(() => {
     view.current = editor.create(holder.current!, { ...options, model: null });
     void document.fonts.load(`12px ${options.fontFamily}`).then(editor.remeasureFonts, () => undefined);
-    return () => view.current?.dispose();
+    session.editor = { append, reveal };
+    return () => {
+      session.editor = undefined;
+      view.current?.dispose();
+    };
   }, []);
 
   useEffect(() => {
@@ -63,11 +67,22 @@ export function EditorPane(props: { session: PlaygroundSession; open: Open; isCh
 
   useEffect(() => session.attempt(tellOfNeighbours(open.draft.neighbours)), [open.draft.neighbours]);
 
-  function reveal({ line, column, endLine, endColumn }: Diagnostic): void {
+  function reveal({ line, column, endLine, endColumn }: TextSpan): void {
     const range = { startLineNumber: line, startColumn: column, endLineNumber: endLine, endColumn };
     view.current?.setSelection(range);
     view.current?.revealRangeInCenterIfOutsideViewport(range);
     view.current?.focus();
+  }
+
+  function append(declaration: string): void {
+    const model = view.current?.getModel();
+    if (!model) return;
+    const end = model.getFullModelRange().collapseToEnd();
+    const gap = end.endColumn === 1 ? '\n' : '\n\n';
+    view.current?.pushUndoStop();
+    view.current?.executeEdits('scenario', [{ range: end, text: gap + declaration }]);
+    view.current?.pushUndoStop();
+    view.current?.revealLinesInCenter(end.endLineNumber, model.getLineCount());
   }
 
   function run(action: string): void {

@@ -2,6 +2,7 @@
 import type { DataChoice, ApplyResult } from '../engine/engine.js';
 import { remoteViews } from '../../ui/remote-views.js';
 import { messageOf } from '../../ui/use-answer.js';
+import type { DefinitionEditor } from '../panels/scenarios.js';
 import { remoteEngine } from '../workers/remote-engine.js';
 import { examples, ownProject, type EditedProject, type Project, type ProjectName } from './projects.js';
 import { readFragment, shareMark } from './share-link.js';
@@ -36,6 +37,8 @@ const typingPauseMilliseconds = 300;
 export class PlaygroundSession {
   state: PageState = { own: [], revision: 0, isChecking: false };
   onChange?: (state: PageState) => void;
+  /** There while the editor is on the page. */
+  editor?: DefinitionEditor;
 
   private hasWarned = false;
   private readonly projectStorage = new ProjectStorage(

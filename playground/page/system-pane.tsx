@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { Bits } from '../panels/bits.js';
 import { Blocks } from '../panels/blocks.js';
+import { Scenarios } from '../panels/scenarios.js';
 import { Tables } from '../panels/tables.js';
 import { Terminal } from '../panels/terminal.js';
 import { Forms } from '../../ui/forms.js';
@@ -60,6 +61,7 @@ export function SystemPane({
       { name: 'Records', content: <Records /> },
       { name: 'Timeline', content: <TimelinePanel /> },
       { name: 'Reports', content: <Reports presets={project.reports} /> },
+      { name: 'Scenarios', content: <Scenarios engine={engine} editor={() => session.editor} /> },
       { name: 'Tables', content: <Tables engine={engine} /> },
       { name: 'Bits', content: <Bits engine={engine} /> },
       { name: 'Blocks', content: <Blocks engine={engine} /> },

@@ -9,16 +9,30 @@ import type { FieldValue } from '../transactions/answers.js';
 import { parseIsoDate } from '../values/dates.js';
 import { cleanText } from '../values/read.js';
 import { jsonValue } from '../values/write.js';
+import { Interrupted, Watch } from '../watch.js';
 import { differencesIn, valueText } from './answers.js';
 import type { Expectation, NamedValues, RunLine, Scenario, ScenarioFailure, ScenarioLine } from './scenario.js';
 
 /** Today, until a scenario says otherwise. It is fixed so that no scenario passes one day and fails the next. */
 const firstDay = parseIsoDate('2001-01-01')!;
 
+/** An editor runs scenarios too, and must not be held up for good by one transaction. */
+const secondsAllowed = 60;
+
+class TimeLimit extends Watch {
+  private readonly end = performance.now() + secondsAllowed * 1000;
+
+  protected override check(): void {
+    if (performance.now() > this.end)
+      throw new Interrupted('timeout', `it ran for more than ${secondsAllowed} seconds`);
+  }
+}
+
 /** Gives what differs in the first line that fails, since later lines count on it. It is empty if the scenario passes. */
 export async function runScenario(tables: Tables, scenario: Scenario): Promise<ScenarioFailure[]> {
   const clock = { day: firstDay };
   const library = await openInMemory(tables, { today: () => clock.day });
+  library.supervise({ watch: () => new TimeLimit(), giveWay: () => Promise.resolve() });
   try {
     return await new ScenarioRun(library, clock).follow(scenario.lines);
   } finally {
@@ -65,7 +79,8 @@ class ScenarioRun {
     const inputs = await this.reading(line.slots, (frame) =>
       Object.fromEntries(line.inputs.map((input) => [input.name, this.workOut(input, frame) ?? null])),
     );
-    const [{ answer }] = await this.library.submit([{ name: line.name, inputs }]);
+    const [{ answer, interrupted }] = await this.library.submit([{ name: line.name, inputs }]);
+    if (interrupted) return [{ span: line.span, message: `${line.name} was stopped: ${interrupted.message}.` }];
     return this.reading(line.slots, (frame) => differencesIn(answer, line, (column) => this.workOut(column, frame)));
   }
 

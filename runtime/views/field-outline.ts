@@ -1,6 +1,7 @@
 import type { DescribedRules } from '../records/field.js';
 import type { Scalar } from '../values/constraints.js';
 import { plainText } from '../values/write.js';
+import { labelFrom } from './labels.js';
 import type { FieldOutline } from './views.js';
 
 export function fieldOutline(
@@ -14,6 +15,7 @@ export function fieldOutline(
   const preset = descriptor?.default === undefined ? undefined : spelt(descriptor.default);
   return {
     name,
+    label: descriptor?.label ?? labelFrom(name),
     kind: type.kind,
     optional,
     doc: descriptor?.doc,

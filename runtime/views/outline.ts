@@ -4,9 +4,13 @@ import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Schema } from '../records/schema.js';
 import type { ReportTable } from '../tables/reports.js';
+import { outputColumns, stepsReached } from '../tables/steps-reached.js';
+import type { TransactionTable } from '../tables/transactions.js';
+import { isHidden } from '../transactions/output.js';
 import type { Procedure } from '../transactions/procedure.js';
 import { plainText } from '../values/write.js';
 import { fieldOutline } from './field-outline.js';
+import { labelFrom } from './labels.js';
 import { namingField, visibleFields } from './shown-record.js';
 import { surveySteps, type Survey, type WrittenRecord } from './step-survey.js';
 import { shownSchedule } from './timeline.js';
@@ -71,11 +75,35 @@ function deletionsOf(schema: Schema, { deleted }: Survey, nameOf: InputNamer, ma
   return [...new Map(deletions.map((deletion) => [JSON.stringify(deletion), deletion])).values()];
 }
 
+/** `Items`, or for details `Loan (Items)`. */
+function labelOfKind({ file, header }: RecordKind): string {
+  const fileLabel = file.label ?? labelFrom(file.name);
+  return header && file.detail ? (file.detail.label ?? `${labelFrom(file.detail.name)} (${fileLabel})`) : fileLabel;
+}
+
+/** A column that is simply a field, under the field's own name, has the field's label. */
+function columnsOf(
+  schema: Schema,
+  table: TransactionTable | undefined,
+  kind: RecordKind,
+): TransactionOutline['columns'] {
+  if (!table)
+    return visibleFields(kind).map(({ name, descriptor }) => ({ name, label: descriptor.label ?? labelFrom(name) }));
+  const labels = new Map<string, string>();
+  for (const { name, field: source } of outputColumns(stepsReached(schema.tables, table))) {
+    const field = source && schema.field(source.file, source.field);
+    if (labels.has(name) || (field && isHidden(field))) continue;
+    labels.set(name, (field?.name === name && field.descriptor.label) || labelFrom(name));
+  }
+  return [...labels].map(([name, label]) => ({ name, label }));
+}
+
 function transactionOutline(schema: Schema, procedure: Procedure, may: May): TransactionOutline {
   const { name, doc, file } = procedure;
   const table = schema.tables.transactions.find((each) => each.name === name);
   const kind = table ? schema.headers(file) : schema.kindNamed(name.slice(0, name.lastIndexOf('.')));
-  const survey = table ? surveySteps(schema.tables, table) : surveyMaintenance(kind, name.slice(kind.name.length + 1));
+  const verb = name.slice(kind.name.length + 1);
+  const survey = table ? surveySteps(schema.tables, table) : surveyMaintenance(kind, verb);
   const entries = [...procedure.given, ...procedure.maps[0].entries];
   const fields = entries.map((entry) => schema.field(file, entry.field));
   const lookups = [...referenceLookups(fields), ...survey.lookups];
@@ -84,6 +112,7 @@ function transactionOutline(schema: Schema, procedure: Procedure, may: May): Tra
   const title = reservation?.title?.map(nameOf);
   return {
     name,
+    label: table ? (table.label ?? labelFrom(name)) : `${labelOfKind(kind)}: ${verb}`,
     doc,
     code: table && `${file}-${table.function}`,
     file: kind.name,
@@ -91,6 +120,7 @@ function transactionOutline(schema: Schema, procedure: Procedure, may: May): Tra
       ...fieldOutline(field.name, field, entries[at].optional),
       names: namedBy(schema, field, fields, lookups, may),
     })),
+    columns: table || may('file', kind.name) ? columnsOf(schema, table, kind) : [],
     books: reservation && {
       file: schema.headers(reservation.attempt.file).name,
       title: title?.every((key) => key !== undefined) ? title : undefined,
@@ -107,6 +137,7 @@ function fileOutline(schema: Schema, kind: RecordKind, may: May): FileOutline {
   const schedule = kind.header ? undefined : shownSchedule(schema, kind);
   return {
     name: kind.name,
+    label: labelOfKind(kind),
     doc: (kind.header ? kind.file.detail : kind.file)?.doc,
     header: kind.header?.name,
     keys: kind.keys.filter((key) => fields.includes(key)).map(({ name }) => name),
@@ -119,15 +150,17 @@ function fileOutline(schema: Schema, kind: RecordKind, may: May): FileOutline {
   };
 }
 
-function reportOutline(schema: Schema, { name, doc, parameters, page }: ReportTable): ReportOutline {
+function reportOutline(schema: Schema, { name, label, doc, parameters, page }: ReportTable): ReportOutline {
   return {
     name,
+    label: label ?? labelFrom(name),
     doc,
     columns: page.columns,
     parameters: parameters.map((parameter) => {
       const { default: preset, type } = parameter;
       return {
         ...fieldOutline(parameter.name, schema.rulesOf(parameter), parameter.optional || preset !== undefined),
+        label: parameter.label ?? labelFrom(parameter.name),
         doc: parameter.doc,
         default: preset?.op === 'value' ? plainText(type, preset.value) : preset?.op === 'today' ? 'today' : undefined,
       };

@@ -7,6 +7,7 @@ import type { AnswerRow } from '../transactions/answers.js';
 import { isHidden } from '../transactions/output.js';
 import type { Row } from '../values/value.js';
 import { jsonValue, plainText, shownText } from '../values/write.js';
+import { labelFrom } from './labels.js';
 import { idOf } from './record-ids.js';
 import type { ShownRecord } from './views.js';
 
@@ -28,17 +29,34 @@ function shown(field: Field, row: Row): string {
   return printedText(field.descriptor.filing, shownText(field, row[field.slot])).slice(0, labelLength);
 }
 
-/** Of these fields of a header, the one that a person would know it by: its title or name, or else its first text. */
+/** The fields of `known by`, in its order. It names headers only. */
+function knownByFields(kind: RecordKind): Field[] {
+  const numbers = kind.header ? [] : (kind.file.knownBy ?? []);
+  return numbers.flatMap((number) => kind.columns.find((field) => field.number === number) ?? []);
+}
+
+/**
+ * Of these fields of a header, the text that a person would know it by: the first in `known by`, or else its title or
+ * name, or else its first text.
+ */
 export function namingField(kind: RecordKind, fields = visibleFields(kind)): Field | undefined {
   const texts = kind.header ? [] : fields.filter(({ isKey, type }) => !isKey && type.kind === 'text');
   return (
+    knownByFields(kind).find((field) => texts.includes(field)) ??
     texts.find(({ descriptor }) => descriptor.filing?.rule === 'title') ??
     texts.find(({ name }) => /^(title|name)s?$/i.test(name)) ??
+    texts.find(({ name }) => /(title|name)$/i.test(name)) ??
     texts.at(0)
   );
 }
 
 export function nameOf(kind: RecordKind, row: Row): string | undefined {
+  const stated = knownByFields(kind).filter(({ slot }) => row[slot] !== undefined);
+  if (stated.length > 0)
+    return stated
+      .map((field) => shown(field, row))
+      .join(' · ')
+      .slice(0, labelLength);
   const name = namingField(kind, tellingFields(kind, row));
   return name && shown(name, row);
 }
@@ -47,7 +65,7 @@ function labelOf(kind: RecordKind, row: Row): string {
   const values = (): string[] =>
     tellingFields(kind, row)
       .slice(0, valuesInLabel)
-      .map((field) => `${field.name} ${shown(field, row)}`);
+      .map((field) => `${field.descriptor.label ?? labelFrom(field.name)} ${shown(field, row)}`);
   return nameOf(kind, row) ?? values().join(', ').slice(0, labelLength);
 }
 

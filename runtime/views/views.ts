@@ -31,6 +31,8 @@ export interface Outline {
 /** Values are spelt as they would be typed. */
 export interface FieldOutline {
   readonly name: string;
+  /** What people are shown in place of the name. Files, transactions and reports have one too. */
+  readonly label: string;
   readonly kind: ValueKind;
   readonly optional: boolean;
   readonly doc?: string;
@@ -51,12 +53,15 @@ export interface FieldOutline {
 
 export interface TransactionOutline {
   readonly name: string;
+  readonly label: string;
   readonly doc?: string;
   /** `17-73`. Maintenance has none. */
   readonly code?: string;
   /** `Items`, or for maintenance perhaps `Items.Loan`. */
   readonly file: string;
   readonly inputs: readonly FieldOutline[];
+  /** The columns that its answers may have. */
+  readonly columns: readonly { readonly name: string; readonly label: string }[];
   /** It reserves a copy in `file`. Where inputs plainly give the title's keys and the day wanted, these are they. */
   readonly books?: { readonly file: string; readonly title?: readonly string[]; readonly day?: string };
   /** It can store something. One that cannot is safe to run twice, and needs no request id. */
@@ -77,6 +82,7 @@ export interface Deletion {
 export interface FileOutline {
   /** `Items` or `Items.Loan`. */
   readonly name: string;
+  readonly label: string;
   readonly doc?: string;
   /** For details, the file of their headers. */
   readonly header?: string;
@@ -91,6 +97,7 @@ export interface FileOutline {
 
 export interface ReportOutline {
   readonly name: string;
+  readonly label: string;
   readonly doc?: string;
   readonly parameters: readonly FieldOutline[];
   readonly columns: number;

@@ -50,11 +50,11 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await says(status(page), /Desk is running.*phone/);
 
     await page.getByRole('navigation').getByText('Members', { exact: true }).click();
-    await press(page, 'Members.add');
+    await press(page, 'Members: add');
     await field(page, 'member').fill('7');
     await field(page, 'name').fill('<img src=x onerror=alert(1)>');
     await field(page, 'phone').fill('0'.repeat(21));
-    await press(page, 'Run Members.add');
+    await press(page, 'Run Members: add');
     await says(page.locator('.field', { hasText: 'phone' }).getByRole('alert'), '20');
     await field(page, 'phone').fill('01632 960 001');
     await page.keyboard.press('Enter');
@@ -142,7 +142,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await press(page, 'Apply, and drop those values');
     await says(status(page), 'Desk is running');
     await tab(page, 'Records');
-    await says(panel(page).locator('thead'), 'isbncopies');
+    await says(panel(page).locator('thead'), 'ISBNCopies');
   });
 
   test('files come in and go out, and a bad one changes nothing', async () => {

@@ -49,7 +49,7 @@ export function usePlayground() {
 
 export const status = (page: Page) => page.getByRole('status', { name: 'Status' });
 export const panel = (page: Page) => page.getByRole('tabpanel');
-export const field = (page: Page, name: string) => panel(page).getByLabel(name, { exact: true });
+export const field = (page: Page, name: string) => panel(page).locator(`[name="${name}"]`);
 export const tab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
 export const press = (within: Page | Locator, name: string) =>
   within.getByRole('button', { name, exact: true }).click();

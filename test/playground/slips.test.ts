@@ -19,7 +19,7 @@ describe.skipIf(!chromiumPath)('in the playground', () => {
       if (visit === 'second') await page.reload();
       await tab(page, 'Records');
       await press(panel(page), 'Readers');
-      await says(panel(page), /called.*Ashgrove/);
+      await says(panel(page), /Called.*Ashgrove/);
       expect(await page.locator('.message').allTextContents()).toEqual([]);
     }
   });

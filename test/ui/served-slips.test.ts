@@ -33,13 +33,13 @@ describe.skipIf(!chromiumPath)('in the served page', () => {
       if (request.url().endsWith('/views/run'))
         sent.push([request.postDataJSON().name, 'requestId' in request.postDataJSON()]);
     });
-    await run(page, 'Items.list', {});
-    await run(page, 'Items.show', { id: '1' });
+    await run(page, 'Items: list', {});
+    await run(page, 'Items: show', { id: '1' });
     await run(page, 'Search', { title: 'Em' });
-    await run(page, 'SetCopies', { id: '1', copies: '3' });
+    await run(page, 'Set copies', { id: '1', copies: '3' });
     expect(Object.fromEntries(sent)).toEqual({
-      'Items.list': false,
-      'Items.show': false,
+      'Items: list': false,
+      'Items: show': false,
       Search: false,
       SetCopies: true,
     });
@@ -50,7 +50,7 @@ describe.skipIf(!chromiumPath)('in the served page', () => {
     let release = () => {};
     const released = new Promise<void>((resolve) => (release = resolve));
     await page.route('**/views/run', (route) => released.then(() => route.continue()), { times: 1 });
-    await openForm(page, 'AddMember', { member: '7', name: 'First' });
+    await openForm(page, 'Add member', { member: '7', name: 'First' });
     await Promise.all([page.waitForRequest('**/views/run'), page.keyboard.press('Enter')]);
     await field(page, 'member').fill('8');
     await field(page, 'name').fill('Second');

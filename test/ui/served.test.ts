@@ -31,11 +31,11 @@ test.skipIf(!executablePath)('a clerk signs in and books in a browser, where ano
   const form = page.getByRole('form', { name: 'Book' });
   await form.waitFor();
   expect(await page.getByRole('navigation').getByRole('button').allTextContents()).toEqual(['Book', 'Cancel']);
-  await form.getByLabel('id', { exact: true }).fill('persu');
+  await form.locator('[name=id]').fill('persu');
   await page.getByRole('option', { name: /Persuasion/ }).click();
-  await form.getByLabel('member', { exact: true }).fill('hilltop');
+  await form.locator('[name=member]').fill('hilltop');
   await page.getByRole('option', { name: /Hilltop Day Centre/ }).click();
-  await form.getByLabel('wanted', { exact: true }).fill('2027-01-12');
+  await form.locator('[name=wanted]').fill('2027-01-12');
   await page.keyboard.press('Tab');
   await form.getByRole('button', { name: 'Run Book' }).click();
   await page.getByRole('region', { name: 'When it is free' }).getByText('Hilltop').first().waitFor();

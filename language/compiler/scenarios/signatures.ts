@@ -1,7 +1,8 @@
 /** What the transaction in a `run` line takes and gives. The rest of the definition is known to be sound. */
 import type { Descriptor } from '../../../runtime/tables/descriptors.js';
+import { outputColumns, stepsReached } from '../../../runtime/tables/steps-reached.js';
 import type { Tables } from '../../../runtime/tables/tables.js';
-import type { Step, TransactionTable } from '../../../runtime/tables/transactions.js';
+import type { TransactionTable } from '../../../runtime/tables/transactions.js';
 import type { ValueType } from '../../../runtime/values/constraints.js';
 import * as ast from '../../generated/ast.js';
 import { inputsOfRun, maintenanceColumnsOf } from '../../names/runs.js';
@@ -54,28 +55,10 @@ function declaredSignature(tables: Tables, table: TransactionTable, inputs: read
     name: table.name,
     inputs,
     required: inputs.filter(({ number }) => entries.some(({ field, optional }) => field === number && !optional)),
-    columns: steps
-      .flatMap((step) => (step.step === 'output' ? step.columns : []))
-      .filter(
-        ({ field }) =>
-          !fields.some((one) => one.isHidden && one.fileNumber === field?.file && one.number === field.field),
-      ),
+    columns: outputColumns(steps).filter(
+      ({ field }) =>
+        !fields.some((one) => one.isHidden && one.fileNumber === field?.file && one.number === field.field),
+    ),
     mayPrint: steps.some(({ step }) => step === 'print'),
   };
-}
-
-/** At any depth, and with the shared steps that it runs. */
-function stepsReached({ routines }: Tables, transaction: TransactionTable): Step[] {
-  const steps: Step[] = [];
-  const parts = new Set<object>(transaction.steps);
-  // The loop also visits the parts that it adds.
-  for (const part of parts) {
-    const step = 'step' in part ? (part as Step) : undefined;
-    if (step) steps.push(step);
-    const called = step?.step === 'do' ? routines.find(({ name }) => name === step.routine) : undefined;
-    for (const inner of [...Object.values(part), called]) {
-      if (typeof inner === 'object' && inner !== null) parts.add(inner);
-    }
-  }
-  return steps;
 }

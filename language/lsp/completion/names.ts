@@ -6,10 +6,11 @@ import * as ast from '../../generated/ast.js';
 import { builtinFunctions, filedUnder, pageNumber, entryCount } from '../../names/builtins.js';
 import { lookUp, namesIn, type ScopeLayer } from '../../names/layers.js';
 import { detailOf, fieldsIn, impliedName, partOf } from '../../names/outline.js';
+import { inputsOfRun } from '../../names/runs.js';
 import { layersFor } from '../../names/scopes.js';
 import { recordOf, shapeOf } from '../../names/shapes.js';
 import { objection, roleOf } from '../../compiler/steps/writes.js';
-import { columnNamesOf, impliedReference } from '../columns.js';
+import { columnNamesOf, columnNamesOfRun, impliedReference } from '../columns.js';
 import { ruleOf } from '../keywords.js';
 import { documentationOf, kindOf, summaryOf } from '../symbols.js';
 import { hasOption, typeOf } from '../written-types.js';
@@ -36,6 +37,7 @@ export function nameSuggestions(site: CompletionSite, { node, element }: Probe):
     const names = [...columnNamesOf(node.$container)].filter(([name]) => !node.columns.includes(name));
     return names.map(([name, column]) => suggest(name, column));
   }
+  if (ast.isRunInput(node) || ast.isGivenColumn(node)) return scenarioLabels(node, site);
   if (!GrammarAST.isCrossReference(element) || !GrammarAST.isAssignment(element.$container)) return [];
   const { feature } = element.$container;
   // A source may be the first half of `item.Loan`.
@@ -58,6 +60,23 @@ export function nameSuggestions(site: CompletionSite, { node, element }: Probe):
   ];
 }
 
+/** The inputs or columns that a scenario's braces do not have yet. */
+function scenarioLabels(node: ast.RunInput | ast.GivenColumn, { revision, end }: CompletionSite): Suggestion[] {
+  const stated = ast.isRunInput(node)
+    ? node.$container.inputs.map(({ field }) => field?.$refText)
+    : node.$container.columns.map(({ column }) => column);
+  const all: Map<string, AstNode> = ast.isRunInput(node)
+    ? new Map(inputsOfRun(node.$container).map((field) => [field.name, field]))
+    : columnNamesOfRun(node.$container.$container);
+  const hasEquals = /^\s*=/.test(revision.text.slice(end, end + 20));
+  return [...all]
+    .filter(([name, target]) => !stated.includes(name) && !ast.isGroup(target))
+    .map(([name, target]) => ({
+      ...suggest(name, target, ranks.wanted),
+      text: hasEquals ? undefined : `${nameText(name)} = `,
+    }));
+}
+
 /** Leaves out what is in scope only so that the checker can say why it is wrong here. */
 function isSuitable(node: AstNode, target: AstNode): boolean {
   if (ast.isMapEntry(node) && ast.isInput(target)) {
@@ -73,6 +92,8 @@ function isSuitable(node: AstNode, target: AstNode): boolean {
     return partOf(target) === (node.role === 'copies' ? 'header' : 'detail') && typeOf(target)?.kind === kind;
   }
   if (ast.isSearchField(node)) return ast.isField(target) && partOf(target) === 'header';
+  if (ast.isKnownBy(node)) return ast.isField(target) && partOf(target) === 'header' && !hasOption(target, 'hidden');
+  if (ast.isDoSetup(node)) return target !== node.$container;
   if (ast.isOrderField(node)) return ast.isField(target) && partOf(target) !== 'io';
   if (ast.isDisplacement(node)) return target !== node.$container && typeOf(target)?.kind === 'date';
   if (ast.isCalendar(node)) return target !== node;

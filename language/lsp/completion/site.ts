@@ -70,7 +70,8 @@ export class CompletionSite {
   /** Whether something that is already declared may be named here. */
   get takesName(): boolean {
     return this.continuations.some(
-      ({ element }) => GrammarAST.isCrossReference(element) || ruleOf(element).name === 'OutputMap',
+      ({ element }) =>
+        GrammarAST.isCrossReference(element) || ['OutputMap', 'GivenColumn'].includes(ruleOf(element).name),
     );
   }
 

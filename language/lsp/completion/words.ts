@@ -12,11 +12,23 @@ import { templatesFor } from './templates.js';
 /** The nodes whose parts are written one to a line. */
 const listHolders = new Set([
   ...['Definition', 'System', 'File', 'Section', 'Group', 'Calendar', 'Customer', 'Transaction', 'Block'],
-  ...['Report', 'Grouping', 'Repetition'],
+  ...['Report', 'Grouping', 'Repetition', 'Scenario', 'Setup'],
 ]);
 
 /** What may carry a step on to a new line. */
-const carriesOn = new Set(['else', 'as', 'matching', 'where', 'order', 'limit', 'within', 'extra']);
+const carriesOn = new Set([
+  'else',
+  'as',
+  'matching',
+  'where',
+  'order',
+  'limit',
+  'within',
+  'extra',
+  'gives',
+  'prints',
+  'refused',
+]);
 
 const operatorRules = new Set(['Product', 'Comparison', 'Conjunction', 'Disjunction', 'Expression']);
 

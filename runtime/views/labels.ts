@@ -1,0 +1,14 @@
+/** What the pages call a thing that has no `label`. */
+
+/** `useDay` becomes "Use day", and `ISBNCheck` "ISBN check". A word in capitals stays so. */
+export function labelFrom(name: string): string {
+  const words = name
+    .replace(/([\p{Ll}\p{N}]\p{M}*)(\p{Lu})/gu, '$1 $2')
+    .replace(/(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, '$1 $2')
+    .replace(/(\p{Ll}{2})(\p{N})/gu, '$1 $2')
+    .split(/[ _]+/)
+    .filter((word) => word !== '')
+    .map((word) => (/^\p{Lu}\p{M}*\p{Ll}/u.test(word) ? word.toLowerCase() : word))
+    .map((word) => (/^(isbn|issn|id|url|lccn|oclc|pin)$/.test(word) ? word.toUpperCase() : word));
+  return words.join(' ').replace(/^./u, (letter) => letter.toUpperCase()) || name;
+}
