@@ -4,7 +4,7 @@ import { OpenLibrary, type LibrarySettings } from '../../runtime/library/open-li
 import { storeOptions } from '../../runtime/library/opening.js';
 import { differences } from '../../runtime/migration/differences.js';
 import { migrate, MigrationRefused, type MigrationPlan } from '../../runtime/migration/migrate.js';
-import { storedForm, type StoredTables } from '../../runtime/migration/stored-tables.js';
+import { readStoredTables, storedForm } from '../../runtime/migration/stored-tables.js';
 import { loadStemmers } from '../../runtime/search/stemming.js';
 import { openBlockStore } from '../../runtime/storage/blocks/block-store.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
@@ -48,8 +48,7 @@ export async function openMigratedSample(
   tables: Tables,
   settings: LibrarySettings,
 ): Promise<Opened | undefined> {
-  if (differences(JSON.parse(storedForm(madeFor)) as StoredTables, tables).some(({ suspect }) => suspect))
-    return undefined;
+  if (differences(readStoredTables(storedForm(madeFor)), tables).some(({ suspect }) => suspect)) return undefined;
   const original = await openCopy(undefined, madeFor, settings, false);
   try {
     const warnings = await loadSample(original.library, sample);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { compileDefinition } from '../../../language/compiler/compile.js';
+import { toJsonForm } from '../../../runtime/tables/json-form.js';
 import { checkedTables } from '../../../runtime/tables/read-tables.js';
 import { declaring, tablesOf, withFields, withMembers, withReport, withSteps } from '../definitions.js';
 
@@ -67,6 +68,6 @@ test('a flood of mistakes gives a bounded number of messages', async () => {
 
 test('a file has at most 254 indexes', async () => {
   const indexed = (count: number): string => withMembers(times(count, (n) => `index I${n} (n)`));
-  await checkedTables(await tablesOf(indexed(254)), 'What was compiled');
+  await checkedTables(toJsonForm(await tablesOf(indexed(254))), 'What was compiled');
   expect(await codesOf(indexed(255))).toEqual(['out-of-range']);
 });

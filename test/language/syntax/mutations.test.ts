@@ -3,6 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { compileDefinition, formatDiagnostic } from '../../../language/compiler/compile.js';
 import { Revision } from '../../../language/lsp/revision.js';
 import { occurrencesIn } from '../../../language/lsp/occurrences.js';
+import { toJsonForm } from '../../../runtime/tables/json-form.js';
 import { checkedTables } from '../../../runtime/tables/read-tables.js';
 import { desk, everything } from '../definitions.js';
 
@@ -38,7 +39,7 @@ test('a damaged definition gives tables or clear messages', async () => {
     expect(tables === undefined).toBe(diagnostics.some(({ severity }) => severity === 'error'));
     // Nothing that was written may be dropped in silence.
     if (tables) expect(tables.transactions).toHaveLength(text.match(/^transaction/gm)?.length ?? 0);
-    if (tables) await checkedTables(tables, 'What was compiled');
+    if (tables) await checkedTables(toJsonForm(tables), 'What was compiled');
     for (const diagnostic of diagnostics) {
       expect(diagnostic.line).toBeLessThanOrEqual(text.split('\n').length);
       expect(formatDiagnostic(diagnostic, text, 'f')).toMatch(/^f:[1-9]\d*:[1-9]\d*: (error|warning) [a-z-]+: \S/);

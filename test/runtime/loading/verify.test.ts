@@ -1,14 +1,14 @@
 /** Breaks the rules behind the runtime's back, in a store whose blocks are sound, and expects `verify` to say so. */
 import { describe, expect, test } from 'vitest';
-import { compile } from '../../../cli/index.js';
 import { openInMemory } from '../../../runtime/library/memory-library.js';
 import { verifyLibrary } from '../../../runtime/library/verifying.js';
 import { memoryScratch } from '../../../runtime/sorting/scratch.js';
 import type { Entry, Write } from '../../../runtime/storage/store.js';
 import { deskText } from '../../support/library.js';
+import { tablesOf } from '../../support/runtime.js';
 
 async function faultsAfter(spoil: (entries: (space: string) => Entry[]) => Write[]) {
-  const library = await openInMemory((await compile(deskText)) as any, { today: () => 20_822, scratch: memoryScratch });
+  const library = await openInMemory(await tablesOf(deskText), { today: () => 20_822, scratch: memoryScratch });
   await library.submit([
     { name: 'AddMember', inputs: { member: 7, name: 'Ann' } },
     { name: 'AddItem', inputs: { id: 1, title: 'Emma' } },

@@ -1,6 +1,5 @@
 /** A real import and a real migration, with a fault at each disk operation and then a power cut. */
 import { expect, test } from 'vitest';
-import { compile } from '../../../cli/index.js';
 import { CarrelError } from '../../../runtime/errors.js';
 import { bytesInput } from '../../../runtime/exchange/input.js';
 import { importInputs } from '../../../runtime/library/importing.js';
@@ -11,10 +10,11 @@ import { openBlockStore } from '../../../runtime/storage/blocks/block-store.js';
 import type { Tables } from '../../../runtime/tables/tables.js';
 import { FaultyMachine } from '../storage/faulty-disk.js';
 import { deskText } from '../../support/library.js';
+import { tablesOf } from '../../support/runtime.js';
 
 const small = deskText.replace('system Desk', 'system Desk { blocks 256 bytes }');
-const before = (await compile(small)) as Tables;
-const after = (await compile(small.replace('in 0..15', '').replace('order ByAuthor', 'index ByAuthor'))) as Tables;
+const before = await tablesOf(small);
+const after = await tablesOf(small.replace('in 0..15', '').replace('order ByAuthor', 'index ByAuthor'));
 const today = 20_822;
 const settings = { today: () => today };
 

@@ -1,17 +1,16 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { compile } from '../../../../cli/index.js';
 import { storedForm } from '../../../../runtime/migration/stored-tables.js';
 import { openPostgresStore } from '../../../../runtime/node/postgres/postgres-store.js';
 import { numberPart, rawTextPart } from '../../../../runtime/records/key-parts.js';
 import type { Field } from '../../../../runtime/records/field.js';
 import { Schema } from '../../../../runtime/records/schema.js';
 import type { Scalar } from '../../../../runtime/values/constraints.js';
-import type { Tables } from '../../../../runtime/tables/tables.js';
 import { storeConformance } from '../../storage/conformance.js';
 import { anyBytes, commit, reading, scanned, streamed, type Samples } from '../../storage/model.js';
 import type { Random } from '../../storage/random.js';
 import { hasPostgres } from '../../../support/postgres.js';
 import { upTo, useCluster } from './rig.js';
+import { tablesOf } from '../../../support/runtime.js';
 
 const definition = `system Everything
 file Plain #1 { header { key #1 id : number(3) in -300..300 auto  #10 price : money optional } }
@@ -36,8 +35,8 @@ file Named #255 {
   schedule { copies = copies, copy = copy, from = first, until = last }
   index ByNote (notes, large)
 }`;
-const tables = (await compile(definition)) as Tables;
-const renamed = (await compile(definition.replace('Plain', 'Simple').replace('rate', 'ratio'))) as Tables;
+const tables = await tablesOf(definition);
+const renamed = await tablesOf(definition.replace('Plain', 'Simple').replace('rate', 'ratio'));
 const schema = new Schema(tables);
 
 const awkward = ["it's", '"{a,b}"', 'NULL', '\\x41\\', '$1; --', 'Ærø 𝄞 書', 'a\n\tb\x01'];

@@ -5,7 +5,6 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { schoolYear } from '../../../../bench/film-network.js';
 import { exampleFolder, exampleNames } from '../../../../cli/examples.js';
 import { inputsIn } from '../../../../cli/folders.js';
-import { compile } from '../../../../cli/index.js';
 import { bytesInput } from '../../../../runtime/exchange/input.js';
 import { writeRecords } from '../../../../runtime/exchange/write.js';
 import { exportRows } from '../../../../runtime/library/exporting.js';
@@ -22,6 +21,7 @@ import { pairsOf } from '../../storage/model.js';
 import { scratchFolder } from '../../../support/environment.js';
 import { hasPostgres } from '../../../support/postgres.js';
 import { useCluster } from './rig.js';
+import { tablesOf } from '../../../support/runtime.js';
 
 /** All that an example shows, once its sample is loaded and its script is run. */
 async function outcomeOf(folder: string, tables: Tables, data: string) {
@@ -59,7 +59,7 @@ describe.skipIf(!hasPostgres)('the examples on PostgreSQL', () => {
   test.each(exampleNames())('%s gives the same answers, exports, reports and entries as on blocks', async (name) => {
     const folder = exampleFolder(name);
     const path = join(folder, `${name}.carrel`);
-    const tables = (await compile(readFileSync(path, 'utf8'), { path })) as Tables;
+    const tables = await tablesOf(readFileSync(path, 'utf8'));
     const onBlocks = await outcomeOf(folder, tables, scratchFolder());
     expect(await outcomeOf(folder, tables, await cluster.database())).toEqual(onBlocks);
     expect(onBlocks.verdict.faults).toEqual([]);

@@ -1,14 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { compile } from '../../../../cli/index.js';
 import { storedForm } from '../../../../runtime/migration/stored-tables.js';
 import { openPostgresStore } from '../../../../runtime/node/postgres/postgres-store.js';
-import type { Tables } from '../../../../runtime/tables/tables.js';
 import { eventually, serve } from '../../../server/server.js';
 import { deskPath, deskText, libraryOf, recordsOf, rowsOf } from '../../../support/library.js';
 import { hasPostgres, sql, startPostgres } from '../../../support/postgres.js';
 import { hasPgBouncer, startPgBouncer } from './pgbouncer.js';
 import { stock, upTo, wanted } from './rig.js';
+import { tablesOf } from '../../../support/runtime.js';
 
 async function startPair() {
   const primary = await startPostgres();
@@ -21,7 +20,7 @@ async function startPair() {
 }
 
 async function storeAt(url: string) {
-  const store = await openPostgresStore(url, { tables: storedForm((await compile(deskText)) as Tables), place: 'it' });
+  const store = await openPostgresStore(url, { tables: storedForm(await tablesOf(deskText)), place: 'it' });
   onTestFinished(() => store.close());
   return store;
 }

@@ -1,15 +1,14 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { compile } from '../../../../cli/index.js';
 import { migrate } from '../../../../runtime/migration/migrate.js';
 import { openStore } from '../../../../runtime/node/stores.js';
-import type { Tables } from '../../../../runtime/tables/tables.js';
 import { deskText, jsonLines, libraryOf, recordsOf, rowsOf } from '../../../support/library.js';
 import { hasPostgres, sql } from '../../../support/postgres.js';
 import { startProxy } from './proxy.js';
 import { stock, upTo, useCluster, wanted } from './rig.js';
+import { tablesOf } from '../../../support/runtime.js';
 
 async function migrateTo(definition: string, url: string): Promise<void> {
-  const tables = (await compile(definition)) as Tables;
+  const tables = await tablesOf(definition);
   const store = await openStore(url, tables);
   onTestFinished(() => store.close());
   await migrate(store, tables, { today: 0 });
