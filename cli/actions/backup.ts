@@ -1,3 +1,4 @@
+import { resolve, sep } from 'node:path';
 import { CarrelError } from '../../runtime/errors.js';
 import { backup } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
@@ -26,6 +27,9 @@ export async function backupAction(definition: string, to: string, flags: Backup
   const store = await openStore(data, tables, { readOnly: true, warn });
   try {
     const place = storePlace(data);
+    if (`${resolve(to)}${sep}`.startsWith(`${place.address}${sep}`)) {
+      warn(`${to} is inside the data folder, and would be lost with it. Back up to another disk`);
+    }
     const { generation } = await backup({ store, place }, to);
     await print(`Backed up ${place.name} to ${generation}, and checked it.\n`);
   } finally {

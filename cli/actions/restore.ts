@@ -35,25 +35,33 @@ import type { StoreFlags } from '../flags.js';
 import { announce, print, warn } from '../output.js';
 import { checkBackupPlace } from './backup.js';
 
+/** Where the records that a restore replaces are kept. */
+interface KeptIn {
+  readonly folder: string;
+  readonly keepsAll: boolean;
+}
+
 export async function restoreAction(definition: string, from: string, flags: StoreFlags): Promise<void> {
   checkBackupPlace(from);
   const tables = await loadTables(definition);
   const data = dataPlace(definition, tables, flags);
   const image = await imageAsStore(tables, from, flags);
   const replaced = besideData(definition, tables, data, 'replaced');
-  // Adding a generation there could push out the very one that is being restored.
+  // Rotating that folder could push out the very generation that is being restored.
   const isUndoing = [resolve(from), dirname(resolve(from))].includes(resolve(replaced));
-  const keptIn = isUndoing ? undefined : replaced;
+  const keptIn = { folder: replaced, keepsAll: isUndoing };
   const { generation, setAside } = await replaceData(image ?? from, data, tables, keptIn);
   await print(`Restored ${placeName(data)} from ${image ? `the 1968 image ${from}` : generation}.\n`);
   if (setAside) await print(`The damaged files that were there are now in ${setAside}.\n`);
 }
 
 /** So that a restore to the wrong place, or from the wrong backup, can be undone. */
-async function keepRecords(source: BackupSource, folder: string | undefined): Promise<void> {
-  if (folder === undefined || source.store.storedTables === undefined) return;
+async function keepRecords(source: BackupSource, { folder, keepsAll }: KeptIn): Promise<void> {
+  if (source.store.storedTables === undefined) return;
   try {
-    await announce(`The records that were there are kept in ${(await safetyBackup(source, folder)).generation}.\n`);
+    await announce(
+      `The records that were there are kept in ${(await safetyBackup(source, folder, keepsAll)).generation}.\n`,
+    );
   } catch (error) {
     if (!(error instanceof CarrelError)) throw error;
     if (error.code !== 'damaged') throw new CarrelError(error.code, `${error.message}. Nothing was restored.`);
@@ -65,7 +73,7 @@ async function replaceData(
   from: string | Disk,
   data: string,
   tables: Tables,
-  keptIn: string | undefined,
+  keptIn: KeptIn,
 ): Promise<{ generation: string; setAside?: string }> {
   const place = storePlace(data);
   const { store, storedTables } = await openUnlessDamaged(data, tables);
@@ -87,7 +95,10 @@ async function replaceData(
   }
 }
 
-/** The store takes the backup's identity, since it now holds that store's records, but never forgets its tokens. */
+/**
+ * A backup's identity goes to an empty place, and back to the place that it was taken from, where its store was lost.
+ * Anywhere else the store stays the one that it was. It never forgets its tokens.
+ */
 function restoredTables(
   backup: StoredTables,
   generation: string,
@@ -104,7 +115,9 @@ function restoredTables(
       `${generation} is a backup of another store, ${describeBackup(backup)}. It is restored as ${tables.system} in ${place.address}`,
     );
   }
-  const identity = renamed(backup.identity ?? present ?? identityOf(backup, place), tables.system);
+  const isComingHome = backup.backedUpFrom === place.address;
+  const chosen = (isComingHome ? backup.identity : undefined) ?? present ?? identityOf(backup, place);
+  const identity = renamed(chosen, tables.system);
   const needsTokens = identity.needsTokens ?? present?.needsTokens;
   return writeStoredTables({ ...backup, identity: { ...identity, needsTokens }, backedUpFrom: undefined });
 }

@@ -115,7 +115,12 @@ async function migrateFrom(
       countersCarriedOver: [...counters].map(([key, record]) => ({ key, record })),
       store: into,
     });
-    if (!outcome.stored) throw new MigrationRefused(await misfits(outcome.faults, conversions, snapshot));
+    if (!outcome.stored) {
+      const advice =
+        'To correct these records, put the old definition back meanwhile. ' +
+        'A record that is not taken also counts as missing for those that refer to it.';
+      throw new MigrationRefused(await misfits(outcome.faults, conversions, snapshot), advice);
+    }
     return outcome.rows.reduce((sum, rows) => sum + rows, 0);
   };
   if (dryRun) return { ...plan, records: await load(discard) };

@@ -21,19 +21,21 @@ export interface BackupSource {
 /** Adds a checked generation to the folder `to`, which keeps the newest three. Refuses another store's folder. */
 export function backup(source: BackupSource, to: string): Promise<Copied> {
   const onOtherStore = (storedTables: string): never => {
-    const own = describeBackup(backupTables(source));
-    throw new CarrelError(
-      'mismatch',
-      `${to} holds the backups of another store, ${describeBackup(readStoredTables(storedTables))}. This one is ${own}. ` +
-        'Nothing was backed up. Give each store a folder of its own or, if that store was lost, restore it',
-    );
+    const other = readStoredTables(storedTables);
+    const problem =
+      other.backedUpFrom === source.place.address
+        ? `of an earlier store in ${other.backedUpFrom}, and the one there now was begun afresh. Nothing was backed up. ` +
+          'If the earlier store was lost, restore it. Otherwise give this one a new folder'
+        : `of another store, ${describeBackup(other)}. This one is ${describeBackup(backupTables(source))}. ` +
+          'Nothing was backed up. Give each store a folder of its own';
+    throw new CarrelError('mismatch', `${to} holds the backups ${problem}`);
   };
   return backupToDisk(source.store, nodeDisk(to), { ...backupOptions(source), onOtherStore });
 }
 
 /** The backup before a migration or a restore. What an earlier store left in the folder stays there. */
-export function safetyBackup(source: BackupSource, to: string): Promise<Copied> {
-  return backupToDisk(source.store, nodeDisk(to), backupOptions(source));
+export function safetyBackup(source: BackupSource, to: string, keepsAll = false): Promise<Copied> {
+  return backupToDisk(source.store, nodeDisk(to), { ...backupOptions(source), keepsAll });
 }
 
 function backupTables({ store, place }: BackupSource): StoredTables & { identity: Identity } {

@@ -4,11 +4,11 @@
  */
 import { CarrelError } from '../errors.js';
 import { type BlockStore, openBlockStore } from './blocks/block-store.js';
-import { holdsStore, isStoreFile, restoringName, setAsidePrefix } from './blocks/contents.js';
-import { decodeManifest, manifestName } from './blocks/manifest.js';
+import { holdsStore, isStoreFile, restoringName, setAsidePrefix, tablesIn } from './blocks/contents.js';
+import { manifestName } from './blocks/manifest.js';
 import { Fingerprint } from './fingerprint.js';
 import { everything } from './blocks/snapshot.js';
-import { type Disk, locking, namesIn, placeOf, readWhole } from './disk.js';
+import { type Disk, locking, namesIn, placeOf } from './disk.js';
 import type { Purpose, Snapshot, Store } from './store.js';
 
 const generationsKept = 3;
@@ -39,6 +39,8 @@ export type TablesCheck = (storedTables: string, generation: string) => string |
 export interface BackupOptions {
   /** Recorded in place of the store's own. */
   readonly tables?: string;
+  /** No older generation is removed. */
+  readonly keepsAll?: boolean;
   /** Tells this store's generations from another's by their tables. Another's are never removed. */
   readonly isOwn?: (storedTables: string) => boolean;
   /** Called, before anything is written, where the newest generation is another store's. Throws to refuse. */
@@ -60,7 +62,7 @@ export async function backupToDisk(store: Store, to: Disk, options: BackupOption
     const name = nextName(to, generationPrefix);
     await to.rename(incomingName, name);
     await to.sync();
-    for (const oldest of older.slice(generationsKept - 1)) {
+    for (const oldest of options.keepsAll ? [] : older.slice(generationsKept - 1)) {
       await to.rename(oldest, outgoingName);
       await to.sync();
       await to.remove(outgoingName);
@@ -77,16 +79,6 @@ function ownGenerations(disk: Disk, { isOwn, onOtherStore }: BackupOptions): str
   const newestTables = generations.find(({ tables }) => tables !== undefined)?.tables;
   if (newestTables !== undefined && !isOwn(newestTables)) onOtherStore?.(newestTables);
   return generations.filter(({ tables }) => tables === undefined || isOwn(tables)).map(({ name }) => name);
-}
-
-function tablesIn(generation: Disk): string | undefined {
-  try {
-    const manifest = readWhole(generation, manifestName);
-    return manifest && decodeManifest(manifest, placeOf(generation, manifestName)).tables;
-  } catch (error) {
-    if (error instanceof CarrelError && error.code === 'damaged') return undefined;
-    throw error;
-  }
 }
 
 /** Atomically replaces the records and tables of `into`. `from` is a generation, or a backup folder for its newest. */

@@ -127,6 +127,10 @@ test('a restore over sound data can be undone', () => {
   const place = backedUp();
   expect(place.succeed('restore shelf.carrel backups')).toMatch(/kept in .*Shelf.data.replaced.generation-1/);
   expect(place.titles()).toEqual(['Emma']);
-  place.succeed('restore shelf.carrel Shelf.data.replaced');
+  place.succeed('run shelf.carrel --json', add('Kim'));
+  expect(place.succeed('restore shelf.carrel Shelf.data.replaced')).toMatch(/kept in .*replaced.generation-2/);
   expect(place.titles()).toEqual(['Emma', 'Ulysses']);
+  // What was added between the two restores is not lost either.
+  place.succeed('restore shelf.carrel Shelf.data.replaced');
+  expect(place.titles()).toEqual(['Emma', 'Kim']);
 });

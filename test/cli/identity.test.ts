@@ -54,6 +54,14 @@ describe("another system's data", () => {
     expect(place.titles('junior.carrel')).toEqual(['Heidi']);
   });
 
+  test('is not left behind, for a new and empty store, where a system is renamed without its folder', () => {
+    const place = twins();
+    place.write('junior.carrel', shelf('Primary'));
+    expect(place.refusal('import junior.carrel Books senior.csv')).toContain('there is Junior.data. If you renamed');
+    expect(place.files()).not.toContain('Primary.data');
+    place.succeed('import junior.carrel Books senior.csv --data Primary.data');
+  });
+
   test('in a folder of any other name becomes a renamed system’s by following the advice', () => {
     const place = twins();
     renameSync(place.path('Junior.data'), place.path('books'));
@@ -79,12 +87,22 @@ describe('a backup folder', () => {
     );
   });
 
+  test('stays closed to a second store into which one of its backups was restored by mistake', () => {
+    const place = twins();
+    place.succeed('import junior.carrel Books senior.csv --data annexe');
+    place.succeed('backup junior.carrel backups');
+    place.succeed('backup junior.carrel own --data annexe');
+    place.succeed('restore junior.carrel backups --data annexe');
+    expect(place.refusal('backup junior.carrel backups --data annexe')).toContain('backups of another store');
+    expect(place.succeed('backup junior.carrel own --data annexe')).toContain('generation-2');
+  });
+
   test('takes the backups of a store that was lost and then restored from it, but not of one that was begun again', () => {
     const place = twins();
     place.succeed('backup junior.carrel backups');
     rmSync(place.path('Junior.data'), { recursive: true });
     place.succeed('import junior.carrel Books senior.csv');
-    expect(place.refusal('backup junior.carrel backups')).toContain('if that store was lost, restore it');
+    expect(place.refusal('backup junior.carrel backups')).toContain('If the earlier store was lost, restore it');
     place.succeed('restore junior.carrel backups');
     expect(place.succeed('backup junior.carrel backups')).toContain('generation-2');
   });

@@ -72,6 +72,17 @@ export function holdsStore(disk: Disk): boolean {
   throw new CarrelError('input', `${disk.place} is not a Carrel store: it has no manifest, and holds ${names[0]}`);
 }
 
+/** The stored tables, from the manifest alone. Undefined where there are none, or the manifest is damaged. */
+export function tablesIn(disk: Disk): string | undefined {
+  try {
+    const manifest = readWhole(disk, manifestName);
+    return manifest && decodeManifest(manifest, placeOf(disk, manifestName)).tables;
+  } catch (error) {
+    if (error instanceof CarrelError && error.code === 'damaged') return undefined;
+    throw error;
+  }
+}
+
 export function isStoreFile(name: string): boolean {
   return name === manifestName || name === nextManifestName || fileNumber(name) !== undefined;
 }

@@ -52,7 +52,10 @@ export function filesOf({ runs, log }: Manifest): string[] {
 }
 
 export function missingFile(place: string): CarrelError {
-  return new CarrelError('damaged', `${place} is missing, though the store's manifest lists it`);
+  return new CarrelError(
+    'damaged',
+    `${place} is missing, though the store's manifest lists it. Put the file back, or restore a backup`,
+  );
 }
 
 export function encodeManifest({ runs, log, tables }: Manifest): Uint8Array {
