@@ -6,6 +6,7 @@ import type { CarrelParseResult } from '../../syntax/parser.js';
 import { startOf, wantedBy } from '../../syntax/states.js';
 import type { Revision } from '../revision.js';
 import { following, ruleOf } from '../keywords.js';
+import { isSelection } from '../../generated/ast.js';
 
 type Continuations = CarrelParseResult['continuations'];
 
@@ -60,7 +61,9 @@ export class CompletionSite {
     this.previous = revision.tokens.findLast(({ startOffset }) => startOffset < this.start);
     this.startsLine = !this.previous || this.previous.startOffset < lineStart;
     this.endsLine = /^\s*(?:$|\}|\/\/)/.test(after.slice(this.end - offset));
-    this.continuations = continuationsAt(revision, this.start, this.previous);
+    this.continuations = continuationsAt(revision, this.start, this.previous).filter(
+      (continuation) => this.previous?.image !== 'in' || !startsOnlyInterval(continuation),
+    );
   }
 
   get typed(): string {
@@ -118,4 +121,9 @@ function openingsOf(part: GrammarAST.AbstractElement | undefined): GrammarAST.Ab
     if (!GrammarAST.isParserRule(rule)) return GrammarAST.isKeyword(element) ? [element] : [];
     return wantedBy({ kind: 'choice', rule: rule.name, branches: [startOf(rule)] }).map((state) => state.element);
   });
+}
+
+/** After `in`, every value and function could start `a..b`. Offering them all would bury the files and lists. */
+function startsOnlyInterval({ element, node }: Continuations[number]): boolean {
+  return isSelection(node) && !['Free', 'OpenDays', 'Name'].includes(ruleOf(element).name);
 }

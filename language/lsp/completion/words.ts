@@ -53,6 +53,7 @@ function isSuitable(keyword: GrammarAST.Keyword, node: AstNode): boolean {
   if (ruleOf(keyword).name === 'Literal' && (ast.isOption(node) || ast.isOption(node.$container))) {
     return typeOf(ast.isOption(node) ? node.$container : node.$container?.$container)?.kind === 'flag';
   }
+  if (ruleOf(keyword).name === 'DefaultValue') return typeOf(node.$container)?.kind === 'date';
   if (ast.isFile(node)) return !sectionsOf(node).some(({ kind }) => kind === value);
   if (ast.isSchedule(node))
     return ![...node.roles.map(({ role }) => role), ...node.switches].some((word) => word === value);
