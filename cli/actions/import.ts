@@ -15,7 +15,8 @@ import { clearProgress } from '../progress.js';
 import type { ReadFlags } from '../read-flags.js';
 import { isPipe, readingOf } from '../reading.js';
 
-export type ImportFlags = StoreFlags & ReadFlags & { replace?: boolean; skipBad?: boolean; memory?: number };
+export type ImportFlags = StoreFlags &
+  ReadFlags & { replace?: boolean; mirror?: boolean; maxDeleted?: number; skipBad?: boolean; memory?: number };
 
 export function importAction(
   definition: string,
@@ -23,6 +24,10 @@ export function importAction(
   path: string | undefined,
   flags: ImportFlags,
 ): Promise<void> {
+  if (flags.maxDeleted !== undefined && !flags.mirror) {
+    throw new CarrelError('input', '--max-deleted is a limit for --mirror. Without that, an import deletes nothing');
+  }
+  const mirror = flags.mirror ? { most: flags.maxDeleted ?? 0 } : undefined;
   return withLibrary(definition, flags, 'load', async (library) => {
     const { schema } = library;
     if (path === undefined && !existsSync(target) && schema.kinds.some(({ name }) => name === target)) {
@@ -41,11 +46,12 @@ export function importAction(
       imports.push({ kind, input, options: readingOf(input, flags, 'Storing…') });
     }
     const { inputs, faults } = await interruptible((signal) =>
-      importInputs(library, imports, { ...flags, signal }).finally(clearProgress),
+      importInputs(library, imports, { ...flags, mirror, signal }).finally(clearProgress),
     );
     for (const fault of faults) say(fault);
     for (const [at, result] of inputs.entries()) {
-      await announce(`${wanted[at].kind.name}: ${counted(result.stored, 'record')} stored.\n`);
+      const deleted = mirror ? `, ${result.deleted} deleted` : '';
+      await announce(`${wanted[at].kind.name}: ${counted(result.stored, 'record')} stored${deleted}.\n`);
       if (result.skipped > 0)
         say(`${counted(result.skipped, 'bad row')} written to ${await writeRejects(result, wanted[at].path)}.`);
     }

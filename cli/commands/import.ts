@@ -1,7 +1,12 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import type { ImportFlags } from '../actions/import.js';
 import { commandOnDefinition, examples, memoryFlag, storeFlags } from '../flags.js';
 import { addReadFlags } from '../read-flags.js';
+
+function countOfRecords(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number, such as 20.');
+  return Number(text);
+}
 
 export function register(program: Command): void {
   const command = storeFlags(commandOnDefinition(program, 'import'))
@@ -11,6 +16,8 @@ export function register(program: Command): void {
     .argument('<file>', 'Items, or Items.Loan for details; or a folder of inputs named like Items.csv')
     .argument('[input]', 'CSV, TSV, XLSX, JSON lines, MARC or cards; - for standard input')
     .option('--replace', 'overwrite records that have the same keys, in the columns that the input has')
+    .option('--mirror', 'as --replace, and also delete the stored records that the input lacks')
+    .option('--max-deleted <count>', 'how many records --mirror may delete (default: none)', countOfRecords)
     .option('--skip-bad', 'store the good rows, and write the bad ones to INPUT.bad.EXT')
     .addOption(memoryFlag());
   addReadFlags(command)

@@ -5,6 +5,7 @@ import type { Input } from '../exchange/input.js';
 import { readRecords, type ReadOptions, type RecordSource } from '../exchange/read.js';
 import { bulkLoad, type RowSource } from '../loading/bulk-load.js';
 import type { RowFault } from '../loading/faults.js';
+import type { Deletions } from '../loading/mirroring.js';
 import { lastNumber } from '../records/counters.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
@@ -24,6 +25,8 @@ export interface Imported {
   readonly inputs: readonly {
     readonly stored: number;
     readonly skipped: number;
+    /** The stored records that a mirroring import found no row for. */
+    readonly deleted: number;
     /** The skipped rows as the input had them. */
     rejects(): AsyncIterable<string | Uint8Array>;
     readonly rejectsExtension: string;
@@ -35,7 +38,9 @@ export interface Imported {
 interface ImportChoices {
   readonly replace?: boolean;
   readonly skipBad?: boolean;
-  /** What the user knows those two as, for messages. By default, the command's flags. */
+  /** Replaces, and also deletes the stored records that the inputs lack. If those are more than `most`, nothing is done. */
+  readonly mirror?: { readonly most: number };
+  /** What the user knows `replace` and `skipBad` as, for messages. By default, the command's flags. */
   readonly called?: { readonly replace: string; readonly skipBad: string };
   readonly signal?: AbortSignal;
 }
@@ -113,11 +118,33 @@ class ImportSource implements RowSource {
   }
 }
 
+/** A wrong or cut-off input looks just like a wish to delete, so the user must have said how many records may go. */
+function checkDeletions(deletions: ReadonlyMap<RecordKind, Deletions>, most: number): void {
+  const losing = [...deletions].filter(([, { deleted }]) => deleted > 0);
+  const total = losing.reduce((sum, [, { deleted }]) => sum + deleted, 0);
+  if (total <= most) return;
+  const lines = losing.map(([kind, { before, deleted, examples }]) => {
+    const share = deleted === before ? 'ALL' : `${deleted} of`;
+    const more = deleted > examples.length ? ', and more' : '';
+    return `${kind.name}: the input lacks ${share} the ${counted(before, 'stored record')}: ${examples.join(', ')}${more}`;
+  });
+  const verdict = `Nothing was stored or deleted. If this is the right input, use --max-deleted ${total} to delete them.`;
+  throw new CarrelError('input', `${lines.join('\n')}\n${verdict}`);
+}
+
 export async function importInputs(
   library: OpenLibrary,
   imports: readonly Import[],
-  { replace = false, skipBad = false, called = flags, signal }: ImportChoices = {},
+  choices: ImportChoices = {},
 ): Promise<Imported> {
+  const { mirror, skipBad = false, signal } = choices;
+  const replace = mirror !== undefined || choices.replace === true;
+  const called = choices.called ?? (mirror ? { ...flags, replace: '--mirror' } : flags);
+  if (mirror && skipBad) {
+    const cause = 'the record of a row that was skipped would be deleted';
+    throw new CarrelError('input', `${called.replace} cannot be used with ${called.skipBad}: ${cause}`);
+  }
+  const deleted = new Map<RecordKind, number>();
   const { schema, store, settings } = library;
   const { sources, stored, rows, faults } = await library.writing(async (basis) => {
     const sources = imports.map((each) => new ImportSource(each, { replace, called, signal }, basis));
@@ -129,6 +156,13 @@ export async function importInputs(
       replace,
       howToReplace: `; ${called.replace} would overwrite it`,
       skipBad,
+      mirror: mirror && {
+        stored: basis,
+        approve(deletions) {
+          checkDeletions(deletions, mirror.most);
+          for (const [kind, each] of deletions) deleted.set(kind, each.deleted);
+        },
+      },
       today: settings.today(),
       budget: settings,
       store: (writes) => store.load(basis, until(signal, writes)),
@@ -139,14 +173,17 @@ export async function importInputs(
   const lines = listed.map((fault) => sources[fault.source].word(fault));
   if (!stored) {
     const more = lines.length > faultsListed ? '\n…and more' : '';
-    const verdict = `${counted(faults.rows, 'bad row')}, so nothing was stored. Put that right, or use ${called.skipBad} to store the rest.`;
+    const advice = mirror ? 'Put that right.' : `Put that right, or use ${called.skipBad} to store the rest.`;
+    const verdict = `${counted(faults.rows, 'bad row')}, so nothing was stored. ${advice}`;
     throw new CarrelError('input', `${lines.slice(0, faultsListed).join('\n')}${more}\n${verdict}`);
   }
-  const inputs = sources.map(({ reading }, at) => {
+  const inputs = sources.map(({ kind, reading }, at) => {
+    const isFirstOfKind = sources.findIndex((source) => source.kind === kind) === at;
     const bad = faults.placesIn(at);
     return {
       stored: rows[at] - bad.size,
       skipped: bad.size,
+      deleted: isFirstOfKind ? (deleted.get(kind) ?? 0) : 0,
       rejects: () => reading.rejects(bad),
       rejectsExtension: reading.rejectsExtension,
     };

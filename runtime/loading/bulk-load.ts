@@ -24,6 +24,7 @@ import { entryWrites } from './entries.js';
 import { carried, settleFamily, type LoadSetting } from './families.js';
 import { Faults } from './faults.js';
 import { grouped } from './grouping.js';
+import { Mirroring, type MirrorRequest } from './mirroring.js';
 import { Numbering } from './numbering.js';
 
 export interface SourceRow {
@@ -56,6 +57,8 @@ export interface LoadRequest {
   /** Follows the fault of a key that is already stored. */
   readonly howToReplace?: string;
   readonly skipBad: boolean;
+  /** Deletes the stored records of the sources' kinds that no row has the key of. Not for use with `skipBad`. */
+  readonly mirror?: MirrorRequest;
   readonly today: number;
   readonly budget: SortBudget;
   /** Counts to store as they are, unless the load has a later one for the same field. */
@@ -106,6 +109,7 @@ class LoadPass {
   private words: WordLoad | undefined;
   private readonly numberings: Map<Field, Numbering>;
   private readonly references: Reference[];
+  private readonly mirroring: Mirroring | undefined;
 
   constructor(
     private readonly request: LoadRequest,
@@ -117,6 +121,9 @@ class LoadPass {
     this.entries = new Sorter(request.budget);
     this.numberings = new Map([...floors].map(([field, last]) => [field, new Numbering(field, last)]));
     this.references = [...book.values()].flatMap((rules) => rules.references);
+    const { schema, mirror, sources, budget } = request;
+    const kinds = sources.map(({ kind }) => kind);
+    this.mirroring = mirror && new Mirroring(schema, mirror, kinds, this.references, budget);
   }
 
   /** Gives nothing where another pass is needed. */
@@ -128,6 +135,7 @@ class LoadPass {
       for (const { field, floor } of this.numberings.values()) this.floors.set(field, floor);
       return undefined;
     }
+    await this.mirroring?.addStoredTo(this.byKey);
     faults.spoilt = false;
     try {
       await request.store(this.writes());
@@ -141,6 +149,7 @@ class LoadPass {
   dispose(): void {
     this.byKey.dispose();
     this.entries.dispose();
+    this.mirroring?.dispose();
     this.words?.dispose();
   }
 
@@ -200,6 +209,7 @@ class LoadPass {
       for await (const batch of batches) if (!this.doomed) yield batch;
     }
     if (this.doomed) throw new Abandoned();
+    this.mirroring?.check();
   }
 
   private async *indexWrites(): AsyncGenerator<Write[]> {
@@ -241,9 +251,9 @@ class LoadPass {
 
   private async settle(setting: LoadSetting, families: readonly Entry[][]): Promise<Write[]> {
     const writes: Write[] = [];
-    for (const { records, entries, words, faults } of await mapFetching(families, (family) => [
-      settleFamily(setting, family),
-    ])) {
+    const settlements = await mapFetching(families, (family) => [settleFamily(setting, family)]);
+    for (const [at, { records, entries, words, faults }] of settlements.entries()) {
+      this.mirroring?.observe(families[at], records);
       for (const record of records) writes.push(record);
       for (const { key, record } of entries) this.entries.add(key, record);
       if (words) this.words?.add(words);

@@ -14,14 +14,19 @@ import { carriedEntry } from './entries.js';
 import { replacement } from './replacement.js';
 
 /**
- * What the first sort carries under a key: a row to store, or word that some row names that key.
+ * What the first sort carries under a key: a row to store, word that some row names that key, or a stored record.
  *
  *   "r" origin packed-record
  *   "n" origin which-reference
+ *   "m" packed-record            stored, and to be deleted unless a row has its key
+ *   "b" packed-record            stored, and stays unless a row replaces it
  */
 export const carried = {
   row: (origin: number, record: Bytes): Bytes => `r${numberPart(origin)}${record}`,
   need: (origin: number, reference: number): Bytes => `n${numberPart(origin)}${numberPart(reference)}`,
+  mirrored: (record: Bytes): Bytes => `m${record}`,
+  bystander: (record: Bytes): Bytes => `b${record}`,
+  isStored: (carrying: Bytes): boolean => carrying[0] === 'm' || carrying[0] === 'b',
 };
 
 interface Incoming {
@@ -82,17 +87,40 @@ export function settleFamily(setting: LoadSetting, family: readonly Entry[]): Se
     }
     return settlement;
   }
-  if (headers.schedule && (incoming.length > (header ? 1 : 0) || header?.stored !== undefined)) {
+  const leaving = leavingIn(family);
+  const altersBookings = incoming.length > (header ? 1 : 0) || header?.stored !== undefined || leaving.size > 0;
+  if (headers.schedule && altersBookings) {
     incoming = book(
       setting,
       headers.schedule,
       { key: headerKey, row: headers.kind.unpack(headerKey, headerRecord) },
       incoming,
+      leaving,
       settlement,
     );
   }
   for (const row of incoming) write(row.key === headerKey ? headers : (details as Rules), row, settlement);
+  for (const [key, stored] of leaving) erase(key === headerKey ? headers : (details as Rules), key, stored, settlement);
+  if (leaving.size > 0) settlement.records.sort((a, b) => (a.key < b.key ? -1 : 1));
   return settlement;
+}
+
+const noneLeaving: ReadonlyMap<Bytes, Bytes> = new Map();
+
+/** The mirrored records that no row has the key of, by their keys. */
+function leavingIn(family: readonly Entry[]): ReadonlyMap<Bytes, Bytes> {
+  if (!family.some(({ record }) => record[0] === 'm')) return noneLeaving;
+  const leaving = new Map<Bytes, Bytes>();
+  for (const { key, record } of family) if (record[0] === 'm') leaving.set(key, record.slice(1));
+  for (const { key, record } of family) if (record[0] === 'r') leaving.delete(key);
+  return leaving;
+}
+
+function erase(rules: Rules, key: Bytes, stored: Bytes, settlement: Settlement): void {
+  const row = rules.kind.unpack(key, stored);
+  settlement.records.push({ key, record: undefined });
+  for (const entry of rules.entryKeys(key, row)) settlement.entries.push({ key: entry, record: '' });
+  if (rules.words) settlement.words = wordChanges(rules.words, key, row, undefined);
 }
 
 /** The rows whose keys are their own. */
@@ -125,13 +153,16 @@ function book(
   schedule: Schedule,
   header: { key: Bytes; row: Row },
   incoming: Incoming[],
+  leaving: ReadonlyMap<Bytes, Bytes>,
   { faults, entries }: Settlement,
 ): Incoming[] {
   const { details, roles } = schedule;
   const copies = schedule.copiesOf(header.row);
   const kept = new Map(incoming.map((row) => [row.key, row]));
   const before = schedule.bookings(view, header.key);
-  const standing = new Map(before.flatMap((each) => (kept.has(each.key) ? [] : [[each.key, each]])));
+  const standing = new Map(
+    before.flatMap((each) => (kept.has(each.key) || leaving.has(each.key) ? [] : [[each.key, each]])),
+  );
 
   const replacing = kept.get(header.key);
   if (replacing) {
