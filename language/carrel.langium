@@ -437,10 +437,14 @@ Call:
 Literal infers Expression:
     {infer NumberLiteral} (value=INT | value=DECIMAL) |
     {infer FlagLiteral} (value?='true' | 'false') |
-    DateLiteral | TextLiteral;
+    DateLiteral | TimeLiteral | TextLiteral;
 
 DateLiteral:
     value=DATE;
+
+/** A time of day, or a date and a time. */
+TimeLiteral:
+    value=TIME | value=DATETIME;
 
 Text infers Expression:
     TextLiteral | Template;
@@ -578,6 +582,8 @@ DoSetup:
     'do' setup=[Setup:ID];
 
 // syntax/lexer.ts reads these. Inside a string's braces it is in a mode where `}` goes back to the text.
+terminal DATETIME: /\d{4}-\d\d?-\d\d?T\d+(:\d+)+/;
+terminal TIME: /\d+(:\d+)+/;
 terminal DATE: /\d{4}-\d\d?-\d\d?/;
 terminal DECIMAL returns number: /\d+\.\d+/;
 terminal INT returns number: /\d+/;

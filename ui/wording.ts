@@ -46,6 +46,8 @@ export function ruleText({ kind, length, range, places, separator, picture }: Fi
     decimal: `A number to ${counted(places ?? 0, 'place')}`,
     money: 'An amount, such as 12.50',
     date: `${picture ? `${picture} or ` : ''}YYYY-MM-DD`,
+    time: `${picture ? `${picture} or ` : ''}HH:mm`,
+    datetime: `${picture ? `${picture} or ` : ''}YYYY-MM-DD HH:mm`,
     flag: '',
     code: '',
   };

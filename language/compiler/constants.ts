@@ -5,6 +5,7 @@ import { isNumeric } from '../../runtime/tables/field-kinds.js';
 import { stringText } from '../../runtime/tables/source-text.js';
 import { parseIsoDate } from '../../runtime/values/dates.js';
 import { parseDecimal } from '../../runtime/values/decimals.js';
+import { temporal } from '../../runtime/values/temporal.js';
 import { counted } from '../../runtime/wording.js';
 import { problem, replacing } from '../diagnostics/problem.js';
 import { rangeOf } from '../diagnostics/problems.js';
@@ -13,10 +14,16 @@ import * as ast from '../generated/ast.js';
 import type { Compilation } from './compilation.js';
 import { typeWords } from './files/types.js';
 
-export type Literal = ast.NumberLiteral | ast.DateLiteral | ast.FlagLiteral | ast.TextLiteral;
+export type Literal = ast.NumberLiteral | ast.DateLiteral | ast.TimeLiteral | ast.FlagLiteral | ast.TextLiteral;
 
 export function isLiteral(node: ast.Expression): node is Literal {
-  return ast.isNumberLiteral(node) || ast.isDateLiteral(node) || ast.isFlagLiteral(node) || ast.isTextLiteral(node);
+  return (
+    ast.isNumberLiteral(node) ||
+    ast.isDateLiteral(node) ||
+    ast.isTimeLiteral(node) ||
+    ast.isFlagLiteral(node) ||
+    ast.isTextLiteral(node)
+  );
 }
 
 export function dayOf({ problems }: Compilation, node: ast.DateLiteral): number | undefined {
@@ -29,6 +36,13 @@ export function literalOf(compilation: Compilation, node: Literal): { value: Sca
   if (ast.isDateLiteral(node)) {
     const value = dayOf(compilation, node);
     return value === undefined ? undefined : { value, type: { kind: 'date' } };
+  }
+  if (ast.isTimeLiteral(node)) {
+    const kind = node.value.includes('T') ? 'datetime' : 'time';
+    const value = temporal[kind]!.read(node.value);
+    return value === undefined
+      ? compilation.problems.report('invalid-time', node, node.value)
+      : { value, type: { kind } };
   }
   const [whole, fraction = ''] = node.$cstNode!.text.split('.');
   if (whole.replace(/^0+/, '').length + fraction.length > limits.numberDigits) {

@@ -49,6 +49,8 @@ export const catalogue = {
   unexpected: (needed: string, found: string) => `Expected ${needed} here, not ${found}.`,
   unfinished: (needed: string) => `Expected ${needed} after this.`,
   'invalid-date': (text: string) => `${text} is not a date. Write a real day as YYYY-MM-DD.`,
+  'invalid-time': (text: string) =>
+    `${text} is not a time. Write one from 00:00 to 24:00 as HH:mm, or a real day and its time as YYYY-MM-DDTHH:mm.`,
   'out-of-range': (what: string, low: number | string, high: number | string) =>
     `${what} must be from ${low} to ${high}.`,
   'backward-range': () => 'This range ends before it starts.',
@@ -82,9 +84,7 @@ export const catalogue = {
   'conflicting-options': (first: string, second: string) =>
     `${quoted(first)} and ${quoted(second)} cannot go together.`,
   'invalid-option': (advice: string) => advice,
-  'invalid-picture': (picture: string, isDate: boolean) =>
-    `${quoted(picture)} is not a picture. ` +
-    (isDate ? 'Use YYYY, YY, MM, M, DD, D and punctuation.' : 'For a number, use zeros, such as "000".'),
+  'invalid-picture': (picture: string, advice: string) => `${quoted(picture)} is not a picture. ${advice}`,
   'too-few-bits': (name: string, bits: number) => `${quoted(name)} needs at least ${counted(bits, 'bit')}.`,
   'does-not-fit': (name: string, reason: string) => `This does not fit ${quoted(name)}: ${reason}.`,
   'wrong-keys': (record: string, keys: readonly string[]) =>

@@ -31,6 +31,8 @@ const usualTypes: Readonly<Partial<Record<ValueKind, string>>> = {
   decimal: 'decimal(9, 2)',
   money: 'money',
   date: 'date',
+  time: 'time',
+  datetime: 'datetime',
   flag: 'flag',
 };
 
@@ -102,6 +104,7 @@ function otherOperand(value: AstNode): ast.Expression | undefined {
 function kindOf(value: ast.Expression | undefined): ValueKind | undefined {
   if (ast.isNumberLiteral(value)) return sourceOf(value).includes('.') ? 'decimal' : 'number';
   if (ast.isDateLiteral(value) || ast.isToday(value)) return 'date';
+  if (ast.isTimeLiteral(value)) return value.value.includes('T') ? 'datetime' : 'time';
   if (ast.isFlagLiteral(value)) return 'flag';
   return ast.isBinary(value) && ['+', '-'].includes(value.operator) ? kindOf(value.left) : typeOf(value)?.kind;
 }

@@ -15,11 +15,22 @@ export const builtinTypes = builtins({
   Outcome: 'How a booking was met: `exact`, `alternate`, `near` or `nearAlternate`.',
 });
 
+/** A file of one of these names hides it, as the type of a parameter of `steps`. */
+export const timeTypes = builtins({
+  time: 'A time of day, to the minute, from 00:00 to 24:00.',
+  datetime: 'A date and a time, to the minute, by the wall clock and with no zone.',
+});
+
+export const [now] = builtins({ now: 'The date and time at which the request or report is run.' });
+
 export const builtinFunctions = builtins({
   year: '`year(date)` is its year.',
   month: '`month(date)` is its month, from 1 to 12.',
   day: '`day(date)` is its day of the month.',
   weekday: '`weekday(date)` is from 1 for Monday to 7 for Sunday.',
+  datetime: '`datetime(date, time)` is that time on that day.',
+  date: '`date(datetime)` is its day.',
+  time: '`time(datetime)` is its time of day.',
   upper: '`upper(text)` is the text in capitals.',
   lower: '`lower(text)` is the text in small letters.',
   length: '`length(x)` counts the characters of text, or the values of a list.',
@@ -28,7 +39,7 @@ export const builtinFunctions = builtins({
   join: '`join(list, ", ")` is its values as one text.',
   lines: '`lines(list)` is its values as one text, each on a line of its own.',
   decoded: '`decoded(code)` is its meaning.',
-  picture: '`picture(date, "D/M/YY")` or `picture(number, "000")` words it in that form.',
+  picture: '`picture(date, "D/M/YY")`, `picture(time, "h:mm am")` or `picture(number, "000")` words it in that form.',
   round: '`round(x)` or `round(x, places)` rounds half away from zero.',
   count: '`count(x in File where …)` is how many there are.',
   sum: '`sum(x.field for x in File)`, or `sum(field)` in a total, adds them up.',

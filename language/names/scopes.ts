@@ -1,7 +1,16 @@
 /** What each name may mean, place by place. Files, types, calendars, reports and steps each have their own names. */
 import { AstUtils, type AstNode } from 'langium';
 import * as ast from '../generated/ast.js';
-import { builtinFunctions, builtinTypes, entryCount, filedUnder, pageNumber, rangeEnds } from './builtins.js';
+import {
+  builtinFunctions,
+  builtinTypes,
+  entryCount,
+  filedUnder,
+  now,
+  pageNumber,
+  rangeEnds,
+  timeTypes,
+} from './builtins.js';
 import { layerOf, only, type ScopeLayer, type NamedNode } from './layers.js';
 import {
   detailOf,
@@ -18,6 +27,8 @@ import { referencedBy } from './references.js';
 import { recordOf, shapeOf } from './shapes.js';
 
 const types = layerOf(builtinTypes);
+const times = layerOf(timeTypes);
+const clock = layerOf([now]);
 const functions = layerOf(builtinFunctions);
 const ends = layerOf(rangeEnds);
 const reportValues = layerOf([entryCount, pageNumber, filedUnder]);
@@ -36,7 +47,7 @@ const reportNamesOf = perNode(({ members }: ast.Report) =>
 
 /** The scope of the reference in `property` of `node`. */
 export function layersFor(node: AstNode, property: string): ScopeLayer[] {
-  if (ast.isName(node)) return isSource(node) ? sourcesAt(node) : variablesAt(node);
+  if (ast.isName(node)) return isSource(node) ? sourcesAt(node) : [...variablesAt(node), clock];
   if (ast.isMember(node)) return membersOf(node);
   if (ast.isNamedType(node)) return property === 'detail' ? detailLayer(node.target?.ref) : typesAt(node);
   if (ast.isCall(node)) return [functions];
@@ -97,7 +108,9 @@ function typesAt(node: ast.NamedType): ScopeLayer[] {
   const own = declared(node, (one) => ast.isTypeDeclaration(one) && one !== node.$container);
   const files = ast.isRoutine(node.$container?.$container) ? [declared(node, ast.isFile)] : [];
   if (node.detail) return [...files, own, types];
-  return node.sizes.length > 0 ? [types, own] : [own, types, ...files, declared(node, ast.isTypeDeclaration)];
+  return node.sizes.length > 0
+    ? [types, own, times]
+    : [own, types, ...files, times, declared(node, ast.isTypeDeclaration)];
 }
 
 /** Whether the node is, or begins, what a `find`, `add` or selection ranges over. */

@@ -18,7 +18,7 @@ const sticky = (pattern: RegExp): RegExp => new RegExp(pattern.source, `${patter
 const wordPattern = sticky(CarrelTerminals.ID);
 const spacePattern = /[^\S\r\n]+/y;
 const lineCommentPattern = sticky(CarrelTerminals.SL_COMMENT);
-const numberPatterns = (['DATE', 'DECIMAL', 'INT'] as const).map((name) => ({
+const numberPatterns = (['DATETIME', 'DATE', 'TIME', 'DECIMAL', 'INT'] as const).map((name) => ({
   name,
   pattern: sticky(CarrelTerminals[name]),
 }));
@@ -94,7 +94,7 @@ class Scan {
   private number(): void {
     const { name, pattern } = numberPatterns.find(({ pattern }) => this.match(pattern))!;
     const image = this.text.slice(this.offset, pattern.lastIndex);
-    this.tokens.push(this.take(name, pattern.lastIndex, name === 'DATE' ? image : Number(image)));
+    this.tokens.push(this.take(name, pattern.lastIndex, name === 'INT' || name === 'DECIMAL' ? Number(image) : image));
   }
 
   private word(image: string): void {

@@ -13,6 +13,8 @@ const tokenWords: Readonly<Record<string, string | undefined>> = {
   ID: 'a name',
   INT: 'a whole number',
   DATE: 'a date such as 2027-01-04',
+  TIME: 'a time such as 09:30',
+  DATETIME: 'a date and time such as 2027-01-04T09:30',
   STRING: 'text in double quotes',
   TEMPLATE_END: "'}'",
 };

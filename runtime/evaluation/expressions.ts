@@ -73,6 +73,8 @@ export class Evaluator {
         return () => expression.value;
       case 'today':
         return (frame) => frame.today;
+      case 'now':
+        return (frame) => frame.now;
       case 'variable': {
         const { slot } = expression;
         return (frame) => frame.slots[slot];

@@ -1,10 +1,11 @@
-/** What expressions run against: their variables, the date, and the records. */
+/** What expressions run against: their variables, the date and time, and the records. */
 import type { Calendar } from '../booking/calendar.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { View } from '../storage/store.js';
 import type { DayRange } from '../tables/calendars.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Fraction } from '../values/fractions.js';
+import { datetimeOf } from '../values/times.js';
 import type { Row, Value } from '../values/value.js';
 import { unwatched, type Watch } from '../watch.js';
 import { WrittenRows } from './written-rows.js';
@@ -20,6 +21,8 @@ export type Operand = Value | Fraction | FoundRecord | DayRange;
 export interface Frame {
   readonly slots: Operand[];
   readonly today: number;
+  /** The minute within today, as a datetime. */
+  readonly now: number;
   readonly records: Records;
 }
 
@@ -61,8 +64,8 @@ export class Records {
   }
 }
 
-export function newFrame(records: Records, today: number, slots: number): Frame {
-  return { slots: new Array<Operand>(slots).fill(undefined), today, records };
+export function newFrame(records: Records, today: number, slots: number, now = datetimeOf(today, 0)): Frame {
+  return { slots: new Array<Operand>(slots).fill(undefined), today, now, records };
 }
 
 /** Ends a run with the answer `refused`. Not an Error: refusals are ordinary, and a stack trace is slow to make. */

@@ -3,6 +3,7 @@ import type { Scalar } from '../values/constraints.js';
 import type { FunctionName } from '../tables/expressions.js';
 import { civilDate, weekdayOf } from '../values/dates.js';
 import { keptIsbn } from '../values/isbn.js';
+import { datePart, datetimeOf, timePart } from '../values/times.js';
 import { isList, valuesOf, type Value, type ValueRules } from '../values/value.js';
 import { inPicture, shownText } from '../values/write.js';
 
@@ -18,6 +19,9 @@ export const functions: Record<FunctionName, (first: ValueRules) => Implementati
   month: () => (date) => civilDate(date as number).month,
   day: () => (date) => civilDate(date as number).day,
   weekday: () => (date) => weekdayOf(date as number) + 1,
+  datetime: () => (date, time) => (time === undefined ? undefined : datetimeOf(date as number, time as number)),
+  date: () => (datetime) => datePart(datetime as number),
+  time: () => (datetime) => timePart(datetime as number),
   upper: () => forEachValue((text) => String(text).toUpperCase()),
   lower: () => forEachValue((text) => String(text).toLowerCase()),
   isbn13: () => forEachValue((text) => keptIsbn(text as string)),

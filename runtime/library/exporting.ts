@@ -6,6 +6,7 @@ import type { RecordKind } from '../records/record-kind.js';
 import type { Expression, SortKey } from '../tables/expressions.js';
 import type { Filter } from '../tables/reports.js';
 import type { Row } from '../values/value.js';
+import { readClock } from './clock.js';
 import type { OpenLibrary } from './open-library.js';
 
 function sortKeysOf(kind: RecordKind, name: string): SortKey[] {
@@ -33,7 +34,8 @@ export function exportRows(
   const source = { kind: 'file', file: kind.file.number, detail: kind.header !== undefined } as const;
   const query = { source, slot: 0, where: filter?.where, order: order === undefined ? [] : sortKeysOf(kind, order) };
   return library.streaming(async function* (snapshot) {
-    const frame = newFrame(new Records(snapshot), library.settings.today(), filter?.slots ?? 1);
+    const { today, now } = readClock(library.settings);
+    const frame = newFrame(new Records(snapshot), today, filter?.slots ?? 1, now);
     for await (const batch of streamSelection(library.evaluator, snapshot, frame, query, [], library.settings)) {
       yield batch.map(({ row }) => row);
     }

@@ -9,10 +9,9 @@ import type { Tables } from '../tables/tables.js';
 import { Executor, type Result } from '../transactions/executor.js';
 import { GroupCommit, type SubmitOptions, type Supervisor } from '../transactions/group-commit.js';
 import type { Request } from '../transactions/procedure.js';
+import { readClock, type Clock } from './clock.js';
 
-export interface LibrarySettings extends SortBudget {
-  /** Asked anew for each group of requests, so that a desk left running sees the date change. */
-  today(): number;
+export interface LibrarySettings extends SortBudget, Clock {
   readonly readOnly?: boolean;
   /** Where the store is, for messages. */
   readonly place?: string;
@@ -34,7 +33,7 @@ export class OpenLibrary {
     this.evaluator = new Evaluator(this.schema);
     this.executor = new Executor(this.evaluator);
     this.commits = new GroupCommit(this.executor, store, () => ({
-      today: settings.today(),
+      ...readClock(settings),
       minute: Math.floor(Date.now() / 60_000),
     }));
   }

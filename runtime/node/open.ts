@@ -3,7 +3,8 @@ import { openInMemory } from '../library/memory-library.js';
 import type { OpenLibrary, LibrarySettings } from '../library/open-library.js';
 import { openLibrary } from '../library/opening.js';
 import type { Tables } from '../tables/tables.js';
-import { localToday, parseIsoDate } from '../values/dates.js';
+import { parseIsoDate } from '../values/dates.js';
+import { datePart, datetimeOf, localNow, parseIsoDatetime } from '../values/times.js';
 import { quoted } from '../values/value.js';
 import { nodeScratch } from './scratch.js';
 import { openStore, placeName, storePlace, type Access } from './stores.js';
@@ -12,16 +13,31 @@ interface NodeOptions extends Access {
   /** Without it, the data is kept in memory. */
   readonly data?: string;
   readonly today?: string;
+  readonly now?: string;
   readonly memoryBytes?: number;
   readonly isBulkChange?: boolean;
 }
 
-export function nodeLibrarySettings({ data, today, readOnly, warn, memoryBytes }: NodeOptions): LibrarySettings {
-  const fixed = today === undefined ? undefined : parseIsoDate(today);
-  if (today !== undefined && fixed === undefined)
+/** The minute that the options fix the clock at, if they do. A date alone means its 00:00. */
+function fixedNow({ today, now }: NodeOptions): number | undefined {
+  const day = today === undefined ? undefined : parseIsoDate(today);
+  if (today !== undefined && day === undefined)
     throw new CarrelError('input', `today: ${quoted(String(today))} is not a date in the form YYYY-MM-DD`);
+  if (now === undefined) return day === undefined ? undefined : datetimeOf(day, 0);
+  const minute = parseIsoDatetime(now);
+  if (minute === undefined)
+    throw new CarrelError('input', `now: ${quoted(now)} is not a date and time in the form YYYY-MM-DDTHH:mm`);
+  if (day !== undefined && day !== datePart(minute))
+    throw new CarrelError('input', `now: ${now} is not on the day given as today, ${today}. Give only one of them`);
+  return minute;
+}
+
+export function nodeLibrarySettings(options: NodeOptions): LibrarySettings {
+  const { data, readOnly, warn, memoryBytes } = options;
+  const fixed = fixedNow(options);
+  const now = (): number => fixed ?? localNow();
   const place = data === undefined ? undefined : placeName(data);
-  return { today: () => fixed ?? localToday(), scratch: nodeScratch(), memoryBytes, readOnly, warn, place };
+  return { today: () => datePart(now()), now, scratch: nodeScratch(), memoryBytes, readOnly, warn, place };
 }
 
 export async function openInNode(tables: Tables, options: NodeOptions): Promise<OpenLibrary> {

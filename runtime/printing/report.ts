@@ -24,6 +24,8 @@ export interface PrintOptions extends SortBudget {
   readonly with?: Readonly<Record<string, unknown>>;
   readonly format: ReportFormat;
   readonly today: number;
+  /** The minute within today. By default, 00:00. */
+  readonly now?: number;
   /** Needed for PDF. */
   readonly fonts?: Fonts;
   /** Hears of characters that no font has. By default the console does. */
@@ -42,7 +44,7 @@ export async function* printReport(
   const { source } = table.query;
   assert(source.kind === 'file', 'a report of a whole file');
   const values = readParameters(evaluator, table, options.with ?? {});
-  const frame = newFrame(new Records(snapshot), options.today, table.slots);
+  const frame = newFrame(new Records(snapshot), options.today, table.slots, options.now);
   try {
     const lacking = await fetching(() => bindParameters(evaluator, table, frame, values));
     if (lacking) throw new CarrelError('input', lacking);
@@ -110,13 +112,13 @@ async function* printPages(
 /** The text of a report on the records as a transaction sees them. What stops the report refuses the transaction. */
 export function reportText(
   evaluator: Evaluator,
-  { records, today }: Frame,
+  { records, today, now }: Frame,
   name: string,
   values: ReadonlyMap<string, Value>,
 ): string {
   const plan = planNamed(evaluator, name);
   const { table } = plan;
-  const frame = newFrame(records, today, table.slots);
+  const frame = newFrame(records, today, table.slots, now);
   const lacking = bindParameters(evaluator, table, frame, values);
   if (lacking) throw new Refused(lacking);
   const selected: Selected[] = [];

@@ -37,6 +37,11 @@ export type FunctionName =
   | 'month'
   | 'day'
   | 'weekday'
+  /** (date, time) gives a datetime. */
+  | 'datetime'
+  /** (datetime) gives that part of it. */
+  | 'date'
+  | 'time'
   /** (text) gives text. */
   | 'upper'
   | 'lower'
@@ -52,7 +57,7 @@ export type FunctionName =
   | 'join'
   /** (code or list of codes) gives the meaning. */
   | 'decoded'
-  /** (date or number, picture) gives text. */
+  /** (date, time, datetime or number, picture) gives text. */
   | 'picture';
 
 export type CalendarQuestion = 'isOpen' | 'firstOpen' | 'lastOpen' | 'openDaysAfter' | 'openDaysBefore';
@@ -60,6 +65,7 @@ export type CalendarQuestion = 'isOpen' | 'firstOpen' | 'lastOpen' | 'openDaysAf
 export type Expression =
   | { readonly op: 'value'; readonly value: Scalar }
   | { readonly op: 'today' }
+  | { readonly op: 'now' }
   | { readonly op: 'variable'; readonly slot: number }
   /** A field of a record of `file`; absent if the record is. Header keys can be read from a detail too. */
   | { readonly op: 'field'; readonly record: Expression; readonly file: number; readonly field: number }

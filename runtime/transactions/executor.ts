@@ -29,7 +29,9 @@ export interface Result {
 
 export interface Moment {
   readonly today: number;
-  /** By the wall clock, since 1970. It only dates request ids. */
+  /** The minute within today, as a datetime. */
+  readonly now: number;
+  /** By the machine's own clock, since 1970. It only dates request ids. */
   readonly minute: number;
 }
 
@@ -56,11 +58,11 @@ export class Executor {
   execute(request: Request, overlay: Overlay, moment: Moment, watch: Watch): Result {
     watch.answerSize = 0;
     try {
-      if (request.requestId === undefined) return this.run(request, overlay, moment.today, watch);
+      if (request.requestId === undefined) return this.run(request, overlay, moment, watch);
       const receipt = new Receipt(overlay, request, watch);
       const answer = receipt.earlierAnswer();
       if (answer) return { answer };
-      const result = this.run(request, overlay, moment.today, watch);
+      const result = this.run(request, overlay, moment, watch);
       receipt.keep(result.answer, moment.minute);
       return result;
     } catch (error) {
@@ -73,7 +75,7 @@ export class Executor {
     }
   }
 
-  private run(request: Request, overlay: Overlay, today: number, watch: Watch): Result {
+  private run(request: Request, overlay: Overlay, { today, now }: Moment, watch: Watch): Result {
     const procedure = this.procedures.get(request.name);
     if (!procedure) throw new Invalid('run', this.unknown(request.name));
     const records = new Changes(overlay, this.rules, this.dependants, today, watch);
@@ -82,7 +84,7 @@ export class Executor {
 
     const output = new Output(request.worded === true, watch);
     try {
-      procedure.run({ slots, today, records, overlay, request, output });
+      procedure.run({ slots, today, now, records, overlay, request, output });
     } catch (error) {
       if (!(error instanceof Refused)) throw error;
       if (!error.keep) overlay.undo();

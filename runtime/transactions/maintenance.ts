@@ -96,7 +96,7 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
       where,
       order: [],
     });
-    const frame = newFrame(run.records, run.today, 1);
+    const frame = newFrame(run.records, run.today, 1, run.now);
     select(frame, () => outputRecord(run, (frame.slots[0] as FoundRecord).row));
   }
 

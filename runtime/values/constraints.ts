@@ -1,9 +1,12 @@
 /** What a field may hold, and how its values are typed and shown. A field's descriptor builds on this. */
 
-/** One value. A date is a day number from 1970-01-01; money and decimals are whole numbers of their last place. */
+/**
+ * One value. A date is a day number from 1970-01-01, a time is minutes from midnight, and a datetime is minutes from
+ * 1970-01-01 00:00. Money and decimals are whole numbers of their last place.
+ */
 export type Scalar = number | string | boolean;
 
-export type ValueKind = 'text' | 'number' | 'decimal' | 'money' | 'date' | 'flag' | 'code';
+export type ValueKind = 'text' | 'number' | 'decimal' | 'money' | 'date' | 'time' | 'datetime' | 'flag' | 'code';
 
 export interface ValueType {
   readonly kind: ValueKind;
@@ -31,7 +34,7 @@ export interface CheckDigit {
 
 export interface InputProcessing {
   readonly upper?: boolean;
-  /** A date picture, such as MDD. */
+  /** A picture of a date or time, such as MDD or HHmm. */
   readonly picture?: string;
   readonly check?: CheckDigit;
   /** Finds a header of `file` by the inputs `keys`, and gives its field `fetch` as the input `gives`. */
@@ -46,7 +49,7 @@ export interface InputProcessing {
 export interface OutputProcessing {
   readonly decoded?: boolean;
   readonly upper?: boolean;
-  /** A date picture such as MMDD, or for a number the zeros to pad it to: "000". */
+  /** A picture of a date or time such as MMDD, or for a number the zeros to pad it to: "000". */
   readonly picture?: string;
 }
 
@@ -62,8 +65,8 @@ export type Packing =
 export interface Constraints {
   readonly type: ValueType;
   /**
-   * The most characters of text or a code, or the most digits of a number, decimal or money. It is 10 for a date, 1 for
-   * a flag, and 0 for text of any length.
+   * The most characters of text or a code, or the most digits of a number, decimal or money. It is 10 for a date, 5 for
+   * a time, 16 for a datetime, 1 for a flag, and 0 for text of any length.
    */
   readonly length: number;
   /** The least and greatest value that the type, `in` and `bits` all allow. Null for text, codes and flags. */

@@ -1,7 +1,7 @@
 /** The checks that every value passes before it is stored, as its field's constraints state them. */
 import type { Constraints, Scalar } from './constraints.js';
 import { checkDigitFault } from './check-digits.js';
-import { firstDay, lastDay } from './dates.js';
+import { temporal } from './temporal.js';
 import { keptIsbn } from './isbn.js';
 import { isList, quoted, type Codes, type PlainBounds, type Value, type ValueRules } from './value.js';
 import { plainText } from './write.js';
@@ -61,7 +61,8 @@ function scalarMisfit(descriptor: Constraints, value: Scalar, codes?: CodeSource
 function named({ type }: Constraints, value: Scalar): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value === 'number' && !Number.isSafeInteger(value)) return 'the number';
-  return type.kind === 'date' && (Number(value) < firstDay || Number(value) > lastDay)
+  const calendar = type.kind === 'time' ? undefined : temporal[type.kind];
+  return calendar && (Number(value) < calendar.low || Number(value) > calendar.high)
     ? 'the date'
     : plainText(type, value);
 }

@@ -6,7 +6,7 @@ import { digitsAt, parseDecimal } from './decimals.js';
 import { misfitOf } from './fit.js';
 import { keptIsbn } from './isbn.js';
 import { splitList } from './lists.js';
-import { dateFromPicture } from './pictures.js';
+import { temporal, type Temporal } from './temporal.js';
 import { Misfit, quoted, type Value, type ValueRules } from './value.js';
 
 const flagWords = new Map([
@@ -21,7 +21,7 @@ export function cleanText(text: string): string {
 
 /**
  * Converts and checks one input. Empty text and null are absent. A repeated field takes an array, or one text that
- * holds its values. A date's `typed` picture is read only where `today` is given, since it may leave out the year.
+ * holds its values. A `typed` picture is read only where `today` is given, since it may leave out the year.
  */
 export function readValue(rules: ValueRules, input: unknown, today?: number): Value | Misfit {
   const value = rules.type.repeated ? readList(rules, input, today) : readScalar(rules, input, today);
@@ -80,16 +80,30 @@ function convert({ type, codes, descriptor }: ValueRules, text: string, today?: 
     }
     case 'flag':
       return flagWords.get(text.toLowerCase()) ?? new Misfit(`${quoted(text)} is neither yes nor no`);
-    case 'date': {
-      const picture = today === undefined ? undefined : typed?.picture;
-      const date = parseIsoDate(text) ?? (picture ? dateFromPicture(text, picture, today as number) : undefined);
-      return (
-        date ?? new Misfit(`${quoted(text)} is not a date in the form ${picture ? `${picture} or ` : ''}YYYY-MM-DD`)
-      );
-    }
+    case 'date':
+    case 'time':
+    case 'datetime':
+      return convertTemporal(temporal[type.kind]!, text, typed?.picture, today);
     default:
       return convertNumber(text, type.places ?? 0);
   }
+}
+
+function convertTemporal(forms: Temporal, text: string, picture?: string, today?: number): number | Misfit {
+  const hasPicture = picture !== undefined && today !== undefined;
+  const value = forms.read(text) ?? (hasPicture ? forms.fromPicture(text, picture, today) : undefined);
+  if (value !== undefined) return value;
+  const advice = forms === temporal.date ? '' : timeAdvice(text);
+  return new Misfit(
+    `${quoted(text)} is not ${forms.words} in the form ${hasPicture ? `${picture} or ` : ''}${forms.form}${advice}`,
+  );
+}
+
+/** What programs add to a time is not dropped in silence, since that would change it. */
+function timeAdvice(text: string): string {
+  if (/:\d\d(\.\d+)? ?(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$/i.test(text))
+    return ': give the time on the wall clock, with no zone';
+  return /:[0-5]\d:(?!00(\.0+)?$)[0-5]\d(\.\d+)?$/.test(text) ? ': times are kept to the minute' : '';
 }
 
 function convertNumber(text: string, places: number): number | Misfit {

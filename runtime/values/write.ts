@@ -1,8 +1,7 @@
 /** Values on their way out: plain for programs and files, or as the descriptor shows them to people. */
 import type { Scalar, ValueType } from './constraints.js';
-import { isoDate } from './dates.js';
 import { decimalText, parseDecimal } from './decimals.js';
-import { dateInPicture } from './pictures.js';
+import { temporal } from './temporal.js';
 import { isList, type Value, type ValueRules } from './value.js';
 
 export type JsonValue = Scalar | Scalar[];
@@ -10,10 +9,10 @@ export type JsonValue = Scalar | Scalar[];
 /** The one spelling of a value that `readValue` always reads back. */
 export function plainText(type: ValueType, value: Scalar): string {
   if (typeof value !== 'number') return String(value);
-  return type.kind === 'date' ? isoDate(value) : decimalText(value, type.places ?? 0);
+  return temporal[type.kind]?.write(value) ?? decimalText(value, type.places ?? 0);
 }
 
-/** Numbers, decimals and flags stay as they are; dates, money and codes are strings. */
+/** Numbers, decimals and flags stay as they are; dates, times, money and codes are strings. */
 export function jsonValue(type: ValueType, value: Scalar | readonly Scalar[]): JsonValue {
   return isList(value) ? value.map((one) => jsonScalar(type, one)) : jsonScalar(type, value);
 }
@@ -28,7 +27,8 @@ function jsonScalar(type: ValueType, value: Scalar): Scalar {
 }
 
 export function inPicture(type: ValueType, value: Scalar, picture: string): string {
-  if (type.kind === 'date') return dateInPicture(value as number, picture);
+  const forms = temporal[type.kind];
+  if (forms) return forms.inPicture(value as number, picture);
   return plainText(type, value).replace(/\d+/, (digits) => digits.padStart(picture.length, '0'));
 }
 

@@ -3,6 +3,7 @@ import { limits } from '../../../runtime/limits.js';
 import type { ValueType } from '../../../runtime/values/constraints.js';
 import type { Aggregate, Expression, FunctionName, Typed } from '../../../runtime/tables/expressions.js';
 import { isNumeric } from '../../../runtime/tables/field-kinds.js';
+import { temporal } from '../../../runtime/values/temporal.js';
 import { rangeOf } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
 import { complete } from '../compilation.js';
@@ -24,6 +25,7 @@ function one(words: string, ...kinds: ValueType['kind'][]): Need {
 }
 
 const date = one('a date', 'date');
+const datetime = one('a date and time', 'datetime');
 const text = one('text', 'text', 'code');
 const list: Need = { words: 'a repeated field', accepts: ({ repeated }) => repeated === true };
 
@@ -35,6 +37,9 @@ const signatures: Record<WrittenFunction, { needs: Need[]; gives: (first: ValueT
   month: { needs: [date], gives: () => types.number },
   day: { needs: [date], gives: () => types.number },
   weekday: { needs: [date], gives: () => types.number },
+  datetime: { needs: [date, one('a time', 'time')], gives: () => types.datetime },
+  date: { needs: [datetime], gives: () => types.date },
+  time: { needs: [datetime], gives: () => types.time },
   upper: { needs: [text], gives: () => types.text },
   lower: { needs: [text], gives: () => types.text },
   length: {
@@ -49,7 +54,7 @@ const signatures: Record<WrittenFunction, { needs: Need[]; gives: (first: ValueT
     gives: ({ repeated }) => ({ kind: 'text', repeated }),
   },
   picture: {
-    needs: [one('a date or whole number', 'date', 'number'), one('a picture', 'text')],
+    needs: [one('a date, time or whole number', 'date', 'time', 'datetime', 'number'), one('a picture', 'text')],
     gives: () => types.text,
   },
 };
@@ -112,7 +117,7 @@ function gathered(body: Body, node: ast.Expression, aggregate: Aggregate): Plain
   if (!value) return undefined;
   const { kind, repeated } = value.type;
   const takesDates = aggregate === 'min' || aggregate === 'max';
-  if (repeated || !(isNumeric(value.type) || (takesDates && kind === 'date'))) {
+  if (repeated || !(isNumeric(value.type) || (takesDates && kind in temporal))) {
     return body.mismatch(node, takesDates ? 'a number or date' : 'a number', value);
   }
   return value;

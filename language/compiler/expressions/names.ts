@@ -5,7 +5,7 @@ import { problem } from '../../diagnostics/problem.js';
 import { rangeOf, variable } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
 import { complete } from '../compilation.js';
-import { entryCount, pageNumber } from '../../names/builtins.js';
+import { entryCount, now, pageNumber } from '../../names/builtins.js';
 import { detailOf, fieldsIn, fieldsOf, groupsOf, partOf, recordName } from '../../names/outline.js';
 import type { Body } from './body.js';
 import { followed } from './references.js';
@@ -15,6 +15,7 @@ export function lowerName(body: Body, node: ast.Name): CheckedValue | undefined 
   const { report, problems, names } = body;
   const target = node.target.ref;
   if (!target) return unknownName(body, node);
+  if (target === now) return plain({ op: 'now' }, types.datetime);
   if (ast.isBuiltin(target)) return reportValue(body, node, target);
   if (report && !report.seesRecord && (ast.isInput(target) || ast.isLookup(target))) {
     return problems.report('no-record-here', node, target.name);

@@ -3,6 +3,8 @@ import { limits } from '../../../runtime/limits.js';
 import type { Filing } from '../../../runtime/tables/descriptors.js';
 import type { Arithmetic, Comparison, Expression } from '../../../runtime/tables/expressions.js';
 import { isNumeric } from '../../../runtime/tables/field-kinds.js';
+import type { ValueType } from '../../../runtime/values/constraints.js';
+import { temporal } from '../../../runtime/values/temporal.js';
 import { at } from '../../diagnostics/problems.js';
 import type * as ast from '../../generated/ast.js';
 import { sameType, typeWords } from '../files/types.js';
@@ -69,10 +71,8 @@ function arithmetic(operator: Arithmetic, a: Plain, b: Plain): Plain | undefined
   if (a.type.repeated || b.type.repeated) return undefined;
   const of = (left: Expression, right: Expression): Expression => ({ op: 'arithmetic', operator, left, right });
   if (!isNumeric(a.type) || !isNumeric(b.type)) {
-    const form = `${a.type.kind} ${operator} ${b.type.kind}`;
-    if (form === 'date - date') return plain(of(a.value, b.value), types.number);
-    const givesDate = ['date + number', 'number + date', 'date - number'].includes(form);
-    return givesDate ? plain(of(a.value, b.value), types.date) : undefined;
+    const type = temporalResult(operator, a.type, b.type);
+    return type && plain(of(a.value, b.value), type);
   }
   const aIsMoney = a.type.kind === 'money';
   const bIsMoney = b.type.kind === 'money';
@@ -89,6 +89,14 @@ function arithmetic(operator: Arithmetic, a: Plain, b: Plain): Plain | undefined
   const [left, right] = [a, b].map((side) => (operator === '*' ? side.value : inUnitsOf(side, places)));
   if (a.isFraction || b.isFraction) return fraction({ op: 'fraction', operator, left, right }, type);
   return { ...plain(of(left, right), type), bounds };
+}
+
+/** A number counts days beside a date, and minutes beside a time or datetime. */
+function temporalResult(operator: Arithmetic, a: ValueType, b: ValueType): ValueType | undefined {
+  if (operator === '+' && a.kind === 'number' && b.kind in temporal) return { kind: b.kind };
+  if ((operator !== '+' && operator !== '-') || !(a.kind in temporal)) return undefined;
+  if (b.kind === 'number') return { kind: a.kind };
+  return operator === '-' && a.kind === b.kind ? types.number : undefined;
 }
 
 function comparison(body: Body, operator: Comparison, a: Plain, b: Plain): Plain | undefined {
@@ -121,7 +129,7 @@ function comparison(body: Body, operator: Comparison, a: Plain, b: Plain): Plain
     const places = Math.max(placesOf(a), placesOf(b));
     return a.type.repeated && placesOf(a) < places ? undefined : of(withPlaces(a, places), withPlaces(b, places));
   }
-  if (sameType(a.type, b.type)) return isEquality || a.type.kind === 'date' ? of(a.value, b.value) : undefined;
+  if (sameType(a.type, b.type)) return isEquality || a.type.kind in temporal ? of(a.value, b.value) : undefined;
   if (!isEquality) return undefined;
   const left = b.type.kind === 'code' && mayBeCode(a) ? asCode(body, a, b.type) : a;
   const right = a.type.kind === 'code' && mayBeCode(b) ? asCode(body, b, a.type) : b;

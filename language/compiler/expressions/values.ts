@@ -50,6 +50,8 @@ export const types = {
   text: { kind: 'text' },
   number: { kind: 'number' },
   date: { kind: 'date' },
+  time: { kind: 'time' },
+  datetime: { kind: 'datetime' },
   flag: { kind: 'flag' },
 } as const satisfies Record<string, ValueType>;
 

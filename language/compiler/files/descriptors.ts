@@ -3,7 +3,7 @@ import { limits } from '../../../runtime/limits.js';
 import type { Descriptor } from '../../../runtime/tables/descriptors.js';
 import type { CheckDigit, ValueType } from '../../../runtime/values/constraints.js';
 import { misfit } from '../../../runtime/values/fit.js';
-import { isDatePicture } from '../../../runtime/values/pictures.js';
+import { temporal } from '../../../runtime/values/temporal.js';
 import { at } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
 import { docOf, fieldsIn, partOf } from '../../names/outline.js';
@@ -149,16 +149,20 @@ function keepAsIsbn13({ problems }: Compilation, field: Mutable<Descriptor>, opt
   else field.onInput = { ...field.onInput, check: { scheme, asIsbn13: true } };
 }
 
+const pictureAdvice: Partial<Record<ValueType['kind'], string>> = {
+  date: 'Use YYYY, YY, MM, M, DD, D and punctuation.',
+  time: 'Use HH, H, hh, h, mm, am, AM and punctuation, as in "h:mm am".',
+  datetime: 'Use YYYY, YY, MM, M, DD, D, HH, H, hh, h, mm, am, AM and punctuation, as in "D/M/YY HH:mm".',
+};
+
 export function checkPicture(
   { problems }: Compilation,
   { kind }: ValueType,
   picture: string,
   place: ReturnType<typeof at>,
 ): void {
-  const isDate = kind === 'date';
-  if (!(isDate ? isDatePicture(picture) : /^0{1,40}$/.test(picture))) {
-    problems.report('invalid-picture', place, picture, isDate);
-  }
+  if (temporal[kind]?.isPicture(picture) ?? /^0{1,40}$/.test(picture)) return;
+  problems.report('invalid-picture', place, picture, pictureAdvice[kind] ?? 'For a number, use zeros, such as "000".');
 }
 
 function checkDigitOf(compilation: Compilation, field: Descriptor, option: ast.Check): CheckDigit | undefined {

@@ -21,6 +21,8 @@ export function typeWords({ kind, codes, repeated }: ValueType): string {
     decimal: 'a decimal',
     money: 'money',
     date: 'a date',
+    time: 'a time',
+    datetime: 'a date and time',
     flag: 'true or false',
     code: `a code of ${codes}`,
   }[kind];
@@ -76,6 +78,10 @@ function builtinType(
       return sized({ kind: 'money', places: 2 }, moneyDigits);
     case 'date':
       return sized({ kind: 'date' }, 10);
+    case 'time':
+      return sized({ kind: 'time' }, 5);
+    case 'datetime':
+      return sized({ kind: 'datetime' }, 16);
     case 'flag':
       return sized({ kind: 'flag' }, 1);
     default:

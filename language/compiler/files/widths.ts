@@ -1,17 +1,23 @@
 /** A field's limits, and how many bits of the fixed part it takes. */
 import { limits } from '../../../runtime/limits.js';
 import type { Descriptor } from '../../../runtime/tables/descriptors.js';
-import type { Scalar } from '../../../runtime/values/constraints.js';
+import type { Scalar, ValueKind } from '../../../runtime/values/constraints.js';
 import { endsInCheckDigit, isNumeric } from '../../../runtime/tables/field-kinds.js';
-import { dayNumber, firstDay, lastDay } from '../../../runtime/values/dates.js';
+import { dayNumber } from '../../../runtime/values/dates.js';
 import { misfit } from '../../../runtime/values/fit.js';
+import { temporal } from '../../../runtime/values/temporal.js';
+import { datetimeOf } from '../../../runtime/values/times.js';
 import { at } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
 import { complete, type Compilation, type Mutable } from '../compilation.js';
 import { constantOf } from '../constants.js';
 import type { FieldOptions } from './option-rules.js';
 
-const narrowDateEpoch = dayNumber(1900, 1, 1);
+/** Where a field with too few bits for every date begins. */
+const narrowEpochs: Partial<Record<ValueKind, number>> = {
+  date: dayNumber(1900, 1, 1),
+  datetime: datetimeOf(dayNumber(1900, 1, 1), 0),
+};
 
 function bitsFor(greatest: number): number {
   return Math.max(1, greatest).toString(2).length;
@@ -27,7 +33,8 @@ export function setLimits(
   const { type, name } = field;
   const greatest = 10 ** field.length - 1;
   const isSigned = type.kind === 'money' || (allowed && !field.onInput.check);
-  if (type.kind === 'date') [field.low, field.high] = [firstDay, lastDay];
+  const forms = temporal[type.kind];
+  if (forms) [field.low, field.high] = [forms.low, forms.high];
   else if (isNumeric(type)) [field.low, field.high] = [isSigned ? -greatest : 0, greatest];
   if (!allowed) return;
   if (allowed.last && field.low === null) {
@@ -68,7 +75,7 @@ export function setWidth(compilation: Compilation, field: Mutable<Descriptor>, o
 
   if (bits && !options.has('in')) narrow(field, bits.width);
   const { type, low, high } = field;
-  const base = type.kind === 'date' ? low! : Math.min(low ?? 0, 0);
+  const base = type.kind in temporal ? low! : Math.min(low ?? 0, 0);
   const codes = type.codes === undefined ? undefined : compilation.codes.get(type.codes)!.entries.length;
   const greatest = high === null ? (codes ?? 2) - 1 : high - base;
   const needed = bitsFor(endsInCheckDigit(field) ? Math.floor(greatest / 10) : greatest);
@@ -81,7 +88,7 @@ function narrow(field: Mutable<Descriptor>, width: number): void {
   const { type, low, high } = field;
   if (low === null || high === null || width >= bitsFor(high - low)) return;
   const values = 2 ** width * (endsInCheckDigit(field) ? 10 : 1);
-  const least = type.kind === 'date' ? narrowDateEpoch : type.kind === 'money' ? -values / 2 : 0;
+  const least = narrowEpochs[type.kind] ?? (type.kind === 'money' ? -values / 2 : 0);
   field.low = least;
   field.high = Math.min(high, least + values - 1);
 }

@@ -5,7 +5,7 @@ import type { RecordKind } from '../../records/record-kind.js';
 import { rowFault } from '../../records/row-checks.js';
 import type { Scalar, ValueType } from '../../values/constraints.js';
 import type { Bytes } from '../../values/bytes.js';
-import { parseIsoDate } from '../../values/dates.js';
+import { temporal } from '../../values/temporal.js';
 import { misfitOf } from '../../values/fit.js';
 import { isList, type Row, type Value } from '../../values/value.js';
 import { plainText } from '../../values/write.js';
@@ -49,7 +49,15 @@ export function columnOf({ number, type, mayBeAbsent }: Field): SqlColumn {
 
 function sqlType({ kind, places }: ValueType): string {
   if (kind === 'decimal' || kind === 'money') return `numeric(18, ${Number(places)})`;
-  return { text: 'text', code: 'text', number: 'bigint', date: 'date', flag: 'boolean' }[kind];
+  return {
+    text: 'text',
+    code: 'text',
+    number: 'bigint',
+    date: 'date',
+    time: 'time',
+    datetime: 'timestamp',
+    flag: 'boolean',
+  }[kind];
 }
 
 function written(type: ValueType, value: Scalar): Scalar {
@@ -59,7 +67,7 @@ function written(type: ValueType, value: Scalar): Scalar {
 /** What no field can hold, such as a null in a list or a date BC, gives undefined. */
 function scalarFrom({ kind, places = 0 }: ValueType, json: unknown): Scalar | undefined {
   if (json === null) return undefined;
-  if (kind === 'date') return parseIsoDate(json as string);
+  if (kind in temporal) return temporal[kind]!.read(json as string);
   if (kind === 'text' || kind === 'code') return typeof json === 'string' ? json : undefined;
   if (kind === 'flag') return typeof json === 'boolean' ? json : undefined;
   // A double is within a fifth of the last place of any 15 digits, so rounding gives them back exactly.

@@ -1,8 +1,7 @@
 /** A descriptor's columns must agree with one another, and with the fields that it names. */
 import { limits } from '../../limits.js';
-import { firstDay, lastDay } from '../../values/dates.js';
 import { misfit } from '../../values/fit.js';
-import { isDatePicture } from '../../values/pictures.js';
+import { temporal } from '../../values/temporal.js';
 import type { CodeTable, Descriptor } from '../descriptors.js';
 import { endsInCheckDigit, isVariableLength } from '../field-kinds.js';
 import { insist, isInRecord, keysOf, type Directory } from './directory.js';
@@ -48,10 +47,11 @@ function checkLimits(field: Descriptor): void {
   const { low, high, type } = field;
   if (runtimeTypeOf(type).is !== 'number') return insist(low === null && high === null, field, 'it cannot have limits');
   const greatest = 10 ** limits.numberDigits - 1;
-  const [least, most] = type.kind === 'date' ? [firstDay, lastDay] : [-greatest, greatest];
+  const { low: least, high: most } = temporal[type.kind] ?? { low: -greatest, high: greatest };
   insist(low !== null && high !== null, field, 'it needs EFLDLOW and EFLDHI');
   insist(least <= low && low <= high && high <= most, field, `its limits must be in order, within ${least} to ${most}`);
-  insist(field.length <= limits.numberDigits, field, `length is more than ${limits.numberDigits} digits`);
+  const isShortEnough = type.kind === 'datetime' || field.length <= limits.numberDigits;
+  insist(isShortEnough, field, `length is more than ${limits.numberDigits} digits`);
 }
 
 /** Every value that the field allows must come back from its bits. */
@@ -84,9 +84,9 @@ function checkPacking(field: Descriptor, codes: CodeEntries): void {
 function checkProcessing(field: Descriptor): void {
   const { onInput: input, onOutput: output, type } = field;
   const isPicture = (picture: string): boolean =>
-    type.kind === 'date' ? isDatePicture(picture) : type.kind === 'number' && /^0+$/.test(picture);
+    temporal[type.kind]?.isPicture(picture) ?? (type.kind === 'number' && /^0+$/.test(picture));
   insist(
-    !input.picture || (type.kind === 'date' && isPicture(input.picture)),
+    !input.picture || (type.kind in temporal && isPicture(input.picture)),
     input,
     'the picture does not suit the field',
   );

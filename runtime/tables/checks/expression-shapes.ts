@@ -56,12 +56,14 @@ const end = v.picklist(['first', 'last']);
 const sides = { left: expression, right: expression };
 const functionName = oneOf<table.FunctionName>()([
   ...(['year', 'month', 'day', 'weekday', 'upper', 'lower', 'isbn13'] as const),
+  ...(['datetime', 'date', 'time'] as const),
   ...(['length', 'left', 'first', 'join', 'decoded', 'picture'] as const),
 ]);
 
 const expressionCases = cases<table.Expression, 'op'>('op', {
   value: { value: scalar },
   today: {},
+  now: {},
   variable: { slot },
   field: { record: expression, file: smallNumber, field: smallNumber },
   header: { record: expression, file: smallNumber },

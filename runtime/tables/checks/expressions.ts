@@ -16,6 +16,9 @@ const signatures: Record<
   month: { takes: [number], gives: number },
   day: { takes: [number], gives: number },
   weekday: { takes: [number], gives: number },
+  datetime: { takes: [number, number], gives: number },
+  date: { takes: [number], gives: number },
+  time: { takes: [number], gives: number },
   upper: { takes: [text], gives: text },
   lower: { takes: [text], gives: text },
   isbn13: { takes: [{ ...text, list: true }], gives: 'same' },
@@ -97,6 +100,7 @@ export class Scope {
       case 'value':
         return runtimeTypes.runtimeTypeOfValue(expression.value);
       case 'today':
+      case 'now':
         return number;
       case 'variable': {
         const runtimeType = this.bound.get(expression.slot);

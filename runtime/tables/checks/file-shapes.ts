@@ -40,7 +40,7 @@ const days = whole(0, limits.withinDays);
 export const scalar = v.union([anyWhole, v.string(), v.boolean()]);
 
 export const valueType = object<ValueType>({
-  kind: oneOf<ValueKind>()(['text', 'number', 'decimal', 'money', 'date', 'flag', 'code']),
+  kind: oneOf<ValueKind>()(['text', 'number', 'decimal', 'money', 'date', 'time', 'datetime', 'flag', 'code']),
   places: v.optional(whole(0, limits.numberDigits)),
   codes: v.optional(words),
   repeated: maybeTrue,
