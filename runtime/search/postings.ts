@@ -54,10 +54,10 @@ export function unpackChunk(chunk: Bytes): Posting[] {
 export class ChunkReader {
   readonly count: number;
   readonly firstForms: number;
-  keys: Bytes = '';
   frequency = 0;
   length = 0;
   private readonly parts: PartReader;
+  private keysStart = 0;
   private occurrenceStart = 0;
 
   constructor(private readonly chunk: Bytes) {
@@ -71,11 +71,15 @@ export class ChunkReader {
     if (parts.atEnd) return false;
     const keyLength = Math.max(parts.number(), 0);
     this.occurrenceStart = parts.at + keyLength;
-    this.keys = this.chunk.slice(parts.at, this.occurrenceStart);
+    this.keysStart = parts.at;
     parts.at = this.occurrenceStart;
     this.frequency = Math.floor(parts.number() / 2);
     this.length = parts.number();
     return true;
+  }
+
+  get keys(): Bytes {
+    return this.chunk.slice(this.keysStart, this.occurrenceStart);
   }
 
   get occurrence(): Bytes {

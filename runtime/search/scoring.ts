@@ -30,6 +30,14 @@ export interface Hit {
   termCloseness: number;
 }
 
+export type IsBetter = (one: Hit, other: Hit) => boolean;
+
+export const byScore: IsBetter = (one, other) =>
+  one.score === other.score ? one.keys < other.keys : one.score > other.score;
+
+export const byCloseness: IsBetter = (one, other) =>
+  one.closeness === other.closeness ? byScore(one, other) : one.closeness > other.closeness;
+
 interface WeighedTerm {
   /** The closest first. */
   readonly lists: readonly (PostingList & { readonly weight: number })[];
@@ -65,6 +73,41 @@ export class Scorer {
     const hits = new Map<Bytes, Hit>();
     for (let term = 0; term < this.terms.length; term++) this.score(term, hits, true);
     return [...hits.values()];
+  }
+
+  /**
+   * For a query of one term: its `count` best hits, in order. A common word has a great many postings, and nearly all of
+   * them are ruled out here by their score alone.
+   */
+  bestOfOneTerm(count: number): Hit[] {
+    let hits = new Map<Bytes, Hit>();
+    let toBeat: Hit | undefined;
+    const best = (): Hit[] =>
+      [...hits.values()].sort((one, other) => (byCloseness(one, other) ? -1 : 1)).slice(0, count);
+    for (const { closeness, weight, chunks } of this.terms[0].lists) {
+      if (toBeat && closeness < toBeat.closeness) break;
+      for (const { record } of chunks) {
+        this.watch.tick();
+        for (const posting = new ChunkReader(record); posting.next();) {
+          const score = this.scoreOf(posting, weight);
+          if (toBeat && (score < toBeat.score || (score === toBeat.score && posting.keys > toBeat.keys))) continue;
+          const { keys } = posting;
+          const hit = { keys, score, closeness, term: 0, termScore: score, termCloseness: closeness };
+          const known = hits.get(keys);
+          if (!known || byCloseness(hit, known)) hits.set(keys, hit);
+        }
+        if (hits.size < 2 * count) continue;
+        const kept = best();
+        hits = new Map(kept.map((hit) => [hit.keys, hit]));
+        toBeat = kept.at(-1);
+        if (toBeat && closeness < toBeat.closeness) return kept;
+      }
+    }
+    return best();
+  }
+
+  private scoreOf({ frequency, length }: ChunkReader, weight: number): number {
+    return (weight * frequency) / (frequency + k1 * (1 - b + (b * length) / this.averageLength));
   }
 
   /** The forms of a stem are as rare as the stem. The words that are only begun are as rare as all of the term's together. */
@@ -103,10 +146,10 @@ export class Scorer {
       for (const { record } of sought ? chunksHolding(list, sought) : list.chunks) {
         this.watch.tick();
         for (const posting = new ChunkReader(record); posting.next();) {
-          const { keys, frequency, length } = posting;
+          const { keys } = posting;
           const hit = hits.get(keys);
           if (!hit && !takesNewHits) continue;
-          const score = (weight * frequency) / (frequency + k1 * (1 - b + (b * length) / this.averageLength));
+          const score = this.scoreOf(posting, weight);
           if (hit) credit(hit, term, closeness, score);
           else hits.set(keys, { keys, score: 0, closeness, term, termScore: score, termCloseness: closeness });
         }

@@ -4,9 +4,12 @@ import type { View } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Watch } from '../watch.js';
 import { wordsOfQuery } from './analyser.js';
-import { Scorer, type Hit } from './scoring.js';
+import { byCloseness, byScore, Scorer, type Hit, type IsBetter } from './scoring.js';
 import { TermFinder } from './terms.js';
 import type { WordIndex } from './word-index.js';
+
+/** More than the longest page of records, and what is read ahead of it. */
+const firstHits = 256;
 
 interface SearchOptions {
   /** Only records that have every word, with none taken as begun or misspelt. */
@@ -31,6 +34,7 @@ export function search(
   const totals = index.totals(view);
   const terms = new TermFinder(index, view, watch).termsFor(words, wholeWords);
   const scorer = new Scorer(terms, totals, watch);
+  if (terms.length === 1) return forOneTerm(index, scorer);
   const withAll = scorer.withAllTerms();
   if (withAll.length > 0 || wholeWords) return bestFirst(index, withAll, byCloseness);
   // Among records that have different words, the rarity of those words says more than their exact forms do.
@@ -38,12 +42,14 @@ export function search(
   return bestFirst(index, scorer.withAnyTerm(), haveSameWord ? byCloseness : byScore);
 }
 
-type IsBetter = (one: Hit, other: Hit) => boolean;
-
-const byScore: IsBetter = (one, other) => (one.score === other.score ? one.keys < other.keys : one.score > other.score);
-
-const byCloseness: IsBetter = (one, other) =>
-  one.closeness === other.closeness ? byScore(one, other) : one.closeness > other.closeness;
+/** Few callers read past the first hits, so the rest are scored only for one who does. */
+function* forOneTerm(index: WordIndex, scorer: Scorer): Generator<Bytes, void> {
+  const first = scorer.bestOfOneTerm(firstHits);
+  for (const { keys } of first) yield index.kind.space + keys;
+  if (first.length < firstHits) return;
+  let rank = 0;
+  for (const key of bestFirst(index, scorer.withAllTerms(), byCloseness)) if (rank++ >= firstHits) yield key;
+}
 
 /** A heap sort, which does little for a caller who stops after a page. */
 function* bestFirst({ kind }: WordIndex, heap: Hit[], isBetter: IsBetter): Generator<Bytes, void> {

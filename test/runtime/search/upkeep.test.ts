@@ -160,9 +160,22 @@ test('a write changes a small part of a long list, and a search of it can be sto
       throw new Interrupted('timeout', 'Too long');
     }
   }
-  const searching = library.reading(async (snapshot) => search(index, snapshot, new Impatient(), 'common'));
+  const searching = library.reading(async (snapshot) => search(index, snapshot, new Impatient(), 'common').next());
   await expect(searching).rejects.toThrow('Too long');
 });
+
+test.each(['the', 's', 'seas', 'run'])(
+  'the thousands of records with "%s" come in the order of the model',
+  async (words) => {
+    const below = seeded(7);
+    const titles = Array.from({ length: 3000 }, () =>
+      Array.from({ length: 1 + below(9) }, () => vocabulary[below(9)]).join(' '),
+    );
+    const { library } = await shelfOf(titles);
+    const books = new Map(titles.map((title, at) => [at + 1, { title, authors: [] }]));
+    expect((await rowsOf(library, 'Search', { words })).map(({ id }) => id)).toEqual(modelSearch(books, words, 3));
+  },
+);
 
 test('verify names what the index lacks, and what it should not have', async () => {
   const { library, index } = await shelfOf(['Emma', 'Kim']);
