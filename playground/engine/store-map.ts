@@ -3,6 +3,7 @@ import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { PartReader, textPartStart } from '../../runtime/records/key-parts.js';
 import { bookingSpace, counterSpace, requestSpace, spaceBytes } from '../../runtime/records/key-spaces.js';
 import type { Schema } from '../../runtime/records/schema.js';
+import { wordIndexOf } from '../../runtime/search/word-index.js';
 import type { BlockStore } from '../../runtime/storage/blocks/block-store.js';
 import type { EntryPicture, StorePicture } from '../../runtime/storage/blocks/inspect.js';
 import type { Bytes } from '../../runtime/values/bytes.js';
@@ -27,6 +28,11 @@ export interface StoreMap extends StorePicture {
 function meaningOf(schema: Schema, key: Bytes): KeyMeaning {
   const kind = schema.kindOfKey(key);
   if (kind) return { kind: kind.header ? 'detail' : 'header', text: kind.describe(kind.keysFrom(key)) };
+  const words = schema.kinds.map(wordIndexOf).find((each) => each && key.startsWith(each.space));
+  if (words) {
+    const word = key.startsWith(words.postingsRange.low) ? words.wordIn(words.listKeyIn(key)) : '';
+    return { kind: 'index', text: `${words.kind.name} search ${word}`.trim() };
+  }
   const index = schema.kinds.flatMap((each) => schema.indexesOn(each)).find(({ space }) => key.startsWith(space));
   if (index) {
     const filed = key[spaceBytes] === textPartStart ? new PartReader(key, spaceBytes).text() : '';

@@ -37,6 +37,7 @@ export function tableSections(tables: Tables): Section[] {
     calendarSection(tables),
     exceptionSection(tables),
     orderSection(tables),
+    searchSection(tables),
     scheduleSection(tables),
     codeSection(tables),
     reportSection(tables),
@@ -87,7 +88,7 @@ function descriptorRow(field: Descriptor): SectionCell[] {
     listed([
       input.upper && 'upper',
       input.picture,
-      input.check?.scheme,
+      input.check?.asIsbn13 ? 'isbn as 13 digits' : input.check?.scheme,
       input.through && `file ${twoDigits(input.through.file)}`,
     ]),
     listed([output.decoded && 'decoded', output.upper && 'upper', output.picture]),
@@ -221,6 +222,17 @@ function filingText({ rule, alphabet, numbers, marks }: Filing): string {
 
 function recordName(file: FileTable, detail: boolean): string {
   return detail ? `${file.name}.${file.detail!.name}` : file.name;
+}
+
+function searchSection({ files }: Tables): Section {
+  return {
+    title: 'Word indexes',
+    columns: ['RECORD', 'FIELD', 'WEIGHT', 'LANGUAGE'],
+    rows: files.flatMap((file) => {
+      const { name, search } = file;
+      return search?.fields.map(({ field, weight }) => [name, fieldName(file, field), weight, search.language]) ?? [];
+    }),
+  };
 }
 
 function orderSection({ files }: Tables): Section {
