@@ -66,9 +66,9 @@ Default:
 DefaultValue infers Expression:
     {infer Today} 'today' | Constant;
 
-/** A range, or the only values allowed. */
+/** A range, the only values allowed, or the numbers of the definition's `calendars`. */
 Allowed:
-    word='in' values+=Constant ('..' last=Constant | (',' values+=Constant)+)?;
+    word='in' (calendars?='calendars' | values+=Constant ('..' last=Constant | (',' values+=Constant)+)?);
 
 /** A list of values, perhaps with a limit. */
 Repeated:
@@ -76,7 +76,7 @@ Repeated:
 
 /** Where imports find the field, what parts its values or follows the last, or what the pages call it. */
 TextOption:
-    word=('separator' | 'terminator' | 'column' | 'marc' | 'label') text=STRING;
+    word=('separator' | 'terminator' | 'column' | 'marc' | 'label' | 'mnemonic') text=STRING;
 
 /** The record named must exist, and cannot be deleted while it is named. */
 References:
@@ -218,14 +218,15 @@ Customer:
 /** The fields of a message, in order, or those that a terminal takes from the transmission. */
 InputMap:
     word='given' entries+=MapEntry (',' entries+=MapEntry)* |
-    word='input' ('for' library=INT)? entries+=MapEntry (separators+=('/' | '-') entries+=MapEntry)*;
+    word='input' ('for' libraries+=INT (',' libraries+=INT)*)?
+        entries+=MapEntry (separators+=('/' | '-') entries+=MapEntry)*;
 
 MapEntry:
     input=[Input:ID] optional?='?'?;
 
-/** The columns that one library's terminals are sent. */
+/** The columns that these libraries' terminals are sent. */
 OutputMap:
-    'output' 'for' library=INT columns+=ID ('/' columns+=ID)*;
+    'output' 'for' libraries+=INT (',' libraries+=INT)* columns+=ID ('/' columns+=ID)*;
 
 /** Steps shared between transactions. */
 Routine:

@@ -56,7 +56,7 @@ export const optionRules: readonly ColouringRule[] = [
       'optional auto internal hidden dropped fixed default repeated separator terminator column columns marc label',
     ),
   ]),
-  rule([keyword('typed shown alphabet numbers marks tag card bits mod')]),
+  rule([keyword('typed shown mnemonic alphabet numbers marks tag card bits mod')]),
 ];
 
 /** The first that matches wins. */

@@ -119,7 +119,7 @@ function declare(revision: Revision, file: ast.File, part: Part, field: string):
 }
 
 function listAsInput(revision: Revision, transaction: ast.Transaction, name: string): TextEdit {
-  const map = transaction.maps.find(({ word, library }) => word === 'input' && library === undefined);
+  const map = transaction.maps.find(({ word, libraries }) => word === 'input' && libraries.length === 0);
   if (!map) return addAfter(revision, openingBrace(transaction), `input ${nameText(name)}`);
   const { end } = map.$cstNode!;
   return { range: revision.rangeOf(end, end), newText: ` / ${nameText(name)}` };

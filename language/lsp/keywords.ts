@@ -15,6 +15,8 @@ const meanings: Readonly<Record<string, string | undefined>> = {
   'TextOption.column': 'The heading of the column that an import reads this field from.',
   'TextOption.marc': 'The MARC tag and subfields that an import reads this field from, as in `"245a"`.',
   'TextOption.label': 'What the pages call the field. Without it, `useDay` is shown as "Use day".',
+  'TextOption.mnemonic': "The field's short name in another system's specification, which `carrel tables` shows.",
+  'Allowed.calendars': 'The value must be the number of one of the calendars in this definition.',
   'File.label': 'What the pages call the file.',
   'Section.label': 'What the pages call these records.',
   'Transaction.label': 'What the pages call the transaction.',

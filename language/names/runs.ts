@@ -22,7 +22,7 @@ export function inputsOfRun(run: ast.Run): ast.Field[] {
     const takesKeysOnly = run.verb === 'delete' || run.verb === 'show';
     return recordFieldsOf(run).filter(({ key }) => key || !takesKeysOnly);
   }
-  const plainMaps = target.maps.filter(({ library }) => library === undefined);
+  const plainMaps = target.maps.filter(({ libraries }) => libraries.length === 0);
   const file = target.file?.ref;
   const listed = plainMaps.flatMap(({ entries }) => entries.map(({ input }) => input?.ref));
   const isListed = (field: ast.Field): boolean => listed.some((one) => one === field || one === field.$container);

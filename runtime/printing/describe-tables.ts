@@ -3,7 +3,7 @@ import { DayFlag, type DeliveryTable } from '../tables/calendars.js';
 import { InputFlag, InternalFlag, OutputFlag, rowOfDescriptor } from '../tables/descriptor-rows.js';
 import type { Descriptor, FileTable, Filing } from '../tables/descriptors.js';
 import type { Tables } from '../tables/tables.js';
-import type { MapEntry, Message, TransactionTable } from '../tables/transactions.js';
+import type { MapEntry, Message, Step, TransactionTable } from '../tables/transactions.js';
 import { isoDate } from '../values/dates.js';
 import { plainText } from '../values/write.js';
 import { hexadecimal } from '../wording.js';
@@ -62,10 +62,11 @@ function descriptorSection(file: FileTable): Section {
   const detail = file.detail ? `, detail ${file.detail.name} ${size(file.detail.bits)}` : '';
   const columns =
     'EFILNUM EFLDNUM EFLDNAM EFLDLNG EFLDBIT EINPOP EOUTOP EMANOP EFLDLOW EFLDHI EINPSPL EOUTSPL EINTSTR EFILSTR EOUTSTR';
+  const hasMnemonics = file.fields.some(({ mnemonic }) => mnemonic !== undefined);
   return {
     title: `Descriptors (file 02) of ${file.name}: header ${size(file.headerBits)}${detail}`,
-    columns: columns.split(' '),
-    rows: file.fields.map(descriptorRow),
+    columns: [...columns.split(' '), ...(hasMnemonics ? ['MNEMONIC'] : [])],
+    rows: file.fields.map((field) => [...descriptorRow(field), ...(hasMnemonics ? [field.mnemonic ?? none] : [])]),
   };
 }
 
@@ -161,7 +162,8 @@ function mapGroups(tables: Tables, message: Message | TransactionTable): MapGrou
     const field = file.fields.find((each) => each.name === name);
     return { field: field ? twoDigits(field.number) : none, name, notes: none };
   };
-  const outputMaps = 'outputMaps' in message ? message.outputMaps : [];
+  const outputMaps: readonly { library?: number; columns: readonly string[] }[] =
+    'outputMaps' in message ? [{ columns: columnsOutput(tables, message) }, ...message.outputMaps] : [];
   return [
     { message, unit: 'given', records: message.given.map(input) },
     ...message.maps.map(({ library, entries }): MapGroup => ({
@@ -177,6 +179,31 @@ function mapGroups(tables: Tables, message: Message | TransactionTable): MapGrou
       records: columns.map(output),
     })),
   ];
+}
+
+/** A transaction's default output map: each column that its steps can output, in the order in which they are written. */
+function columnsOutput({ routines }: Tables, transaction: TransactionTable): string[] {
+  const unvisited = new Map(routines.map(({ name, steps }) => [name, steps]));
+  const columnsIn = (step: Step): string[] => {
+    switch (step.step) {
+      case 'output':
+        return step.columns.map(({ name }) => name);
+      case 'if':
+        return [...step.then, ...step.else].flatMap(columnsIn);
+      case 'for':
+        return step.steps.flatMap(columnsIn);
+      case 'try':
+        return [...step.steps, ...step.refused].flatMap(columnsIn);
+      case 'do': {
+        const steps = unvisited.get(step.routine) ?? [];
+        unvisited.delete(step.routine);
+        return steps.flatMap(columnsIn);
+      }
+      default:
+        return [];
+    }
+  };
+  return [...new Set(transaction.steps.flatMap(columnsIn))];
 }
 
 function fieldName(file: FileTable, number: number): string {

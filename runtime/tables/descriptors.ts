@@ -63,6 +63,8 @@ export interface Descriptor extends Constraints {
   readonly doc?: string;
   /** What the pages call it. Files, details, transactions, reports and parameters may have one too. */
   readonly label?: string;
+  /** The field's short name in another system's specification. Only `carrel tables` shows it. */
+  readonly mnemonic?: string;
 }
 
 export interface CodeTable {

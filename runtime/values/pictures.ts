@@ -1,10 +1,11 @@
 /** Date pictures, such as MDD or D/M/YY. */
 import { civilDate, existingDay } from './dates.js';
 
-const parts = /YYYY|YY|MM|M|DD|D/g;
+const parts = /YYYY|YY|Y|MM|M|DD|D/g;
 const digitsOf: Record<string, string> = {
   YYYY: '\\d{4}',
   YY: '\\d\\d',
+  Y: '\\d',
   MM: '\\d\\d',
   M: '\\d\\d?',
   DD: '\\d\\d',
@@ -22,12 +23,12 @@ export function isDatePicture(picture: string): boolean {
 export function dateInPicture(date: number, picture: string): string {
   const { year, month, day } = civilDate(date);
   return picture.replace(parts, (part) => {
-    const value = part === 'YYYY' ? year : part === 'YY' ? year % 100 : part[0] === 'M' ? month : day;
+    const value = part[0] === 'Y' ? year % 10 ** part.length : part[0] === 'M' ? month : day;
     return String(value).padStart(part.length, '0');
   });
 }
 
-/** With no year the date is the next such day, today included. A two-digit year is the one nearest to today. */
+/** With no year the date is the next such day, today included. A year of one or two digits is the nearest such. */
 export function dateFromPicture(text: string, picture: string, today: number): number | undefined {
   const pattern = picture
     .replace(/[^YMD]/g, (mark) => `[${mark.replace(/[\\\]^]/, '\\$&')}]`)
@@ -38,7 +39,10 @@ export function dateFromPicture(text: string, picture: string, today: number): n
   const day = Number(found.D ?? 1);
   const thisYear = civilDate(today).year;
   if (found.Y?.length === 4) return existingDay(Number(found.Y), month, day);
-  if (found.Y) return existingDay(Number(found.Y) + 100 * Math.round((thisYear - Number(found.Y)) / 100), month, day);
+  if (found.Y) {
+    const span = 10 ** found.Y.length;
+    return existingDay(Number(found.Y) + span * Math.round((thisYear - Number(found.Y)) / span), month, day);
+  }
   // The next 29 February can be eight years off.
   for (let year = thisYear; year <= thisYear + 8; year++) {
     const date = existingDay(year, month, day);

@@ -3,7 +3,7 @@ import { dateFromPicture, dateInPicture, isDatePicture } from './pictures.js';
 import { datePart, datetimeOf, minutesPerDay, timePart } from './times.js';
 
 const timeParts = /HH|H|hh|h|mm|am|AM/g;
-const allParts = /HH|H|hh|h|mm|am|AM|YYYY|YY|MM|M|DD|D/g;
+const allParts = /HH|H|hh|h|mm|am|AM|YYYY|YY|Y|MM|M|DD|D/g;
 
 /** The hour, the minutes and `am` at most once each, with nothing but punctuation and spaces between. */
 export function isTimePicture(picture: string): boolean {

@@ -150,9 +150,9 @@ function keepAsIsbn13({ problems }: Compilation, field: Mutable<Descriptor>, opt
 }
 
 const pictureAdvice: Partial<Record<ValueType['kind'], string>> = {
-  date: 'Use YYYY, YY, MM, M, DD, D and punctuation.',
+  date: 'Use YYYY, YY, Y, MM, M, DD, D and punctuation.',
   time: 'Use HH, H, hh, h, mm, am, AM and punctuation, as in "h:mm am".',
-  datetime: 'Use YYYY, YY, MM, M, DD, D, HH, H, hh, h, mm, am, AM and punctuation, as in "D/M/YY HH:mm".',
+  datetime: 'Use YYYY, YY, Y, MM, M, DD, D, HH, H, hh, h, mm, am, AM and punctuation, as in "D/M/YY HH:mm".',
 };
 
 export function checkPicture(

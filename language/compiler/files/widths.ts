@@ -1,4 +1,5 @@
 /** A field's limits, and how many bits of the fixed part it takes. */
+import { AstUtils } from 'langium';
 import { limits } from '../../../runtime/limits.js';
 import type { Descriptor } from '../../../runtime/tables/descriptors.js';
 import type { Scalar, ValueKind } from '../../../runtime/values/constraints.js';
@@ -42,14 +43,16 @@ export function setLimits(
   }
 
   const stated = [...allowed.values, ...(allowed.last ? [allowed.last] : [])];
-  const values = complete(
-    stated.map((node): Scalar | undefined => {
-      const value = constantOf(compilation, node, type, name);
-      // The ends of a range need no check digit.
-      const reason = misfit(allowed.last ? { ...field, onInput: {} } : field, value);
-      return reason ? problems.report('does-not-fit', node, name, reason) : value;
-    }),
-  );
+  const values = allowed.calendars
+    ? calendarNumbers(compilation, field, allowed)
+    : complete(
+        stated.map((node): Scalar | undefined => {
+          const value = constantOf(compilation, node, type, name);
+          // The ends of a range need no check digit.
+          const reason = misfit(allowed.last ? { ...field, onInput: {} } : field, value);
+          return reason ? problems.report('does-not-fit', node, name, reason) : value;
+        }),
+      );
   if (!values) return;
   if (allowed.last && values[0] > values[1]) return problems.report('backward-range', allowed);
   if (allowed.last) field.hasRange = true;
@@ -57,6 +60,16 @@ export function setLimits(
   if (field.low === null) return;
   const ordered = (values as number[]).toSorted((a, b) => a - b);
   [field.low, field.high] = [ordered[0], ordered[ordered.length - 1]];
+}
+
+/** The values that `in calendars` allows. */
+function calendarNumbers({ problems }: Compilation, field: Descriptor, option: ast.Allowed): number[] | undefined {
+  if (field.type.kind !== 'number') return problems.report('wrong-option', option, 'in calendars', 'whole numbers');
+  const calendars = AstUtils.getContainerOfType(option, ast.isDefinition)!.declarations.filter(ast.isCalendar);
+  if (calendars.length === 0) return problems.report('invalid-option', option, "'in calendars' needs a calendar.");
+  const numbers = calendars.map(({ number }) => number);
+  const reason = numbers.map((number) => misfit(field, number)).find(Boolean);
+  return reason ? problems.report('does-not-fit', option, field.name, reason) : numbers;
 }
 
 /** Sets `bits` and the packing of a field in the fixed part. A stated width may narrow the limits. */

@@ -14,25 +14,27 @@ interface CheckedMapEntry extends MapEntry {
   readonly written: ast.MapEntry;
 }
 
+interface CheckedMap {
+  readonly map: ast.InputMap;
+  readonly entries: readonly CheckedMapEntry[];
+}
+
 export function lowerMessage(compilation: Compilation, node: ast.Transaction | ast.Customer, file: ast.File): Message {
   const { problems } = compilation;
   const errors = problems.errors;
   const givenMaps = node.maps.filter(({ word }) => word === 'given');
   const given = entriesOf(compilation, file, givenMaps, []);
-  const maps = problems
-    .distinct(
-      node.maps.filter(({ word }) => word === 'input'),
-      ({ library }) => library,
-      (map) =>
-        problems.report(
-          'stated-twice',
-          firstWord(map),
-          quoted(`input${map.library === undefined ? '' : ` for ${map.library}`}`),
-        ),
-    )
-    .map((map) => ({ map, entries: entriesOf(compilation, file, [map], given) }));
-  const plain = maps.find(({ map }) => map.library === undefined);
-  const byLibrary = maps.filter((map) => map !== plain);
+  const inputMaps = node.maps.filter(({ word }) => word === 'input');
+  const plainMaps = problems.distinct(
+    inputMaps.filter(({ libraries }) => libraries.length === 0),
+    ({ word }) => word,
+    (map) => problems.report('stated-twice', firstWord(map), quoted('input')),
+  );
+  const withEntries = (map: ast.InputMap): CheckedMap => ({ map, entries: entriesOf(compilation, file, [map], given) });
+  const plain = plainMaps.map(withEntries).at(0);
+  const byLibrary = inputMaps.filter(({ libraries }) => libraries.length > 0).map(withEntries);
+  const maps = plain ? [plain, ...byLibrary] : byLibrary;
+  checkLibraries(compilation, inputMaps, 'input');
 
   if (problems.errors === errors && !compilation.doubtful.has(file)) {
     checkGiven(compilation, node, given);
@@ -40,9 +42,8 @@ export function lowerMessage(compilation: Compilation, node: ast.Transaction | a
       checkGivenCanBeShown(compilation, node);
     for (const { map, entries } of maps) checkKeysToHand(compilation, entries, fieldsTaken([...givenMaps, map], file));
     for (const { map, entries } of byLibrary) {
-      problems.within(map.library!, 0, limits.libraryNumber, at(map, 'library'), "A library's number");
       const missing = missingFrom(compilation, entries, plain?.entries ?? [], file);
-      if (missing.length > 0) problems.report('missing-input', firstWord(map), map.library!, missing);
+      if (missing.length > 0) problems.report('missing-input', firstWord(map), map.libraries[0], missing);
     }
   }
   const bare = (entries: readonly CheckedMapEntry[]): MapEntry[] =>
@@ -52,9 +53,26 @@ export function lowerMessage(compilation: Compilation, node: ast.Transaction | a
     given: bare(given),
     maps: [
       { entries: bare(plain?.entries ?? []) },
-      ...byLibrary.map(({ map, entries }) => ({ library: map.library, entries: bare(entries) })),
+      ...byLibrary.flatMap(({ map, entries }) => map.libraries.map((library) => ({ library, entries: bare(entries) }))),
     ],
   };
+}
+
+/** Each library that `input for` or `output for` names must have a possible number, and only one map. */
+export function checkLibraries(
+  { problems }: Compilation,
+  maps: readonly (ast.InputMap | ast.OutputMap)[],
+  word: 'input' | 'output',
+): void {
+  const seen = new Set<number>();
+  for (const map of maps) {
+    for (const [index, library] of map.libraries.entries()) {
+      const place = at(map, 'libraries', index);
+      if (!seen.has(library)) problems.within(library, 0, limits.libraryNumber, place, "A library's number");
+      else problems.report('stated-twice', index === 0 ? firstWord(map) : place, quoted(`${word} for ${library}`));
+      seen.add(library);
+    }
+  }
 }
 
 function entriesOf(

@@ -1,9 +1,8 @@
 /** Transactions, and the steps that they share. */
 import { limits } from '../../../runtime/limits.js';
 import type { OutputMap, RoutineTable, TransactionTable } from '../../../runtime/tables/transactions.js';
-import { quoted } from '../../diagnostics/catalogue.js';
 import { problem, replacing } from '../../diagnostics/problem.js';
-import { at, firstWord } from '../../diagnostics/problems.js';
+import { at } from '../../diagnostics/problems.js';
 import { newBody } from '../expressions/expressions.js';
 import { fieldValue } from '../expressions/values.js';
 import type * as ast from '../../generated/ast.js';
@@ -11,7 +10,7 @@ import type { Compilation } from '../compilation.js';
 import { headingLabel } from '../files/names-for-people.js';
 import { docOf, inputsOf } from '../../names/outline.js';
 import { parameterValue } from './calls.js';
-import { lowerMessage } from './messages.js';
+import { checkLibraries, lowerMessage } from './messages.js';
 import { Effects, lowerSteps } from './steps.js';
 
 export type RoutineEffects = Map<ast.Routine, Effects>;
@@ -95,7 +94,7 @@ export function lowerTransaction(
 }
 
 function lowerOutputMaps(
-  { problems }: Compilation,
+  compilation: Compilation,
   { outputMaps }: ast.Transaction,
   own: Effects,
   routines: RoutineEffects,
@@ -106,17 +105,13 @@ function lowerOutputMaps(
     for (const { routine } of calls) reached.add((routine.ref && routines.get(routine.ref)) ?? own);
   }
   const outputs = new Map([...reached].flatMap((effects) => [...effects.outputs]));
-  const distinct = problems.distinct(
-    outputMaps,
-    ({ library }) => library,
-    (map) => problems.report('stated-twice', firstWord(map), quoted(`output for ${map.library}`)),
-  );
-  return distinct.map((map) => {
-    problems.within(map.library, 0, limits.libraryNumber, at(map, 'library'), "A library's number");
+  const { problems } = compilation;
+  checkLibraries(compilation, outputMaps, 'output');
+  return outputMaps.flatMap((map) => {
     const columns = map.columns.flatMap(
       (name, index) =>
         outputs.get(name) ?? problems.unknown(at(map, 'columns', index), name, 'output', () => outputs.keys()) ?? [],
     );
-    return { library: map.library, columns };
+    return map.libraries.map((library) => ({ library, columns }));
   });
 }

@@ -184,10 +184,11 @@ export class CellReader {
     const { picture } = this.field.descriptor.onInput;
     const { dateOrder, yearsFrom, today = '' } = this.options;
     if (!picture?.includes('Y') || (dateOrder && /\D/.test(text))) return undefined;
-    const middle = yearsFrom === undefined ? parseIsoDate(today) : dayNumber(yearsFrom + 49, 1, 1);
+    const [period, yearsToMiddle] = picture.includes('YY') ? ['century', 49] : ['decade', 4];
+    const middle = yearsFrom === undefined ? parseIsoDate(today) : dayNumber(yearsFrom + yearsToMiddle, 1, 1);
     const day = dateFromPicture(text, picture, middle ?? 0);
     if (day === undefined || yearsFrom !== undefined || picture.includes('YYYY')) return day;
-    if (middle === undefined) throw new Doubt(`${quoted(text)} does not give its century. ${centuryAdvice}`);
+    if (middle === undefined) throw new Doubt(`${quoted(text)} does not give its ${period}. ${centuryAdvice}`);
     this.note(
       'century',
       `years are taken as the nearest to today, so ${quoted(text)} is ${isoDate(day)}. ${centuryAdvice}`,

@@ -110,6 +110,7 @@ const descriptor = object<DescriptorRow>({
   references: v.optional(object({ file: smallNumber, keys: some(smallNumber) })),
   filing: v.optional(filing),
   group: v.optional(words),
+  mnemonic: v.optional(words),
   column: v.optional(words),
   marc: v.optional(v.pipe(v.string(), v.regex(/^[0-9A-Za-z]{3}/))),
   tag: v.optional(object({ first: column, last: column })),

@@ -88,6 +88,10 @@ describe('dates', () => {
   test("a field's picture gives the order", async () => {
     expect(await column('date typed "D/M/YYYY"', ['3/4/2024'])).toEqual(['2024-04-03']);
     expect(await column('date typed "MMDDYY"', ['042968'], { today: '1970-01-01' })).toEqual(['1968-04-29']);
+    expect(await column('date typed "MMDDY"', ['01015', '12314'], { yearsFrom: 1965 })).toEqual([
+      '1965-01-01',
+      '1974-12-31',
+    ]);
     expect(await column('date typed "MMDDYY"', ['010150', '123149'], { yearsFrom: 1950 })).toEqual([
       '1950-01-01',
       '2049-12-31',
