@@ -46,7 +46,7 @@ function typedParts(text: string, picture: string): Map<string, string> | undefi
   const parts = picture.match(allParts) ?? [];
   const literals = picture.split(allParts).map((between) => between.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
   const patternOf = (part: string): string =>
-    /^am$/i.test(part) ? '([ap]m)' : part.length === 1 ? '(\\d\\d?)' : `(\\d{${part.length}})`;
+    /^am$/i.test(part) ? '([ap]m)' : part.length === 1 && part !== 'Y' ? '(\\d\\d?)' : `(\\d{${part.length}})`;
   const pattern = literals.map((literal, at) => literal + (at < parts.length ? patternOf(parts[at]) : '')).join('');
   const found = new RegExp(`^${pattern}$`, 'i').exec(text);
   return found ? new Map(parts.map((part, at) => [part, found[at + 1]])) : undefined;

@@ -2,14 +2,28 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { compileWithScenarios } from '../../language/compiler/compile.js';
+import { describeTables } from '../../runtime/printing/describe-tables.js';
+import { runScenario } from '../../runtime/scenarios/run-scenario.js';
 import { succeed } from '../support/command.js';
 import { realData, scratchFolder } from '../support/environment.js';
+import { squeezed } from '../support/examples.js';
 import { answers, libraryFrom, rowsOf, tablesOf } from '../support/runtime.js';
 import { definition, definitionPath, folder, network, sample, tables } from './film-network-rig.js';
 
 /** School 3-3 has the Monday and Thursday van. */
 const birchHill = '/3-3-6:';
 const at1 = async (script: string, today?: string) => answers(await network(today), script, { library: 1 });
+
+const { scenarios, diagnostics } = await compileWithScenarios(definition);
+
+it.each(scenarios.map((one) => [one.title, one] as const))('%s', async (_, scenario) => {
+  expect(await runScenario(tables, scenario)).toEqual([]);
+});
+
+it('has no warning', () => {
+  expect(diagnostics).toEqual([]);
+});
 
 it('answers the paper’s transcript as the paper does', () => {
   const store = ['--data', join(scratchFolder(), 'data'), '--today', '1968-04-29'];
@@ -43,16 +57,13 @@ describe('files', () => {
     );
   });
 
-  // Field number, start bit and width, added up from the record formats.
+  // Field number, start bit and width, added up from the record formats. The customer's fields 13 and 14 depart from them.
   it.each([
     [
       1,
       '10:0:144 11:152:40 12:200:40 13:248:24 14:280:32 15:320:112 16:440:16 17:464:16 18:504:8 19:520:168 1:696:40 20:736:8',
     ],
-    [
-      14,
-      '1:0:8 2:8:8 3:16:8 10:32:8 13:72:4 14:76:4 15:80:16 16:96:32 17:128:16 18:144:4 21:156:4 50:0:176 6:176:4 7:180:4 51:188:4',
-    ],
+    [14, '1:0:8 2:8:8 3:16:8 10:32:8 15:80:16 16:96:32 17:128:16 18:144:4 21:156:4 50:0:176 6:176:4 7:180:4 51:188:4'],
     [
       17,
       '1:0:8 2:8:8 3:16:16 10:32:16 11:48:4 12:52:12 13:64:24 14:88:8 15:96:4 18:108:4 19:112:16 21:144:144 23:292:12 28:314:1 29:315:1 30:316:4',
@@ -65,6 +76,31 @@ describe('files', () => {
     const { fields } = tables.files.find(({ number }) => number === file)!;
     const actual = fields.map(({ number, startBit, bits }) => `${number}:${startBit}:${bits}`);
     expect(actual).toEqual(expect.arrayContaining(layout.split(' ')));
+  });
+
+  it('show the papers’ labels, and each transaction’s output map', () => {
+    expect(squeezed(describeTables(tables))).toEqual(
+      expect.arrayContaining([
+        expect.stringMatching(/^17 21 title .* DBSTITL$/),
+        'all 17 71 Capture output 1 07 print -',
+        'all 17 73 Request output 3 59 useDay -',
+        '3 17 73 Request output 1 59 useDay -',
+        '2 17 73 Request input 1 72 shelfNumber -',
+        '5 17 73 Request input 1 72 shelfNumber -',
+      ]),
+    );
+  });
+
+  it('let a school name each of 21 delivery tables, and no other', async () => {
+    const more = Array.from({ length: 16 }, (_, at) => `calendar Table${at} #${at + 5} like Daily {}`);
+    const library = await libraryFrom(await tablesOf([definition, ...more].join('\n')), '1968-04-29', sample);
+    for (let deliveryTable = 0; deliveryTable <= 22; deliveryTable++) {
+      const inputs = { library: 1, district: 3, school: 3, deliveryTable };
+      const [{ answer }] = await library.submit([{ name: 'Customers.change', inputs }]);
+      expect('rows' in answer).toBe(deliveryTable >= 1 && deliveryTable <= 21);
+    }
+    const files = { 'Customers.csv': sample['Customers.csv'].replace('1,3,3,6,1,', '1,3,3,6,9,') };
+    await expect(network(undefined, files)).rejects.toThrow(/deliveryTable: /);
   });
 
   it('can all be maintained from a terminal', async () => {
@@ -138,6 +174,8 @@ describe('17-73', () => {
       '. (1) FROM LIBRARY 120',
       'REFUSED THE ERIE CANAL cannot be had for 0522',
       'EXACT 1 ALTERNATE 0 NEAR 0 NEAR ALTERNATE 0, REGIONAL 1 MADE 2 REFUSED, STATE 1 MADE 1 REFUSED',
+      // The sample has 15 earlier bookings at library 1 itself, and 2 at its regional library.
+      'IN ALL: EXACT 16 ALTERNATE 0 NEAR 0 NEAR ALTERNATE 0, REGIONAL 3 MADE 2 REFUSED, STATE 1 MADE 1 REFUSED',
     ]);
     // Wednesday the 22nd needs 2, 3 and 4 days' lead. It is returned on the Thursday, and is out for 1, 2 and 4 more.
     expect(await rowsOf(library, 'Titles.Booking.list', { film: 12401 })).toMatchObject([
@@ -161,10 +199,11 @@ describe('17-73', () => {
       'OK',
       '. (1) FROM LIBRARY 120',
       expect.stringContaining('REGIONAL 0 MADE 0 REFUSED, STATE 1'),
+      expect.stringContaining('REGIONAL 2 MADE 0 REFUSED, STATE 1'),
     ]);
   });
 
-  it('counts the four kinds of day, afresh each day', async () => {
+  it('counts the four kinds of day, for the day and in all', async () => {
     let today = '1968-04-29';
     const library = await network(() => today);
     // Wool to Sweater has one print and no backup. The 8th takes it until the 10th; the 19th and 26th are Sundays.
@@ -175,11 +214,13 @@ describe('17-73', () => {
       '0520 (1)',
       'REFUSED WOOL TO SWEATER cannot be had for 0508',
       'EXACT 1 ALTERNATE 1 NEAR 1 NEAR ALTERNATE 0, REGIONAL 0 MADE 0 REFUSED, STATE 0 MADE 0 REFUSED',
+      'IN ALL: EXACT 16 ALTERNATE 1 NEAR 1 NEAR ALTERNATE 0, REGIONAL 2 MADE 0 REFUSED, STATE 0 MADE 0 REFUSED',
     ]);
     today = '1968-04-30';
     expect(await answers(library, `${birchHill}@17-73:63446/508/615/1:@7-91::`, { library: 1 })).toEqual([
       '0614 (1)',
       'EXACT 0 ALTERNATE 0 NEAR 0 NEAR ALTERNATE 1, REGIONAL 0 MADE 0 REFUSED, STATE 0 MADE 0 REFUSED',
+      'IN ALL: EXACT 16 ALTERNATE 1 NEAR 1 NEAR ALTERNATE 1, REGIONAL 2 MADE 0 REFUSED, STATE 0 MADE 0 REFUSED',
     ]);
   });
 
@@ -292,6 +333,18 @@ describe('the other transactions', () => {
     ]);
   });
 
+  it('17-93 shows the titles on a subject, with their open ranges', async () => {
+    // Of the three films on subject 63, only Maple Sugar Time has no print free in the first week.
+    expect(await at1(`${birchHill}@17-93:63/501/510`)).toEqual([
+      '4480 AUTUMN ON THE FARM, 16 MM FILM',
+      '0501-0510',
+      '46682 MAPLE SUGAR TIME, 16 MM FILM',
+      '0508-0510',
+      '63446 WOOL TO SWEATER, 16 MM FILM',
+      '0501-0510',
+    ]);
+  });
+
   it('17-95 and 17-99 list by day, district, school and film', async () => {
     expect(await at1(`@17-99::${birchHill}@17-73:4480/501:2703/502:@17-95:501/430:429/430:@17-99::`)).toEqual([
       'REFUSED No list has been prepared. Use 17-95 first',
@@ -308,17 +361,17 @@ describe('the other transactions', () => {
   });
 
   it('17-98 loads past bookings that do not clash, and lists them', async () => {
-    const past = '1125/1/100267/100467/100567:';
+    const past = '1125/1/10027/10047/10057:';
     expect(
-      await at1(`@17-98:${past}${birchHill}${past}1125/1/100567/100667/100967:1125/1/050668/050868/050968:1125/1:1125`),
+      await at1(`@17-98:${past}${birchHill}${past}1125/1/10057/10067/10097:1125/1/05068/05088/05098:1125/1:1125`),
     ).toEqual([
       'REFUSED Send the customer first',
       'OK',
       expect.stringMatching(/^REFUSED Titles.Booking.print: /),
       'REFUSED That has not been shipped yet. Capture it with 17-71',
       'REFUSED Give the print, and the days that it was shipped, used and returned',
-      '100467 (1) 1-3-3-0',
-      '040368 (1) 1-3-3-0',
+      '10047 (1) 1-3-3-0',
+      '04038 (1) 1-3-3-0',
     ]);
   });
 });

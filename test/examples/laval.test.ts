@@ -2,13 +2,24 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { compileWithScenarios } from '../../language/compiler/compile.js';
+import { runScenario } from '../../runtime/scenarios/run-scenario.js';
 import { succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
 import { example, report, squeezed } from '../support/examples.js';
 import { answers, roll, rowsOf } from '../support/runtime.js';
 
-const { folder, definitionPath, sample, open } = await example('laval');
+const { folder, definition, definitionPath, tables, sample, open } = await example('laval');
+const { scenarios, diagnostics } = await compileWithScenarios(definition);
 const typed = async (script: string) => answers(await open(), script);
+
+it.each(scenarios.map((one) => [one.title, one] as const))('%s', async (_, scenario) => {
+  expect(await runScenario(tables, scenario)).toEqual([]);
+});
+
+it('has no warning', () => {
+  expect(diagnostics).toEqual([]);
+});
 
 it('runs its demo with the one failure that the script speaks of', async () => {
   const rows = await typed(readFileSync(`${folder}/demo.txt`, 'utf8'));
@@ -78,7 +89,7 @@ describe('amendments', () => {
     ['@Amender:A/Nouveau titre:', ['A Nouveau titre']],
     ['@Amender:F/Lyon|Paris:', ['REFUSED La zone F ne se répète pas']],
     ['@Amender:A:', ['REFUSED Le titre ne peut pas être effacé']],
-    ['@Amender:Z/x:', [expect.stringMatching(/^INVALID lettre/)]],
+    ['@Amender:Z/x:', ["REFUSED Il n'y a pas de zone Z"]],
     ['@Classer:hh/0-1-0-1-1:', ['B 010011 HH']],
     ['@Classer:ZZ:', [expect.stringMatching(/^REFUSED .*ZZ/)]],
     ['@Supprimer:non:', ['REFUSED Le dossier 0880000 est conservé']],

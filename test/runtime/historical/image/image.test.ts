@@ -38,7 +38,8 @@ describe("the paper's records", () => {
 
   test('file 14 has customers of 20 bytes and address lines of 24', async () => {
     const file = (await imageOf(await oneOfEach()))['14'];
-    const customer = '01030300 00000000 00 62 0000 00000000 0000 02 00';
+    // The check digit, 6, is four bits sooner than the paper has it, which leaves a byte for the delivery table.
+    const customer = '01030300 00000000 06 02 0000 00000000 0000 02 00';
     expect(file.subarray(256, 288)).toEqual(hex('0a 1f 00010303 00000000', '0000', customer));
     expect(file.subarray(512, 548)).toEqual(hex('0a 23 00010303 00010002', '8000', 'c2d6e740f9', blanks(17), '12 00'));
   });
