@@ -4,6 +4,7 @@ import type { Figure } from './figures.js';
 
 const benchmarks: Record<string, () => Promise<{ measure(): Figure[] | Promise<Figure[]> }>> = {
   booking: () => import('./booking.js'),
+  'booking-minutes': () => import('./booking-minutes.js'),
   bulk: () => import('./bulk.js'),
   crowds: () => import('./crowds.js'),
   editing: () => import('./editing.js'),

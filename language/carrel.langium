@@ -162,7 +162,7 @@ Schedule:
     {infer Schedule} 'schedule' '{' ((roles+=Role | switches+='rearrange') ','?)* '}';
 
 Role:
-    role=('copies' | 'copy' | 'from' | 'use' | 'return' | 'until' | 'outcome') '=' field=[Field:ID];
+    role=('copies' | 'copy' | 'from' | 'use' | 'return' | 'until' | 'outcome' | 'out' | 'pinned') '=' field=[Field:ID];
 
 /** An `index` is stored; an `order` is sorted when asked for. A `unique index` may word its own refusal. */
 Order:
@@ -192,7 +192,11 @@ CalendarClause:
         ('except' excepted+=Days (',' excepted+=Days)*)? |
     {infer LastShipping} word='last' 'shipping' day=DateLiteral |
     {infer Period} word=('lead' | 'keep' | 'turnaround' | 'advance') length=INT inOpenDays?='open'?
-        unit=('days' | 'day' | 'weeks' | 'week');
+        unit=('days' | 'day' | 'weeks' | 'week' | 'hours' | 'hour' | 'minutes' | 'minute') |
+    {infer Hours} word='hours' (days+=Days (',' days+=Days)*)? periods+=OpeningPeriod (',' periods+=OpeningPeriod)*;
+
+OpeningPeriod:
+    opens=TimeLiteral '..' closes=TimeLiteral;
 
 Days:
     {infer Weekdays} first=('Mon' | 'Tue' | 'Wed' | 'Thu' | 'Fri' | 'Sat' | 'Sun')
@@ -258,8 +262,10 @@ Add:
 
 /** Books a copy, or gives nothing. */
 Reserve:
-    'reserve' header=Path Assignments? 'on' wanted=Sum ('or' alternate=Sum)? ('within' within=Sum ('days' | 'day'))?
-    calendar=CalendarChoice;
+    'reserve' header=Path Assignments? (
+        'on' wanted=Sum ('or' alternate=Sum)? ('within' within=Sum ('days' | 'day'))? |
+        'from' wanted=Sum 'to' end=Sum
+    ) calendar=CalendarChoice;
 
 CalendarChoice:
     'using' ('calendar' number=Sum | calendar=[Calendar:ID]) extras+=Extra*;
@@ -385,7 +391,7 @@ Comparison infers Expression:
         {infer Binary.left=current}
             (operator=('=' | '!=' | '<' | '<=' | '>' | '>=' | 'contains') | operator='starts' 'with') right=Sum |
         {infer Presence.operand=current} 'is' (
-            present?='present' | 'absent' | 'open' calendar=CalendarChoice |
+            present?='present' | 'absent' | 'open' calendar=CalendarChoice | atRisk?='at' 'risk' |
             'one' 'of' '(' choices+=Expression (',' choices+=Expression)* ')'
         )
     )?;

@@ -1,3 +1,4 @@
+import { readClock } from '../../runtime/library/clock.js';
 import { identityFor } from '../../runtime/migration/identity.js';
 import { migrate, type MigrationPlan } from '../../runtime/migration/migrate.js';
 import { readStoredTables } from '../../runtime/migration/stored-tables.js';
@@ -42,7 +43,7 @@ export async function migrateAction(definition: string, flags: MigrateFlags): Pr
     const takeBackup = flags.backup === undefined ? safetyBackup : backup;
     const { changes, records } = await migrate(store, tables, {
       ...settings,
-      today: settings.today(),
+      ...readClock(settings),
       dryRun,
       allowLoss,
       identity,

@@ -103,6 +103,10 @@ export const catalogue = {
     `${file} has no index of words for 'matching' to use. Give the file one, such as: search (${field})`,
   'unknown-language': (name: string, known: readonly string[]) =>
     `Carrel cannot find the stems of words in ${quoted(name)}. The choices are: ${known.join(', ')}.`,
+  'needs-range': (file: string) =>
+    `${file} is booked by the minute, so it has no day of use. Write: reserve … from start to end using …`,
+  'minutes-unused': (calendar: string, file: string) =>
+    `${calendar} counts minutes, which play no part here because ${file} is booked by whole days.`,
   'never-open': (name: string) => `The calendar ${quoted(name)} needs open days, such as: open Mon..Fri`,
   'stays-closed': (day: string) =>
     `${day} stays closed, because 'closed' wins over 'open'. To open it, end that clause with: except ${day}`,
@@ -178,6 +182,7 @@ export type Details<C extends Code> = Parameters<(typeof catalogue)[C]>;
 /** These leave the definition usable. */
 export const warnings: ReadonlySet<Code> = new Set<Code>([
   'stays-closed',
+  'minutes-unused',
   'unchecked-reserve',
   'needless-else',
   'never-reached',

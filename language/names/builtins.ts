@@ -58,3 +58,9 @@ export const [entryCount, pageNumber, filedUnder] = builtins({
   pageNumber: 'In a page heading: the number of the page.',
   filedUnder: 'The value of the repeated first sort key that this entry is filed under.',
 });
+
+/** They can be seen after a `reserve`, in the same transaction or steps. */
+export const [whyNot, fullyBooked] = builtins({
+  whyNot: 'Why the last `reserve` gave nothing, in words that a borrower can be told. Absent if it gave a booking.',
+  fullyBooked: 'The last `reserve` gave nothing only because no copy was free.',
+});

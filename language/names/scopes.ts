@@ -10,6 +10,8 @@ import {
   pageNumber,
   rangeEnds,
   timeTypes,
+  fullyBooked,
+  whyNot,
 } from './builtins.js';
 import { layerOf, only, type ScopeLayer, type NamedNode } from './layers.js';
 import {
@@ -33,6 +35,11 @@ const functions = layerOf(builtinFunctions);
 const ends = layerOf(rangeEnds);
 const reportValues = layerOf([entryCount, pageNumber, filedUnder]);
 
+const reserveResults = layerOf([whyNot, fullyBooked]);
+
+const firstReserveIn = perNode(
+  (holder: AstNode) => AstUtils.streamAllContents(holder).find(ast.isReserve)?.$cstNode?.end ?? Infinity,
+);
 const declarationsOf = perNode((root: AstNode) =>
   layerOf(
     ast.isDefinition(root) ? root.declarations.filter((one) => !ast.isCustomer(one) && !ast.isScenario(one)) : [],
@@ -167,6 +174,9 @@ export function variablesAt(start: AstNode): ScopeLayer[] {
     } else if (ast.isRoutine(holder)) layers.push(layerOf(holder.parameters));
     else if (ast.isFile(holder)) layers.push(...fieldLayer(holder));
     else if (ast.isReport(holder)) layers.push(...reportLayers(holder, child));
+    const runsSteps = ast.isTransaction(holder) || ast.isRoutine(holder);
+    if (runsSteps && firstReserveIn(holder) <= (start.$cstNode?.offset ?? Number.MAX_VALUE))
+      layers.push(reserveResults);
   }
   return layers;
 }

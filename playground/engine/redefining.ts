@@ -3,6 +3,7 @@ import { CarrelError } from '../../runtime/errors.js';
 import { OpenLibrary, type LibrarySettings } from '../../runtime/library/open-library.js';
 import { storeOptions } from '../../runtime/library/opening.js';
 import { differences } from '../../runtime/migration/differences.js';
+import { readClock } from '../../runtime/library/clock.js';
 import { migrate, MigrationRefused, type MigrationPlan } from '../../runtime/migration/migrate.js';
 import { readStoredTables, storedForm } from '../../runtime/migration/stored-tables.js';
 import { loadStemmers } from '../../runtime/search/stemming.js';
@@ -34,7 +35,7 @@ export async function openCopy(
   await loadStemmers(tables);
   const disk = new MemoryDisk(contents);
   const store = await openBlockStore(disk, storeOptions(tables));
-  const plan = await migrate(store, tables, { today: settings.today(), allowLoss });
+  const plan = await migrate(store, tables, { ...readClock(settings), allowLoss });
   return { library: new OpenLibrary(tables, store, settings), disk, plan };
 }
 

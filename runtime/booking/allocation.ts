@@ -1,14 +1,17 @@
 /** Which copy a booking gets, and which others move to make room. Nothing here reads or writes a store. */
 import type { Bytes } from '../values/bytes.js';
 
-export interface BookedDays {
+/** Days, or in a schedule of `datetime` minutes. Both ends are included. */
+export interface Span {
   readonly from: number;
   readonly until: number;
 }
 
-/** A copy is out for these days. */
-export interface Mark extends BookedDays {
+/** A copy is taken for this span. */
+export interface Mark extends Span {
   readonly copy: number;
+  readonly isOut?: boolean;
+  readonly isPinned?: boolean;
 }
 
 export interface Booking extends Mark {
@@ -25,11 +28,11 @@ export interface Allocation {
 /** Trying more copies as the start seldom saves a move, and each costs a pass over the bookings. */
 const startsTried = 8;
 
-export function overlap(a: BookedDays, b: BookedDays): boolean {
+export function overlap(a: Span, b: Span): boolean {
   return a.from <= b.until && b.from <= a.until;
 }
 
-export function lowestFreeCopy(marks: readonly Mark[], copies: number, span: BookedDays): number | undefined {
+export function lowestFreeCopy(marks: readonly Mark[], copies: number, span: Span): number | undefined {
   const taken = new Set<number>();
   for (const mark of marks) if (overlap(mark, span)) taken.add(mark.copy);
   let copy = 1;
@@ -38,7 +41,7 @@ export function lowestFreeCopy(marks: readonly Mark[], copies: number, span: Boo
 }
 
 /** The lowest free copy or, failing that, one freed by moving bookings that ship after `span` does. */
-export function allocate(bookings: readonly Booking[], copies: number, span: BookedDays): Allocation | undefined {
+export function allocate(bookings: readonly Booking[], copies: number, span: Span): Allocation | undefined {
   const copy = lowestFreeCopy(bookings, copies, span);
   if (copy !== undefined) return { copy, moves: [] };
   const live = bookings.filter((booking) => booking.until >= span.from && booking.copy <= copies);
@@ -55,19 +58,31 @@ export function allocate(bookings: readonly Booking[], copies: number, span: Boo
     .reduce((best, other) => (other.moves.length < best.moves.length ? other : best));
 }
 
-/** Whether fewer bookings than copies are out on every day of `span`. The count only rises where a booking starts. */
-export function hasRoom(marks: readonly Mark[], copies: number, span: BookedDays): boolean {
+/** Whether there are fewer bookings than copies all through `span`. The count only rises where a booking starts. */
+export function hasRoom(marks: readonly Span[], copies: number, span: Span): boolean {
   const during = marks.filter((mark) => overlap(mark, span));
-  const outOn = (day: number): number =>
-    during.reduce((out, { from, until }) => out + Number(from <= day && day <= until), 0);
-  return outOn(span.from) < copies && during.every(({ from }) => from <= span.from || outOn(from) < copies);
+  if (during.length < copies) return true;
+  const starts = during.map(({ from }) => from).sort((a, b) => a - b);
+  const ends = during.map(({ until }) => until).sort((a, b) => a - b);
+  let ended = 0;
+  for (const [earlier, start] of starts.entries()) {
+    while (ends[ended] < start) ended++;
+    if (earlier + 1 - ended >= copies) return false;
+  }
+  return copies > 0;
+}
+
+/** The bookings once these moves have been made. */
+export function afterMoves(bookings: readonly Booking[], moves: readonly Booking[]): Booking[] {
+  const moved = new Map(moves.map((booking) => [booking.key, booking]));
+  return bookings.map((booking) => moved.get(booking.key) ?? booking);
 }
 
 /**
  * Empties one lane over `span`. On the day that its first booking ships some other lane is free, so the two can trade
  * that booking and the chain of those that overlap it. That puts the lane's first booking later, and so it goes on.
  */
-function clearLane(lanes: Booking[][], lane: number, span: BookedDays): Allocation {
+function clearLane(lanes: Booking[][], lane: number, span: Span): Allocation {
   while (lanes[lane].length > 0 && lanes[lane][0].from <= span.until) {
     const day = lanes[lane][0].from;
     let best: { other: number; chain: Set<Booking> } | undefined;
@@ -99,26 +114,4 @@ function chainFrom(day: number, bookings: Booking[]): Set<Booking> {
     reach = Math.max(reach, booking.until);
   }
   return chain;
-}
-
-/** Takes current bookings off the copies above `copies`. Those that cannot move are `inTheWay`. */
-export function withdrawCopies(
-  bookings: readonly Booking[],
-  copies: number,
-  today: number,
-  rearrange: boolean,
-): { moves: Booking[]; inTheWay: Booking[] } {
-  const current = bookings.filter(({ until }) => until >= today);
-  const placed = new Map(current.filter(({ copy }) => copy <= copies).map((booking) => [booking.key, booking]));
-  const inTheWay: Booking[] = [];
-  for (const booking of current.filter(({ copy }) => copy > copies).sort((a, b) => a.from - b.from)) {
-    const found = rearrange && booking.from > today ? allocate([...placed.values()], copies, booking) : undefined;
-    if (!found) inTheWay.push(booking);
-    else for (const moved of [...found.moves, { ...booking, copy: found.copy }]) placed.set(moved.key, moved);
-  }
-  const moves = current.flatMap(({ key, copy }) => {
-    const now = placed.get(key);
-    return now && now.copy !== copy ? [now] : [];
-  });
-  return { moves, inTheWay };
 }

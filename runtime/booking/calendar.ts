@@ -1,11 +1,12 @@
 /** Works out, from a delivery table, which days are open, and the days for which one use takes a copy. */
 import type { Schema } from '../records/schema.js';
 import type { View } from '../storage/store.js';
-import { closedFlags, DayFlag, type DeliveryTable } from '../tables/calendars.js';
+import { closedFlags, DayFlag, type DeliveryTable, type OpeningHours } from '../tables/calendars.js';
 import { weekdayOf } from '../values/dates.js';
+import { minutesPerDay } from '../values/times.js';
 import { ClosureFile, Closures } from './closures.js';
 
-/** The days of one booking. The copy is unavailable from `from` to `until`, both included. */
+/** The days of one booking, or its minutes, as its record holds them. */
 export interface LoanDays {
   readonly from: number;
   readonly use: number;
@@ -22,6 +23,7 @@ export type Objection =
   | 'cannot be returned within a year'
   | 'would be out longer than the record can hold';
 
+const allDay: readonly OpeningHours[] = [{ opens: 0, closes: minutesPerDay }];
 const searchDays = 366;
 const pageShift = 9;
 const pageDays = 1 << pageShift;
@@ -63,13 +65,18 @@ export class Calendar {
     return (this.flagsOn(day) & DayFlag.open) !== 0;
   }
 
+  /** In order. A day that is not open has none. */
+  hoursOn(day: number): readonly OpeningHours[] {
+    return this.isOpen(day) ? (this.table.hours?.[weekdayOf(day)] ?? allDay) : [];
+  }
+
   /** The day itself if it is open, or else the next or previous open day. Undefined after a year with none. */
   nearestOpen(day: number, step: 1 | -1): number | undefined {
     return this.search(day, step, DayFlag.open);
   }
 
   /** `count` days later or, if it is negative, earlier. Undefined after a year with no open day. */
-  private daysOn(day: number, count: number, inOpenDays: boolean | undefined): number | undefined {
+  daysOn(day: number, count: number, inOpenDays: boolean | undefined): number | undefined {
     if (!inOpenDays) return day + count;
     const step = count < 0 ? -1 : 1;
     let reached: number | undefined = day;
@@ -106,9 +113,19 @@ export class Calendar {
     return { from, use, return: back, until: ready + extraTurnaroundDays };
   }
 
-  private search(start: number, step: 1 | -1, flag: number): number | undefined {
+  /** The first day from `start` on, or back, that has the flag. Undefined after a year with none. */
+  search(start: number, step: 1 | -1, flag: number): number | undefined {
     for (let tried = 0, day = start; tried <= searchDays; tried++, day += step)
       if (this.flagsOn(day) & flag) return day;
     return undefined;
   }
+}
+
+/** What a booking is asked for under. */
+export interface Terms {
+  readonly calendar: Calendar;
+  /** A datetime. */
+  readonly now: number;
+  readonly extraLeadDays?: number;
+  readonly extraTurnaroundDays?: number;
 }

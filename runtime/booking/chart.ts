@@ -1,106 +1,182 @@
 /**
- * The booking chart says which copies are out when, so that booking reads one small entry and no detail records,
- * however many a title has. Each title has a sheet for every 128 days in which it has a booking. A booking is marked on
- * each sheet that it touches:
+ * The booking chart says which copies are taken when, so that booking reads a few small entries and no detail records,
+ * however many a title has. Each title has a sheet for every stretch of time in which it has a booking. A booking is
+ * marked on each sheet that it touches:
  *
- *   key     the file's booking space, the header's keys, the sheet's number
- *   record  for each booking, in no order: `from` less the sheet's first day, `until` less `from`, the copy
+ *   key     the file's booking space, the header's keys, the scale's part, the sheet's number
+ *   record  for each booking, in no order: `from` less the sheet's start, `until` less `from`, the copy
+ *
+ * By day there is one scale, which has no part. By minute there are two, so that a long booking marks few sheets.
+ *
+ * A schedule that is by minute, or has `out` or `pinned`, has full marks. In those the copy is followed by the flags
+ * (1 for out, 2 for pinned), the length of the detail's own keys, and those keys. The bookings that are out are marked
+ * once more, on a sheet that starts at 0 and has a zero byte in place of its scale and number.
  */
 import { numberPart, PartReader } from '../records/key-parts.js';
 import { bookingSpace, spaceBytes } from '../records/key-spaces.js';
 import type { Overlay } from '../storage/overlay.js';
 import type { View } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';
-import type { Mark, BookedDays } from './allocation.js';
+import type { Booking, Mark, Span } from './allocation.js';
 
-const sheetShift = 7;
+interface Scale {
+  readonly part: Bytes;
+  /** The days or minutes on one sheet. */
+  readonly size: number;
+  /** Whatever lies beyond these two sheets is marked on them. */
+  readonly firstSheet: number;
+  readonly lastSheet: number;
+  /** A longer booking goes on the next scale. */
+  readonly longestBooking: number;
+}
+
 /** Days before 1903 share one sheet, as do those after 2194, so that "out until 9999-12-31" marks only a few hundred. */
-const firstSheet = -192;
-const lastSheet = 640;
+const dayScales: readonly Scale[] = [
+  { part: '', size: 128, firstSheet: -192, lastSheet: 640, longestBooking: Infinity },
+];
+/** About a day and a half, and about half a year. */
+const minuteScales: readonly Scale[] = [
+  { part: numberPart(1), size: 2 ** 11, firstSheet: -(2 ** 22), lastSheet: 2 ** 22, longestBooking: 2 ** 13 },
+  { part: numberPart(2), size: 2 ** 18, firstSheet: -134, lastSheet: 450, longestBooking: Infinity },
+];
 
-function sheetOf(day: number): number {
-  return Math.max(firstSheet, Math.min(day >> sheetShift, lastSheet));
+const outSheetPart = '\x00';
+const MarkFlag = { out: 1, pinned: 2 } as const;
+
+export interface ChartForm {
+  readonly isByMinute: boolean;
+  readonly hasFullMarks: boolean;
 }
 
-function written({ copy, from, until }: Mark, sheet: number): Bytes {
-  return numberPart(from - (sheet << sheetShift)) + numberPart(until - from) + numberPart(copy);
+interface Sheet {
+  readonly key: Bytes;
+  readonly start: number;
 }
 
-function marksOn(record: Bytes, sheet: number): Mark[] {
-  const marks: Mark[] = [];
-  for (const reader = new PartReader(record, 0); !reader.atEnd;) {
-    const from = (sheet << sheetShift) + reader.number();
-    const until = from + reader.number();
-    marks.push({ copy: reader.number(), from, until });
-  }
-  return marks;
-}
-
-/** Whether reading the chart for one span reads all that the other needs. */
-export function sharesSheets(read: BookedDays, other: BookedDays): boolean {
-  return sheetOf(read.from) <= sheetOf(other.from) && sheetOf(other.until) <= sheetOf(read.until);
-}
-
-/** A sheet's marks in a set order, for comparing it with another. */
-export function tidySheet(record: Bytes): Bytes {
-  const marks = marksOn(record, 0).map((mark) => written(mark, 0));
-  return marks.sort().join('');
+function sheetOf({ size, firstSheet, lastSheet }: Scale, time: number): number {
+  return Math.max(firstSheet, Math.min(Math.floor(time / size), lastSheet));
 }
 
 /** One title's sheets. */
 export class Chart {
   private readonly prefix: Bytes;
+  private readonly scales: readonly Scale[];
 
-  constructor(headerKey: Bytes) {
+  constructor(
+    private readonly headerKey: Bytes,
+    private readonly form: ChartForm,
+  ) {
     this.prefix = bookingSpace(headerKey.charCodeAt(0)) + headerKey.slice(spaceBytes);
+    this.scales = form.isByMinute ? minuteScales : dayScales;
   }
 
-  /** Each booking on the sheets that `span` touches, once. */
-  read(view: View, span: BookedDays): Mark[] {
-    const first = sheetOf(span.from);
-    const last = sheetOf(span.until);
-    const marks = marksOn(view.get(this.keyOf(first)) ?? '', first);
-    const addLater = (record: Bytes, sheet: number): void => {
-      for (const mark of marksOn(record, sheet)) if (sheetOf(mark.from) === sheet) marks.push(mark);
-    };
-    // A look-up is several times cheaper than a scan.
-    if (last === first + 1) addLater(view.get(this.keyOf(last)) ?? '', last);
-    else if (last > first) {
-      const cursor = view.scan({ low: this.keyOf(first + 1), high: this.keyOf(last + 1) });
-      while (cursor.next()) addLater(cursor.record, new PartReader(cursor.key, this.prefix.length).number());
+  /** Each booking on the sheets that `span` touches, once. Full marks are whole bookings. */
+  read(view: View, span: Span): Mark[] {
+    const marks: Mark[] = [];
+    for (const scale of this.scales) {
+      const first = sheetOf(scale, span.from);
+      const last = sheetOf(scale, span.until);
+      const add = (record: Bytes | undefined, sheet: number): void => {
+        for (const mark of this.marksOn(record, sheet * scale.size))
+          if (sheet === first || sheetOf(scale, mark.from) === sheet) marks.push(mark);
+      };
+      // A look-up is several times cheaper than a scan.
+      if (last <= first + 1) {
+        for (let sheet = first; sheet <= last; sheet++) add(view.get(this.keyOf(scale, sheet)), sheet);
+        continue;
+      }
+      const cursor = view.scan({ low: this.keyOf(scale, first), high: this.keyOf(scale, last + 1) });
+      const numberAt = this.prefix.length + scale.part.length;
+      while (cursor.next()) add(cursor.record, new PartReader(cursor.key, numberAt).number());
     }
     return marks;
   }
 
-  mark(overlay: Overlay, mark: Mark): void {
-    for (let sheet = sheetOf(mark.from); sheet <= sheetOf(mark.until); sheet++) {
-      const key = this.keyOf(sheet);
-      overlay.set(key, (overlay.get(key) ?? '') + written(mark, sheet));
-    }
+  /** The bookings that are out, however long ago they should have ended. */
+  readOut(view: View): Booking[] {
+    return this.marksOn(view.get(this.prefix + outSheetPart), 0) as Booking[];
   }
 
-  erase(overlay: Overlay, mark: Mark): void {
-    for (let sheet = sheetOf(mark.from); sheet <= sheetOf(mark.until); sheet++) {
-      const key = this.keyOf(sheet);
-      const marks = marksOn(overlay.get(key) ?? '', sheet).map((each) => written(each, sheet));
-      const at = marks.indexOf(written(mark, sheet));
+  /** Whether reading for one span reads all that the other needs. */
+  covers(read: Span, other: Span): boolean {
+    const [finest] = this.scales;
+    const startsWithin = sheetOf(finest, read.from) <= sheetOf(finest, other.from);
+    return startsWithin && sheetOf(finest, other.until) <= sheetOf(finest, read.until);
+  }
+
+  mark(overlay: Overlay, booking: Booking): void {
+    for (const { key, start } of this.sheetsOf(booking))
+      overlay.set(key, (overlay.get(key) ?? '') + this.written(booking, start));
+  }
+
+  erase(overlay: Overlay, booking: Booking): void {
+    for (const { key, start } of this.sheetsOf(booking)) {
+      const marks = this.split(overlay.get(key));
+      const at = marks.indexOf(this.written(booking, start));
       if (at >= 0) overlay.set(key, marks.toSpliced(at, 1).join('') || undefined);
     }
   }
 
   /** The sheets, by key, of a title that has just these bookings. */
-  sheetsFor(marks: Iterable<Mark>): Map<Bytes, Bytes> {
+  sheetsFor(bookings: Iterable<Booking>): Map<Bytes, Bytes> {
     const sheets = new Map<Bytes, Bytes>();
-    for (const mark of marks) {
-      for (let sheet = sheetOf(mark.from); sheet <= sheetOf(mark.until); sheet++) {
-        const key = this.keyOf(sheet);
-        sheets.set(key, (sheets.get(key) ?? '') + written(mark, sheet));
-      }
+    for (const booking of bookings) {
+      for (const { key, start } of this.sheetsOf(booking))
+        sheets.set(key, (sheets.get(key) ?? '') + this.written(booking, start));
     }
     return sheets;
   }
 
-  private keyOf(sheet: number): Bytes {
-    return this.prefix + numberPart(sheet);
+  /** A sheet's marks in a set order, for comparing it with another. */
+  tidy(record: Bytes): Bytes {
+    return this.split(record).sort().join('');
+  }
+
+  private sheetsOf({ from, until, isOut }: Mark): Sheet[] {
+    const scale = this.scales.find(({ longestBooking }) => until - from < longestBooking) as Scale;
+    const sheets: Sheet[] = isOut ? [{ key: this.prefix + outSheetPart, start: 0 }] : [];
+    for (let sheet = sheetOf(scale, from); sheet <= sheetOf(scale, until); sheet++)
+      sheets.push({ key: this.keyOf(scale, sheet), start: sheet * scale.size });
+    return sheets;
+  }
+
+  private keyOf(scale: Scale, sheet: number): Bytes {
+    return this.prefix + scale.part + numberPart(sheet);
+  }
+
+  private written({ key, copy, from, until, isOut, isPinned }: Booking, start: number): Bytes {
+    const mark = numberPart(from - start) + numberPart(until - from) + numberPart(copy);
+    if (!this.form.hasFullMarks) return mark;
+    const flags = (isOut ? MarkFlag.out : 0) | (isPinned ? MarkFlag.pinned : 0);
+    const ownKeys = key.slice(this.headerKey.length);
+    return mark + numberPart(flags) + numberPart(ownKeys.length) + ownKeys;
+  }
+
+  /** The bytes of each mark on a sheet. */
+  private split(record: Bytes = ''): Bytes[] {
+    const marks: Bytes[] = [];
+    for (const reader = new PartReader(record, 0); !reader.atEnd;) {
+      const markStart = reader.at;
+      this.nextMark(reader, record, 0);
+      marks.push(record.slice(markStart, reader.at));
+    }
+    return marks;
+  }
+
+  private marksOn(record: Bytes = '', start: number): Mark[] {
+    const marks: Mark[] = [];
+    for (const reader = new PartReader(record, 0); !reader.atEnd;) marks.push(this.nextMark(reader, record, start));
+    return marks;
+  }
+
+  private nextMark(reader: PartReader, record: Bytes, start: number): Mark | Booking {
+    const from = start + reader.number();
+    const until = from + reader.number();
+    const copy = reader.number();
+    if (!this.form.hasFullMarks) return { copy, from, until };
+    const flags = reader.number();
+    const length = reader.number();
+    const key = this.headerKey + record.slice(reader.at, (reader.at += length));
+    return { key, copy, from, until, isOut: (flags & MarkFlag.out) !== 0, isPinned: (flags & MarkFlag.pinned) !== 0 };
   }
 }

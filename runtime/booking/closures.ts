@@ -3,6 +3,7 @@
  * before the day in question are never read.
  */
 import { assert } from '../errors.js';
+import type { Field } from '../records/field.js';
 import type { Index } from '../records/indexes.js';
 import { PartReader } from '../records/key-parts.js';
 import { rangeUnder } from '../records/key-spaces.js';
@@ -10,6 +11,7 @@ import type { Schema } from '../records/schema.js';
 import type { View } from '../storage/store.js';
 import { indexOfClosures, withoutDays, type ClosureSource, type DayRange } from '../tables/calendars.js';
 import type { Bytes } from '../values/bytes.js';
+import { isoDate } from '../values/dates.js';
 import type { Row } from '../values/value.js';
 
 /** A question about one day is often followed by one about the days just before it. */
@@ -35,6 +37,14 @@ export class ClosureFile {
     const values = this.index.fields.map(({ field }) => row[field.slot] as number | undefined);
     const first = values.at(-1);
     return first === undefined ? [] : this.lessExceptions([{ first, last: values[0] ?? first }]);
+  }
+
+  /** A closure that ends before it starts is a slip, and would close nothing. */
+  fault(row: Row): { field: Field; reason: string } | undefined {
+    const [last, first = last] = this.index.fields.map(({ field }) => field);
+    const [firstDay, lastDay] = [first, last].map(({ slot }) => row[slot] as number | undefined);
+    if (firstDay === undefined || lastDay === undefined || firstDay <= lastDay) return undefined;
+    return { field: last, reason: `${isoDate(lastDay)} is before ${first.name}, ${isoDate(firstDay)}` };
   }
 
   /** The days of the closures that end on `low` or later, and before `high` if there is one. */

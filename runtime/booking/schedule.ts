@@ -5,11 +5,19 @@ import type { RecordKind } from '../records/record-kind.js';
 import type { View } from '../storage/store.js';
 import type { ScheduleTable } from '../tables/descriptors.js';
 import type { Bytes } from '../values/bytes.js';
-import { firstDay, isoDate, lastDay } from '../values/dates.js';
-import type { Row } from '../values/value.js';
-import { overlap, type Booking } from './allocation.js';
+import { isoDate } from '../values/dates.js';
+import { datePart } from '../values/times.js';
+import { valuesOf, type Row } from '../values/value.js';
+import { plainText } from '../values/write.js';
+import { overlap, type Booking, type Span } from './allocation.js';
 import type { LoanDays } from './calendar.js';
-import { Chart } from './chart.js';
+import { Chart, type ChartForm } from './chart.js';
+import { shownMinute } from './chosen-range.js';
+
+export interface BookingFault {
+  readonly field: Field;
+  readonly reason: string;
+}
 
 type ScheduleRole = Exclude<keyof ScheduleTable, 'rearrange'>;
 
@@ -25,9 +33,14 @@ export function scheduleOf(details: RecordKind | undefined): Schedule | undefine
   return schedule;
 }
 
-export class Schedule {
+export class Schedule implements ChartForm {
+  /** Its roles are datetimes, not dates. */
+  readonly isByMinute: boolean;
+  readonly hasFullMarks: boolean;
   readonly rearrange: boolean;
   readonly roles: { readonly [R in keyof Pick<ScheduleTable, ScheduleRole>]: Field };
+  /** The fields of a detail that the chart holds. */
+  readonly charted: readonly Field[];
   /** The pairs of days that the record keeps as a distance, and the first distance that its bits cannot hold. */
   private readonly distances: { first: keyof LoanDays; last: keyof LoanDays; tooFar: number }[] = [];
 
@@ -43,6 +56,10 @@ export class Schedule {
     ]);
     this.roles = Object.fromEntries(roles) as Schedule['roles'];
     this.rearrange = rearrange;
+    const { copy, from, until, out, pinned } = this.roles;
+    this.charted = [copy, from, until, out, pinned].filter((field) => field !== undefined);
+    this.isByMinute = this.roles.from.type.kind === 'datetime';
+    this.hasFullMarks = this.isByMinute || out !== undefined || pinned !== undefined;
     for (const role of dayRoles) {
       const { packing, bits = 0 } = this.roles[role]?.descriptor ?? {};
       if (packing?.kind !== 'displacement') continue;
@@ -62,50 +79,73 @@ export class Schedule {
     return (header[this.roles.copies.slot] as number | undefined) ?? 0;
   }
 
+  chartOf(headerKey: Bytes): Chart {
+    return new Chart(headerKey, this);
+  }
+
+  /** The day, or the minute, that it is at the datetime `now`. */
+  presentAt(now: number): number {
+    return this.isByMinute ? now : datePart(now);
+  }
+
+  /** The last day or minute that a booking takes, given its record's `until`. A range of minutes leaves out its end. */
+  lastTaken(until: number): number {
+    return this.isByMinute ? until - 1 : until;
+  }
+
+  /** What the booking's record has for `until`. */
+  storedUntil({ until }: Span): number {
+    return this.isByMinute ? until + 1 : until;
+  }
+
   bookingOf(key: Bytes, detail: Row): Booking {
-    const { copy, from, until } = this.roles;
+    const { copy, from, until, out, pinned } = this.roles;
     return {
       key,
       copy: detail[copy.slot] as number,
       from: detail[from.slot] as number,
-      until: detail[until.slot] as number,
+      until: this.lastTaken(detail[until.slot] as number),
+      isOut: out !== undefined && detail[out.slot] === true,
+      isPinned: pinned !== undefined && detail[pinned.slot] === true,
     };
   }
 
-  /** A header's bookings that last until `day` or later, in key order. */
-  bookings(view: View, headerKey: Bytes, day = firstDay): Booking[] {
-    const marks = new Chart(headerKey).read(view, { from: day, until: lastDay });
-    const count = marks.filter(({ until }) => until >= day).length;
+  /** A header's bookings that last until `time` or later, and any that are out, in key order. */
+  bookings(view: View, headerKey: Bytes, time = -Infinity): Booking[] {
+    const chart = this.chartOf(headerKey);
+    const marks = chart.read(view, { from: time, until: Infinity }).filter(({ until }) => until >= time);
+    if (this.hasFullMarks) {
+      const earlier = this.roles.out ? chart.readOut(view).filter(({ until }) => until < time) : [];
+      return [...(marks as Booking[]), ...earlier].sort((a, b) => (a.key < b.key ? -1 : 1));
+    }
     const bookings: Booking[] = [];
-    if (count === 0) return bookings;
+    if (marks.length === 0) return bookings;
     // Keys mostly rise with time, so reading from the end finds them all before it reaches the old ones.
     const cursor = view.scan({ low: `${headerKey}\x00`, high: rangeUnder(headerKey).high }, true);
-    while (bookings.length < count && cursor.next()) {
+    while (bookings.length < marks.length && cursor.next()) {
       const booking = this.bookingOf(cursor.key, this.details.unpack(cursor.key, cursor.record));
-      if (booking.until >= day) bookings.push(booking);
+      if (booking.until >= time) bookings.push(booking);
     }
     return bookings.reverse();
   }
 
-  /** Why a booking cannot stand beside the others of its header. */
-  fault(
-    booking: Booking,
-    others: readonly Booking[],
-    copies: number,
-    today: number,
-  ): { field: Field; reason: string } | undefined {
-    const { key, copy, from, until } = booking;
+  /** Why a booking cannot stand beside the others of its header. One that is merely at risk can. */
+  fault(booking: Booking, others: readonly Booking[], copies: number, now: number): BookingFault | undefined {
+    const { key, copy, from, until, isOut } = booking;
+    const { roles } = this;
     if (until < from) {
-      return {
-        field: this.roles.until,
-        reason: `${isoDate(until)} is before ${this.roles.from.name}, ${isoDate(from)}`,
-      };
+      const relation = this.isByMinute ? 'is not after' : 'is before';
+      const reason = `${this.shown(this.storedUntil(booking))} ${relation} ${roles.from.name}, ${this.shown(from)}`;
+      return { field: roles.until, reason };
     }
-    if (copy < 1 || (copy > copies && until >= today)) {
-      return { field: this.roles.copy, reason: `there is no copy ${copy}, as ${this.roles.copies.name} is ${copies}` };
+    if (copy < 1 || (copy > copies && (isOut || until >= this.presentAt(now)))) {
+      return { field: roles.copy, reason: `there is no copy ${copy}, as ${roles.copies.name} is ${copies}` };
     }
-    const clash = others.find((other) => other.copy === copy && other.key !== key && overlap(other, booking));
-    return clash && { field: this.roles.copy, reason: `the booking clashes with ${this.describe(clash)}` };
+    const sharesCopy = (other: Booking): boolean => other.copy === copy && other.key !== key;
+    const clash = others.find((other) => sharesCopy(other) && overlap(other, booking));
+    if (clash) return { field: roles.copy, reason: `the booking clashes with ${this.describe(clash)}` };
+    const holder = isOut ? others.find((other) => sharesCopy(other) && other.isOut) : undefined;
+    return holder && { field: roles.copy, reason: `copy ${copy} is still out with ${this.describe(holder)}` };
   }
 
   /** Why `copies` cannot be lowered. */
@@ -115,7 +155,26 @@ export class Schedule {
     return `${copies} is too few for ${named.join(', ')}${more}`;
   }
 
-  describe({ key, copy, from, until }: Booking): string {
-    return `${this.details.describe(this.details.keysFrom(key))} (copy ${copy}, ${isoDate(from)} to ${isoDate(until)})`;
+  describe(booking: Booking): string {
+    const span = `${this.shown(booking.from)} to ${this.shown(this.storedUntil(booking))}`;
+    return `${this.details.describe(this.details.keysFrom(booking.key))} (copy ${booking.copy}, ${span})`;
+  }
+
+  /** Adds the booking's references to other files, which is where a definition keeps its borrower. */
+  describeWithBorrower(view: View, booking: Booking): string {
+    const row = this.details.unpack(booking.key, view.get(booking.key) as Bytes);
+    const references = this.details.own
+      .filter(({ descriptor, slot }) => descriptor.references && !descriptor.isHidden && row[slot] !== undefined)
+      .map(
+        ({ name, type, slot }) =>
+          `${name} ${valuesOf(row[slot])
+            .map((value) => plainText(type, value))
+            .join(', ')}`,
+      );
+    return [this.describe(booking), ...references].join(', ');
+  }
+
+  private shown(time: number): string {
+    return this.isByMinute ? shownMinute(time) : isoDate(time);
   }
 }

@@ -11,6 +11,7 @@ import { Fraction, type Rational } from '../values/fractions.js';
 import { isList, valuesOf, type Value } from '../values/value.js';
 import { shownText } from '../values/write.js';
 import { Tally } from './aggregates.js';
+import { compileAtRisk } from './bookings.js';
 import { Refused, type Compiled, type FoundRecord } from './frame.js';
 import { functions } from './functions.js';
 import { compileCalendarQuestion } from './open-days.js';
@@ -154,6 +155,12 @@ export class Evaluator {
         );
         return (frame) => (condition(frame) === true ? then(frame) : otherwise(frame));
       }
+      case 'whyNot':
+        return (frame) => frame.records.obstacle?.message;
+      case 'fullyBooked':
+        return (frame) => frame.records.obstacle?.kind === 'no copy is free';
+      case 'atRisk':
+        return compileAtRisk(this, expression);
       case 'calendar':
         return compileCalendarQuestion(this, expression);
       case 'call':

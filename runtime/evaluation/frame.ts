@@ -1,5 +1,6 @@
 /** What expressions run against: their variables, the date and time, and the records. */
 import type { Calendar } from '../booking/calendar.js';
+import type { Obstacle } from '../booking/obstacles.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { View } from '../storage/store.js';
 import type { DayRange } from '../tables/calendars.js';
@@ -34,6 +35,8 @@ export interface WatchedView extends View {
 }
 
 export class Records {
+  /** Why the run's last `reserve` gave nothing. */
+  obstacle: Obstacle | undefined;
   /** What this run has written, so that a variable bound earlier sees it. */
   readonly written = new WrittenRows();
   /** Once a run has written a closure, what it read of them before may be out of date, so nothing is remembered. */

@@ -1,8 +1,5 @@
 /** Reads the candidates of a selection. */
-import { Availability, type Terms } from '../booking/availability.js';
-import { scheduleOf, type Schedule } from '../booking/schedule.js';
 import { CarrelError } from '../errors.js';
-import { limits } from '../limits.js';
 import { orderingPart, rawTextPart, textPartStart } from '../records/key-parts.js';
 import { rangeUnder } from '../records/key-spaces.js';
 import type { RecordKind } from '../records/record-kind.js';
@@ -10,13 +7,14 @@ import { searchKey } from '../sorting/filing/filing.js';
 import { withLaterMisses } from '../storage/fetching.js';
 import type { KeyRange } from '../storage/store.js';
 import type { Scalar } from '../values/constraints.js';
-import type { CalendarChoice, Expression, Source } from '../tables/expressions.js';
+import type { Expression, Source } from '../tables/expressions.js';
 import type { PathField, Plan } from '../tables/plans.js';
 import { afterPrefix, type Bytes } from '../values/bytes.js';
 import { valuesOf } from '../values/value.js';
+import { compileFreeRanges } from './bookings.js';
 import type { ExpressionCompiler } from './compiler.js';
-import { Refused, type Compiled, type Frame, type FoundRecord, type Operand } from './frame.js';
-import { compileCalendar, compileOpenDays } from './open-days.js';
+import { type Compiled, type Frame, type FoundRecord, type Operand } from './frame.js';
+import { compileOpenDays } from './open-days.js';
 import { compileInterval } from './ranges.js';
 
 /** Offers each candidate in turn, until `offer` returns true. */
@@ -120,34 +118,6 @@ export function recordReader(
   };
 }
 
-/** A number of days from the definition's own arithmetic. Absent is none. */
-export function compileDays(
-  compiler: ExpressionCompiler,
-  expression: Expression | undefined,
-  what: string,
-): Compiled<number> {
-  const value = expression && compiler.expression<number | undefined>(expression);
-  return (frame) => {
-    const days = value?.(frame) ?? 0;
-    if (days < 0 || days > limits.withinDays)
-      throw new Refused(`${what} must be 0 to ${limits.withinDays} days, not ${days}`);
-    return days;
-  };
-}
-
-export function compileTerms(compiler: ExpressionCompiler, choice: CalendarChoice): Compiled<Terms> {
-  const calendarOf = compileCalendar(compiler, choice.number);
-  const lead = compileDays(compiler, choice.extraLead, 'The extra lead');
-  const turnaround = compileDays(compiler, choice.extraTurnaround, 'The extra turnaround');
-  return (frame) => {
-    const calendar = calendarOf(frame);
-    return { calendar, today: frame.today, extraLeadDays: lead(frame), extraTurnaroundDays: turnaround(frame) };
-  };
-}
-
-/** Open ranges are looked for no further ahead than this, whatever is asked. */
-const longestOpenRangeDays = 10 * 366;
-
 type ListSource = Source & { kind: 'values' | 'range' | 'openDays' | 'free' };
 
 export function listReader(compiler: ExpressionCompiler, source: ListSource): CandidateReader {
@@ -177,31 +147,11 @@ function compileList(compiler: ExpressionCompiler, source: ListSource): Compiled
     case 'openDays':
       return compileOpenDays(compiler, source);
     case 'free':
-      return compileOpenRanges(compiler, source);
+      return compileFreeRanges(compiler, source);
   }
 }
 
 function compileValues(compiler: ExpressionCompiler, list: Expression): Compiled<readonly Operand[]> {
   const value = compiler.expression(list);
   return (frame) => valuesOf(value(frame));
-}
-
-function compileOpenRanges(
-  compiler: ExpressionCompiler,
-  source: Source & { kind: 'free' },
-): Compiled<readonly Operand[]> {
-  const schedule = scheduleOf(compiler.schema.details(source.file)) as Schedule;
-  const header = compiler.expression<FoundRecord | undefined>(source.header);
-  const [first, last] = [source.first, source.last].map((day) => compiler.expression<number | undefined>(day));
-  const terms = compileTerms(compiler, source.calendar);
-  return (frame) => {
-    const foundRecord = header(frame);
-    const asked = first(frame);
-    const end = last(frame);
-    if (!foundRecord || asked === undefined || end === undefined) return [];
-    const start = Math.max(asked, frame.today);
-    if (end - start > longestOpenRangeDays) throw new Refused('Open ranges can be listed for ten years at most');
-    const title = { key: foundRecord.key, row: frame.records.rowOf(foundRecord) };
-    return new Availability(schedule, frame.records.view, title, terms(frame)).openRanges(start, end);
-  };
 }

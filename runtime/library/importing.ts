@@ -12,6 +12,7 @@ import type { RecordKind } from '../records/record-kind.js';
 import type { Schema } from '../records/schema.js';
 import { counted } from '../wording.js';
 import { fetching, type View } from '../storage/store.js';
+import { readClock } from './clock.js';
 import type { OpenLibrary } from './open-library.js';
 
 export interface Import {
@@ -163,7 +164,7 @@ export async function importInputs(
           for (const [kind, each] of deletions) deleted.set(kind, each.deleted);
         },
       },
-      today: settings.today(),
+      now: readClock(settings).now,
       budget: settings,
       store: (writes) => store.load(basis, until(signal, writes)),
     });
@@ -177,6 +178,9 @@ export async function importInputs(
     const verdict = `${counted(faults.rows, 'bad row')}, so nothing was stored. ${advice}`;
     throw new CarrelError('input', `${lines.slice(0, faultsListed).join('\n')}${more}\n${verdict}`);
   }
+  const closesDays = imports.some(({ kind }) => library.executor.rules.get(kind)?.closures.length);
+  const affected = closesDays ? await library.closedBookings() : undefined;
+  if (affected) settings.warn?.(affected);
   const inputs = sources.map(({ kind, reading }, at) => {
     const isFirstOfKind = sources.findIndex((source) => source.kind === kind) === at;
     const bad = faults.placesIn(at);

@@ -9,6 +9,8 @@ import type { Tables } from '../tables/tables.js';
 import { Executor, type Result } from '../transactions/executor.js';
 import { GroupCommit, type SubmitOptions, type Supervisor } from '../transactions/group-commit.js';
 import type { Request } from '../transactions/procedure.js';
+import type { Bytes } from '../values/bytes.js';
+import { closedBookings } from './closed-bookings.js';
 import { readClock, type Clock } from './clock.js';
 
 export interface LibrarySettings extends SortBudget, Clock {
@@ -40,7 +42,35 @@ export class OpenLibrary {
 
   /** Runs the requests in order, and resolves once all that they wrote is durable. */
   submit(requests: readonly Request[], options?: SubmitOptions): Promise<Result[]> {
-    return this.commits.submit(requests, options);
+    const submitted = this.commits.submit(requests, options);
+    if (!this.tables.calendars.some(({ closures }) => closures)) return submitted;
+    return submitted.then((results) =>
+      results.some(({ closures }) => closures) ? this.withClosedBookings(results) : results,
+    );
+  }
+
+  /** Adds to the answers the bookings that their closures affect. That reads them all, so it is done after the commit. */
+  private async withClosedBookings(results: readonly Result[]): Promise<Result[]> {
+    const listed: Result[] = [];
+    for (const result of results) {
+      const { answer, closures } = result;
+      const text = closures && (await this.closedBookings(closures));
+      if (!text || !answer.ok) listed.push(result);
+      else {
+        const printed = [...(answer.printed ?? []), { report: 'Bookings on closed days', text: `${text}\n` }];
+        listed.push({ ...result, answer: { ...answer, printed } });
+      }
+    }
+    return listed;
+  }
+
+  /** Of the closures with these keys, or of all. They are stored by now, so a failure here must not seem to undo them. */
+  async closedBookings(keys?: readonly Bytes[]): Promise<string | undefined> {
+    try {
+      return await this.reading((snapshot) => closedBookings(this.evaluator, snapshot, this.settings.today(), keys));
+    } catch (error) {
+      return `The bookings on closed days could not be listed: ${error instanceof Error ? error.message : String(error)}`;
+    }
   }
 
   /** Puts every later request under a watch. Without one, a request runs for as long as it takes. */

@@ -19,6 +19,7 @@ import { mapFetching } from '../storage/fetching.js';
 import { fetching, type Entry, type View, type Write } from '../storage/store.js';
 import { ruleBook, type RuleBook, type Rules } from '../transactions/rules.js';
 import type { Bytes } from '../values/bytes.js';
+import { datePart } from '../values/times.js';
 import type { Row } from '../values/value.js';
 import { entryWrites } from './entries.js';
 import { carried, settleFamily, type LoadSetting } from './families.js';
@@ -59,7 +60,8 @@ export interface LoadRequest {
   readonly skipBad: boolean;
   /** Deletes the stored records of the sources' kinds that no row has the key of. Not for use with `skipBad`. */
   readonly mirror?: MirrorRequest;
-  readonly today: number;
+  /** A datetime. */
+  readonly now: number;
   readonly budget: SortBudget;
   /** Counts to store as they are, unless the load has a later one for the same field. */
   readonly countersCarriedOver?: readonly Write[];
@@ -171,15 +173,15 @@ class LoadPass {
 
   private take(
     { kind, defaulted }: RowSource,
-    { references }: Rules,
+    { references, closures }: Rules,
     row: Row,
     origin: number,
     numbering?: Numbering,
   ): void {
     const exhausted = numbering?.number(row);
     if (exhausted) return this.faults.add(origin, numbering?.field.name, exhausted);
-    completeRow(kind, row, this.request.today, defaulted);
-    const fault = rowFault(kind, row);
+    completeRow(kind, row, datePart(this.request.now), defaulted);
+    const fault = rowFault(kind, row) ?? closures.find((file) => file.fault(row))?.fault(row);
     if (fault) return this.faults.add(origin, fault.field.name, fault.reason);
     const key = kind.keyOf(row);
     const record = kind.pack(row);
@@ -266,7 +268,7 @@ class LoadPass {
   }
 
   private async settingFor(file: number): Promise<LoadSetting> {
-    const { schema, existing, replace, howToReplace, today, sources } = this.request;
+    const { schema, existing, replace, howToReplace, now, sources } = this.request;
     const lacking = sources.map((source) => source.lacking?.() ?? []);
     const headers = schema.headers(file);
     const details = schema.details(file);
@@ -279,7 +281,7 @@ class LoadPass {
       replace,
       howToReplace,
       keptBy: (origin) => lacking[this.faults.locate(origin).source],
-      today,
+      now,
       placeOf: (origin) => {
         const { source, place } = this.faults.locate(origin);
         return sources[source].describe(place);

@@ -1,7 +1,7 @@
 /** Settles what a load does to one header and its details, by the same rules as a transaction. */
-import { withdrawCopies, type Booking } from '../booking/allocation.js';
-import { Chart } from '../booking/chart.js';
+import type { Booking } from '../booking/allocation.js';
 import type { Schedule } from '../booking/schedule.js';
+import { withdrawCopies } from '../booking/withdrawal.js';
 import type { Field } from '../records/field.js';
 import { numberPart, PartReader } from '../records/key-parts.js';
 import type { Reference } from '../records/references.js';
@@ -44,7 +44,8 @@ export interface LoadSetting {
   readonly view: View;
   readonly replace: boolean;
   readonly howToReplace?: string;
-  readonly today: number;
+  /** A datetime. */
+  readonly now: number;
   /** The fields that this row leaves as they are stored. */
   keptBy(origin: number): readonly Field[];
   /** `line 7`, for a message about another row. */
@@ -149,7 +150,7 @@ function admit(setting: LoadSetting, family: readonly Entry[], headerKey: Bytes,
 
 /** Drops the bookings that cannot stand, and adds the stored ones that must move to another copy. */
 function book(
-  { view, today }: LoadSetting,
+  { view, now }: LoadSetting,
   schedule: Schedule,
   header: { key: Bytes; row: Row },
   incoming: Incoming[],
@@ -166,7 +167,7 @@ function book(
 
   const replacing = kept.get(header.key);
   if (replacing) {
-    const { moves, inTheWay } = withdrawCopies([...standing.values()], copies, today, schedule.rearrange);
+    const { moves, inTheWay } = withdrawCopies(schedule, [...standing.values()], copies, now);
     if (inTheWay.length > 0) {
       faults.push({
         origin: replacing.origin,
@@ -192,7 +193,7 @@ function book(
     .filter((row) => row !== replacing)
     .sort((a, b) => a.origin - b.origin)) {
     const booking = schedule.bookingOf(key, details.unpack(key, record));
-    const fault = schedule.fault(booking, sharing(booking), copies, today);
+    const fault = schedule.fault(booking, sharing(booking), copies, now);
     if (!fault) {
       sharing(booking).push(booking);
       continue;
@@ -201,7 +202,7 @@ function book(
     faults.push({ origin, field: fault.field.name, reason: fault.reason, late: stored !== undefined });
     kept.delete(key);
   }
-  const chart = new Chart(header.key);
+  const chart = schedule.chartOf(header.key);
   const had = chart.sheetsFor(before);
   const wanted = chart.sheetsFor([...byCopy.values()].flat());
   for (const key of had.keys()) if (!wanted.has(key)) entries.push({ key, record: '' });

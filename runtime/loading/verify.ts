@@ -1,6 +1,6 @@
 /** Checks that what is stored keeps the definition's rules. The store checks its own blocks. */
 import type { Booking } from '../booking/allocation.js';
-import { Chart, tidySheet } from '../booking/chart.js';
+import { scheduleOf } from '../booking/schedule.js';
 import type { SortBudget } from '../evaluation/stream.js';
 import { lastNumber } from '../records/counters.js';
 import type { Field } from '../records/field.js';
@@ -30,12 +30,12 @@ const allFiles = { low: '\x01' };
 export async function verifyRecords(
   schema: Schema,
   snapshot: Snapshot,
-  today: number,
+  now: number,
   budget: SortBudget,
 ): Promise<VerifyResult> {
   await loadStemmers(schema.tables);
   const expected = new Sorter(budget);
-  const audit = new Audit(schema, today, expected, budget);
+  const audit = new Audit(schema, now, expected, budget);
   try {
     for await (const batch of snapshot.stream(allFiles)) for (const entry of batch) audit.readRecord(entry);
     audit.endFamily();
@@ -62,7 +62,7 @@ class Audit {
   /** `expected` gathers each key that must be stored, with the key of the record that calls for it. A sheet's marks follow that. */
   constructor(
     private readonly schema: Schema,
-    private readonly today: number,
+    private readonly now: number,
     private readonly expected: Sorter,
     budget: SortBudget,
   ) {
@@ -119,12 +119,16 @@ class Audit {
     const schedule = this.family?.rules.schedule;
     if (!this.family || !schedule) return;
     const copies = schedule.copiesOf(this.family.row);
-    for (const [key, sheet] of new Chart(this.family.key).sheetsFor(this.family.bookings))
-      this.expected.add(key, this.family.key + tidySheet(sheet));
+    const chart = schedule.chartOf(this.family.key);
+    for (const [key, sheet] of chart.sheetsFor(this.family.bookings))
+      this.expected.add(key, this.family.key + chart.tidy(sheet));
     let longest: Booking | undefined;
+    let lastOut: Booking | undefined;
     for (const booking of this.family.bookings.sort((a, b) => a.copy - b.copy || a.from - b.from)) {
-      const fault = schedule.fault(booking, longest ? [longest] : [], copies, this.today);
+      const others = [longest, lastOut].filter((other) => other !== undefined);
+      const fault = schedule.fault(booking, others, copies, this.now);
       if (fault) this.fault(`${this.describe(booking.key)}, ${fault.field.name}: ${fault.reason}`);
+      if (booking.isOut) lastOut = booking;
       if (longest?.copy !== booking.copy || booking.until > longest.until) longest = booking;
     }
   }
@@ -170,7 +174,8 @@ class Audit {
 
   private checkSheet({ key, record: expected }: Entry, stored: Bytes): void {
     const header = expected.slice(0, this.schema.headers(key.charCodeAt(0)).headerKeyLength(expected));
-    if (expected !== header + tidySheet(stored))
+    const chart = scheduleOf(this.schema.details(key.charCodeAt(0)))?.chartOf(header);
+    if (expected !== header + chart?.tidy(stored))
       this.fault(`${this.spaceName(key)} differs from the bookings of ${this.describe(header)}`);
   }
 

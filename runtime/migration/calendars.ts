@@ -1,5 +1,6 @@
 /** Which future bookings a change of calendar touches. They are only listed: what was promised is not altered. */
 import { Calendar } from '../booking/calendar.js';
+import { outsideHours, shownMinute } from '../booking/chosen-range.js';
 import { scheduleOf, type Schedule } from '../booking/schedule.js';
 import { streamRecords } from '../evaluation/stream.js';
 import { Schema } from '../records/schema.js';
@@ -7,6 +8,7 @@ import type { Snapshot } from '../storage/store.js';
 import { DayFlag, type DeliveryTable } from '../tables/calendars.js';
 import type { Tables } from '../tables/tables.js';
 import { firstDay, isoDate } from '../values/dates.js';
+import { datetimeOf } from '../values/times.js';
 import type { Row } from '../values/value.js';
 import { counted } from '../wording.js';
 
@@ -18,14 +20,27 @@ function calendarOf(table: DeliveryTable): Calendar {
 }
 
 /** A booking does not record its calendar, so it is taken to be from any whose days it covers. */
-function effect({ roles }: Schedule, row: Row, before: Calendar, after: Calendar): string | undefined {
+function effect({ roles, isByMinute }: Schedule, row: Row, before: Calendar, after: Calendar): string | undefined {
   const [from, until] = [row[roles.from.slot], row[roles.until.slot]] as number[];
+  const back = (roles.return && (row[roles.return.slot] as number | undefined)) ?? until;
+  if (isByMinute) {
+    if (outsideHours(before, from)) return undefined;
+    const lost = [from, back].find((time) => !outsideHours(before, time) && outsideHours(after, time));
+    return lost === undefined ? undefined : `${shownMinute(lost)} is outside opening hours`;
+  }
   if (!(before.flagsOn(from) & DayFlag.ships)) return undefined;
   const use = roles.use && (row[roles.use.slot] as number | undefined);
-  if (use === undefined)
-    return after.flagsOn(from) & DayFlag.ships ? undefined : `${isoDate(from)} is not a shipping day`;
+  const lostEnd = (): string | undefined => {
+    if (!(after.flagsOn(from) & DayFlag.ships)) return `${isoDate(from)} is not a shipping day`;
+    const losesReturn = before.flagsOn(back) & ~after.flagsOn(back) & DayFlag.returns;
+    return losesReturn ? `${isoDate(back)} is not a return day` : undefined;
+  };
+  if (use === undefined) return lostEnd();
   const was = before.loanDays(use, firstDay);
   const is = after.loanDays(use, firstDay);
+  // A range that the borrower chose starts on its day of use, and need not be what that day would have given.
+  const isChosen = use === from && (typeof was === 'string' || was.from !== from || was.until !== until);
+  if (isChosen) return lostEnd();
   if (typeof was === 'string' || was.from < from || was.until > until) return undefined;
   if (typeof is === 'string') return `${isoDate(use)} ${is.startsWith('not') ? 'is ' : ''}${is}`;
   if (is.from === was.from && is.until === was.until && is.return === was.return) return undefined;
@@ -55,7 +70,7 @@ export async function affectedBookings(
     for await (const batch of streamRecords(snapshot, schedule.details)) {
       for (const { key, row } of batch) {
         const booking = schedule.bookingOf(key, row);
-        if (booking.until < today) continue;
+        if (booking.until < schedule.presentAt(datetimeOf(today, 0))) continue;
         const effects = changed.flatMap(({ name, before, after }) => {
           const found = effect(schedule, row, before, after);
           return found ? [`by ${name}, ${found}`] : [];

@@ -185,7 +185,7 @@ function typeText(tables: Tables, field: Descriptor): string {
 }
 
 function bookingRoles({ schedule }: FileTable): string {
-  return [schedule?.copies, schedule?.copy, schedule?.from, schedule?.until].join();
+  return [schedule?.copies, schedule?.copy, schedule?.from, schedule?.until, schedule?.out, schedule?.pinned].join();
 }
 
 function storedFilingRules(file: FileTable): Set<FilingRule> {

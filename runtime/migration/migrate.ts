@@ -7,6 +7,7 @@ import { Schema } from '../records/schema.js';
 import { Conflict, fetching, type Snapshot, type Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
 import type { Bytes } from '../values/bytes.js';
+import { datetimeOf } from '../values/times.js';
 import { affectedBookings } from './calendars.js';
 import { Conversion } from './conversion.js';
 import { differences, renamings } from './differences.js';
@@ -15,6 +16,8 @@ import { readStoredTables, recordTables, storedForm, type Identity, type StoredT
 
 interface MigrateOptions extends SortBudget {
   readonly today: number;
+  /** The minute within today. By default, 00:00. */
+  readonly now?: number;
   /** Fields and files that hold data may be dropped. A value is never cut or altered, even so. */
   readonly allowLoss?: boolean;
   /** Everything is checked, and nothing is written. */
@@ -109,7 +112,7 @@ async function migrateFrom(
       counters: { ...nothingStored, get: (key) => counters.get(key) },
       replace: false,
       skipBad: false,
-      today,
+      now: options.now ?? datetimeOf(today, 0),
       budget: options,
       carriedOver: () => snapshot.stream({ low: requestSpace, high: '\x01' }),
       countersCarriedOver: [...counters].map(([key, record]) => ({ key, record })),

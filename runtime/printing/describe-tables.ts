@@ -210,6 +210,10 @@ function fieldName(file: FileTable, number: number): string {
   return file.fields.find((each) => each.number === number)!.name;
 }
 
+function periodText(days: number, inOpenDays?: boolean, minutes?: number): string | number {
+  return minutes ? `${minutes} minutes` : inOpenDays ? `${days} open` : days;
+}
+
 function calendarSection({ calendars }: Tables): Section {
   const days = ({ week }: DeliveryTable, flag: number): string =>
     week.map((flags, day) => (flags & flag ? 'MTWTFSS'[day] : '.')).join('');
@@ -220,9 +224,9 @@ function calendarSection({ calendars }: Tables): Section {
       calendar.number,
       calendar.name,
       ...[DayFlag.open, DayFlag.ships, DayFlag.returns].map((flag) => days(calendar, flag)),
-      calendar.leadDays,
+      periodText(calendar.leadDays, calendar.leadInOpenDays, calendar.leadMinutes),
       calendar.keepDays,
-      calendar.turnaroundDays,
+      periodText(calendar.turnaroundDays, calendar.turnaroundInOpenDays, calendar.turnaroundMinutes),
       calendar.advanceDays ?? none,
       calendar.lastShippingDay === undefined ? none : isoDate(calendar.lastShippingDay),
     ]),

@@ -22,6 +22,12 @@ export interface ClosureSource {
   readonly except?: readonly DayRange[];
 }
 
+/** Minutes from midnight. */
+export interface OpeningHours {
+  readonly opens: number;
+  readonly closes: number;
+}
+
 export interface DeliveryTable {
   readonly name: string;
   readonly number: number;
@@ -36,14 +42,19 @@ export interface DeliveryTable {
     readonly clear: number;
   }[];
   readonly closures?: readonly ClosureSource[];
+  /** For each day of the week, Monday first: its periods in order. Absent where every open day is open all day. */
+  readonly hours?: readonly (readonly OpeningHours[])[];
   readonly lastShippingDay?: number;
   readonly leadDays: number;
   /** `leadDays` counts open days only. */
   readonly leadInOpenDays?: boolean;
+  /** This and `turnaroundMinutes` count only in a schedule of `datetime`. */
+  readonly leadMinutes?: number;
   /** In open days, and at least 1. */
   readonly keepDays: number;
   readonly turnaroundDays: number;
   readonly turnaroundInOpenDays?: boolean;
+  readonly turnaroundMinutes?: number;
   /** Absent where bookings may be any time ahead. */
   readonly advanceDays?: number;
 }

@@ -105,6 +105,8 @@ export interface ScheduleTable {
   readonly use?: number;
   readonly return?: number;
   readonly outcome?: number;
+  readonly out?: number;
+  readonly pinned?: number;
   readonly rearrange: boolean;
 }
 

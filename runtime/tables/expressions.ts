@@ -113,6 +113,10 @@ export type Expression =
   /** `left`, or `right` where that is absent. */
   | { readonly op: 'else'; readonly left: Expression; readonly right: Expression }
   | { readonly op: 'if'; readonly condition: Expression; readonly then: Expression; readonly else: Expression }
+  /** Why the run's last `reserve` gave nothing, as text; and whether that was only for lack of a copy. */
+  | { readonly op: 'whyNot' | 'fullyBooked' }
+  /** Whether a booking's copy is away with another booking. */
+  | { readonly op: 'atRisk'; readonly file: number; readonly record: Expression }
   /** Asks the calendar with the number `calendar` about a day. `count` is how many open days after or before it. */
   | {
       readonly op: 'calendar';
@@ -149,6 +153,8 @@ export type Source =
       readonly first: Expression;
       readonly last: Expression;
       readonly calendar: CalendarChoice;
+      /** Lists instead the longest ranges that could be reserved whole. A schedule of `datetime` needs this. */
+      readonly chosenRanges?: boolean;
     };
 
 export interface SortKey {

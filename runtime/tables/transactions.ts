@@ -60,7 +60,9 @@ export type Attempt =
       readonly file: number;
       readonly header: Expression;
       readonly values: readonly Assignment[];
+      /** The day of use or, with `end`, the start of just the range to book. */
       readonly wanted: Expression;
+      readonly end?: Expression;
       readonly alternate?: Expression;
       readonly within?: Expression;
       readonly calendar: CalendarChoice;

@@ -1,9 +1,6 @@
 /** The steps that give a record: `add` and `reserve`. */
-import { Availability } from '../booking/availability.js';
-import { scheduleOf, type Schedule } from '../booking/schedule.js';
 import type { Evaluator } from '../evaluation/expressions.js';
-import { Refused, type Frame, type FoundRecord, type Operand } from '../evaluation/frame.js';
-import { compileDays, compileTerms } from '../evaluation/sources.js';
+import { Refused, type Frame, type Operand } from '../evaluation/frame.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Expression } from '../tables/expressions.js';
@@ -12,6 +9,7 @@ import { cleanText } from '../values/read.js';
 import { valuesOf, type Row, type Value } from '../values/value.js';
 import { plainText } from '../values/write.js';
 import type { Execution } from './procedure.js';
+import { compileReserve } from './reserve.js';
 
 /** Text that a step has made is kept like any other: trimmed, in NFC, and absent if empty. */
 function kept(value: Value): Value {
@@ -68,7 +66,15 @@ function detailOf(kind: RecordKind, header: Row): Row {
 
 export function compileAttempt(evaluator: Evaluator, attempt: Attempt): (run: Execution) => Operand {
   if (attempt.kind === 'value') return evaluator.expression<Operand>(attempt.value);
-  if (attempt.kind === 'reserve') return compileReserve(evaluator, attempt);
+  if (attempt.kind === 'reserve') {
+    const details = evaluator.schema.kind({ file: attempt.file, detail: true });
+    const assignOwn = compileAssignments(evaluator, details, attempt.values);
+    return compileReserve(evaluator, attempt, (frame, header) => {
+      const row = detailOf(details, header);
+      assignOwn(frame, row);
+      return row;
+    });
+  }
   const kind = evaluator.schema.kind(attempt.record);
   const header = attempt.header && evaluator.record(attempt.header);
   const assign = compileAssignments(evaluator, kind, attempt.values);
@@ -76,40 +82,5 @@ export function compileAttempt(evaluator: Evaluator, attempt: Attempt): (run: Ex
     const row = header ? detailOf(kind, header(run).row) : kind.blank();
     assign(run, row);
     return run.records.add(kind, row, { replace: attempt.replace });
-  };
-}
-
-function compileReserve(
-  evaluator: Evaluator,
-  attempt: Attempt & { kind: 'reserve' },
-): (run: Execution) => FoundRecord | undefined {
-  const schedule = scheduleOf(evaluator.schema.details(attempt.file)) as Schedule;
-  const { headers, details, roles } = schedule;
-  const header = evaluator.record(attempt.header);
-  const assign = compileAssignments(evaluator, details, attempt.values);
-  const wanted = evaluator.expression<number | undefined>(attempt.wanted);
-  const alternate = attempt.alternate && evaluator.expression<number | undefined>(attempt.alternate);
-  const within = compileDays(evaluator, attempt.within, 'The search for a near day');
-  const terms = compileTerms(evaluator, attempt.calendar);
-
-  return (run) => {
-    const foundRecord = header(run);
-    const title = { key: foundRecord.key, row: run.records.current(headers, foundRecord) };
-    const row = detailOf(details, title.row);
-    assign(run, row);
-    const asked = row[roles.copy.slot] as number | undefined;
-    const availability = new Availability(schedule, run.records.view, title, terms(run), asked);
-    const found = availability.best(wanted(run), alternate?.(run), within(run));
-    if (!found) return undefined;
-
-    const { copy, days, moves } = found.offer;
-    row[roles.copy.slot] = copy;
-    row[roles.from.slot] = days.from;
-    row[roles.until.slot] = days.until;
-    if (roles.use) row[roles.use.slot] = days.use;
-    if (roles.return) row[roles.return.slot] = days.return;
-    if (roles.outcome) row[roles.outcome.slot] = found.outcome;
-    run.records.move(schedule, moves);
-    return run.records.add(details, row, { allocated: true });
   };
 }

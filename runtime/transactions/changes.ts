@@ -1,7 +1,8 @@
 /** The writing of one run. Every way to add, change or delete a record in a transaction passes these checks. */
-import { overlap, withdrawCopies, type Booking } from '../booking/allocation.js';
-import { Chart } from '../booking/chart.js';
+import type { Booking } from '../booking/allocation.js';
+import { settleBooking } from '../booking/rebooking.js';
 import type { Schedule } from '../booking/schedule.js';
+import { bookingsForWithdrawal, withdrawCopies } from '../booking/withdrawal.js';
 import { Records, Refused, type FoundRecord } from '../evaluation/frame.js';
 import { counterWrite, lastNumber, numberAfter } from '../records/counters.js';
 import { duplicateMessage } from '../records/duplicates.js';
@@ -13,6 +14,7 @@ import { updateWords } from '../search/updates.js';
 import type { Overlay } from '../storage/overlay.js';
 import type { Bytes } from '../values/bytes.js';
 import { misfitOf } from '../values/fit.js';
+import { datePart } from '../values/times.js';
 import type { Row } from '../values/value.js';
 import type { Watch } from '../watch.js';
 import type { RuleBook, Rules } from './rules.js';
@@ -31,11 +33,14 @@ function refusal(kind: RecordKind, field: Field, reason: string): Refused {
 }
 
 export class Changes extends Records {
+  /** The keys of the closures that were added or changed. */
+  readonly closuresWritten: Bytes[] = [];
+
   constructor(
     private readonly overlay: Overlay,
     private readonly book: RuleBook,
     private readonly dependants: Dependants,
-    private readonly today: number,
+    private readonly now: number,
     watch: Watch,
   ) {
     super(overlay, watch);
@@ -54,7 +59,7 @@ export class Changes extends Records {
     const replaced = mayExist ? this.find(kind, kind.keyOf(row)) : undefined;
     const isNumbered = auto !== undefined && row[auto.slot] === undefined;
     if (isNumbered) row[auto.slot] = replaced?.row[auto.slot] ?? numberAfter(auto, lastNumber(this.view, auto));
-    completeRow(kind, row, this.today);
+    completeRow(kind, row, datePart(this.now));
     this.checkValues(kind, row);
 
     const key = kind.keyOf(row);
@@ -103,17 +108,22 @@ export class Changes extends Records {
     for (const key of rules.entryKeys(foundRecord.key, row)) this.overlay.set(key, undefined);
     if (rules.words) updateWords(rules.words, this.overlay, foundRecord.key, row, undefined);
     if (kind.header && rules.schedule)
-      new Chart(kind.header.keyOf(row)).erase(this.overlay, rules.schedule.bookingOf(foundRecord.key, row));
+      rules.schedule
+        .chartOf(kind.header.keyOf(row))
+        .erase(this.overlay, rules.schedule.bookingOf(foundRecord.key, row));
     this.overlay.set(foundRecord.key, undefined);
-    this.hasWrittenClosure ||= rules.closesDays;
+    this.hasWrittenClosure ||= rules.closures.length > 0;
     this.written.set(foundRecord.key, row);
   }
 
   /** Puts bookings on other copies. They are valid only all together, so none is checked for a clash by itself. */
   move({ details, roles }: Schedule, moves: readonly Booking[]): void {
-    for (const { key, copy } of moves) {
+    for (const { key, copy, from } of moves) {
       const before = (this.find(details, key) as FoundRecord).row;
       const row = before.with(roles.copy.slot, copy);
+      // Only a booking that is collected late starts later for its move.
+      if (roles.use && row[roles.from.slot] !== from && Number(row[roles.use.slot]) < from) row[roles.use.slot] = from;
+      row[roles.from.slot] = from;
       this.checkValues(details, row, before);
       this.store(this.rulesOf(details), key, row, before, true);
     }
@@ -148,7 +158,7 @@ export class Changes extends Records {
     const tooLarge = oversize(key, record);
     if (tooLarge) throw new Refused(`${kind.describe(row)}: ${tooLarge}`);
     this.overlay.set(key, record);
-    this.hasWrittenClosure ||= rules.closesDays;
+    if (rules.closures.length > 0) this.noteClosure(rules, key, row);
     this.written.set(key, row);
 
     if (auto && differs(auto) && Number(row[auto.slot]) > lastNumber(this.view, auto)) {
@@ -171,34 +181,37 @@ export class Changes extends Records {
     }
     if (rules.words) updateWords(rules.words, this.overlay, key, before, row);
     if (!schedule) return;
-    const { copies, copy, from, until } = schedule.roles;
-    if (kind.header && (differs(copy) || differs(from) || differs(until)))
-      this.rebook(schedule, key, row, before, allocated);
+    const { copies } = schedule.roles;
+    if (kind.header && schedule.charted.some(differs)) this.rebook(schedule, key, row, before, allocated);
     if (!kind.header && before && differs(copies)) this.withdraw(schedule, key, row, before);
   }
 
-  private rebook(schedule: Schedule, key: Bytes, row: Row, before: Row | undefined, allocated: boolean): void {
+  private noteClosure({ kind, closures }: Rules, key: Bytes, row: Row): void {
+    const [fault] = closures.flatMap((file) => file.fault(row) ?? []);
+    if (fault) throw refusal(kind, fault.field, fault.reason);
+    this.hasWrittenClosure = true;
+    this.closuresWritten.push(key);
+  }
+
+  private rebook(schedule: Schedule, key: Bytes, row: Row, rowBefore: Row | undefined, allocated: boolean): void {
     const headerKey = schedule.headers.keyOf(row);
-    const chart = new Chart(headerKey);
+    const chart = schedule.chartOf(headerKey);
     const booking = schedule.bookingOf(key, row);
-    if (before) chart.erase(this.overlay, schedule.bookingOf(key, before));
+    const before = rowBefore && schedule.bookingOf(key, rowBefore);
+    if (before) chart.erase(this.overlay, before);
     chart.mark(this.overlay, booking);
     if (allocated) return;
-    const sharing = chart
-      .read(this.view, booking)
-      .filter((mark) => mark.copy === booking.copy && overlap(mark, booking));
-    // The records are read only to name the other booking.
-    const others = sharing.length > 1 ? schedule.bookings(this.view, headerKey, booking.from) : [];
     const copies = schedule.copiesOf((this.find(schedule.headers, headerKey) as FoundRecord).row);
-    const fault = schedule.fault(booking, others, copies, this.today);
-    if (fault) throw refusal(schedule.details, fault.field, fault.reason);
+    const settled = settleBooking(schedule, this.view, this.now, { headerKey, copies, booking, before });
+    if ('reason' in settled) throw refusal(schedule.details, settled.field, settled.reason);
+    this.move(schedule, settled);
   }
 
   private withdraw(schedule: Schedule, key: Bytes, row: Row, before: Row): void {
     const copies = schedule.copiesOf(row);
     if (copies > schedule.copiesOf(before)) return;
-    const bookings = schedule.bookings(this.view, key, this.today);
-    const { moves, inTheWay } = withdrawCopies(bookings, copies, this.today, schedule.rearrange);
+    const bookings = bookingsForWithdrawal(schedule, this.view, key, this.now);
+    const { moves, inTheWay } = withdrawCopies(schedule, bookings, copies, this.now);
     if (inTheWay.length > 0)
       throw refusal(schedule.headers, schedule.roles.copies, schedule.withdrawalFault(copies, inTheWay));
     this.move(schedule, moves);

@@ -23,6 +23,8 @@ export interface Result {
   readonly lines?: readonly string[];
   /** For a `worded` request: the keys of the records that it added, changed or deleted. */
   readonly touched?: readonly Bytes[];
+  /** The keys of the closures that it added or changed, if any. */
+  readonly closures?: readonly Bytes[];
   /** Its watch ended it. The answer is a refusal, which is not kept under the request's id. */
   readonly interrupted?: Interrupted;
 }
@@ -78,7 +80,7 @@ export class Executor {
   private run(request: Request, overlay: Overlay, { today, now }: Moment, watch: Watch): Result {
     const procedure = this.procedures.get(request.name);
     if (!procedure) throw new Invalid('run', this.unknown(request.name));
-    const records = new Changes(overlay, this.rules, this.dependants, today, watch);
+    const records = new Changes(overlay, this.rules, this.dependants, now, watch);
     const slots = new Array<Operand>(procedure.slots).fill(undefined);
     this.checker(procedure, request).check(request.inputs, slots, today, request.library, records);
 
@@ -96,7 +98,8 @@ export class Executor {
     }
     const { rows, printed, lines } = output;
     const answer: Answer = printed.length > 0 ? { ok: true, rows, printed } : { ok: true, rows };
-    return request.worded ? { answer, lines, touched: records.touched } : { answer };
+    const result = request.worded ? { answer, lines, touched: records.touched } : { answer };
+    return records.closuresWritten.length > 0 ? { ...result, closures: records.closuresWritten } : result;
   }
 
   private checker(procedure: Procedure, { fromTerminal, library }: Request): InputChecker {

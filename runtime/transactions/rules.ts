@@ -1,4 +1,5 @@
 /** What must be kept true when a record of one kind is written. Worked out once for each kind. */
+import { ClosureFile } from '../booking/closures.js';
 import { scheduleOf, type Schedule } from '../booking/schedule.js';
 import type { Index } from '../records/indexes.js';
 import type { RecordKind } from '../records/record-kind.js';
@@ -14,8 +15,8 @@ export class Rules {
   readonly references: readonly Reference[];
   /** Of the file, for its headers as well as its details. */
   readonly schedule: Schedule | undefined;
-  /** Some calendar is closed on the days that these records name. */
-  readonly closesDays: boolean;
+  /** Each way in which some calendar is closed on the days that these records name. */
+  readonly closures: readonly ClosureFile[];
 
   constructor(
     schema: Schema,
@@ -25,8 +26,10 @@ export class Rules {
     this.words = wordIndexOf(kind);
     this.references = referencesFrom(schema, kind);
     this.schedule = scheduleOf(schema.details(kind.file.number));
-    const closures = schema.tables.calendars.flatMap((calendar) => calendar.closures ?? []);
-    this.closesDays = !kind.header && closures.some(({ file }) => file === kind.file.number);
+    const sources = kind.header ? [] : schema.tables.calendars.flatMap(({ closures }) => closures ?? []);
+    this.closures = sources
+      .filter(({ file }) => file === kind.file.number)
+      .map((source) => new ClosureFile(schema, source));
   }
 
   /** The keys of the index entries that go with a record. */

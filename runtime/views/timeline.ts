@@ -1,9 +1,11 @@
 /** A title's bookings over the calendar, and what asking for each day would bring. */
-import { Availability, type Terms } from '../booking/availability.js';
+import { Availability } from '../booking/availability.js';
+import type { Terms } from '../booking/calendar.js';
 import type { Booking } from '../booking/allocation.js';
 import { scheduleOf, type Schedule } from '../booking/schedule.js';
 import { CarrelError } from '../errors.js';
 import { Records, type FoundRecord } from '../evaluation/frame.js';
+import { readClock } from '../library/clock.js';
 import type { OpenLibrary } from '../library/open-library.js';
 import { limits } from '../limits.js';
 import type { Field } from '../records/field.js';
@@ -25,7 +27,7 @@ import type { DaysOfUse, Timeline, TimelineBooking, TimelineDay, TimelineQuery }
 /** The schedule of these headers, unless a timeline would give away a hidden field. */
 export function shownSchedule(schema: Schema, headers: RecordKind): Schedule | undefined {
   const schedule = scheduleOf(schema.details(headers.file.number));
-  if (!schedule || headers.header) return undefined;
+  if (!schedule || schedule.isByMinute || headers.header) return undefined;
   const { copies, copy, from, until } = schedule.roles;
   return [copies, copy, from, until, ...headers.keys].some(isHidden) ? undefined : schedule;
 }
@@ -35,7 +37,7 @@ function termsOffered(
   { tables, evaluator, schema }: OpenLibrary,
   file: number,
   title: FoundRecord,
-  today: number,
+  now: number,
 ): Terms[] {
   const known = (expression: Expression | undefined): number | undefined => {
     if (expression?.op === 'value') return Number(expression.value);
@@ -53,7 +55,7 @@ function termsOffered(
   const offered = (choices.length > 0 ? choices : [{ number: undefined }]).flatMap(({ number, ...extras }) =>
     [...evaluator.calendars.values()]
       .filter(({ table }) => number === undefined || table.number === number)
-      .map((calendar) => ({ calendar, today, ...extras })),
+      .map((calendar) => ({ calendar, now, ...extras })),
   );
   return offered.filter((terms, at) => offered.findIndex(({ calendar }) => calendar === terms.calendar) === at);
 }
@@ -106,7 +108,7 @@ export async function timelineOf(
   if (!schedule || !mayRead(schedule.details))
     throw new CarrelError('input', `${headers.name} has no bookings to show`);
   const { details, roles } = schedule;
-  const today = library.settings.today();
+  const { today, now } = readClock(library.settings);
   const days = daysAsked(query, today);
   const records = new Records(snapshot);
 
@@ -115,7 +117,7 @@ export async function timelineOf(
   const title = key === undefined ? undefined : await fetching(() => records.find(headers, key));
   if (!title) throw new CarrelError('input', `There is no ${headers.name} ${quoted(keys.join('/'))}`);
 
-  const offered = termsOffered(library, headers.file.number, title, today).map((each) => ({
+  const offered = termsOffered(library, headers.file.number, title, now).map((each) => ({
     ...each,
     calendar: records.withClosures(each.calendar),
   }));

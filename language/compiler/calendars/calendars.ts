@@ -11,8 +11,10 @@ import type { CalendarFiles } from './calendar-files.js';
 import type { Compilation } from '../compilation.js';
 import { dayOf } from '../constants.js';
 import { lowerClosureFile } from './closures.js';
+import { lowerHours } from './hours.js';
+import { lowerPeriod, type CheckedPeriod } from './periods.js';
+import { weekdays, weekdaysIn } from './weekdays.js';
 
-const weekdays = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
 type DayListWord = ast.DayList['word'] | 'except';
 
 const takes: Record<DayListWord, string> = {
@@ -38,7 +40,7 @@ export function lowerCalendar(
 ): DeliveryTable | undefined {
   const { problems } = compilation;
   problems.distinct(
-    node.clauses.filter((clause) => !ast.isDayList(clause)),
+    node.clauses.filter((clause) => !ast.isDayList(clause) && !ast.isHours(clause)),
     ({ word }) => word,
     (clause) => problems.report('stated-twice', firstWord(clause), quoted(clause.word)),
   );
@@ -49,16 +51,9 @@ export function lowerCalendar(
     return word === 'closed' || word === 'exams' ? stated.flat() : (stated.findLast((some) => some.length > 0) ?? []);
   };
   const days = (word: ast.DayList['word']): DaySet => daySet(compilation, clauses(word).filter(ast.isDayList), files);
-  const period = (word: ast.Period['word'], least: number, most: number): number | undefined => {
+  const period = (word: ast.Period['word']): CheckedPeriod => {
     const clause = clauses(word).find(ast.isPeriod);
-    if (!clause) return undefined;
-    const length = clause.length * (clause.unit.startsWith('week') ? 7 : 1);
-    if (clause.inOpenDays && (word === 'advance' || !clause.unit.startsWith('day')))
-      problems.report('wrong-days', clause, word, word === 'advance' ? 'days or weeks' : 'open days, not open weeks');
-    else if (word === 'keep' && clause.unit.startsWith('week'))
-      problems.report('wrong-days', clause, word, 'open days, not weeks');
-    else problems.within(length, least, most, at(clause, 'length'), `The days of ${quoted(word)}`);
-    return length;
+    return clause ? lowerPeriod(problems, clause) : {};
   };
 
   if (clauses('open').length === 0) return problems.report('never-open', at(family[0], 'name'), family[0].name);
@@ -72,8 +67,8 @@ export function lowerCalendar(
   ];
   const closed = days('closed');
   warnOfClosedDays(compilation, node, closed.ranges);
-  const inOpenDays = (word: ast.Period['word']): true | undefined =>
-    clauses(word).find(ast.isPeriod)?.inOpenDays || undefined;
+  const lead = period('lead');
+  const turnaround = period('turnaround');
   const lastShipping = clauses('last').find(ast.isLastShipping);
   return {
     name: node.name,
@@ -88,13 +83,16 @@ export function lowerCalendar(
       ...closed.ranges.map((range) => ({ ...range, set: 0, clear: closedFlags })),
     ],
     closures: closed.closures.length > 0 ? closed.closures : undefined,
+    hours: lowerHours(compilation, family),
     lastShippingDay: lastShipping && dayOf(compilation, lastShipping.day),
-    leadDays: period('lead', 0, limits.withinDays) ?? 0,
-    leadInOpenDays: inOpenDays('lead'),
-    keepDays: period('keep', 1, limits.withinDays) ?? 1,
-    turnaroundDays: period('turnaround', 0, limits.withinDays) ?? 0,
-    turnaroundInOpenDays: inOpenDays('turnaround'),
-    advanceDays: period('advance', 0, limits.advanceDays),
+    leadDays: lead.days ?? 0,
+    leadInOpenDays: lead.inOpenDays,
+    leadMinutes: lead.minutes,
+    keepDays: period('keep').days ?? 1,
+    turnaroundDays: turnaround.days ?? 0,
+    turnaroundInOpenDays: turnaround.inOpenDays,
+    turnaroundMinutes: turnaround.minutes,
+    advanceDays: period('advance').days,
   };
 }
 
@@ -172,11 +170,4 @@ function listedDays(
     else problems.report('wrong-days', entry, word, takes[word]);
   }
   return set;
-}
-
-/** Monday is 0. A range may run over the weekend, as Sat..Wed does. */
-function weekdaysIn(entry: ast.Weekdays): number[] {
-  const first = weekdays.indexOf(entry.first);
-  const further = (weekdays.indexOf(entry.last ?? entry.first) - first + 7) % 7;
-  return Array.from({ length: further + 1 }, (_, offset) => (first + offset) % 7);
 }

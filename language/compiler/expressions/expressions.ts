@@ -1,6 +1,7 @@
 /** Checks and lowers any expression. */
 import type { Expression, Typed } from '../../../runtime/tables/expressions.js';
 import * as ast from '../../generated/ast.js';
+import { lowerAtRisk } from '../calendars/bookings.js';
 import { lowerNearestOpen, lowerOpenDaysSum, lowerOpenTest } from '../calendars/questions.js';
 import { complete, type Compilation } from '../compilation.js';
 import { isLiteral, literalOf } from '../constants.js';
@@ -47,6 +48,7 @@ function lowerExpression(body: Body, node: ast.Expression): CheckedValue | undef
     case 'NextAuto':
       return lowerNextAuto(body, node);
     case 'Presence':
+      if (node.atRisk) return lowerAtRisk(body, node.operand);
       if (node.choices.length > 0) return lowerOneOf(body, node);
       return node.calendar ? lowerOpenTest(body, node.operand, node.calendar) : lowerPresence(body, node);
     case 'NearestOpen':

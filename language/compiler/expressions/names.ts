@@ -4,8 +4,9 @@ import type { Expression } from '../../../runtime/tables/expressions.js';
 import { problem } from '../../diagnostics/problem.js';
 import { rangeOf, variable } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
+import { lowerReserveResult } from '../calendars/bookings.js';
 import { complete } from '../compilation.js';
-import { entryCount, now, pageNumber } from '../../names/builtins.js';
+import { entryCount, now, fullyBooked, pageNumber, whyNot } from '../../names/builtins.js';
 import { detailOf, fieldsIn, fieldsOf, groupsOf, partOf, recordName } from '../../names/outline.js';
 import type { Body } from './body.js';
 import { followed } from './references.js';
@@ -16,6 +17,7 @@ export function lowerName(body: Body, node: ast.Name): CheckedValue | undefined 
   const target = node.target.ref;
   if (!target) return unknownName(body, node);
   if (target === now) return plain({ op: 'now' }, types.datetime);
+  if (target === whyNot || target === fullyBooked) return lowerReserveResult(target);
   if (ast.isBuiltin(target)) return reportValue(body, node, target);
   if (report && !report.seesRecord && (ast.isInput(target) || ast.isLookup(target))) {
     return problems.report('no-record-here', node, target.name);
@@ -66,7 +68,7 @@ export function lowerMember(body: Body, node: ast.Member): CheckedValue | undefi
   if (receiver.category === 'range') {
     const end = body.problems.resolve(node.member, { owner: 'A range of days' })?.name;
     return end
-      ? plain({ op: 'bound', range: receiver.value, end: end === 'first' ? end : 'last' }, types.date)
+      ? plain({ op: 'bound', range: receiver.value, end: end === 'first' ? end : 'last' }, receiver.type)
       : undefined;
   }
   const member = memberOf(body, node, receiver);

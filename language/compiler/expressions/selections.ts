@@ -4,6 +4,7 @@ import type { CalendarChoice, Expression, Query, SortKey, Source } from '../../.
 import { quoted } from '../../diagnostics/catalogue.js';
 import { at } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
+import { isBookedByRange, timeTypeOf, warnOfMinutes } from '../calendars/bookings.js';
 import { lowerCalendarNumber, lowerOpenDays } from '../calendars/questions.js';
 import { complete } from '../compilation.js';
 import { scheduleOf } from '../files/schedules.js';
@@ -126,12 +127,17 @@ function candidates(body: Body, node: ast.Expression): Candidates | undefined {
 
 function freeRanges(body: Body, node: ast.Free): Candidates | undefined {
   const record = bookable(body, node.header);
-  const first = body.ofType(node.first, types.date);
-  const last = body.ofType(node.last, types.date);
+  if (!record) return undefined;
+  const { file, value: header } = record;
+  const type = timeTypeOf(body, file);
+  const first = body.ofType(node.first, type);
+  const last = body.ofType(node.last, type);
   const calendar = lowerCalendarChoice(body, node.calendar);
-  if (!record || !first || !last || !calendar) return undefined;
-  const source: Source = { kind: 'free', file: record.file.number, header: record.value, first, last, calendar };
-  return { source, each: { category: 'range', value: unbound, mayBeMissing: false } };
+  warnOfMinutes(body, file, node.calendar);
+  if (!first || !last || !calendar) return undefined;
+  const chosenRanges = isBookedByRange(body, file) || undefined;
+  const source: Source = { kind: 'free', file: file.number, header, first, last, calendar, chosenRanges };
+  return { source, each: { category: 'range', type, value: unbound, mayBeMissing: false } };
 }
 
 /** A header of a file that has a schedule. */

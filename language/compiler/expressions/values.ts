@@ -35,6 +35,8 @@ export interface RecordValue extends RecordDeclaration, CheckedBase {
 
 export interface RangeValue extends CheckedBase {
   readonly category: 'range';
+  /** Of its two ends. */
+  readonly type: ValueType;
 }
 
 /** The subfields of a group. */

@@ -10,16 +10,26 @@ import type { Compilation } from '../compilation.js';
 type ScheduleRoleWord = ast.Role['role'];
 
 const date = ['date', 'a date in the detail'] as const;
+const datetime = ['datetime', "a datetime in the detail, as that for 'from' is"] as const;
+const flag = ['flag', 'a flag in the detail'] as const;
 const needs: Record<ScheduleRoleWord, readonly [kind: ValueKind, words: string]> = {
   copies: ['number', 'a whole number in the header'],
   copy: ['number', 'a whole number in the detail'],
-  from: date,
+  from: ['date', 'a date or a datetime in the detail'],
   use: date,
   return: date,
   until: date,
   outcome: ['code', 'an Outcome in the detail'],
+  out: flag,
+  pinned: flag,
 };
 const requiredRoles: readonly ScheduleRoleWord[] = ['copies', 'copy', 'from', 'until'];
+
+/** The kinds of field that can play a role. */
+export function kindsFor(role: ScheduleRoleWord): ValueKind[] {
+  const [kind] = needs[role];
+  return kind === 'date' ? [kind, 'datetime'] : [kind];
+}
 
 export function scheduleOf(file: ast.File): ast.Schedule | undefined {
   return file.members.find(ast.isSchedule);
@@ -40,13 +50,15 @@ export function lowerSchedule(compilation: Compilation, node: ast.Schedule): Sch
     problems.report('missing-role', firstWord(node), missing);
 
   const numbers: Partial<Record<ScheduleRoleWord, number>> = {};
+  const start = roles.find(({ role }) => role === 'from')?.field?.ref;
+  const isByMinute = start !== undefined && descriptors.get(start)?.type.kind === 'datetime';
   const played = new Set<ast.Field>();
   for (const { role, field: reference } of roles) {
     const field = problems.resolve(reference, { owner: file.name });
     const descriptor = field && descriptors.get(field);
     if (!descriptor) continue;
     const { kind, codes = 'Outcome', repeated } = descriptor.type;
-    const [wantedKind, words] = needs[role];
+    const [wantedKind, words] = isByMinute && needs[role][0] === 'date' ? datetime : needs[role];
     const part = role === 'copies' ? 'header' : 'detail';
     if (kind !== wantedKind || codes !== 'Outcome' || repeated || partOf(field) !== part) {
       problems.report('wrong-role', reference, role, words);

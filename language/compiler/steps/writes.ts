@@ -2,6 +2,7 @@
 import type { Assignment, Attempt, Step } from '../../../runtime/tables/transactions.js';
 import { quoted } from '../../diagnostics/catalogue.js';
 import { firstWord, type SourcePlace } from '../../diagnostics/problems.js';
+import { isByMinute, timeTypeOf, warnOfMinutes } from '../calendars/bookings.js';
 import type { Body } from '../expressions/body.js';
 import { stored } from '../expressions/conversions.js';
 import { warnIfHidden } from '../expressions/hidden-values.js';
@@ -36,7 +37,7 @@ export function objection(node: WritingNode, record: RecordDeclaration, field: a
     return `it is in the ${partOf(field)}, not in this record`;
   if (ast.isChange(node) && field.key) return 'a key cannot change';
   const role = ast.isReserve(node) ? roleOf(record.file, field) : undefined;
-  return role && role !== 'copy' ? "'reserve' fills it in" : undefined;
+  return role && !['copy', 'out', 'pinned'].includes(role) ? "'reserve' fills it in" : undefined;
 }
 
 export function roleOf(file: ast.File, field: ast.Field): string | undefined {
@@ -102,14 +103,20 @@ export function lowerReserve(body: Body, node: ast.Reserve): LoweredAttempt | un
   const header = bookable(body, node.header);
   const booking = header && { file: header.file, detail: true };
   const values = booking && lowerAssignments(body, node, booking);
-  const wanted = body.ofType(node.wanted, types.date);
+  if (!header) return undefined;
+  if (!node.end && isByMinute(body, header.file))
+    return body.problems.report('needs-range', node.wanted, header.file.name);
+  const type = timeTypeOf(body, header.file);
+  const wanted = body.ofType(node.wanted, type);
+  const end = node.end && body.ofType(node.end, type);
+  warnOfMinutes(body, header.file, node.calendar);
   const alternate = node.alternate && body.ofType(node.alternate, types.date);
   const within = daysOf(body, node.within);
   const calendar = lowerCalendarChoice(body, node.calendar);
   if (!booking || !values || !wanted || !calendar) return undefined;
   const file = header.file.number;
   return {
-    attempt: { kind: 'reserve', file, header: header.value, values, wanted, alternate, within, calendar },
+    attempt: { kind: 'reserve', file, header: header.value, values, wanted, end, alternate, within, calendar },
     gives: newRecord(booking, true),
   };
 }

@@ -9,6 +9,7 @@ import { detailOf, fieldsIn, impliedName, partOf } from '../../names/outline.js'
 import { inputsOfRun } from '../../names/runs.js';
 import { layersFor } from '../../names/scopes.js';
 import { recordOf, shapeOf } from '../../names/shapes.js';
+import { kindsFor } from '../../compiler/files/schedules.js';
 import { objection, roleOf } from '../../compiler/steps/writes.js';
 import { columnNamesOf, columnNamesOfRun, impliedReference } from '../columns.js';
 import { ruleOf } from '../keywords.js';
@@ -88,8 +89,8 @@ function isSuitable(node: AstNode, target: AstNode): boolean {
     return !fieldsIn(target).some((field) => listed.includes(field) || hasOption(field, 'internal'));
   }
   if (ast.isRole(node) && ast.isField(target)) {
-    const kind = node.role === 'outcome' ? 'code' : node.role.startsWith('cop') ? 'number' : 'date';
-    return partOf(target) === (node.role === 'copies' ? 'header' : 'detail') && typeOf(target)?.kind === kind;
+    const isInPart = partOf(target) === (node.role === 'copies' ? 'header' : 'detail');
+    return isInPart && kindsFor(node.role).some((kind) => kind === typeOf(target)?.kind);
   }
   if (ast.isSearchField(node)) return ast.isField(target) && partOf(target) === 'header';
   if (ast.isKnownBy(node)) return ast.isField(target) && partOf(target) === 'header' && !hasOption(target, 'hidden');

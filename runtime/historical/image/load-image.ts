@@ -1,5 +1,6 @@
 /** Turns the files of a 1968 image into a store's records, with every check that an import makes. */
 import { CarrelError } from '../../errors.js';
+import { readClock } from '../../library/clock.js';
 import type { OpenLibrary } from '../../library/open-library.js';
 import { bulkLoad, nothingStored, type RowSource, type SourceRow } from '../../loading/bulk-load.js';
 import { counterWrite } from '../../records/counters.js';
@@ -64,7 +65,7 @@ export async function loadImage(files: readonly ImageFile[], library: OpenLibrar
       counters: countersOf(files),
       replace: false,
       skipBad: false,
-      today: settings.today(),
+      now: readClock(settings).now,
       budget: settings,
       store: (writes) => store.load(basis, writes),
     }),

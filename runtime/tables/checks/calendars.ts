@@ -5,7 +5,15 @@ import { distinct, insist, type Directory } from './directory.js';
 export function checkCalendars(directory: Directory): void {
   const { calendars } = directory.tables;
   distinct(calendars, 'number');
-  for (const { exceptions, closures = [] } of calendars) {
+  for (const { exceptions, closures = [], hours = [] } of calendars) {
+    for (const periods of hours) {
+      for (const [at, period] of periods.entries())
+        insist(
+          (periods[at - 1]?.closes ?? -1) < period.opens && period.opens < period.closes,
+          period,
+          'it is out of order',
+        );
+    }
     for (const days of [...exceptions, ...closures.flatMap(({ except }) => except ?? [])])
       insist(days.first <= days.last, days, 'it runs backwards');
     for (const source of closures) {

@@ -33,7 +33,14 @@ const source = cases<table.Source, 'kind'>('kind', {
   range: { first: expression, last: expression },
   matching: { file: smallNumber, text: expression },
   openDays: { first: expression, last: expression, calendar: expression },
-  free: { file: smallNumber, header: expression, first: expression, last: expression, calendar: calendarChoice },
+  free: {
+    file: smallNumber,
+    header: expression,
+    first: expression,
+    last: expression,
+    calendar: calendarChoice,
+    chosenRanges: maybeTrue,
+  },
 });
 
 export const query = object<table.Query>({
@@ -91,6 +98,9 @@ const expressionCases = cases<table.Expression, 'op'>('op', {
   present: { value: expression },
   else: sides,
   if: { condition: expression, then: expression, else: expression },
+  whyNot: {},
+  fullyBooked: {},
+  atRisk: { file: smallNumber, record: expression },
   calendar: {
     question: oneOf<table.CalendarQuestion>()(['isOpen', 'firstOpen', 'lastOpen', 'openDaysAfter', 'openDaysBefore']),
     calendar: expression,

@@ -172,6 +172,14 @@ export class Scope {
       case 'if':
         this.expect(expression.condition, flag);
         return this.either(this.sortOf(expression.then), this.sortOf(expression.else), expression);
+      case 'whyNot':
+        return text;
+      case 'fullyBooked':
+        return flag;
+      case 'atRisk':
+        insist(this.directory.file(expression.file, expression).schedule, expression, 'its file has no schedule');
+        this.expect(expression.record, runtimeTypes.record(expression.file, true));
+        return flag;
       case 'calendar':
         for (const part of [expression.calendar, expression.day, expression.count]) this.expect(part, number);
         return expression.question === 'isOpen' ? flag : number;
@@ -250,7 +258,7 @@ export class Scope {
       return number;
     }
     if (source.kind === 'free') {
-      this.booking(source);
+      this.booking(source, source.chosenRanges === true);
       for (const day of [source.first, source.last]) this.expect(day, number);
       return runtimeTypes.range;
     }
@@ -268,9 +276,11 @@ export class Scope {
   }
 
   /** What `free` and `reserve` both have. */
-  booking(part: { file: number; header: Expression; calendar: CalendarChoice }): void {
+  booking(part: { file: number; header: Expression; calendar: CalendarChoice }, isByRange: boolean): void {
     const { name, schedule } = this.directory.file(part.file, part);
     insist(schedule, part, `${name} has no schedule`);
+    const isByDay = this.directory.field(part.file, schedule.from, part).type.kind === 'date';
+    insist(isByDay || isByRange, part, `${name} is booked by the minute, and has no days of use`);
     this.expect(part.header, runtimeTypes.record(part.file, false));
     const { calendar } = part;
     for (const each of [calendar.number, calendar.extraLead, calendar.extraTurnaround]) this.expect(each, number);

@@ -10,6 +10,7 @@ import type {
   ValueType,
 } from '../../values/constraints.js';
 import { firstDay, lastDay } from '../../values/dates.js';
+import { minutesPerDay } from '../../values/times.js';
 import type { ClosureSource, DeliveryTable } from '../calendars.js';
 import type { DescriptorRow } from '../descriptor-rows.js';
 import { filingRules } from '../descriptors.js';
@@ -143,6 +144,8 @@ const schedule = object<table.ScheduleTable>({
   use: v.optional(smallNumber),
   return: v.optional(smallNumber),
   outcome: v.optional(smallNumber),
+  out: v.optional(smallNumber),
+  pinned: v.optional(smallNumber),
   rearrange: v.boolean(),
 });
 
@@ -170,6 +173,9 @@ export const codeTable = object<table.CodeTable>({
   entries: some(object({ code: words, meaning: v.string() })),
 });
 
+const minutes = v.optional(whole(0, limits.withinDays * minutesPerDay));
+const openingHours = some(object({ opens: whole(0, minutesPerDay), closes: whole(0, minutesPerDay) }));
+
 const closureSource = object<ClosureSource>({
   file: smallNumber,
   first: smallNumber,
@@ -184,11 +190,14 @@ export const calendar = object<DeliveryTable>({
   week: v.pipe(v.array(dayFlags), v.length(7)),
   exceptions: v.array(object({ first: anyWhole, last: anyWhole, set: dayFlags, clear: dayFlags })),
   closures: v.optional(v.array(closureSource)),
+  hours: v.optional(v.pipe(v.array(openingHours), v.length(7))),
   lastShippingDay: v.optional(day),
   leadDays: days,
   leadInOpenDays: maybeTrue,
+  leadMinutes: minutes,
   keepDays: whole(1, limits.withinDays),
   turnaroundDays: days,
   turnaroundInOpenDays: maybeTrue,
+  turnaroundMinutes: minutes,
   advanceDays: v.optional(whole(0, limits.advanceDays)),
 });

@@ -98,14 +98,25 @@ function checkSearch(directory: Directory, file: FileTable): void {
 
 function checkSchedule(directory: Directory, file: FileTable, schedule: ScheduleTable): void {
   const played = new Set<Descriptor>();
-  for (const role of ['copies', 'copy', 'from', 'until', 'use', 'return', 'outcome'] as const) {
+  const time = directory.field(file.number, schedule.from, schedule).type.kind === 'datetime' ? 'datetime' : 'date';
+  const kinds = {
+    copies: 'number',
+    copy: 'number',
+    from: time,
+    until: time,
+    use: time,
+    return: time,
+    outcome: 'code',
+    out: 'flag',
+    pinned: 'flag',
+  } as const;
+  for (const role of Object.keys(kinds) as (keyof typeof kinds)[]) {
     const number = schedule[role];
     if (number === undefined) continue;
     const field = directory.field(file.number, number, schedule);
-    const kind = role === 'outcome' ? 'code' : role === 'copies' || role === 'copy' ? 'number' : 'date';
     const codes = directory.codes(field.type)?.map(({ code }) => code);
     const suits =
-      field.type.kind === kind &&
+      field.type.kind === kinds[role] &&
       field.part === (role === 'copies' ? 'header' : 'detail') &&
       !(field.type.repeated || field.auto || played.has(field)) &&
       !(role === 'copy' && schedule.rearrange && field.isKey) &&

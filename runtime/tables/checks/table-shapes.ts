@@ -41,6 +41,7 @@ const attempt = cases<table.Attempt, 'kind'>('kind', {
     header: expression,
     values,
     wanted: expression,
+    end: maybeExpression,
     alternate: maybeExpression,
     within: maybeExpression,
     calendar: calendarChoice,

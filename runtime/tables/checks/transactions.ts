@@ -131,8 +131,8 @@ class StepChecker {
       insist(name.detail === (attempt.header !== undefined), attempt, 'a detail, and only a detail, needs a header');
       scope.expect(attempt.header, record(name.file, false));
     } else {
-      scope.booking(attempt);
-      for (const day of [attempt.wanted, attempt.alternate, attempt.within]) scope.expect(day, number);
+      scope.booking(attempt, attempt.end !== undefined);
+      for (const day of [attempt.wanted, attempt.end, attempt.alternate, attempt.within]) scope.expect(day, number);
     }
     this.assignments(scope, name, attempt.values);
     return record(name.file, name.detail);

@@ -2,6 +2,14 @@
 import type { Code } from '../../../language/diagnostics/catalogue.js';
 import { declaring, withCalendar, withFields, withMembers, withReport, withSteps } from '../definitions.js';
 
+const reserving = (type: string, clauses: string, when: string) => `system S calendar C #1 { open Mon ${clauses} }
+  file F #1 {
+    header { key #1 id : number(1) #10 n : number(1) }
+    detail D { key #6 ref : number(3) auto #50 c : number(1) #51 a : ${type} #52 b : ${type} }
+    schedule { copies = n, copy = c, from = a, until = b }
+  }
+  transaction T @1-1 on F { for f in F { reserve f ${when} else refuse "No" } }`;
+
 type Mistake = [code: Code, text: string, message?: string];
 
 const booking = 'detail D { key #6 c : number(2) #50 a : date #51 b : date }';
@@ -183,6 +191,8 @@ const bookings: Mistake[] = [
   ['wrong-role', withMembers(`${booking} schedule { ${roles}, until = ⟦a⟧ }`), 'no other role'],
   ['copy-is-key', withMembers(`${booking} schedule { copies = n, copy = ⟦c⟧, from = a, until = b rearrange }`)],
   ['no-schedule', withSteps('for m in Members { reserve ⟦m⟧ { } on wanted using Van else refuse "No" }')],
+  ['needs-range', reserving('datetime', '', 'on ⟦now⟧ using C')],
+  ['minutes-unused', reserving('date', 'lead 5 minutes', 'on today using ⟦C⟧')],
   ['never-open', 'system S calendar ⟦C⟧ #1 { ships Mon } calendar D #2 like C { }'],
   ['wrong-days', withCalendar('open Mon..Fri closed ⟦Wed⟧')],
   ['unreadable-calendar', withCalendar('open Mon closed ⟦"holidays.ics"⟧'), 'no such file'],

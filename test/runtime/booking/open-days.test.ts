@@ -1,9 +1,11 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { compileDefinition } from '../../../language/compiler/compile.js';
 import { libraryOf, rowsOf } from '../../support/library.js';
 import { plus } from './model.js';
-import { stores } from './stores.js';
+import { stopCluster, stores } from './stores.js';
+
+afterAll(stopCluster);
 
 function definition(clauses: string): string {
   return `system Days

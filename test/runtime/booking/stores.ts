@@ -1,23 +1,29 @@
 /** Runs a test on the block store and on PostgreSQL. */
-import { afterAll, onTestFinished } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { openInMemory } from '../../../runtime/library/memory-library.js';
 import { openLibrary } from '../../../runtime/library/opening.js';
 import { openStore } from '../../../runtime/node/stores.js';
-import { parseIsoDate } from '../../../runtime/values/dates.js';
+import { datePart, parseIsoDatetime } from '../../../runtime/values/times.js';
 import { hasPostgres, startPostgres, type Cluster } from '../../support/postgres.js';
 import { tablesOf } from '../../support/runtime.js';
 
 let cluster: Promise<Cluster> | undefined;
-afterAll(async () => (await cluster)?.stop());
+
+/** For the `afterAll` of each file that asks for a database. */
+export async function stopCluster(): Promise<void> {
+  (await cluster)?.stop();
+  cluster = undefined;
+}
 
 export async function newDatabase(): Promise<string> {
   return (await (cluster ??= startPostgres())).database();
 }
 
-/** `today` is asked for each group of requests. */
+/** `today` is asked for each group of requests, and gives a date or a datetime. */
 export async function openOn(database: string | undefined, definition: string, today: () => string) {
   const tables = await tablesOf(definition);
-  const settings = { today: () => parseIsoDate(today())! };
+  const now = () => parseIsoDatetime(today().length > 10 ? today() : `${today()}T00:00`)!;
+  const settings = { now, today: () => datePart(now()) };
   const library = database
     ? await openLibrary(tables, await openStore(database, tables, {}), settings)
     : await openInMemory(tables, settings);
