@@ -125,7 +125,7 @@ async function use(page: Page): Promise<void> {
     await goTo('83:200');
     await keyboard.type('\n');
     await keyboard.press('Control+Space');
-    await page.locator('.suggest-widget .monaco-list-row', { hasText: 'require' }).waitFor();
+    await page.locator('.suggest-widget .monaco-list-row', { hasText: 'change' }).waitFor();
     await keyboard.type('new-');
     await page.waitForTimeout(1000);
     assert.equal(await page.locator('.suggest-widget.visible', { hasText: 'new-catalogue' }).count(), 0);

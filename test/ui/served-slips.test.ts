@@ -38,8 +38,8 @@ describe.skipIf(!chromiumPath)('in the served page', () => {
     await run(page, 'Search', { title: 'Em' });
     await run(page, 'Set copies', { id: '1', copies: '3' });
     expect(Object.fromEntries(sent)).toEqual({
-      'Items: list': false,
-      'Items: show': false,
+      'Items.list': false,
+      'Items.show': false,
       Search: false,
       SetCopies: true,
     });

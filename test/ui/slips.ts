@@ -151,7 +151,7 @@ export function testSlips(open: () => Promise<Page>) {
     await says(outcome(page), /Items 1984Copies 1 → 5/);
 
     await tab(page, 'Timeline');
-    await field(page, 'id').fill('1984');
+    await panel(page).getByLabel(/^id$/i).fill('1984');
     await page.keyboard.press('Enter');
     await press(choices(page), 'ID 77: 1984');
     await says(panel(page).getByRole('heading'), /^1984$/);
