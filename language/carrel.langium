@@ -545,9 +545,9 @@ Setup:
 ScenarioLine:
     On | Run | Expect | DoSetup;
 
-/** Sets today for the lines that follow. */
+/** Sets today, and with `at` the time, for the lines that follow. */
 On:
-    'on' day=DateLiteral;
+    'on' day=DateLiteral ('at' time=TimeLiteral)?;
 
 /** Runs a transaction, which must succeed unless the line says `refused`. */
 Run:

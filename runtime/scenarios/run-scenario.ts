@@ -6,15 +6,15 @@ import type { OpenLibrary } from '../library/open-library.js';
 import type { Typed } from '../tables/expressions.js';
 import type { Tables } from '../tables/tables.js';
 import type { FieldValue } from '../transactions/answers.js';
-import { parseIsoDate } from '../values/dates.js';
 import { cleanText } from '../values/read.js';
+import { datePart, parseIsoDatetime } from '../values/times.js';
 import { jsonValue } from '../values/write.js';
 import { Interrupted, Watch } from '../watch.js';
 import { differencesIn, valueText } from './answers.js';
 import type { Expectation, NamedValues, RunLine, Scenario, ScenarioFailure, ScenarioLine } from './scenario.js';
 
-/** Today, until a scenario says otherwise. It is fixed so that no scenario passes one day and fails the next. */
-const firstDay = parseIsoDate('2001-01-01')!;
+/** The date and time, until a scenario says otherwise. It is fixed so that no scenario passes one day and fails the next. */
+const start = parseIsoDatetime('2001-01-01T00:00')!;
 
 /** An editor runs scenarios too, and must not be held up for good by one transaction. */
 const secondsAllowed = 60;
@@ -30,8 +30,8 @@ class TimeLimit extends Watch {
 
 /** Gives what differs in the first line that fails, since later lines count on it. It is empty if the scenario passes. */
 export async function runScenario(tables: Tables, scenario: Scenario): Promise<ScenarioFailure[]> {
-  const clock = { day: firstDay };
-  const library = await openInMemory(tables, { today: () => clock.day });
+  const clock = { now: start };
+  const library = await openInMemory(tables, { today: () => datePart(clock.now), now: () => clock.now });
   library.supervise({ watch: () => new TimeLimit(), giveWay: () => Promise.resolve() });
   try {
     return await new ScenarioRun(library, clock).follow(scenario.lines);
@@ -43,7 +43,7 @@ export async function runScenario(tables: Tables, scenario: Scenario): Promise<S
 class ScenarioRun {
   constructor(
     private readonly library: OpenLibrary,
-    private readonly clock: { day: number },
+    private readonly clock: { now: number },
   ) {}
 
   async follow(lines: readonly ScenarioLine[]): Promise<ScenarioFailure[]> {
@@ -60,7 +60,7 @@ class ScenarioRun {
   private async carryOut(line: ScenarioLine): Promise<ScenarioFailure[]> {
     switch (line.kind) {
       case 'on':
-        this.clock.day = line.day;
+        this.clock.now = line.now;
         return [];
       case 'run':
         return this.run(line);
@@ -105,6 +105,7 @@ class ScenarioRun {
   }
 
   private reading<T>(slots: number, read: (frame: Frame) => T): Promise<T> {
-    return this.library.reading(async (snapshot) => read(newFrame(new Records(snapshot), this.clock.day, slots)));
+    const { now } = this.clock;
+    return this.library.reading(async (snapshot) => read(newFrame(new Records(snapshot), datePart(now), slots, now)));
   }
 }

@@ -53,7 +53,7 @@ export interface Expectation {
 
 export type ScenarioLine =
   | RunLine
-  | { readonly kind: 'on'; readonly day: number; readonly span: TextSpan }
+  | { readonly kind: 'on'; readonly now: number; readonly span: TextSpan }
   | {
       readonly kind: 'expect';
       readonly expectations: readonly Expectation[];

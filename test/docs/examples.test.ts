@@ -4,6 +4,7 @@
  *
  *   carrel               Declarations. A block that opens with `system` starts an example, with an empty store. The
  *                        page's later blocks add to that definition, which must compile with no error or warning.
+ *                        Its scenarios must pass.
  *   carrel CODE          Declarations that are shown as a mistake. Added to the definition, they must give just the
  *                        diagnostic with that code. They are not kept.
  *   csv FILE             Records, which are imported into that file: `csv Books`, `csv Books.Loan`.
@@ -17,11 +18,12 @@
  * run, so a fragment goes in a block with no name. The tutorial runs real commands instead, in installed.test.ts.
  */
 import { describe, expect, test } from 'vitest';
-import { compileDefinition } from '../../language/compiler/compile.js';
+import { compileDefinition, compileWithScenarios } from '../../language/compiler/compile.js';
 import { bytesInput } from '../../runtime/exchange/input.js';
 import { importInputs, kindOfInput } from '../../runtime/library/importing.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { streamReport } from '../../runtime/library/reporting.js';
+import { runScenario } from '../../runtime/scenarios/run-scenario.js';
 import { libraryFrom, roll, rowsOf, tablesOf } from '../support/runtime.js';
 import { pages } from './commands.js';
 import { fencesOf, type Fence } from './fences.js';
@@ -82,7 +84,9 @@ async function checkValues(library: OpenLibrary, block: Fence, place: number): P
 async function checkExample(blocks: Fence[]): Promise<void> {
   const declarations = blocks.filter(({ language, argument }) => language === 'carrel' && argument === '');
   const definition = declarations.map(({ text }) => text).join('\n');
-  expect(await diagnosticsOf(definition)).toEqual([]);
+  const { tables, scenarios, diagnostics } = await compileWithScenarios(definition);
+  expect(diagnostics).toEqual([]);
+  for (const scenario of scenarios) expect.soft(await runScenario(tables!, scenario), scenario.title).toEqual([]);
 
   const library = await libraryFrom(await tablesOf(definition + transactionsForValues(blocks)), '2027-01-04');
   for (const [place, block] of blocks.entries()) {

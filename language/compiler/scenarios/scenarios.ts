@@ -2,11 +2,12 @@
 import { limits } from '../../../runtime/limits.js';
 import type { Expectation, Scenario, ScenarioLine } from '../../../runtime/scenarios/scenario.js';
 import type { Tables } from '../../../runtime/tables/tables.js';
+import { datetimeOf } from '../../../runtime/values/times.js';
 import { at } from '../../diagnostics/problems.js';
 import { oneLine } from '../../format/spacing.js';
 import * as ast from '../../generated/ast.js';
 import { present, type Compilation } from '../compilation.js';
-import { dayOf, isLiteral } from '../constants.js';
+import { constantOf, dayOf, isLiteral } from '../constants.js';
 import type { Body } from '../expressions/body.js';
 import { newBody } from '../expressions/expressions.js';
 import { settled } from '../expressions/quotients.js';
@@ -60,7 +61,8 @@ class ScenarioLowering {
     if (ast.isDoSetup(node)) return this.lowerDo(node);
     if (ast.isOn(node)) {
       const day = dayOf(compilation, node.day);
-      return day === undefined ? undefined : { kind: 'on', day, span };
+      const time = node.time ? (constantOf(compilation, node.time, { kind: 'time' }, 'at') as number | undefined) : 0;
+      return day === undefined || time === undefined ? undefined : { kind: 'on', now: datetimeOf(day, time), span };
     }
     const body = newBody(compilation);
     // A scenario may read a field of a record that is not there. The value is absent, and the failure says so.

@@ -137,6 +137,23 @@ test.each([
   expect(await failuresOf(lines)).toEqual([[marked, message]]);
 });
 
+test('`on … at` sets the time that transactions see', async () => {
+  const { tables, scenarios, diagnostics } = await compileWithScenarios(`system S
+    file Visits #1 { header { key #1 came : datetime } io { #70 stay : time } }
+    transaction Come @1-1 on Visits { input stay add Visits { came = now } output { came = now, stay } }
+    scenario "S" {
+      on 2027-01-04 at 09:30
+      run Come { stay = 01:15 } gives { came = datetime(2027-01-04, 09:30), stay = 01:15 }
+      expect time(now) = 09:30
+      on 2027-01-05
+      run Come { stay = 01:15 } gives { came = now + 1 }
+    }`);
+  expect(diagnostics).toEqual([]);
+  expect(await runScenario(tables!, scenarios[0])).toMatchObject([
+    { message: 'Come gave came = datetime(2027-01-05, 00:00), but it should be datetime(2027-01-05, 00:01).' },
+  ]);
+});
+
 test('a failure in a setup says which line ran it', async () => {
   const text = `${rules}setup Bad { expect false }\nscenario "S" { do Bad }`;
   const { tables, scenarios } = await compileWithScenarios(text);
