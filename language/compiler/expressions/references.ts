@@ -2,7 +2,7 @@
 import type { Descriptor } from '../../../runtime/tables/descriptors.js';
 import type { Expression } from '../../../runtime/tables/expressions.js';
 import * as ast from '../../generated/ast.js';
-import { fieldsOf } from '../../names/outline.js';
+import { fieldsOf, keysOf } from '../../names/outline.js';
 import { referencedBy } from '../../names/references.js';
 import { targetOf } from '../../names/uses.js';
 import { complete, type Compilation } from '../compilation.js';
@@ -47,7 +47,7 @@ function holdsSelection(part: unknown): boolean {
   return typeof part === 'object' && part !== null && ('query' in part || Object.values(part).some(holdsSelection));
 }
 
-/** Whether the keys of a `find` are those of a reference that a stored record cannot be without. */
+/** Whether the keys of a `find` are those of a reference that a stored record cannot be without, or of its header. */
 export function isGuaranteed(compilation: Compilation, find: Expression & { op: 'find' }): boolean {
   const reads = find.keys.filter((key) => key.op === 'field');
   if (find.header || reads.length === 0 || reads.length < find.keys.length) return false;
@@ -60,9 +60,16 @@ export function isGuaranteed(compilation: Compilation, find: Expression & { op: 
   const file = [...compilation.files.values()].find(({ number }) => number === reads[0].file);
   const fields = complete(reads.map(({ field }) => file?.fields.find(({ number }) => number === field)));
   const numbers = reads.map(({ field }) => field).join();
+  if (file?.number === find.file && headerKeyNumbers(compilation, find.file) === numbers) return true;
   const namesIt = ({ references }: Descriptor): boolean =>
     references?.file === find.file && references.keys.join() === numbers;
   return fields !== undefined && fields.every(isRequired) && fields.some(namesIt);
+}
+
+function headerKeyNumbers(compilation: Compilation, fileNumber: number): string | undefined {
+  const file = [...compilation.files.keys()].find(({ number }) => number === fileNumber);
+  const keys = file && keysOf(file, 'header');
+  return keys?.map(({ number }) => number).join();
 }
 
 function isRequired({ presenceBit, type }: Descriptor): boolean {

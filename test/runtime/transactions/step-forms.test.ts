@@ -59,6 +59,8 @@ describe('a dot after a reference', () => {
     ['let r = find Readers[loan.barcode.book]  output { r.name }', ['may-be-missing']],
     ['let c = find Copies[barcode]  output { c.book }', ['may-be-missing']],
     ['let t = find Titles[barcode.book]  output { t.title }', ['may-be-missing']],
+    ['let l = find Loans[loan.barcode]  output { l.card }', []],
+    ['let l = find Loans[loan.barcode.barcode]  output { l.card }', ['may-be-missing']],
     ['output { loan.card.name.size }', ['wrong-type']],
     ['output { loan.card.nam }', ['unknown-field']],
     ['output { loan.card.pin }', ['hidden-output']],
