@@ -26,6 +26,8 @@ export function exampleFolder(name: string): string {
 export interface Demo {
   readonly title: string;
   readonly about: string;
+  /** Marks the one example that is shown when none is named. */
+  readonly first?: boolean;
   readonly today: string;
   readonly library?: number;
   readonly reports: readonly { readonly name: string; readonly with?: Readonly<Record<string, unknown>> }[];
@@ -35,4 +37,10 @@ export interface Demo {
 
 export function demoOf(name: string): Demo {
   return JSON.parse(readFileSync(join(exampleFolder(name), 'demo.json'), 'utf8')) as Demo;
+}
+
+/** The example that a newcomer sees. */
+export function firstExample(): string {
+  const names = exampleNames();
+  return names.find((name) => demoOf(name).first) ?? names[0];
 }

@@ -14,7 +14,7 @@ import { transcript } from '../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../runtime/terminal/session.js';
 import { counted } from '../../runtime/wording.js';
 import { loadTables } from '../definition.js';
-import { demoOf, exampleFolder, exampleNames, type Demo } from '../examples.js';
+import { demoOf, exampleFolder, exampleNames, firstExample, type Demo } from '../examples.js';
 import type { StoreFlags } from '../flags.js';
 import { inputsIn } from '../folders.js';
 import { print, warn, writeOutput } from '../output.js';
@@ -23,7 +23,8 @@ function heading(text: string): Promise<void> {
   return print(`\n${text}\n${'-'.repeat(text.length)}\n`);
 }
 
-export async function demoAction(example: string, flags: StoreFlags): Promise<void> {
+export async function demoAction(named: string | undefined, flags: StoreFlags): Promise<void> {
+  const example = named ?? firstExample();
   const folder = exampleFolder(example);
   const demo = demoOf(example);
   const today = flags.today ?? demo.today;
@@ -83,5 +84,5 @@ async function suggestNextSteps(example: string): Promise<void> {
     ['carrel init --from books.csv', 'starts a definition from a spreadsheet or MARC file'],
     ['carrel demo NAME', `shows another example: ${others.join(', ')}`],
   ];
-  await print(steps.map(([command, meaning]) => `${command.padEnd(37)}${meaning}\n`).join(''));
+  await print(steps.map(([command, meaning]) => `${command.padEnd(36)} ${meaning}\n`).join(''));
 }

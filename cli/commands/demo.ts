@@ -6,11 +6,11 @@ export function register(program: Command): void {
     .command('demo')
     .summary('see an example at work')
     .description("Load an example's sample, run its script of terminal messages, and print its reports.")
-    .argument('[example]', 'its name; the demo ends with a list of them', 'desk')
+    .argument('[example]', 'its name; the demo ends with a list of them')
     .addOption(dataFlag('keep the data in this new folder or postgres:// database (default: nothing is kept)'))
     .addOption(todayFlag())
     .addHelpText('after', examples('carrel demo', 'carrel demo film-network --data films.data'))
-    .action(async (example: string, flags: StoreFlags) =>
+    .action(async (example: string | undefined, flags: StoreFlags) =>
       (await import('../actions/demo.js')).demoAction(example, flags),
     );
 }

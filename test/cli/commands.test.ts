@@ -27,9 +27,9 @@ test.each(readdirSync('examples'))('carrel demo %s runs to its end, and leaves n
 
 test('carrel demo --data keeps the data, and will not add to other data', () => {
   const cwd = folderWith();
-  expect(succeed(['demo', '--data', 'kept'], { cwd })).toContain('1/7/2027-01-12: 2027-01-12 (1)');
+  expect(succeed(['demo', 'desk', '--data', 'kept'], { cwd })).toContain('1/7/2027-01-12: 2027-01-12 (1)');
   expect(succeed(['verify', 'd.carrel', '--data', 'kept'], { cwd })).toContain('Members: 7 records');
-  expect(carrel(['demo', '--data', 'kept'], { cwd })).toMatchObject({ status: 1, stdout: '' });
+  expect(carrel(['demo', 'desk', '--data', 'kept'], { cwd })).toMatchObject({ status: 1, stdout: '' });
 });
 
 describe('failures', () => {
@@ -45,7 +45,7 @@ describe('failures', () => {
   test.each([
     [['check', 'absent.carrel'], /absent.carrel/],
     [['check', '.'], /folder|directory/],
-    [['demo', 'nothing'], /The examples are: desk/],
+    [['demo', 'nothing'], /The examples are: circulation, desk/],
     [['export', 'd.carrel', 'Itemz'], /Itemz.*Items/],
     [['report', 'd.carrel', 'List'], /List.*Catalogue/],
     [['run', 'd.carrel', 'absent.txt'], /absent.txt/],

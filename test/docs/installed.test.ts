@@ -38,7 +38,10 @@ function shell(command: string, cwd: string) {
 }
 
 test('the demo runs', () => {
-  expect(shell('carrel demo', home)).toEqual({ status: 0, output: expect.stringContaining('23 titles, 40 copies') });
+  expect(shell('carrel demo', home)).toEqual({
+    status: 0,
+    output: expect.stringContaining('The Wind in the Willows is due on 2027-01-18'),
+  });
 });
 
 test('the tutorial runs as it is written', () => {
