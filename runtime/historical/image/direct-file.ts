@@ -1,5 +1,10 @@
 /**
- * One direct-access file: read in sequence, searched by the nine steps, and added to by the three.
+ * One direct-access file of the image. It can be read in ID order, searched for one record, and added to.
+ *
+ * A search finds the track from the track table, the block from that track's index, and then the record in the block.
+ * If the record is not there, and the one before its place is flagged, the search follows the chain of records that
+ * were added after that one. To add a record is to flag the one before it, link it into that chain, and write it at the
+ * end of the file. The step numbers below are those of the lookup in section 3.1 of Sullivan's file specifications.
  *
  * Added records follow the last track, one after another, with no control sections:
  *
