@@ -132,6 +132,15 @@ export class ItemRules {
     return row;
   }
 
+  /** A date as its day number, or a price in hundredths of a pound, whichever money it is in. */
+  magnitude(element: Element, text: string): number | Misfit {
+    const row: Row = [];
+    const misfit = fill(row, element, text);
+    if (misfit) return misfit;
+    const [pounds = 0, shillings = 0, pence = 0] = element.oldMoney?.map(({ slot }) => Number(row[slot] ?? 0)) ?? [];
+    return Number(row[element.field.slot] ?? ((pounds * 240 + shillings * 12 + pence) * 100) / 240);
+  }
+
   private standard(element: Element, text: string): string | Misfit {
     const row: Row = [];
     const misfit = fill(row, element, text);

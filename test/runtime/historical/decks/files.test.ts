@@ -166,9 +166,9 @@ describe('UPDATE', () => {
 
 describe('the selections of section 4.4', () => {
   const IN = lines(
-    '#100 D0001£ #102 B£ #300 A£ #401 GAA£ *',
-    '#100 D0002£ #102 J£ #300 C£ #401 MAX£ #402 GBB£ *',
-    '#100 S0003£ #300 E£ #200 COM£ #401 MBA£ *',
+    '#100 D0001£ #102 B£ #201 9/11/69£ #300 A£ #302 2.10.0£ #401 GAA£ #900 ALLEN & UNWIN£ *',
+    '#100 D0002£ #102 J£ #201 2/1/70£ #300 C£ #302 2.50£ #401 MAX£ #402 GBB£ #900 ALLEN£ *',
+    '#100 S0003£ #300 E£ #200 COM£ #302 10.00£ #401 MBA£ #601 HUME£ #602 LOCKE£ *',
     '#100 S0004£ #102 P£ #300 Y£ #203 B£ *',
   );
   const select = async (text: string) => {
@@ -197,13 +197,33 @@ describe('the selections of section 4.4', () => {
     ['#203 = ABC', '4'],
     ['#102!=B & #300=AC & #400=G', '2'],
     ['#400=G&#102≠B', '2'],
+    ['#300=A|E', '13'],
+    ['#300=A|#100=S', '134'],
+    ['#300=A | #100=S & #102=P', '14'],
+    ['(#300=A | #100=S) & #102=BP', '14'],
+    ['¬(#300=A|(#203=B))', '23'],
+    ['#600=LOC', '3'],
+    ['#601=LOC | #402=G', '2'],
+    ['#900=ALLEN', '12'],
+    ['#900="ALLEN & U"', '1'],
+    ['#201=091169', '1'],
+    ['#201>=1/1/70', '2'],
+    ['#302=2.50', '12'],
+    ['#302>2.10.0', '3'],
+    ['COUNT #400>1 | count 400=0', '24'],
   ])('%s', async (text, chosen) => expect(await select(text)).toMatchObject({ code: 0, chosen }));
 
   test.each([
     ['#400=MAXI', 4, '2', 'taken as "MAX"'],
     ['#100=D &', 4, '12', 'no test on one side'],
     [`#100=D${' '.repeat(116)}& #300=C`, 4, '12', 'cut to its first 128'],
-    ['#601=A', 8, undefined, '#601 cannot be tested'],
+    ['#555=A', 8, undefined, 'there is no element #555'],
+    ['(#300=A', 8, undefined, '( with no )'],
+    ['#300=A )', 8, undefined, ') with no ('],
+    ['#300=A |', 8, undefined, 'a test is missing'],
+    ['#201<SOON', 8, undefined, '#201'],
+    ['#601>A', 8, undefined, 'none of those'],
+    ['COUNT #400=A', 8, undefined, 'whole number'],
     ['#300=', 8, undefined, 'not one test'],
     ['#300=A #102=B', 8, undefined, 'joined by &'],
   ])('a faulty one, case %#', async (text, code, chosen, cause) => {
