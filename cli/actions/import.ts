@@ -50,7 +50,7 @@ export function importAction(
     );
     for (const fault of faults) say(fault);
     for (const [at, result] of inputs.entries()) {
-      const deleted = mirror ? `, ${result.deleted} deleted` : '';
+      const deleted = mirror ? `, ${result.deleted.toLocaleString('en-US')} deleted` : '';
       await announce(`${wanted[at].kind.name}: ${counted(result.stored, 'record')} stored${deleted}.\n`);
       if (result.skipped > 0)
         say(`${counted(result.skipped, 'bad row')} written to ${await writeRejects(result, wanted[at].path)}.`);

@@ -125,7 +125,7 @@ function checkDeletions(deletions: ReadonlyMap<RecordKind, Deletions>, most: num
   const total = losing.reduce((sum, [, { deleted }]) => sum + deleted, 0);
   if (total <= most) return;
   const lines = losing.map(([kind, { before, deleted, examples }]) => {
-    const share = deleted === before ? 'ALL' : `${deleted} of`;
+    const share = deleted === before ? 'ALL' : `${deleted.toLocaleString('en-US')} of`;
     const more = deleted > examples.length ? ', and more' : '';
     return `${kind.name}: the input lacks ${share} the ${counted(before, 'stored record')}: ${examples.join(', ')}${more}`;
   });
