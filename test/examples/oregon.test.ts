@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { succeed } from '../support/command.js';
+import { carrel, succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
 import { example, report, squeezed } from '../support/examples.js';
 import { answers, roll, rowsOf } from '../support/runtime.js';
@@ -17,6 +17,11 @@ it('runs its demo with no failure', async () => {
   const rows = await typed(readFileSync(`${folder}/demo.txt`, 'utf8'));
   expect(rows.filter((row) => /^(REFUSED|INVALID)/.test(row))).toEqual([]);
   expect(rows.at(-1)).toBe('2 claimed');
+});
+
+it('passes its scenarios, and has no warning', () => {
+  const { status, stdout, stderr } = carrel(['test', definitionPath]);
+  expect([status, stderr, stdout]).toEqual([0, '', expect.stringContaining('4 scenarios passed')]);
 });
 
 it('reads three cards to a book, and vendors’ cards up to the asterisk', () => {
@@ -94,7 +99,18 @@ describe('searching', () => {
     expect(await typed('@RequestByEntry:Cars:@NextTitle:::')).toEqual([
       expect.stringContaining('The sea around us'),
       expect.stringContaining('The edge of the sea'),
-      'REFUSED EOF: there are no more under Carson, Rachel',
+      'REFUSED EOF: there are no more under Cars',
+    ]);
+  });
+
+  it('steps on to a longer entry that starts with what was sought, even after a correction', async () => {
+    const add = '@AddRequest:Jones, B./Mosses/4/1/1:Jones/Ferns/3/1/1/QK1:Jonson/Plays/5/1/1:';
+    const rows = await typed(`${add}@RequestByEntry:Jones:@RemoveFromRequest:classNumber:@NextTitle:::`);
+    expect(rows.slice(3)).toEqual([
+      expect.stringContaining('Ferns'),
+      expect.stringContaining('Ferns'),
+      expect.stringContaining('Jones, B.  Mosses'),
+      'REFUSED EOF: there are no more under Jones',
     ]);
   });
 });
@@ -104,6 +120,10 @@ describe('maintenance', () => {
     const rows = await typed('@ByNumber:1007:@CorrectOrder:Cole, A.:@Forward::');
     expect(rows[1]).toBe('01007  Cole, A.  The oceans  GC11 .S9  $22.00  1968-01-02');
     expect(numbers(rows)[2]).toBe(1004);
+  });
+
+  it('removes a value from the order last shown', async () => {
+    expect((await typed('@ByNumber:1007:@RemoveFromOrder:classNumber:'))[1]).toMatch(/The oceans +\$22.00/);
   });
 
   it('deletes only on YES, and can step on from the gap', async () => {
@@ -212,12 +232,22 @@ describe('the paper’s future list', () => {
     };
     expect(await claimedOn('1968-01-02')).toEqual([]);
     expect(await claimedOn('1968-01-03')).toEqual([
-      expect.stringContaining('To Harbor Scientific Books, Order Department'),
+      'To Harbor Scientific Books',
       '01004 Esau, Katherine: Plant anatomy sent 1967-12-04 claim 1',
     ]);
     expect(await claimedOn('1968-01-03')).toEqual([]);
     expect((await claimedOn('1968-02-01')).join()).not.toContain('01004');
     expect((await claimedOn('1968-02-02'))[1]).toMatch(/^01004 .* claim 2$/);
+  });
+
+  it('counts each month’s requests, orders and receipts', async () => {
+    expect(await typed('@Monthly:101567/020168:')).toEqual([
+      '10/1967: 3 requested, 0 ordered, 0 received',
+      '11/1967: 2 requested, 3 ordered, 2 received',
+      '12/1967: 2 requested, 3 ordered, 0 received',
+      '01/1968: 10 requested, 6 ordered, 2 received',
+      '02/1968: 0 requested, 0 ordered, 0 received',
+    ]);
   });
 
   it('reports a department’s orders and budget', async () => {
