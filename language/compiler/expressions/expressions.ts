@@ -1,8 +1,8 @@
 /** Checks and lowers any expression. */
 import type { Expression, Typed } from '../../../runtime/tables/expressions.js';
 import * as ast from '../../generated/ast.js';
-import { lowerAtRisk } from '../calendars/bookings.js';
-import { lowerNearestOpen, lowerOpenDaysSum, lowerOpenTest } from '../calendars/questions.js';
+import { lowerAtRisk } from './bookings.js';
+import { lowerNearestOpen, lowerOpenDaysSum, lowerOpenTest } from './calendar-questions.js';
 import { complete, type Compilation } from '../compilation.js';
 import { isLiteral, literalOf } from '../constants.js';
 import { Body, presentWhen } from './body.js';

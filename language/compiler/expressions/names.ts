@@ -4,7 +4,7 @@ import type { Expression } from '../../../runtime/tables/expressions.js';
 import { problem } from '../../diagnostics/problem.js';
 import { rangeOf, variable } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
-import { lowerReserveResult } from '../calendars/bookings.js';
+import { lowerReserveResult } from './bookings.js';
 import { complete } from '../compilation.js';
 import { entryCount, now, fullyBooked, pageNumber, whyNot } from '../../names/builtins.js';
 import { detailOf, fieldsIn, fieldsOf, groupsOf, partOf, recordName } from '../../names/outline.js';

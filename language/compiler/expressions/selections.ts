@@ -4,8 +4,8 @@ import type { CalendarChoice, Expression, Query, SortKey, Source } from '../../.
 import { quoted } from '../../diagnostics/catalogue.js';
 import { at } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
-import { isBookedByRange, timeTypeOf, warnOfMinutes } from '../calendars/bookings.js';
-import { lowerCalendarNumber, lowerOpenDays } from '../calendars/questions.js';
+import { isBookedByRange, timeTypeOf, warnOfMinutes } from './bookings.js';
+import { lowerCalendarNumber, lowerOpenDays } from './calendar-questions.js';
 import { complete } from '../compilation.js';
 import { scheduleOf } from '../files/schedules.js';
 import { filingOf } from '../files/types.js';

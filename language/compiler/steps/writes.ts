@@ -2,7 +2,7 @@
 import type { Assignment, Attempt, Step } from '../../../runtime/tables/transactions.js';
 import { quoted } from '../../diagnostics/catalogue.js';
 import { firstWord, type SourcePlace } from '../../diagnostics/problems.js';
-import { isByMinute, timeTypeOf, warnOfMinutes } from '../calendars/bookings.js';
+import { isByMinute, timeTypeOf, warnOfMinutes } from '../expressions/bookings.js';
 import type { Body } from '../expressions/body.js';
 import { stored } from '../expressions/conversions.js';
 import { warnIfHidden } from '../expressions/hidden-values.js';

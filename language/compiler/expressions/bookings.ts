@@ -6,10 +6,10 @@ import { whyNot } from '../../names/builtins.js';
 import { partOf, recordName } from '../../names/outline.js';
 import { recordOf } from '../../names/shapes.js';
 import { nodesAround } from '../../names/uses.js';
-import type { Body } from '../expressions/body.js';
-import { plain, types, type Plain } from '../expressions/values.js';
+import type { Body } from './body.js';
+import { plain, types, type Plain } from './values.js';
 import { scheduleOf } from '../files/schedules.js';
-import { countsMinutes } from './periods.js';
+import { countsMinutes } from '../calendars/periods.js';
 
 export function isByMinute({ compilation }: Body, file: ast.File): boolean {
   const field = scheduleOf(file)?.roles.find(({ role }) => role === 'from')?.field?.ref;

@@ -1,8 +1,8 @@
 /** The expressions and the selection that ask a calendar about its open days. */
 import type { CalendarQuestion, Expression, Source } from '../../../runtime/tables/expressions.js';
 import type * as ast from '../../generated/ast.js';
-import type { Body } from '../expressions/body.js';
-import { constant, plain, types, type Plain } from '../expressions/values.js';
+import type { Body } from './body.js';
+import { constant, plain, types, type Plain } from './values.js';
 
 /** The number of the calendar that is chosen. */
 export function lowerCalendarNumber(body: Body, node: ast.CalendarChoice): Expression | undefined {
