@@ -54,7 +54,8 @@ interface Sheet {
 }
 
 function sheetOf({ size, firstSheet, lastSheet }: Scale, time: number): number {
-  return Math.max(firstSheet, Math.min(Math.floor(time / size), lastSheet));
+  // The `| 0` keeps the number, and the marks worked out from it, as small integers, which V8 handles faster.
+  return Math.max(firstSheet, Math.min(Math.floor(time / size), lastSheet)) | 0;
 }
 
 /** One title's sheets. */
@@ -76,20 +77,27 @@ export class Chart {
     for (const scale of this.scales) {
       const first = sheetOf(scale, span.from);
       const last = sheetOf(scale, span.until);
-      const add = (record: Bytes | undefined, sheet: number): void => {
-        for (const mark of this.marksOn(record, sheet * scale.size))
-          if (sheet === first || sheetOf(scale, mark.from) === sheet) marks.push(mark);
-      };
       // A look-up is several times cheaper than a scan.
       if (last <= first + 1) {
-        for (let sheet = first; sheet <= last; sheet++) add(view.get(this.keyOf(scale, sheet)), sheet);
+        for (let sheet = first; sheet <= last; sheet++)
+          this.gather(marks, view.get(this.keyOf(scale, sheet)) ?? '', scale, sheet, first);
         continue;
       }
       const cursor = view.scan({ low: this.keyOf(scale, first), high: this.keyOf(scale, last + 1) });
       const numberAt = this.prefix.length + scale.part.length;
-      while (cursor.next()) add(cursor.record, new PartReader(cursor.key, numberAt).number());
+      while (cursor.next())
+        this.gather(marks, cursor.record, scale, new PartReader(cursor.key, numberAt).number(), first);
     }
     return marks;
+  }
+
+  /** Adds a sheet's marks, but for those that were on an earlier one, from `firstSheet` on. */
+  private gather(marks: Mark[], record: Bytes, scale: Scale, sheet: number, firstSheet: number): void {
+    const start = sheet * scale.size;
+    for (const reader = new PartReader(record, 0); !reader.atEnd;) {
+      const mark = this.nextMark(reader, record, start);
+      if (sheet === firstSheet || mark.from >= start) marks.push(mark);
+    }
   }
 
   /** The bookings that are out, however long ago they should have ended. */

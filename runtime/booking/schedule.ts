@@ -5,7 +5,7 @@ import type { RecordKind } from '../records/record-kind.js';
 import type { View } from '../storage/store.js';
 import type { ScheduleTable } from '../tables/descriptors.js';
 import type { Bytes } from '../values/bytes.js';
-import { isoDate } from '../values/dates.js';
+import { isoDate, lastDay } from '../values/dates.js';
 import { datePart } from '../values/times.js';
 import { valuesOf, type Row } from '../values/value.js';
 import { plainText } from '../values/write.js';
@@ -113,7 +113,9 @@ export class Schedule implements ChartForm {
   /** A header's bookings that last until `time` or later, and any that are out, in key order. */
   bookings(view: View, headerKey: Bytes, time = -Infinity): Booking[] {
     const chart = this.chartOf(headerKey);
-    const marks = chart.read(view, { from: time, until: Infinity }).filter(({ until }) => until >= time);
+    const marks = chart
+      .read(view, { from: time, until: this.isByMinute ? Infinity : lastDay })
+      .filter(({ until }) => until >= time);
     if (this.hasFullMarks) {
       const earlier = this.roles.out ? chart.readOut(view).filter(({ until }) => until < time) : [];
       return [...(marks as Booking[]), ...earlier].sort((a, b) => (a.key < b.key ? -1 : 1));
