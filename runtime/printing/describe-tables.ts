@@ -35,7 +35,9 @@ export function tableSections(tables: Tables): Section[] {
     flagSection(),
     mapSection(tables),
     calendarSection(tables),
+    hoursSection(tables),
     exceptionSection(tables),
+    closureSection(tables),
     orderSection(tables),
     searchSection(tables),
     scheduleSection(tables),
@@ -230,6 +232,34 @@ function calendarSection({ calendars }: Tables): Section {
       calendar.advanceDays ?? none,
       calendar.lastShippingDay === undefined ? none : isoDate(calendar.lastShippingDay),
     ]),
+  };
+}
+
+function hoursSection({ calendars }: Tables): Section {
+  const time = (minutes: number): string => plainText({ kind: 'time' }, minutes);
+  return {
+    title: 'Opening hours',
+    columns: ['CALENDAR', 'MON', 'TUE', 'WED', 'THU', 'FRI', 'SAT', 'SUN'],
+    rows: calendars.flatMap(({ name, hours }) =>
+      hours
+        ? [
+            [
+              name,
+              ...hours.map((periods) => listed(periods.map(({ opens, closes }) => `${time(opens)}..${time(closes)}`))),
+            ],
+          ]
+        : [],
+    ),
+  };
+}
+
+function closureSection({ calendars }: Tables): Section {
+  return {
+    title: 'Files whose records close days',
+    columns: ['CALENDAR', 'FILE', 'FIRST', 'LAST'],
+    rows: calendars.flatMap(({ name, closures = [] }) =>
+      closures.map(({ file, first, last = first }) => [name, ...[file, first, last].map(twoDigits)]),
+    ),
   };
 }
 

@@ -12,7 +12,8 @@ export interface CheckedPeriod {
 }
 
 export function countsMinutes({ unit }: ast.Period): boolean {
-  return unit.startsWith('minute') || unit.startsWith('hour');
+  // A clause that is still being typed has no unit.
+  return /^(minute|hour)/.test(unit ?? '');
 }
 
 /** What the clause takes, if this is not it. */

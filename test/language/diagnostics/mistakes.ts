@@ -59,6 +59,7 @@ const reading: Mistake[] = [
   ['unfinished', withSteps('let x ⟦=⟧\n let y = 2'), 'Expected a value after this.'],
   ['unfinished', declaring('file F ⟦#⟧')],
   ['invalid-date', withCalendar('open Mon closed ⟦2027-02-30⟧')],
+  ['invalid-time', withSteps('let x = ⟦25:00⟧ output { x }')],
   ['invalid-date', withSteps('let x = ⟦2027-1-4⟧ output { x }')],
   ['backward-range', withCalendar('open Mon closed ⟦2027-02-03..2027-02-01⟧')],
   ['backward-range', withFields('#10 a : number(2) ⟦in 5..1⟧ default 3')],

@@ -65,7 +65,7 @@ describe('offers just these', () => {
       withMembers('detail D { key #6 d : date #50 c : number(2) } schedule { from = ‸'),
       'd',
     ],
-    ['types', withFields('#10 a : ‸'), 'Condition text number decimal money date flag Outcome code'],
+    ['types', withFields('#10 a : ‸'), 'Condition text number decimal money date flag Outcome time datetime code'],
     ['filing rules', withFields('#10 a : text filing ‸'), 'words title lc dewey ebcdic bytes'],
     ['the start of a definition', '‸', 'system new-catalogue new-bookings'],
     ['nothing in a comment', withSteps('// item.‸'), ''],
