@@ -14,10 +14,10 @@ export function register(program: Command): void {
         'example',
       ),
     )
-    .option('--example <name>', 'copy an example, such as desk, with its sample records')
+    .option('--example <name>', 'copy an example, such as circulation, with its sample records')
     .option('-o, --output <def>', 'where to write it; - for standard output (default: NAME.carrel, in lower case)');
   addReadFlags(command)
-    .addHelpText('after', examples('carrel init Books --from stock.xlsx', 'carrel init --example desk'))
+    .addHelpText('after', examples('carrel init Books --from stock.xlsx', 'carrel init --example circulation'))
     .action(async (name: string | undefined, flags: InitFlags) => {
       await (await import('../actions/init.js')).initAction(name, flags);
     });

@@ -21,6 +21,8 @@ export interface Project extends ProjectName {
   readonly sample: readonly DataFile[];
   /** The example that lends its sample, script and reports. */
   readonly example?: string;
+  /** Marks the example that heads the list, and opens on a first visit. */
+  readonly first?: boolean;
   readonly library?: number;
   /** Terminal messages that show it off. */
   readonly script?: string;
@@ -33,13 +35,14 @@ declare const EXAMPLES: Record<string, Record<string, Bytes>>;
 function exampleFrom([name, files]: [string, Record<string, Bytes>]): Project {
   const text = (path: string): string => decodeUtf8(files[path] ?? '');
   const paths = Object.keys(files);
-  const { today, title, about, library, reports } = JSON.parse(text('demo.json')) as Project & EditedProject;
+  const { today, title, about, library, reports, first } = JSON.parse(text('demo.json')) as Project & EditedProject;
   const neighbours = Object.fromEntries(paths.filter(isNeighbour).map((path) => [path, text(path)]));
   return {
     id: name,
     title,
     about,
     example: name,
+    first,
     library,
     reports,
     script: text('demo.txt'),
@@ -55,11 +58,9 @@ export function isNeighbour(name: string): boolean {
   return /\.ics$/i.test(name);
 }
 
-const firstExample = 'desk';
-
 export const examples: readonly Project[] = Object.entries(EXAMPLES)
   .map(exampleFrom)
-  .sort((a, b) => Number(b.id === firstExample) - Number(a.id === firstExample));
+  .sort((a, b) => Number(b.first === true) - Number(a.first === true));
 
 export function ownProject(title: string, about: string, draft: EditedProject, rest?: Partial<Project>): Project {
   return { sample: [], ...rest, id: `own-${crypto.getRandomValues(new Uint32Array(1))[0]}`, title, about, draft };

@@ -24,7 +24,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
   const site = usePlayground();
 
   test('edit, complete, mend an error, use the new field, book, and find it all after a reload', async () => {
-    const page = await site.open();
+    const page = await site.openDesk();
     expect(site.onDemand.filter((path) => page.requested.some((url) => url.endsWith(path)))).toEqual([]);
 
     await lineAfter(page, 'fines');
@@ -108,7 +108,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
   });
 
   test('the terminal, the tables, the bits and the blocks show the same store', async () => {
-    const page = await site.open();
+    const page = await site.openDesk();
     await tab(page, 'Terminal');
     await page.getByRole('textbox', { name: 'Message' }).fill('@SetC');
     await page.keyboard.press('Tab');
@@ -146,7 +146,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
   });
 
   test('files come in and go out, and a bad one changes nothing', async () => {
-    const page = await site.open();
+    const page = await site.openDesk();
     const dialog = page.getByRole('dialog');
     await drop(page, 'members.csv', Buffer.from('member;name\r\n20;Café Société\r\nx;Bad\r\n', 'latin1'));
     await press(dialog, 'Import');
@@ -193,7 +193,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     onTestFinished(() => void server.close());
     await new Promise((resolve) => server.once('listening', resolve));
 
-    const page = await site.open(`http://127.0.0.1:${(server.address() as AddressInfo).port}/try/index.html`);
+    const page = await site.openDesk(`http://127.0.0.1:${(server.address() as AddressInfo).port}/try/index.html`);
     await lineAfter(page, 'fines');
     await page.keyboard.insertText('#12 école : flag optional');
     await press(page, 'Share');
@@ -221,6 +221,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
 
   test('every example opens with its sample, and runs its messages', async () => {
     const page = await site.open();
+    await says(status(page), 'Circulation is running');
     for (const name of readdirSync('examples').filter((each) => existsSync(`examples/${each}/demo.json`))) {
       const system = /^system (\w+)/m.exec(readFileSync(`examples/${name}/${name}.carrel`, 'utf8'))![1];
       await page.getByLabel('Example').selectOption(name);

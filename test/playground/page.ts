@@ -13,7 +13,7 @@ const patience = 40_000;
 
 export function usePlayground() {
   let browser: Browser;
-  const site = { folder: '', onDemand: [] as string[], open };
+  const site = { folder: '', onDemand: [] as string[], open, openDesk };
   beforeAll(async () => {
     site.folder = mkdtempSync(join(tmpdir(), 'carrel-playground-'));
     [{ onDemand: site.onDemand }, browser] = await Promise.all([
@@ -43,6 +43,13 @@ export function usePlayground() {
     await page.goto(url);
     await says(status(page), 'is running');
     return Object.assign(page, { requested: requests });
+  }
+
+  async function openDesk(address = '') {
+    const page = await open(address);
+    await page.getByLabel('Example').selectOption('desk');
+    await says(status(page), 'Desk is running');
+    return page;
   }
   return site;
 }

@@ -7,7 +7,7 @@ import { shareFragment } from '../../playground/page/share-link.js';
 describe.skipIf(!chromiumPath)('in the playground', () => {
   const site = usePlayground();
   testSlips(async () => {
-    const page = await site.open();
+    const page = await site.openDesk();
     await says(panel(page), 'Emma');
     return page;
   });
