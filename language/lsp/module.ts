@@ -25,6 +25,7 @@ import { CarrelSignatureHelpProvider } from './signature-help-provider.js';
 import { registerValidationChecks } from './validator.js';
 import { CarrelDocumentBuilder } from './workspace/document-builder.js';
 import { CarrelDocumentUpdateHandler } from './workspace/document-update-handler.js';
+import { CarrelDocuments } from './workspace/documents.js';
 import { CarrelLanguageServer } from './workspace/language-server.js';
 import { CarrelScopeComputation } from './workspace/scope-computation.js';
 import { CarrelWorkspaceManager } from './workspace/workspace-manager.js';
@@ -57,6 +58,7 @@ const CarrelSharedModule: Module<SharedServices, DeepPartial<LangiumSharedServic
   },
   workspace: {
     DocumentBuilder: (shared) => new CarrelDocumentBuilder(shared),
+    LangiumDocuments: (shared) => new CarrelDocuments(shared),
     WorkspaceManager: (shared) => new CarrelWorkspaceManager(shared),
   },
 };

@@ -215,7 +215,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await says(other.getByLabel('Example').locator(':checked'), 'Shared: Lending desk');
     await tab(other, 'Records');
     await press(panel(other), 'Members');
-    await says(panel(other), /école.*Ashgrove/);
+    await says(panel(other), /École.*Ashgrove/);
     expect(await other.evaluate(() => document.body.scrollWidth)).toBe(768);
   });
 

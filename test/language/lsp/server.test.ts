@@ -170,3 +170,10 @@ test('every request is answered in a half-typed file', async () => {
   });
   expect(editor.logged).toEqual([]);
 }, 120_000);
+
+test('a request that is overtaken by the closing of its document gets an empty answer', async () => {
+  const tab = editor.open(desk);
+  await tab.diagnostics;
+  const answers = Promise.all([tab.close(), tab.ask('foldingRange'), tab.ask('semanticTokens/full')]);
+  expect(await answers).toMatchObject([undefined, [], { data: [] }]);
+});
