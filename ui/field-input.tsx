@@ -6,6 +6,7 @@ import type { FieldOutline } from '../runtime/views/views.js';
 import { Combobox, type HowEntered, type ComboboxChoice } from './combobox.js';
 import { useShared } from './context.js';
 import { RecordPicker } from './record-picker.js';
+import { datetimeChoices, timeChoices } from './time-choices.js';
 import { daysAfter, ruleText, spokenDay, weekdayName } from './wording.js';
 
 export type Inputs = Readonly<Record<string, string>>;
@@ -72,6 +73,19 @@ function Control({ id, field, inputs, error, days, onChange, ...props }: FieldPr
         context={[today, days]}
         meaning={meaning}
         suggest={suggest}
+      />
+    );
+  }
+  if ((field.kind === 'time' || field.kind === 'datetime') && !field.separator) {
+    const isTime = field.kind === 'time';
+    const day = value.slice(0, 10);
+    return (
+      <Combobox
+        {...box}
+        input={{ ...input, placeholder: placeholder ?? (isTime ? 'Choose a time…' : 'Choose a day and time…') }}
+        context={[today]}
+        meaning={isTime || parseIsoDate(day) === undefined ? undefined : weekdayName(day)}
+        suggest={async (typed) => (isTime ? timeChoices(typed, field.range) : datetimeChoices(typed, today))}
       />
     );
   }

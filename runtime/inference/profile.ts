@@ -4,6 +4,7 @@ import { cleanText } from '../values/read.js';
 import { agreedDay, speltDate } from '../exchange/cells/dates.js';
 import { Evidence } from '../exchange/cells/evidence.js';
 import { meansAbsent, numberReadings } from '../exchange/cells/numbers.js';
+import { speltTime, splitDatetime } from '../exchange/cells/times.js';
 import { BrokenCell, NumberCell, type InputCell, type InputColumn } from '../exchange/format.js';
 import { decimalMarks, type DecimalMark, type ReadOptions } from '../exchange/options.js';
 
@@ -52,7 +53,7 @@ export class Profile {
   /** The first values, until one is repeated. */
   unrepeated?: Set<string> = new Set();
 
-  readonly could = { flag: true, date: true, number: true, isbn: true, issn: true };
+  readonly could = { flag: true, date: true, time: true, datetime: true, number: true, isbn: true, issn: true };
   readonly evidence = new Evidence();
   /** The first date, and the first number, with more than one meaning. */
   doubtfulDate?: string;
@@ -63,6 +64,8 @@ export class Profile {
   lostZeros = false;
   shortYears = false;
   compactDates = false;
+  /** Some time is written like 3:45, which may as well be a length or a verse. */
+  bareTimes = false;
   /** A mark is dropped once a number rules it out. */
   readonly extents: Partial<Record<DecimalMark, Extent>> = { point: new Extent(), comma: new Extent() };
   readonly currencies = new Set<string>();
@@ -87,7 +90,8 @@ export class Profile {
       this.addText(text);
       if (meansAbsent(text)) continue;
       meaningful = true;
-      if (this.could.date) this.addDate(text);
+      if (this.could.date || this.could.datetime) this.addDate(text);
+      if (this.could.time) this.addTime(text);
       if (this.could.number) this.addNumber(text, part instanceof NumberCell ? part : undefined);
       this.could.flag &&= /^(true|false|yes|no|y|n)$/i.test(text);
     }
@@ -113,15 +117,24 @@ export class Profile {
 
   private addDate(text: string): void {
     const { dateOrder, yearsFrom } = this.options;
-    const spelt = speltDate(text, yearsFrom);
+    const { date, time } = splitDatetime(text);
+    const spelt = speltDate(date, yearsFrom);
     if (!spelt || spelt.timed || (dateOrder && !spelt.plain && spelt.readings[dateOrder] === undefined)) {
-      this.could.date = false;
+      this.could.date = this.could.datetime = false;
       return;
     }
+    this.could.date &&= date === text || speltDate(text, yearsFrom)?.timed === false;
+    this.could.datetime &&= time.loss === undefined;
     this.evidence.addDate(spelt);
     this.shortYears ||= spelt.shortYear;
     this.compactDates ||= /^\d+$/.test(text);
     if (agreedDay(spelt.readings) === undefined) this.doubtfulDate ??= text;
+  }
+
+  private addTime(text: string): void {
+    const spelt = speltTime(text);
+    this.could.time = spelt !== undefined && spelt.loss === undefined;
+    this.bareTimes ||= /^\d:\d\d$/.test(text);
   }
 
   private addNumber(text: string, cell?: NumberCell): void {

@@ -1,5 +1,6 @@
 /** Chooses each column's type: the most useful one that takes every value unchanged. Text always does. */
 import { limits } from '../limits.js';
+import type { ValueKind } from '../values/constraints.js';
 import { quoted } from '../values/value.js';
 import { assumedMark } from '../exchange/cells/numbers.js';
 import type { DecimalMark, ReadOptions } from '../exchange/options.js';
@@ -7,7 +8,7 @@ import type { Extent, Profile } from './profile.js';
 import { hasRole } from './roles.js';
 
 export interface Typing {
-  readonly kind: 'text' | 'number' | 'decimal' | 'money' | 'date' | 'flag' | 'code';
+  readonly kind: ValueKind;
   /** As it is written, with the options that belong to it. A code's type is named later. */
   readonly text: string;
   readonly codes?: readonly string[];
@@ -95,7 +96,15 @@ function isTranscribed({ column: { marc } }: Profile): boolean {
 function couldBeDate(profile: Profile): boolean {
   const { could, meaningful, compactDates, column } = profile;
   const is = (role: 'date' | 'label'): boolean => hasRole(column.heading, role);
-  return could.date && meaningful > 0 && !isTranscribed(profile) && (is('date') || (!compactDates && !is('label')));
+  return (could.date || could.datetime) && meaningful > 0 && !isTranscribed(profile) && (is('date') || (!compactDates && !is('label')));
+}
+
+/** A playing time of 12:30 is no time of day. */
+function couldBeTime(profile: Profile): boolean {
+  const { could, meaningful, bareTimes, column } = profile;
+  if (!could.time || meaningful === 0 || isTranscribed(profile) || hasRole(column.heading, 'label')) return false;
+  if (/length|duration|run(ning)?.?time|play|elapsed/i.test(column.heading)) return false;
+  return !bareTimes || /time|start|begin|end|finish|open|clos|from|until|^to$/i.test(column.heading);
 }
 
 function couldBeNumber(profile: Profile): boolean {
@@ -120,7 +129,8 @@ function dateTyping(profile: Profile, setting: GuessSettings): Typing {
   const { dateOrder, yearsFrom } = setting.options;
   const needsOrder = doubtfulDate !== undefined && !dateOrder && evidence.orders.length !== 1;
   const needsCentury = shortYears && yearsFrom === undefined;
-  if (!needsOrder && !needsCentury) return { kind: 'date', text: 'date' };
+  const kind = profile.could.date ? 'date' : 'datetime';
+  if (!needsOrder && !needsCentury) return { kind, text: kind };
   const flags = [needsOrder && '--date-order dmy or mdy', needsCentury && '--years-from 1950 or another year'];
   const cause = needsOrder ? `the date ${doubtfulDate} is ambiguous` : 'its years have no century';
   return inDoubt(profile, setting, cause, flags.filter(Boolean).join(', and '));
@@ -156,6 +166,7 @@ export function chooseTypes(profiles: readonly Profile[], setting: GuessSettings
       const cause = `a spreadsheet has rounded its numbers, such as ${profile.rounded}, and their last digits are lost`;
       setting.options.note?.(`${quoted(profile.column.heading)} is kept as it stands, but ${cause}`);
     }
+    if (couldBeTime(profile)) return { kind: 'time', text: 'time' };
     if (couldBeDate(profile)) return dateTyping(profile, setting);
     // A column that only ever says N may be a code, of which Y is not the other.
     const words = [...(profile.distinct ?? [])];

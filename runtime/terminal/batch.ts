@@ -13,6 +13,7 @@ import { titleOf } from './codes.js';
 import { exchangeOf, invalidExchange } from './exchanges.js';
 import { MessageReader, type TypedMessage } from './message-reader.js';
 import { interpretWithRecords } from './session.js';
+import { TimeColons } from './time-colons.js';
 import { Transmission, type TransactionMessage, type TerminalSettings } from './transmission.js';
 
 interface BatchSettings extends TerminalSettings {
@@ -41,7 +42,7 @@ export async function runBatch(
 ): Promise<BatchSummary> {
   const batch = new Batch(library, settings);
   try {
-    const reader = new MessageReader();
+    const reader = new MessageReader(new TimeColons(library, settings.library));
     for await (const piece of deck) await batch.check(reader.read(piece));
     await batch.check(reader.end());
     try {

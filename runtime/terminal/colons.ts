@@ -8,6 +8,7 @@ import { Misfit } from '../values/value.js';
 import type { Form } from './forms.js';
 import type { TypedMessage } from './message-reader.js';
 import { splitOutsideQuotes } from './quoting.js';
+import { holdsTime } from './time-colons.js';
 
 export const colonAdvice = 'A colon ends a message. If it is part of a value, put the value in double quotes';
 
@@ -19,9 +20,11 @@ export function isCutByColon(form: Form, { text, next }: TypedMessage, today: nu
   if (last === '' || /^".*"$/.test(last)) return false;
   const isText = form.fields.at(values.length - 1)?.at(-1)?.field.type.kind === 'text';
   const isTime = /^([01]?\d|2[0-4])$/.test(last) && /^[0-5]\d(?!\d)/.test(next.text);
+  const field = form.lastTyped(text)?.field;
+  const isSeconds = field !== undefined && holdsTime(field) && /^[0-5]\d(?!\d)/.test(next.text);
   // Whoever puts several messages on a line ends the last with a colon too.
   if (isText && isTime && !next.endedByColon) return true;
-  return (isText || isTime) && !standsAlone(form, next.text, today);
+  return (isText || isTime || isSeconds) && !standsAlone(form, next.text, today);
 }
 
 function standsAlone(form: Form, text: string, today: number): boolean {

@@ -34,6 +34,16 @@ export class Form {
     return this.fields.map(patternOf).join('/');
   }
 
+  /** The field that an unfinished message has reached, and what has been typed for it. */
+  lastTyped(text: string): { field: Field; text: string } | undefined {
+    const values = splitOutsideQuotes(text, '/');
+    const blanks = this.fields.at(values.length - 1);
+    if (!blanks) return undefined;
+    const parts = blanks.length === 1 ? values.slice(-1) : splitSubfields(values[values.length - 1], blanks);
+    const blank = blanks.at(parts.length - 1);
+    return blank && { field: blank.field, text: parts[parts.length - 1].trim() };
+  }
+
   /** The inputs by name, not yet checked. `""` gives null, with which maintenance removes a value. */
   fill(text: string): Record<string, unknown> {
     const inputs: Record<string, unknown> = {};
@@ -57,18 +67,22 @@ function patternOf(blanks: readonly Blank[]): string {
   return blanks.map(({ field, optional }) => field.name + (optional ? '?' : '')).join('-');
 }
 
-function subfieldsOf(typed: string, blanks: readonly Blank[]): string[] {
+/** A date written in full keeps its hyphens even among subfields. */
+function splitSubfields(typed: string, blanks: readonly Blank[]): string[] {
   const parts = splitOutsideQuotes(typed, '-');
-  const subfields: string[] = [];
-  let at = 0;
-  for (const { field } of blanks) {
-    // A date written in full keeps its hyphens even among subfields.
-    const date = field.type.kind === 'date' ? parts.slice(at, at + 3).join('-') : '';
-    const isWhole = /^\d{4}-\d\d-\d\d$/.test(date.trim());
-    subfields.push(isWhole ? date : (parts[at] ?? ''));
-    at += isWhole ? 3 : 1;
+  for (const [at, { field }] of blanks.entries()) {
+    const { kind } = field.type;
+    const joined = parts.slice(at, at + 3).join('-');
+    const isDate = kind === 'date' && /^\d{4}-\d\d-\d\d$/.test(joined.trim());
+    const isDatetime = kind === 'datetime' && /^\d{4}-\d\d-\d\d[T ]/i.test(joined.trim());
+    if (isDate || isDatetime) parts.splice(at, 3, joined);
   }
-  if (parts.slice(at).every((part) => part.trim() === '')) return subfields;
+  return parts;
+}
+
+function subfieldsOf(typed: string, blanks: readonly Blank[]): string[] {
+  const parts = splitSubfields(typed, blanks);
+  if (parts.slice(blanks.length).every((part) => part.trim() === '')) return parts.slice(0, blanks.length);
   const { name } = blanks[blanks.length - 1].field;
   throw new Invalid(name, `${quoted(typed.trim())} has more subfields than ${patternOf(blanks)}`);
 }

@@ -2,6 +2,7 @@
 import type { Field } from '../records/field.js';
 import { libraryInput } from '../transactions/inputs.js';
 import type { Procedure } from '../transactions/procedure.js';
+import { temporal } from '../values/temporal.js';
 import { quoted } from '../values/value.js';
 import { plainText } from '../values/write.js';
 import { codeOf, procedureFor, titleOf } from './codes.js';
@@ -120,7 +121,8 @@ function whatFits(field: Field): string {
   const { length, low, high, hasRange, onInput } = descriptor;
   const values = valuesAllowed(field).map((value) => (codes?.get(value) ? `${value} (${codes.get(value)})` : value));
   if (values.length > 0) return values.slice(0, 8).join(' or ') + (values.length > 8 ? ' or others' : '');
-  if (type.kind === 'date') return `a date as ${onInput.picture ? `${onInput.picture} or ` : ''}YYYY-MM-DD`;
+  const forms = temporal[type.kind];
+  if (forms) return `${forms.words} as ${onInput.picture ? `${onInput.picture} or ` : ''}${forms.form}`;
   if (low === null || high === null) return length > 0 ? `up to ${length} characters` : 'text';
   if (type.kind === 'money' && !hasRange) return 'an amount';
   return `${plainText(type, low)} to ${plainText(type, high)}`;

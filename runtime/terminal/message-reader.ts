@@ -14,10 +14,21 @@ export interface TypedMessage {
   next?: TypedMessage;
 }
 
+/** Knows which colons belong to a value, and so do not end their message. */
+export interface ColonJudge {
+  /** Hears each message as it is completed. */
+  note(message: string): void;
+  /** `before` is the message as far as the colon. */
+  isInValue(before: string): boolean;
+}
+
+/** The judge reads the message again at each colon, so there must be an end to them. */
+const mostColonsInValues = 500;
 const delimiters = /[:"\p{Cc}\ufeff]/gu;
 /** A Teletype sends this after the colon that ends a message. */
 const xOff = '\x13';
 const tooLong = `The message is longer than ${limits.messageBytes / 1024 / 1024} MB, which is the limit`;
+const tooManyTimes = `The message has more than ${mostColonsInValues} times. Put the list in double quotes`;
 
 /** Not a code, customer, comment or ending. */
 function isFields(text: string): boolean {
@@ -46,6 +57,9 @@ export class MessageReader {
   private overflowed = false;
   private lineHasMessage = false;
   private afterReturn = false;
+  private colonsInValues = 0;
+
+  constructor(private readonly judge: ColonJudge) {}
 
   /** The messages that this piece completes. A blank line is a message with no text and no colon. */
   read(piece: string): TypedMessage[] {
@@ -84,12 +98,19 @@ export class MessageReader {
 
   private meet(mark: string): TypedMessage | undefined {
     if (mark === '\r' || mark === '\n') return this.endLine(mark);
-    if (mark === ':' && !this.inQuotes && !this.inComment) return this.take(true);
+    if (mark === ':' && !this.inQuotes && !this.inComment && !this.colonIsInValue()) return this.take(true);
     if (mark === xOff && this.inComment && this.last === ':') return this.take(false);
     if (mark === '"' && !this.inComment) this.inQuotes = !this.inQuotes && opensQuotes(this.last);
     if (mark === '"' || mark === ':') this.keep(mark);
     else if (mark === '\t') this.keep(' ');
     return undefined;
+  }
+
+  private colonIsInValue(): boolean {
+    const followsDigit = this.last >= '0' && this.last <= '9';
+    if (!followsDigit || this.overflowed || !this.judge.isInValue(this.text)) return false;
+    this.overflowed = ++this.colonsInValues > mostColonsInValues;
+    return true;
   }
 
   private endLine(mark: string): TypedMessage | undefined {
@@ -120,16 +141,19 @@ export class MessageReader {
   private take(endedByColon: boolean): TypedMessage {
     const { line } = this;
     const fault = this.fault();
-    const text = fault === tooLong ? `${[...this.text.slice(0, 80)].slice(0, 40).join('')}…` : this.text.trimEnd();
+    const text = fault === tooLong || fault === tooManyTimes ? `${[...this.text.slice(0, 80)].slice(0, 40).join('')}…` : this.text.trimEnd();
     this.text = this.last = '';
     this.inQuotes = this.inComment = this.overflowed = this.startsWithSpace = false;
     this.afterReturn &&= !endedByColon;
     this.lineHasMessage = true;
+    this.colonsInValues = 0;
+    this.judge.note(text);
     return { line, text, endedByColon, fault };
   }
 
   private fault(): string | undefined {
     const { text } = this;
+    if (this.colonsInValues > mostColonsInValues) return tooManyTimes;
     // No UTF-16 unit takes more than three bytes.
     const mayBeLong = text.length * 3 > limits.messageBytes;
     if (this.overflowed || (mayBeLong && encodeUtf8(text).length > limits.messageBytes)) return tooLong;

@@ -7,6 +7,7 @@ import type { Result } from '../transactions/executor.js';
 import { largestGroup } from '../transactions/group-commit.js';
 import { exchangeOf, transcript, type Exchange } from './exchanges.js';
 import { MessageReader, type TypedMessage } from './message-reader.js';
+import { TimeColons } from './time-colons.js';
 import { OutputMode, Transmission, type TransactionMessage, type TerminalSettings } from './transmission.js';
 
 /** For the few messages that cannot be understood without the store. */
@@ -23,7 +24,7 @@ export function interpretWithRecords(
 export class TerminalSession {
   /** The transaction, customer and output mode in force. */
   readonly transmission: Transmission;
-  private readonly reader = new MessageReader();
+  private readonly reader: MessageReader;
   private readonly actingOnShown = new WeakSet<TransactionMessage | Exchange>();
 
   constructor(
@@ -31,6 +32,7 @@ export class TerminalSession {
     private readonly settings: TerminalSettings = {},
   ) {
     this.transmission = new Transmission(library, settings);
+    this.reader = new MessageReader(new TimeColons(library, settings.library));
   }
 
   get ended(): boolean {

@@ -2,6 +2,7 @@
 import { CarrelError } from '../../errors.js';
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
+import { isNumeric } from '../../tables/field-kinds.js';
 
 export interface Punching {
   readonly field: Field;
@@ -38,7 +39,7 @@ function widestText(kind: RecordKind, { name, type, descriptor }: Field): number
     const advice = 'Say where the fields are punched, as in `card 1 columns 1..40`';
     throw new CarrelError('input', `${kind.name}.${name} has no limit to its length, so it has no columns. ${advice}`);
   }
-  const one = length + (type.places ? 2 : 0) + Number(type.kind !== 'date' && Number(low) < 0);
+  const one = length + (type.places ? 2 : 0) + Number(isNumeric(type) && Number(low) < 0);
   return (one + separator.length) * (maxValues ?? 1) - separator.length + terminator.length;
 }
 

@@ -1,8 +1,9 @@
 import type { RecordKind } from '../../records/record-kind.js';
 import { joinList } from '../../values/lists.js';
 import { dateInPicture } from '../../values/pictures.js';
+import { readValue } from '../../values/read.js';
 import { quoted, valuesOf, type Row } from '../../values/value.js';
-import { plainText } from '../../values/write.js';
+import { inPicture, plainText } from '../../values/write.js';
 import { valueText } from '../cells/text.js';
 import { outputError, type FormatWriter } from '../format.js';
 import { cardLayout, controlPictures, type CardLayout, type Punching } from './layout.js';
@@ -13,8 +14,14 @@ function punchedText({ field, width }: Punching, row: Row): string {
   const text = valueText(field, value);
   if (typeof value === 'boolean') return value ? 'Y' : 'N';
   if (typeof value !== 'number' || text.length <= width) return text;
-  if (field.type.kind !== 'date') return field.type.places ? text.replace(/\.?0*$/, '') : text;
-  const { picture } = field.descriptor.onInput;
+  const { type, descriptor } = field;
+  const { picture } = descriptor.onInput;
+  if (type.kind === 'time' || type.kind === 'datetime') {
+    // A picture may leave out the year or the minutes, and then it will not do.
+    const short = picture && (type.kind === 'time' || picture.includes('YYYY')) ? inPicture(type, value, picture) : text;
+    return readValue(field, short, 0) === value ? short : text;
+  }
+  if (type.kind !== 'date') return type.places ? text.replace(/\.?0*$/, '') : text;
   return dateInPicture(value, picture?.includes('Y') ? picture : 'YYYYMMDD');
 }
 

@@ -5,6 +5,8 @@ import { dayNumber, isoDate, parseIsoDate } from '../../values/dates.js';
 import { splitList } from '../../values/lists.js';
 import { dateFromPicture } from '../../values/pictures.js';
 import { cleanText, readValue } from '../../values/read.js';
+import { datetimeFromPicture, timeFromPicture } from '../../values/time-pictures.js';
+import { isoDatetime, isoTime } from '../../values/times.js';
 import { Misfit, quoted, type Value } from '../../values/value.js';
 import { BrokenCell, NumberCell, type InputCell } from '../format.js';
 import type { DecimalMark, ReadOptions } from '../options.js';
@@ -12,6 +14,7 @@ import { agreedDay, ordersOf, speltDate } from './dates.js';
 import type { Evidence } from './evidence.js';
 import { assumedMark, meansAbsent, numberReadings, type NumberReadings } from './numbers.js';
 import { mendStandardNumber, roundedNumber } from './standard-numbers.js';
+import { speltTime, splitDatetime } from './times.js';
 
 /** Thrown for a value with two meanings. The message names them, and the flag that chooses. */
 export class Doubt extends Error {}
@@ -62,7 +65,9 @@ export class CellReader {
   observe(cell: InputCell, evidence: Evidence): void {
     for (const part of this.partsOf(cell)) {
       if (typeof part !== 'string') continue;
-      const date = this.field.type.kind === 'date' && speltDate(part.trim(), this.options.yearsFrom);
+      const { kind } = this.field.type;
+      const written = kind === 'datetime' ? splitDatetime(part.trim()).date : kind === 'date' && part.trim();
+      const date = written && speltDate(written, this.options.yearsFrom);
       if (date) evidence.addDate(date);
       const number = this.isNumeric && numberReadings(part.trim());
       if (number) evidence.addNumber(number);
@@ -88,6 +93,8 @@ export class CellReader {
     if (codes) return this.code(text) ?? (meansAbsent(text) ? this.absent(text) : text);
     if (meansAbsent(text)) return this.absent(text);
     if (type.kind === 'date') return this.date(text);
+    if (type.kind === 'time') return this.time(text);
+    if (type.kind === 'datetime') return this.datetime(text);
     if (this.isNumeric) return this.number(text);
     if ((check?.scheme !== 'isbn' && check?.scheme !== 'issn') || !(readValue(this.field, text) instanceof Misfit)) {
       return text;
@@ -151,8 +158,32 @@ export class CellReader {
     throw new Doubt(`${quoted(text)} is ${point} with --decimal point, and ${comma} with --decimal comma. Say which`);
   }
 
+  private time(text: string): Respelt {
+    const { picture } = this.field.descriptor.onInput;
+    const typed = picture === undefined ? undefined : timeFromPicture(text, picture);
+    const spelt = typed === undefined ? speltTime(text) : { minutes: typed };
+    if (spelt) return spelt.loss ? new Misfit(`${quoted(text)} ${spelt.loss}`) : isoTime(spelt.minutes);
+    const hint = /^0[.,]\d+$/.test(text) ? "If it is a spreadsheet's part of a day, format the column as times" : 'Write it as 09:30 or 9:30 am';
+    return new Misfit(`${quoted(text)} is not a time. ${hint}`);
+  }
+
+  private datetime(text: string): Respelt {
+    // A picture serves a file only if it gives the whole year.
+    const { picture } = this.field.descriptor.onInput;
+    const typed = picture?.includes('YYYY') && !this.options.dateOrder ? datetimeFromPicture(text, picture, 0) : undefined;
+    if (typed !== undefined) return isoDatetime(typed);
+    const { date, time } = splitDatetime(text);
+    if (time.loss) return new Misfit(`${quoted(text)} ${time.loss}`);
+    if (speltDate(date, this.options.yearsFrom)?.timed !== false) {
+      const hint = /^\d{5}([.,]\d+)?$/.test(text) ? ". If it is a spreadsheet's count of days, format the column as dates" : '';
+      return new Misfit(`${quoted(text)} is not a date and time${hint}`);
+    }
+    const day = this.date(date);
+    return typeof day === 'string' ? `${day}T${isoTime(time.minutes)}` : day;
+  }
+
   private date(text: string): Respelt {
-    const typed = this.typedDate(text);
+    const typed = this.field.type.kind === 'date' ? this.typedDate(text) : undefined;
     if (typed !== undefined) return isoDate(typed);
     const { dateOrder, yearsFrom } = this.options;
     const spelt = speltDate(text, yearsFrom);

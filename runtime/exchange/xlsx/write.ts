@@ -2,6 +2,8 @@
 import { limits } from '../../limits.js';
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
+import type { ValueType } from '../../values/constraints.js';
+import { minutesPerDay } from '../../values/times.js';
 import type { Row } from '../../values/value.js';
 import { hexadecimal } from '../../wording.js';
 import { cellText, valueText } from '../cells/text.js';
@@ -29,15 +31,20 @@ function textXml(text: string, style: number = styles.text): string {
   return text && `s="${style}" t="inlineStr"><is><t xml:space="preserve">${safe}</t></is>`;
 }
 
+/** A spreadsheet counts in days, and a time is a part of one. It has no dates before 1900, so those give undefined. */
+function numberXml({ kind, places = 0 }: ValueType, value: number, text: string): string | undefined {
+  if (kind === 'time') return `s="${value === minutesPerDay ? styles.endOfDay : styles.time}"><v>${value / minutesPerDay}</v>`;
+  if (kind !== 'date' && kind !== 'datetime') return `s="${styles.number + places}"><v>${text}</v>`;
+  const serial = (kind === 'date' ? value : value / minutesPerDay) - serialEpoch;
+  return serial >= firstTrueSerial ? `s="${styles[kind]}"><v>${serial}</v>` : undefined;
+}
+
 function valueXml(kind: RecordKind, row: Row, field: Field): string {
   const value = row[field.slot];
   if (typeof value === 'boolean') return `t="b"><v>${Number(value)}</v>`;
   const text = valueText(field, value);
-  if (typeof value === 'number') {
-    if (field.type.kind !== 'date') return `s="${styles.number + (field.type.places ?? 0)}"><v>${text}</v>`;
-    // Spreadsheets have no earlier dates, so those stay text.
-    if (value - serialEpoch >= firstTrueSerial) return `s="${styles.date}"><v>${value - serialEpoch}</v>`;
-  }
+  const asNumber = typeof value === 'number' && numberXml(field.type, value, text);
+  if (asNumber) return asNumber;
   if (text.length <= longestCell) return textXml(text);
   throw outputError(
     kind,
