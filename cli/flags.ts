@@ -2,10 +2,12 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { limits } from '../runtime/limits.js';
 import { parseIsoDate } from '../runtime/values/dates.js';
+import { isoDatetime, parseIsoDatetime } from '../runtime/values/times.js';
 
 export interface StoreFlags {
   readonly data?: string;
   readonly today?: string;
+  readonly now?: string;
 }
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
@@ -22,6 +24,12 @@ function date(text: string): string {
   return text;
 }
 
+function datetime(text: string): string {
+  const minute = parseIsoDatetime(text);
+  if (minute === undefined) throw new InvalidArgumentError('Give a date and time as YYYY-MM-DDTHH:mm.');
+  return isoDatetime(minute);
+}
+
 function notEmpty(text: string): string {
   if (text === '') throw new InvalidArgumentError('Give a folder or a postgres:// URL.');
   return text;
@@ -32,8 +40,17 @@ export function commandOnDefinition(program: Command, name: string): Command {
   return program.command(name).argument('<def>', 'a .carrel file, or the tables compiled from one');
 }
 
-export function todayFlag(): Option {
-  return new Option('--today <date>', "today's date, as YYYY-MM-DD").argParser(date);
+/** `--now` also sets `today`, so an action that needs only the date reads only that. */
+export function clockFlags(command: Command): Command {
+  return command
+    .addOption(new Option('--today <date>', "today's date, as YYYY-MM-DD").argParser(date))
+    .addOption(
+      new Option('--now <datetime>', 'the date and time, as YYYY-MM-DDTHH:mm').argParser(datetime).conflicts('today'),
+    )
+    .hook('preAction', () => {
+      const { now } = command.opts<StoreFlags>();
+      if (now !== undefined) command.setOptionValue('today', now.slice(0, 10));
+    });
 }
 
 export function dataFlag(description: string): Option {
@@ -41,9 +58,8 @@ export function dataFlag(description: string): Option {
 }
 
 export function storeFlags(command: Command): Command {
-  return command
-    .addOption(dataFlag('a folder or postgres:// URL (default: $CARREL_DATA, or SYSTEM.data beside the definition)'))
-    .addOption(todayFlag());
+  const data = dataFlag('a folder or postgres:// URL (default: $CARREL_DATA, or SYSTEM.data beside the definition)');
+  return clockFlags(command.addOption(data));
 }
 
 export function outputFlag(): Option {

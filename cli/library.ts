@@ -16,6 +16,7 @@ export async function withLibrary<T>(
   const library = await openInNode(tables, {
     data: dataPlace(definition, tables, flags),
     today: flags.today,
+    now: flags.now,
     readOnly: mode === 'read',
     isBulkChange: mode === 'load',
     memoryBytes: flags.memory,

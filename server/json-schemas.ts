@@ -13,7 +13,8 @@ function scalarSchema({ kind, length, places = 0, range, choices }: FieldOutline
   if (kind === 'flag') return { type: 'boolean' };
   if (kind === 'date') return { type: 'string', format: 'date', enum: listed };
   // JSON Schema's own formats for these need seconds and a zone.
-  if (kind === 'time') return { type: 'string', pattern: '^-?[0-9]{2,}:[0-5][0-9]$', examples: ['09:30'], enum: listed };
+  if (kind === 'time')
+    return { type: 'string', pattern: '^-?[0-9]{2,}:[0-5][0-9]$', examples: ['09:30'], enum: listed };
   if (kind === 'datetime') {
     const pattern = '^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-5][0-9]$';
     return { type: 'string', pattern, examples: ['2027-01-12T09:30'], enum: listed };

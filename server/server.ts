@@ -21,6 +21,7 @@ export interface ServerSettings extends HttpSettings {
   readonly tables: Tables;
   readonly data: string;
   readonly today?: string;
+  readonly now?: string;
   readonly port: number;
   readonly terminalPort?: number;
   readonly timeLimitMs: number;
@@ -39,11 +40,11 @@ export class Server {
     private readonly settings: ServerSettings,
     operator: Operator,
   ) {
-    const { tables, data, today, timeLimitMs } = settings;
+    const { tables, data, today, now, timeLimitMs } = settings;
     const log = new Log(operator);
     const executor = new Executor(new Evaluator(new Schema(tables)));
     const thread = new LibraryThread(
-      { tables, data, today, timeLimitMs },
+      { tables, data, today, now, timeLimitMs },
       { warn: operator.warn, noteLineRuns: (end, runs) => log.noteLineRuns(end, runs) },
     );
     this.service = {

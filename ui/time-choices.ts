@@ -12,7 +12,7 @@ export function timeChoices(typed: string, range?: readonly string[]): ComboboxC
   return fromMorning
     .filter((time) => !range || (time >= range[0] && time <= range[1]))
     .filter((time) => time.startsWith(typed) || time.startsWith(`0${typed}`))
-    .map((value) => ({ value }));
+    .map((value) => ({ value, label: '' }));
 }
 
 /** The coming days, each at 09:00, until a day has been typed; and then the times of that day. */

@@ -1,14 +1,23 @@
-import { exportRows } from '../../runtime/library/exporting.js';
+import type { ExportFormatName } from '../../runtime/exchange/format-names.js';
+import { exportRows, writeExport } from '../../runtime/library/exporting.js';
 import type { RecordKind } from '../../runtime/records/record-kind.js';
 import type { Filter } from '../../runtime/tables/reports.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { compileCondition, Mistakes } from '../compiler.js';
 import type { StoreFlags } from '../flags.js';
 import { withLibrary } from '../library.js';
+import { writeOutput } from '../output.js';
+import { countingOut } from '../progress.js';
 import { withDoubleQuotedText } from '../shell-slips.js';
-import { outputFormat, writeRows, type WriteFlags } from '../writing.js';
+import { outputFormat } from '../writing.js';
 
-export type ExportFlags = StoreFlags & WriteFlags & { order?: string; where?: string; memory?: number };
+export type ExportFlags = StoreFlags & {
+  format?: ExportFormatName;
+  output?: string;
+  order?: string;
+  where?: string;
+  memory?: number;
+};
 
 async function filterFor(tables: Tables, kind: RecordKind, where: string): Promise<Filter> {
   try {
@@ -21,12 +30,18 @@ async function filterFor(tables: Tables, kind: RecordKind, where: string): Promi
   }
 }
 
+function exportFormat({ format, output }: ExportFlags): ExportFormatName {
+  if (format === 'ics' || (format === undefined && /\.ics$/i.test(output ?? ''))) return 'ics';
+  return outputFormat({ format, output }, 'jsonl');
+}
+
 export function exportAction(definition: string, file: string, flags: ExportFlags): Promise<void> {
   const { order, where, output } = flags;
-  const format = outputFormat(flags, 'jsonl');
+  const format = exportFormat(flags);
   return withLibrary(definition, flags, 'read', async (library) => {
     const kind = library.schema.kindNamed(file);
     const filter = where === undefined ? undefined : await filterFor(library.tables, kind, where);
-    await writeRows(kind, exportRows(library, kind, { order, filter }), format, output);
+    const rows = countingOut(exportRows(library, kind, { order, filter }), output);
+    await writeOutput(writeExport(library, kind, rows, format), output);
   });
 }

@@ -139,11 +139,11 @@ async function openUnlessDamaged(data: string, tables: Tables): Promise<{ store?
 }
 
 /** Where FROM is a 1968 image, loads all of it into a store in memory, which is then restored like any generation. */
-async function imageAsStore(tables: Tables, from: string, { today }: StoreFlags): Promise<Disk | undefined> {
+async function imageAsStore(tables: Tables, from: string, { today, now }: StoreFlags): Promise<Disk | undefined> {
   const isTape = isFile(from);
   if (!isTape && !nodeDisk(from).list().some(isDataSet)) return undefined;
   const disk = new MemoryDisk();
-  const library = await openInMemory(tables, nodeLibrarySettings({ today }), disk);
+  const library = await openInMemory(tables, nodeLibrarySettings({ today, now }), disk);
   try {
     const files = isTape
       ? readImageTape(library.schema, nodeDisk(dirname(from)), basename(from))

@@ -30,11 +30,11 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
   const tables = await loadTables(definition);
   const path = tokensPath(definition, tables.system, flags);
   const hasTokens = checkTokens(definition, path, flags);
-  const { host, port, terminalPort, today, library, origin: origins = [] } = flags;
+  const { host, port, terminalPort, today, now, library, origin: origins = [] } = flags;
   const data = dataPlace(definition, tables, flags);
   const timeLimitMs = flags.timeLimit * 1000;
   const server = new Server(
-    { tables, data, today, host, port, terminalPort, origins, library, timeLimitMs, tokensPath: path, hasTokens },
+    { tables, data, today, now, host, port, terminalPort, origins, library, timeLimitMs, tokensPath: path, hasTokens },
     { log: process.stdout, say, warn },
   );
   try {

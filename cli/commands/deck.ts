@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import type { DeckFlags } from '../actions/deck.js';
-import { commandOnDefinition, dataFlag, examples, memoryFlag, todayFlag } from '../flags.js';
+import { clockFlags, commandOnDefinition, dataFlag, examples, memoryFlag } from '../flags.js';
 
 export function register(program: Command): void {
-  commandOnDefinition(program, 'deck')
+  clockFlags(commandOnDefinition(program, 'deck'))
     .summary('run a job in the Durham command language')
     .description(
       'Run a job written for the Durham Library File Processing System of 1971. Lists go to standard output. ' +
@@ -11,7 +11,6 @@ export function register(program: Command): void {
     )
     .argument('<job>', "the job's cards, one to a line; - for standard input")
     .addOption(dataFlag('the folder of the data sets (default: $CARREL_DATA, or SYSTEM.data beside the definition)'))
-    .addOption(todayFlag())
     .option('--encoding <name>', 'of the job, and of data sets that are not UTF-8 (default: found from each file)')
     .addOption(memoryFlag())
     .addHelpText('after', examples('carrel deck durham.carrel jobs/tour.job --data sets'))

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { formatNames } from '../../runtime/exchange/format-names.js';
+import { exportFormatNames } from '../../runtime/exchange/format-names.js';
 import type { ExportFlags } from '../actions/export.js';
 import { commandOnDefinition, examples, memoryFlag, outputFlag, storeFlags } from '../flags.js';
 
@@ -10,10 +10,16 @@ export function register(program: Command): void {
     .argument('<file>', 'Items, or Items.Loan for details')
     .option('--order <name>', "one of the file's indexes or orders (default: key order)")
     .option('--where <condition>', `only the records that meet it, such as "copies > 1 and title = 'Emma'"`)
-    .addOption(new Option('--format <format>', "(default: by the output's name, or jsonl)").choices(formatNames))
+    .addOption(new Option('--format <format>', "(default: by the output's name, or jsonl)").choices(exportFormatNames))
     .addOption(outputFlag())
     .addOption(memoryFlag())
-    .addHelpText('after', examples('carrel export desk.carrel Items --order ByAuthor -o items.xlsx'))
+    .addHelpText(
+      'after',
+      examples(
+        'carrel export desk.carrel Items --order ByAuthor -o items.xlsx',
+        'carrel export film-network.carrel Films.Booking -o bookings.ics',
+      ),
+    )
     .action(async (definition: string, file: string, flags: ExportFlags) => {
       await (await import('../actions/export.js')).exportAction(definition, file, flags);
     });

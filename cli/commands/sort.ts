@@ -1,18 +1,17 @@
 import { Option, type Command } from 'commander';
 import { formatNames } from '../../runtime/exchange/format-names.js';
 import type { SortFlags } from '../actions/sort.js';
-import { commandOnDefinition, examples, memoryFlag, outputFlag, todayFlag } from '../flags.js';
+import { clockFlags, commandOnDefinition, examples, memoryFlag, outputFlag } from '../flags.js';
 import { addReadFlags } from '../read-flags.js';
 
 function sequentialCommand(program: Command, name: string): Command {
-  return commandOnDefinition(program, name)
+  return clockFlags(commandOnDefinition(program, name))
     .argument('<file>', 'the file whose records these are: Items, or Items.Loan for details')
     .option('--order <name>', "one of the file's indexes or orders (default: key order)")
     .addOption(
       new Option('--format <format>', "(default: by the output's name, or else the input's)").choices(formatNames),
     )
-    .addOption(outputFlag())
-    .addOption(todayFlag());
+    .addOption(outputFlag());
 }
 
 export function register(program: Command): void {

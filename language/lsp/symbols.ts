@@ -3,7 +3,7 @@ import type { AstNode } from 'langium';
 import { CompletionItemKind as Item, SymbolKind } from 'vscode-languageserver';
 import { oneLine } from '../format/spacing.js';
 import * as ast from '../generated/ast.js';
-import { builtinFunctions, builtinTypes } from '../names/builtins.js';
+import { builtinFunctions, builtinTypes, timeTypes } from '../names/builtins.js';
 import { docOf, fieldsIn, recordName } from '../names/outline.js';
 import { shapeOf } from '../names/shapes.js';
 
@@ -26,7 +26,11 @@ type SymbolKindName = (typeof kinds)[keyof typeof kinds];
 
 export function kindOf(node: AstNode): SymbolKindName {
   if (ast.isBuiltin(node)) {
-    return builtinTypes.includes(node) ? kinds.type : builtinFunctions.includes(node) ? kinds.action : kinds.variable;
+    return [...builtinTypes, ...timeTypes].includes(node)
+      ? kinds.type
+      : builtinFunctions.includes(node)
+        ? kinds.action
+        : kinds.variable;
   }
   if (ast.isSystem(node)) return kinds.system;
   if (ast.isFile(node)) return kinds.file;

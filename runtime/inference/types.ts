@@ -96,7 +96,12 @@ function isTranscribed({ column: { marc } }: Profile): boolean {
 function couldBeDate(profile: Profile): boolean {
   const { could, meaningful, compactDates, column } = profile;
   const is = (role: 'date' | 'label'): boolean => hasRole(column.heading, role);
-  return (could.date || could.datetime) && meaningful > 0 && !isTranscribed(profile) && (is('date') || (!compactDates && !is('label')));
+  return (
+    (could.date || could.datetime) &&
+    meaningful > 0 &&
+    !isTranscribed(profile) &&
+    (is('date') || (!compactDates && !is('label')))
+  );
 }
 
 /** A playing time of 12:30 is no time of day. */

@@ -1,5 +1,7 @@
 import { newFrame, Records } from '../evaluation/frame.js';
 import { streamSelection } from '../evaluation/stream.js';
+import type { ExportFormatName } from '../exchange/format-names.js';
+import { writeRecords } from '../exchange/write.js';
 import type { Field } from '../records/field.js';
 import { orderNamed } from '../records/indexes.js';
 import type { RecordKind } from '../records/record-kind.js';
@@ -40,4 +42,16 @@ export function exportRows(
       yield batch.map(({ row }) => row);
     }
   });
+}
+
+/** The pieces of a file that holds the exported rows. */
+export async function* writeExport(
+  library: OpenLibrary,
+  kind: RecordKind,
+  batches: AsyncIterable<readonly Row[]>,
+  format: ExportFormatName,
+): AsyncIterable<string | Uint8Array> {
+  if (format !== 'ics') return yield* writeRecords(kind, batches, format);
+  const { writeCalendar } = await import('../exchange/icalendar/write.js');
+  yield* writeCalendar(kind, batches, { system: library.tables.system, now: readClock(library.settings).now });
 }

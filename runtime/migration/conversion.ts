@@ -9,19 +9,40 @@ import type { Scalar } from '../values/constraints.js';
 import { isNumeric } from '../tables/field-kinds.js';
 import { misfitOf } from '../values/fit.js';
 import { readValue } from '../values/read.js';
+import { datePart, datetimeOf, timePart } from '../values/times.js';
 import { Misfit, quoted, valuesOf, type Row, type Value } from '../values/value.js';
 import { plainText } from '../values/write.js';
 import { storedFields, successorOf } from './differences.js';
 
-function convertScalar(from: Field, to: Field, value: Scalar): Scalar | Misfit {
+/** A stored field that stays, with the field that it becomes. */
+interface Pair {
+  readonly from: Field;
+  readonly to: Field;
+  /** It is a schedule's `until` or `return`, both before and after. */
+  readonly endsBooking: boolean;
+}
+
+function isEndOfBooking({ file: { schedule } }: RecordKind, { number }: Field): boolean {
+  return number === schedule?.until || number === schedule?.return;
+}
+
+function convertScalar({ from, to, endsBooking }: Pair, value: Scalar): Scalar | Misfit {
   if (from.type.kind === to.type.kind && from.type.places === to.type.places) return value;
+  // A booking by the day includes its last day, and one by the minute leaves out its end.
+  const daysToEnd = endsBooking ? 1 : 0;
+  if (from.type.kind === 'date' && to.type.kind === 'datetime') return datetimeOf(Number(value) + daysToEnd, 0);
   const text = plainText(from.type, value);
+  if (from.type.kind === 'datetime' && to.type.kind === 'date') {
+    const minute = Number(value);
+    return timePart(minute) === 0 ? datePart(minute) - daysToEnd : new Misfit(`${text} would lose its time of day`);
+  }
   const converted = readValue({ type: { ...to.type, repeated: false } }, text) as Scalar | Misfit;
   if (converted instanceof Misfit || (isNumeric(from.type) && isNumeric(to.type))) return converted;
-  // "007" is not the number 7: whoever wrote the zeros meant them. Zeros after the point, and ways to say yes, are spelling.
+  // "007" is not the number 7: whoever wrote the zeros meant them. Zeros after the point, and ways to write yes or a time, are spelling.
   const after = plainText(to.type, converted);
   const bare = (number: string): string => (number.includes('.') ? number.replace(/\.?0*$/, '') : number);
-  const same = to.type.kind === 'flag' || (isNumeric(to.type) ? bare(after) === bare(text) : after === text);
+  const isRespelt = to.type.kind === 'flag' || to.type.kind === 'time' || to.type.kind === 'datetime';
+  const same = isRespelt || (isNumeric(to.type) ? bare(after) === bare(text) : after === text);
   return same ? converted : new Misfit(`${quoted(text)} would become ${after}`);
 }
 
@@ -33,8 +54,9 @@ function outOfReach(from: Field, to: Field, value: Value): string | undefined {
   return `${quoted(value)} is not in capitals, so with \`typed upper\` nobody could ask for it`;
 }
 
-function convertValue(from: Field, to: Field, value: Value): Value | Misfit {
-  const values = valuesOf(value).map((one) => convertScalar(from, to, one));
+function convertValue(pair: Pair, value: Value): Value | Misfit {
+  const { from, to } = pair;
+  const values = valuesOf(value).map((one) => convertScalar(pair, one));
   const failure = values.find((one) => one instanceof Misfit);
   if (failure) return failure;
   if (values.length > 1 && !to.type.repeated)
@@ -46,8 +68,7 @@ function convertValue(from: Field, to: Field, value: Value): Value | Misfit {
 
 /** The records of one kind, as a source for a bulk load. A record's place is its position in key order. */
 export class Conversion implements RowSource {
-  /** Each stored field that stays, with the field that it becomes. */
-  readonly pairs: readonly { from: Field; to: Field }[];
+  readonly pairs: readonly Pair[];
   readonly dropped: readonly Field[];
   readonly defaulted: readonly Field[];
   /** For details: what their headers' keys become. */
@@ -64,7 +85,7 @@ export class Conversion implements RowSource {
     this.pairs = stored.own.flatMap((from) => {
       const successor = successorOf(from.descriptor, storedFields(stored.file), storedFields(kind.file));
       const to = own.find(({ descriptor }) => descriptor === successor);
-      return to ? [{ from, to }] : [];
+      return to ? [{ from, to, endsBooking: isEndOfBooking(stored, from) && isEndOfBooking(kind, to) }] : [];
     });
     this.dropped = stored.own.filter((field) => !this.pairs.some(({ from }) => from === field));
     const added = own.filter((field) => !this.pairs.some(({ to }) => to === field));
@@ -105,8 +126,9 @@ export class Conversion implements RowSource {
       const row = this.kind.blank();
       const faults: { field: string; reason: string }[] = [];
       for (const { slot } of this.kind.header?.keys ?? []) row[slot] = header?.[slot];
-      for (const { from, to } of this.pairs) {
-        const value = convertValue(from, to, old[from.slot]);
+      for (const pair of this.pairs) {
+        const { from, to } = pair;
+        const value = convertValue(pair, old[from.slot]);
         if (value instanceof Misfit) faults.push({ field: to.name, reason: value.reason });
         else row[to.slot] = value;
       }

@@ -1,6 +1,6 @@
 /** The types of the public API. Whatever is here is kept for good. */
 import type { ReadOptions } from '../exchange/options.js';
-import type { FormatName } from '../exchange/format-names.js';
+import type { ExportFormatName } from '../exchange/format-names.js';
 import type { Answer } from '../transactions/answers.js';
 
 /** A compiled definition: plain JSON, which may be saved and read back. Its other properties are Carrel's own. */
@@ -15,6 +15,8 @@ export interface OpenOptions {
   readonly data?: string;
   /** YYYY-MM-DD. By default, the machine's date at each request. */
   readonly today?: string;
+  /** YYYY-MM-DDTHH:mm. It fixes the date too. With only `today` it is 00:00, and with neither the machine's clock. */
+  readonly now?: string;
   /** Takes no lock, so that it can read beside a writer. It sees a folder as it was when opened. */
   readonly readOnly?: boolean;
   /** Hears of what is not an error but should be known, such as a recovery. By default, `process.emitWarning`. */
@@ -44,7 +46,7 @@ export interface ImportResult {
 
 export interface ExportOptions {
   /** By default, `jsonl`. */
-  readonly format?: FormatName;
+  readonly format?: ExportFormatName;
   /** The name of an `index` or `order`. By default, key order. */
   readonly order?: string;
   /** A condition on the record's fields. It needs the compiler, so `carrel/runtime` refuses it. */

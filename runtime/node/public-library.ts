@@ -1,8 +1,7 @@
 /** The public face of an open library. */
 import { CarrelError } from '../errors.js';
 import { bytesInput, type Input } from '../exchange/input.js';
-import { writeRecords } from '../exchange/write.js';
-import { exportRows } from '../library/exporting.js';
+import { exportRows, writeExport } from '../library/exporting.js';
 import { importInputs } from '../library/importing.js';
 import { requestFrom } from '../library/json-lines.js';
 import type { OpenLibrary } from '../library/open-library.js';
@@ -33,17 +32,19 @@ export async function openPublic(
   const {
     data,
     today,
+    now,
     readOnly,
     warn = (message: string): void => process.emitWarning(message),
   } = checkedOptions('open', options, {
     data: 'string',
     today: 'string',
+    now: 'string',
     readOnly: 'boolean',
     warn: 'function',
   });
   if (data === '') throw new CarrelError('input', 'open: data is empty. Give a folder or a postgres:// URL');
   return publicLibrary(
-    await openInNode(await checkedTables(tables, 'The first argument'), { data, today, readOnly, warn }),
+    await openInNode(await checkedTables(tables, 'The first argument'), { data, today, now, readOnly, warn }),
     compileFilter,
   );
 }
@@ -87,7 +88,7 @@ function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Lib
       const { format = 'jsonl', order, where } = checkedOptions('export', given, expected);
       const kind = schema.kindNamed(file);
       const filter = where === undefined ? undefined : await compileFilter(library.tables, kind, where);
-      yield* asBytes(writeRecords(kind, exportRows(library, kind, { order, filter }), format));
+      yield* asBytes(writeExport(library, kind, exportRows(library, kind, { order, filter }), format));
     },
     report(name, given = {}) {
       const { format = 'text', with: parameters } = checkedOptions('report', given, {

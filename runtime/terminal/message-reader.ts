@@ -141,7 +141,10 @@ export class MessageReader {
   private take(endedByColon: boolean): TypedMessage {
     const { line } = this;
     const fault = this.fault();
-    const text = fault === tooLong || fault === tooManyTimes ? `${[...this.text.slice(0, 80)].slice(0, 40).join('')}…` : this.text.trimEnd();
+    const text =
+      fault === tooLong || fault === tooManyTimes
+        ? `${[...this.text.slice(0, 80)].slice(0, 40).join('')}…`
+        : this.text.trimEnd();
     this.text = this.last = '';
     this.inQuotes = this.inComment = this.overflowed = this.startsWithSpace = false;
     this.afterReturn &&= !endedByColon;

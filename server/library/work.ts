@@ -31,6 +31,7 @@ export interface ThreadSettings {
   readonly tables: Tables;
   readonly data: string;
   readonly today?: string;
+  readonly now?: string;
   readonly timeLimitMs: number;
   readonly shared: SharedArrayBuffer;
   readonly argv: string[];
@@ -69,10 +70,10 @@ export class LibraryWork {
 
   /** The first call. */
   async open(hasTokens: boolean): Promise<OpenedStore> {
-    const { tables, data, today } = this.settings;
+    const { tables, data, today, now } = this.settings;
     const warn = (message: string): void => void this.channel.other.warn(message);
     const identity = { ...newIdentity(tables.system), needsTokens: hasTokens || undefined };
-    this.opened = await openInNode(tables, { data, today, warn, identity, lockAtOnce: true });
+    this.opened = await openInNode(tables, { data, today, now, warn, identity, lockAtOnce: true });
     this.opened.supervise(this.supervision);
     const { storedTables } = this.opened.store;
     const place = storePlace(data);

@@ -18,7 +18,8 @@ function punchedText({ field, width }: Punching, row: Row): string {
   const { picture } = descriptor.onInput;
   if (type.kind === 'time' || type.kind === 'datetime') {
     // A picture may leave out the year or the minutes, and then it will not do.
-    const short = picture && (type.kind === 'time' || picture.includes('YYYY')) ? inPicture(type, value, picture) : text;
+    const short =
+      picture && (type.kind === 'time' || picture.includes('YYYY')) ? inPicture(type, value, picture) : text;
     return readValue(field, short, 0) === value ? short : text;
   }
   if (type.kind !== 'date') return type.places ? text.replace(/\.?0*$/, '') : text;

@@ -163,19 +163,24 @@ export class CellReader {
     const typed = picture === undefined ? undefined : timeFromPicture(text, picture);
     const spelt = typed === undefined ? speltTime(text) : { minutes: typed };
     if (spelt) return spelt.loss ? new Misfit(`${quoted(text)} ${spelt.loss}`) : isoTime(spelt.minutes);
-    const hint = /^0[.,]\d+$/.test(text) ? "If it is a spreadsheet's part of a day, format the column as times" : 'Write it as 09:30 or 9:30 am';
+    const hint = /^0[.,]\d+$/.test(text)
+      ? "If it is a spreadsheet's part of a day, format the column as times"
+      : 'Write it as 09:30 or 9:30 am';
     return new Misfit(`${quoted(text)} is not a time. ${hint}`);
   }
 
   private datetime(text: string): Respelt {
     // A picture serves a file only if it gives the whole year.
     const { picture } = this.field.descriptor.onInput;
-    const typed = picture?.includes('YYYY') && !this.options.dateOrder ? datetimeFromPicture(text, picture, 0) : undefined;
+    const typed =
+      picture?.includes('YYYY') && !this.options.dateOrder ? datetimeFromPicture(text, picture, 0) : undefined;
     if (typed !== undefined) return isoDatetime(typed);
     const { date, time } = splitDatetime(text);
     if (time.loss) return new Misfit(`${quoted(text)} ${time.loss}`);
     if (speltDate(date, this.options.yearsFrom)?.timed !== false) {
-      const hint = /^\d{5}([.,]\d+)?$/.test(text) ? ". If it is a spreadsheet's count of days, format the column as dates" : '';
+      const hint = /^\d{5}([.,]\d+)?$/.test(text)
+        ? ". If it is a spreadsheet's count of days, format the column as dates"
+        : '';
       return new Misfit(`${quoted(text)} is not a date and time${hint}`);
     }
     const day = this.date(date);

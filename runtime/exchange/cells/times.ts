@@ -35,7 +35,9 @@ export function speltTime(written: string): SpeltTime | undefined {
   const minutes = hour * 60 + Number(parts.minute ?? 0);
   if (minutes > minutesPerDay) return undefined;
   if (parts.zone) return { minutes, loss: 'has a time zone. Give the time on the wall clock, with no zone' };
-  return /[1-9]/.test(parts.seconds ?? '') ? { minutes, loss: 'has seconds, and times are kept to the minute' } : { minutes };
+  return /[1-9]/.test(parts.seconds ?? '')
+    ? { minutes, loss: 'has seconds, and times are kept to the minute' }
+    : { minutes };
 }
 
 /** Parts a date from the time that follows it. A date alone is at 00:00, since that is how spreadsheets show midnight. */

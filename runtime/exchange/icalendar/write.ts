@@ -57,7 +57,9 @@ function rangeLines({ type }: Field, start: number, end: number): string[] {
   }
   return [
     contentLine('DTSTART;VALUE=DATE', compactDate(start)),
-    end < lastDay ? contentLine('DTEND;VALUE=DATE', compactDate(end + 1)) : contentLine('DURATION', `P${end - start + 1}D`),
+    end < lastDay
+      ? contentLine('DTEND;VALUE=DATE', compactDate(end + 1))
+      : contentLine('DURATION', `P${end - start + 1}D`),
   ];
 }
 
@@ -73,7 +75,10 @@ function eventWriter(kind: RecordKind, { system, now }: CalendarSource): (row: R
   const until = role(schedule.until);
   const keys = kind.columns.filter(({ isKey }) => isKey);
   if (!from || !until || keys.some(({ descriptor }) => descriptor.isHidden)) {
-    throw new CarrelError('input', `A calendar shows each booking's keys and dates, and ${kind.name} hides some of them`);
+    throw new CarrelError(
+      'input',
+      `A calendar shows each booking's keys and dates, and ${kind.name} hides some of them`,
+    );
   }
   const use = role(schedule.use);
   const back = role(schedule.return);
@@ -86,7 +91,9 @@ function eventWriter(kind: RecordKind, { system, now }: CalendarSource): (row: R
     const shown = (field: Field): string => shownText(field, row[field.slot]);
     const title = [...headerKeys.map(shown), ...(copy ? [`#${shown(copy)}`] : [])].join(' ');
     const summary = [title, texts.map(shown).find(Boolean)].filter(Boolean).join(': ');
-    const description = visible.filter((field) => valueOf(field) !== undefined).map((field) => `${field.name}: ${shown(field)}`);
+    const description = visible
+      .filter((field) => valueOf(field) !== undefined)
+      .map((field) => `${field.name}: ${shown(field)}`);
     const id = keys.map(({ type, slot }) => encodeURIComponent(plainText(type, row[slot] as string | number)));
     // The borrower's own days, where the schedule has them, leave out shipping and turnaround.
     const start = (valueOf(use) ?? valueOf(from)) as number;
@@ -96,7 +103,9 @@ function eventWriter(kind: RecordKind, { system, now }: CalendarSource): (row: R
       contentLine('BEGIN', 'VEVENT'),
       contentLine('UID', `${kind.file.number}/${id.join('/')}@${encodeURIComponent(system)}.carrel`),
       contentLine('DTSTAMP', `${compactDatetime(now)}Z`),
-      ...(isInOrder ? rangeLines(from, start, end) : rangeLines(from, row[from.slot] as number, row[until.slot] as number)),
+      ...(isInOrder
+        ? rangeLines(from, start, end)
+        : rangeLines(from, row[from.slot] as number, row[until.slot] as number)),
       contentLine('SUMMARY', escaped(summary)),
       contentLine('DESCRIPTION', escaped(description.join('\n'))),
       contentLine('END', 'VEVENT'),

@@ -7,10 +7,25 @@ const schemas = 'http://schemas.openxmlformats.org';
 const declaration = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const main = `xmlns="${schemas}/spreadsheetml/2006/main"`;
 
-const formatCodes = ['yyyy\\-mm\\-dd', 'yyyy\\-mm\\-dd\\ hh:mm', 'hh:mm', '[hh]:mm', ...Array.from({ length: 16 }, (_, places) => (0).toFixed(places))];
+const formatCodes = [
+  'yyyy\\-mm\\-dd',
+  'yyyy\\-mm\\-dd\\ hh:mm',
+  'hh:mm',
+  '[hh]:mm',
+  ...Array.from({ length: 16 }, (_, places) => (0).toFixed(places)),
+];
 
 /** A number with `places` has the style `number + places`. */
-export const styles = { general: 0, heading: 1, text: 2, date: 3, datetime: 4, time: 5, endOfDay: 6, number: 7 } as const;
+export const styles = {
+  general: 0,
+  heading: 1,
+  text: 2,
+  date: 3,
+  datetime: 4,
+  time: 5,
+  endOfDay: 6,
+  number: 7,
+} as const;
 
 function styleSheet(): string {
   const firstOwnFormat = 164;

@@ -33,7 +33,8 @@ function textXml(text: string, style: number = styles.text): string {
 
 /** A spreadsheet counts in days, and a time is a part of one. It has no dates before 1900, so those give undefined. */
 function numberXml({ kind, places = 0 }: ValueType, value: number, text: string): string | undefined {
-  if (kind === 'time') return `s="${value === minutesPerDay ? styles.endOfDay : styles.time}"><v>${value / minutesPerDay}</v>`;
+  if (kind === 'time')
+    return `s="${value === minutesPerDay ? styles.endOfDay : styles.time}"><v>${value / minutesPerDay}</v>`;
   if (kind !== 'date' && kind !== 'datetime') return `s="${styles.number + places}"><v>${text}</v>`;
   const serial = (kind === 'date' ? value : value / minutesPerDay) - serialEpoch;
   return serial >= firstTrueSerial ? `s="${styles[kind]}"><v>${serial}</v>` : undefined;

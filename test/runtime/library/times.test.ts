@@ -99,11 +99,14 @@ describe('files', () => {
 
   test.each(['csv', 'xlsx', 'jsonl', 'cards'] as const)('times come back whole from %s', async (format) => {
     const first = await libraryOf(visits);
-    await first.import('Visits', Buffer.from(csv), { format: 'csv' });
+    await first.import('Visits', { name: 'a.csv', data: csv }, { format: 'csv' });
     const second = await libraryOf(visits);
-    await second.import('Visits', await buffer(first.export('Visits', { format })), { format });
+    await second.import('Visits', { name: 'a', data: await buffer(first.export('Visits', { format })) }, { format });
     expect(await recordsOf(second, 'Visits')).toEqual(records);
-    expect(await recordsOf(second, 'Visits', { order: 'ByEnd', where: 'ends > 09:00' })).toEqual([records[2], records[1]]);
+    expect(await recordsOf(second, 'Visits', { order: 'ByEnd', where: 'ends > 09:00' })).toEqual([
+      records[2],
+      records[1],
+    ]);
   });
 
   test.each([
@@ -114,7 +117,9 @@ describe('files', () => {
     ['1/2/2027 09:30,10:00', 'is ambiguous'],
   ])('%s is refused', async (cells, reason) => {
     const library = await libraryOf(visits);
-    await expect(library.import('Visits', Buffer.from(`room,at,ends\nA,${cells}\n`), { format: 'csv' })).rejects.toThrow(reason);
+    await expect(
+      library.import('Visits', { name: 'a.csv', data: `room,at,ends\nA,${cells}\n` }, { format: 'csv' }),
+    ).rejects.toThrow(reason);
   });
 });
 
@@ -136,9 +141,12 @@ describe('iCalendar', () => {
   ])('bookings by %s are read by another program', async (type, first, last, range) => {
     const library = await libraryOf(hires(type));
     await rowsOf(library, 'Gear.add', { model: 'A/V', units: 2 });
-    for (const unit of [1, 2]) await rowsOf(library, 'Gear.Hire.add', { model: 'A/V', unit, first, last, pin: 'secret', note });
+    for (const unit of [1, 2])
+      await rowsOf(library, 'Gear.Hire.add', { model: 'A/V', unit, first, last, pin: 'secret', note });
     const text = await textOf(library.export('Gear.Hire', { format: 'ics', where: 'unit = 2' }));
-    const events = new ICAL.Component(ICAL.parse(text)).getAllSubcomponents('vevent').map((each) => new ICAL.Event(each));
+    const events = new ICAL.Component(ICAL.parse(text))
+      .getAllSubcomponents('vevent')
+      .map((each) => new ICAL.Event(each));
     expect(events.map(({ uid, summary, startDate, endDate }) => [uid, summary, `${startDate}`, `${endDate}`])).toEqual([
       ['1/A%2FV/2@S.carrel', `A/V #2: ${note}`, ...range],
     ]);
