@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import ICAL from 'ical.js';
 import { buffer } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
-import { compile } from '../../../cli/index.js';
 import { openInMemory } from '../../../runtime/library/memory-library.js';
 import { transcript, type Exchange } from '../../../runtime/terminal/exchanges.js';
 import { TerminalSession } from '../../../runtime/terminal/session.js';
 import { isoDatetime, parseIsoDatetime } from '../../../runtime/values/times.js';
 import { libraryOf, recordsOf, rowsOf, textOf } from '../../support/library.js';
+import { tablesOf } from '../../support/runtime.js';
 
 const visits = `system S
 file Visits #1 {
@@ -70,7 +70,7 @@ test('today alone means 00:00, and must agree with now', async () => {
 });
 
 test('a terminal takes times however its input is cut', async () => {
-  const library = await openInMemory(await compile(visits), { today: () => 20_000 });
+  const library = await openInMemory(await tablesOf(visits), { today: () => 20_000 });
   const typed = '@1-1:A/2027-01-04T9:30-10:45:B/2027-01-04 11:00-12:00\n@1-2:0930:9:31/10:00|15:05:@1-3:7:30:\n';
   for (const size of [1, 2, 3, 7, typed.length]) {
     const session = new TerminalSession(library);
