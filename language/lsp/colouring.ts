@@ -114,7 +114,7 @@ export const wordRules: readonly ColouringRule[] = [
     ],
     r`(?!\s*[:=.])`,
   ),
-  rule([[r`\d{4}-\d\d?-\d\d?|\d+(?:\.\d+)?`, 'number']]),
+  rule([[r`\d{4}-\d\d?-\d\d?(?:T\d+:\d+)?|\d+(?:[.:]\d+)?`, 'number']]),
   rule([[r`\.\.|[!<>]=|[-+*/=<>?]`, 'operator']]),
   rule([[r`\.`, 'plain'], name('field')]),
 ];
