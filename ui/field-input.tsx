@@ -111,7 +111,7 @@ export function FieldInput(props: FieldProps): VNode {
   return (
     <div class={isWide ? 'field wide' : 'field'}>
       <div class="label">
-        <label for={id}>{field.name}</label>
+        <label for={id}>{field.label}</label>
         {field.optional && <small>optional</small>}
       </div>
       <Control {...props} id={id} />

@@ -3,6 +3,7 @@ import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { DaysOfUse, Timeline, TimelineBooking, TimelineDay } from '../runtime/views/views.js';
 import { counted } from '../runtime/wording.js';
+import { bookingClass, bookingName, copiesShown, stateText } from './booking-bars.js';
 import { useShared } from './context.js';
 import { dayOf, monthName, spokenDay, weekdayName } from './wording.js';
 
@@ -16,9 +17,6 @@ const reasons: Record<NonNullable<TimelineDay['refused']>, string> = {
   'no copy is free': 'no copy is free for the whole trip',
 };
 
-/** A title may have hundreds of copies, most of them idle. */
-const idleCopiesShown = 12;
-
 function tripText({ from, use, return: back, until }: DaysOfUse): string {
   const steps = [`ships ${spokenDay(from)}`, use && `used ${spokenDay(use)}`, back && `returns ${spokenDay(back)}`];
   return [...steps.filter(Boolean), `away until ${spokenDay(until)}`].join(', ');
@@ -31,8 +29,8 @@ function dayText({ date, offer, refused, exam }: TimelineDay): string {
   return `${day} is free: copy ${offer.copy} ${tripText({ ...offer, use: undefined })}.${moves}`;
 }
 
-function bookingText({ record, borrower, ...stretch }: TimelineBooking): string {
-  return `Booking ${record.keys.at(-1) ?? ''}${borrower ? ` for ${borrower}` : ''}: copy ${stretch.copy} ${tripText(stretch)}.`;
+function bookingText(booking: TimelineBooking): string {
+  return `${bookingName(booking)}: copy ${booking.copy} ${tripText(booking)}.${stateText(booking)}`;
 }
 
 function phaseOn(date: string, { use, return: back }: DaysOfUse): string {
@@ -59,9 +57,10 @@ export function TimelineChart({ timeline, chosen, onChoose }: ChartProps): VNode
   );
   const tabStop = days.find(({ date }) => date === chosen) ?? days.find(({ offer }) => offer) ?? days[0];
 
-  const idle = Array.from({ length: Math.min(timeline.copies, idleCopiesShown) }, (_, at) => at + 1);
-  const offers = days.flatMap(({ offer }) => offer ?? []);
-  const copies = [...new Set([...idle, ...[...bookings, ...offers].map(({ copy }) => copy)])].sort((a, b) => a - b);
+  const copies = copiesShown(
+    timeline,
+    days.flatMap(({ offer }) => offer ?? []),
+  );
   const firstCopyRow = 3;
   const column = (date: string): number =>
     Math.min(Math.max(dayOf(date) - dayOf(days[0].date), 0), days.length - 1) + 2;
@@ -134,7 +133,7 @@ export function TimelineChart({ timeline, chosen, onChoose }: ChartProps): VNode
           {bookings.map((each) => (
             <div
               key={each.record.id}
-              class={isFresh(each) ? 'booking fresh' : 'booking'}
+              class={`${bookingClass(each)}${isFresh(each) ? ' fresh' : ''}`}
               role="img"
               aria-label={bookingText(each)}
               tabIndex={0}

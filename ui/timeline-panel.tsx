@@ -1,21 +1,26 @@
 /** The Timeline tab: a title to choose, its weeks, and the list of its bookings. */
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import type { Timeline } from '../runtime/views/views.js';
-import { useShared } from './context.js';
+import type { ChosenRange, Timeline } from '../runtime/views/views.js';
+import { statesOf } from './booking-bars.js';
+import { labelIn, useShared } from './context.js';
 import { Choice, Empty, Notice, Table } from './parts.js';
+import { inputsFor } from './range-inputs.js';
 import { RecordPicker } from './record-picker.js';
 import { firstTitle, TimelineView, useTimeline } from './timeline.js';
 import { useAnswer } from './use-answer.js';
-import { dayOf, spokenDay } from './wording.js';
+import { spokenMoment } from './wording.js';
 
-function BookingList({ timeline: { bookings } }: { timeline: Timeline }): VNode {
-  const days = { Ships: 'from', Used: 'use', Returns: 'return', 'Away until': 'until' } as const;
+function BookingList({ timeline: { bookings, slots } }: { timeline: Timeline }): VNode {
+  const days: Record<string, 'from' | 'use' | 'return' | 'until'> = slots
+    ? { From: 'from', Until: 'until' }
+    : { Ships: 'from', Used: 'use', Returns: 'return', 'Away until': 'until' };
+  const hasStates = bookings.some((booking) => statesOf(booking).length > 0);
   return (
     <Table label="The bookings in these weeks">
       <thead>
         <tr>
-          {['Booking', 'For', 'Copy', ...Object.keys(days)].map((heading) => (
+          {['Booking', 'For', 'Copy', ...Object.keys(days), ...(hasStates ? ['State'] : [])].map((heading) => (
             <th key={heading} scope="col">
               {heading}
             </th>
@@ -24,15 +29,22 @@ function BookingList({ timeline: { bookings } }: { timeline: Timeline }): VNode 
       </thead>
       <tbody>
         {bookings
-          .toSorted((a, b) => dayOf(a.from) - dayOf(b.from) || a.copy - b.copy)
+          .toSorted((a, b) => Number(a.from > b.from) - Number(a.from < b.from) || a.copy - b.copy)
           .map((booking) => (
             <tr key={booking.record.id}>
               <td>{booking.record.keys.at(-1)}</td>
               <td>{booking.borrower}</td>
               <td>{booking.copy}</td>
               {Object.values(days).map((day) => (
-                <td key={day}>{booking[day] && spokenDay(booking[day])}</td>
+                <td key={day}>{booking[day] && spokenMoment(booking[day])}</td>
               ))}
+              {hasStates && (
+                <td>
+                  {statesOf(booking)
+                    .map(({ word }) => word)
+                    .join(', ')}
+                </td>
+              )}
             </tr>
           ))}
       </tbody>
@@ -44,6 +56,7 @@ export function TimelinePanel(): VNode {
   const { views, outline, revision, title: noted, noteTitle, go } = useShared();
   const id = useId();
   const [day, setDay] = useState<string>();
+  const [range, setRange] = useState<ChosenRange>();
   const [typed, setTyped] = useState<readonly string[]>();
   const files = outline.files.filter(({ booked }) => booked);
   const file = files.find(({ name }) => name === noted?.file) ?? files.at(0);
@@ -52,15 +65,19 @@ export function TimelinePanel(): VNode {
     file && !own ? firstTitle(views, outline, file.name) : undefined,
   );
   const keys = file?.keys.map((_, at) => (own ?? usual.value)?.keys[at] ?? '') ?? [];
-  const timeline = useTimeline(file && keys.every(Boolean) ? { file: file.name, keys } : undefined);
+  const timeline = useTimeline(file && keys.every(Boolean) ? { file: file.name, keys } : undefined, undefined, range);
   if (!file)
     return <Empty title="Nothing here is booked">A file with a schedule gets a timeline for each title.</Empty>;
 
-  const form = outline.transactions.find(({ books }) => books?.file === file.name && books.title && books.day);
-  const isFree = timeline.value?.days.some(({ date, offer }) => date === day && offer);
+  const form = outline.transactions.find(
+    ({ books }) => books?.file === file.name && books.title && (books.day ?? books.range),
+  );
+  const isFree =
+    timeline.value?.verdict?.offer ?? timeline.value?.days.some(({ date, offer }) => date === day && offer);
   function book(): void {
-    const { title = [], day: input = '' } = form?.books ?? {};
-    const inputs = Object.fromEntries([...title.map((name, at) => [name, keys[at]]), [input, day]]) as Record<
+    const { title = [], day: dayInput = '', range: rangeInputs } = form?.books ?? {};
+    const when = rangeInputs && range ? inputsFor(rangeInputs, range) : [[dayInput, day]];
+    const inputs = Object.fromEntries([...title.map((name, at) => [name, keys[at]]), ...when]) as Record<
       string,
       string
     >;
@@ -80,7 +97,7 @@ export function TimelinePanel(): VNode {
         )}
         {file.keys.map((name, at) => (
           <div key={name} class="inline-field">
-            <label for={`${id}-${at}`}>{name}</label>
+            <label for={`${id}-${at}`}>{labelIn(file.fields, name)}</label>
             <RecordPicker
               id={`${id}-${at}`}
               file={file.name}
@@ -98,14 +115,14 @@ export function TimelinePanel(): VNode {
         ))}
         {form && (
           <button type="button" class="primary last" disabled={!isFree} onClick={book}>
-            Book this day…
+            {form.books?.range ? 'Book this range…' : 'Book this day…'}
           </button>
         )}
       </div>
       {timeline.error && <Notice tone="wary">{timeline.error}</Notice>}
       {timeline.value && (
         <section class="card">
-          <TimelineView {...timeline} chosen={day} onChoose={setDay} />
+          <TimelineView {...timeline} chosen={day} onChoose={setDay} onChooseRange={setRange} />
         </section>
       )}
       {!!timeline.value?.bookings.length && <BookingList timeline={timeline.value} />}

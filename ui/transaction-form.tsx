@@ -7,6 +7,7 @@ import { DeleteDialog, lossesOf, type Loss } from './delete-dialog.js';
 import { FieldInput, inputIn, type Inputs } from './field-input.js';
 import type { FormState } from './form-state.js';
 import { Empty, Notice } from './parts.js';
+import { inputsFor, rangeIn } from './range-inputs.js';
 import { namesakesOf } from './record-picker.js';
 import { TimelineView, useTimeline } from './timeline.js';
 import { spokenDay } from './wording.js';
@@ -41,7 +42,13 @@ export function TransactionForm({ transaction, state, guided }: FormProps): VNod
   const titleKeys = booked?.booked && (books?.title?.map(valueOf) ?? made?.record.keys.slice(0, booked.keys.length));
   const title = books && titleKeys && titleKeys.every(Boolean) ? { file: books.file, keys: titleKeys } : undefined;
   const wanted = books?.day && inputIn(inputs, books.day);
-  const timeline = useTimeline(title, wanted);
+  const range = books?.range && rangeIn(books.range, (input) => inputIn(inputs, input));
+  const startInput = books?.range?.start.whole ?? books?.range?.start.date;
+  const timeline = useTimeline(
+    title,
+    startInput === undefined ? wanted : inputIn(inputs, startInput).slice(0, 10),
+    range,
+  );
   const freeDays = timeline.value?.days.flatMap(({ date, offer }) =>
     offer ? [{ value: date, label: `${spokenDay(date)}, free` }] : [],
   );
@@ -168,6 +175,10 @@ export function TransactionForm({ transaction, state, guided }: FormProps): VNod
               {...timeline}
               chosen={wanted}
               onChoose={(date) => books?.day && state.enter(transaction, books.day, date, 'chosen')}
+              onChooseRange={(chosen) => {
+                for (const [input, value] of books?.range ? inputsFor(books.range, chosen) : [])
+                  state.enter(transaction, input, value, 'chosen');
+              }}
             />
           ) : (
             <Empty title="No title is chosen">Choose one above to see its bookings and its free days.</Empty>

@@ -30,6 +30,12 @@ export function spokenDay(date: string): string {
   return `${weekdayName(date)} ${day} ${months[month - 1].slice(0, 3)}`;
 }
 
+/** A date as `spokenDay` has it, or a datetime as `Tue 12 Jan 09:30`. */
+export function spokenMoment(moment: string): string {
+  const [date, time] = moment.split('T');
+  return time === undefined ? spokenDay(date) : `${spokenDay(date)} ${time}`;
+}
+
 export function valueText(value: FieldValue | null | undefined, field?: FieldOutline): string {
   if (value === undefined || value === null) return '';
   if (Array.isArray(value)) return value.map((one) => valueText(one, field)).join('; ');

@@ -12,9 +12,18 @@ import { plainText } from '../values/write.js';
 import { fieldOutline } from './field-outline.js';
 import { labelFrom } from './labels.js';
 import { namingField, visibleFields } from './shown-record.js';
-import { surveySteps, type Survey, type WrittenRecord } from './step-survey.js';
+import { surveySteps, type Survey, type WrittenRecord, type Reservation } from './step-survey.js';
 import { shownSchedule } from './timeline.js';
-import type { Deletion, FieldOutline, FileOutline, Outline, ReportOutline, TransactionOutline } from './views.js';
+import type {
+  Deletion,
+  FieldOutline,
+  FileOutline,
+  Outline,
+  ReportOutline,
+  TransactionOutline,
+  MomentInputs,
+  RangeInputs,
+} from './views.js';
 
 export type May = (what: 'transaction' | 'file' | 'report', name: string) => boolean;
 
@@ -125,11 +134,25 @@ function transactionOutline(schema: Schema, procedure: Procedure, may: May): Tra
       file: schema.headers(reservation.attempt.file).name,
       title: title?.every((key) => key !== undefined) ? title : undefined,
       day: nameOf(reservation.day),
+      range: rangeInputs(reservation, nameOf),
     },
     writes: survey.writes,
     changedKeys: [...new Set(survey.changed.flatMap(({ keys }) => keys.flatMap((key) => nameOf(key) ?? [])))],
     deletes: deletionsOf(schema, survey, nameOf, may),
   };
+}
+
+/** Undefined unless inputs plainly give both ends. */
+function rangeInputs(
+  { range }: Reservation,
+  nameOf: (input: number | undefined) => string | undefined,
+): RangeInputs | undefined {
+  const [start, end] = [range?.start, range?.end].map((inputs): MomentInputs | undefined => {
+    const names = inputs?.map(nameOf);
+    if (!names?.every(Boolean)) return undefined;
+    return names.length === 1 ? { whole: names[0] } : { date: names[0], time: names[1] };
+  });
+  return start && end && { start, end };
 }
 
 function fileOutline(schema: Schema, kind: RecordKind, may: May): FileOutline {

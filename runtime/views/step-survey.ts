@@ -14,6 +14,8 @@ export interface Reservation {
   readonly attempt: Attempt & { kind: 'reserve' };
   readonly title?: KeyInputs;
   readonly day?: number;
+  /** For `reserve … from … to`: of each end, the one input that gives it, or those of its day and its time. */
+  readonly range?: { readonly start: KeyInputs; readonly end: KeyInputs };
 }
 
 export interface WrittenRecord {
@@ -66,6 +68,11 @@ export function surveySteps(tables: Tables, transaction: TransactionTable): Surv
     return typeof found === 'number' ? found : undefined;
   }
 
+  function momentOf(expression: Expression, slots: Slots): KeyInputs {
+    const isJoined = expression.op === 'call' && expression.name === 'datetime';
+    return isJoined ? expression.arguments.map(({ value }) => inputOf(value, slots)) : [inputOf(expression, slots)];
+  }
+
   function keysOf(expression: Expression, slots: Slots): KeyInputs | undefined {
     const found = meaning(expression, slots);
     return typeof found === 'object' ? found : undefined;
@@ -87,7 +94,11 @@ export function surveySteps(tables: Tables, transaction: TransactionTable): Surv
       const record = { file: expression.file, detail: expression.header !== undefined };
       survey.lookups.push({ record, keys: keysOf(expression, slots) ?? [] });
     } else if (attempt.kind === 'reserve') {
-      survey.reservations.push({ attempt, title: keysOf(attempt.header, slots), day: inputOf(attempt.wanted, slots) });
+      const { header, wanted, end } = attempt;
+      const asked = end
+        ? { range: { start: momentOf(wanted, slots), end: momentOf(end, slots) } }
+        : { day: inputOf(wanted, slots) };
+      survey.reservations.push({ attempt, title: keysOf(header, slots), ...asked });
     } else if (step.step === 'let' && step.slot !== undefined) {
       const [first] = step.attempts;
       slots.set(step.slot, first.kind === 'value' ? meaning(first.value, slots) : undefined);

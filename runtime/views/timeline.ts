@@ -2,6 +2,7 @@
 import { Availability } from '../booking/availability.js';
 import type { Terms } from '../booking/calendar.js';
 import type { Booking } from '../booking/allocation.js';
+import { Occupancy, storedBookings } from '../booking/occupancy.js';
 import { scheduleOf, type Schedule } from '../booking/schedule.js';
 import { CarrelError } from '../errors.js';
 import { Records, type FoundRecord } from '../evaluation/frame.js';
@@ -15,21 +16,30 @@ import type { Schema } from '../records/schema.js';
 import { mapFetching } from '../storage/fetching.js';
 import { fetching, type Snapshot } from '../storage/store.js';
 import { DayFlag } from '../tables/calendars.js';
+import type { Tables } from '../tables/tables.js';
 import type { Expression } from '../tables/expressions.js';
 import { isHidden } from '../transactions/output.js';
 import { firstDay, isoDate, lastDay, parseIsoDate, weekdayOf } from '../values/dates.js';
+import { datetimeOf } from '../values/times.js';
 import { quoted } from '../values/value.js';
 import { countIn, keyPrefix, keysIn, textIn } from './questions.js';
+import { momentText, readRange, slotsOfDay, verdictOn } from './range-timeline.js';
 import { nameOf, shownRecord } from './shown-record.js';
-import { surveySteps } from './step-survey.js';
+import { surveySteps, type Reservation } from './step-survey.js';
 import type { DaysOfUse, Timeline, TimelineBooking, TimelineDay, TimelineQuery } from './views.js';
 
 /** The schedule of these headers, unless a timeline would give away a hidden field. */
 export function shownSchedule(schema: Schema, headers: RecordKind): Schedule | undefined {
   const schedule = scheduleOf(schema.details(headers.file.number));
-  if (!schedule || schedule.isByMinute || headers.header) return undefined;
+  if (!schedule || headers.header) return undefined;
   const { copies, copy, from, until } = schedule.roles;
   return [copies, copy, from, until, ...headers.keys].some(isHidden) ? undefined : schedule;
+}
+
+function reservationsOf(tables: Tables, file: number): Reservation[] {
+  return tables.transactions
+    .flatMap((transaction) => surveySteps(tables, transaction).reservations)
+    .filter(({ attempt }) => attempt.file === file);
 }
 
 /** The calendars that the file's `reserve` steps use for this title. One that depends on the request may be any. */
@@ -44,14 +54,11 @@ function termsOffered(
     const field = expression?.op === 'field' && expression.file === file && schema.field(file, expression.field);
     return field && !field.inDetail ? (title.row[field.slot] as number | undefined) : undefined;
   };
-  const choices = tables.transactions
-    .flatMap((transaction) => surveySteps(tables, transaction).reservations)
-    .filter(({ attempt }) => attempt.file === file)
-    .map(({ attempt: { calendar } }) => ({
-      number: known(calendar.number),
-      extraLeadDays: known(calendar.extraLead),
-      extraTurnaroundDays: known(calendar.extraTurnaround),
-    }));
+  const choices = reservationsOf(tables, file).map(({ attempt: { calendar } }) => ({
+    number: known(calendar.number),
+    extraLeadDays: known(calendar.extraLead),
+    extraTurnaroundDays: known(calendar.extraTurnaround),
+  }));
   const offered = (choices.length > 0 ? choices : [{ number: undefined }]).flatMap(({ number, ...extras }) =>
     [...evaluator.calendars.values()]
       .filter(({ table }) => number === undefined || table.number === number)
@@ -60,9 +67,14 @@ function termsOffered(
   return offered.filter((terms, at) => offered.findIndex(({ calendar }) => calendar === terms.calendar) === at);
 }
 
-function stretch(copy: number, days: { from: number; use?: number; return?: number; until: number }): DaysOfUse {
-  const [use, back] = [days.use, days.return].map((day) => (day === undefined ? undefined : isoDate(day)));
-  return { copy, from: isoDate(days.from), use, return: back, until: isoDate(days.until) };
+function daysOfUse(
+  schedule: Schedule,
+  copy: number,
+  days: { from: number; use?: number; return?: number; until: number },
+): DaysOfUse {
+  const text = (moment: number): string => momentText(schedule, moment);
+  const [use, back] = [days.use, days.return].map((moment) => (moment === undefined ? undefined : text(moment)));
+  return { copy, from: text(days.from), use, return: back, until: text(days.until) };
 }
 
 /** Where the return day is not stored, it is that of a calendar which gives this booking's other days. */
@@ -84,7 +96,7 @@ function dayOf(day: number, terms: Terms | undefined, availability: Availability
     returns: (flags & DayFlag.returns) !== 0,
     exam: (flags & DayFlag.exam) !== 0,
     ...(typeof offer === 'object'
-      ? { offer: { ...stretch(offer.copy, offer.days), moves: offer.moves.length } }
+      ? { offer: { ...daysOfUse(availability!.schedule, offer.copy, offer.days), moves: offer.moves.length } }
       : { refused: offer }),
   };
 }
@@ -109,7 +121,14 @@ export async function timelineOf(
     throw new CarrelError('input', `${headers.name} has no bookings to show`);
   const { details, roles } = schedule;
   const { today, now } = readClock(library.settings);
-  const days = daysAsked(query, today);
+  const { isByMinute } = schedule;
+  const days = daysAsked(isByMinute ? { ...query, first: query.first ?? isoDate(today), days: 1 } : query, today);
+  const lastDayShown = days[days.length - 1];
+  const shown = isByMinute
+    ? { from: datetimeOf(days[0], 0), until: datetimeOf(lastDayShown + 1, 0) - 1 }
+    : { from: days[0], until: lastDayShown };
+  const reservations = reservationsOf(library.tables, headers.file.number);
+  const isByRange = isByMinute || (reservations.length > 0 && reservations.every(({ range }) => range));
   const records = new Records(snapshot);
 
   const keys = keysIn('title', query.title, headers);
@@ -135,35 +154,61 @@ export async function timelineOf(
     const dayIn = (field?: Field): number | undefined =>
       field && !isHidden(field) ? (foundRecord.row[field.slot] as number | undefined) : undefined;
     const use = dayIn(roles.use);
-    const back = roles.return || use === undefined ? dayIn(roles.return) : returnDay(booking, use, offered);
+    const back =
+      roles.return || use === undefined || isByRange ? dayIn(roles.return) : returnDay(booking, use, offered);
     const [borrower] = borrowers.flatMap((reference) => {
       const named = reference.keysNamedBy(foundRecord.row).map((each) => records.find(reference.target, each))[0];
       const { target } = reference;
       if (!named) return [];
       return nameOf(target, named.row) ?? (shownRecord(target, named).keys.join('/') || []);
     });
+    const occupancy = new Occupancy(
+      schedule,
+      storedBookings(schedule, snapshot, title.key),
+      schedule.copiesOf(title.row),
+      now,
+    );
+    const showsOut = roles.out !== undefined && !isHidden(roles.out);
+    const showsPinned = roles.pinned !== undefined && !isHidden(roles.pinned);
     return [
       {
-        ...stretch(booking.copy, { ...booking, use, return: back }),
+        ...daysOfUse(schedule, booking.copy, {
+          from: booking.from,
+          use,
+          return: back,
+          until: schedule.storedUntil(booking),
+        }),
+        ...(showsOut && {
+          isOut: booking.isOut,
+          isOverdue: occupancy.isOverdue(booking),
+          isAtRisk: occupancy.isAtRisk(booking),
+        }),
+        ...(showsPinned && { isPinned: booking.isPinned }),
         record: shownRecord(details, foundRecord),
         borrower,
       },
     ];
   };
-  const bookings = await fetching(() => schedule.bookings(snapshot, title.key, days[0]));
+  const fromStart = await fetching(() => schedule.bookings(snapshot, title.key, shown.from));
+  const bookings = fromStart.filter(({ from }) => from <= shown.until);
   return {
     title: shownRecord(headers, title),
     copies: schedule.copiesOf(title.row),
     calendar: terms?.calendar.table.name,
     calendars,
-    days: await fetching(() => {
+    ...(await fetching(() => {
       // Made anew for each try, since it remembers what it has read.
       const availability = terms && new Availability(schedule, snapshot, title, terms);
-      return days.map((day) => dayOf(day, terms, availability));
-    }),
-    bookings: await mapFetching(
-      bookings.filter(({ from }) => from <= days[days.length - 1]),
-      described,
-    ),
+      if (!isByRange) return { days: days.map((day) => dayOf(day, terms, availability)) };
+      const plainDays = days.map((day) => dayOf(day, terms, undefined));
+      if (!availability) return { days: plainDays, isByMinute, slots: [] };
+      const slots = isByMinute
+        ? slotsOfDay(terms.calendar, days[0], bookings)
+        : days.map((day) => ({ start: day, end: day }));
+      const range = readRange(schedule, query.range);
+      const verdict = range && verdictOn(availability, range);
+      return { days: plainDays, isByMinute, slots: slots.map((slot) => verdictOn(availability, slot)), verdict };
+    })),
+    bookings: await mapFetching(bookings, described),
   };
 }

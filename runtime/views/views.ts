@@ -3,6 +3,7 @@
  * same pages work over a worker's messages and over HTTP. A question that cannot be answered throws a CarrelError.
  */
 import type { Objection } from '../booking/calendar.js';
+import type { ObstacleKind } from '../booking/obstacles.js';
 import type { ReportFormat } from '../printing/format-names.js';
 import type { ValueKind } from '../values/constraints.js';
 import type { Answer, AnswerRow } from '../transactions/answers.js';
@@ -62,13 +63,30 @@ export interface TransactionOutline {
   readonly inputs: readonly FieldOutline[];
   /** The columns that its answers may have. */
   readonly columns: readonly { readonly name: string; readonly label: string }[];
-  /** It reserves a copy in `file`. Where inputs plainly give the title's keys and the day wanted, these are they. */
-  readonly books?: { readonly file: string; readonly title?: readonly string[]; readonly day?: string };
+  /** It reserves a copy in `file`. Where inputs plainly give the title's keys and the day or range wanted, these are they. */
+  readonly books?: {
+    readonly file: string;
+    readonly title?: readonly string[];
+    readonly day?: string;
+    readonly range?: RangeInputs;
+  };
   /** It can store something. One that cannot is safe to run twice, and needs no request id. */
   readonly writes: boolean;
   /** The inputs that are keys of the stored records that it changes. */
   readonly changedKeys: readonly string[];
   readonly deletes: readonly Deletion[];
+}
+
+/** The input that gives a date or a datetime, or else the two that give a datetime's day and time. */
+export interface MomentInputs {
+  readonly whole?: string;
+  readonly date?: string;
+  readonly time?: string;
+}
+
+export interface RangeInputs {
+  readonly start: MomentInputs;
+  readonly end: MomentInputs;
 }
 
 /** A record, or several of one file, that a transaction can delete. */
@@ -161,11 +179,25 @@ export interface TimelineQuery {
   readonly file: string;
   /** The keys of the title. */
   readonly title: readonly string[];
-  /** By default, the Monday of this week. */
+  /** By default, the Monday of this week. A title that is booked by the minute shows this one day: by default, today. */
   readonly first?: string;
   /** 35 by default, and at most 366. */
   readonly days?: number;
   readonly calendar?: string;
+  /** A range to give a verdict on. */
+  readonly range?: ChosenRange;
+}
+
+/** Dates, or datetimes. */
+export interface ChosenRange {
+  readonly start: string;
+  readonly end: string;
+}
+
+/** It has either the copy that the range would get, and how many other bookings would change copy, or a refusal. */
+export interface RangeVerdict extends ChosenRange {
+  readonly offer?: { readonly copy: number; readonly moves: number };
+  readonly refused?: { readonly kind: ObstacleKind; readonly message: string };
 }
 
 export interface Timeline {
@@ -176,6 +208,11 @@ export interface Timeline {
   readonly calendars: readonly string[];
   readonly days: readonly TimelineDay[];
   readonly bookings: readonly TimelineBooking[];
+  readonly isByMinute?: boolean;
+  /** For a title that is booked from a start to an end: each day, or each part of the one day, as a range by itself. */
+  readonly slots?: readonly RangeVerdict[];
+  /** On the query's `range`. */
+  readonly verdict?: RangeVerdict;
 }
 
 export interface TimelineDay {
@@ -190,7 +227,7 @@ export interface TimelineDay {
   readonly offer?: DaysOfUse & { readonly moves: number };
 }
 
-/** The days for which one use takes a copy. */
+/** The days for which one use takes a copy. By the minute, they are datetimes. */
 export interface DaysOfUse {
   readonly copy: number;
   readonly from: string;
@@ -203,6 +240,10 @@ export interface TimelineBooking extends DaysOfUse {
   readonly record: ShownRecord;
   /** The name of the first record that it references, or failing that its keys. */
   readonly borrower?: string;
+  readonly isOut?: boolean;
+  readonly isOverdue?: boolean;
+  readonly isPinned?: boolean;
+  readonly isAtRisk?: boolean;
 }
 
 export interface ReportQuery {

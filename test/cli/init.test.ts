@@ -70,7 +70,7 @@ test('-o - prints the definition, from standard input too', () => {
 
 test.each([
   ['init Mine', 1, 'mine.carrel is there already'],
-  ['init --example nothing', 1, 'There is no example "nothing". The examples are: desk'],
+  ['init --example nothing', 1, 'There is no example "nothing". The examples are: circulation, desk'],
   ['init --from missing.csv', 1, 'Cannot read missing.csv: there is no such file'],
   ['init --from open.csv', 1, 'open.csv, line 3, column 2 (title): the quote'],
   ['init --from open.csv --example desk', 2, 'cannot be used with'],
