@@ -9,7 +9,7 @@ import { PartReader } from '../records/key-parts.js';
 import { rangeUnder } from '../records/key-spaces.js';
 import type { Schema } from '../records/schema.js';
 import type { View } from '../storage/store.js';
-import { indexOfClosures, withoutDays, type ClosureSource, type DayRange } from '../tables/calendars.js';
+import { indexOfClosures, joinedRanges, withoutDays, type ClosureSource, type DayRange } from '../tables/calendars.js';
 import type { Bytes } from '../values/bytes.js';
 import { isoDate } from '../values/dates.js';
 import type { Row } from '../values/value.js';
@@ -102,17 +102,7 @@ export class Closures {
     // A round number, so that a remote store is asked for the same range again and can answer from its cache.
     const low = (Math.floor(day / daysReadEarly) - 1) * daysReadEarly;
     const earlier = this.files.flatMap((file) => file.ending(this.view, low, this.readFrom));
-    if (earlier.length > 0) this.runs = joined([...earlier, ...this.runs]);
+    if (earlier.length > 0) this.runs = joinedRanges([...earlier, ...this.runs]);
     this.readFrom = low;
   }
-}
-
-function joined(ranges: DayRange[]): DayRange[] {
-  const runs: { first: number; last: number }[] = [];
-  for (const { first, last } of ranges.sort((a, b) => a.first - b.first)) {
-    const run = runs.at(-1);
-    if (run && first <= run.last + 1) run.last = Math.max(run.last, last);
-    else runs.push({ first, last });
-  }
-  return runs;
 }

@@ -80,3 +80,14 @@ export function withoutDays(ranges: readonly DayRange[], removed: readonly DayRa
   }
   return left;
 }
+
+/** The same days in order, with ranges that overlap or touch made one. */
+export function joinedRanges(ranges: readonly DayRange[]): DayRange[] {
+  const runs: { first: number; last: number }[] = [];
+  for (const { first, last } of ranges.toSorted((a, b) => a.first - b.first)) {
+    const run = runs.at(-1);
+    if (run && first <= run.last + 1) run.last = Math.max(run.last, last);
+    else runs.push({ first, last });
+  }
+  return runs;
+}

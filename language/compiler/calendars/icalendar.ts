@@ -3,15 +3,11 @@
  * names, so the answer is the same on every machine.
  */
 import type Ical from 'ical.js';
+import { joinedRanges, type DayRange } from '../../../runtime/tables/calendars.js';
 import { dayNumber, existingDay } from '../../../runtime/values/dates.js';
 
-export interface EventDays {
-  readonly first: number;
-  readonly last: number;
-}
-
 /** The days in order, or why there are none. */
-export type CalendarDays = readonly EventDays[] | { readonly reason: string };
+export type CalendarDays = readonly DayRange[] | { readonly reason: string };
 
 const lastYear = 2099;
 const horizon = dayNumber(lastYear, 12, 31);
@@ -29,7 +25,7 @@ export async function daysOfEvents(text: string): Promise<CalendarDays> {
     const parsed = ical.parse(mended(text));
     const calendars: unknown[][] = typeof parsed[0] === 'string' ? [parsed] : parsed;
     const events = calendars.flatMap((calendar) => new ical.Component(calendar).getAllSubcomponents('vevent'));
-    return merged(new Expansion().daysOf(events));
+    return joinedRanges(new Expansion().daysOf(events));
   } catch (error) {
     const cause = error instanceof Error ? error.message.replace(/\s+/g, ' ').slice(0, 120) : '';
     return { reason: error instanceof Unreadable ? cause : `it is damaged or cut short (${cause})` };
@@ -89,7 +85,7 @@ function furtherDays(event: Ical.Component, start: Ical.Time): number {
 class Expansion {
   private tries = 0;
 
-  daysOf(events: readonly Ical.Component[]): EventDays[] {
+  daysOf(events: readonly Ical.Component[]): DayRange[] {
     const uidOf = (event: Ical.Component): string => String(event.getFirstPropertyValue('uid') ?? '');
     const replaced = new Set<string>();
     const cancelled = new Set<string>();
@@ -138,14 +134,4 @@ class Expansion {
     }
     return days;
   }
-}
-
-function merged(ranges: EventDays[]): EventDays[] {
-  const runs: { first: number; last: number }[] = [];
-  for (const { first, last } of ranges.sort((a, b) => a.first - b.first)) {
-    const run = runs.at(-1);
-    if (run && first <= run.last + 1) run.last = Math.max(run.last, last);
-    else runs.push({ first, last });
-  }
-  return runs;
 }
