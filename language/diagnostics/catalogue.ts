@@ -24,6 +24,15 @@ function character(mark: string): string {
   return `${/\p{C}/u.test(mark) ? `The invisible character ${codePointOf(mark)}` : quoted(mark)} has no meaning here. Remove it.`;
 }
 
+function comparisonAdvice(types: readonly string[]): string {
+  const hasDatetime = types.includes('a date and time');
+  if (hasDatetime && types.includes('a date')) return ' Use date(x) for its day alone, or write 2027-01-04T09:30.';
+  if (hasDatetime && types.includes('a time')) return ' Use time(x) for its time alone.';
+  if (hasDatetime) return ' Write a date and time as 2027-01-04T09:30, with no quotes.';
+  if (types.includes('a time')) return ' Write a time as 09:30, with no quotes.';
+  return types.includes('a date') ? ' Write a date as 2027-01-04, with no quotes.' : '';
+}
+
 export const catalogue = {
   // Reading the text
   'too-large': (bytes: number) => `A definition can be at most ${bytes / 1024 / 1024} MB.`,
@@ -158,7 +167,7 @@ export const catalogue = {
   'wrong-operands': (operator: string, left: string, right: string) =>
     `${quoted(operator)} cannot be used between ${left} and ${right}.` +
     (operator === '+' && left === 'text' ? ' To join text, write "{a}{b}".' : '') +
-    (/[<>=]/.test(operator) && [left, right].includes('a date') ? ' Write a date as 2027-01-04, with no quotes.' : ''),
+    (/[<>=]/.test(operator) ? comparisonAdvice([left, right]) : ''),
   'range-too-long': (length: number, most: number) => `This range has ${length} values, and the limit is ${most}.`,
   'too-many-digits': (digits: number) => `A number can have at most ${digits} digits.`,
 

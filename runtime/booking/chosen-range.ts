@@ -36,12 +36,8 @@ export function chosenMinutes(terms: Terms, start: number, end: number): LoanDay
   if (end <= start) return new Obstacle('ends before it starts', 'The end must be after the start');
   if (datePart(start) < firstDay || datePart(end) > lastDay) return noSuchDate;
   if (start < now) return new Obstacle('in the past', `${shownMinute(start)} is in the past`);
-  // Midnight is the closing time of a day that is open to its end.
-  const endsAtClosing = timePart(end) === 0 && calendar.hoursOn(datePart(end) - 1).at(-1)?.closes === minutesPerDay;
   const obstacle =
-    outsideHours(calendar, start) ??
-    (endsAtClosing ? undefined : outsideHours(calendar, end)) ??
-    tooFarAhead(terms, datePart(start));
+    outsideHours(calendar, start) ?? endOutsideHours(calendar, end) ?? tooFarAhead(terms, datePart(start));
   if (obstacle) return obstacle;
 
   const noticed = minuteAfterLead(terms);
@@ -94,8 +90,17 @@ function tooFarAhead({ calendar, now }: Terms, start: number): Obstacle | undefi
 }
 
 export function outsideHours(calendar: Calendar, datetime: number): Obstacle | undefined {
-  const day = datePart(datetime);
-  const time = timePart(datetime);
+  return outsideHoursOn(calendar, datePart(datetime), timePart(datetime));
+}
+
+/** Midnight may be the end of one day or the start of the next. If neither will do, the borrower meant the first. */
+function endOutsideHours(calendar: Calendar, end: number): Obstacle | undefined {
+  const obstacle = outsideHours(calendar, end);
+  if (!obstacle || timePart(end) !== 0) return obstacle;
+  return outsideHoursOn(calendar, datePart(end) - 1, minutesPerDay);
+}
+
+function outsideHoursOn(calendar: Calendar, day: number, time: number): Obstacle | undefined {
   const hours = calendar.hoursOn(day);
   if (hours.length === 0) return closedOn(day);
   if (hours.some(({ opens, closes }) => opens <= time && time <= closes)) return undefined;

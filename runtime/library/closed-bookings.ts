@@ -63,8 +63,11 @@ function daysClosed(file: ClosureFile, snapshot: Snapshot, today: number, keys?:
 
 /** A loan may run over a closed day, so only these matter. With no `return`, `until` is the best sign of that day. */
 function daysAtDesk({ roles, isByMinute }: Schedule, row: Row): number[] {
-  return [roles.from, roles.use, roles.return ?? roles.until].flatMap((field) => {
+  const end = roles.return ?? roles.until;
+  return [roles.from, roles.use, end].flatMap((field) => {
     const time = field && !isHidden(field) ? (row[field.slot] as number | undefined) : undefined;
-    return time === undefined ? [] : isByMinute ? datePart(time) : time;
+    if (time === undefined || !isByMinute) return time ?? [];
+    // A booking that ends at midnight takes no minute of the day that begins then.
+    return datePart(field === end ? time - 1 : time);
   });
 }

@@ -66,7 +66,9 @@ export class TermFinder {
       return formKey !== undefined && view.get(formKey) !== undefined;
     });
     const meant = slips.filter((_, at) => areInUse[at]);
-    return this.listsOf([...new Set(readTogether(meant, (one) => index.formsOf(view, one)).flat())], meant);
+    // Where no record has any of them, the slip may be in another form of a word: "etdue" for "etudes".
+    const forms = readTogether(meant.length > 0 ? meant : slips, (one) => index.formsOf(view, one));
+    return this.listsOf([...new Set(forms.flat())], meant);
   }
 
   private listsOf(forms: readonly string[], exact: readonly string[]): PostingList[] {

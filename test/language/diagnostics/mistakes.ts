@@ -31,6 +31,8 @@ const reading: Mistake[] = [
     "tag 5 already belongs to 'a'",
   ],
   ['duplicate-number', withFields('#10 a : date column "Due" #11 ⟦b⟧ : date column "Due"'), "column 'Due'"],
+  ['wrong-operands', withSteps('if now ⟦>=⟧ today { stop }'), 'Use date(x)'],
+  ['wrong-operands', withSteps('if now ⟦>=⟧ 09:30 { stop }'), 'Use time(x)'],
   ['wrong-operands', withSteps('if today ⟦<⟧ "2027-01-04" { stop }'), 'with no quotes'],
   ['unclosed-string', withSteps('refuse ⟦"No such item⟧\n')],
   ['unclosed-brace', withSteps('refuse "No item ⟦{⟧id"')],

@@ -23,6 +23,7 @@ describe('what a query finds', () => {
     ['whole words before begun ones', ['Catalogue', 'Cats', 'The cat sat'], 'cat', [3, 2, 1]],
     ['no begun word but the last', ['Hunger Games', 'Hun Games'], 'hun games', [2]],
     ['a letter left out', ['Harry Potter', 'Harry'], 'poter harry', [1]],
+    ['a slip in another form of the word', ['Gardens', 'Harry'], 'gadren', [1]],
     ['a letter too many', ['Harry Potter', 'Harry'], 'harry pottter', [1]],
     ['a wrong first letter', ['Harry Potter', 'Harry'], 'harry botter', [1]],
     ['two letters swapped', ['Tolkien', 'Tolstoy'], 'tolkein', [1]],

@@ -14,6 +14,16 @@ function isOneSlip(typed: string, word: string): boolean {
   return a !== b && (a.slice(1) === b.slice(1) || a.slice(1) === b || a === b.slice(1) || isSwapped);
 }
 
+/** Every string that is one slip away, whether or not it is a word. */
+function spellingsNear(typed: string): string[] {
+  const pieces = ['', ...'abcdefghijklmnopqrstuvwxyz'];
+  const replaced = (at: number, length: number, piece: string) => typed.slice(0, at) + piece + typed.slice(at + length);
+  return [...`${typed} `].flatMap((_, at) => [
+    ...pieces.flatMap((piece) => [replaced(at, 0, piece), replaced(at, 1, piece)]),
+    replaced(at, 2, [...typed.slice(at, at + 2)].reverse().join('')),
+  ]);
+}
+
 /** The ids, best first. The query has no word twice. */
 export function modelSearch(books: ReadonlyMap<number, Book>, query: string, titleWeight: number): number[] {
   const stems = new Map<string, string>();
@@ -34,7 +44,8 @@ export function modelSearch(books: ReadonlyMap<number, Book>, query: string, tit
     const begins = (word: string) => at === all.length - 1 && word.startsWith(typed);
     const isKnown = vocabulary.some((word) => stem(word) === stem(typed) || begins(word));
     const meant = isKnown ? [typed] : vocabulary.filter((word) => typed.length >= 3 && isOneSlip(typed, word));
-    const meantStems = [...new Set(meant.map(stem))];
+    const isFarOff = meant.length === 0 && typed.length >= 3;
+    const meantStems = [...new Set((isFarOff ? spellingsNear(typed) : meant).map(stem))];
     const closeness = (word: string) =>
       meant.includes(word) ? 2 : meantStems.includes(stem(word)) ? 1 : begins(word) ? 0 : -1;
     const withStem = meantStems.reduce((sum, one) => sum + having((word) => stem(word) === one).length, 0);
