@@ -4,6 +4,7 @@ import { dataPlace } from './data-place.js';
 import { loadTables } from './definition.js';
 import type { StoreFlags } from './flags.js';
 import { say, warn } from './output.js';
+import { systemUser } from './system-user.js';
 
 /** Opens DEF on its data for as long as `use` takes. Reading needs no lock. `load` is writing in bulk. */
 export async function withLibrary<T>(
@@ -20,6 +21,7 @@ export async function withLibrary<T>(
     readOnly: mode === 'read',
     isBulkChange: mode === 'load',
     memoryBytes: flags.memory,
+    who: systemUser(),
     warn,
   });
   // A mistyped --data would otherwise look like an empty catalogue.

@@ -69,12 +69,12 @@ function admitted(executor: Executor, caller: Caller, request: Request): Request
   const { name, inputs } = request;
   if (token === undefined) return { ...request, library };
   if (!may(caller, 'transaction', name)) return { answer: invalid(`This token may not run ${name}`) };
-  if (!isGivenLibrary(executor, name)) return { ...request, library, caller: token };
+  if (!isGivenLibrary(executor, name)) return { ...request, library, caller: token, who: token };
   const asked = inputs[libraryInput] ?? library;
   if (typeof asked === 'object' || Number(asked) !== library) {
     return { answer: invalid(`${libraryInput}: this token speaks for library ${library} only`, libraryInput) };
   }
-  return { ...request, inputs: { ...inputs, [libraryInput]: library }, library, caller: token };
+  return { ...request, inputs: { ...inputs, [libraryInput]: library }, library, caller: token, who: token };
 }
 
 export async function submitFor(

@@ -17,6 +17,8 @@ export interface LibrarySettings extends SortBudget, Clock {
   readonly readOnly?: boolean;
   /** Where the store is, for messages. */
   readonly place?: string;
+  /** Who does whatever names nobody else: at the command line, the operating system's user. */
+  readonly who?: string;
   readonly warn?: (message: string) => void;
 }
 
@@ -37,6 +39,7 @@ export class OpenLibrary {
     this.commits = new GroupCommit(this.executor, store, () => ({
       ...readClock(settings),
       minute: Math.floor(Date.now() / 60_000),
+      who: settings.who,
     }));
   }
 

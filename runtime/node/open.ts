@@ -16,6 +16,7 @@ interface NodeOptions extends Access {
   readonly now?: string;
   readonly memoryBytes?: number;
   readonly isBulkChange?: boolean;
+  readonly who?: string;
 }
 
 /** The minute that the options fix the clock at, if they do. A date alone means its 00:00. */
@@ -33,11 +34,11 @@ function fixedNow({ today, now }: NodeOptions): number | undefined {
 }
 
 export function nodeLibrarySettings(options: NodeOptions): LibrarySettings {
-  const { data, readOnly, warn, memoryBytes } = options;
+  const { data, readOnly, warn, memoryBytes, who } = options;
   const fixed = fixedNow(options);
   const now = (): number => fixed ?? localNow();
   const place = data === undefined ? undefined : placeName(data);
-  return { today: () => datePart(now()), now, scratch: nodeScratch(), memoryBytes, readOnly, warn, place };
+  return { today: () => datePart(now()), now, scratch: nodeScratch(), memoryBytes, readOnly, warn, place, who };
 }
 
 export async function openInNode(tables: Tables, options: NodeOptions): Promise<OpenLibrary> {

@@ -35,6 +35,8 @@ export interface Moment {
   readonly now: number;
   /** By the machine's own clock, since 1970. It only dates request ids. */
   readonly minute: number;
+  /** Who runs the requests that do not say. */
+  readonly who?: string;
 }
 
 export class Executor {
@@ -77,7 +79,9 @@ export class Executor {
     }
   }
 
-  private run(request: Request, overlay: Overlay, { today, now }: Moment, watch: Watch): Result {
+  private run(request: Request, overlay: Overlay, moment: Moment, watch: Watch): Result {
+    const { today, now } = moment;
+    const who = request.who ?? moment.who;
     const procedure = this.procedures.get(request.name);
     if (!procedure) throw new Invalid('run', this.unknown(request.name));
     const records = new Changes(overlay, this.rules, this.dependants, now, watch);
@@ -86,7 +90,7 @@ export class Executor {
 
     const output = new Output(request.worded === true, watch);
     try {
-      procedure.run({ slots, today, now, records, overlay, request, output });
+      procedure.run({ slots, today, now, records, overlay, request, who, output });
     } catch (error) {
       if (!(error instanceof Refused)) throw error;
       if (!error.keep) overlay.undo();

@@ -20,6 +20,8 @@ export interface Request {
   /** Makes it safe to send again, for this `caller`. */
   readonly requestId?: string;
   readonly caller?: string;
+  /** The name of the person or program that runs it. Left out, it is the `who` that the library was opened with. */
+  readonly who?: string;
 }
 
 export interface Execution extends Frame {
@@ -27,6 +29,8 @@ export interface Execution extends Frame {
   /** What `records` writes to. */
   readonly overlay: Overlay;
   readonly request: Request;
+  /** Who is running it, where that is known. */
+  readonly who: string | undefined;
   readonly output: Output;
 }
 
