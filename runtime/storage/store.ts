@@ -32,6 +32,8 @@ export interface View {
 
 /** The store as it stood at one moment, whatever is committed or reorganized later. */
 export interface Snapshot extends View {
+  /** Two snapshots of one store that have the same edition, by `===`, hold the same records. */
+  readonly edition?: unknown;
   /** Reads a range of any size in key order, in batches, in bounded memory. */
   stream(range: KeyRange): AsyncIterable<readonly Entry[]>;
   /** Brings keys, each with whatever is stored under it as a prefix, to hand in one trip. Only ever a hint. */

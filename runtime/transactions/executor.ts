@@ -21,6 +21,8 @@ export interface Result {
   readonly answer: Answer;
   /** For a `worded` request: each row as a terminal shows it. */
   readonly lines?: readonly string[];
+  /** For each of those lines, whether the definition worded it with `as`. */
+  readonly areSentences?: readonly boolean[];
   /** For a `worded` request: the keys of the records that it added, changed or deleted. */
   readonly touched?: readonly Bytes[];
   /** The keys of the closures that it added or changed, if any. */
@@ -100,9 +102,9 @@ export class Executor {
       const answer: Answer = { ok: false, error: 'refused', message: error.message };
       return request.worded ? { answer, lines: [], touched: error.keep ? records.touched : [] } : { answer };
     }
-    const { rows, printed, lines } = output;
+    const { rows, printed, lines, areSentences } = output;
     const answer: Answer = printed.length > 0 ? { ok: true, rows, printed } : { ok: true, rows };
-    const result = request.worded ? { answer, lines, touched: records.touched } : { answer };
+    const result = request.worded ? { answer, lines, areSentences, touched: records.touched } : { answer };
     return records.closuresWritten.length > 0 ? { ...result, closures: records.closuresWritten } : result;
   }
 

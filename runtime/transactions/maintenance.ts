@@ -6,9 +6,18 @@ import type { RecordKind } from '../records/record-kind.js';
 import type { Expression } from '../tables/expressions.js';
 import type { MapEntry } from '../tables/transactions.js';
 import { valuesOf, type Row, type Value } from '../values/value.js';
+import { jsonValue } from '../values/write.js';
 import { Invalid } from './inputs.js';
 import { isHidden, type OutputColumn } from './output.js';
 import type { Procedure, Execution } from './procedure.js';
+
+/** A hidden field is never compared, since that would be a way to guess it. */
+function isAsExpected(field: Field, row: Row, expected: Readonly<Record<string, unknown>>): boolean {
+  if (isHidden(field) || !Object.hasOwn(expected, field.name)) return true;
+  const value = row[field.slot];
+  const stored = value === undefined ? null : jsonValue(field.type, value);
+  return JSON.stringify(stored) === JSON.stringify(expected[field.name]);
+}
 
 export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure[] {
   const file = kind.file.number;
@@ -73,7 +82,11 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
     const cleared = data.filter(({ name }) => run.request.inputs[name] === null);
     const needed = cleared.find((field) => !field.mayBeAbsent);
     if (needed) throw new Invalid(needed.name, `${needed.name}: a value is needed, so it cannot be removed`);
-    run.records.change(kind, found(run, given), (row) => {
+    const foundRecord = found(run, given);
+    const { expected } = run.request;
+    const overtaken = expected && data.find((field) => !isAsExpected(field, foundRecord.row, expected));
+    if (overtaken) throw new Refused(`Someone else has changed ${overtaken.name} meanwhile`);
+    run.records.change(kind, foundRecord, (row) => {
       for (const { slot } of data) row[slot] = given[slot] ?? row[slot];
       for (const { slot } of cleared) row[slot] = undefined;
     });

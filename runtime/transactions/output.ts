@@ -39,6 +39,8 @@ export class Output {
   readonly printed: PrintedReport[] = [];
   /** One for each row, where the request is `worded`. */
   readonly lines: string[] = [];
+  /** For each line, whether the definition worded it with `as`. */
+  readonly areSentences: boolean[] = [];
   /** The columns that this terminal's library is sent, where it has its own output map. */
   map: readonly string[] | undefined;
 
@@ -66,6 +68,7 @@ export class Output {
     if (this.worded) {
       const line = this.lineOf(columns, values, wording);
       this.lines.push(line);
+      this.areSentences.push(wording !== undefined);
       size += line.length;
     }
     this.watch.grow(size);
@@ -79,6 +82,7 @@ export class Output {
     return () => {
       this.rows.splice(rows);
       this.lines.splice(rows);
+      this.areSentences.splice(rows);
       this.printed.splice(printed);
       this.watch.answerSize = answerSize;
     };

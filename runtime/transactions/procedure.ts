@@ -17,6 +17,11 @@ export interface Request {
   readonly fromTerminal?: boolean;
   /** The result is to have `lines` and `touched`. */
   readonly worded?: boolean;
+  /**
+   * For a file's `change`: what its sender believes that some fields hold, as an answer gives them, or null for no value.
+   * It is refused if someone else has changed one of them since.
+   */
+  readonly expected?: Readonly<Record<string, unknown>>;
   /** Makes it safe to send again, for this `caller`. */
   readonly requestId?: string;
   readonly caller?: string;

@@ -136,6 +136,7 @@ export class ReadingWatch extends Watch {
 function watchedSnapshot(snapshot: Snapshot, watch: Watch): Snapshot & WatchedView {
   return {
     watch,
+    edition: snapshot.edition,
     get: (key) => snapshot.get(key),
     scan: (range, backwards) => snapshot.scan(range, backwards),
     prefetch: (keys) => snapshot.prefetch(keys),

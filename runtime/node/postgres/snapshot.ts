@@ -33,6 +33,10 @@ export class PostgresSnapshot implements Snapshot {
     this.source = session && state.layout && { session, layout: state.layout };
   }
 
+  get edition(): string {
+    return this.versions.join(' ');
+  }
+
   get(key: Bytes): Bytes | undefined {
     if (!this.source) return undefined;
     const { layout } = this.source;
