@@ -27,6 +27,7 @@ const orders = {
     'inference',
     'loading',
     'migration',
+    'recovery',
     'library',
     'scenarios',
     'terminal',
