@@ -18,7 +18,7 @@ Setting:
     {infer Articles} word='articles' articles+=STRING (',' articles+=STRING)*;
 
 Declaration:
-    TypeDeclaration | Calendar | File | Transaction | Customer | Routine | Report | Scenario | Setup;
+    TypeDeclaration | Calendar | File | Transaction | Customer | Routine | Report | AccessRole | Scenario | Setup;
 
 /** A type, function or value that every definition has. */
 interface Builtin {
@@ -532,6 +532,34 @@ Cell:
 CellSetting:
     word=('continue' | 'stop') number=INT | word=('cut' | 'contract') number=INT ('lines' | 'line') | word='right';
 
+// Roles
+
+/** What one kind of user may do. Whoever has not signed in has the `public` role. */
+AccessRole:
+    isPublic?='public'? 'role' name=ID ('label' label=STRING)? '{' grants+=Grant* '}';
+
+Grant:
+    /** All the transactions, files, reports and duties. */
+    {infer Everything} 'everything' |
+    /** All that these roles grant. */
+    {infer Inclusion} 'includes' roles+=[AccessRole:ID] (',' roles+=[AccessRole:ID])* |
+    /** These transactions, with whatever they output or print. */
+    {infer RunGrant} 'run' runs+=GrantedRun (',' runs+=GrantedRun)* |
+    {infer FileGrant} word=('read' | 'maintain') files+=GrantedFile (',' files+=GrantedFile)* |
+    /** These reports, with any parameters. */
+    {infer PrintGrant} 'print' reports+=[Report:ID] (',' reports+=[Report:ID])* |
+    /** Work that no definition declares, such as managing accounts. */
+    {infer DutyGrant} 'duties' Duty (',' Duty)*;
+
+fragment Duty:
+    duties+=('history' | 'undo' | 'import' | 'export' | 'backups' | 'accounts' | 'migrate' | 'printouts');
+
+GrantedRun:
+    target=[Runnable:ID] ('.' (RunVerb | detail=[Section:ID] '.' RunVerb))?;
+
+GrantedFile:
+    file=[File:ID] ('.' detail=[Section:ID])? ('(' fields+=[Field:ID] (',' fields+=[Field:ID])* ')')?;
+
 // Scenarios
 
 /** A test of the definition's rules. `carrel test` runs it on an empty store in memory. */
@@ -543,11 +571,15 @@ Setup:
     'setup' name=ID '{' lines+=ScenarioLine* '}';
 
 ScenarioLine:
-    On | Run | Expect | DoSetup;
+    On | As | Run | Expect | DoSetup;
 
 /** Sets today, and with `at` the time, for the lines that follow. */
 On:
     'on' day=DateLiteral ('at' time=TimeLiteral)?;
+
+/** Says who runs the lines that follow: a role, whose grants then apply, a name for `who`, or both. */
+As:
+    'as' (role=[AccessRole:ID] who=STRING? | who=STRING);
 
 /** Runs a transaction, which must succeed unless the line says `refused`. */
 Run:

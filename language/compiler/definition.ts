@@ -15,6 +15,7 @@ import { lowerFiles } from './files/files.js';
 import { languageOf } from './files/search.js';
 import { docOf, fieldsOf } from '../names/outline.js';
 import { lowerReport } from './reports/reports.js';
+import { lowerRoles } from './roles.js';
 import { lowerMessage } from './steps/messages.js';
 import { checkCalls, lowerRoutine, lowerTransaction, type RoutineEffects } from './steps/transactions.js';
 import type { CarrelParseResult } from '../syntax/parser.js';
@@ -114,7 +115,7 @@ function lowerDefinition(
     return file && lowerMessage(compilation, node, file);
   });
   const transactions = each(ast.isTransaction, (node) => lowerTransaction(compilation, node, effects));
-  return {
+  const tables: Tables = {
     carrel: tablesVersion,
     system: system?.name,
     doc: system && docOf(system),
@@ -127,6 +128,7 @@ function lowerDefinition(
     transactions,
     reports,
   };
+  return { ...tables, roles: lowerRoles(compilation, tables, sound.filter(ast.isAccessRole)) };
 }
 
 /** Gives the size of a block. */

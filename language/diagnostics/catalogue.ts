@@ -177,6 +177,12 @@ export const catalogue = {
   'page-too-small': (advice: string) => advice,
   'no-record-here': (name: string) => `${quoted(name)} belongs to one entry, and there is no entry at this place.`,
 
+  // Roles
+  'wrong-grant': (advice: string) => advice,
+  'public-duty': (duty: string) =>
+    `This would give anyone the duty ${quoted(duty)}. The public role can have no duties.`,
+  'public-writes': (name: string) => `${name} changes records, and anyone may run it without signing in.`,
+
   // Scenarios
   'wrong-run': (name: string, isFile: boolean) =>
     isFile
@@ -191,6 +197,7 @@ export type Details<C extends Code> = Parameters<(typeof catalogue)[C]>;
 /** These leave the definition usable. */
 export const warnings: ReadonlySet<Code> = new Set<Code>([
   'stays-closed',
+  'public-writes',
   'minutes-unused',
   'unchecked-reserve',
   'needless-else',

@@ -39,6 +39,7 @@ function holdsList(node: AstNode): boolean {
     ast.isReport,
     ast.isGrouping,
     ast.isRepetition,
+    ast.isAccessRole,
     ast.isScenario,
     ast.isSetup,
   ].some((is) => is(node));

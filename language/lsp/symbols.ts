@@ -18,6 +18,7 @@ export const kinds = {
   code: { item: Item.EnumMember, symbol: SymbolKind.EnumMember, colour: 'enumMember' },
   action: { item: Item.Function, symbol: SymbolKind.Function, colour: 'function' },
   report: { item: Item.File, symbol: SymbolKind.File, colour: 'function' },
+  role: { item: Item.Interface, symbol: SymbolKind.Interface, colour: 'class' },
   parameter: { item: Item.Variable, symbol: SymbolKind.Variable, colour: 'parameter' },
   variable: { item: Item.Variable, symbol: SymbolKind.Variable, colour: 'variable' },
 } as const;
@@ -41,6 +42,7 @@ export function kindOf(node: AstNode): SymbolKindName {
   if (ast.isOrder(node)) return kinds.order;
   if (ast.isCodeEntry(node)) return kinds.code;
   if (ast.isReport(node)) return kinds.report;
+  if (ast.isAccessRole(node)) return kinds.role;
   if (ast.isScenario(node) || ast.isSetup(node)) return kinds.action;
   if (ast.isTransaction(node) || ast.isRoutine(node) || ast.isCustomer(node)) return kinds.action;
   return ast.isParameter(node) ? kinds.parameter : kinds.variable;

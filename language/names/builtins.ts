@@ -23,6 +23,10 @@ export const timeTypes = builtins({
 
 export const [now] = builtins({ now: 'The date and time at which the request or report is run.' });
 
+export const [who] = builtins({
+  who: 'The name of the account, token or system user that runs the request. Absent where nobody is known.',
+});
+
 export const builtinFunctions = builtins({
   year: '`year(date)` is its year.',
   month: '`month(date)` is its month, from 1 to 12.',

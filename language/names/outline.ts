@@ -57,6 +57,13 @@ const allKeysOf = perNode((file: ast.File) =>
     .sort((a, b) => (a.number ?? 0) - (b.number ?? 0)),
 );
 
+/** The fields that such a record has. A detail has its header's keys. */
+export function fieldsOfRecord({ file, detail }: RecordDeclaration): ast.Field[] {
+  return fieldsOf(file).filter((field) =>
+    detail ? partOf(field) === 'detail' || field.key : partOf(field) === 'header',
+  );
+}
+
 export function recordName({ file, detail }: RecordDeclaration): string {
   return detail ? `${file.name}.${detailOf(file)?.name}` : file.name;
 }

@@ -11,6 +11,7 @@ import {
   rangeEnds,
   timeTypes,
   fullyBooked,
+  who,
   whyNot,
 } from './builtins.js';
 import { layerOf, only, type ScopeLayer, type NamedNode } from './layers.js';
@@ -18,6 +19,7 @@ import {
   detailOf,
   fieldsIn,
   fieldsOf,
+  fieldsOfRecord,
   groupsOf,
   inputsOf,
   partOf,
@@ -31,6 +33,7 @@ import { recordOf, shapeOf } from './shapes.js';
 const types = layerOf(builtinTypes);
 const times = layerOf(timeTypes);
 const clock = layerOf([now]);
+const runner = layerOf([who]);
 const functions = layerOf(builtinFunctions);
 const ends = layerOf(rangeEnds);
 const reportValues = layerOf([entryCount, pageNumber, filedUnder]);
@@ -54,7 +57,7 @@ const reportNamesOf = perNode(({ members }: ast.Report) =>
 
 /** The scope of the reference in `property` of `node`. */
 export function layersFor(node: AstNode, property: string): ScopeLayer[] {
-  if (ast.isName(node)) return isSource(node) ? sourcesAt(node) : [...variablesAt(node), clock];
+  if (ast.isName(node)) return isSource(node) ? sourcesAt(node) : [...variablesAt(node), clock, ...runnerAt(node)];
   if (ast.isMember(node)) return membersOf(node);
   if (ast.isNamedType(node)) return property === 'detail' ? detailLayer(node.target?.ref) : typesAt(node);
   if (ast.isCall(node)) return [functions];
@@ -70,7 +73,10 @@ export function layersFor(node: AstNode, property: string): ScopeLayer[] {
     const report = node.$container.report?.ref;
     return report ? [only(reportNamesOf(report), ast.isParameter)] : [];
   }
-  if (ast.isRun(node)) return property === 'detail' ? detailLayer(node.target?.ref) : runnablesAt(node);
+  if (ast.isInclusion(node) || ast.isAs(node)) return [declared(node, ast.isAccessRole)];
+  if (ast.isGrantedFile(node) && property !== 'file') return partsGranted(node, property);
+  if (ast.isRun(node) || ast.isGrantedRun(node))
+    return property === 'detail' ? detailLayer(node.target?.ref) : runnablesAt(node);
   if (ast.isRunInput(node)) return fieldLayer(fileOfRun(node.$container));
   if (ast.isDoSetup(node)) return [declared(node, ast.isSetup)];
   if ((ast.isReport(node) || ast.isNextAuto(node)) && property === 'detail') return detailLayer(node.file?.ref);
@@ -78,9 +84,14 @@ export function layersFor(node: AstNode, property: string): ScopeLayer[] {
   if (property === 'file') return [declared(node, ast.isFile)];
   if (ast.isClosureFile(node)) return fieldLayer(node.file?.ref);
   if (ast.isCalendar(node) || ast.isCalendarChoice(node)) return [declared(node, ast.isCalendar)];
-  if (ast.isPrint(node)) return [declared(node, ast.isReport)];
+  if (ast.isPrint(node) || ast.isPrintGrant(node)) return [declared(node, ast.isReport)];
   if (ast.isDo(node)) return [declared(node, ast.isRoutine)];
   return fieldLayer(AstUtils.getContainerOfType(node, ast.isFile));
+}
+
+/** Only steps can ask `who`. */
+function runnerAt(node: AstNode): ScopeLayer[] {
+  return AstUtils.hasContainerOfType(node, (one) => ast.isTransaction(one) || ast.isRoutine(one)) ? [runner] : [];
 }
 
 function declared(near: AstNode, admits: (node: NamedNode) => boolean): ScopeLayer {
@@ -88,9 +99,16 @@ function declared(near: AstNode, admits: (node: NamedNode) => boolean): ScopeLay
 }
 
 /** A file and a transaction may share a name. `run X.add` prefers the file, and `run X` the transaction. */
-function runnablesAt(node: ast.Run): ScopeLayer[] {
+function runnablesAt(node: ast.Run | ast.GrantedRun): ScopeLayer[] {
   const layers = [declared(node, ast.isTransaction), declared(node, ast.isFile)];
   return node.verb || node.detail ? layers.reverse() : layers;
+}
+
+/** After a file in a role: its detail, or the fields of the records that are named. */
+function partsGranted(node: ast.GrantedFile, property: string): ScopeLayer[] {
+  const file = node.file?.ref;
+  if (property === 'detail') return detailLayer(file);
+  return file ? [layerOf(fieldsOfRecord({ file, detail: node.detail !== undefined }))] : [];
 }
 
 function fieldLayer(file: ast.File | undefined): ScopeLayer[] {

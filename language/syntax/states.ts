@@ -51,7 +51,7 @@ export type ParserState =
 /** The rules that reading can start again with. They come in lists that only `}` or the end of the text closes. */
 export const items = new Set([
   ...['System', 'Setting', 'Declaration', 'FileMember', 'SectionMember', 'GroupMember', 'CalendarClause'],
-  ...['Step', 'ReportMember', 'GroupLine', 'EntryPart', 'ScenarioLine'],
+  ...['Step', 'ReportMember', 'GroupLine', 'EntryPart', 'Grant', 'ScenarioLine'],
 ]);
 
 const starts = new WeakMap<GrammarAST.ParserRule, ParserState>();

@@ -24,7 +24,8 @@ const stepKeywords = 'let add reserve require refuse change clear delete output 
 const value = 'a value';
 const field = 'a field such as #10 title : text(60)';
 const ruleWords: Readonly<Record<string, string | undefined>> = {
-  Declaration: "'file', 'type', 'calendar', 'transaction', 'steps', 'customer', 'report', 'scenario' or 'setup'",
+  Declaration:
+    "'file', 'type', 'calendar', 'transaction', 'steps', 'customer', 'report', 'role', 'scenario' or 'setup'",
   Type: 'a type such as text(60), number(6) or date',
   CodeEntry: 'a code and its meaning, such as N "new"',
   FileMember: "'header', 'detail', 'io', 'schedule', 'known by', 'index' or 'order'",
@@ -33,7 +34,8 @@ const ruleWords: Readonly<Record<string, string | undefined>> = {
   Days: 'a weekday such as Mon, or a date such as 2027-01-04',
   Step: "a step such as 'let', 'add', 'change' or 'output'",
   ReportMember: "a part of a report, such as 'where', 'order by', 'heading' or 'line'",
-  ScenarioLine: "'on', 'run', 'expect' or 'do'",
+  Grant: "'run', 'read', 'maintain', 'print', 'duties', 'includes' or 'everything'",
+  ScenarioLine: "'as', 'on', 'run', 'expect' or 'do'",
   WrittenValues: value,
   Constant: 'a number, a date, true, false or text in double quotes',
   Literal: 'a number',

@@ -61,6 +61,7 @@ export class TokenWindow {
         this.startsLine(distance) && this.token(distance + 1)?.tokenType.name === 'STRING' && this.is(distance + 2, '{')
       );
     }
+    if (this.is(distance, 'public', 'role')) return this.startsRole(distance);
     // A field or variable called `setup` may come before a step such as `output { … }`.
     if (this.is(distance, 'setup')) {
       return (
@@ -76,6 +77,19 @@ export class TokenWindow {
     if (!heading || !this.isName(distance + 1)) return false;
     const lacksNumber = this.startsLine(distance) && this.is(distance + 2, ...(heading.afterNumber ?? []));
     return this.is(distance + 2, heading.afterName) || lacksNumber;
+  }
+
+  /** A field or variable called `role` may come before a step such as `output { … }`. */
+  private startsRole(distance: number): boolean {
+    const name = distance + (this.is(distance, 'public') ? 2 : 1);
+    return (
+      this.token(distance)!.startColumn === 1 &&
+      this.is(name - 1, 'role') &&
+      this.isName(name) &&
+      !this.startsLine(name) &&
+      !this.is(name, 'output') &&
+      this.is(name + 1, '{', 'label')
+    );
   }
 }
 

@@ -76,6 +76,8 @@ export class Evaluator {
         return (frame) => frame.today;
       case 'now':
         return (frame) => frame.now;
+      case 'who':
+        return (frame) => frame.who;
       case 'variable': {
         const { slot } = expression;
         return (frame) => frame.slots[slot];

@@ -24,6 +24,8 @@ export interface Frame {
   readonly today: number;
   /** The minute within today, as a datetime. */
   readonly now: number;
+  /** Who is running a transaction, where that is known. */
+  readonly who?: string;
   readonly records: Records;
 }
 

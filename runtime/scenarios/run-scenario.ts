@@ -4,14 +4,17 @@ import { newFrame, Records, type Frame } from '../evaluation/frame.js';
 import { openInMemory } from '../library/memory-library.js';
 import type { OpenLibrary } from '../library/open-library.js';
 import type { Typed } from '../tables/expressions.js';
+import { grantsOfPerson } from '../tables/roles.js';
 import type { Tables } from '../tables/tables.js';
 import type { FieldValue } from '../transactions/answers.js';
+import type { Result } from '../transactions/executor.js';
+import type { Request } from '../transactions/procedure.js';
 import { cleanText } from '../values/read.js';
 import { datePart, parseIsoDatetime } from '../values/times.js';
 import { jsonValue } from '../values/write.js';
 import { Interrupted, Watch } from '../watch.js';
 import { differencesIn, valueText } from './answers.js';
-import type { Expectation, NamedValues, RunLine, Scenario, ScenarioFailure, ScenarioLine } from './scenario.js';
+import type { AsLine, Expectation, NamedValues, RunLine, Scenario, ScenarioFailure, ScenarioLine } from './scenario.js';
 
 /** The date and time, until a scenario says otherwise. It is fixed so that no scenario passes one day and fails the next. */
 const start = parseIsoDatetime('2001-01-01T00:00')!;
@@ -41,6 +44,8 @@ export async function runScenario(tables: Tables, scenario: Scenario): Promise<S
 }
 
 class ScenarioRun {
+  private runner: AsLine | undefined;
+
   constructor(
     private readonly library: OpenLibrary,
     private readonly clock: { now: number },
@@ -62,6 +67,9 @@ class ScenarioRun {
       case 'on':
         this.clock.now = line.now;
         return [];
+      case 'as':
+        this.runner = line;
+        return [];
       case 'run':
         return this.run(line);
       case 'expect':
@@ -79,9 +87,18 @@ class ScenarioRun {
     const inputs = await this.reading(line.slots, (frame) =>
       Object.fromEntries(line.inputs.map((input) => [input.name, this.workOut(input, frame) ?? null])),
     );
-    const [{ answer, interrupted }] = await this.library.submit([{ name: line.name, inputs }]);
+    const { answer, interrupted } = await this.submit(line.name, inputs);
     if (interrupted) return [{ span: line.span, message: `${line.name} was stopped: ${interrupted.message}.` }];
     return this.reading(line.slots, (frame) => differencesIn(answer, line, (column) => this.workOut(column, frame)));
+  }
+
+  private async submit(name: string, inputs: Request['inputs']): Promise<Result> {
+    const { role, who } = this.runner ?? {};
+    if (role !== undefined && !grantsOfPerson(this.library.tables.roles ?? [], [role]).transactions.includes(name)) {
+      return { answer: { ok: false, error: 'refused', message: `The role ${role} may not run ${name}` } };
+    }
+    const [result] = await this.library.submit([{ name, inputs, who }]);
+    return result;
   }
 
   private check({ condition, sides, span }: Expectation, frame: Frame): ScenarioFailure[] {

@@ -51,8 +51,17 @@ export interface Expectation {
   readonly span: TextSpan;
 }
 
+/** Who runs the lines that follow. With no role, they may run anything. */
+export interface AsLine {
+  readonly kind: 'as';
+  readonly role?: string;
+  readonly who?: string;
+  readonly span: TextSpan;
+}
+
 export type ScenarioLine =
   | RunLine
+  | AsLine
   | { readonly kind: 'on'; readonly now: number; readonly span: TextSpan }
   | {
       readonly kind: 'expect';

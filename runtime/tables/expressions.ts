@@ -66,6 +66,8 @@ export type Expression =
   | { readonly op: 'value'; readonly value: Scalar }
   | { readonly op: 'today' }
   | { readonly op: 'now' }
+  /** The name of whoever runs the request. Absent where nobody is known. */
+  | { readonly op: 'who' }
   | { readonly op: 'variable'; readonly slot: number }
   /** A field of a record of `file`; absent if the record is. Header keys can be read from a detail too. */
   | { readonly op: 'field'; readonly record: Expression; readonly file: number; readonly field: number }

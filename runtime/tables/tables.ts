@@ -2,6 +2,7 @@
 import type { DeliveryTable } from './calendars.js';
 import type { CodeTable, FileTable } from './descriptors.js';
 import type { ReportTable } from './reports.js';
+import type { RoleTable } from './roles.js';
 import type { Message, RoutineTable, TransactionTable } from './transactions.js';
 
 export const tablesVersion = 1;
@@ -21,4 +22,6 @@ export interface Tables {
   readonly routines: readonly RoutineTable[];
   readonly transactions: readonly TransactionTable[];
   readonly reports: readonly ReportTable[];
+  /** There only if the definition declares some. */
+  readonly roles?: readonly RoleTable[];
 }

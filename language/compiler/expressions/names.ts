@@ -6,7 +6,7 @@ import { rangeOf, variable } from '../../diagnostics/problems.js';
 import * as ast from '../../generated/ast.js';
 import { lowerReserveResult } from './bookings.js';
 import { complete } from '../compilation.js';
-import { entryCount, now, fullyBooked, pageNumber, whyNot } from '../../names/builtins.js';
+import { entryCount, now, fullyBooked, pageNumber, who, whyNot } from '../../names/builtins.js';
 import { detailOf, fieldsIn, fieldsOf, groupsOf, partOf, recordName } from '../../names/outline.js';
 import type { Body } from './body.js';
 import { followed } from './references.js';
@@ -17,6 +17,7 @@ export function lowerName(body: Body, node: ast.Name): CheckedValue | undefined 
   const target = node.target.ref;
   if (!target) return unknownName(body, node);
   if (target === now) return plain({ op: 'now' }, types.datetime);
+  if (target === who) return plain({ op: 'who' }, types.text);
   if (target === whyNot || target === fullyBooked) return lowerReserveResult(target);
   if (ast.isBuiltin(target)) return reportValue(body, node, target);
   if (report && !report.seesRecord && (ast.isInput(target) || ast.isLookup(target))) {

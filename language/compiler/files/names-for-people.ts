@@ -6,7 +6,7 @@ import * as ast from '../../generated/ast.js';
 import { partOf } from '../../names/outline.js';
 import { present, type Compilation } from '../compilation.js';
 
-/** The `label` in the heading of a file, detail, transaction or report. */
+/** The `label` in the heading of a file, detail, transaction, report or role. */
 export function headingLabel({ problems }: Compilation, node: AstNode & { label?: string }): string | undefined {
   if (node.label?.trim() !== '') return node.label;
   return problems.report('invalid-option', at(node, 'label'), "'label' needs some text.");

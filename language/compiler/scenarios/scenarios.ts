@@ -59,6 +59,10 @@ class ScenarioLowering {
     const { compilation } = this;
     const span = spanOf(node);
     if (ast.isDoSetup(node)) return this.lowerDo(node);
+    if (ast.isAs(node)) {
+      const role = node.role && compilation.problems.resolve(node.role, 'role');
+      return { kind: 'as', role: role?.name, who: node.who, span };
+    }
     if (ast.isOn(node)) {
       const day = dayOf(compilation, node.day);
       const time = node.time ? (constantOf(compilation, node.time, { kind: 'time' }, 'at') as number | undefined) : 0;

@@ -94,7 +94,8 @@ function isSuitable(node: AstNode, target: AstNode): boolean {
   }
   if (ast.isSearchField(node)) return ast.isField(target) && partOf(target) === 'header';
   if (ast.isKnownBy(node)) return ast.isField(target) && partOf(target) === 'header' && !hasOption(target, 'hidden');
-  if (ast.isDoSetup(node)) return target !== node.$container;
+  if (ast.isGrantedFile(node) && ast.isField(target)) return !hasOption(target, 'hidden');
+  if (ast.isDoSetup(node) || ast.isInclusion(node)) return target !== node.$container;
   if (ast.isOrderField(node)) return ast.isField(target) && partOf(target) !== 'io';
   if (ast.isDisplacement(node)) return target !== node.$container && typeOf(target)?.kind === 'date';
   if (ast.isCalendar(node)) return target !== node;

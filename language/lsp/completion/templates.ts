@@ -44,6 +44,8 @@ export function templatesFor(root: ast.Definition): Readonly<Record<string, stri
     ),
     'Customer.customer': block(`customer on ${file(1)}`, 'input $0'),
     'Routine.steps': block('steps ${1:Name}($2)', '$0'),
+    'AccessRole.role': block('role ${1:Name}', '$0'),
+    'AccessRole.public': block('public role ${1:Public}', '$0'),
     'Scenario.scenario': block('scenario "${1:The rule that this shows}"', 'on ${2:2027-01-04}', '$0'),
     'Setup.setup': block('setup ${1:Name}', '$0'),
     'TextOption.label': 'label "$1"',

@@ -12,7 +12,7 @@ import { templatesFor } from './templates.js';
 /** The nodes whose parts are written one to a line. */
 const listHolders = new Set([
   ...['Definition', 'System', 'File', 'Section', 'Group', 'Calendar', 'Customer', 'Transaction', 'Block'],
-  ...['Report', 'Grouping', 'Repetition', 'Scenario', 'Setup'],
+  ...['Report', 'Grouping', 'Repetition', 'AccessRole', 'Scenario', 'Setup'],
 ]);
 
 /** What may carry a step on to a new line. */
@@ -57,6 +57,7 @@ function isSuitable(keyword: GrammarAST.Keyword, node: AstNode): boolean {
   if (ast.isFile(node)) return !sectionsOf(node).some(({ kind }) => kind === value);
   if (ast.isSchedule(node))
     return ![...node.roles.map(({ role }) => role), ...node.switches].some((word) => word === value);
+  if (ast.isGrantedRun(node)) return value !== 'show' && value !== 'list';
   // A key is offered with its number.
   return useOf(keyword) !== 'Field.key';
 }

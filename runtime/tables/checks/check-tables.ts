@@ -7,6 +7,7 @@ import { checkCalendars } from './calendars.js';
 import { Directory, distinct, Inconsistent } from './directory.js';
 import { checkFiles } from './files.js';
 import { checkReport } from './reports.js';
+import { checkRoles } from './roles.js';
 import { checkRow } from './rows.js';
 import { tablesShape } from './table-shapes.js';
 import { checkTransactions } from './transactions.js';
@@ -46,6 +47,7 @@ function checkMeaning(tables: Tables): void {
   distinct(tables.reports, 'name');
   for (const report of tables.reports) checkReport(directory, report);
   checkTransactions(directory);
+  checkRoles(tables);
 }
 
 function issueText({ type, expected, received, input }: v.BaseIssue<unknown>): string {

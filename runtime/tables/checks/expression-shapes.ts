@@ -71,6 +71,7 @@ const expressionCases = cases<table.Expression, 'op'>('op', {
   value: { value: scalar },
   today: {},
   now: {},
+  who: {},
   variable: { slot },
   field: { record: expression, file: smallNumber, field: smallNumber },
   header: { record: expression, file: smallNumber },

@@ -102,6 +102,8 @@ export class Scope {
       case 'today':
       case 'now':
         return number;
+      case 'who':
+        return text;
       case 'variable': {
         const runtimeType = this.bound.get(expression.slot);
         insist(runtimeType, expression, `nothing has been put in slot ${expression.slot}`);

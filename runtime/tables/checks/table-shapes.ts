@@ -17,6 +17,7 @@ import {
   typedEntries,
 } from './expression-shapes.js';
 import { calendar, codeTable, file, filing, valueType } from './file-shapes.js';
+import { role } from './roles.js';
 import { cases, doc, label, maybeTrue, object, smallNumber, some, whole, words, type Shape } from './shapes.js';
 
 const library = whole(0, limits.libraryNumber);
@@ -151,4 +152,5 @@ export const tablesShape = object<JsonForm>({
   routines: v.array(object<table.RoutineTable>({ name: words, slots: slot, steps })),
   transactions: v.array(transaction),
   reports: v.array(report),
+  roles: v.optional(some(role)),
 });

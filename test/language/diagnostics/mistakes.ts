@@ -304,4 +304,25 @@ const scenarios: Mistake[] = [
   ['invalid-option', declaring('file F #1 label ⟦""⟧ { header { key #1 k : date } }')],
 ];
 
-export const mistakes = [...scenarios, ...reading, ...names, ...files, ...bookings, ...steps, ...reports];
+const withRole = (grants: string): string => declaring(`role R { ${grants} }`);
+
+const grants: Mistake[] = [
+  ['unknown-name', withRole('read ⟦Itms⟧'), "Did you mean 'Items'"],
+  ['unknown-name', withRole('print ⟦Nothing⟧'), 'report'],
+  ['unknown-name', withRole('includes ⟦Desk⟧'), 'role'],
+  ['unknown-name', withScenario('as ⟦Desk⟧ "ann"'), 'role'],
+  ['unknown-field', withRole('read Items(id, ⟦titel⟧)'), "Did you mean 'title'"],
+  ['wrong-grant', withRole('run ⟦Items⟧'), 'maintain Items'],
+  ['wrong-grant', withRole('run ⟦Items.list⟧'), 'read Items'],
+  ['wrong-grant', withRole('maintain Items(⟦id⟧, title)'), "Only 'read'"],
+  ['wrong-grant', withRole('read ⟦Items⟧(title)'), "Add 'id'"],
+  ['unexpected', withRole('⟦write⟧ Items'), "'maintain'"],
+  ['circular', declaring('role A { includes B } role B { includes ⟦A⟧ }')],
+  ['duplicate-name', declaring('role A { } role ⟦A⟧ { }')],
+  ['stated-twice', declaring('public role A { } ⟦public⟧ role B { }')],
+  ['public-duty', declaring('public role A { ⟦everything⟧ }')],
+  ['public-duty', declaring('role A { duties export } public role B { includes ⟦A⟧ }'), "'export'"],
+  ['public-writes', declaring('public role A { maintain ⟦Items⟧ }'), 'Items.add'],
+];
+
+export const mistakes = [...grants, ...scenarios, ...reading, ...names, ...files, ...bookings, ...steps, ...reports];
