@@ -6,10 +6,9 @@ import type { Executor, Result } from '../runtime/transactions/executor.js';
 import type { SubmitOptions } from '../runtime/transactions/group-commit.js';
 import { libraryInput } from '../runtime/transactions/inputs.js';
 import type { Request } from '../runtime/transactions/procedure.js';
-import type { May } from '../runtime/views/outline.js';
 import { everyName, grantKinds, type Grants, type AccessToken } from './tokens.js';
 
-export type GrantSubject = Parameters<May>[0];
+export type GrantSubject = 'transaction' | 'file' | 'report';
 
 /** Plain data, so that it can be sent to the library's thread. */
 export interface Caller {

@@ -3,8 +3,8 @@ import type { OpenLibrary } from '../runtime/library/open-library.js';
 import type { Column, Step } from '../runtime/tables/transactions.js';
 import { isHidden } from '../runtime/transactions/output.js';
 import { fieldOutline } from '../runtime/views/field-outline.js';
-import { visibleFields } from '../runtime/views/shown-record.js';
-import type { FieldOutline, TransactionOutline } from '../runtime/views/views.js';
+import { Sight } from '../runtime/views/sight.js';
+import type { FieldOutline, TransactionOutline } from '../runtime/views/outline-views.js';
 
 export type JsonSchema = Readonly<Record<string, unknown>>;
 
@@ -80,7 +80,9 @@ function rowShapes(library: OpenLibrary, { name, file }: TransactionOutline): Fi
     );
   }
   if (/\.(change|delete)$/.test(name)) return [];
-  const fields = visibleFields(schema.kindNamed(file)).filter(({ isKey }) => isKey || !name.endsWith('.add'));
+  const fields = new Sight(schema)
+    .fieldsOf(schema.kindNamed(file))
+    .filter(({ isKey }) => isKey || !name.endsWith('.add'));
   return [fields.map((field) => ({ ...fieldOutline(field.name, field, field.mayBeAbsent), default: undefined }))];
 }
 

@@ -3,7 +3,7 @@ import manifest from '../package.json' with { type: 'json' };
 import type { OpenLibrary } from '../runtime/library/open-library.js';
 import { reportFormats } from '../runtime/printing/format-names.js';
 import { fileTypes } from '../runtime/views/report-file.js';
-import type { FileOutline, Outline, ReportOutline, TransactionOutline } from '../runtime/views/views.js';
+import type { FileOutline, Outline, ReportOutline, TransactionOutline } from '../runtime/views/outline-views.js';
 import { inputSchema, objectSchema, recordSchema, rowsSchema, valueSchema, type JsonSchema } from './json-schemas.js';
 import { statuses } from './replies.js';
 import { queryName } from './report-query.js';

@@ -4,7 +4,7 @@ import { Hono, type Context } from 'hono';
 import { CarrelError } from '../runtime/errors.js';
 import { quoted } from '../runtime/values/value.js';
 import { textIn } from '../runtime/views/questions.js';
-import { viewMethods } from '../runtime/views/views.js';
+import { viewMethods, viewSubjects } from '../runtime/views/views.js';
 import { Interrupted } from '../runtime/watch.js';
 import { parsedBody, withBody } from './body.js';
 import { anyone, grantable, may, type Caller, type GrantSubject } from './grants.js';
@@ -30,8 +30,6 @@ interface LoggedVisit {
 
 type RouteEnvironment = { Bindings: HttpBindings; Variables: { visit: LoggedVisit } };
 type RouteCall = Context<RouteEnvironment>;
-
-const viewSubjects = { run: 'transaction', records: 'file', timeline: 'file', report: 'report' } as const;
 
 export function routes(service: Service, settings: HttpSettings): Hono<RouteEnvironment> {
   const { executor, thread, health, longInputs, gate, log } = service;
@@ -83,6 +81,8 @@ export function routes(service: Service, settings: HttpSettings): Hono<RouteEnvi
   ): Promise<Reply> {
     const question = parsedBody(body);
     if (method === 'outline') return work.outline(caller);
+    if (method === 'pulse') return work.pulse(caller);
+    if (method === 'identify' || method === 'find') return work.readForPage(caller, method, 'the files', body);
     const subject = viewSubjects[method];
     const asked = textIn(`The ${subject}`, question[subject === 'file' ? 'file' : 'name']);
     const name = permitted(call, caller, subject, asked);

@@ -1,7 +1,8 @@
 /** What a transaction answered, and what it changed. */
 import type { VNode } from 'preact';
 import type { AnswerRow } from '../runtime/transactions/answers.js';
-import type { Change, Ran, TransactionOutline } from '../runtime/views/views.js';
+import type { TransactionOutline } from '../runtime/views/outline-views.js';
+import type { Change, Ran } from '../runtime/views/views.js';
 import { counted } from '../runtime/wording.js';
 import { fileNamed, labelIn, useShared } from './context.js';
 import { Notice, Table } from './parts.js';

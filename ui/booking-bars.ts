@@ -1,5 +1,5 @@
 /** What the charts of a timeline share: their rows, and how a booking's state is shown and told. */
-import type { Timeline, TimelineBooking } from '../runtime/views/views.js';
+import type { Timeline, TimelineBooking } from '../runtime/views/timeline-views.js';
 
 /** A title may have hundreds of copies, most of them idle. */
 const idleCopiesShown = 12;

@@ -1,7 +1,8 @@
 /** What the panels of one workspace share. */
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Change, FileOutline, Outline, Views } from '../runtime/views/views.js';
+import type { FileOutline, Outline } from '../runtime/views/outline-views.js';
+import type { Change, Views } from '../runtime/views/views.js';
 
 export interface Title {
   readonly file: string;

@@ -1,6 +1,7 @@
 /** The question that is asked before a transaction deletes anything. */
 import type { VNode } from 'preact';
-import type { Deletion, Outline, TransactionOutline, Views } from '../runtime/views/views.js';
+import type { Deletion, Outline, TransactionOutline } from '../runtime/views/outline-views.js';
+import type { Views } from '../runtime/views/views.js';
 import { fileNamed } from './context.js';
 import { Dialog } from './dialog.js';
 import { recordAt } from './record-picker.js';

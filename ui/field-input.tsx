@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import { parseIsoDate } from '../runtime/values/dates.js';
-import type { FieldOutline } from '../runtime/views/views.js';
+import type { FieldOutline } from '../runtime/views/outline-views.js';
 import { Combobox, type HowEntered, type ComboboxChoice } from './combobox.js';
 import { useShared } from './context.js';
 import { RecordPicker } from './record-picker.js';

@@ -3,7 +3,8 @@
  * Values that were meant for one record never stay in the form for another, and what has been stored is not sent again
  * until the user asks for that.
  */
-import type { Ran, TransactionOutline, Views } from '../runtime/views/views.js';
+import type { TransactionOutline } from '../runtime/views/outline-views.js';
+import type { Ran, Views } from '../runtime/views/views.js';
 import type { HowEntered } from './combobox.js';
 import { inputIn, type Inputs } from './field-input.js';
 import { messageOf } from './use-answer.js';

@@ -1,7 +1,7 @@
 /** A form for each transaction. What was typed into one stays while others are used. */
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { TransactionOutline } from '../runtime/views/views.js';
+import type { TransactionOutline } from '../runtime/views/outline-views.js';
 import { labelIn, useShared, type Title } from './context.js';
 import { FormState } from './form-state.js';
 import { Empty } from './parts.js';

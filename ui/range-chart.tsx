@@ -1,7 +1,7 @@
 /** A title that is booked from a start to an end: copies down the side, and days or the hours of one day along the top. */
 import type { TargetedKeyboardEvent, TargetedPointerEvent, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ChosenRange, RangeVerdict, Timeline, TimelineBooking } from '../runtime/views/views.js';
+import type { ChosenRange, RangeVerdict, Timeline, TimelineBooking } from '../runtime/views/timeline-views.js';
 import { counted } from '../runtime/wording.js';
 import { bookingClass, bookingName, copiesShown, stateText } from './booking-bars.js';
 import { monthName, spokenMoment, weekdayName } from './wording.js';

@@ -1,5 +1,6 @@
 /** A chosen range, to and from the inputs of the form that books it. */
-import type { ChosenRange, MomentInputs, RangeInputs } from '../runtime/views/views.js';
+import type { MomentInputs, RangeInputs } from '../runtime/views/outline-views.js';
+import type { ChosenRange } from '../runtime/views/timeline-views.js';
 
 function momentIn({ whole, date, time }: MomentInputs, valueOf: (name: string) => string): string {
   if (whole !== undefined) return valueOf(whole);

@@ -1,7 +1,8 @@
 /** A box for a record's key, in which the record can be found by anything that it holds. */
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Outline, ShownRecord, Views } from '../runtime/views/views.js';
+import type { Outline } from '../runtime/views/outline-views.js';
+import type { ShownRecord, Views } from '../runtime/views/views.js';
 import { Combobox, type ComboboxProps, type ComboboxChoice } from './combobox.js';
 import { fileNamed, labelIn, useShared } from './context.js';
 import { fullPage } from './full-page.js';

@@ -2,7 +2,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { isNumeric } from '../runtime/tables/field-kinds.js';
-import type { FieldOutline, FileOutline, ShownRecord } from '../runtime/views/views.js';
+import type { FieldOutline, FileOutline } from '../runtime/views/outline-views.js';
+import type { ShownRecord } from '../runtime/views/views.js';
 import { ChangeList } from './answer.js';
 import { fileNamed, labelIn, useShared } from './context.js';
 import { fullPage } from './full-page.js';

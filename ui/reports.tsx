@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ReportFormat } from '../runtime/printing/format-names.js';
-import type { ReportOutline } from '../runtime/views/views.js';
+import type { ReportOutline } from '../runtime/views/outline-views.js';
 import { labelIn, useShared } from './context.js';
 import { FieldInput, inputIn, type Inputs } from './field-input.js';
 import { Choice, Empty, Notice } from './parts.js';

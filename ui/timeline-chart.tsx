@@ -1,7 +1,7 @@
 /** Copies down the side and days along the top, with a bar for each booking. */
 import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { DaysOfUse, Timeline, TimelineBooking, TimelineDay } from '../runtime/views/views.js';
+import type { DaysOfUse, Timeline, TimelineBooking, TimelineDay } from '../runtime/views/timeline-views.js';
 import { counted } from '../runtime/wording.js';
 import { bookingClass, bookingName, copiesShown, stateText } from './booking-bars.js';
 import { useShared } from './context.js';

@@ -1,7 +1,7 @@
 /** The Timeline tab: a title to choose, its weeks, and the list of its bookings. */
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import type { ChosenRange, Timeline } from '../runtime/views/views.js';
+import type { ChosenRange, Timeline } from '../runtime/views/timeline-views.js';
 import { statesOf } from './booking-bars.js';
 import { labelIn, useShared } from './context.js';
 import { Choice, Empty, Notice, Table } from './parts.js';

@@ -2,7 +2,9 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { parseIsoDate, weekdayOf } from '../runtime/values/dates.js';
-import type { ChosenRange, Outline, Timeline, Views } from '../runtime/views/views.js';
+import type { Outline } from '../runtime/views/outline-views.js';
+import type { ChosenRange, Timeline } from '../runtime/views/timeline-views.js';
+import type { Views } from '../runtime/views/views.js';
 import { counted } from '../runtime/wording.js';
 import { bookingStates } from './booking-bars.js';
 import { fileNamed, useShared, type Title } from './context.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { TransactionOutline } from '../runtime/views/views.js';
+import type { TransactionOutline } from '../runtime/views/outline-views.js';
 import { AnswerView } from './answer.js';
 import { fileNamed, useShared } from './context.js';
 import { DeleteDialog, lossesOf, type Loss } from './delete-dialog.js';

@@ -1,7 +1,7 @@
 /** Values and days as people read them. Nothing here depends on the browser's language or time zone. */
 import type { FieldValue } from '../runtime/transactions/answers.js';
 import { civilDate, isoDate, parseIsoDate, weekdayOf } from '../runtime/values/dates.js';
-import type { FieldOutline } from '../runtime/views/views.js';
+import type { FieldOutline } from '../runtime/views/outline-views.js';
 import { counted } from '../runtime/wording.js';
 
 const weekdays = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];

@@ -8,6 +8,7 @@ import type { Bytes } from '../../runtime/values/bytes.js';
 import type { Row } from '../../runtime/values/value.js';
 import { shownText } from '../../runtime/values/write.js';
 import { keyWithId } from '../../runtime/views/record-ids.js';
+import { Sight } from '../../runtime/views/sight.js';
 
 export interface BitExtent {
   readonly start: number;
@@ -81,7 +82,8 @@ export function bitMap(library: OpenLibrary, file: string, id: string | undefine
   const kind = library.schema.kindNamed(file);
   const fixedBits = (kind.header ? kind.file.detail?.bits : kind.file.headerBits) ?? 0;
   return library.reading(async (snapshot) => {
-    const foundRecord = id === undefined ? undefined : new Records(snapshot).find(kind, keyWithId(kind, id));
+    const foundRecord =
+      id === undefined ? undefined : new Records(snapshot).find(kind, keyWithId(new Sight(library.schema), kind, id));
     if (!foundRecord) return { file, fixedBits, fields: kind.fields.map((field) => declaredPlace(kind, field)) };
     const { fields, skipped } = measure(kind, foundRecord.row, fixedBits);
     return {

@@ -2,7 +2,7 @@ import type { DescribedRules } from '../records/field.js';
 import type { Scalar } from '../values/constraints.js';
 import { plainText } from '../values/write.js';
 import { labelFrom } from './labels.js';
-import type { FieldOutline } from './views.js';
+import type { FieldOutline } from './outline-views.js';
 
 export function fieldOutline(
   name: string,
@@ -26,6 +26,7 @@ export function fieldOutline(
     choices: allowed?.map((value) => ({ value, meaning: codes?.get(value) })),
     default: descriptor?.defaultsToToday ? 'today' : preset,
     auto: descriptor?.auto,
+    isHidden: descriptor?.isHidden || undefined,
     picture: descriptor?.onInput.picture,
   };
 }

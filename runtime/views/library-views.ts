@@ -5,16 +5,23 @@ import type { OpenLibrary } from '../library/open-library.js';
 import { reportFormats } from '../printing/format-names.js';
 import type { Fonts } from '../printing/formats/fonts.js';
 import type { RecordKind } from '../records/record-kind.js';
+import type { Snapshot } from '../storage/store.js';
 import { libraryInput } from '../transactions/inputs.js';
 import { isoDate } from '../values/dates.js';
 import { quoted } from '../values/value.js';
 import { watchChanges } from './changes.js';
-import { outlineOf, type May } from './outline.js';
+import { findWords, identify } from './finding.js';
+import { outlineOf } from './outline.js';
+import { pulseOf } from './pulse.js';
 import { objectIn, textIn } from './questions.js';
 import { recordPage } from './record-pages.js';
 import { reportFile } from './report-file.js';
+import { Sight, type May } from './sight.js';
+import { tableFile } from './table-file.js';
+import { tableCount, tablePage } from './table-pages.js';
 import { timelineOf } from './timeline.js';
 import type { Views } from './views.js';
+import { wholeRecord } from './whole-record.js';
 
 export interface ViewOptions {
   /** What it refuses is left out of the outline and of every answer, and cannot be asked for. By default, nothing. */
@@ -32,6 +39,7 @@ export interface ViewOptions {
 export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): Views {
   const { schema, tables, executor, settings } = library;
   const { may = () => true, fonts, caller } = options;
+  const sight = new Sight(schema, may);
 
   /** What may not be used is answered just as what is not there, so that its name is not given away. */
   function chosen<T extends { name: string }>(what: Parameters<May>[0], name: unknown, all: Iterable<T>): T {
@@ -41,11 +49,21 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
     throw new CarrelError('input', `There is no ${what} ${quoted(wanted)} that you may use`);
   }
 
+  /** Answers a question about one file, from one snapshot. */
+  function ofFile<Query extends { readonly file: string }, Result>(
+    answer: (sight: Sight, snapshot: Snapshot, kind: RecordKind, query: Query) => Promise<Result>,
+  ): (query: Query) => Promise<Result> {
+    return async (query) => {
+      const kind = chosen('file', objectIn('The query', query).file, schema.kinds);
+      return library.reading((snapshot) => answer(sight, snapshot, kind, query));
+    };
+  }
+
   const isFilledIn = (name: string): boolean => options.library !== undefined && isGivenLibrary(executor, name);
 
   return {
     async outline() {
-      const outline = outlineOf(library, may);
+      const outline = outlineOf(library, sight);
       const transactions = outline.transactions.map((transaction) => ({
         ...transaction,
         inputs: transaction.inputs.flatMap((input) => {
@@ -57,27 +75,31 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
       return { ...outline, transactions, today: isoDate(settings.today()), reportFormats: formats };
     },
 
+    pulse: () => pulseOf(library),
+
     async run(asked) {
       const { name } = chosen('transaction', objectIn('The request', asked).name, executor.procedures.values());
       const fixed = options.libraryIsFixed && isFilledIn(name) ? { [libraryInput]: options.library } : {};
       const inputs = { ...objectIn('with', asked.with), ...fixed };
       const requestId = asked.requestId === undefined ? undefined : textIn('requestId', asked.requestId);
-      const request = { name, inputs, requestId, caller, library: options.library, worded: true };
-      const { result, changes } = await watchChanges(library, async () => (await library.submit([request]))[0]);
-      const { answer, lines = [] } = result;
-      return { answer, lines, changes: changes.filter(({ file }) => may('file', file)) };
+      const expected = asked.expected === undefined ? undefined : objectIn('expected', asked.expected);
+      const request = { name, inputs, expected, requestId, caller, library: options.library, worded: true };
+      const { result, changes } = await watchChanges(library, async () => (await library.submit([request]))[0], sight);
+      const { answer, lines = [], areSentences = [] } = result;
+      return { answer, lines, areSentences, changes };
     },
 
-    async records(query) {
-      const kind = chosen('file', objectIn('The query', query).file, schema.kinds);
-      return library.reading((snapshot) => recordPage(schema, snapshot, kind, query));
-    },
-
-    async timeline(query) {
-      const kind = chosen('file', objectIn('The query', query).file, schema.kinds);
-      const mayRead = ({ name }: RecordKind): boolean => may('file', name);
-      return library.reading((snapshot) => timelineOf(library, snapshot, kind, query, mayRead));
-    },
+    records: ofFile(recordPage),
+    record: ofFile(wholeRecord),
+    table: ofFile(tablePage),
+    count: ofFile(async (...question) => ({ count: await tableCount(...question) })),
+    tableFile: ofFile(async (...question) => {
+      if (!may('duty', 'export')) throw new CarrelError('input', 'You may not export records');
+      return tableFile(...question);
+    }),
+    timeline: ofFile((_, snapshot, kind, query) => timelineOf(library, snapshot, kind, query, sight)),
+    identify: (query) => library.reading((snapshot) => identify(sight, snapshot, objectIn('The query', query))),
+    find: (query) => library.reading((snapshot) => findWords(sight, snapshot, objectIn('The query', query))),
 
     async report(query) {
       chosen('report', objectIn('The query', query).name, tables.reports);

@@ -16,6 +16,15 @@ export function textIn(name: string, value: unknown): string {
   throw new CarrelError('input', `${name} must be text`);
 }
 
+const searchLength = 200;
+
+/** Empty where there is none. */
+export function searchIn(name: string, value: unknown): string {
+  return textIn(name, value ?? '')
+    .slice(0, searchLength)
+    .trim();
+}
+
 export function countIn(name: string, value: unknown, most: number): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= most) return value;
   throw new CarrelError('input', `${name} must be a whole number from 1 to ${most}`);

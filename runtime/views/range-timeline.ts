@@ -8,7 +8,7 @@ import type { ValueType } from '../values/constraints.js';
 import { readValue } from '../values/read.js';
 import { datetimeOf, minutesPerDay } from '../values/times.js';
 import { plainText } from '../values/write.js';
-import type { ChosenRange, RangeVerdict } from './views.js';
+import type { ChosenRange, RangeVerdict } from './timeline-views.js';
 
 const minutesPerHour = 60;
 /** A longer day than this is shown by the half hour, and a shorter one by the quarter. */

@@ -24,7 +24,7 @@ export async function reportFile(
   fonts: (() => Fonts | Promise<Fonts>) | undefined,
 ): Promise<ReportFile> {
   if (!reportFormats.includes(format)) throw new CarrelError('input', `format must be ${reportFormats.join(', ')}`);
-  const isPreview = format === 'text' && query.pages !== undefined;
+  const isPreview = (format === 'text' || format === 'html') && query.pages !== undefined;
   const pages = isPreview ? countIn('pages', query.pages, mostPreviewPages) : Infinity;
   const warnings: string[] = [];
   const parts = streamReport(library, name, {
@@ -37,7 +37,7 @@ export async function reportFile(
   let taken = 0;
   let complete = true;
   for await (const part of parts) {
-    // In text, each part is a page.
+    // In text and HTML, each part is a page.
     complete = taken++ < pages;
     if (!complete) break;
     content += typeof part === 'string' ? part : bytesFromArray(part);
@@ -50,6 +50,7 @@ export async function reportFile(
     fileName: `${name}.${extension}`,
     mediaType,
     content: format === 'pdf' ? btoa(content) : content,
+    isBase64: format === 'pdf',
     complete,
     warnings,
   };

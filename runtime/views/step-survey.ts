@@ -26,6 +26,7 @@ export interface WrittenRecord {
 export interface Survey {
   readonly lookups: WrittenRecord[];
   readonly reservations: Reservation[];
+  readonly added: RecordName[];
   readonly changed: WrittenRecord[];
   readonly deleted: WrittenRecord[];
   writes: boolean;
@@ -52,7 +53,7 @@ const stepWrites: Record<Step['step'], boolean> = {
 type Slots = Map<number, number | KeyInputs | undefined>;
 
 export function surveySteps(tables: Tables, transaction: TransactionTable): Survey {
-  const survey: Survey = { lookups: [], reservations: [], changed: [], deleted: [], writes: false };
+  const survey: Survey = { lookups: [], reservations: [], added: [], changed: [], deleted: [], writes: false };
   const entered = new Set<string>();
 
   function meaning(expression: Expression, slots: Slots): number | KeyInputs | undefined {
@@ -93,6 +94,8 @@ export function surveySteps(tables: Tables, transaction: TransactionTable): Surv
     if (expression.op === 'find') {
       const record = { file: expression.file, detail: expression.header !== undefined };
       survey.lookups.push({ record, keys: keysOf(expression, slots) ?? [] });
+    } else if (attempt.kind === 'add') {
+      survey.added.push(attempt.record);
     } else if (attempt.kind === 'reserve') {
       const { header, wanted, end } = attempt;
       const asked = end

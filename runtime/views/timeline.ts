@@ -5,35 +5,35 @@ import type { Booking } from '../booking/allocation.js';
 import { Occupancy, storedBookings } from '../booking/occupancy.js';
 import { scheduleOf, type Schedule } from '../booking/schedule.js';
 import { CarrelError } from '../errors.js';
-import { Records, type FoundRecord } from '../evaluation/frame.js';
+import type { FoundRecord } from '../evaluation/frame.js';
 import { readClock } from '../library/clock.js';
 import type { OpenLibrary } from '../library/open-library.js';
 import { limits } from '../limits.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
-import { referencesFrom } from '../records/references.js';
-import type { Schema } from '../records/schema.js';
 import { mapFetching } from '../storage/fetching.js';
 import { fetching, type Snapshot } from '../storage/store.js';
 import { DayFlag } from '../tables/calendars.js';
 import type { Tables } from '../tables/tables.js';
 import type { Expression } from '../tables/expressions.js';
-import { isHidden } from '../transactions/output.js';
 import { firstDay, isoDate, lastDay, parseIsoDate, weekdayOf } from '../values/dates.js';
 import { datetimeOf } from '../values/times.js';
 import { quoted } from '../values/value.js';
 import { countIn, keyPrefix, keysIn, textIn } from './questions.js';
 import { momentText, readRange, slotsOfDay, verdictOn } from './range-timeline.js';
-import { nameOf, shownRecord } from './shown-record.js';
+import { Presenter } from './shown-record.js';
+import type { Sight } from './sight.js';
 import { surveySteps, type Reservation } from './step-survey.js';
-import type { DaysOfUse, Timeline, TimelineBooking, TimelineDay, TimelineQuery } from './views.js';
+import type { DaysOfUse, Timeline, TimelineBooking, TimelineDay, TimelineQuery } from './timeline-views.js';
 
-/** The schedule of these headers, unless a timeline would give away a hidden field. */
-export function shownSchedule(schema: Schema, headers: RecordKind): Schedule | undefined {
-  const schedule = scheduleOf(schema.details(headers.file.number));
-  if (!schedule || headers.header) return undefined;
+/** The schedule of these headers, unless a timeline would give away what the caller cannot see. */
+export function shownSchedule(sight: Sight, headers: RecordKind): Schedule | undefined {
+  const schedule = scheduleOf(sight.schema.details(headers.file.number));
+  if (!schedule || headers.header || !sight.mayRead(schedule.details)) return undefined;
   const { copies, copy, from, until } = schedule.roles;
-  return [copies, copy, from, until, ...headers.keys].some(isHidden) ? undefined : schedule;
+  const isSeen =
+    sight.seesAll(headers, [copies, ...headers.keys]) && sight.seesAll(schedule.details, [copy, from, until]);
+  return isSeen ? schedule : undefined;
 }
 
 function reservationsOf(tables: Tables, file: number): Reservation[] {
@@ -114,11 +114,10 @@ export async function timelineOf(
   snapshot: Snapshot,
   headers: RecordKind,
   query: TimelineQuery,
-  mayRead: (kind: RecordKind) => boolean,
+  sight: Sight,
 ): Promise<Timeline> {
-  const schedule = shownSchedule(library.schema, headers);
-  if (!schedule || !mayRead(schedule.details))
-    throw new CarrelError('input', `${headers.name} has no bookings to show`);
+  const schedule = shownSchedule(sight, headers);
+  if (!schedule) throw new CarrelError('input', `${headers.name} has no bookings to show`);
   const { details, roles } = schedule;
   const { today, now } = readClock(library.settings);
   const { isByMinute } = schedule;
@@ -129,7 +128,8 @@ export async function timelineOf(
     : { from: days[0], until: lastDayShown };
   const reservations = reservationsOf(library.tables, headers.file.number);
   const isByRange = isByMinute || (reservations.length > 0 && reservations.every(({ range }) => range));
-  const records = new Records(snapshot);
+  const presenter = new Presenter(sight, snapshot);
+  const { records } = presenter;
 
   const keys = keysIn('title', query.title, headers);
   const key = keys.length === headers.keys.length ? keyPrefix(headers, keys) : undefined;
@@ -146,30 +146,24 @@ export async function timelineOf(
     throw new CarrelError('input', `${headers.name} is booked by these calendars only: ${calendars.join(', ')}`);
   }
 
-  const borrowers = referencesFrom(library.schema, details).filter(
-    (reference) => mayRead(reference.target) && !reference.keys.some(isHidden),
-  );
+  const isSeen = (field: Field | undefined): field is Field => field !== undefined && sight.sees(details, field);
   const described = (booking: Booking): TimelineBooking[] => {
     const foundRecord = records.find(details, booking.key) as FoundRecord;
     const dayIn = (field?: Field): number | undefined =>
-      field && !isHidden(field) ? (foundRecord.row[field.slot] as number | undefined) : undefined;
+      isSeen(field) ? (foundRecord.row[field.slot] as number | undefined) : undefined;
     const use = dayIn(roles.use);
     const back =
       roles.return || use === undefined || isByRange ? dayIn(roles.return) : returnDay(booking, use, offered);
-    const [borrower] = borrowers.flatMap((reference) => {
-      const named = reference.keysNamedBy(foundRecord.row).map((each) => records.find(reference.target, each))[0];
-      const { target } = reference;
-      if (!named) return [];
-      return nameOf(target, named.row) ?? (shownRecord(target, named).keys.join('/') || []);
-    });
+    const record = presenter.record(details, foundRecord);
+    const [borrower] = Object.values(record.links).flatMap(([{ label, keys }]) => label || keys.join('/') || []);
     const occupancy = new Occupancy(
       schedule,
       storedBookings(schedule, snapshot, title.key),
       schedule.copiesOf(title.row),
       now,
     );
-    const showsOut = roles.out !== undefined && !isHidden(roles.out);
-    const showsPinned = roles.pinned !== undefined && !isHidden(roles.pinned);
+    const showsOut = isSeen(roles.out);
+    const showsPinned = isSeen(roles.pinned);
     return [
       {
         ...daysOfUse(schedule, booking.copy, {
@@ -184,7 +178,7 @@ export async function timelineOf(
           isAtRisk: occupancy.isAtRisk(booking),
         }),
         ...(showsPinned && { isPinned: booking.isPinned }),
-        record: shownRecord(details, foundRecord),
+        record,
         borrower,
       },
     ];
@@ -192,7 +186,7 @@ export async function timelineOf(
   const fromStart = await fetching(() => schedule.bookings(snapshot, title.key, shown.from));
   const bookings = fromStart.filter(({ from }) => from <= shown.until);
   return {
-    title: shownRecord(headers, title),
+    title: await fetching(() => presenter.record(headers, title)),
     copies: schedule.copiesOf(title.row),
     calendar: terms?.calendar.table.name,
     calendars,

@@ -127,6 +127,10 @@ export class LibraryWork {
     return this.readingReply('The outline', await viewsFor(caller, this.library).outline());
   }
 
+  async pulse(caller: Caller): Promise<Reply> {
+    return this.readingReply('The pulse', await viewsFor(caller, this.library).pulse());
+  }
+
   async openApi(caller: Caller): Promise<Reply> {
     const outline = await viewsFor(caller, this.library).outline();
     return this.readingReply('The description', openApi(this.library, outline, caller.token !== undefined));
@@ -226,7 +230,8 @@ function finished(result: Result): Result {
 
 function viewsFor(caller: Caller, library: OpenLibrary): Views {
   return libraryViews(library, {
-    may: (subject, name) => may(caller, subject, name),
+    may: (subject, name) =>
+      subject === 'field' || (subject === 'duty' ? caller.token === undefined : may(caller, subject, name)),
     library: caller.library,
     libraryIsFixed: caller.token !== undefined,
     caller: caller.token,

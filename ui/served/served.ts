@@ -1,5 +1,5 @@
 /** The page of `carrel serve`: the playground's views on real data, with no editor and no compiler. */
-import type { Outline } from '../../runtime/views/views.js';
+import type { Outline } from '../../runtime/views/outline-views.js';
 import { mount } from '../mount.js';
 import { remoteViews } from '../remote-views.js';
 import { accessToken, replaceToken } from './access-token.js';
