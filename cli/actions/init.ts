@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { CarrelError } from '../../runtime/errors.js';
-import { inferDefinition } from '../../runtime/inference/infer.js';
+import { infer } from '../../runtime/inference/infer.js';
 import { systemName, titleName } from '../../runtime/inference/names.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { suggestedCommand } from '../../runtime/node/shell-words.js';
@@ -61,13 +61,13 @@ report Catalogue of ${file} {
 
 async function inferred(name: string, path: string, from: string, flags: InitFlags): Promise<StarterProject> {
   const input = await fileInput(from);
-  const text = await inferDefinition(input, { ...readingOf(input, flags), name });
+  const { text, hasBadRecords } = await infer(input, { ...readingOf(input, flags), name });
   const [report] = (await compileText(text, path)).tables.reports;
   const pdf = ['-o', `${report.name.toLowerCase()}.pdf`];
   return {
     text,
     next: [
-      ['import', path, name, from, ...readArguments(flags)],
+      ['import', path, name, from, ...readArguments(flags), ...(hasBadRecords ? ['--skip-bad'] : [])],
       ['report', path, report.name, ...pdf],
     ],
   };

@@ -1,5 +1,17 @@
 /** Every format is both read and written. */
-export const formatNames = ['csv', 'tsv', 'xlsx', 'jsonl', 'marc', 'marc8', 'marcxml', 'cards', 'tagged'] as const;
+export const formatNames = [
+  'csv',
+  'tsv',
+  'xlsx',
+  'jsonl',
+  'marc',
+  'marc8',
+  'marcxml',
+  'marcjson',
+  'mrk',
+  'cards',
+  'tagged',
+] as const;
 export type FormatName = (typeof formatNames)[number];
 
 /** A store's bookings can also be written as iCalendar, which is not read back. */

@@ -57,6 +57,18 @@ const formats: Readonly<Record<FormatName, Format>> = {
     reader: async () => (await import('./marc/read.js')).marcXmlReader,
     writer: async () => (await import('./marc/write.js')).writeMarcXml,
   },
+  marcjson: {
+    extensions: ['marcjson', 'mij'],
+    signature: /^\s*(\[\s*)?\{\s*("leader"\s*:\s*"[^"]*"\s*,\s*)?"fields"\s*:\s*\[\s*\{\s*"\w{3}"\s*:/,
+    reader: async () => (await import('./marc/read.js')).marcJsonReader,
+    writer: async () => (await import('./marc/write.js')).writeMarcJson,
+  },
+  mrk: {
+    extensions: ['mrk', 'mrk8'],
+    signature: /^\s*=(LDR|00\d) [ \\\d]/,
+    reader: async () => (await import('./marc/read.js')).mrkReader,
+    writer: async () => (await import('./marc/write.js')).writeMrk,
+  },
   cards: {
     extensions: ['cards', 'crd'],
     reader: async () => (await import('./cards/read.js')).cardReader,
@@ -77,8 +89,9 @@ export function formatNamed(name: FormatName): Format {
   throw new CarrelError('input', `There is no format ${quoted(name)}. The formats are: ${formatNames.join(', ')}`);
 }
 
+/** Of two that fit, the later is the more particular: MARC as JSON is also JSON. */
 function formatWhere(test: (format: Format) => boolean | undefined): FormatName | undefined {
-  return formatNames.find((name) => test(formats[name]));
+  return formatNames.findLast((name) => test(formats[name]));
 }
 
 export function formatOfName(fileName: string): FormatName | undefined {

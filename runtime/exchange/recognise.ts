@@ -19,7 +19,6 @@ const unreadable: readonly (readonly [start: string, advice: string])[] = [
   ['GIF8', picture],
   ['{\\rtf', 'this is a document in RTF. Copy its table into a spreadsheet, and save that as .xlsx or as CSV'],
   ['SQLite format', 'this is an SQLite database. Export its table as CSV'],
-  ['=LDR  ', 'this is MARC as mnemonic text. Convert it to .mrc or MARCXML first'],
 ];
 
 /** Text has few control codes, and only in UTF-16 or UTF-32, whose letters may hold any byte, does it have many. */

@@ -4,16 +4,27 @@ import { inputError, listed, type ColumnSource } from '../exchange/format.js';
 import { WatchedInput, type Input } from '../exchange/input.js';
 import type { ReadOptions } from '../exchange/options.js';
 import { notingOnce, readerFor } from '../exchange/recognise.js';
+import { BadRecords } from './bad-records.js';
 import { dataNumbers, definitionText } from './definition.js';
 import { chooseKey, type Candidate } from './key.js';
 import { Names, systemName, titleName } from './names.js';
 import { Profile } from './profile.js';
 import { chooseTypes, type InferredField } from './types.js';
 
+/** A definition, and what an import of the same input into it should know. */
+export interface Inference {
+  readonly text: string;
+  /** Whether there are records that no definition could take, which an import has to skip. */
+  readonly hasBadRecords: boolean;
+}
+
+type InferOptions = ReadOptions & { name?: string };
+
 async function profilesOf(
   source: ColumnSource,
   input: WatchedInput,
   options: ReadOptions,
+  bad: BadRecords,
 ): Promise<[Profile[], number]> {
   const profiles: Profile[] = [];
   const catchUp = (): number =>
@@ -24,19 +35,22 @@ async function profilesOf(
     options.progress?.(input.bytesRead);
     catchUp();
     for (const { place, cells, fault } of batch) {
-      if (fault) throw inputError(input, `${source.unit} ${place}`, fault);
+      if (fault) {
+        bad.add(`${source.unit} ${place}`, fault);
+        continue;
+      }
       records++;
       for (let at = 0; at < profiles.length; at++) if (cells[at] !== undefined) profiles[at].add(cells[at], place);
     }
   }
+  bad.refuseIfMoreThan(records);
   return [profiles, records];
 }
 
 /** The columns that become fields. An empty one is kept, where there is room, for what it may hold later. */
-function usable(profiles: readonly Profile[], source: ColumnSource, input: Input, options: ReadOptions): Profile[] {
+function usable(profiles: readonly Profile[], input: Input, options: ReadOptions): Profile[] {
   const sound = profiles.filter(({ broken, filled, column: { heading, marc } }) => {
-    if (!broken) return filled > 0 || marc === undefined;
-    if (filled > 0) throw inputError(input, `${source.unit} ${broken.place}, ${heading}`, broken.reason);
+    if (!broken || filled > 0) return filled > 0 || marc === undefined;
     options.note?.(`${quoted(heading)} is left out, since ${broken.reason}`);
     return false;
   });
@@ -47,8 +61,8 @@ function usable(profiles: readonly Profile[], source: ColumnSource, input: Input
   return sound.filter(({ filled }) => filled > 0);
 }
 
-/** Reads the input whole. A record that no definition could take is an error, as it would be in an import. */
-export async function inferDefinition(file: Input, given: ReadOptions & { name?: string } = {}): Promise<string> {
+/** Reads the input whole. A record that no definition could take is named in a note, and counts for nothing. */
+export async function infer(file: Input, given: InferOptions = {}): Promise<Inference> {
   const input = new WatchedInput(file);
   const options = notingOnce(input, given);
   const reader = await readerFor(input, options);
@@ -57,8 +71,13 @@ export async function inferDefinition(file: Input, given: ReadOptions & { name?:
     throw inputError(input, undefined, `this format does not name its fields, so none can be inferred. ${advice}`);
   }
   const source = await reader.explore(input, options);
-  const [all, records] = await profilesOf(source, input, options);
-  const profiles = usable(all, source, input, options);
+  const bad = new BadRecords(input, options);
+  const [all, records] = await profilesOf(source, input, options, bad);
+  const profiles = usable(all, input, options);
+  for (const { broken, column } of profiles) {
+    if (broken) bad.add(`${source.unit} ${broken.place}, ${column.heading}`, broken.reason);
+  }
+  bad.tell();
   const typings = chooseTypes(profiles, { options, usualMark: source.usualMark });
   const columns = profiles.map((profile, at): Candidate => ({
     profile,
@@ -86,5 +105,9 @@ export async function inferDefinition(file: Input, given: ReadOptions & { name?:
   }
   const fileName = input.name.replace(/^.*[/\\]/, '');
   const system = given.name === undefined ? titleName(fileName.replace(/\.\w+$/, '')) : systemName(given.name);
-  return definitionText(system, fileName, fields, records);
+  return { text: definitionText(system, fileName, fields, records), hasBadRecords: bad.count > 0 };
+}
+
+export async function inferDefinition(file: Input, options: InferOptions = {}): Promise<string> {
+  return (await infer(file, options)).text;
 }

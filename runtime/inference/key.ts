@@ -43,7 +43,8 @@ async function isUnique({ position, typing }: Candidate, source: RawRecords, rec
   const hashes = new Float64Array(records);
   let count = 0;
   for await (const batch of source.records()) {
-    for (const { cells } of batch) {
+    for (const { cells, fault } of batch) {
+      if (fault) continue;
       const written = cleanText(cellText(cells[position]));
       const text = typing.isIsbn ? (isbn13(written) ?? isbn13OfShortened(written) ?? written) : written;
       hashes[count++] = hashOf(typing.kind === 'text' ? text : text.replace(/[.,]0{0,2}$|\D/g, ''));

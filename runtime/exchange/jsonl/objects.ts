@@ -59,7 +59,8 @@ export async function objectsIn(input: Input, options: ReadOptions): Promise<Obj
   const text = new TextInput(input, options);
   let start = '';
   for await (const piece of text.pieces()) if ((start = (start + piece).trimStart()).length > 100) break;
-  return /^(\[|\{\s*[\r\n])/.test(start)
+  // An array, or an object whose first line ends where more of it must follow.
+  return /^(\[|\{\s*[\r\n]|\{[^\r\n]*([[{]|",)[ \t]*[\r\n]+([ \t]+\{|\s*"))/.test(start)
     ? { unit: 'record', batches: () => byBraces(input, text) }
     : { unit: 'line', batches: () => byLine(text) };
 }

@@ -10,7 +10,9 @@ import { limits } from '../../limits.js';
 import { arrayFromBytes, bytesFromArray, type Bytes } from '../../values/bytes.js';
 import { inputError, recordLimit } from '../format.js';
 import type { Input } from '../input.js';
+import { firstFewNotes } from '../notes.js';
 import type { ReadOptions } from '../options.js';
+import { encodingOf, type FieldDecoder, type RawField } from './encodings.js';
 import { isControlTag, type FoundRecord, type MarcField, type MarcRecord, type Subfield } from './record.js';
 
 const recordEnd = '\x1d';
@@ -21,42 +23,7 @@ const entryLength = 12;
 const longestField = 9999;
 const longestRecord = 99_999;
 
-interface Encoding {
-  readonly name: string;
-  /** Gives a decoder for one field's subfields. That gives undefined for bytes that the encoding lacks. */
-  forField(): (bytes: Bytes) => string | undefined;
-}
-
-const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-
-function fromUtf8(bytes: Bytes): string | undefined {
-  try {
-    return /[\x80-\xff]/.test(bytes) ? strictUtf8.decode(arrayFromBytes(bytes)) : bytes;
-  } catch {
-    return undefined;
-  }
-}
-
-async function encodingOf(bytes: Bytes, input: Input, options: ReadOptions): Promise<Encoding> {
-  const utf8 = { name: 'UTF-8', forField: () => fromUtf8 };
-  const stated = options.encoding ?? (options.format === 'marc8' ? 'marc-8' : undefined);
-  if (stated ? /^utf-?8$/i.test(stated) : bytes[9] === 'a') return utf8;
-  if (stated && !/^marc-?8$/i.test(stated)) {
-    const { codePageDecoder } = await import('../text/code-pages.js');
-    const decode = codePageDecoder(input, stated);
-    return { name: stated, forField: () => (part) => decode(arrayFromBytes(part)) };
-  }
-  const isAscii = !/[\x80-\xff]/.test(bytes);
-  if (isAscii && !bytes.includes('\x1b') && !/&#x/i.test(bytes)) return utf8;
-  if (!stated && !isAscii && fromUtf8(bytes) !== undefined) {
-    options.note?.('records that say they are in MARC-8 are in UTF-8, and are read so');
-    return utf8;
-  }
-  return { name: 'MARC-8', forField: (await import('./marc8.js')).marc8Decoder };
-}
-
-function fieldOf(tag: string, data: Bytes, encoding: Encoding): MarcField | undefined {
-  const decode = encoding.forField();
+function fieldOf({ tag, data }: RawField, decode: FieldDecoder): MarcField | undefined {
   if (isControlTag(tag)) {
     const value = decode(data);
     return value === undefined ? undefined : { tag, value, subfields: [] };
@@ -71,7 +38,33 @@ function fieldOf(tag: string, data: Bytes, encoding: Encoding): MarcField | unde
   return { tag, indicators, subfields };
 }
 
-function parse(bytes: Bytes, encoding: Encoding): MarcRecord | string {
+/** The fields where the directory says that they are, or why they are not there. */
+function byDirectory(bytes: Bytes, base: number): RawField[] | string {
+  const fields: RawField[] = [];
+  for (let at = leaderLength; at < base - 1; at += entryLength) {
+    const tag = bytes.slice(at, at + 3);
+    const start = base + Number(bytes.slice(at + 7, at + 12));
+    const end = start + Number(bytes.slice(at + 3, at + 7)) - 1;
+    if (bytes[start - 1] !== fieldEnd || bytes.indexOf(fieldEnd, start) !== end) {
+      return `field ${tag} is not where the directory says`;
+    }
+    fields.push({ tag, data: bytes.slice(start, end) });
+  }
+  return fields;
+}
+
+/** Some programs count the characters of UTF-8 where they should count its bytes. Every length must bear that out. */
+function byCharacters(bytes: Bytes, base: number): RawField[] | undefined {
+  const parts = bytes.slice(base).split(fieldEnd).slice(0, -1);
+  if (parts.length * entryLength !== base - 1 - leaderLength) return undefined;
+  const entryOf = (index: number): Bytes => bytes.slice(leaderLength + index * entryLength);
+  const characters = (data: Bytes): number => data.replace(/[\x80-\xbf]/g, '').length;
+  const agrees = parts.every((data, index) => characters(data) + 1 === Number(entryOf(index).slice(3, 7)));
+  return agrees ? parts.map((data, index) => ({ tag: entryOf(index).slice(0, 3), data })) : undefined;
+}
+
+/** A wrong length is forgiven only where the fields account for every byte. `mended` hears what was forgiven. */
+function rawFields(bytes: Bytes, mended: (what: string) => void): RawField[] | string {
   if (!/^\d{5}[^]{7}\d{5}/.test(bytes)) {
     return /^\d{1,5}[^]{0,11}$/.test(bytes)
       ? 'it is cut short within its leader'
@@ -80,18 +73,38 @@ function parse(bytes: Bytes, encoding: Encoding): MarcRecord | string {
   const length = Number(bytes.slice(0, 5));
   const base = Number(bytes.slice(12, 17));
   if (!bytes.endsWith(recordEnd)) return `it is cut short: the file ends after ${bytes.length} of its ${length} bytes`;
-  if (length !== bytes.length) return `it is damaged: its leader says ${length} bytes, and it has ${bytes.length}`;
-  if (bytes[base - 1] !== fieldEnd || (base - 1 - leaderLength) % entryLength !== 0) return 'its directory is damaged';
+  const hasDirectory = bytes[base - 1] === fieldEnd && (base - 1 - leaderLength) % entryLength === 0;
+  const stated = hasDirectory ? byDirectory(bytes, base) : 'its directory is damaged';
+  if (length === bytes.length && typeof stated !== 'string') return stated;
+
+  const mismatch = `its leader says ${length} bytes, and it has ${bytes.length}`;
+  const fields = typeof stated !== 'string' ? stated : hasDirectory ? byCharacters(bytes, base) : undefined;
+  if (fields?.reduce((size, { data }) => size + data.length + 1, base + 1) === bytes.length) {
+    mended(
+      `${fields === stated ? mismatch : 'its directory counts characters, not bytes'}. Its fields are whole, and are read`,
+    );
+    return fields;
+  }
+  return length === bytes.length ? stated : `it is damaged: ${mismatch}`;
+}
+
+async function parse(
+  bytes: Bytes,
+  input: Input,
+  options: ReadOptions,
+  mended: (what: string) => void,
+): Promise<MarcRecord | string> {
+  const raw = rawFields(bytes, mended);
+  if (typeof raw === 'string') return raw;
+  const encoding = await encodingOf(bytes, raw, input, options);
   const fields: MarcField[] = [];
-  for (let at = leaderLength; at < base - 1; at += entryLength) {
-    const tag = bytes.slice(at, at + 3);
-    const start = base + Number(bytes.slice(at + 7, at + 12));
-    const end = start + Number(bytes.slice(at + 3, at + 7)) - 1;
-    if (bytes[start - 1] !== fieldEnd || bytes.indexOf(fieldEnd, start) !== end) {
-      return `field ${tag} is not where the directory says`;
+  for (const each of raw) {
+    const decode = encoding.forField((what) => mended(`field ${each.tag} ${what}`));
+    const field = fieldOf(each, decode);
+    if (!field) {
+      const advice = 'Name its encoding with --encoding, such as windows-1252';
+      return `field ${each.tag} is not in ${encoding.name}, as the record says. ${advice}`;
     }
-    const field = fieldOf(tag, bytes.slice(start, end), encoding);
-    if (!field) return `field ${tag} is not in ${encoding.name}, as the record says. Name its encoding with --encoding`;
     fields.push(field);
   }
   return { leader: bytes.slice(0, leaderLength), fields };
@@ -99,6 +112,7 @@ function parse(bytes: Bytes, encoding: Encoding): MarcRecord | string {
 
 /** Records are found by their terminators, so that a damaged one spoils no other. */
 export async function* readIso2709(input: Input, options: ReadOptions): AsyncIterable<FoundRecord[]> {
+  const note = firstFewNotes(options, 'more records are mended in such ways');
   let place = 0;
   const found = async (pieces: readonly Bytes[]): Promise<FoundRecord[]> => {
     const records: FoundRecord[] = [];
@@ -107,8 +121,9 @@ export async function* readIso2709(input: Input, options: ReadOptions): AsyncIte
       if (place === 0 && !/^\d{5}/.test(bytes)) {
         throw inputError(input, 'record 1', 'this is not MARC in ISO 2709. Name its format with --input-format');
       }
-      const record = parse(bytes, await encodingOf(bytes, input, options));
-      records.push({ place: ++place, record, original: () => arrayFromBytes(bytes) });
+      place++;
+      const record = await parse(bytes, input, options, (what) => note(`record ${place}: ${what}`));
+      records.push({ place, record, original: () => arrayFromBytes(bytes) });
     }
     return records;
   };

@@ -134,3 +134,13 @@ export const marcXmlReader = marcReader(async (input, options) => {
   const { collectionEnd, collectionStart, readMarcXml } = await import('./xml.js');
   return { extension: 'xml', frame: [collectionStart, collectionEnd], records: () => readMarcXml(input, options) };
 });
+
+export const marcJsonReader = marcReader(async (input, options) => {
+  const { readMarcJson } = await import('./json.js');
+  return { extension: 'marcjson', records: () => readMarcJson(input, options) };
+});
+
+export const mrkReader = marcReader(async (input, options) => {
+  const { readMrk } = await import('./mrk.js');
+  return { extension: 'mrk', records: () => readMrk(input, options) };
+});

@@ -22,7 +22,7 @@ function iso2709Writer(mark: string, encode: (text: string) => Bytes): FormatWri
 export const writeMarc = iso2709Writer('a', encodeUtf8);
 
 export const writeMarc8: FormatWriter = async function* (kind, batches) {
-  yield* iso2709Writer(' ', (await import('./marc8.js')).encodeMarc8)(kind, batches);
+  yield* iso2709Writer(' ', (await import('./marc8-encoder.js')).encodeMarc8)(kind, batches);
 };
 
 export const writeMarcXml: FormatWriter = async function* (kind, batches) {
@@ -40,4 +40,22 @@ export const writeMarcXml: FormatWriter = async function* (kind, batches) {
     yield records.join('');
   }
   yield collectionEnd;
+};
+
+/** One array, with a record on each line. */
+export const writeMarcJson: FormatWriter = async function* (kind, batches) {
+  const { recordJson } = await import('./json.js');
+  const build = recordBuilder(kind);
+  let count = 0;
+  yield '[';
+  for await (const rows of batches) {
+    yield rows.map((row) => `${count++ === 0 ? '' : ','}\n${recordJson(build(row))}`).join('');
+  }
+  yield '\n]\n';
+};
+
+export const writeMrk: FormatWriter = async function* (kind, batches) {
+  const { recordMrk } = await import('./mrk.js');
+  const build = recordBuilder(kind);
+  for await (const rows of batches) yield rows.map((row) => recordMrk(build(row))).join('');
 };

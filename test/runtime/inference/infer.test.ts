@@ -194,7 +194,7 @@ test('so is one whose first line shows itself a record only further along', asyn
 test.each(['Title\nEmma\nSo long, Marianne\n', 'Title\nEmma\nSo long, Marianne\nKim\n'])(
   'a comma in a plain list does not make its line the headings',
   async (list) => {
-    await expect(inferred(list)).rejects.toThrow('line 3: "Marianne" lies beyond');
+    expect(await inferDefinition(bytesInput('in', list))).toContain('#10 title');
   },
 );
 
@@ -214,8 +214,11 @@ test('a web page that is called a workbook is named for what it is', async () =>
   await expect(inferred('<html><table><tr><td>id</td></tr></table></html>')).rejects.toThrow('this is a web page');
 });
 
-test('a bad line is named', async () => {
-  await expect(inferred('id,title\n1,Emma\n2,Kim,x\n')).rejects.toThrow('in, line 3: "x" lies beyond');
+test('a bad line is named and set aside, unless most are bad', async () => {
+  const notes: string[] = [];
+  await inferDefinition(bytesInput('in', 'id,title\n1,Emma\n2,Kim,x\n'), { note: (note) => notes.push(note) });
+  expect(notes).toEqual([expect.stringContaining('in: line 3 is set aside: "x" lies beyond')]);
+  await expect(inferred('id,title\n1,Emma,x\n', { heading: 1 })).rejects.toThrow('in, line 2: "x" lies beyond');
 });
 
 test('whatever the cells, the definition compiles and takes every record, and text is unchanged', async () => {
