@@ -23,6 +23,7 @@ const orders = {
     'evaluation',
     'exchange',
     'printing',
+    'history',
     'transactions',
     'inference',
     'loading',

@@ -9,6 +9,7 @@ const benchmarks: Record<string, () => Promise<{ measure(): Figure[] | Promise<F
   crowds: () => import('./crowds.js'),
   editing: () => import('./editing.js'),
   'film-network': () => import('./film-network.js'),
+  history: () => import('./history.js'),
   http: () => import('./http.js'),
   memory: () => import('./memory.js'),
   playground: () => import('./playground.js'),

@@ -9,6 +9,7 @@ import { register as deck } from './commands/deck.js';
 import { register as demo } from './commands/demo.js';
 import { register as exportRecords } from './commands/export.js';
 import { register as format } from './commands/format.js';
+import { register as history } from './commands/history.js';
 import { register as importRecords } from './commands/import.js';
 import { register as init } from './commands/init.js';
 import { register as lsp } from './commands/lsp.js';
@@ -31,6 +32,7 @@ const groups = {
   'Definitions:': [init, check, test, compile, tables, format, lsp],
   'Daily work:': [run, importRecords, exportRecords, report, sort, deck],
   'Sharing the data:': [serve, token],
+  'Mistakes and privacy:': [history],
   'Care of the data:': [migrate, verify, reorganize, backup, restore],
 };
 

@@ -14,6 +14,8 @@ Setting:
     {infer BlockSize} word='blocks' bytes=INT 'bytes' |
     /** The language in which `search` finds the other forms of a word. Without it, English. */
     {infer Language} word='language' language=STRING |
+    /** Keeps, for so many days, who changed what and when, so that a mistake can be found and undone. */
+    {infer HistoryLength} word='history' days=INT ('days' | 'day') |
     /** The leading articles that `filing title` skips. */
     {infer Articles} word='articles' articles+=STRING (',' articles+=STRING)*;
 

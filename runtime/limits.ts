@@ -27,6 +27,12 @@ export const limits = {
   advanceDays: 36_600,
   /** The open days that can be counted from a date, and the length of a range whose open days are listed. */
   openDays: 36_600,
+  historyDays: 36_600,
+  /** An entry of the history that would have more changes, or bytes, has a summary instead. */
+  entryChanges: 10_000,
+  entryBytes: 4 * 1024 * 1024,
+  /** In a page of the history. */
+  pageEntries: 1000,
   pageLines: 100_000,
   pageColumns: 10_000,
 } as const;

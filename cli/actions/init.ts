@@ -26,7 +26,9 @@ interface StarterProject {
 function starter(name: string, path: string): StarterProject {
   const file = name === 'Books' ? 'Titles' : 'Books';
   const text = `/** A small catalogue to start from. Every file can be added to, changed and listed as it stands. */
-system ${name}
+system ${name} {
+  history 400 days
+}
 
 file ${file} #1 {
   header {

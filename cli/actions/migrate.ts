@@ -1,4 +1,4 @@
-import { readClock } from '../../runtime/library/clock.js';
+import { readClock, timeOn } from '../../runtime/library/clock.js';
 import { identityFor } from '../../runtime/migration/identity.js';
 import { migrate, type MigrationPlan } from '../../runtime/migration/migrate.js';
 import { readStoredTables } from '../../runtime/migration/stored-tables.js';
@@ -10,6 +10,7 @@ import { besideData, dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { announce, print, warn } from '../output.js';
+import { systemUser } from '../system-user.js';
 
 export type MigrateFlags = StoreFlags & {
   dryRun?: boolean;
@@ -29,7 +30,7 @@ export async function migrateAction(definition: string, flags: MigrateFlags): Pr
   const { dryRun, allowLoss, renamedFrom } = flags;
   const tables = await loadTables(definition);
   const data = dataPlace(definition, tables, flags);
-  const settings = nodeLibrarySettings({ data, today: flags.today, memoryBytes: flags.memory });
+  const settings = nodeLibrarySettings({ data, today: flags.today, now: flags.now, memoryBytes: flags.memory });
   const backups = flags.backup ?? besideData(definition, tables, data, 'backups');
   const store = await openStore(data, tables, { readOnly: dryRun, warn });
   try {
@@ -44,6 +45,7 @@ export async function migrateAction(definition: string, flags: MigrateFlags): Pr
     const { changes, records } = await migrate(store, tables, {
       ...settings,
       ...readClock(settings),
+      occasion: { time: timeOn(settings), who: systemUser() },
       dryRun,
       allowLoss,
       identity,

@@ -1,5 +1,6 @@
 /** Checks a whole definition, and lowers it to tables. */
 import type { ParseResult } from 'langium';
+import { limits } from '../../runtime/limits.js';
 import { blockSizes, tablesVersion, type Tables } from '../../runtime/tables/tables.js';
 import { Damage } from './damage.js';
 import { quoted } from '../diagnostics/catalogue.js';
@@ -120,6 +121,7 @@ function lowerDefinition(
     system: system?.name,
     doc: system && docOf(system),
     blockBytes,
+    historyDays: historyDaysIn(compilation, settings),
     codes: [...compilation.codes.values()],
     calendars,
     files: files.map((file) => withClosureIndexes(file, calendars)),
@@ -148,6 +150,12 @@ function applySettings(compilation: Compilation, settings: readonly ast.Setting[
   const blocks = settings.find(ast.isBlockSize);
   if (blocks && !blockSizes.includes(blocks.bytes)) problems.report('invalid-block-size', at(blocks, 'bytes'));
   return blocks?.bytes ?? 4096;
+}
+
+function historyDaysIn({ problems }: Compilation, settings: readonly ast.Setting[]): number | undefined {
+  const history = settings.find(ast.isHistoryLength);
+  if (history) problems.within(history.days, 1, limits.historyDays, at(history, 'days'), 'The days of history');
+  return history?.days;
 }
 
 /** Names, numbers and codes must each belong to one declaration of their kind. */

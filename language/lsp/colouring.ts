@@ -70,6 +70,7 @@ export const wordRules: readonly ColouringRule[] = [
   leading([keyword('input given parameter page space heading line total')], beforeValue),
   leading([keyword('search')], r`\s*\(`),
   rule([keyword('language')], r`\s+"`),
+  rule([keyword('history')], r`\s+\d`),
   rule([keyword('weight')], r`\s+\d`),
   rule([keyword('matching')], beforeValue),
   leading([keyword('public_role role'), space, name('type')], r`\s*\{|\s+label`),

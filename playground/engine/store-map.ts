@@ -1,7 +1,8 @@
 /** The store's picture of itself, with each key put into words. */
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { PartReader, textPartStart } from '../../runtime/records/key-parts.js';
-import { bookingSpace, counterSpace, requestSpace, spaceBytes } from '../../runtime/records/key-spaces.js';
+import { entryCountKey, entryKeys, wholeHistory } from '../../runtime/history/keys.js';
+import { bookingSpace, counterSpace, entrySpace, requestSpace, spaceBytes } from '../../runtime/records/key-spaces.js';
 import type { Schema } from '../../runtime/records/schema.js';
 import { wordIndexOf } from '../../runtime/search/word-index.js';
 import type { BlockStore } from '../../runtime/storage/blocks/block-store.js';
@@ -40,6 +41,9 @@ function meaningOf(schema: Schema, key: Bytes): KeyMeaning {
   }
   const booked = schema.kinds.find(({ file }) => key.startsWith(bookingSpace(file.number)));
   if (booked) return { kind: 'booking', text: `Days taken on ${booked.describe(booked.keysFrom(key))}` };
+  if (key === entryCountKey) return { kind: 'counter', text: 'The last entry of the history' };
+  if (key.startsWith(entrySpace)) return { kind: 'receipt', text: `Entry ${entryKeys.numberIn(key)} of the history` };
+  if (key >= wholeHistory.low && key < wholeHistory.high) return { kind: 'index', text: 'A list of the history' };
   if (key.startsWith(counterSpace)) {
     const file = schema.tables.files.find(({ number }) => number === key.charCodeAt(spaceBytes));
     const field = file?.fields.find((each) => each.number === key.charCodeAt(spaceBytes + 1));

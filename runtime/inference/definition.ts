@@ -70,7 +70,9 @@ export function definitionText(
   const paragraphs = [
     [
       `/** Inferred from the ${counted(records, 'record')} of ${source.replace(/\*\/|\p{Cc}/gu, ' ')}. */`,
-      `system ${file}`,
+      `system ${file} {`,
+      '  history 400 days',
+      '}',
     ],
     ...types.map((type) => [type]),
     [`file ${file} #1 {`, '  header {', ...lines, '  }', ...orders, ...(search ? [search] : []), '}'],

@@ -3,6 +3,7 @@ import { CarrelError } from '../errors.js';
 import { inputError } from '../exchange/format.js';
 import type { Input } from '../exchange/input.js';
 import { readRecords, type ReadOptions, type RecordSource } from '../exchange/read.js';
+import { withEntry } from '../history/loads.js';
 import { bulkLoad, type RowSource } from '../loading/bulk-load.js';
 import type { RowFault } from '../loading/faults.js';
 import type { Deletions } from '../loading/mirroring.js';
@@ -12,7 +13,7 @@ import type { RecordKind } from '../records/record-kind.js';
 import type { Schema } from '../records/schema.js';
 import { counted } from '../wording.js';
 import { fetching, type View } from '../storage/store.js';
-import { readClock } from './clock.js';
+import { readClock, timeOn } from './clock.js';
 import type { OpenLibrary } from './open-library.js';
 
 export interface Import {
@@ -44,6 +45,8 @@ interface ImportChoices {
   /** What the user knows `replace` and `skipBad` as, for messages. By default, the command's flags. */
   readonly called?: { readonly replace: string; readonly skipBad: string };
   readonly signal?: AbortSignal;
+  /** For the history. By default, the `who` that the library was opened with. */
+  readonly who?: string;
 }
 
 const flags = { replace: '--replace', skipBad: '--skip-bad' };
@@ -147,6 +150,7 @@ export async function importInputs(
   }
   const deleted = new Map<RecordKind, number>();
   const { schema, store, settings } = library;
+  const { recorder } = library.executor;
   const { sources, stored, rows, faults } = await library.writing(async (basis) => {
     const sources = imports.map((each) => new ImportSource(each, { replace, called, signal }, basis));
     const outcome = await bulkLoad({
@@ -166,7 +170,13 @@ export async function importInputs(
       },
       now: readClock(settings).now,
       budget: settings,
-      store: (writes) => store.load(basis, until(signal, writes)),
+      store: (writes, rows) => {
+        const note = imports.map(({ input }) => input.name).join(', ');
+        const summary = imports.map(({ kind }, at) => ({ kind, records: rows[at] }));
+        const occasion = { time: timeOn(settings), who: choices.who ?? settings.who, run: 'import' };
+        const recorded = recorder ? withEntry(recorder, basis, writes, { occasion, note, summary }) : writes;
+        return store.load(basis, until(signal, recorded));
+      },
     });
     return { sources, ...outcome };
   });

@@ -3,15 +3,19 @@ import { CarrelError } from '../errors.js';
 import { Evaluator } from '../evaluation/expressions.js';
 import { Refused } from '../evaluation/frame.js';
 import type { SortBudget } from '../evaluation/stream.js';
+import { readHistory, type HistoryQuery } from '../history/pages.js';
+import { noHistoryMessage } from '../history/recorder.js';
+import type { HistoryPage } from '../history/shown.js';
 import { Schema } from '../records/schema.js';
 import { Conflict, type Purpose, type Snapshot, type Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
 import { Executor, type Result } from '../transactions/executor.js';
 import { GroupCommit, type SubmitOptions, type Supervisor } from '../transactions/group-commit.js';
-import type { Request } from '../transactions/procedure.js';
+import type { Request, UndoRequest } from '../transactions/procedure.js';
+import { undoRequest } from '../transactions/undo.js';
 import type { Bytes } from '../values/bytes.js';
 import { closedBookings } from './closed-bookings.js';
-import { readClock, type Clock } from './clock.js';
+import { readClock, timeOn, type Clock } from './clock.js';
 
 export interface LibrarySettings extends SortBudget, Clock {
   readonly readOnly?: boolean;
@@ -21,6 +25,8 @@ export interface LibrarySettings extends SortBudget, Clock {
   readonly who?: string;
   readonly warn?: (message: string) => void;
 }
+
+type UndoOptions = Pick<UndoRequest, 'files'> & Pick<Request, 'requestId' | 'caller'>;
 
 export class OpenLibrary {
   readonly schema: Schema;
@@ -39,6 +45,7 @@ export class OpenLibrary {
     this.commits = new GroupCommit(this.executor, store, () => ({
       ...readClock(settings),
       minute: Math.floor(Date.now() / 60_000),
+      time: tables.historyDays === undefined ? '' : timeOn(settings),
       who: settings.who,
     }));
   }
@@ -50,6 +57,18 @@ export class OpenLibrary {
     return submitted.then((results) =>
       results.some(({ closures }) => closures) ? this.withClosedBookings(results) : results,
     );
+  }
+
+  /** A page of entries, newest first. The system must keep a history: see `tables.historyDays`. */
+  async history(query: HistoryQuery = {}): Promise<HistoryPage> {
+    if (this.tables.historyDays === undefined) throw new CarrelError('input', noHistoryMessage(this.schema));
+    return this.reading((snapshot) => readHistory(this.schema, snapshot, this.settings.today(), query));
+  }
+
+  /** Puts back the records of an entry, as a new transaction. */
+  async undo(number: number, who?: string, { files, ...resending }: UndoOptions = {}): Promise<Result> {
+    const [result] = await this.submit([{ ...undoRequest({ number, files }), ...resending, who }]);
+    return result;
   }
 
   /** Adds to the answers the bookings that their closures affect. That reads them all, so it is done after the commit. */

@@ -66,9 +66,9 @@ export interface LoadRequest {
   /** Counts to store as they are, unless the load has a later one for the same field. */
   readonly countersCarriedOver?: readonly Write[];
   /** Entries to store as they are. Their keys lie between the counters and the first file. */
-  carriedOver?(): AsyncIterable<readonly Write[]>;
-  /** Stores all of the writes or, if they throw, none. */
-  store(writes: AsyncIterable<readonly Write[]>): Promise<void>;
+  carriedOver?(rows: readonly number[]): AsyncIterable<readonly Write[]>;
+  /** Stores all of the writes or, if they throw, none. `rows` has each source's, less those known so far to be bad. */
+  store(writes: AsyncIterable<readonly Write[]>, rows: readonly number[]): Promise<void>;
 }
 
 interface LoadOutcome {
@@ -140,7 +140,8 @@ class LoadPass {
     await this.mirroring?.addStoredTo(this.byKey);
     faults.spoilt = false;
     try {
-      await request.store(this.writes());
+      const goodRows = rows.map((count, at) => count - faults.placesIn(at).size);
+      await request.store(this.writes(goodRows), goodRows);
       return { stored: true, rows, faults };
     } catch (error) {
       if (!(error instanceof Abandoned)) throw error;
@@ -199,12 +200,12 @@ class LoadPass {
   }
 
   /** Once the load is doomed it goes on all the same, writing nothing, so that every bad row is found. */
-  private async *writes(): AsyncGenerator<readonly Write[]> {
+  private async *writes(rows: readonly number[]): AsyncGenerator<readonly Write[]> {
     const { request } = this;
     const counted = [...this.numberings.values()].map(({ field, last }) => counterWrite(field, last));
     const idle = (request.countersCarriedOver ?? []).filter(({ key }) => !counted.some((write) => write.key === key));
     yield [...counted, ...idle].sort((a, b) => (a.key < b.key ? -1 : 1));
-    if (request.carriedOver) yield* request.carriedOver();
+    if (request.carriedOver) yield* request.carriedOver(rows);
     // A file's entries come between its records and the next file's, so they wait in the sorter only until then.
     for await (const records of this.records()) {
       const batches = records === 'end of file' ? this.indexWrites() : [records];

@@ -118,6 +118,27 @@ export class Conversion implements RowSource {
     }
   }
 
+  /** Whether the records get other fields, or other values in them. */
+  get altersRecords(): boolean {
+    const isAltered = ({ from, to }: Pair): boolean =>
+      from.slot !== to.slot || JSON.stringify(from.type) !== JSON.stringify(to.type);
+    const keepsEveryField = this.dropped.length === 0 && this.pairs.length === this.kind.own.length;
+    return !keepsEveryField || this.pairs.some(isAltered) || this.headers?.altersRecords === true;
+  }
+
+  /** A record as it once was. A value that the new layout would not take is left out, and without a key there is no row. */
+  pastRow(old: Row): Row | undefined {
+    const row = this.kind.blank();
+    for (const pair of [
+      ...(this.headers?.pairs.filter(({ from, to }) => from.isKey && to.isKey) ?? []),
+      ...this.pairs,
+    ]) {
+      const value = convertValue(pair, old[pair.from.slot]);
+      if (!(value instanceof Misfit)) row[pair.to.slot] = value;
+    }
+    return this.kind.keys.every(({ slot }) => row[slot] !== undefined) ? row : undefined;
+  }
+
   /** New `auto` numbers are given here, not by the load, so that details can be told their header's. */
   private converter(): (old: Row, header?: Row) => SourceRow {
     let place = 0;

@@ -21,7 +21,8 @@ export function storedFields(file: FileTable): Descriptor[] {
 
 /** What must be migrated. New names, files, transactions, reports and calendars need nothing, and are not here. */
 export function differences(stored: StoredTables, wanted: Tables): Difference[] {
-  return stored.files.flatMap((before): Difference[] => {
+  const endsHistory = stored.historyDays !== undefined && wanted.historyDays === undefined;
+  const ofFiles = stored.files.flatMap((before): Difference[] => {
     const file = before.number;
     const after = wanted.files.find(({ number }) => number === file);
     const namesake = wanted.files.find(({ name, number }) => name === before.name && number !== file);
@@ -31,6 +32,7 @@ export function differences(stored: StoredTables, wanted: Tables): Difference[] 
     if (!after) return [...moved, { message: `The file ${before.name} #${file} is removed` }];
     return [...moved, ...fileDifferences(stored, before, wanted, after)];
   });
+  return endsHistory ? [...ofFiles, { message: 'The history is no longer kept' }] : ofFiles;
 }
 
 /** Data follows a number, so a new name on an old number takes over the old name's data, whether or not that was meant. */

@@ -1,16 +1,18 @@
 /** Brings stored data to a changed definition: all of it in one atomic step, or none. */
 import { CarrelError } from '../errors.js';
 import type { SortBudget } from '../evaluation/stream.js';
+import type { Occasion } from '../history/recorder.js';
 import { bulkLoad, nothingStored, type LoadRequest } from '../loading/bulk-load.js';
-import { counterKey, requestSpace } from '../records/key-spaces.js';
+import { counterKey, entrySpace, requestSpace } from '../records/key-spaces.js';
 import { Schema } from '../records/schema.js';
-import { Conflict, fetching, type Snapshot, type Store } from '../storage/store.js';
+import { Conflict, fetching, type Snapshot, type Store, type Write } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
 import type { Bytes } from '../values/bytes.js';
-import { datetimeOf } from '../values/times.js';
+import { datetimeOf, isoDatetime } from '../values/times.js';
 import { affectedBookings } from './calendars.js';
 import { Conversion } from './conversion.js';
 import { differences, renamings } from './differences.js';
+import { HistoryCarrier, historyLoss } from './history.js';
 import { losses, misfits } from './obstacles.js';
 import { readStoredTables, recordTables, storedForm, type Identity, type StoredTables } from './stored-tables.js';
 
@@ -18,6 +20,8 @@ interface MigrateOptions extends SortBudget {
   readonly today: number;
   /** The minute within today. By default, 00:00. */
   readonly now?: number;
+  /** Who migrates, and when, for the history. By default nobody, at `now`. */
+  readonly occasion?: Omit<Occasion, 'run'>;
   /** Fields and files that hold data may be dropped. A value is never cut or altered, even so. */
   readonly allowLoss?: boolean;
   /** Everything is checked, and nothing is written. */
@@ -84,7 +88,7 @@ async function migrateFrom(
     const kind = schema.kinds.find(({ file, header }) => file.number === old.file.number && !header === !old.header);
     return kind ? [new Conversion(snapshot, old, kind, today)] : [];
   });
-  const lost = await losses(before, conversions, snapshot);
+  const lost = [...(await losses(before, conversions, snapshot)), ...(await historyLoss(stored, tables, snapshot))];
   const plan = {
     changes,
     renamings: renamings(stored, tables),
@@ -104,6 +108,16 @@ async function migrateFrom(
   if (lost.length > 0 && !allowLoss) throw new MigrationRefused(lost, 'If that is meant, use --allow-loss.');
 
   const counters = await fetching(() => countersOf(conversions, snapshot));
+  const now = options.now ?? datetimeOf(today, 0);
+  const occasion = { time: isoDatetime(now), who: undefined, ...options.occasion, run: 'migrate' };
+  const history =
+    tables.historyDays === undefined
+      ? undefined
+      : await HistoryCarrier.of(before, conversions, snapshot, { ...options, occasion, note: changes.join('\n') });
+  async function* carriedOver(rows: readonly number[]): AsyncGenerator<readonly Write[]> {
+    yield* snapshot.stream({ low: requestSpace, high: entrySpace });
+    if (history) yield* history.writes(rows);
+  }
   const load = async (into: LoadRequest['store']): Promise<number> => {
     const outcome = await bulkLoad({
       schema,
@@ -112,10 +126,13 @@ async function migrateFrom(
       counters: { ...nothingStored, get: (key) => counters.get(key) },
       replace: false,
       skipBad: false,
-      now: options.now ?? datetimeOf(today, 0),
+      now,
       budget: options,
-      carriedOver: () => snapshot.stream({ low: requestSpace, high: '\x01' }),
-      countersCarriedOver: [...counters].map(([key, record]) => ({ key, record })),
+      carriedOver,
+      countersCarriedOver: [
+        ...[...counters].map(([key, record]) => ({ key, record })),
+        ...(history ? [history.count] : []),
+      ],
       store: into,
     });
     if (!outcome.stored) {

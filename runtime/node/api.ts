@@ -1,6 +1,7 @@
 /** The types of the public API. Whatever is here is kept for good. */
 import type { ReadOptions } from '../exchange/options.js';
 import type { ExportFormatName } from '../exchange/format-names.js';
+import type { Forgotten, ShownEntry } from '../history/shown.js';
 import type { Answer } from '../transactions/answers.js';
 
 /** A compiled definition: plain JSON, which may be saved and read back. Its other properties are Carrel's own. */
@@ -21,6 +22,8 @@ export interface OpenOptions {
   readonly readOnly?: boolean;
   /** Hears of what is not an error but should be known, such as a recovery. By default, `process.emitWarning`. */
   readonly warn?: (message: string) => void;
+  /** The name that the history and `who` give for whatever names nobody else. */
+  readonly who?: string;
 }
 
 export interface RunOptions {
@@ -28,6 +31,15 @@ export interface RunOptions {
   readonly library?: number;
   /** Sent again within a day, the request gets its first answer and does nothing more. */
   readonly requestId?: string;
+  /** The person or program that runs it. */
+  readonly who?: string;
+}
+
+export interface HistoryOptions {
+  /** `Items`, which includes its details, or `Items.Loan`. By default, the whole system. */
+  readonly file?: string;
+  /** The values of one record's keys, in order. */
+  readonly key?: readonly unknown[];
 }
 
 export interface ImportOptions extends Omit<ReadOptions, 'today'> {
@@ -72,6 +84,12 @@ export interface Library {
   ): Promise<ImportResult>;
   export(file: string, options?: ExportOptions): AsyncIterable<Uint8Array>;
   report(name: string, options?: ReportOptions): AsyncIterable<Uint8Array>;
+  /** The entries of the history, newest first. */
+  history(options?: HistoryOptions): AsyncIterable<ShownEntry>;
+  /** Puts back the records of an entry, as a new transaction. Refused if one has changed since, or a rule would break. */
+  undo(number: number, options?: Pick<RunOptions, 'who' | 'requestId'>): Promise<Answer>;
+  /** Erases from the history each change to a record, and its key wherever other records named it. */
+  forget(file: string, key: readonly unknown[]): Promise<Forgotten>;
   /** One message for each fault in the store. None means that all is well. */
   verify(): Promise<string[]>;
   reorganize(): Promise<void>;

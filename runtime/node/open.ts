@@ -4,7 +4,7 @@ import type { OpenLibrary, LibrarySettings } from '../library/open-library.js';
 import { openLibrary } from '../library/opening.js';
 import type { Tables } from '../tables/tables.js';
 import { parseIsoDate } from '../values/dates.js';
-import { datePart, datetimeOf, localNow, parseIsoDatetime } from '../values/times.js';
+import { datePart, datetimeOf, localInstant, localNow, parseIsoDatetime } from '../values/times.js';
 import { quoted } from '../values/value.js';
 import { nodeScratch } from './scratch.js';
 import { openStore, placeName, storePlace, type Access } from './stores.js';
@@ -38,7 +38,8 @@ export function nodeLibrarySettings(options: NodeOptions): LibrarySettings {
   const fixed = fixedNow(options);
   const now = (): number => fixed ?? localNow();
   const place = data === undefined ? undefined : placeName(data);
-  return { today: () => datePart(now()), now, scratch: nodeScratch(), memoryBytes, readOnly, warn, place, who };
+  const clock = { today: () => datePart(now()), now, instant: fixed === undefined ? localInstant : undefined };
+  return { ...clock, scratch: nodeScratch(), memoryBytes, readOnly, warn, place, who };
 }
 
 export async function openInNode(tables: Tables, options: NodeOptions): Promise<OpenLibrary> {

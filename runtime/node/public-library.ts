@@ -2,6 +2,7 @@
 import { CarrelError } from '../errors.js';
 import { bytesInput, type Input } from '../exchange/input.js';
 import { exportRows, writeExport } from '../library/exporting.js';
+import { forget } from '../library/forgetting.js';
 import { importInputs } from '../library/importing.js';
 import { requestFrom } from '../library/json-lines.js';
 import type { OpenLibrary } from '../library/open-library.js';
@@ -34,6 +35,7 @@ export async function openPublic(
     today,
     now,
     readOnly,
+    who,
     warn = (message: string): void => process.emitWarning(message),
   } = checkedOptions('open', options, {
     data: 'string',
@@ -41,10 +43,11 @@ export async function openPublic(
     now: 'string',
     readOnly: 'boolean',
     warn: 'function',
+    who: 'string',
   });
   if (data === '') throw new CarrelError('input', 'open: data is empty. Give a folder or a postgres:// URL');
   return publicLibrary(
-    await openInNode(await checkedTables(tables, 'The first argument'), { data, today, now, readOnly, warn }),
+    await openInNode(await checkedTables(tables, 'The first argument'), { data, today, now, readOnly, warn, who }),
     compileFilter,
   );
 }
@@ -65,12 +68,14 @@ function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Lib
   const { schema, settings } = library;
   return {
     async run(name, inputs = {}, options = {}) {
-      const { library: number, requestId } = checkedOptions('run', options, { library: 'number', requestId: 'string' });
+      const expected = { library: 'number', requestId: 'string', who: 'string' } as const;
+      const { library: number, requestId, who } = checkedOptions('run', options, expected);
       // The inputs are copied, since the request may wait for its turn.
       const request = requestFrom({ run: name, with: inputs, requestId }, number);
       if ('ok' in request) return request;
       return (
-        unfitInput(request.inputs) ?? (await library.submit([{ ...request, inputs: { ...request.inputs } }]))[0].answer
+        unfitInput(request.inputs) ??
+        (await library.submit([{ ...request, who, inputs: { ...request.inputs } }]))[0].answer
       );
     },
     async import(file, source, given = {}) {
@@ -96,6 +101,22 @@ function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Lib
         with: 'object',
       });
       return asBytes(streamReport(library, name, { format, with: parameters, fonts: nodeFonts() }));
+    },
+    async *history(given = {}) {
+      const query = checkedOptions('history', given, { file: 'string', key: 'object' });
+      for (let page = await library.history(query); ; page = await library.history({ ...query, before: page.next })) {
+        yield* page.entries;
+        if (page.next === undefined) return;
+      }
+    },
+    async undo(number, given = {}) {
+      const { who, requestId } = checkedOptions('undo', given, { who: 'string', requestId: 'string' });
+      return (await library.undo(number, who, { requestId })).answer;
+    },
+    async forget(file, key) {
+      if (!Array.isArray(key))
+        throw new CarrelError('input', "forget: give the values of the record's keys, as an array");
+      return forget(library, file, key);
     },
     verify: async () => (await verifyLibrary(library)).faults,
     reorganize: () => library.reorganize(),

@@ -63,18 +63,23 @@ export function withLaterMisses(
 
 /** The record under each key. Those that a remote store has not fetched come in one trip. */
 export function getTogether(view: View, keys: readonly Bytes[]): (Bytes | undefined)[] {
+  return readTogether(keys, (key) => view.get(key));
+}
+
+/** Like `items.map(read)`, but goes on after a miss, so that what all the items miss is fetched in one trip. */
+export function readTogether<T, R>(items: readonly T[], read: (item: T) => R): R[] {
   const misses: NotFetched[] = [];
-  const records = keys.map((key) => {
+  const results: R[] = [];
+  for (const item of items) {
     try {
-      return view.get(key);
+      results.push(read(item));
     } catch (error) {
       if (!(error instanceof NotFetched)) throw error;
       misses.push(error);
-      return undefined;
     }
-  });
+  }
   if (misses.length > 0) throw allOf(misses);
-  return records;
+  return results;
 }
 
 function allOf(misses: readonly NotFetched[]): NotFetched {

@@ -14,6 +14,8 @@ export interface Tables {
   readonly system: string;
   readonly doc?: string;
   readonly blockBytes: number;
+  /** For how many days each change is kept. There only if the system keeps a history. */
+  readonly historyDays?: number;
   readonly codes: readonly CodeTable[];
   readonly calendars: readonly DeliveryTable[];
   readonly files: readonly FileTable[];

@@ -4,6 +4,7 @@ import { settleBooking } from '../booking/rebooking.js';
 import type { Schedule } from '../booking/schedule.js';
 import { bookingsForWithdrawal, withdrawCopies } from '../booking/withdrawal.js';
 import { Records, Refused, type FoundRecord } from '../evaluation/frame.js';
+import { isSameRow, type RecordChange } from '../history/entry.js';
 import { counterWrite, lastNumber, numberAfter } from '../records/counters.js';
 import { duplicateMessage } from '../records/duplicates.js';
 import type { Field } from '../records/field.js';
@@ -28,6 +29,11 @@ interface AddOptions {
   readonly allocated?: boolean;
 }
 
+interface Original {
+  readonly kind: RecordKind;
+  readonly before: Row | undefined;
+}
+
 function refusal(kind: RecordKind, field: Field, reason: string): Refused {
   return new Refused(`${kind.name}.${field.name}: ${reason}`);
 }
@@ -35,6 +41,8 @@ function refusal(kind: RecordKind, field: Field, reason: string): Refused {
 export class Changes extends Records {
   /** The keys of the closures that were added or changed. */
   readonly closuresWritten: Bytes[] = [];
+  /** Each record as it was before the run first wrote it. Only a system that keeps a history has them. */
+  private readonly originals: Map<Bytes, Original> | undefined;
 
   constructor(
     private readonly overlay: Overlay,
@@ -42,13 +50,28 @@ export class Changes extends Records {
     private readonly dependants: Dependants,
     private readonly now: number,
     watch: Watch,
+    keepsHistory: boolean,
   ) {
     super(overlay, watch);
+    this.originals = keepsHistory ? new Map() : undefined;
   }
 
   /** The keys of the records that were added, changed or deleted. */
   get touched(): Bytes[] {
     return [...this.written.keys()];
+  }
+
+  /** The records that now differ from how they were before the run. */
+  netChanges(): RecordChange[] {
+    const changes: RecordChange[] = [];
+    for (const [key, { kind, before }] of this.originals ?? []) {
+      // A `try` may have taken its writes back.
+      const written = this.written.get(key);
+      if (!written) continue;
+      const after = this.view.get(key) === undefined ? undefined : written;
+      if (!isSameRow(before, after)) changes.push({ kind, key, before, after });
+    }
+    return changes;
   }
 
   /** Takes `row` over, and fills in its `auto` number, defaults and check digits. */
@@ -67,9 +90,7 @@ export class Changes extends Records {
     const isNew = isNumbered && auto.isKey;
     if (!replaced && !isNew && this.view.get(key) !== undefined)
       throw new Refused(`${kind.describe(row)} is already there`);
-    if (kind.header && this.view.get(kind.header.keyOf(row)) === undefined) {
-      throw new Refused(`There is no ${kind.header.describe(row)}`);
-    }
+    this.checkHeader(kind, row);
     this.store(rules, key, row, replaced?.row, allocated);
     return { key, row };
   }
@@ -96,24 +117,29 @@ export class Changes extends Records {
 
   delete(kind: RecordKind, foundRecord: FoundRecord): void {
     const row = this.current(kind, foundRecord);
-    if (!kind.header) {
-      const { low, high } = rangeUnder(foundRecord.key);
-      if (kind.file.detail && this.view.scan({ low: `${low}\x00`, high }).next()) {
-        throw new Refused(`${kind.describe(row)} cannot be deleted while it has ${kind.file.detail.name} records`);
-      }
-      const dependant = this.dependants(kind, foundRecord, this);
-      if (dependant) throw new Refused(`${kind.describe(row)} cannot be deleted while ${dependant} names it`);
+    this.checkUnneeded(kind, foundRecord);
+    this.remove(this.rulesOf(kind), foundRecord.key, row);
+  }
+
+  /**
+   * Takes each record from how it is `after` to how it was `before`. The rules are checked only once all are in place,
+   * since there may be no order that keeps them on the way: two records may have swapped a unique value, or their copies.
+   */
+  putBack(changes: readonly RecordChange[]): void {
+    for (const { kind, key, after } of changes) if (after) this.remove(this.rulesOf(kind), key, after);
+    for (const { kind, key, before } of changes) if (before) this.overlay.set(key, kind.pack(before));
+    for (const { kind, key, before, after } of changes) {
+      if (!before) continue;
+      this.watch.tick();
+      this.checkValues(kind, before, after);
+      this.checkHeader(kind, before);
+      this.store(this.rulesOf(kind), key, before, undefined, true);
     }
-    const rules = this.rulesOf(kind);
-    for (const key of rules.entryKeys(foundRecord.key, row)) this.overlay.set(key, undefined);
-    if (rules.words) updateWords(rules.words, this.overlay, foundRecord.key, row, undefined);
-    if (kind.header && rules.schedule)
-      rules.schedule
-        .chartOf(kind.header.keyOf(row))
-        .erase(this.overlay, rules.schedule.bookingOf(foundRecord.key, row));
-    this.overlay.set(foundRecord.key, undefined);
-    this.hasWrittenClosure ||= rules.closures.length > 0;
-    this.written.set(foundRecord.key, row);
+    for (const { kind, key, before, after } of changes) {
+      const { schedule } = this.rulesOf(kind);
+      if (!before) this.checkUnneeded(kind, { key, row: after as Row });
+      else if (schedule) this.reschedule(schedule, kind, key, this.rowOf({ key, row: before }), after);
+    }
   }
 
   /** Puts bookings on other copies. They are valid only all together, so none is checked for a clash by itself. */
@@ -150,6 +176,38 @@ export class Changes extends Records {
     if (fault) throw refusal(kind, fault.field, fault.reason);
   }
 
+  private checkHeader({ header }: RecordKind, row: Row): void {
+    if (header && this.view.get(header.keyOf(row)) === undefined)
+      throw new Refused(`There is no ${header.describe(row)}`);
+  }
+
+  private checkUnneeded(kind: RecordKind, foundRecord: FoundRecord): void {
+    if (kind.header) return;
+    const { key, row } = foundRecord;
+    const { low, high } = rangeUnder(key);
+    if (kind.file.detail && this.view.scan({ low: `${low}\x00`, high }).next()) {
+      throw new Refused(`${kind.describe(row)} cannot be deleted while it has ${kind.file.detail.name} records`);
+    }
+    const dependant = this.dependants(kind, foundRecord, this);
+    if (dependant) throw new Refused(`${kind.describe(row)} cannot be deleted while ${dependant} names it`);
+  }
+
+  private noteWritten(kind: RecordKind, key: Bytes, row: Row, before: Row | undefined): void {
+    if (this.originals && !this.originals.has(key)) this.originals.set(key, { kind, before });
+    this.written.set(key, row);
+  }
+
+  private remove(rules: Rules, key: Bytes, row: Row): void {
+    const { kind, schedule } = rules;
+    for (const entry of rules.entryKeys(key, row)) this.overlay.set(entry, undefined);
+    if (rules.words) updateWords(rules.words, this.overlay, key, row, undefined);
+    if (kind.header && schedule)
+      schedule.chartOf(kind.header.keyOf(row)).erase(this.overlay, schedule.bookingOf(key, row));
+    this.overlay.set(key, undefined);
+    this.hasWrittenClosure ||= rules.closures.length > 0;
+    this.noteWritten(kind, key, row, row);
+  }
+
   private store(rules: Rules, key: Bytes, row: Row, before: Row | undefined, allocated = false): void {
     const { kind, schedule } = rules;
     const { auto } = kind;
@@ -159,7 +217,7 @@ export class Changes extends Records {
     if (tooLarge) throw new Refused(`${kind.describe(row)}: ${tooLarge}`);
     this.overlay.set(key, record);
     if (rules.closures.length > 0) this.noteClosure(rules, key, row);
-    this.written.set(key, row);
+    this.noteWritten(kind, key, row, before);
 
     if (auto && differs(auto) && Number(row[auto.slot]) > lastNumber(this.view, auto)) {
       const counter = counterWrite(auto, row[auto.slot] as number);
@@ -194,17 +252,28 @@ export class Changes extends Records {
   }
 
   private rebook(schedule: Schedule, key: Bytes, row: Row, rowBefore: Row | undefined, allocated: boolean): void {
+    const chart = schedule.chartOf(schedule.headers.keyOf(row));
+    if (rowBefore) chart.erase(this.overlay, schedule.bookingOf(key, rowBefore));
+    chart.mark(this.overlay, schedule.bookingOf(key, row));
+    if (!allocated) this.settle(schedule, key, row, rowBefore);
+  }
+
+  /** Makes room for a booking that is on the chart, or refuses it. */
+  private settle(schedule: Schedule, key: Bytes, row: Row, rowBefore: Row | undefined): void {
     const headerKey = schedule.headers.keyOf(row);
-    const chart = schedule.chartOf(headerKey);
     const booking = schedule.bookingOf(key, row);
     const before = rowBefore && schedule.bookingOf(key, rowBefore);
-    if (before) chart.erase(this.overlay, before);
-    chart.mark(this.overlay, booking);
-    if (allocated) return;
     const copies = schedule.copiesOf((this.find(schedule.headers, headerKey) as FoundRecord).row);
     const settled = settleBooking(schedule, this.view, this.now, { headerKey, copies, booking, before });
     if ('reason' in settled) throw refusal(schedule.details, settled.field, settled.reason);
     this.move(schedule, settled);
+  }
+
+  /** For a record that has been put back, in place of `replaced`. */
+  private reschedule(schedule: Schedule, kind: RecordKind, key: Bytes, row: Row, replaced: Row | undefined): void {
+    const differs = ({ slot }: Field): boolean => row[slot] !== replaced?.[slot];
+    if (kind.header && schedule.charted.some(differs)) this.settle(schedule, key, row, replaced);
+    if (!kind.header && replaced && differs(schedule.roles.copies)) this.withdraw(schedule, key, row, replaced);
   }
 
   private withdraw(schedule: Schedule, key: Bytes, row: Row, before: Row): void {

@@ -1,6 +1,8 @@
 /** Runs one request, synchronously, on an overlay: all of its writes stay there, or none. */
 import type { Evaluator } from '../evaluation/expressions.js';
 import { Refused, type Operand } from '../evaluation/frame.js';
+import { recorderOf, type Recorder } from '../history/recorder.js';
+import { markUndone } from '../history/undoing.js';
 import type { Overlay } from '../storage/overlay.js';
 import type { InputMap } from '../tables/transactions.js';
 import type { Bytes } from '../values/bytes.js';
@@ -12,10 +14,11 @@ import { dependantsIn } from './dependants.js';
 import { InputChecker, Invalid, mapFor } from './inputs.js';
 import { maintenanceOf } from './maintenance.js';
 import { Output } from './output.js';
-import type { Procedure, Request } from './procedure.js';
+import type { Execution, Procedure, Request } from './procedure.js';
 import { Receipt } from './receipts.js';
 import { ruleBook, type RuleBook } from './rules.js';
 import { StepCompiler } from './steps.js';
+import { runUndo } from './undo.js';
 
 export interface Result {
   readonly answer: Answer;
@@ -27,6 +30,8 @@ export interface Result {
   readonly touched?: readonly Bytes[];
   /** The keys of the closures that it added or changed, if any. */
   readonly closures?: readonly Bytes[];
+  /** The number of its entry in the history, if the system keeps one and some record was changed. */
+  readonly entry?: number;
   /** Its watch ended it. The answer is a refusal, which is not kept under the request's id. */
   readonly interrupted?: Interrupted;
 }
@@ -37,6 +42,8 @@ export interface Moment {
   readonly now: number;
   /** By the machine's own clock, since 1970. It only dates request ids. */
   readonly minute: number;
+  /** As the history has it. Empty for a system that keeps none. */
+  readonly time: string;
   /** Who runs the requests that do not say. */
   readonly who?: string;
 }
@@ -45,6 +52,7 @@ export class Executor {
   /** The declared transactions, and then each file's maintenance. */
   readonly procedures: ReadonlyMap<string, Procedure>;
   readonly rules: RuleBook;
+  readonly recorder: Recorder | undefined;
   private readonly dependants: Dependants;
   private readonly checkers = new Map<InputMap, InputChecker>();
 
@@ -57,6 +65,7 @@ export class Executor {
     ];
     this.procedures = new Map(procedures.map((procedure) => [procedure.name, procedure]));
     this.rules = ruleBook(schema);
+    this.recorder = recorderOf(schema);
     this.dependants = dependantsIn(evaluator, this.rules);
   }
 
@@ -66,10 +75,10 @@ export class Executor {
     try {
       if (request.requestId === undefined) return this.run(request, overlay, moment, watch);
       const receipt = new Receipt(overlay, request, watch);
-      const answer = receipt.earlierAnswer();
-      if (answer) return { answer };
+      const earlier = receipt.earlierOutcome();
+      if (earlier) return earlier;
       const result = this.run(request, overlay, moment, watch);
-      receipt.keep(result.answer, moment.minute);
+      receipt.keep(result, moment.minute);
       return result;
     } catch (error) {
       overlay.undo();
@@ -84,15 +93,47 @@ export class Executor {
   private run(request: Request, overlay: Overlay, moment: Moment, watch: Watch): Result {
     const { today, now } = moment;
     const who = request.who ?? moment.who;
-    const procedure = this.procedures.get(request.name);
-    if (!procedure) throw new Invalid('run', this.unknown(request.name));
-    const records = new Changes(overlay, this.rules, this.dependants, now, watch);
+    const records = new Changes(overlay, this.rules, this.dependants, now, watch, this.recorder !== undefined);
+    const output = new Output(request.worded === true, watch);
+    const slots = request.undo ? [] : this.checkedInputs(request, today, records);
+    const run = { slots, today, now, records, overlay, request, who, output };
+    const result = this.perform(run);
+    if (!this.recorder || !overlay.hasUnsettledWrites) return result;
+
+    const changes = records.netChanges();
+    if (changes.length === 0) return result;
+    const undoes = request.undo?.number;
+    const entry = this.recorder.record(
+      overlay,
+      { time: moment.time, who, run: request.name },
+      changes,
+      { undoes },
+      watch,
+    );
+    if (undoes) markUndone(this.evaluator.schema, overlay, undoes, entry);
+    return { entry, ...result };
+  }
+
+  private procedureOf({ name }: Request): Procedure {
+    const procedure = this.procedures.get(name);
+    if (!procedure) throw new Invalid('run', this.unknown(name));
+    return procedure;
+  }
+
+  /** Gives the procedure's slots, with the inputs in the first of them. */
+  private checkedInputs(request: Request, today: number, records: Changes): Operand[] {
+    const procedure = this.procedureOf(request);
     const slots = new Array<Operand>(procedure.slots).fill(undefined);
     this.checker(procedure, request).check(request.inputs, slots, today, request.library, records);
+    return slots;
+  }
 
-    const output = new Output(request.worded === true, watch);
+  private perform(run: Execution): Result {
+    const { request, overlay, records, output } = run;
+    const { watch } = records;
     try {
-      procedure.run({ slots, today, now, records, overlay, request, who, output });
+      if (request.undo) runUndo(this.evaluator.schema, run, request.undo);
+      else this.procedureOf(request).run(run);
     } catch (error) {
       if (!(error instanceof Refused)) throw error;
       if (!error.keep) overlay.undo();

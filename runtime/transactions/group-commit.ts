@@ -1,5 +1,6 @@
 /** Requests that arrive together are run one after another, share one commit, and are answered once it is durable. */
 import { CarrelError } from '../errors.js';
+import { expireEntries } from '../history/expiry.js';
 import { Overlay } from '../storage/overlay.js';
 import { Conflict, fetching, NotFetched, type Snapshot, type Store } from '../storage/store.js';
 import { Interrupted, Watch } from '../watch.js';
@@ -50,6 +51,8 @@ export class GroupCommit {
   /** The group that later requests may still join. */
   private open: Submission[] | undefined;
   private forgottenUpTo = 0;
+  /** The day on which no entry of the history was left to expire. */
+  private expiredOn: number | undefined;
 
   constructor(
     private readonly executor: Executor,
@@ -101,9 +104,14 @@ export class GroupCommit {
     for (let tries = 1; ; tries++) {
       const snapshot = await this.store.snapshot('commit');
       try {
-        const { results, overlay } = await this.run(group, snapshot, interrupted);
+        const moment = this.now();
+        const { results, overlay } = await this.run(group, snapshot, moment, interrupted);
+        const expiredOn = this.isExpiryDue(moment, results)
+          ? await this.expire(overlay, moment, results)
+          : this.expiredOn;
         const writes = overlay.writes();
         if (writes.length > 0) await this.store.commit(snapshot, writes);
+        this.expiredOn = expiredOn;
         return results;
       } catch (error) {
         if (!(error instanceof Conflict)) throw error;
@@ -116,15 +124,27 @@ export class GroupCommit {
     }
   }
 
+  /** Requests that only read stay free of writing. */
+  private isExpiryDue({ today }: Moment, results: readonly Result[][]): boolean {
+    if (!this.executor.recorder || this.expiredOn === today) return false;
+    return results.some((some) => some.some(({ entry }) => entry !== undefined));
+  }
+
+  /** Gives today, once all that are due have gone. */
+  private async expire(overlay: Overlay, { today }: Moment, results: readonly Result[][]): Promise<number | undefined> {
+    const { schema } = this.executor.evaluator;
+    return (await fetching(() => expireEntries(schema, overlay, today, results.flat().length))) ? today : undefined;
+  }
+
   /** `interrupted` outlasts a conflict, so that a request which has used up its time is not given it again. */
   private async run(
     group: readonly Submission[],
     snapshot: Snapshot,
+    moment: Moment,
     interrupted: Map<Request, Result>,
   ): Promise<{ results: Result[][]; overlay: Overlay }> {
     const { supervisor } = this;
     const overlay = new Overlay(snapshot);
-    const moment = this.now();
     const all = group.flatMap(({ requests }) => requests);
     if (moment.minute > this.forgottenUpTo && all.some(({ requestId }) => requestId !== undefined)) {
       if (await fetching(() => forgetOldAnswers(overlay, moment.minute))) this.forgottenUpTo = moment.minute;

@@ -2,9 +2,17 @@
 import type { Frame } from '../evaluation/frame.js';
 import type { Field } from '../records/field.js';
 import type { Overlay } from '../storage/overlay.js';
+import type { FileGrant } from '../tables/roles.js';
 import type { Message } from '../tables/transactions.js';
 import type { Changes } from './changes.js';
 import type { Output } from './output.js';
+
+export interface UndoRequest {
+  /** Of an entry in the history. */
+  readonly number: number;
+  /** What the caller may read, which must be all that the entry changed. Without it, everything. */
+  readonly files?: readonly FileGrant[];
+}
 
 export interface Request {
   /** `Book`, or `Items.add`. */
@@ -27,6 +35,8 @@ export interface Request {
   readonly caller?: string;
   /** The name of the person or program that runs it. Left out, it is the `who` that the library was opened with. */
   readonly who?: string;
+  /** The request is an undo, whatever its name. */
+  readonly undo?: UndoRequest;
 }
 
 export interface Execution extends Frame {

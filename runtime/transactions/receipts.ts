@@ -2,7 +2,7 @@
  * Answers that are kept for a day under their request ids, so that a request sent again does nothing more.
  *
  *   key      a hash of the caller and the id
- *   record   JSON: `digest`, a hash of the caller, the id and the request; and `answer`
+ *   record   JSON: `digest`, a hash of the caller, the id and the request; `answer`; and any `entry` in the history
  *
  * The id itself is stored nowhere, so it is the secret that the digest is made with: someone who has a backup cannot try
  * each four-digit pin against a digest without also guessing the id.
@@ -30,7 +30,12 @@ const forgottenAtOnce = 2000;
 const hashBytes = 18;
 const abridgedMessageCharacters = 1000;
 
-type StoredReceipt = { readonly answer: Answer } & ({ readonly digest: string } | { readonly body: string });
+interface Outcome {
+  readonly answer: Answer;
+  readonly entry?: number;
+}
+
+type StoredReceipt = Outcome & ({ readonly digest: string } | { readonly body: string });
 
 function hashOf(text: string): string {
   return btoa(bytesFromArray(sha256(arrayFromBytes(encodeUtf8(text))), 0, hashBytes));
@@ -76,8 +81,8 @@ export class Receipt {
     this.digest = hashOf(identity + this.body);
   }
 
-  /** The answer that this request had before, if it had one. */
-  earlierAnswer(): Answer | undefined {
+  /** What became of this request before, if it has been sent before. */
+  earlierOutcome(): Outcome | undefined {
     const [hashed, plain] = getTogether(this.overlay, [requestSpace + this.key, requestSpace + this.plainKey]);
     const record = hashed ?? plain;
     if (record === undefined) return undefined;
@@ -85,15 +90,16 @@ export class Receipt {
     const stored = JSON.parse(decodeUtf8(record)) as StoredReceipt;
     const isSameRequest = 'digest' in stored ? stored.digest === this.digest : stored.body === this.body;
     if (!isSameRequest) throw new Invalid('requestId', 'requestId: it has been used for a different request');
-    return stored.answer;
+    const { answer, entry } = stored;
+    return entry === undefined ? { answer } : { answer, entry };
   }
 
   /** A request that wrote nothing may safely run again, so a long answer to one is not kept at all. */
-  keep(answer: Answer, minute: number): void {
+  keep({ answer, entry }: Outcome, minute: number): void {
     const { overlay, key, digest } = this;
     const hasWritten = overlay.hasUnsettledWrites;
     const mostBytes = hasWritten ? limits.keptAnswerBytes : limits.keptReadingBytes;
-    const recordOf = (kept: Answer): Bytes => encodeUtf8(JSON.stringify({ digest, answer: kept }));
+    const recordOf = (kept: Answer): Bytes => encodeUtf8(JSON.stringify({ digest, answer: kept, entry }));
     // An answer that is plainly too long is not written out just to be measured.
     const whole = this.watch.answerSize > 2 * mostBytes ? undefined : recordOf(answer);
     const fits = whole !== undefined && whole.length <= mostBytes;

@@ -54,3 +54,11 @@ export function localNow(): number {
   const date = dayNumber(now.getFullYear(), now.getMonth() + 1, now.getDate());
   return datetimeOf(date, now.getHours() * 60 + now.getMinutes());
 }
+
+/** The same clock to the millisecond, with its zone: `2027-01-04T09:30:12.345+01:00`. */
+export function localInstant(): string {
+  const now = new Date();
+  const offset = -now.getTimezoneOffset();
+  const wallClock = new Date(now.getTime() + offset * 60_000).toISOString().slice(0, -'Z'.length);
+  return `${wallClock}${offset < 0 ? '-' : '+'}${isoTime(Math.abs(offset))}`;
+}

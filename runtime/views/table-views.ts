@@ -1,5 +1,5 @@
 /** The questions and answers of tables and of the one box. Values are spelt as they would be typed. */
-import type { ShownRecord } from './views.js';
+import type { ShownRecord } from './record-views.js';
 
 /** A record passes if it meets all that is given. Of a list, any one value will do. */
 export interface ColumnFilter {

@@ -1,7 +1,7 @@
 /** The question and the answer of a title's timeline. */
 import type { Objection } from '../booking/calendar.js';
 import type { ObstacleKind } from '../booking/obstacles.js';
-import type { ShownRecord } from './views.js';
+import type { ShownRecord } from './record-views.js';
 
 export interface TimelineQuery {
   readonly file: string;

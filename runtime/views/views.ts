@@ -5,6 +5,7 @@
 import type { ReportFormat } from '../printing/format-names.js';
 import type { Answer, AnswerRow } from '../transactions/answers.js';
 import type { Outline } from './outline-views.js';
+import type { RecordAddress, RecordLink, ShownRecord } from './record-views.js';
 import type {
   FindQuery,
   FoundGroup,
@@ -15,6 +16,8 @@ import type {
   TableSelection,
 } from './table-views.js';
 import type { Timeline, TimelineQuery } from './timeline-views.js';
+
+export type { RecordAddress, RecordLink, ShownRecord };
 
 export interface Views {
   outline(): Promise<Outline>;
@@ -73,28 +76,6 @@ export interface Ran {
   readonly areSentences: readonly boolean[];
   /** The first hundred. */
   readonly changes: readonly Change[];
-}
-
-export interface RecordAddress {
-  readonly file: string;
-  /** Empty where the caller cannot see them all. */
-  readonly keys: readonly string[];
-}
-
-export interface RecordLink extends RecordAddress {
-  /** What a person would call it. Empty where it has only its keys to be known by. */
-  readonly label: string;
-}
-
-export interface ShownRecord extends RecordLink {
-  /** Tells it from every other record. */
-  readonly id: string;
-  readonly values: AnswerRow;
-  /** By field, the records that it refers to. */
-  readonly links: Readonly<Record<string, readonly RecordLink[]>>;
-  readonly header?: RecordLink;
-  /** In a table or on its own page: the records that have its keys and refer to it, such as a copy's loan. */
-  readonly companions?: readonly ShownRecord[];
 }
 
 export interface WholeRecord {

@@ -145,6 +145,7 @@ export const tablesShape = object<JsonForm>({
   system: v.pipe(words, v.regex(/^[^/\\\0]+$/)),
   doc,
   blockBytes: v.picklist(blockSizes),
+  historyDays: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(limits.historyDays))),
   codes: v.array(codeTable),
   calendars: v.array(calendar),
   files: v.array(file),

@@ -21,7 +21,7 @@ scenario "One" {
 `;
 
 test.each([
-  ['‸', 'on run expect do'],
+  ['‸', 'on as run expect do'],
   ['run ‸', 'Look Books'],
   ['run Books.‸', 'add change delete show list'],
   ['run Look { ‸ }', 'id'],

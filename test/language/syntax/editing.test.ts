@@ -95,6 +95,6 @@ describe('a half-typed definition', () => {
     const reference = { $refText: '', ref: undefined };
     const scope = services.references.ScopeProvider.getScope({ container, property: 'target', reference });
     const names = scope.getAllElements().map(({ name }) => name);
-    expect(names.toArray()).toEqual(['item', 'borrower', 'id', 'member', 'wanted', 'alternate', 'now']);
+    expect(names.toArray()).toEqual(['item', 'borrower', 'id', 'member', 'wanted', 'alternate', 'now', 'who']);
   });
 });

@@ -30,7 +30,9 @@ test('a small catalogue gets a whole definition', async () => {
     'Stock list\n\nAcc. No.,Title,Author,Year,Price\n007,Emma,"Austen, Jane",1815,£4.50\n008,The Warden,"Trollope, A.",,£12\n',
   );
   expect(text).toBe(`/** Inferred from the 2 records of in. */
-system Books
+system Books {
+  history 400 days
+}
 
 file Books #1 {
   header {
