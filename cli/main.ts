@@ -23,6 +23,7 @@ import { register as sort } from './commands/sort.js';
 import { register as tables } from './commands/tables.js';
 import { register as test } from './commands/test.js';
 import { register as token } from './commands/token.js';
+import { register as user } from './commands/user.js';
 import { register as verify } from './commands/verify.js';
 import { ignoreStreamErrors, OutputClosed, print, say } from './output.js';
 import { quotingAdvice } from './shell-slips.js';
@@ -31,7 +32,7 @@ const groups = {
   'First steps:': [demo],
   'Definitions:': [init, check, test, compile, tables, format, lsp],
   'Daily work:': [run, importRecords, exportRecords, report, sort, deck],
-  'Sharing the data:': [serve, token],
+  'Sharing the data:': [serve, user, token],
   'Mistakes and privacy:': [history],
   'Care of the data:': [migrate, verify, reorganize, backup, restore],
 };

@@ -8,8 +8,9 @@ import { serverLimits } from './limits.js';
 
 const decoder = new TextDecoder('utf-8', { fatal: true });
 
-function oversized(): Rejection {
-  return new Rejection('oversized', `The body is larger than ${limits.messageBytes / 2 ** 20} MB, which is the limit`);
+export function oversized(mostBytes: number): Rejection {
+  const size = mostBytes < 2 ** 20 ? `${mostBytes / 2 ** 10} KB` : `${mostBytes / 2 ** 20} MB`;
+  return new Rejection('oversized', `The body is larger than ${size}, which is the limit`);
 }
 
 function crowded(): Rejection {
@@ -17,9 +18,9 @@ function crowded(): Rejection {
 }
 
 /** Counts as it reads, since a body need not state its length. Once it proves long, reading waits for `makeRoom`. */
-function bytesOf(request: IncomingMessage, makeRoom: () => Promise<void>): Promise<Buffer> {
+function bytesOf(request: IncomingMessage, mostBytes: number, makeRoom?: () => Promise<void>): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    if (Number(request.headers['content-length']) > limits.messageBytes) return reject(oversized());
+    if (Number(request.headers['content-length']) > mostBytes) return reject(oversized(mostBytes));
     const chunks: Buffer[] = [];
     let length = 0;
     let room: Promise<unknown> | undefined;
@@ -30,9 +31,9 @@ function bytesOf(request: IncomingMessage, makeRoom: () => Promise<void>): Promi
     }
     function keep(chunk: Buffer): void {
       length += chunk.length;
-      if (length > limits.messageBytes) return giveUp(oversized());
+      if (length > mostBytes) return giveUp(oversized(mostBytes));
       chunks.push(chunk);
-      if (room || length <= serverLimits.shortBodyBytes) return;
+      if (!makeRoom || room || length <= serverLimits.shortBodyBytes) return;
       request.pause();
       const patience = setTimeout(() => giveUp(crowded()), serverLimits.longBodyWaitMs).unref();
       room = makeRoom().then(() => {
@@ -64,10 +65,15 @@ export async function withBody<T>(
 ): Promise<T> {
   let place: Promise<void> | undefined;
   try {
-    return await use(textOf(await bytesOf(request, () => (place = places.take()))));
+    return await use(textOf(await bytesOf(request, limits.messageBytes, () => (place = places.take()))));
   } finally {
     void place?.then(() => places.leave());
   }
+}
+
+/** For a route that anyone may call, and that needs only a few words. */
+export async function shortBody(request: IncomingMessage): Promise<string> {
+  return textOf(await bytesOf(request, serverLimits.shortBodyBytes));
 }
 
 /** A JSON object, whatever the request calls it. No body at all is an empty one. */

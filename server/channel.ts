@@ -14,19 +14,22 @@ export type Remote<T> = {
 /** An error as plain data. Copying one between threads would lose its class. */
 type SentError = { readonly message: string } & (
   | { readonly kind: 'carrel'; readonly code: ErrorCode }
-  | { readonly kind: 'rejection'; readonly error: Rejection['error']; readonly headers: Rejection['headers'] }
+  | ({ readonly kind: 'rejection' } & Pick<Rejection, 'error' | 'headers' | 'field'>)
   | { readonly kind: 'interrupted'; readonly reason: Interrupted['reason'] }
   | { readonly kind: 'other'; readonly stack?: string }
 );
 
 type Note =
-  | { readonly call: number; readonly method: string; readonly given: unknown[] }
+  | { readonly call: number; readonly part?: string; readonly method: string; readonly given: unknown[] }
   | { readonly call: number; readonly result?: unknown; readonly failure?: SentError };
 
 function failureOf(thrown: unknown): SentError {
   const { message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
   if (thrown instanceof CarrelError) return { kind: 'carrel', message, code: thrown.code };
-  if (thrown instanceof Rejection) return { kind: 'rejection', message, error: thrown.error, headers: thrown.headers };
+  if (thrown instanceof Rejection) {
+    const { error, headers, field } = thrown;
+    return { kind: 'rejection', message, error, headers, field };
+  }
   if (thrown instanceof Interrupted) return { kind: 'interrupted', message, reason: thrown.reason };
   return { kind: 'other', message, stack };
 }
@@ -36,7 +39,7 @@ function errorFrom(failure: SentError): Error {
     case 'carrel':
       return new CarrelError(failure.code, failure.message);
     case 'rejection':
-      return new Rejection(failure.error, failure.message, failure.headers);
+      return new Rejection(failure.error, failure.message, failure.headers, failure.field);
     case 'interrupted':
       return new Interrupted(failure.reason, failure.message);
     case 'other':
@@ -66,7 +69,8 @@ export class Channel<Other> {
     this.port.on('message', (notes: Note[]) => {
       for (const note of notes) {
         if ('method' in note) {
-          void this.answer(note.call, () => Reflect.apply(Reflect.get(own, note.method), own, note.given));
+          const target = note.part === undefined ? own : (Reflect.get(own, note.part) as object);
+          void this.answer(note.call, () => Reflect.apply(Reflect.get(target, note.method), target, note.given));
           continue;
         }
         const caller = this.unanswered.get(note.call);
@@ -78,15 +82,12 @@ export class Channel<Other> {
   }
 
   /** Stands for what the other thread offers. It must not be awaited, as it seems to have a `then`. */
-  readonly other = new Proxy(
-    {},
-    {
-      get:
-        (_, method: string) =>
-        (...given: unknown[]) =>
-          this.call(method, given),
-    },
-  ) as Remote<Other>;
+  readonly other = this.standIn(undefined) as Remote<Other>;
+
+  /** The same for an object that it has as a property. */
+  part<Name extends keyof Other & string>(name: Name): Remote<Other[Name]> {
+    return this.standIn(name) as Remote<Other[Name]>;
+  }
 
   /** Sends now what would have gone at the end of this turn. */
   flush(): void {
@@ -103,12 +104,24 @@ export class Channel<Other> {
     this.unanswered.clear();
   }
 
-  private call(method: string, given: unknown[]): Promise<unknown> {
+  private standIn(part: string | undefined): object {
+    return new Proxy(
+      {},
+      {
+        get:
+          (_, method: string) =>
+          (...given: unknown[]) =>
+            this.call(part, method, given),
+      },
+    );
+  }
+
+  private call(part: string | undefined, method: string, given: unknown[]): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (this.breakage) return reject(this.breakage);
       const call = this.calls++;
       this.unanswered.set(call, { resolve, reject });
-      this.send({ call, method, given });
+      this.send({ call, part, method, given });
     });
   }
 

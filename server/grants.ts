@@ -1,26 +1,45 @@
 /** Who is calling, and what they may do. Requests from HTTP and from terminal lines both go through `submitFor`. */
 import { isGivenLibrary } from '../runtime/library/given-library.js';
 import type { OpenLibrary } from '../runtime/library/open-library.js';
+import { grantsOfPerson, joinGrants, type RoleGrants } from '../runtime/tables/roles.js';
 import { invalid } from '../runtime/transactions/answers.js';
 import type { Executor, Result } from '../runtime/transactions/executor.js';
 import type { SubmitOptions } from '../runtime/transactions/group-commit.js';
 import { libraryInput } from '../runtime/transactions/inputs.js';
 import type { Request } from '../runtime/transactions/procedure.js';
+import type { Account, Session } from '../runtime/views/session.js';
+import type { May } from '../runtime/views/sight.js';
+import { isUnrestricted } from './accounts/roles.js';
 import { everyName, grantKinds, type Grants, type AccessToken } from './tokens.js';
 
-export type GrantSubject = 'transaction' | 'file' | 'report';
+export type GrantSubject = Parameters<May>[0];
 
 /** Plain data, so that it can be sent to the library's thread. */
 export interface Caller {
-  /** The name of their token. On a server that has no tokens there is none, and they may use everything. */
-  readonly token?: string;
+  readonly access: Exclude<Session['access'], 'none'>;
+  /** Of their account or token. */
+  readonly name?: string;
+  readonly roles: readonly string[];
   readonly library?: number;
-  /** The names that their token is granted. */
-  readonly allowed?: Readonly<Record<GrantSubject, ReadonlySet<string>>>;
+  /** They cannot speak for another library. */
+  readonly libraryIsFixed: boolean;
+  /** The names that they are granted. */
+  readonly allowed: Readonly<Record<GrantSubject, ReadonlySet<string>>> | 'everything';
 }
 
-export function may({ token, allowed }: Caller, subject: GrantSubject, name: string): boolean {
-  return token === undefined || allowed?.[subject].has(name) === true;
+export function may({ allowed }: Caller, subject: GrantSubject, name: string): boolean {
+  return allowed === 'everything' || allowed[subject].has(name);
+}
+
+/** What a message calls them. */
+export function wordsFor({ access }: Caller): string {
+  return access === 'token' || access === 'account' ? `this ${access}` : 'the public';
+}
+
+/** Whose requests theirs are. A token's name has no space, so a token and an account never share request ids. */
+export function senderOf({ access, name }: Caller): Pick<Request, 'caller' | 'who'> {
+  if (access === 'public') return { caller: 'the public', who: 'the public' };
+  return { caller: access === 'account' ? `account ${name}` : name, who: name };
 }
 
 /** The names of everything that a definition has to grant. */
@@ -42,38 +61,72 @@ export function idleGrants(executor: Executor, grants: Grants): { kind: keyof Gr
   );
 }
 
-export function bearerOf(executor: Executor, token: AccessToken): Caller {
-  const known = grantable(executor);
-  const granted = (kind: keyof Grants): string[] =>
-    known[kind].filter((name) => token[kind].includes(name) || token[kind].includes(everyName));
-  // A token may be older than a `given library`. With no library of its own, it must not get to choose one.
-  const runnable = granted('transactions').filter(
-    (name) => token.library !== undefined || !isGivenLibrary(executor, name),
-  );
-  const allowed = {
-    transaction: new Set([...runnable, ...granted('maintenance')]),
-    file: new Set(granted('files')),
-    report: new Set(granted('reports')),
-  };
-  return { token: token.name, library: token.library, allowed };
+function grantsOfRoles(executor: Executor, held: readonly string[]): RoleGrants {
+  return grantsOfPerson(executor.evaluator.schema.tables.roles ?? [], held);
 }
 
+function withGrants(executor: Executor, caller: Omit<Caller, 'allowed'>, grants: RoleGrants): Caller {
+  const { schema } = executor.evaluator;
+  // A token may be older than a `given library`. With no library of its own, it must not get to choose one.
+  const lacksLibrary = caller.libraryIsFixed && caller.library === undefined;
+  const fields = grants.files.flatMap(({ name, fields }) =>
+    (fields ?? schema.kindNamed(name).columns.map((field) => field.name)).map((field) => `${name}.${field}`),
+  );
+  const allowed = {
+    transaction: new Set(grants.transactions.filter((name) => !(lacksLibrary && isGivenLibrary(executor, name)))),
+    file: new Set(grants.files.map(({ name }) => name)),
+    field: new Set(fields),
+    report: new Set(grants.reports),
+    duty: new Set(grants.duties),
+  };
+  return { ...caller, allowed };
+}
+
+export function bearerOf(executor: Executor, token: AccessToken): Caller {
+  const { name, library, roles = [] } = token;
+  const known = grantable(executor);
+  const granted = (kind: keyof Grants): string[] =>
+    known[kind].filter((each) => token[kind].includes(each) || token[kind].includes(everyName));
+  const own = {
+    transactions: [...granted('transactions'), ...granted('maintenance')],
+    files: granted('files').map((file) => ({ name: file })),
+    reports: granted('reports'),
+  };
+  const grants = joinGrants(roles.length > 0 ? [own, grantsOfRoles(executor, roles)] : [own]);
+  return withGrants(executor, { access: 'token', name, roles, library, libraryIsFixed: true }, grants);
+}
+
+/** An account that has no library of its own starts from the server's, and may name another. */
+export function accountHolder(executor: Executor, account: Account, serversLibrary: number | undefined): Caller {
+  const { name, roles, library = serversLibrary } = account;
+  const holder = { access: 'account', name, roles, library, libraryIsFixed: account.library !== undefined } as const;
+  if (isUnrestricted(executor.evaluator.schema.tables, account)) return { ...holder, allowed: 'everything' };
+  return withGrants(executor, holder, grantsOfRoles(executor, roles));
+}
+
+/** Nothing, where the definition has no public role. */
+export function thePublic(executor: Executor, library: number | undefined): Caller | undefined {
+  const role = executor.evaluator.schema.tables.roles?.find(({ isPublic }) => isPublic);
+  return role && withGrants(executor, { access: 'public', roles: [role.name], library, libraryIsFixed: true }, role);
+}
+
+/** The caller of a server that has neither accounts nor tokens. */
 export function anyone(library: number | undefined): Caller {
-  return { library };
+  return { access: 'open', roles: [], library, libraryIsFixed: false, allowed: 'everything' };
 }
 
 /** The request as this caller may make it, or else its answer. */
 function admitted(executor: Executor, caller: Caller, request: Request): Request | Result {
-  const { token, library } = caller;
+  const { library } = caller;
   const { name, inputs } = request;
-  if (token === undefined) return { ...request, library };
-  if (!may(caller, 'transaction', name)) return { answer: invalid(`This token may not run ${name}`) };
-  if (!isGivenLibrary(executor, name)) return { ...request, library, caller: token, who: token };
+  if (!may(caller, 'transaction', name)) return { answer: invalid(`${name} is not granted to ${wordsFor(caller)}`) };
+  const sent = { ...request, library, ...senderOf(caller) };
+  if (!caller.libraryIsFixed || !isGivenLibrary(executor, name)) return sent;
   const asked = inputs[libraryInput] ?? library;
   if (typeof asked === 'object' || Number(asked) !== library) {
-    return { answer: invalid(`${libraryInput}: this token speaks for library ${library} only`, libraryInput) };
+    return { answer: invalid(`${libraryInput}: ${wordsFor(caller)} speaks for library ${library} only`, libraryInput) };
   }
-  return { ...request, inputs: { ...inputs, [libraryInput]: library }, library, caller: token, who: token };
+  return { ...sent, inputs: { ...inputs, [libraryInput]: library } };
 }
 
 export async function submitFor(

@@ -11,6 +11,7 @@ import { SharedState } from './shared-state.js';
 
 export class LibraryThread {
   readonly work: Remote<LibraryWork>;
+  readonly accounts: Remote<LibraryWork['accounts']>;
   /** Resolves, with the cause, when the thread ends. Only a failure ends it before `close` does. */
   readonly ended: Promise<Error>;
   private readonly shared = new SharedState();
@@ -24,6 +25,7 @@ export class LibraryThread {
     const channel = new Channel<LibraryWork>(this.worker);
     channel.offer(main);
     this.work = channel.other;
+    this.accounts = channel.part('accounts');
     this.ended = once(this.worker, 'exit').then(() => new Error("The library's thread has ended"), causeOfEnd);
     void this.ended.then((cause) => channel.break(cause));
   }

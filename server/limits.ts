@@ -31,6 +31,13 @@ export const serverLimits = {
   /** After a signal, how long a transaction or report may go on; and how long connections may stay. */
   longWorkMs: 400,
   shutdownMs: 10_000,
-  /** How often the server looks for a first token, until the store knows that it has some. */
-  tokenWatchMs: 1000,
+  /** How often the server looks for a first token or account, and how often for a renewed certificate. */
+  accessWatchMs: 1000,
+  certificateWatchMs: 60_000,
+  /** The oldest makes way for a new one. */
+  sessionsOfAccount: 50,
+  /** A session's end is moved on no more often than this. */
+  sessionRenewalMs: 60_000,
+  /** From browsers in which the account has not signed in before. */
+  signInsWaiting: 40,
 } as const;

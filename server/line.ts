@@ -91,12 +91,12 @@ export class TerminalLine {
     const answerback = line?.replace(/\p{Cc}/gu, '').trim() ?? '';
     const caller = this.identify(answerback);
     if (!caller || whole === undefined) {
-      const wanted = this.service.gate.needsTokens() ? 'an access token' : 'a name and library, as in ***DESK-001';
+      const wanted = this.service.gate.isOpen() ? 'a name and library, as in ***DESK-001' : 'an access token';
       this.service.log.note({ via: 'line', from: this.from, what: 'answer-back', outcome: 'unauthorized' });
       this.ending = `Unknown terminal. Answer with *** and ${wanted}`;
       return undefined;
     }
-    const who = caller.token ?? answerback.replace(/^\*+\s*/, '');
+    const who = caller.name ?? answerback.replace(/^\*+\s*/, '');
     const { thread } = this.service;
     this.open = { job: thread.newJob(), answerback, caller };
     // The greeting does not wait for a busy library, which takes its calls in order.
@@ -111,14 +111,16 @@ export class TerminalLine {
   private identify(answerback: string): Caller | undefined {
     const identity = /^\*\*\*\s*(.+)$/.exec(answerback)?.[1];
     const number = identity && /.-(\d{1,9})$/.exec(identity)?.[1];
-    return this.service.gate.callerWith(identity, number ? anyone(Number(number)) : undefined);
+    const { gate } = this.service;
+    if (gate.isOpen()) return number ? anyone(Number(number)) : undefined;
+    return identity === undefined ? undefined : gate.bearerOf(identity);
   }
 
   private async run(text: string): Promise<void> {
     if (!this.open) return;
     const { job, answerback, caller } = this.open;
     const now = this.identify(answerback);
-    if (!now || now.token !== caller.token) {
+    if (!now || now.name !== caller.name) {
       this.ending = 'This terminal is no longer known';
       return;
     }

@@ -14,7 +14,7 @@ export interface Operator {
 interface LogEntry {
   readonly via: 'http' | 'line';
   readonly from: string | undefined;
-  /** A token's name or, on a server without tokens, what a terminal calls itself. */
+  /** The name of an account or token or, on a server without those, what a terminal calls itself. */
   readonly who?: string;
   readonly library?: number;
   /** `run Book`, `file Items`, `report Catalogue`, or for what got no further its method and path. */

@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { quoted } from '../runtime/values/value.js';
 import { isLoopback } from './addresses.js';
+import type { Certificate } from './certificate.js';
 import { Rejection } from './replies.js';
 
 export interface Site {
@@ -10,19 +11,23 @@ export interface Site {
   readonly host: string;
   /** The further names that the server goes by, such as `https://desk.example.org`. */
   readonly origins: readonly string[];
+  /** With one, the server speaks TLS, and also goes by the names in it. */
+  readonly certificate?: Certificate;
 }
 
 function nameIn(host: string): string {
   return host.replace(/:\d+$/, '').toLowerCase();
 }
 
-export function siteCheck({ host: address, origins }: Site): (request: IncomingMessage) => void {
+export function siteCheck({ host: address, origins, certificate }: Site): (request: IncomingMessage) => void {
   const names = new Set(origins.map((origin) => new URL(origin).hostname));
+  const scheme = certificate ? 'https' : 'http';
   const isPrivate = isLoopback(address);
 
   /** Another site can point a name of its own at this server, and so pass for it. It cannot do so with a number. */
   function isDirect(host: string): boolean {
     const name = nameIn(host);
+    if (certificate?.isFor(name)) return true;
     const number = name.replace(/^\[(.*)\]$/, '$1');
     return name === 'localhost' || number === address || (isPrivate ? isLoopback(number) : isIP(number) !== 0);
   }
@@ -36,7 +41,7 @@ export function siteCheck({ host: address, origins }: Site): (request: IncomingM
       );
     }
     const isForeign =
-      origin !== undefined && !origins.includes(origin) && !(origin === `http://${host}` && isDirect(host));
+      origin !== undefined && !origins.includes(origin) && !(origin === `${scheme}://${host}` && isDirect(host));
     // Images, scripts and links come with no origin. Of those, only a link to the front page is welcome.
     const isEmbedded =
       site !== 'none' && site !== 'same-origin' && !(destination === 'document' && /^\/(\?|$)/.test(url ?? ''));

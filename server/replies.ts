@@ -8,6 +8,7 @@ export const statuses = {
   refused: 409,
   oversized: 413,
   invalid: 422,
+  throttled: 429,
   internal: 500,
   unavailable: 503,
 } as const;
@@ -23,9 +24,23 @@ export class Rejection extends Error {
     readonly error: keyof typeof statuses,
     message: string,
     readonly headers?: Headers,
+    /** The one input that is at fault. */
+    readonly field?: string,
   ) {
     super(message);
   }
+}
+
+export function invalidField(field: string, message: string): Rejection {
+  return new Rejection('invalid', message, undefined, field);
+}
+
+export function unauthorized(message: string): Rejection {
+  return new Rejection('unauthorized', message, { 'WWW-Authenticate': 'Bearer' });
+}
+
+export function throttled(message: string, waitMs: number): Rejection {
+  return new Rejection('throttled', message, { 'Retry-After': String(Math.ceil(waitMs / 1000)) });
 }
 
 /** No other site may frame, embed or sniff an answer, and nothing may keep one. `sources` is what it may itself load. */
@@ -56,6 +71,6 @@ export function json(body: unknown, status = 200, more?: Headers): Response {
   return jsonResponse(jsonText(body), status, more);
 }
 
-export function rejected({ error, message, headers }: Rejection): Response {
-  return json({ ok: false, error, message }, statuses[error], headers);
+export function rejected({ error, message, headers, field }: Rejection): Response {
+  return json({ ok: false, error, field, message }, statuses[error], headers);
 }

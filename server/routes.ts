@@ -1,97 +1,30 @@
-/** The HTTP interface. Each route finds its caller before it reads a body or a record. */
-import type { HttpBindings } from '@hono/node-server';
-import { Hono, type Context } from 'hono';
+/**
+ * The HTTP interface. Each route asks the reception for its caller before it reads a body or a record, and
+ * test/server/every-route.test.ts holds every route to that.
+ */
+import { Hono } from 'hono';
 import { CarrelError } from '../runtime/errors.js';
 import { quoted } from '../runtime/values/value.js';
-import { textIn } from '../runtime/views/questions.js';
-import { viewMethods, viewSubjects } from '../runtime/views/views.js';
 import { Interrupted } from '../runtime/watch.js';
-import { parsedBody, withBody } from './body.js';
-import { anyone, grantable, may, type Caller, type GrantSubject } from './grants.js';
-import type { Reply } from './library/work.js';
+import { addAccountRoutes } from './accounts/account-routes.js';
+import { addSessionRoutes } from './accounts/session-routes.js';
+import { isBackground, type LoggedVisit, type RouteApp } from './calls.js';
 import { serverLimits } from './limits.js';
-import { siteCheck, type Site } from './origins.js';
-import { pageFiles } from './pages.js';
-import { json, jsonResponse, rejected, Rejection, retryShortly, statuses } from './replies.js';
-import { Reports } from './reports.js';
+import { siteCheck } from './origins.js';
+import { Reception, type ReceptionSettings } from './reception.js';
+import { addRecordRoutes } from './record-routes.js';
+import { json, rejected, Rejection, retryShortly } from './replies.js';
 import type { Service } from './service.js';
 
-export interface HttpSettings extends Site {
-  /** Of callers who need no token. */
-  readonly library?: number;
-}
+export type HttpSettings = ReceptionSettings;
 
-/** What the log is to say of a request. With neither `what` nor `outcome` it says nothing. */
-interface LoggedVisit {
-  caller?: Caller;
-  what?: string;
-  outcome?: string;
-}
-
-type RouteEnvironment = { Bindings: HttpBindings; Variables: { visit: LoggedVisit } };
-type RouteCall = Context<RouteEnvironment>;
-
-export function routes(service: Service, settings: HttpSettings): Hono<RouteEnvironment> {
-  const { executor, thread, health, longInputs, gate, log } = service;
-  const { work } = thread;
+/** `pages` are the page's own files, by path. They hold no data, and anyone may have them. */
+export function routes(service: Service, settings: HttpSettings, pages: ReadonlyMap<string, () => Response>): RouteApp {
+  const { health, gate, log } = service;
   const checkSite = siteCheck(settings);
-  const reports = new Reports(service);
-  const visitor = anyone(settings.library);
-  const { transactions, maintenance, files, reports: printable } = grantable(executor);
-  const known = { transaction: [...transactions, ...maintenance], file: files, report: printable };
+  const reception = new Reception(service, settings);
+  const app: RouteApp = new Hono();
   let underWay = 0;
-
-  function callerOf(call: RouteCall): Caller {
-    const { authorization } = call.env.incoming.headers;
-    const caller = gate.callerWith(/^Bearer +(\S+)$/i.exec(authorization ?? '')?.[1], visitor);
-    if (caller) return (call.get('visit').caller = caller);
-    const problem = authorization === undefined ? 'An access token is needed' : 'That is not a valid access token';
-    const message = `${problem}. Send one in the header "Authorization: Bearer TOKEN"`;
-    throw new Rejection('unauthorized', message, { 'WWW-Authenticate': 'Bearer' });
-  }
-
-  /** A token is told the same of what it lacks as of what does not exist. */
-  function permitted(call: RouteCall, caller: Caller, subject: GrantSubject, asked: string): string {
-    const name = asked.normalize('NFC');
-    call.get('visit').what = `${subject === 'transaction' ? 'run' : subject} ${name}`;
-    if (!may(caller, subject, name)) {
-      throw new Rejection('forbidden', `There is no ${subject} ${quoted(name)} that this token may use`);
-    }
-    if (known[subject].includes(name)) return name;
-    const others = known[subject].join(', ') || 'none';
-    throw new Rejection('unknown', `There is no ${subject} ${quoted(name)}. The ${subject}s are: ${others}`);
-  }
-
-  /** A long reply takes up room until its reader has it, so a reader who stalls is cut off. */
-  function respond(call: RouteCall, reply: Reply, status = 200): Response {
-    const { outgoing } = call.env;
-    if (reply.label !== 'ok') call.get('visit').outcome = reply.label;
-    if (outgoing.destroyed) thread.release(reply);
-    else if (typeof reply.content !== 'string') {
-      outgoing.setTimeout(serverLimits.stalledReaderMs).once('close', () => thread.release(reply));
-    }
-    return jsonResponse(reply.content, status);
-  }
-
-  function askView(
-    call: RouteCall,
-    caller: Caller,
-    method: (typeof viewMethods)[number],
-    body: string,
-  ): Promise<Reply> {
-    const question = parsedBody(body);
-    if (method === 'outline') return work.outline(caller);
-    if (method === 'pulse') return work.pulse(caller);
-    if (method === 'identify' || method === 'find') return work.readForPage(caller, method, 'the files', body);
-    const subject = viewSubjects[method];
-    const asked = textIn(`The ${subject}`, question[subject === 'file' ? 'file' : 'name']);
-    const name = permitted(call, caller, subject, asked);
-    if (method === 'run') return work.runForPage(caller, body);
-    if (method === 'report') return work.reportForPage(reports.jobFor(call.env.outgoing), caller, name, body);
-    return work.readForPage(caller, method, name, body);
-  }
-
-  const app = new Hono<RouteEnvironment>();
 
   app.use(async (call, next) => {
     const { incoming } = call.env;
@@ -100,8 +33,9 @@ export function routes(service: Service, settings: HttpSettings): Hono<RouteEnvi
     call.set('visit', visit);
     await next();
     if (visit.what === undefined && visit.outcome === undefined) return;
+    if (visit.mayBePolled && isBackground(call)) return;
     const { caller, what = `${incoming.method} ${call.req.path}`, outcome = 'ok' } = visit;
-    log.note({ via: 'http', from, who: caller?.token, library: caller?.library, what, outcome });
+    log.note({ via: 'http', from, who: caller?.name, library: caller?.library, what, outcome });
   });
 
   app.use(async (call, next) => {
@@ -119,41 +53,9 @@ export function routes(service: Service, settings: HttpSettings): Hono<RouteEnvi
     else outgoing.once('close', () => underWay--);
   });
 
-  app.post('/run/:name', async (call) => {
-    const { incoming } = call.env;
-    const caller = callerOf(call);
-    const name = permitted(call, caller, 'transaction', call.req.param('name'));
-    const requestId = incoming.headers['idempotency-key'] as string | undefined;
-    const reply = await withBody(incoming, longInputs, (body) => work.run(caller, name, body, requestId));
-    return respond(call, reply, reply.label === 'ok' ? 200 : statuses[reply.label]);
-  });
-
-  app.get('/files/:name', async (call) => {
-    const caller = callerOf(call);
-    const file = permitted(call, caller, 'file', call.req.param('name'));
-    const { limit, after, search, ...others } = call.req.query();
-    const stray = Object.keys(others).find((name) => name !== 'key');
-    if (stray !== undefined) {
-      throw new Rejection('invalid', `${quoted(stray)} is no parameter here. They are: limit, after, search, key`);
-    }
-    const query = { file, after, search, under: call.req.queries('key'), limit: limit ? Number(limit) : undefined };
-    return respond(call, await work.filePage(caller, query));
-  });
-
-  app.get('/reports/:name', (call) => {
-    const name = permitted(call, callerOf(call), 'report', call.req.param('name'));
-    return reports.stream(name, call.req.query(), call.env.outgoing);
-  });
-
-  for (const method of viewMethods) {
-    app.post(`/views/${method}`, async (call) => {
-      const caller = callerOf(call);
-      const reply = await withBody(call.env.incoming, longInputs, (body) => askView(call, caller, method, body));
-      return respond(call, reply);
-    });
-  }
-
-  app.get('/openapi.json', async (call) => respond(call, await work.openApi(callerOf(call))));
+  addRecordRoutes(app, service, reception);
+  addSessionRoutes(app, service, reception);
+  addAccountRoutes(app, service, reception);
 
   app.get('/health', async () => {
     gate.needsTokens();
@@ -161,14 +63,14 @@ export function routes(service: Service, settings: HttpSettings): Hono<RouteEnvi
     return json({ ok: true });
   });
 
-  for (const [path, page] of pageFiles()) app.get(path, page);
+  for (const [path, page] of pages) app.get(path, page);
 
-  const methods = new Map(
-    app.routes.filter(({ method }) => method !== 'ALL').map(({ path, method }) => [path, method]),
-  );
-  for (const [path, method] of methods) {
+  const ownRoutes = app.routes.filter(({ method }) => method !== 'ALL');
+  for (const path of new Set(ownRoutes.map((route) => route.path))) {
+    const methods = ownRoutes.filter((route) => route.path === path).map(({ method }) => method);
     app.all(path, () => {
-      throw new Rejection('method', `This path takes ${method}`, { Allow: method === 'GET' ? 'GET, HEAD' : method });
+      const allowed = methods.flatMap((method) => (method === 'GET' ? ['GET', 'HEAD'] : method));
+      throw new Rejection('method', `This path takes ${methods.join(' or ')}`, { Allow: allowed.join(', ') });
     });
   }
 
@@ -179,7 +81,7 @@ export function routes(service: Service, settings: HttpSettings): Hono<RouteEnvi
   app.onError((error, call) => {
     const visit = call.get('visit');
     if (concernsKeeper(error)) log.failure(error);
-    const rejection = rejectionFor(error, visit.caller === visitor);
+    const rejection = rejectionFor(error, visit.caller?.access === 'open');
     visit.outcome = error instanceof Interrupted ? error.reason : rejection.error;
     return rejected(rejection);
   });

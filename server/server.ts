@@ -1,9 +1,12 @@
 /** A running server: the library on its thread, and the ports that it is reached by. */
 import { CarrelError } from '../runtime/errors.js';
 import { Evaluator } from '../runtime/evaluation/expressions.js';
+import { isDatabaseUrl } from '../runtime/node/place-name.js';
 import { Schema } from '../runtime/records/schema.js';
 import type { Tables } from '../runtime/tables/tables.js';
 import { Executor } from '../runtime/transactions/executor.js';
+import { PasswordDesk } from './accounts/password-desk.js';
+import { roleWarning } from './accounts/roles.js';
 import { withPort } from './addresses.js';
 import { Gate } from './gate.js';
 import { Health } from './health.js';
@@ -35,10 +38,12 @@ export class Server {
   private readonly service: Service;
   private readonly listeners: Listener[] = [];
   private tokenWatch: NodeJS.Timeout | undefined;
+  private accountWatch: NodeJS.Timeout | undefined;
+  private isStopping = false;
 
   constructor(
     private readonly settings: ServerSettings,
-    operator: Operator,
+    private readonly operator: Operator,
   ) {
     const { tables, data, today, now, timeLimitMs } = settings;
     const log = new Log(operator);
@@ -52,7 +57,8 @@ export class Server {
       thread,
       health: new Health(() => thread.work.checkHealth(), timeLimitMs + serverLimits.silentStoreMs),
       longInputs: new Places(serverLimits.longInputsAtOnce),
-      gate: new Gate(executor, settings.tokensPath, settings.hasTokens, operator.warn),
+      gate: new Gate(() => this.service.executor, settings.tokensPath, settings.hasTokens, operator.warn),
+      passwords: new PasswordDesk(),
       log,
     };
   }
@@ -62,8 +68,15 @@ export class Server {
     return this.service.thread.ended;
   }
 
-  open(): Promise<OpenedStore> {
-    return this.service.thread.work.open(this.settings.hasTokens);
+  async open(): Promise<OpenedStore & { hasAccounts: boolean }> {
+    const { thread, gate } = this.service;
+    const opened = await thread.work.open(this.settings.hasTokens);
+    const accounts = await thread.accounts.listAccounts();
+    for (const warning of accounts.flatMap((each) => roleWarning(this.settings.tables, each) ?? []))
+      this.operator.warn(warning);
+    if (accounts.length > 0) gate.noteAccounts();
+    else if (isDatabaseUrl(this.settings.data)) this.watchForAccounts();
+    return { ...opened, hasAccounts: gate.hasAccounts };
   }
 
   /** Has the store forget that it was ever served with access tokens. */
@@ -86,11 +99,25 @@ export class Server {
   /** Answers what has been begun, and closes the store. */
   async stop(): Promise<void> {
     const { thread } = this.service;
+    this.isStopping = true;
+    clearTimeout(this.accountWatch);
     setTimeout(() => thread.endLongWork(), serverLimits.longWorkMs).unref();
     await Promise.all(this.listeners.map((listener) => listener.stop()));
     if (this.tokenWatch) await this.rememberTokens();
     clearTimeout(this.tokenWatch);
     await thread.close();
+  }
+
+  /** A folder has one writer, but the first account of a database may be made by a command or by another server. */
+  private watchForAccounts(): void {
+    const { gate, thread } = this.service;
+    const look = async (): Promise<void> => {
+      // Requests and /health tell of a store that has failed.
+      const accounts = await thread.accounts.listAccounts().catch(() => []);
+      if (accounts.length > 0) gate.noteAccounts();
+      else if (!this.isStopping) this.watchForAccounts();
+    };
+    this.accountWatch = setTimeout(() => void look(), serverLimits.accessWatchMs).unref();
   }
 
   /** The first token may be added at any time, so this is tried again until the store has been told. */
@@ -103,6 +130,6 @@ export class Server {
     } catch (error) {
       if (!(error instanceof CarrelError)) log.failure(error);
     }
-    this.tokenWatch = setTimeout(() => void this.rememberTokens(), serverLimits.tokenWatchMs).unref();
+    this.tokenWatch = setTimeout(() => void this.rememberTokens(), serverLimits.accessWatchMs).unref();
   }
 }

@@ -1,4 +1,5 @@
 import type { Executor } from '../runtime/transactions/executor.js';
+import type { PasswordDesk } from './accounts/password-desk.js';
 import type { Gate } from './gate.js';
 import type { Health } from './health.js';
 import type { LibraryThread } from './library-thread.js';
@@ -7,13 +8,14 @@ import type { Places } from './places.js';
 
 /** What the HTTP server and the terminal lines share. */
 export interface Service {
-  /** Tells what the definition has. Nothing is run with it: that is for `thread`. */
+  /** Tells what the definition has. Nothing is run with it: that is for `thread`. Read it afresh for each request. */
   readonly executor: Executor;
   readonly thread: LibraryThread;
   readonly health: Health;
   /** For the long bodies and messages that are being read or run. */
   readonly longInputs: Places;
   readonly gate: Gate;
+  readonly passwords: PasswordDesk;
   readonly log: Log;
 }
 

@@ -16,6 +16,8 @@ export interface AccessToken extends Grants {
   readonly sha256: string;
   readonly added: string;
   readonly library?: number;
+  /** It has what these grant, besides its own grants. */
+  readonly roles?: readonly string[];
 }
 
 const names = v.array(v.string());
@@ -27,6 +29,7 @@ const tokenFile = v.strictObject({
       sha256: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)),
       added: v.string(),
       library: v.optional(v.pipe(v.number(), v.safeInteger())),
+      roles: v.optional(names),
       transactions: names,
       maintenance: names,
       files: names,

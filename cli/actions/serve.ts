@@ -3,8 +3,9 @@ import { CarrelError } from '../../runtime/errors.js';
 import type { Identity } from '../../runtime/migration/stored-tables.js';
 import { suggestedCommand } from '../../runtime/node/shell-words.js';
 import { isLoopback } from '../../server/addresses.js';
+import { Certificate } from '../../server/certificate.js';
 import { Server } from '../../server/server.js';
-import { readTokens } from '../../server/tokens.js';
+import { readTokens, type AccessToken } from '../../server/tokens.js';
 import { dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
@@ -21,6 +22,11 @@ export interface ServeFlags extends StoreFlags {
   readonly withoutTokens?: boolean;
   /** In seconds. */
   readonly timeLimit: number;
+  /** In minutes. */
+  readonly idleLimit: number;
+  readonly publicRate: number;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
 }
 
 /** After the store is closed, how long the end of the log may wait for its reader. */
@@ -29,28 +35,57 @@ const lastWordsMs = 2000;
 export async function serveAction(definition: string, flags: ServeFlags): Promise<void> {
   const tables = await loadTables(definition);
   const path = tokensPath(definition, tables.system, flags);
-  const hasTokens = checkTokens(definition, path, flags);
+  const tokens = checkedTokens(definition, path, flags);
+  const hasTokens = tokens !== undefined;
+  const certificate = certificateFrom(flags);
   const { host, port, terminalPort, today, now, library, origin: origins = [] } = flags;
   const data = dataPlace(definition, tables, flags);
-  const timeLimitMs = flags.timeLimit * 1000;
+  const limits = {
+    timeLimitMs: flags.timeLimit * 1000,
+    idleMs: Math.ceil(flags.idleLimit * 60_000),
+    publicRate: flags.publicRate,
+  };
   const server = new Server(
-    { tables, data, today, now, host, port, terminalPort, origins, library, timeLimitMs, tokensPath: path, hasTokens },
+    {
+      tables,
+      data,
+      today,
+      now,
+      host,
+      port,
+      terminalPort,
+      origins,
+      certificate,
+      library,
+      ...limits,
+      tokensPath: path,
+      hasTokens,
+    },
     { log: process.stdout, say, warn },
   );
   try {
-    const { place, identity } = await server.open();
+    const { place, identity, hasAccounts } = await server.open();
+    if (!hasAccounts && !tokens?.length) refuseExposure(definition, path, flags);
     if (!identity)
       warn(`Nothing is stored in ${place} yet, so this is a new, empty store. If you expected records, check --data`);
     else if (flags.withoutTokens) await server.forgetTokens();
-    else if (!hasTokens) refuseLostTokens(definition, path, place, identity);
+    else if (!hasTokens && !hasAccounts) refuseLostTokens(definition, path, place, identity);
 
     const stopped = signalToStop();
     const { http, lines, needsTokens } = await server.listen();
-    if (!isLoopback(host)) warn('tokens and records will cross the network unencrypted. See docs/http.md on TLS');
-    const access = needsTokens ? `those with a token in ${path}` : 'anyone on this machine';
+    if (!isLoopback(host) && (!certificate || lines)) {
+      const exposed = certificate ? 'on terminal lines, tokens' : 'passwords, tokens';
+      warn(`${exposed} and records will cross the network unencrypted. See docs/http.md on TLS`);
+    }
+    const admitted = [
+      ...(hasAccounts ? ['those who sign in'] : []),
+      ...(needsTokens ? [`those with a token in ${path}`] : []),
+    ];
+    if (admitted.length > 0 && tables.roles?.some(({ isPublic }) => isPublic)) admitted.push('the public in part');
+    const access = admitted.join(', and to ') || 'anyone on this machine';
     say(
       [
-        `${tables.system} is at http://${http}/`,
+        `${tables.system} is at ${certificate ? 'https' : 'http'}://${http}/`,
         ...(lines ? [`Terminal lines are at ${lines}`] : []),
         `The data is in ${place}, and is open to ${access}. Ctrl-C stops the server.`,
       ].join('\n'),
@@ -64,19 +99,47 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
   setTimeout(() => process.exit(), lastWordsMs).unref();
 }
 
-/** Whether there is a file of tokens. Refuses to go on without tokens where others could reach the server. */
-function checkTokens(definition: string, path: string, flags: ServeFlags): boolean {
-  const { host, origin, tokens: named, withoutTokens, library } = flags;
+/** Undefined where there is no file of tokens. */
+function checkedTokens(definition: string, path: string, flags: ServeFlags): AccessToken[] | undefined {
   const tokens = readTokens(path);
-  const exposure = !isLoopback(host) ? `Listening on ${host}` : origin ? `Serving ${origin[0]}` : undefined;
-  const advice = `To make one: ${suggestedCommand(['carrel', 'token', 'add', definition, 'NAME'])}`;
-  if (exposure && !tokens?.length) {
-    throw new CarrelError('input', `${exposure} needs access tokens, and there are none in ${path}. ${advice}`);
+  if (flags.tokens !== undefined && !tokens) {
+    throw new CarrelError(
+      'input',
+      `There is no file of tokens ${path}. To make one: ${addCommand('token', definition)}`,
+    );
   }
-  if (named !== undefined && !tokens) throw new CarrelError('input', `There is no file of tokens ${path}. ${advice}`);
-  if (tokens && withoutTokens) throw new CarrelError('input', `To serve without tokens, remove ${path} first`);
-  if (tokens && library !== undefined) warn('--library has no effect, as each token has its own');
-  return tokens !== undefined;
+  if (tokens && flags.withoutTokens) throw new CarrelError('input', `To serve without tokens, remove ${path} first`);
+  if (tokens && flags.library !== undefined) warn('--library has no effect on tokens, as each has its own');
+  return tokens;
+}
+
+function addCommand(kind: 'token' | 'user', definition: string): string {
+  return suggestedCommand(['carrel', kind, 'add', definition, 'NAME']);
+}
+
+/** For a server that has neither accounts nor tokens: refuses to go on where others could reach it. */
+function refuseExposure(definition: string, path: string, { host, origin }: ServeFlags): void {
+  const exposure = !isLoopback(host) ? `Listening on ${host}` : origin ? `Serving ${origin[0]}` : undefined;
+  if (!exposure) return;
+  throw new CarrelError(
+    'input',
+    `${exposure} needs access tokens or accounts. There are no accounts, and no tokens in ${path}.\n` +
+      `To make an account for a person: ${addCommand('user', definition)}\n` +
+      `To make a token for a program: ${addCommand('token', definition)}`,
+  );
+}
+
+function certificateFrom({ tlsCert, tlsKey }: ServeFlags): Certificate | undefined {
+  if (tlsCert === undefined && tlsKey === undefined) return undefined;
+  if (tlsCert === undefined || tlsKey === undefined) {
+    throw new CarrelError('input', '--tls-cert and --tls-key go together. If one file holds both, name it twice');
+  }
+  const certificate = new Certificate(tlsCert, tlsKey);
+  const { expiry } = certificate;
+  if (expiry.getTime() < Date.now()) {
+    warn(`the certificate in ${tlsCert} expired on ${expiry.toISOString().slice(0, 10)}, so browsers will refuse it`);
+  }
+  return certificate;
 }
 
 /** With no file of tokens at `path`, refuses a store that has had one: anyone could otherwise use it, and nobody know. */

@@ -5,6 +5,7 @@ import { recordNeedOfTokens } from '../../runtime/migration/identity.js';
 import { openStore, storePlace } from '../../runtime/node/stores.js';
 import { Schema } from '../../runtime/records/schema.js';
 import type { Tables } from '../../runtime/tables/tables.js';
+import { grantsOfPerson } from '../../runtime/tables/roles.js';
 import { Executor } from '../../runtime/transactions/executor.js';
 import { isoDate, localToday } from '../../runtime/values/dates.js';
 import { quoted } from '../../runtime/values/value.js';
@@ -12,6 +13,8 @@ import { usualDataFolder } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import { print, say, warn } from '../output.js';
 import { changeTokens, tokensPath } from '../token-file.js';
+import { checkedRoles } from '../../server/accounts/roles.js';
+import { Rejection } from '../../server/replies.js';
 import { grantable, idleGrants } from '../../server/grants.js';
 import {
   everyName,
@@ -26,17 +29,28 @@ import {
 export interface TokenFlags extends Partial<Grants> {
   readonly tokens?: string;
   readonly library?: number;
+  readonly role?: readonly string[];
 }
 
-function grantsFrom(executor: Executor, flags: TokenFlags): Grants {
+function rolesFrom(tables: Tables, { role }: TokenFlags): string[] | undefined {
+  try {
+    return role?.length ? checkedRoles(tables, role) : undefined;
+  } catch (error) {
+    throw error instanceof Rejection ? new CarrelError('input', error.message) : error;
+  }
+}
+
+function grantsFrom(executor: Executor, flags: TokenFlags): Grants & Pick<AccessToken, 'roles'> {
+  const { tables } = executor.evaluator.schema;
+  const roles = rolesFrom(tables, flags);
   const known = grantable(executor);
   const { transactions = [], files = [], reports = [] } = flags;
   const maintenance = (flags.maintenance ?? []).flatMap((name) =>
     known.files.includes(name) ? known.maintenance.filter((each) => each.replace(/\.\w+$/, '') === name) : [name],
   );
   const grants = { transactions, maintenance, files, reports };
-  if (grantKinds.every((kind) => grants[kind].length === 0)) {
-    const flagNames = grantKinds.map((kind) => `--${kind}`).join(', ');
+  if (!roles && grantKinds.every((kind) => grants[kind].length === 0)) {
+    const flagNames = [...grantKinds, ...(tables.roles ? ['role'] : [])].map((kind) => `--${kind}`).join(', ');
     throw new CarrelError('input', `Say what the token may use, with any of ${flagNames}`);
   }
   for (const { kind, name } of idleGrants(executor, grants)) {
@@ -44,13 +58,14 @@ function grantsFrom(executor: Executor, flags: TokenFlags): Grants {
     const advice = proper ? `Grant it with --${proper}` : `The choices are: ${[...known[kind], everyName].join(', ')}`;
     throw new CarrelError('input', `--${kind} cannot grant ${quoted(name)}. ${advice}`);
   }
-  const needy = (transactions.includes(everyName) ? known.transactions : transactions).find((name) =>
+  const ofRoles = roles ? grantsOfPerson(tables.roles ?? [], roles).transactions : [];
+  const needy = [...(transactions.includes(everyName) ? known.transactions : transactions), ...ofRoles].find((name) =>
     isGivenLibrary(executor, name),
   );
   if (needy !== undefined && flags.library === undefined) {
     throw new CarrelError('input', `${needy} is given a library. Say with --library which one this token speaks for`);
   }
-  return grants;
+  return { roles, ...grants };
 }
 
 /** A server does this too, for any store. Doing it now means that even tokens that were never served are missed if lost. */
@@ -91,9 +106,9 @@ async function pathFor(definition: string, flags: TokenFlags): Promise<string> {
 
 function described(token: AccessToken): string {
   const library = token.library === undefined ? '' : `library ${token.library}, `;
-  const grants = grantKinds
-    .filter((kind) => token[kind].length > 0)
-    .map((kind) => `  ${kind}: ${token[kind].join(', ')}\n`);
+  const grants = (['roles', ...grantKinds] as const).flatMap((kind) =>
+    token[kind]?.length ? `  ${kind}: ${token[kind].join(', ')}\n` : [],
+  );
   return `${token.name} (${library}added ${token.added})\n${grants.join('')}`;
 }
 

@@ -15,9 +15,11 @@ function address(text: string): string {
   return text;
 }
 
-function seconds(text: string): number {
-  if (/^\d+(\.\d+)?$/.test(text) && Number(text) > 0) return Number(text);
-  throw new InvalidArgumentError('Give a number of seconds above 0, such as 30 or 0.5.');
+function amountOf(unit: string): (text: string) => number {
+  return (text) => {
+    if (/^\d+(\.\d+)?$/.test(text) && Number(text) > 0) return Number(text);
+    throw new InvalidArgumentError(`Give a number of ${unit} above 0, such as 30 or 0.5.`);
+  };
 }
 
 function origin(text: string, before: string[] = []): string[] {
@@ -37,15 +39,28 @@ export function register(program: Command): void {
     .option('--terminal-port <number>', 'take terminal lines over TCP on this port', port)
     .option(
       '--host <address>',
-      "listen here; any but this machine's loopback needs access tokens",
+      "listen here; any but this machine's loopback needs accounts or tokens",
       address,
       thisMachine,
     )
-    .option('--origin <url>', 'a name that the server is reached by; needs access tokens; may be repeated', origin)
+    .option('--origin <url>', 'a name that the server is reached by; needs accounts or tokens; may be repeated', origin)
+    .option('--tls-cert <file>', 'speak HTTPS, with this certificate in PEM form')
+    .option('--tls-key <file>', "the certificate's private key")
+    .option('--idle-limit <minutes>', 'sign out whoever has done nothing for this long', amountOf('minutes'), 60)
+    .option(
+      '--public-rate <number>',
+      'requests a minute from one address that has not signed in',
+      wholeNumber(1, 1e9),
+      6000,
+    )
     .addOption(tokensFlag())
     .option('--without-tokens', 'open data that has had access tokens to anyone on this machine')
-    .option('--library <number>', 'the library that HTTP callers are in, where there are no tokens', libraryNumber)
-    .option('--time-limit <seconds>', 'undo a transaction that runs for longer than this', seconds, 10)
+    .option(
+      '--library <number>',
+      'the library that HTTP callers are in, unless their token or account has one',
+      libraryNumber,
+    )
+    .option('--time-limit <seconds>', 'undo a transaction that runs for longer than this', amountOf('seconds'), 10)
     .addHelpText(
       'after',
       examples(

@@ -16,6 +16,10 @@ function names(text: string, before: string[] = []): string[] {
   return [...new Set([...before, ...listedNames(text)])];
 }
 
+export function roleFlag(): Option {
+  return new Option('--role <names>', 'a role that the definition declares; may be repeated').argParser(names);
+}
+
 export function register(program: Command): void {
   const token = program
     .command('token')
@@ -28,6 +32,7 @@ export function register(program: Command): void {
     .description('Make a token, and print it once. Separate names with commas; "*" grants all of a kind.')
     .argument('<name>', 'what the log will call its holder', tokenName)
     .option('--library <number>', 'the library that it speaks for', libraryNumber)
+    .addOption(roleFlag())
     .option('--transactions <names>', 'the declared transactions that it may run', names)
     .option('--maintenance <names>', 'the maintenance that it may run: Items.add, or Items for all five', names)
     .option('--files <names>', 'the files that it may read: Items and Items.Loan are granted apart', names)
@@ -35,7 +40,10 @@ export function register(program: Command): void {
     .addOption(tokensFlag())
     .addHelpText(
       'after',
-      examples('carrel token add desk.carrel kiosk --transactions "Search,Book" --files Items --reports "*"'),
+      examples(
+        'carrel token add desk.carrel kiosk --transactions "Search,Book" --files Items --reports "*"',
+        'carrel token add circulation.carrel kiosk --role Desk',
+      ),
     )
     .action(async (definition: string, name: string, flags: TokenFlags) => {
       await (await actions()).addToken(definition, name, flags);

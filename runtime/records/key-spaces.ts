@@ -8,6 +8,8 @@
  *   00   00   file, field                           the last number that an `auto` field gave out
  *   00   01   hash of caller and request id         the answer to a request that may be sent again
  *   00   02   minute, that hash                     the same by age, for forgetting it
+ *   00   10   name                                  an account, as server/accounts/stored.ts says
+ *   00   11   name, hash of a secret                one of its sessions
  *   00   20…22, and what history/keys.ts says       the history
  *
  * `file FF` also opens the entries of a file's 254th index. No part of an entry starts with FF, so the two never meet.
@@ -22,6 +24,8 @@ export const requestAgeSpace = '\x00\x02';
 export const entrySpace = '\x00\x20';
 export const recordHistorySpace = '\x00\x21';
 export const fileHistorySpace = '\x00\x22';
+export const accountSpace = '\x00\x10';
+export const sessionSpace = '\x00\x11';
 
 export function recordSpace(file: number): Bytes {
   return String.fromCharCode(file, 0);

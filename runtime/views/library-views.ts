@@ -32,13 +32,15 @@ export interface ViewOptions {
   readonly libraryIsFixed?: boolean;
   /** Whose request ids these are. */
   readonly caller?: string;
+  /** The name of the person or program that runs each request. */
+  readonly who?: string;
   /** Without them there are no PDFs. */
   readonly fonts?: () => Fonts | Promise<Fonts>;
 }
 
 export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): Views {
   const { schema, tables, executor, settings } = library;
-  const { may = () => true, fonts, caller } = options;
+  const { may = () => true, fonts, caller, who } = options;
   const sight = new Sight(schema, may);
 
   /** What may not be used is answered just as what is not there, so that its name is not given away. */
@@ -83,7 +85,7 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
       const inputs = { ...objectIn('with', asked.with), ...fixed };
       const requestId = asked.requestId === undefined ? undefined : textIn('requestId', asked.requestId);
       const expected = asked.expected === undefined ? undefined : objectIn('expected', asked.expected);
-      const request = { name, inputs, expected, requestId, caller, library: options.library, worded: true };
+      const request = { name, inputs, expected, requestId, caller, who, library: options.library, worded: true };
       const { result, changes } = await watchChanges(library, async () => (await library.submit([request]))[0], sight);
       const { answer, lines = [], areSentences = [] } = result;
       return { answer, lines, areSentences, changes };

@@ -14,9 +14,10 @@ import type { Result } from '../../runtime/transactions/executor.js';
 import type { Request } from '../../runtime/transactions/procedure.js';
 import { libraryViews } from '../../runtime/views/library-views.js';
 import type { RecordQuery, Views } from '../../runtime/views/views.js';
+import { AccountBook } from '../accounts/book.js';
 import { parsedBody } from '../body.js';
 import type { Channel, Parcel } from '../channel.js';
-import { may, submitFor, type Caller } from '../grants.js';
+import { may, senderOf, submitFor, type Caller } from '../grants.js';
 import { outcomeOf, type LineEnd, type LineRun, type LoggedOutcome } from '../log.js';
 import { openApi } from '../openapi.js';
 import { Places } from '../places.js';
@@ -54,6 +55,7 @@ export interface OpenedStore {
 export type Reply = Parcel<LoggedOutcome>;
 
 export class LibraryWork {
+  readonly accounts = new AccountBook(() => this.library);
   private opened: OpenLibrary | undefined;
   private readonly supervision: Supervision;
   private readonly readers = new Places(serverLimits.readingsAtOnce);
@@ -133,7 +135,10 @@ export class LibraryWork {
 
   async openApi(caller: Caller): Promise<Reply> {
     const outline = await viewsFor(caller, this.library).outline();
-    return this.readingReply('The description', openApi(this.library, outline, caller.token !== undefined));
+    return this.readingReply(
+      'The description',
+      openApi(this.library, outline, caller.access === 'token' || caller.access === 'account'),
+    );
   }
 
   filePage(caller: Caller, query: RecordQuery): Promise<Reply> {
@@ -230,11 +235,10 @@ function finished(result: Result): Result {
 
 function viewsFor(caller: Caller, library: OpenLibrary): Views {
   return libraryViews(library, {
-    may: (subject, name) =>
-      subject === 'field' || (subject === 'duty' ? caller.token === undefined : may(caller, subject, name)),
+    may: (subject, name) => may(caller, subject, name),
     library: caller.library,
-    libraryIsFixed: caller.token !== undefined,
-    caller: caller.token,
+    libraryIsFixed: caller.libraryIsFixed,
+    ...senderOf(caller),
     fonts: nodeFonts,
   });
 }
