@@ -1,9 +1,11 @@
 /** Gets the tables for DEF, which is a definition or tables compiled from one. */
 import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import { CarrelError } from '../runtime/errors.js';
 import { limits } from '../runtime/limits.js';
+import type { CarriedFile } from '../runtime/storage/backups/note.js';
 import type { Tables } from '../runtime/tables/tables.js';
-import { compileText } from './compiler.js';
+import { compileText, type CompiledDefinition } from './compiler.js';
 import { readSource } from './sources.js';
 import { cachedTables, cacheTables } from './table-cache.js';
 
@@ -41,16 +43,29 @@ export function readDefinition(path: string): string {
 }
 
 export async function loadTables(path: string): Promise<Tables> {
+  return (await loadDefinition(path)).tables;
+}
+
+/** The tables, with the files that they came from. */
+export async function loadDefinition(path: string): Promise<{ tables: Tables; files: CarriedFile[] }> {
   const text = sourceOf(path, /\.carrel$/i.test(path) ? limits.definitionBytes : tablesBytes);
+  const { tables, included } = await compiled(text, path);
+  const calendars = Object.entries(included).map(([name, content]): CarriedFile => {
+    return { role: 'calendar', name: name.replaceAll('\\', '/').replace(/^(\.\/)+/, ''), text: content };
+  });
+  return { tables, files: [{ role: 'definition', name: basename(path), text }, ...calendars] };
+}
+
+async function compiled(text: string, path: string): Promise<Pick<CompiledDefinition, 'tables' | 'included'>> {
   if (holdsTables(text)) {
     const { checkedTables } = await import('../runtime/tables/read-tables.js');
-    return checkedTables(parseJson(text, path), path);
+    return { tables: await checkedTables(parseJson(text, path), path), included: {} };
   }
   const cached = cachedTables(text, path);
   if (cached) return cached;
   const compilation = await compileText(text, path);
   cacheTables(text, compilation);
-  return compilation.tables;
+  return compilation;
 }
 
 function parseJson(text: string, path: string): unknown {

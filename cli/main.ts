@@ -18,6 +18,7 @@ import { register as reorganize } from './commands/reorganize.js';
 import { register as report } from './commands/report.js';
 import { register as restore } from './commands/restore.js';
 import { register as run } from './commands/run.js';
+import { register as salvage } from './commands/salvage.js';
 import { register as serve } from './commands/serve.js';
 import { register as sort } from './commands/sort.js';
 import { register as tables } from './commands/tables.js';
@@ -34,7 +35,7 @@ const groups = {
   'Daily work:': [run, importRecords, exportRecords, report, sort, deck],
   'Sharing the data:': [serve, user, token],
   'Mistakes and privacy:': [history],
-  'Care of the data:': [migrate, verify, reorganize, backup, restore],
+  'Care of the data:': [migrate, verify, reorganize, backup, restore, salvage],
 };
 
 /** Commander's help or version, which is printed afterwards so that a failure to write it is met like any other. */

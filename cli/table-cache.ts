@@ -6,7 +6,6 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { Tables } from '../runtime/tables/tables.js';
 import { readBeside, type CompiledDefinition } from './compiler.js';
 
 /** A hash of the compiler's source, which the build puts in. Run from source, nothing is cached. */
@@ -25,7 +24,10 @@ function entryPath(text: string): string | undefined {
   return join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), '.cache'), 'carrel', hashOf(COMPILER_HASH + text));
 }
 
-export function cachedTables(text: string, definitionPath: string): Tables | undefined {
+export function cachedTables(
+  text: string,
+  definitionPath: string,
+): Pick<CompiledDefinition, 'tables' | 'included'> | undefined {
   try {
     const path = entryPath(text);
     if (!path) return undefined;
@@ -33,7 +35,7 @@ export function cachedTables(text: string, definitionPath: string): Tables | und
     if (hashOf(entry.slice(hashLength)) !== entry.slice(0, hashLength)) return undefined;
     const { tables, included } = JSON.parse(entry.slice(hashLength)) as CompiledDefinition;
     return Object.entries(included).every(([name, was]) => readBeside(definitionPath, name) === was)
-      ? tables
+      ? { tables, included }
       : undefined;
   } catch {
     return undefined;

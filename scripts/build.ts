@@ -38,7 +38,12 @@ function declare(fileName: string, done: Set<string>): void {
 
 rmSync(out, { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { carrel: 'cli/main.ts', 'library-thread': 'server/library/main.ts', ...publicEntries },
+  entryPoints: {
+    carrel: 'cli/main.ts',
+    'library-thread': 'server/library/main.ts',
+    'backup-thread': 'server/backups/main.ts',
+    ...publicEntries,
+  },
   outdir: out,
   bundle: true,
   splitting: true,

@@ -2,12 +2,11 @@
  * The library runs on a thread of its own, and library/ holds that thread's code. The main thread keeps the sockets, the
  * tokens, the log and the signals, and so can always attend to them.
  */
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
-import { CarrelError } from '../runtime/errors.js';
-import { Channel, type Parcel, type Remote } from './channel.js';
+import type { Worker } from 'node:worker_threads';
+import type { Parcel, Remote } from './channel.js';
 import type { LibraryWork, MainThread, ThreadSettings } from './library/work.js';
 import { SharedState } from './shared-state.js';
+import { startThread } from './threads.js';
 
 export class LibraryThread {
   readonly work: Remote<LibraryWork>;
@@ -20,14 +19,11 @@ export class LibraryThread {
 
   constructor(settings: Omit<ThreadSettings, 'shared' | 'argv'>, main: MainThread) {
     const workerData: ThreadSettings = { ...settings, shared: this.shared.memory, argv: process.argv };
-    // The build puts this file beside the command.
-    this.worker = new Worker(new URL('library-thread.js', import.meta.url), { workerData });
-    const channel = new Channel<LibraryWork>(this.worker);
-    channel.offer(main);
+    const { worker, channel, ended } = startThread<LibraryWork>('library-thread', workerData, main);
+    this.worker = worker;
     this.work = channel.other;
     this.accounts = channel.part('accounts');
-    this.ended = once(this.worker, 'exit').then(() => new Error("The library's thread has ended"), causeOfEnd);
-    void this.ended.then((cause) => channel.break(cause));
+    this.ended = ended;
   }
 
   /** A number by which to speak of work that takes several calls, or may be given up. */
@@ -52,12 +48,4 @@ export class LibraryThread {
       await this.worker.terminate();
     }
   }
-}
-
-function causeOfEnd(error: NodeJS.ErrnoException): Error {
-  if (error.code !== 'ERR_WORKER_OUT_OF_MEMORY') return error;
-  return new CarrelError(
-    'storage',
-    'The server has run out of memory, and has stopped. All that it answered is stored',
-  );
 }

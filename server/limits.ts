@@ -34,6 +34,12 @@ export const serverLimits = {
   /** How often the server looks for a first token or account, and how often for a renewed certificate. */
   accessWatchMs: 1000,
   certificateWatchMs: 60_000,
+  /** How often the backup folder is looked at, and how long it may take to answer. */
+  backupWatchMs: 500,
+  silentBackupDiskMs: 10_000,
+  unsentJournalBytes: 64 * 2 ** 20,
+  /** How long stopping waits for the journal, and for a generation that is under way. */
+  lastBackupMs: 60_000,
   /** The oldest makes way for a new one. */
   sessionsOfAccount: 50,
   /** A session's end is moved on no more often than this. */

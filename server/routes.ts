@@ -8,6 +8,7 @@ import { quoted } from '../runtime/values/value.js';
 import { Interrupted } from '../runtime/watch.js';
 import { addAccountRoutes } from './accounts/account-routes.js';
 import { addSessionRoutes } from './accounts/session-routes.js';
+import { addBackupRoutes } from './backups/routes.js';
 import { isBackground, type LoggedVisit, type RouteApp } from './calls.js';
 import { serverLimits } from './limits.js';
 import { siteCheck } from './origins.js';
@@ -17,6 +18,9 @@ import { json, rejected, Rejection, retryShortly } from './replies.js';
 import type { Service } from './service.js';
 
 export type HttpSettings = ReceptionSettings;
+
+const backupWarning =
+  'Backups are failing, so recent work has no copy. Check that the backup disk is plugged in and has room';
 
 /** `pages` are the page's own files, by path. They hold no data, and anyone may have them. */
 export function routes(service: Service, settings: HttpSettings, pages: ReadonlyMap<string, () => Response>): RouteApp {
@@ -56,11 +60,14 @@ export function routes(service: Service, settings: HttpSettings, pages: Readonly
   addRecordRoutes(app, service, reception);
   addSessionRoutes(app, service, reception);
   addAccountRoutes(app, service, reception);
+  addBackupRoutes(app, service, reception);
 
   app.get('/health', async () => {
     gate.needsTokens();
     await health.ask();
-    return json({ ok: true });
+    // Anyone may ask, so the folder and the cause are left for /backups to tell.
+    const areBackupsFailing = service.backups?.status.warning !== undefined;
+    return json(areBackupsFailing ? { ok: true, warnings: [backupWarning] } : { ok: true });
   });
 
   for (const [path, page] of pages) app.get(path, page);

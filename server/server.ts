@@ -3,11 +3,14 @@ import { CarrelError } from '../runtime/errors.js';
 import { Evaluator } from '../runtime/evaluation/expressions.js';
 import { isDatabaseUrl } from '../runtime/node/place-name.js';
 import { Schema } from '../runtime/records/schema.js';
+import type { CarriedFile } from '../runtime/storage/backups/note.js';
 import type { Tables } from '../runtime/tables/tables.js';
 import { Executor } from '../runtime/transactions/executor.js';
 import { PasswordDesk } from './accounts/password-desk.js';
 import { roleWarning } from './accounts/roles.js';
 import { withPort } from './addresses.js';
+import { Backups } from './backups/backups.js';
+import { carriedTokens } from './backups/tokens.js';
 import { Gate } from './gate.js';
 import { Health } from './health.js';
 import { serveHttp } from './http-server.js';
@@ -22,6 +25,10 @@ import type { Listener, Service } from './service.js';
 
 export interface ServerSettings extends HttpSettings {
   readonly tables: Tables;
+  /** The definition and its calendar files. */
+  readonly files: readonly CarriedFile[];
+  /** A folder. */
+  readonly backups?: string;
   readonly data: string;
   readonly today?: string;
   readonly now?: string;
@@ -48,9 +55,18 @@ export class Server {
     const { tables, data, today, now, timeLimitMs } = settings;
     const log = new Log(operator);
     const executor = new Executor(new Evaluator(new Schema(tables)));
+    const carried = (): CarriedFile[] => [...settings.files, ...carriedTokens(settings.tokensPath)];
+    const backups =
+      settings.backups === undefined
+        ? undefined
+        : new Backups({ data, folder: settings.backups, today }, carried, operator);
     const thread = new LibraryThread(
-      { tables, data, today, now, timeLimitMs },
-      { warn: operator.warn, noteLineRuns: (end, runs) => log.noteLineRuns(end, runs) },
+      { tables, data, today, now, timeLimitMs, keepsJournal: backups !== undefined },
+      {
+        warn: operator.warn,
+        noteLineRuns: (end, runs) => log.noteLineRuns(end, runs),
+        addToJournal: (frame) => backups?.add(frame),
+      },
     );
     this.service = {
       executor,
@@ -60,6 +76,7 @@ export class Server {
       gate: new Gate(() => this.service.executor, settings.tokensPath, settings.hasTokens, operator.warn),
       passwords: new PasswordDesk(),
       log,
+      backups,
     };
   }
 
@@ -71,6 +88,7 @@ export class Server {
   async open(): Promise<OpenedStore & { hasAccounts: boolean }> {
     const { thread, gate } = this.service;
     const opened = await thread.work.open(this.settings.hasTokens);
+    await this.service.backups?.start(opened);
     const accounts = await thread.accounts.listAccounts();
     for (const warning of accounts.flatMap((each) => roleWarning(this.settings.tables, each) ?? []))
       this.operator.warn(warning);
@@ -105,7 +123,7 @@ export class Server {
     await Promise.all(this.listeners.map((listener) => listener.stop()));
     if (this.tokenWatch) await this.rememberTokens();
     clearTimeout(this.tokenWatch);
-    await thread.close();
+    await thread.close().finally(() => this.service.backups?.stop());
   }
 
   /** A folder has one writer, but the first account of a database may be made by a command or by another server. */

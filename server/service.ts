@@ -1,5 +1,6 @@
 import type { Executor } from '../runtime/transactions/executor.js';
 import type { PasswordDesk } from './accounts/password-desk.js';
+import type { Backups } from './backups/backups.js';
 import type { Gate } from './gate.js';
 import type { Health } from './health.js';
 import type { LibraryThread } from './library-thread.js';
@@ -17,6 +18,8 @@ export interface Service {
   readonly gate: Gate;
   readonly passwords: PasswordDesk;
   readonly log: Log;
+  /** Undefined for a server that has no backup folder. */
+  readonly backups: Backups | undefined;
 }
 
 /** A port that is being answered. */

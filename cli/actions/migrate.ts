@@ -42,6 +42,10 @@ export async function migrateAction(definition: string, flags: MigrateFlags): Pr
       renamedFrom,
     });
     const takeBackup = flags.backup === undefined ? safetyBackup : backup;
+    const choices = {
+      today: flags.today,
+      keptBecause: allowLoss ? 'It was taken before `migrate --allow-loss`.' : undefined,
+    };
     const { changes, records } = await migrate(store, tables, {
       ...settings,
       ...readClock(settings),
@@ -51,7 +55,7 @@ export async function migrateAction(definition: string, flags: MigrateFlags): Pr
       identity,
       planned: showPlan,
       beforeWriting: async () =>
-        announce(`Backed up to ${(await takeBackup({ store, place }, backups)).generation}.\n`),
+        announce(`Backed up to ${(await takeBackup({ store, place }, backups, choices)).generation}.\n`),
     });
     if (changes.length === 0) await print('The data already has this layout.\n');
     else

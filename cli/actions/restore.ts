@@ -20,11 +20,18 @@ import {
   type Identity,
   type StoredTables,
 } from '../../runtime/migration/stored-tables.js';
-import { restore, restoreOver, safetyBackup, type BackupSource } from '../../runtime/node/backups.js';
+import { safetyBackup, type BackupSource } from '../../runtime/node/backups.js';
 import { nodeDisk } from '../../runtime/node/disk.js';
 import { nodeLibrarySettings } from '../../runtime/node/open.js';
 import { isDatabaseUrl, openStore, placeName, storePlace } from '../../runtime/node/stores.js';
-import type { TablesCheck } from '../../runtime/storage/backups.js';
+import { planRestore } from '../../runtime/recovery/restore-plan.js';
+import { sourceOf } from '../../runtime/recovery/replaying.js';
+import {
+  restoreFromDisk,
+  restoreOverDisk,
+  type RestoreSource,
+  type TablesCheck,
+} from '../../runtime/storage/backups/copying.js';
 import type { Disk } from '../../runtime/storage/disk.js';
 import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import { Conflict, type Store } from '../../runtime/storage/store.js';
@@ -33,7 +40,13 @@ import { besideData, dataPlace } from '../data-place.js';
 import { loadTables } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { announce, print, warn } from '../output.js';
+import { bringBackFiles, describeReplay } from '../restored-files.js';
 import { checkBackupPlace } from './backup.js';
+
+export interface RestoreFlags extends StoreFlags {
+  /** Milliseconds since 1970. */
+  readonly until?: number;
+}
 
 /** Where the records that a restore replaces are kept. */
 interface KeptIn {
@@ -41,8 +54,14 @@ interface KeptIn {
   readonly keepsAll: boolean;
 }
 
-export async function restoreAction(definition: string, from: string, flags: StoreFlags): Promise<void> {
+export async function restoreAction(definition: string, from: string, flags: RestoreFlags): Promise<void> {
   checkBackupPlace(from);
+  const { until } = flags;
+  const plan = isFile(from)
+    ? undefined
+    : planRestore(nodeDisk(from), { until, parent: nodeDisk(dirname(resolve(from))) });
+  if (until !== undefined && !plan) throw new CarrelError('input', `${from} has no backup that says when it was taken`);
+  if (plan) await bringBackFiles(definition, plan);
   const tables = await loadTables(definition);
   const data = dataPlace(definition, tables, flags);
   const image = await imageAsStore(tables, from, flags);
@@ -50,8 +69,10 @@ export async function restoreAction(definition: string, from: string, flags: Sto
   // Rotating that folder could push out the very generation that is being restored.
   const isUndoing = [resolve(from), dirname(resolve(from))].includes(resolve(replaced));
   const keptIn = { folder: replaced, keepsAll: isUndoing };
-  const { generation, setAside } = await replaceData(image ?? from, data, tables, keptIn);
+  const source = image ?? (plan ? sourceOf(plan, nodeLibrarySettings({})) : nodeDisk(from));
+  const { generation, setAside } = await replaceData(source, data, tables, keptIn);
   await print(`Restored ${placeName(data)} from ${image ? `the 1968 image ${from}` : generation}.\n`);
+  if (plan) await describeReplay(plan);
   if (setAside) await print(`The damaged files that were there are now in ${setAside}.\n`);
 }
 
@@ -60,7 +81,7 @@ async function keepRecords(source: BackupSource, { folder, keepsAll }: KeptIn): 
   if (source.store.storedTables === undefined) return;
   try {
     await announce(
-      `The records that were there are kept in ${(await safetyBackup(source, folder, keepsAll)).generation}.\n`,
+      `The records that were there are kept in ${(await safetyBackup(source, folder, { keeps: keepsAll ? 'all' : 'newest' })).generation}.\n`,
     );
   } catch (error) {
     if (!(error instanceof CarrelError)) throw error;
@@ -70,7 +91,7 @@ async function keepRecords(source: BackupSource, { folder, keepsAll }: KeptIn): 
 }
 
 async function replaceData(
-  from: string | Disk,
+  from: Disk | RestoreSource,
   data: string,
   tables: Tables,
   keptIn: KeptIn,
@@ -85,8 +106,8 @@ async function replaceData(
         : identityFor(readStoredTables(storedTables), tables, place, { isBulkChange: true });
     const check: TablesCheck = (stored, generation) =>
       restoredTables(readStoredTables(stored), generation, tables, { place, present });
-    if (!store) return await restoreOver(from, data, check);
-    return await restore(from, store, check, () => keepRecords({ store, place }, keptIn));
+    if (!store) return await restoreOverDisk(from, nodeDisk(data), check);
+    return await restoreFromDisk(from, store, check, () => keepRecords({ store, place }, keptIn));
   } catch (error) {
     if (!(error instanceof Conflict)) throw error;
     throw new CarrelError('storage', `${error.message}, so nothing was restored. Stop it, and restore again`);

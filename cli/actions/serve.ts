@@ -1,16 +1,18 @@
 import { existsSync } from 'node:fs';
 import { CarrelError } from '../../runtime/errors.js';
 import type { Identity } from '../../runtime/migration/stored-tables.js';
+import { isDatabaseUrl } from '../../runtime/node/place-name.js';
 import { suggestedCommand } from '../../runtime/node/shell-words.js';
 import { isLoopback } from '../../server/addresses.js';
 import { Certificate } from '../../server/certificate.js';
 import { Server } from '../../server/server.js';
 import { readTokens, type AccessToken } from '../../server/tokens.js';
 import { dataPlace } from '../data-place.js';
-import { loadTables } from '../definition.js';
+import { loadDefinition } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { say, warn } from '../output.js';
 import { tokensPath } from '../token-file.js';
+import { checkBackupPlace, warnIfInside } from './backup.js';
 
 export interface ServeFlags extends StoreFlags {
   readonly host: string;
@@ -25,6 +27,7 @@ export interface ServeFlags extends StoreFlags {
   /** In minutes. */
   readonly idleLimit: number;
   readonly publicRate: number;
+  readonly backups?: string;
   readonly tlsCert?: string;
   readonly tlsKey?: string;
 }
@@ -33,13 +36,14 @@ export interface ServeFlags extends StoreFlags {
 const lastWordsMs = 2000;
 
 export async function serveAction(definition: string, flags: ServeFlags): Promise<void> {
-  const tables = await loadTables(definition);
+  const { tables, files } = await loadDefinition(definition);
   const path = tokensPath(definition, tables.system, flags);
   const tokens = checkedTokens(definition, path, flags);
   const hasTokens = tokens !== undefined;
   const certificate = certificateFrom(flags);
   const { host, port, terminalPort, today, now, library, origin: origins = [] } = flags;
   const data = dataPlace(definition, tables, flags);
+  if (flags.backups !== undefined) checkBackups(flags.backups, data);
   const limits = {
     timeLimitMs: flags.timeLimit * 1000,
     idleMs: Math.ceil(flags.idleLimit * 60_000),
@@ -48,6 +52,8 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
   const server = new Server(
     {
       tables,
+      files,
+      backups: flags.backups,
       data,
       today,
       now,
@@ -87,6 +93,7 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
       [
         `${tables.system} is at ${certificate ? 'https' : 'http'}://${http}/`,
         ...(lines ? [`Terminal lines are at ${lines}`] : []),
+        ...(flags.backups === undefined ? [] : [`Backups go to ${flags.backups}`]),
         `The data is in ${place}, and is open to ${access}. Ctrl-C stops the server.`,
       ].join('\n'),
     );
@@ -97,6 +104,16 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
     await server.stop();
   }
   setTimeout(() => process.exit(), lastWordsMs).unref();
+}
+
+function checkBackups(folder: string, data: string): void {
+  checkBackupPlace(folder);
+  if (isDatabaseUrl(data)) {
+    const advice =
+      "Use PostgreSQL's own continuous archiving, as docs/backups.md says, or run `carrel backup` each night";
+    throw new CarrelError('input', `--backups is for data in a folder, and this is in a database. ${advice}`);
+  }
+  warnIfInside(data, folder);
 }
 
 /** Undefined where there is no file of tokens. */

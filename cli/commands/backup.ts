@@ -7,7 +7,7 @@ export function register(program: Command): void {
     .argument('<to>', 'a folder for this data alone, which is made if it is missing')
     .summary('take a checked backup')
     .description(
-      'Add a generation to a backup folder, which keeps the newest three. It can run while another process writes.',
+      'Add a generation to a backup folder, which keeps recent, daily, weekly and monthly ones. It can run while another process writes.',
     )
     .addOption(new Option('--format <format>', "write an image in the film network's layout instead").choices(['1968']))
     .addHelpText(

@@ -44,6 +44,7 @@ export function register(program: Command): void {
       thisMachine,
     )
     .option('--origin <url>', 'a name that the server is reached by; needs accounts or tokens; may be repeated', origin)
+    .option('--backups <folder>', 'back up there each day, and copy every change there within a second')
     .option('--tls-cert <file>', 'speak HTTPS, with this certificate in PEM form')
     .option('--tls-key <file>', "the certificate's private key")
     .option('--idle-limit <minutes>', 'sign out whoever has done nothing for this long', amountOf('minutes'), 60)
@@ -65,6 +66,7 @@ export function register(program: Command): void {
       'after',
       examples(
         'carrel serve desk.carrel',
+        'carrel serve desk.carrel --backups E:/backups',
         'carrel serve film-network.carrel --terminal-port 1969 >> film-network.log',
         'carrel serve desk.carrel --origin https://desk.example.org',
       ),

@@ -11,8 +11,8 @@ import type { Scalar } from '../values/constraints.js';
 import { valuesOf, type Row } from '../values/value.js';
 import { rowWithout } from './anonymising.js';
 import type { Synonyms } from './anonymous-fields.js';
-import { unpackEntry, type RecordChange } from './entry.js';
-import { entryKeys } from './keys.js';
+import type { RecordChange } from './entry.js';
+import { storedEntries } from './rebuilding.js';
 import type { Occasion, Recorder } from './recorder.js';
 import { rewriteEntry } from './writing.js';
 
@@ -75,9 +75,8 @@ export async function forgetRecord(
   const mentions = new Mentions(recorder.synonyms, kind, key);
   const overlay = new Overlay(snapshot);
   let entries = 0;
-  for await (const batch of snapshot.stream(entryKeys.below())) {
-    for (const stored of batch) {
-      const entry = unpackEntry(recorder.schema, entryKeys.numberIn(stored.key), stored.record);
+  for await (const batch of storedEntries(recorder.schema, snapshot)) {
+    for (const entry of batch) {
       const changes = entry.changes.flatMap((change) => withoutMentions(mentions, change) ?? []);
       if (changes.length === entry.changes.length && changes.every((each, at) => each === entry.changes[at])) continue;
       rewriteEntry(overlay, entry, { ...entry, changes, isPartlyForgotten: true });

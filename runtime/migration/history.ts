@@ -1,12 +1,12 @@
 /** Brings the history through a migration: its records take the new layout, and a removed field's values go from it too. */
 import type { SortBudget } from '../evaluation/stream.js';
-import { changeOf, packEntry, unpackEntry, type HistoryEntry, type RecordChange } from '../history/entry.js';
-import { entryCountKey, entryKeys, listingsOf, spanListingsOf } from '../history/keys.js';
+import { changeOf, type HistoryEntry, type RecordChange } from '../history/entry.js';
+import { entryCountKey, entryKeys } from '../history/keys.js';
+import { historyWrites, storedEntries } from '../history/rebuilding.js';
 import type { Occasion } from '../history/recorder.js';
 import { countWithNoFilesListed, lastEntryNumber } from '../history/writing.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Schema } from '../records/schema.js';
-import { Sorter } from '../sorting/sorter.js';
 import { fetching, type Snapshot, type Write } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
 import { counted } from '../wording.js';
@@ -51,31 +51,18 @@ export class HistoryCarrier {
   }
 
   /** All the history but its count, in key order. `rows` has the number of records of each conversion. */
-  async *writes(rows: readonly number[]): AsyncGenerator<Write[]> {
-    const { occasion, note } = this.carrying;
-    const listings = new Sorter(this.carrying);
-    const writeOf = (entry: HistoryEntry): Write => {
-      for (const key of [...listingsOf(entry), ...spanListingsOf(entry)]) listings.add(key, '');
-      return { key: entryKeys.keyOf(entry.number), record: packEntry(entry) };
-    };
-    try {
-      for await (const batch of this.snapshot.stream(entryKeys.below())) {
-        const entries = batch.map(({ key, record }) => unpackEntry(this.stored, entryKeys.numberIn(key), record));
-        yield entries.map((entry) => writeOf(this.converted(entry)));
-      }
-      const summary = this.conversions.flatMap(({ kind, altersRecords }, at) =>
-        altersRecords ? [{ kind, records: rows[at] }] : [],
-      );
-      yield [writeOf({ ...occasion, number: this.number, changes: [], summary, note, isMigration: true })];
+  writes(rows: readonly number[]): AsyncGenerator<readonly Write[]> {
+    return historyWrites(this.entries(rows), this.carrying);
+  }
 
-      let previous = '';
-      for (const batch of listings.sorted()) {
-        yield batch.filter(({ key }, at) => key !== (at > 0 ? batch[at - 1].key : previous));
-        previous = batch.at(-1)?.key ?? previous;
-      }
-    } finally {
-      listings.dispose();
-    }
+  private async *entries(rows: readonly number[]): AsyncGenerator<HistoryEntry[]> {
+    const { occasion, note } = this.carrying;
+    for await (const batch of storedEntries(this.stored, this.snapshot))
+      yield batch.map((entry) => this.converted(entry));
+    const summary = this.conversions.flatMap(({ kind, altersRecords }, at) =>
+      altersRecords ? [{ kind, records: rows[at] }] : [],
+    );
+    yield [{ ...occasion, number: this.number, changes: [], summary, note, isMigration: true }];
   }
 
   private conversionOf(kind: RecordKind): Conversion | undefined {

@@ -1,16 +1,20 @@
-/** Backups in real folders. ../storage/backups.ts says what each of these promises. */
+/** Backups in real folders. ../storage/backups/copying.ts says what each of these promises. */
 import { CarrelError } from '../errors.js';
 import { describeBackup, identityOf, isBackupOf, type StorePlace } from '../migration/identity.js';
 import { readStoredTables, writeStoredTables, type Identity, type StoredTables } from '../migration/stored-tables.js';
-import { backupToDisk, restoreFromDisk, restoreOverDisk } from '../storage/backups.js';
-import type { BackupOptions, Copied, RestoredOver, TablesCheck } from '../storage/backups.js';
-import type { Disk } from '../storage/disk.js';
+import {
+  backupToDisk,
+  openToRead,
+  type BackupOptions,
+  type Copied,
+  type Ownership,
+} from '../storage/backups/copying.js';
+import { newestJournalFile } from '../storage/backups/journal.js';
+import type { CarriedFile } from '../storage/backups/note.js';
+import { stampNow } from '../storage/backups/stamp.js';
 import type { Store } from '../storage/store.js';
 import { nodeDisk } from './disk.js';
-
-function diskOf(place: string | Disk): Disk {
-  return typeof place === 'string' ? nodeDisk(place) : place;
-}
+import { storePlace } from './stores.js';
 
 export interface BackupSource {
   /** It may be open for reading only. */
@@ -18,48 +22,63 @@ export interface BackupSource {
   readonly place: StorePlace;
 }
 
-/** Adds a checked generation to the folder `to`, which keeps the newest three. Refuses another store's folder. */
-export function backup(source: BackupSource, to: string): Promise<Copied> {
-  const onOtherStore = (storedTables: string): never => {
-    const other = readStoredTables(storedTables);
+export interface BackupChoices extends Pick<BackupOptions, 'keeps' | 'keptBecause'> {
+  readonly files?: readonly CarriedFile[];
+  /** Where the date has been fixed. */
+  readonly today?: string;
+  readonly followsGap?: boolean;
+}
+
+/** Tells a store's own generations, and refuses a folder `to` whose newest is another's. */
+export function ownershipOf(storedTables: string | undefined, place: StorePlace, to: string): Required<Ownership> {
+  const own = storedTables === undefined ? undefined : backupTables(storedTables, place);
+  const onOtherStore = (otherTables: string): never => {
+    const other = readStoredTables(otherTables);
     const problem =
-      other.backedUpFrom === source.place.address
+      other.backedUpFrom === place.address
         ? `of an earlier store in ${other.backedUpFrom}, and the one there now was begun afresh. Nothing was backed up. ` +
           'If the earlier store was lost, restore it. Otherwise give this one a new folder'
-        : `of another store, ${describeBackup(other)}. This one is ${describeBackup(backupTables(source))}. ` +
+        : `of another store, ${describeBackup(other)}. This one is ${own ? describeBackup(own) : `empty, in ${place.name}`}. ` +
           'Nothing was backed up. Give each store a folder of its own';
     throw new CarrelError('mismatch', `${to} holds the backups ${problem}`);
   };
-  return backupToDisk(source.store, nodeDisk(to), { ...backupOptions(source), onOtherStore });
+  return { isOwn: (other) => own !== undefined && isBackupOf(readStoredTables(other), own.identity), onOtherStore };
+}
+
+/** Adds a checked generation to the folder `to`. Refuses another store's folder. */
+export function backup(source: BackupSource, to: string, choices: BackupChoices = {}): Promise<Copied> {
+  return backupToDisk(source.store, nodeDisk(to), backupOptions(source, to, choices));
+}
+
+/** The same for a folder of data that another thread or process is writing to. */
+export async function backupFolder(data: string, to: string, choices: BackupChoices): Promise<Copied> {
+  const store = await openToRead(nodeDisk(data));
+  try {
+    return await backup({ store, place: storePlace(data) }, to, choices);
+  } finally {
+    await store.close();
+  }
 }
 
 /** The backup before a migration or a restore. What an earlier store left in the folder stays there. */
-export function safetyBackup(source: BackupSource, to: string, keepsAll = false): Promise<Copied> {
-  return backupToDisk(source.store, nodeDisk(to), { ...backupOptions(source), keepsAll });
+export function safetyBackup(source: BackupSource, to: string, choices: BackupChoices = {}): Promise<Copied> {
+  const options = backupOptions(source, to, { keeps: 'newest', ...choices });
+  return backupToDisk(source.store, nodeDisk(to), { ...options, onOtherStore: undefined });
 }
 
-function backupTables({ store, place }: BackupSource): StoredTables & { identity: Identity } {
-  if (store.storedTables === undefined) throw new CarrelError('input', `There is no data in ${place.name} to back up`);
-  const stored = readStoredTables(store.storedTables);
+function backupTables(storedTables: string, place: StorePlace): StoredTables & { identity: Identity } {
+  const stored = readStoredTables(storedTables);
   return { ...stored, identity: identityOf(stored, place), backedUpFrom: place.address };
 }
 
-function backupOptions(source: BackupSource): BackupOptions {
-  const tables = backupTables(source);
-  return { tables: writeStoredTables(tables), isOwn: (other) => isBackupOf(readStoredTables(other), tables.identity) };
-}
-
-/** Checks a generation, or a backup folder's newest, and then atomically replaces the records and tables of `into`. */
-export function restore(
-  from: string | Disk,
-  into: Store,
-  check?: TablesCheck,
-  onceChecked?: () => Promise<void>,
-): Promise<Copied> {
-  return restoreFromDisk(diskOf(from), into, check, onceChecked);
-}
-
-/** Like `restore`, for the folder of a block store that is damaged. Its files are set aside. */
-export function restoreOver(from: string | Disk, folder: string, check?: TablesCheck): Promise<RestoredOver> {
-  return restoreOverDisk(diskOf(from), nodeDisk(folder), check);
+function backupOptions({ store, place }: BackupSource, to: string, choices: BackupChoices): BackupOptions {
+  const { storedTables, mark } = store;
+  if (storedTables === undefined) throw new CarrelError('input', `There is no data in ${place.name} to back up`);
+  const { today, followsGap, ...others } = choices;
+  return {
+    ...others,
+    ...ownershipOf(storedTables, place, to),
+    tables: writeStoredTables(backupTables(storedTables, place)),
+    note: { ...stampNow(today), mark, followsGap, journalFile: newestJournalFile(nodeDisk(to)) },
+  };
 }

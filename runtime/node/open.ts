@@ -44,8 +44,8 @@ export function nodeLibrarySettings(options: NodeOptions): LibrarySettings {
 
 export async function openInNode(tables: Tables, options: NodeOptions): Promise<OpenLibrary> {
   const settings = nodeLibrarySettings(options);
-  const { data, readOnly, lockAtOnce, identity, isBulkChange, warn } = options;
+  const { data, readOnly, lockAtOnce, identity, isBulkChange, warn, onChange } = options;
   if (data === undefined) return openInMemory(tables, settings);
-  const store = await openStore(data, tables, { readOnly, lockAtOnce, identity, warn });
+  const store = await openStore(data, tables, { readOnly, lockAtOnce, identity, warn, onChange });
   return openLibrary(tables, store, settings, { place: storePlace(data), isBulkChange });
 }

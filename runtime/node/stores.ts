@@ -4,6 +4,7 @@ import { storeOptions } from '../library/opening.js';
 import { newIdentity, type StorePlace } from '../migration/identity.js';
 import type { Identity } from '../migration/stored-tables.js';
 import { openBlockStore } from '../storage/blocks/block-store.js';
+import type { StoreChange } from '../storage/blocks/changes.js';
 import type { Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
 import { nodeDisk } from './disk.js';
@@ -18,6 +19,8 @@ export interface Access {
   /** For the store to have if it is new. */
   readonly identity?: Identity;
   readonly warn?: (message: string) => void;
+  /** Hears of every change to a folder. A database tells of none. */
+  readonly onChange?: (change: StoreChange) => void;
 }
 
 export function storePlace(data: string): StorePlace {

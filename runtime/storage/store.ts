@@ -56,6 +56,9 @@ export interface Store {
   /** The JSON tables that the data was written with. Undefined for a store that has never been written. */
   readonly storedTables: string | undefined;
 
+  /** Names the records as they are now, in a store that a journal can follow. */
+  readonly mark?: string;
+
   snapshot(purpose?: Purpose): Promise<Snapshot>;
 
   /**

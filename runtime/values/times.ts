@@ -55,10 +55,18 @@ export function localNow(): number {
   return datetimeOf(date, now.getHours() * 60 + now.getMinutes());
 }
 
-/** The same clock to the millisecond, with its zone: `2027-01-04T09:30:12.345+01:00`. */
-export function localInstant(): string {
-  const now = new Date();
-  const offset = -now.getTimezoneOffset();
-  const wallClock = new Date(now.getTime() + offset * 60_000).toISOString().slice(0, -'Z'.length);
+let lastInstant = 0;
+
+/** Milliseconds since 1970. Each is later than the one before, so things done in one millisecond can still be ordered. */
+export function nextInstant(): number {
+  const now = Date.now();
+  const isJustBehind = now <= lastInstant && lastInstant - now < 1000;
+  return (lastInstant = isJustBehind ? lastInstant + 1 : now);
+}
+
+/** The machine's clock to the millisecond, with its zone: `2027-01-04T09:30:12.345+01:00`. */
+export function localInstant(instant = nextInstant()): string {
+  const offset = -new Date(instant).getTimezoneOffset();
+  const wallClock = new Date(instant + offset * 60_000).toISOString().slice(0, -'Z'.length);
   return `${wallClock}${offset < 0 ? '-' : '+'}${isoTime(Math.abs(offset))}`;
 }

@@ -8,6 +8,10 @@ import { nodeFonts } from '../../runtime/node/fonts.js';
 import { openInNode } from '../../runtime/node/open.js';
 import { storePlace } from '../../runtime/node/stores.js';
 import type { PrintOptions } from '../../runtime/printing/report.js';
+import type { StoreState } from '../../runtime/recovery/keeper.js';
+import { frameOf, type JournalFrame } from '../../runtime/storage/backups/journal.js';
+import { stampNow } from '../../runtime/storage/backups/stamp.js';
+import type { StoreChange } from '../../runtime/storage/blocks/changes.js';
 import { fetching } from '../../runtime/storage/store.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import type { Result } from '../../runtime/transactions/executor.js';
@@ -34,6 +38,8 @@ export interface ThreadSettings {
   readonly today?: string;
   readonly now?: string;
   readonly timeLimitMs: number;
+  /** The main thread is to hear of each change to the store. */
+  readonly keepsJournal: boolean;
   readonly shared: SharedArrayBuffer;
   readonly argv: string[];
 }
@@ -42,9 +48,10 @@ export interface ThreadSettings {
 export interface MainThread {
   warn(message: string): void;
   noteLineRuns(end: LineEnd, runs: readonly LineRun[]): void;
+  addToJournal(frame: JournalFrame): void;
 }
 
-export interface OpenedStore {
+export interface OpenedStore extends StoreState {
   /** What messages call it. */
   readonly place: string;
   /** Undefined where nothing is stored yet. */
@@ -72,14 +79,17 @@ export class LibraryWork {
 
   /** The first call. */
   async open(hasTokens: boolean): Promise<OpenedStore> {
-    const { tables, data, today, now } = this.settings;
+    const { tables, data, today, now, keepsJournal } = this.settings;
     const warn = (message: string): void => void this.channel.other.warn(message);
     const identity = { ...newIdentity(tables.system), needsTokens: hasTokens || undefined };
-    this.opened = await openInNode(tables, { data, today, now, warn, identity, lockAtOnce: true });
+    const onChange = keepsJournal ? (change: StoreChange): void => this.journal(change) : undefined;
+    this.opened = await openInNode(tables, { data, today, now, warn, identity, onChange, lockAtOnce: true });
     this.opened.supervise(this.supervision);
-    const { storedTables } = this.opened.store;
+    const { storedTables, mark = '' } = this.opened.store;
     const place = storePlace(data);
     return {
+      storedTables,
+      mark,
       place: place.name,
       identity: storedTables === undefined ? undefined : identityOf(readStoredTables(storedTables), place),
     };
@@ -209,6 +219,12 @@ export class LibraryWork {
   private get library(): OpenLibrary {
     assert(this.opened, 'the library to be open');
     return this.opened;
+  }
+
+  /** It is sent at once, as a long transaction may come next. */
+  private journal(change: StoreChange): void {
+    void this.channel.other.addToJournal(frameOf(change, stampNow(this.settings.today)));
+    this.channel.flush();
   }
 
   private read(caller: Caller, file: string, ask: (views: Views) => Promise<unknown>): Promise<Reply> {

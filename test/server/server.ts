@@ -43,8 +43,13 @@ interface Reply {
   body: ReturnType<typeof JSON.parse>;
 }
 
-export async function serve(definition: string, flags: string[] = [], env: Record<string, string> = {}) {
-  const today = flags.includes('--today') || flags.includes('--now') ? [] : ['--today', '2027-01-04'];
+export async function serve(
+  definition: string,
+  flags: string[] = [],
+  env: Record<string, string> = {},
+  clock?: 'real clock',
+) {
+  const today = clock || flags.includes('--today') || flags.includes('--now') ? [] : ['--today', '2027-01-04'];
   const child = startCarrel(['serve', definition, '--port', '0', '--terminal-port', '0', ...today, ...flags], { env });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));

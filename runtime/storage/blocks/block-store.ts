@@ -5,6 +5,7 @@ import type { Disk } from '../disk.js';
 import type { LoadOptions, Snapshot, Store, Write } from '../store.js';
 import { largestBlockBytes, smallestBlockBytes } from './blocks.js';
 import { Cache } from './cache.js';
+import { markOf, type StoreChange } from './changes.js';
 import { type Contents, droppedFrameWarning, readContents, releaseRuns } from './contents.js';
 import { pictureEntries, pictureStore, type EntryPicture, type StorePicture } from './inspect.js';
 import { BlockSnapshot } from './snapshot.js';
@@ -25,6 +26,8 @@ export interface BlockStoreOptions {
   /** Gives each record its header/detail flag. */
   readonly isDetail?: (key: Bytes) => boolean;
   readonly warn?: (message: string) => void;
+  /** Hears of every change to the store's mark, from its recovery on opening to its sealing. It must not throw. */
+  readonly onChange?: (change: StoreChange) => void;
 
   /** The memory that additions may take before they spill to a run. It bounds the log too. */
   readonly additionsBytes?: number;
@@ -37,6 +40,7 @@ export interface BlockStoreOptions {
 }
 
 export interface BlockStore extends Store {
+  readonly mark: string;
   inspect(): StorePicture;
   inspectBlock(run: string, block: number): EntryPicture[];
 }
@@ -58,6 +62,7 @@ export async function openBlockStore(disk: Disk, options: BlockStoreOptions): Pr
     blockBytes,
     isDetail: options.isDetail ?? (() => false),
     warn: options.warn ?? (() => undefined),
+    onChange: options.onChange,
     additionsBytes: options.additionsBytes ?? 16 * mebibyte,
     cache: new Cache(options.cacheBytes ?? 64 * mebibyte),
     closedLogBytes: options.closedLogBytes ?? 16 * 1024,
@@ -95,6 +100,10 @@ class BlockEngine implements BlockStore {
 
   get storedTables(): string | undefined {
     return this.source.contents.tables;
+  }
+
+  get mark(): string {
+    return markOf(this.source.contents.log);
   }
 
   async snapshot(): Promise<Snapshot> {

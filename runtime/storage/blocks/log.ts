@@ -17,7 +17,7 @@ import { checksum, newSalt, numbersIn } from './checksum.js';
 import { EntryReader, EntryWriter } from './entries.js';
 import type { LogPosition } from './manifest.js';
 
-const headerBytes = 16;
+export const headerBytes = 16;
 
 export interface LogFrame {
   readonly bytes: Uint8Array;

@@ -10,6 +10,7 @@ import type { WritableFile } from '../disk.js';
 import { mergeRecords, mergeWrites, type WriteCursor } from '../merge.js';
 import { Conflict, type LoadOptions, type Write } from '../store.js';
 import { Additions } from './additions.js';
+import { LoadedWrites, markOf, type StoreChange } from './changes.js';
 import { type Contents, droppedFrameWarning, holdsStore, nothingFound, readContents, releaseRuns } from './contents.js';
 import { Custody } from './custody.js';
 import { NewFiles, type NewFilesSettings } from './new-files.js';
@@ -26,6 +27,7 @@ export interface WriterSettings extends NewFilesSettings {
   readonly additionsBytes: number;
   readonly closedLogBytes: number;
   readonly warn: (message: string) => void;
+  readonly onChange: ((change: StoreChange) => void) | undefined;
 }
 
 /**
@@ -88,7 +90,9 @@ export class Writer {
   commit(basis: symbol, writes: readonly Write[]): Promise<void> {
     return this.change(basis, async () => {
       if (writes.length === 0) return;
-      await this.append(await this.logWithRoom(), writes);
+      const log = await this.logWithRoom();
+      await this.append(log, writes);
+      this.settings.onChange?.({ from: markOf(log), to: markOf(this.contents.log), writes });
     });
   }
 
@@ -97,10 +101,11 @@ export class Writer {
       this.withNewFiles(async (newFiles) => {
         const { runs, additions } = this.contents;
         const hasRecordsBelow = !replace && (runs.length > 0 || additions.size > 0);
-        const loaded = await newFiles.runFromBatches(batches, hasRecordsBelow);
+        const told = this.settings.onChange && !replace ? new LoadedWrites() : undefined;
+        const loaded = await newFiles.runFromBatches(told?.passing(batches) ?? batches, hasRecordsBelow);
         if (loaded.length === 0 && !replace && tables === undefined) return;
         const below = hasRecordsBelow ? await this.runsWithAdditions(newFiles) : [];
-        await this.checkpoint(newFiles, [...loaded, ...below], { tables });
+        await this.checkpoint(newFiles, [...loaded, ...below], { tables, writes: told?.writes });
       }),
     );
   }
@@ -270,13 +275,24 @@ export class Writer {
   }
 
   /** Makes `runs` the whole of the store, with an empty log. `load` is given if that changes any record. */
-  private async checkpoint(newFiles: NewFiles, runs: Run[], load?: LoadOptions): Promise<LogPosition> {
+  private async checkpoint(
+    newFiles: NewFiles,
+    runs: Run[],
+    load?: Pick<StoreChange, 'tables' | 'writes'>,
+  ): Promise<LogPosition> {
     const log = await newFiles.emptyLog();
+    const before = this.contents;
     const tables = load?.tables ?? this.contents.tables ?? this.settings.tables;
     await this.publish(await this.claim(), { additions: Additions.none, runs, log, tables }, load !== undefined);
     this.logFile?.close();
     this.logFile = undefined;
     this.logHealth = 'sound';
+    this.settings.onChange?.({
+      from: markOf(before.log),
+      to: markOf(log),
+      writes: load ? load.writes : [],
+      tables: tables === before.tables ? undefined : tables,
+    });
     return log;
   }
 

@@ -1,9 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { restoreOver } from '../../../runtime/node/backups.js';
 import { nodeDisk } from '../../../runtime/node/disk.js';
-import { backupToDisk, restoreFromDisk, restoreOverDisk } from '../../../runtime/storage/backups.js';
+import { backupToDisk, restoreFromDisk, restoreOverDisk } from '../../../runtime/storage/backups/copying.js';
 import { openBlockStore } from '../../../runtime/storage/blocks/block-store.js';
 import type { Disk } from '../../../runtime/storage/disk.js';
 import { MemoryDisk } from '../../../runtime/storage/memory-disk.js';
@@ -94,13 +93,13 @@ test('a store too damaged to open is restored over, and its files are set aside'
   const store = await openBlockStore(nodeDisk(folder), options);
   await commit(store, [{ key: 'day', record: '1' }]);
   await backupToDisk(store, nodeDisk(backups));
-  await expect(restoreOver(backups, folder)).rejects.toMatchObject({ code: 'locked' });
+  await expect(restoreOverDisk(nodeDisk(backups), nodeDisk(folder))).rejects.toMatchObject({ code: 'locked' });
   await store.close();
   writeFileSync(join(folder, 'manifest'), 'scribble');
   await expect(openBlockStore(nodeDisk(folder), options)).rejects.toMatchObject({ code: 'damaged' });
 
   const setAside = join(folder, 'damaged-1');
-  expect(await restoreOver(backups, folder)).toEqual({
+  expect(await restoreOverDisk(nodeDisk(backups), nodeDisk(folder))).toEqual({
     generation: join(backups, 'generation-1'),
     entries: 1,
     setAside,

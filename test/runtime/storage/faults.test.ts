@@ -5,7 +5,7 @@
  */
 import { describe, expect, test } from 'vitest';
 import { CarrelError } from '../../../runtime/errors.js';
-import { backupToDisk, restoreFromDisk, restoreOverDisk } from '../../../runtime/storage/backups.js';
+import { backupToDisk, restoreFromDisk, restoreOverDisk } from '../../../runtime/storage/backups/copying.js';
 import { type BlockStore, openBlockStore } from '../../../runtime/storage/blocks/block-store.js';
 import { readWhole } from '../../../runtime/storage/disk.js';
 import type { LoadOptions, Store } from '../../../runtime/storage/store.js';

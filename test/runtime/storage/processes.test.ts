@@ -7,9 +7,8 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { restore } from '../../../runtime/node/backups.js';
 import { nodeDisk } from '../../../runtime/node/disk.js';
-import { backupToDisk } from '../../../runtime/storage/backups.js';
+import { backupToDisk, restoreFromDisk } from '../../../runtime/storage/backups/copying.js';
 import { openBlockStore } from '../../../runtime/storage/blocks/block-store.js';
 import { MemoryDisk } from '../../../runtime/storage/memory-disk.js';
 import type { Store } from '../../../runtime/storage/store.js';
@@ -96,7 +95,7 @@ test('readers and backups see whole commits while another process writes and reo
   await early.close();
 
   const restored = await openBlockStore(new MemoryDisk(), options);
-  await restore(backups, restored);
+  await restoreFromDisk(nodeDisk(backups), restored);
   expect(await commitsIn(restored)).toBe(backedUp);
 });
 

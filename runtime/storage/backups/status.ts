@@ -24,10 +24,3 @@ export interface BackupStatus {
   /** There whenever a restore would not bring back all that has been answered. It names the folder and the cause. */
   readonly warning?: string;
 }
-
-export interface BackupService {
-  /** Never waits for the backup disk. Undefined where the server was started without `--backups`. */
-  backupStatus(): Promise<BackupStatus | undefined>;
-  /** Resolves once a new generation has been written and checked. Throws a CarrelError that says why none could be. */
-  backUpNow(): Promise<BackupStatus>;
-}

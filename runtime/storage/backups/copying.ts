@@ -1,22 +1,29 @@
-/**
- * Backups of any store. A backup folder holds up to three generations, `generation-1`, `generation-2` and so on, and
- * each is a block store of its own.
- */
-import { CarrelError } from '../errors.js';
-import { type BlockStore, openBlockStore } from './blocks/block-store.js';
-import { holdsStore, isStoreFile, restoringName, setAsidePrefix, tablesIn } from './blocks/contents.js';
-import { manifestName } from './blocks/manifest.js';
-import { Fingerprint } from './fingerprint.js';
-import { everything } from './blocks/snapshot.js';
-import { type Disk, locking, namesIn, placeOf } from './disk.js';
-import type { Purpose, Snapshot, Store } from './store.js';
+/** Copying any store to a new generation, and a generation back into a store. */
+import { CarrelError } from '../../errors.js';
+import { type BlockStore, openBlockStore } from '../blocks/block-store.js';
+import { holdsStore, isStoreFile, restoringName, setAsidePrefix } from '../blocks/contents.js';
+import { manifestName } from '../blocks/manifest.js';
+import { everything } from '../blocks/snapshot.js';
+import { type Disk, locking, namesIn, placeOf } from '../disk.js';
+import { Fingerprint } from '../fingerprint.js';
+import type { Entry, Purpose, Snapshot, Store } from '../store.js';
+import {
+  type Generation,
+  generationPrefix,
+  generationsIn,
+  incomingName,
+  nextName,
+  numberedNames,
+  outgoingName,
+  refuseStrangers,
+} from './generations.js';
+import { removeJournalBefore } from './journal.js';
+import { type CarriedFile, type GenerationNote, keepForGood, writeNote } from './note.js';
+import { firstJournalFileKept, generationsToKeep } from './rotation.js';
 
-const generationsKept = 3;
-const generationPrefix = 'generation-';
-/** A generation has these names while it is written and while it is removed, so a numbered one is always whole. */
-const incomingName = `${generationPrefix}incoming`;
-const outgoingName = `${generationPrefix}outgoing`;
 const blockBytes = 4096;
+
+type Batches = AsyncIterable<readonly Entry[]>;
 
 export interface Copied {
   /** The generation that was written or read. */
@@ -36,61 +43,84 @@ export interface RestoredOver extends Copied {
  */
 export type TablesCheck = (storedTables: string, generation: string) => string | void;
 
-export interface BackupOptions {
-  /** Recorded in place of the store's own. */
-  readonly tables?: string;
-  /** No older generation is removed. */
-  readonly keepsAll?: boolean;
+export interface Ownership {
   /** Tells this store's generations from another's by their tables. Another's are never removed. */
   readonly isOwn?: (storedTables: string) => boolean;
   /** Called, before anything is written, where the newest generation is another store's. Throws to refuse. */
   readonly onOtherStore?: (storedTables: string) => void;
 }
 
-/** Adds a generation. The oldest is removed only once the new one has been read back and found the same. */
+export interface BackupOptions extends Ownership {
+  /** Recorded in place of the store's own. */
+  readonly tables?: string;
+  /** Which older generations stay. By default, the newest and the daily, weekly and monthly ones. */
+  readonly keeps?: 'all' | 'newest';
+  readonly note?: GenerationNote;
+  /** Needs a note. */
+  readonly files?: readonly CarriedFile[];
+  /** Why this generation is never to be rotated away, if it is not. */
+  readonly keptBecause?: string;
+}
+
+/** One generation, and what is to be laid over it as it is restored. */
+export interface RestoreSource {
+  readonly generation: Disk;
+  /** The one to name if this one is damaged. */
+  readonly older?: Disk;
+  /** Takes the place of the generation's own. */
+  readonly tables?: string;
+  readonly withLaterWrites?: (entries: Batches) => Batches;
+}
+
+/** Adds a generation. Older ones are removed only once the new one has been read back and found the same. */
 export async function backupToDisk(store: Store, to: Disk, options: BackupOptions = {}): Promise<Copied> {
-  const stranger = namesIn(to).find((name) => !isOfBackups(name));
-  if (stranger !== undefined) {
-    throw new CarrelError('input', `Backups need a folder of their own, and ${to.place} holds ${stranger}`);
-  }
+  const { note, files = [], keptBecause, keeps } = options;
+  refuseStrangers(to);
   if (store.storedTables === undefined) throw new CarrelError('input', 'Nothing has been stored yet to back up');
   await to.make();
   return locking(to, async () => {
-    const older = ownGenerations(to, options);
+    ownGenerations(to, options);
     await to.remove(outgoingName);
-    const entries = await copyToFolder(store, to, incomingName, options.tables);
+    const entries = await copyToFolder({ store, tables: options.tables }, to, incomingName);
+    if (note) await writeNote(to.folder(incomingName), note, files);
+    if (keptBecause !== undefined) await keepForGood(to.folder(incomingName), keptBecause);
     const name = nextName(to, generationPrefix);
     await to.rename(incomingName, name);
     await to.sync();
-    for (const oldest of options.keepsAll ? [] : older.slice(generationsKept - 1)) {
-      await to.rename(oldest, outgoingName);
-      await to.sync();
-      await to.remove(outgoingName);
-    }
+    if (keeps !== 'all') await rotate(to, ownGenerations(to, options), keeps !== 'newest');
     return { generation: placeOf(to, name), entries };
   });
 }
 
 /** Newest first. One whose manifest is damaged is of no use to any store, and is rotated like this one's. */
-function ownGenerations(disk: Disk, { isOwn, onOtherStore }: BackupOptions): string[] {
-  const names = numberedNames(disk, generationPrefix);
-  if (!isOwn) return names;
-  const generations = names.map((name) => ({ name, tables: tablesIn(disk.folder(name)) }));
+export function ownGenerations(disk: Disk, { isOwn, onOtherStore }: Ownership): Generation[] {
+  const generations = generationsIn(disk);
+  if (!isOwn) return generations;
   const newestTables = generations.find(({ tables }) => tables !== undefined)?.tables;
   if (newestTables !== undefined && !isOwn(newestTables)) onOtherStore?.(newestTables);
-  return generations.filter(({ tables }) => tables === undefined || isOwn(tables)).map(({ name }) => name);
+  return generations.filter(({ tables }) => tables === undefined || isOwn(tables));
 }
 
-/** Atomically replaces the records and tables of `into`. `from` is a generation, or a backup folder for its newest. */
+async function rotate(folder: Disk, generations: readonly Generation[], keepsByDate: boolean): Promise<void> {
+  const kept = generationsToKeep(generations, keepsByDate);
+  for (const { name } of generations.filter((each) => !kept.has(each.name))) {
+    await folder.rename(name, outgoingName);
+    await folder.sync();
+    await folder.remove(outgoingName);
+  }
+  await removeJournalBefore(folder, firstJournalFileKept(generations, kept));
+}
+
+/** Atomically replaces the records and tables of `into`. A disk is a generation, or a backup folder for its newest. */
 export function restoreFromDisk(
-  from: Disk,
+  from: Disk | RestoreSource,
   into: Store,
   check?: TablesCheck,
   onceChecked?: () => Promise<void>,
 ): Promise<Copied> {
-  return usingBackup(from, check, async (backup, generation, tables) => {
+  return usingBackup(from, check, async (backup, generation) => {
     await onceChecked?.();
-    const { entries } = await copy(backup, into, tables);
+    const { entries } = await copy(backup, into);
     return { generation, entries };
   });
 }
@@ -99,13 +129,13 @@ export function restoreFromDisk(
  * Restores a block store without opening it, and so however damaged it is. Its files are moved to a folder inside it.
  * If this is interrupted the store is as it was, or restored, or refuses to open until it is restored again.
  */
-export function restoreOverDisk(from: Disk, into: Disk, check?: TablesCheck): Promise<RestoredOver> {
-  return usingBackup(from, check, async (backup, generation, tables) => {
+export function restoreOverDisk(from: Disk | RestoreSource, into: Disk, check?: TablesCheck): Promise<RestoredOver> {
+  return usingBackup(from, check, async (backup, generation) => {
     // Refuses a folder that is in use for something else.
     holdsStore(into);
     await into.make();
     return locking(into, async () => {
-      const entries = await copyToFolder(backup, into, restoringName, tables);
+      const entries = await copyToFolder(backup, into, restoringName);
       const setAside = await setFilesAside(into);
       await moveIn(into);
       return { generation, entries, setAside };
@@ -139,14 +169,16 @@ function withManifestLast(names: string[]): string[] {
   return names.sort((one, other) => Number(one === manifestName) - Number(other === manifestName));
 }
 
+interface Original extends Pick<RestoreSource, 'tables' | 'withLaterWrites'> {
+  readonly store: Store;
+}
+
 /** Makes a checked copy of `source` as a new block store inside `parent`, or leaves nothing. Gives its entries. */
-async function copyToFolder(source: Store, parent: Disk, name: string, tables?: string): Promise<number> {
+async function copyToFolder(source: Original, parent: Disk, name: string): Promise<number> {
   const disk = parent.folder(name);
   await parent.remove(name);
   try {
-    const written = await closing(await openBlockStore(disk, { tables: '', blockBytes }), (to) =>
-      copy(source, to, tables),
-    );
+    const written = await closing(await openBlockStore(disk, { tables: '', blockBytes }), (to) => copy(source, to));
     await closing(await openToRead(disk), async (store) => {
       const [fault] = await store.verify();
       const found =
@@ -164,11 +196,12 @@ async function copyToFolder(source: Store, parent: Disk, name: string, tables?: 
   }
 }
 
-function copy(source: Store, target: Store, otherTables?: string): Promise<Fingerprint> {
-  return reading(source, async (snapshot) => {
-    const tables = otherTables ?? source.storedTables;
+function copy(source: Original, target: Store): Promise<Fingerprint> {
+  return reading(source.store, async (snapshot) => {
+    const tables = source.tables ?? source.store.storedTables;
     const fingerprint = new Fingerprint();
-    const batches = fingerprint.passing(snapshot.stream(everything));
+    const entries = snapshot.stream(everything);
+    const batches = fingerprint.passing(source.withLaterWrites?.(entries) ?? entries);
     await reading(target, (basis) => target.load(basis, batches, { replace: true, tables }), 'load');
     return fingerprint;
   });
@@ -176,15 +209,15 @@ function copy(source: Store, target: Store, otherTables?: string): Promise<Finge
 
 /** Opens a backup and checks all of it before `use` is called. */
 async function usingBackup<Result>(
-  from: Disk,
+  from: Disk | RestoreSource,
   check: TablesCheck | undefined,
-  use: (backup: Store, generation: string, tables: string) => Promise<Result>,
+  use: (backup: Original, generation: string) => Promise<Result>,
 ): Promise<Result> {
-  const [newest, older] = numberedNames(from, generationPrefix);
-  const disk = newest === undefined ? from : from.folder(newest);
+  const source = 'generation' in from ? from : newestIn(from);
+  const { generation: disk, older, withLaterWrites } = source;
   if (!namesIn(disk).some(isStoreFile)) throw new CarrelError('input', `There is no backup in ${disk.place}`);
   // Falling back unasked would lose a generation's work without anybody choosing to.
-  const advice = older === undefined ? '' : ` The generation before is ${placeOf(from, older)}`;
+  const advice = older === undefined ? '' : ` The generation before is ${older.place}`;
   const refusal = (fault: string): CarrelError =>
     new CarrelError('damaged', `${fault}. Nothing was restored.${advice}`);
 
@@ -193,36 +226,21 @@ async function usingBackup<Result>(
   });
   return closing(backup, async () => {
     if (backup.storedTables === undefined) throw new CarrelError('input', `There is no backup in ${disk.place}`);
-    const tables = check?.(backup.storedTables, disk.place) ?? backup.storedTables;
+    const found = source.tables ?? backup.storedTables;
+    const tables = check?.(found, disk.place) ?? found;
     const [fault] = await backup.verify();
     if (fault !== undefined) throw refusal(fault);
-    return use(backup, disk.place, tables);
+    return use({ store: backup, tables, withLaterWrites }, disk.place);
   });
 }
 
-function openToRead(disk: Disk): Promise<BlockStore> {
+function newestIn(folder: Disk): RestoreSource {
+  const [newest = folder, older] = numberedNames(folder, generationPrefix).map((name) => folder.folder(name));
+  return { generation: newest, older };
+}
+
+export function openToRead(disk: Disk): Promise<BlockStore> {
   return openBlockStore(disk, { tables: '', blockBytes, readOnly: true });
-}
-
-function isOfBackups(name: string): boolean {
-  return name === incomingName || name === outgoingName || numberIn(name, generationPrefix) > 0;
-}
-
-/** The number after `prefix`, or 0 for any other name. */
-function numberIn(name: string, prefix: string): number {
-  const digits = name.startsWith(prefix) ? name.slice(prefix.length) : '';
-  return /^\d{1,15}$/.test(digits) ? Number(digits) : 0;
-}
-
-/** Newest first. */
-function numberedNames(disk: Disk, prefix: string): string[] {
-  return namesIn(disk)
-    .filter((name) => numberIn(name, prefix) > 0)
-    .sort((one, other) => numberIn(other, prefix) - numberIn(one, prefix));
-}
-
-function nextName(disk: Disk, prefix: string): string {
-  return prefix + (numberIn(numberedNames(disk, prefix)[0] ?? '', prefix) + 1);
 }
 
 async function closing<Result>(store: Store, use: (store: Store) => Promise<Result>): Promise<Result> {
