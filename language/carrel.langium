@@ -10,6 +10,7 @@ System:
     'system' name=ID ('{' settings+=Setting* '}')?;
 
 Setting:
+    Paper |
     /** The size of a stored block: a power of two from 256 to 4096. */
     {infer BlockSize} word='blocks' bytes=INT 'bytes' |
     /** The language in which `search` finds the other forms of a word. Without it, English. */
@@ -214,8 +215,12 @@ Days:
 /** A request that is carried out whole or not at all. `@17-73` is file 17, function 73. */
 Transaction:
     'transaction' name=ID '@' fileNumber=INT '-' function=INT 'on' file=[File:ID] ('label' label=STRING)? '{'
-        (maps+=InputMap | outputMaps+=OutputMap)* steps+=Step*
+        (maps+=InputMap | outputMaps+=OutputMap | dailies+=Daily)* steps+=Step*
     '}';
+
+/** The server runs the transaction once for each day, at this time, and keeps what it prints. */
+Daily:
+    'daily' 'at' time=TimeLiteral;
 
 /** The terminal message whose values last for the rest of a transmission. */
 Customer:
@@ -473,7 +478,7 @@ Report:
     '{' members+=ReportMember* '}';
 
 ReportMember:
-    Parameter | Lookup | Where | OrderBy | Page | Space | Grouping | Heading | Total | Line | Repetition;
+    Parameter | Lookup | Where | OrderBy | Paper | Labels | Page | Space | Grouping | Heading | Total | Line | Repetition;
 
 /** A value given when the report is asked for. */
 Parameter:
@@ -489,6 +494,20 @@ Lookup:
 
 Where:
     'where' condition=Expression;
+
+/** What reports are printed on in HTML and PDF. Without it, A4. A width with no height is a roll. */
+Paper:
+    word='paper' (
+        size=('A4' | 'Letter') |
+        (width=INT | width=DECIMAL) ('by' (height=INT | height=DECIMAL))? unit=('mm' | 'inches' | 'inch')
+    );
+
+/** A sheet of labels, with one entry on each. Without a `margin`, they are in the middle of the paper. */
+Labels:
+    'labels' across=INT 'across' down=INT 'down'
+    (width=INT | width=DECIMAL) 'by' (height=INT | height=DECIMAL) unit=('mm' | 'inches' | 'inch')
+    ('gap' (gapAcross=INT | gapAcross=DECIMAL) 'across' (gapDown=INT | gapDown=DECIMAL) 'down')?
+    ('margin' (left=INT | left=DECIMAL) 'left' (top=INT | top=DECIMAL) 'top')?;
 
 /** The size of the page, and how many columns of entries share it. */
 Page:
@@ -532,7 +551,8 @@ Cell:
     ('at' at=INT | 'gap' gap=INT ('tab' at=INT)?) value=Expression settings+=CellSetting*;
 
 CellSetting:
-    word=('continue' | 'stop') number=INT | word=('cut' | 'contract') number=INT ('lines' | 'line') | word='right';
+    word=('continue' | 'stop') number=INT | word=('cut' | 'contract') number=INT ('lines' | 'line') | word='right' |
+    word='as' symbology=('code128' | 'code39' | 'codabar') (number=INT ('lines' | 'line'))?;
 
 // Roles
 

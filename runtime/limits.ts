@@ -35,4 +35,9 @@ export const limits = {
   pageEntries: 1000,
   pageLines: 100_000,
   pageColumns: 10_000,
+  /** Each side of the paper. A PDF's page can be no more than 200 inches. */
+  leastPaperMillimetres: 10,
+  paperMillimetres: 2000,
+  labelsInRow: 100,
+  barcodeLines: 50,
 } as const;

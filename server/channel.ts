@@ -19,9 +19,14 @@ type SentError = { readonly message: string } & (
   | { readonly kind: 'other'; readonly stack?: string }
 );
 
-type Note =
-  | { readonly call: number; readonly part?: string; readonly method: string; readonly given: unknown[] }
-  | { readonly call: number; readonly result?: unknown; readonly failure?: SentError };
+interface Call {
+  readonly call: number;
+  readonly part?: string;
+  readonly method: string;
+  readonly given: unknown[];
+}
+
+type Note = Call | { readonly call: number; readonly result?: unknown; readonly failure?: SentError };
 
 function failureOf(thrown: unknown): SentError {
   const { message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
@@ -60,17 +65,22 @@ export class Channel<Other> {
   private unsent: Note[] = [];
   private handedOver: ArrayBuffer[] = [];
   private calls = 0;
+  private pause: Promise<void> | undefined;
   private breakage: Error | undefined;
 
   constructor(private readonly port: MessagePort | Worker) {}
 
   /** Lets the other thread call the methods of `own`, and takes its answers. */
   offer(own: object): void {
+    const answerCall = ({ call, part, method, given }: Call): void => {
+      if (this.pause) return void this.pause.then(() => answerCall({ call, part, method, given }));
+      const target = part === undefined ? own : (Reflect.get(own, part) as object);
+      void this.answer(call, () => Reflect.apply(Reflect.get(target, method), target, given));
+    };
     this.port.on('message', (notes: Note[]) => {
       for (const note of notes) {
         if ('method' in note) {
-          const target = note.part === undefined ? own : (Reflect.get(own, note.part) as object);
-          void this.answer(note.call, () => Reflect.apply(Reflect.get(target, note.method), target, note.given));
+          answerCall(note);
           continue;
         }
         const caller = this.unanswered.get(note.call);
@@ -79,6 +89,14 @@ export class Channel<Other> {
         else caller?.resolve(note.result);
       }
     });
+  }
+
+  /** The other thread's calls wait, in their order, until `work` is over. */
+  exclusively<T>(work: () => Promise<T>): Promise<T> {
+    const result = work();
+    const resume = (): void => void (this.pause = undefined);
+    this.pause = result.then(resume, resume);
+    return result;
   }
 
   /** Stands for what the other thread offers. It must not be awaited, as it seems to have a `then`. */

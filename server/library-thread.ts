@@ -11,6 +11,8 @@ import { startThread } from './threads.js';
 export class LibraryThread {
   readonly work: Remote<LibraryWork>;
   readonly accounts: Remote<LibraryWork['accounts']>;
+  readonly opened: Remote<LibraryWork['opened']>;
+  readonly managing: Remote<LibraryWork['managing']>;
   /** Resolves, with the cause, when the thread ends. Only a failure ends it before `close` does. */
   readonly ended: Promise<Error>;
   private readonly shared = new SharedState();
@@ -23,6 +25,8 @@ export class LibraryThread {
     this.worker = worker;
     this.work = channel.other;
     this.accounts = channel.part('accounts');
+    this.opened = channel.part('opened');
+    this.managing = channel.part('managing');
     this.ended = ended;
   }
 

@@ -40,6 +40,11 @@ export const serverLimits = {
   unsentJournalBytes: 64 * 2 ** 20,
   /** How long stopping waits for the journal, and for a generation that is under way. */
   lastBackupMs: 60_000,
+  definitionWatchMs: 400,
+  dailyWatchMs: 10_000,
+  /** Daily work may take this many times the time limit. */
+  dailyTimeLimits: 30,
+  uploadBytes: 512 * 2 ** 20,
   /** The oldest makes way for a new one. */
   sessionsOfAccount: 50,
   /** A session's end is moved on no more often than this. */

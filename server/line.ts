@@ -140,7 +140,7 @@ export class TerminalLine {
       if (this.ending !== undefined || this.socket.destroyed) return;
       next = await thread.work.converse(job);
     }
-    if (next.isEnded) this.ending = '';
+    if (next.isEnded) this.ending = next.why ?? '';
   }
 
   /** A message that proves long waits its turn, and must then be finished promptly. */

@@ -12,8 +12,8 @@ export interface Operator {
 }
 
 interface LogEntry {
-  readonly via: 'http' | 'line';
-  readonly from: string | undefined;
+  readonly via: 'http' | 'line' | 'daily';
+  readonly from?: string;
   /** The name of an account or token or, on a server without those, what a terminal calls itself. */
   readonly who?: string;
   readonly library?: number;

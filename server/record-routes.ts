@@ -8,15 +8,14 @@ import { may, wordsFor, type Caller } from './grants.js';
 import type { Reply } from './library/work.js';
 import type { Reception } from './reception.js';
 import { Rejection, statuses } from './replies.js';
-import { Reports } from './reports.js';
+import type { Reports } from './reports.js';
 import type { Service } from './service.js';
 
 type NamedSubject = 'transaction' | 'file' | 'report';
 
-export function addRecordRoutes(app: RouteApp, service: Service, reception: Reception): void {
+export function addRecordRoutes(app: RouteApp, service: Service, reception: Reception, reports: Reports): void {
   const { thread, longInputs } = service;
   const { work } = thread;
-  const reports = new Reports(service);
 
   function declared(subject: NamedSubject): string[] {
     const { procedures, evaluator } = service.executor;
@@ -41,10 +40,17 @@ export function addRecordRoutes(app: RouteApp, service: Service, reception: Rece
     if (method === 'outline') return work.outline(caller);
     if (method === 'pulse') return work.pulse(caller);
     if (method === 'identify' || method === 'find') return work.readForPage(caller, method, 'the files', body);
+    if (method === 'history' || method === 'undo') {
+      call.get('visit').what = method;
+      reception.checkDuty(caller, method);
+      return method === 'undo'
+        ? work.runForPage(caller, method, body)
+        : work.readForPage(caller, method, 'the history', body);
+    }
     const subject = viewSubjects[method];
     const asked = textIn(`The ${subject}`, question[subject === 'file' ? 'file' : 'name']);
     const name = permitted(call, caller, subject, asked);
-    if (method === 'run') return work.runForPage(caller, body);
+    if (method === 'run') return work.runForPage(caller, method, body);
     if (method === 'report') return work.reportForPage(reports.jobFor(call.env.outgoing), caller, name, body);
     if (method === 'tableFile') reception.checkDuty(caller, 'export');
     return work.readForPage(caller, method, name, body);
@@ -71,6 +77,25 @@ export function addRecordRoutes(app: RouteApp, service: Service, reception: Rece
     return respond(call, thread, await work.filePage(caller, query));
   });
 
+  app.get('/history', async (call) => {
+    const caller = await reception.callerWithDuty(call, 'history', 'history');
+    const { file, before, limit } = call.req.query();
+    const [beforeNumber, limitNumber] = [before, limit].map((text) => (text ? Number(text) : undefined));
+    const query = { file: file && permitted(call, caller, 'file', file), key: call.req.queries('key') };
+    return respond(call, thread, await work.history(caller, { ...query, before: beforeNumber, limit: limitNumber }));
+  });
+
+  app.post('/undo/:number', async (call) => {
+    const number = call.req.param('number');
+    const caller = await reception.callerWithDuty(call, 'undo', `undo ${number}`);
+    const reply = await work.undo(
+      caller,
+      Number(number),
+      call.env.incoming.headers['idempotency-key'] as string | undefined,
+    );
+    return respond(call, thread, reply, reply.label === 'ok' ? 200 : statuses[reply.label]);
+  });
+
   app.get('/reports/:name', async (call) => {
     const name = permitted(call, await reception.callerOf(call), 'report', call.req.param('name'));
     return reports.stream(name, call.req.query(), call.env.outgoing);
@@ -79,7 +104,7 @@ export function addRecordRoutes(app: RouteApp, service: Service, reception: Rece
   for (const method of viewMethods) {
     app.post(`/views/${method}`, async (call) => {
       // The page asks these again and again. What changes a record or takes a copy away is always logged.
-      call.get('visit').mayBePolled = method !== 'run' && method !== 'report' && method !== 'tableFile';
+      call.get('visit').mayBePolled = !['run', 'undo', 'report', 'tableFile'].includes(method);
       const caller = await reception.callerOf(call);
       const reply = await withBody(call.env.incoming, longInputs, (body) => askView(call, caller, method, body));
       return respond(call, thread, reply);

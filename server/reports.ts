@@ -1,5 +1,6 @@
 /** Long reports beside short bookings: a few at a time, printed as they are read, and stopped when nobody listens. */
 import type { ServerResponse } from 'node:http';
+import { exportExtensions, type ExportFormatName } from '../runtime/exchange/format-names.js';
 import { reportFormats } from '../runtime/printing/format-names.js';
 import { quoted } from '../runtime/values/value.js';
 import { fileTypes } from '../runtime/views/report-file.js';
@@ -53,6 +54,18 @@ export class Reports {
     const disposition = `inline; filename*=UTF-8''${encodeURIComponent(name)}.${extension}`;
     return new Response(body, {
       headers: { ...guardedHeaders(mediaType, sources), 'Content-Disposition': disposition },
+    });
+  }
+
+  /** All the records of a file. It counts as a report, since it is as long. */
+  async streamExport(file: string, format: ExportFormatName, response: ServerResponse): Promise<Response> {
+    const { work } = this.service.thread;
+    const job = this.jobFor(response);
+    await work.beginExport(job, file, format);
+    const body = this.bodyOf(await work.nextPart(job), () => work.nextPart(job), response);
+    const disposition = `attachment; filename*=UTF-8''${encodeURIComponent(file)}.${exportExtensions[format] ?? format}`;
+    return new Response(body, {
+      headers: { ...guardedHeaders('application/octet-stream'), 'Content-Disposition': disposition },
     });
   }
 

@@ -11,10 +11,12 @@ import { addSessionRoutes } from './accounts/session-routes.js';
 import { addBackupRoutes } from './backups/routes.js';
 import { isBackground, type LoggedVisit, type RouteApp } from './calls.js';
 import { serverLimits } from './limits.js';
+import { addManagingRoutes } from './managing/routes.js';
 import { siteCheck } from './origins.js';
 import { Reception, type ReceptionSettings } from './reception.js';
 import { addRecordRoutes } from './record-routes.js';
 import { json, rejected, Rejection, retryShortly } from './replies.js';
+import { Reports } from './reports.js';
 import type { Service } from './service.js';
 
 export type HttpSettings = ReceptionSettings;
@@ -57,7 +59,9 @@ export function routes(service: Service, settings: HttpSettings, pages: Readonly
     else outgoing.once('close', () => underWay--);
   });
 
-  addRecordRoutes(app, service, reception);
+  const reports = new Reports(service);
+  addRecordRoutes(app, service, reception, reports);
+  addManagingRoutes(app, service, reception, reports);
   addSessionRoutes(app, service, reception);
   addAccountRoutes(app, service, reception);
   addBackupRoutes(app, service, reception);

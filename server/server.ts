@@ -19,14 +19,17 @@ import type { OpenedStore } from './library/work.js';
 import { serverLimits } from './limits.js';
 import { serveLines } from './line-server.js';
 import { Log, type Operator } from './log.js';
+import { DailyClock } from './managing/daily-clock.js';
+import { DefinitionWatch, type DefinitionSource, type LoadedDefinition } from './managing/definition-watch.js';
 import { Places } from './places.js';
 import type { HttpSettings } from './routes.js';
 import type { Listener, Service } from './service.js';
 
 export interface ServerSettings extends HttpSettings {
-  readonly tables: Tables;
-  /** The definition and its calendar files. */
-  readonly files: readonly CarriedFile[];
+  readonly definition: LoadedDefinition;
+  readonly source: DefinitionSource;
+  /** Where the backup before a migration goes. */
+  readonly safetyBackups: string;
   /** A folder. */
   readonly backups?: string;
   readonly data: string;
@@ -40,9 +43,14 @@ export interface ServerSettings extends HttpSettings {
   readonly hasTokens: boolean;
 }
 
+function executorOf(tables: Tables): Executor {
+  return new Executor(new Evaluator(new Schema(tables)));
+}
+
 /** Call `open`, then `listen`, and in the end `stop`, even if one of those failed. */
 export class Server {
   private readonly service: Service;
+  private readonly dailyClock: DailyClock;
   private readonly listeners: Listener[] = [];
   private tokenWatch: NodeJS.Timeout | undefined;
   private accountWatch: NodeJS.Timeout | undefined;
@@ -52,24 +60,29 @@ export class Server {
     private readonly settings: ServerSettings,
     private readonly operator: Operator,
   ) {
-    const { tables, data, today, now, timeLimitMs } = settings;
+    const { definition, source, data, today, now, timeLimitMs, safetyBackups } = settings;
+    const { tables } = definition;
     const log = new Log(operator);
-    const executor = new Executor(new Evaluator(new Schema(tables)));
-    const carried = (): CarriedFile[] => [...settings.files, ...carriedTokens(settings.tokensPath)];
+    const carried = (): CarriedFile[] => [
+      ...this.service.definition.running.files,
+      ...carriedTokens(settings.tokensPath),
+    ];
     const backups =
       settings.backups === undefined
         ? undefined
         : new Backups({ data, folder: settings.backups, today }, carried, operator);
     const thread = new LibraryThread(
-      { tables, data, today, now, timeLimitMs, keepsJournal: backups !== undefined },
+      { tables, data, today, now, timeLimitMs, safetyBackups, keepsJournal: backups !== undefined },
       {
         warn: operator.warn,
         noteLineRuns: (end, runs) => log.noteLineRuns(end, runs),
         addToJournal: (frame) => backups?.add(frame),
       },
     );
+    const onChange = (changed: Tables): void => void (this.service.executor = executorOf(changed));
     this.service = {
-      executor,
+      executor: executorOf(tables),
+      definition: new DefinitionWatch(definition, source, { thread, operator, log, onChange }),
       thread,
       health: new Health(() => thread.work.checkHealth(), timeLimitMs + serverLimits.silentStoreMs),
       longInputs: new Places(serverLimits.longInputsAtOnce),
@@ -78,6 +91,7 @@ export class Server {
       log,
       backups,
     };
+    this.dailyClock = new DailyClock(this.service, operator);
   }
 
   /** Resolves, with the cause, if the server fails as a whole. */
@@ -90,7 +104,7 @@ export class Server {
     const opened = await thread.work.open(this.settings.hasTokens);
     await this.service.backups?.start(opened);
     const accounts = await thread.accounts.listAccounts();
-    for (const warning of accounts.flatMap((each) => roleWarning(this.settings.tables, each) ?? []))
+    for (const warning of accounts.flatMap((each) => roleWarning(this.settings.definition.tables, each) ?? []))
       this.operator.warn(warning);
     if (accounts.length > 0) gate.noteAccounts();
     else if (isDatabaseUrl(this.settings.data)) this.watchForAccounts();
@@ -107,6 +121,9 @@ export class Server {
     const { service, settings, listeners } = this;
     const needsTokens = service.gate.needsTokens();
     await this.rememberTokens();
+    // The days that were missed come before today's work.
+    await this.dailyClock.catchUp();
+    service.definition.start();
     listeners.push(await serveHttp(service, settings, settings.port));
     if (settings.terminalPort !== undefined)
       listeners.push(await serveLines(service, settings.host, settings.terminalPort));
@@ -120,7 +137,8 @@ export class Server {
     this.isStopping = true;
     clearTimeout(this.accountWatch);
     setTimeout(() => thread.endLongWork(), serverLimits.longWorkMs).unref();
-    await Promise.all(this.listeners.map((listener) => listener.stop()));
+    this.dailyClock.stop();
+    await Promise.all([...this.listeners, this.service.definition].map((each) => each.stop()));
     if (this.tokenWatch) await this.rememberTokens();
     clearTimeout(this.tokenWatch);
     await thread.close().finally(() => this.service.backups?.stop());

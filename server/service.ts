@@ -5,12 +5,14 @@ import type { Gate } from './gate.js';
 import type { Health } from './health.js';
 import type { LibraryThread } from './library-thread.js';
 import type { Log } from './log.js';
+import type { DefinitionWatch } from './managing/definition-watch.js';
 import type { Places } from './places.js';
 
 /** What the HTTP server and the terminal lines share. */
 export interface Service {
   /** Tells what the definition has. Nothing is run with it: that is for `thread`. Read it afresh for each request. */
-  readonly executor: Executor;
+  executor: Executor;
+  readonly definition: DefinitionWatch;
   readonly thread: LibraryThread;
   readonly health: Health;
   /** For the long bodies and messages that are being read or run. */

@@ -7,7 +7,7 @@ import { isLoopback } from '../../server/addresses.js';
 import { Certificate } from '../../server/certificate.js';
 import { Server } from '../../server/server.js';
 import { readTokens, type AccessToken } from '../../server/tokens.js';
-import { dataPlace } from '../data-place.js';
+import { besideData, dataPlace } from '../data-place.js';
 import { loadDefinition } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { say, warn } from '../output.js';
@@ -51,8 +51,9 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
   };
   const server = new Server(
     {
-      tables,
-      files,
+      definition: { tables, files },
+      source: { path: definition, load: () => loadDefinition(definition) },
+      safetyBackups: besideData(definition, tables, data, 'backups'),
       backups: flags.backups,
       data,
       today,

@@ -25,7 +25,7 @@ export function register(program: Command): void {
     .addOption(outputFlag())
     .option(
       '--font <file>',
-      'a font for characters that the PDF fonts lack; may be repeated',
+      'a font for a script that the PDF fonts lack or cannot join; may be repeated',
       (file, before: string[] = []) => [...before, file],
     )
     .addOption(memoryFlag())

@@ -15,6 +15,7 @@ import { checkTypeDeclaration, describeField } from './files/descriptors.js';
 import { lowerFiles } from './files/files.js';
 import { languageOf } from './files/search.js';
 import { docOf, fieldsOf } from '../names/outline.js';
+import { checkPaper } from './reports/pages.js';
 import { lowerReport } from './reports/reports.js';
 import { lowerRoles } from './roles.js';
 import { lowerMessage } from './steps/messages.js';
@@ -147,6 +148,8 @@ function applySettings(compilation: Compilation, settings: readonly ast.Setting[
   if (empty >= 0) problems.report('invalid-option', at(articles!, 'articles', empty), 'An article needs a letter.');
   const language = settings.find(ast.isLanguage);
   compilation.language = language && languageOf(compilation, language);
+  const paper = settings.find(ast.isPaper);
+  if (paper) checkPaper(problems, paper);
   const blocks = settings.find(ast.isBlockSize);
   if (blocks && !blockSizes.includes(blocks.bytes)) problems.report('invalid-block-size', at(blocks, 'bytes'));
   return blocks?.bytes ?? 4096;

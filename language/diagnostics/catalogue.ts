@@ -171,10 +171,17 @@ export const catalogue = {
   'range-too-long': (length: number, most: number) => `This range has ${length} values, and the limit is ${most}.`,
   'too-many-digits': (digits: number) => `A number can have at most ${digits} digits.`,
 
+  // Daily work
+  'daily-input': (name: string) =>
+    `Daily work is given no inputs, so ${quoted(name)} must be optional. Write '?' after it, or take it out.`,
+
   // Reports
   'off-the-page': (column: number, width: number) => `Column ${column} is outside the columns 1 to ${width}.`,
   'crossed-columns': (stop: number, start: number) => `This stops at column ${stop}, before it starts at ${start}.`,
   'page-too-small': (advice: string) => advice,
+  'wrong-paper': (advice: string) => advice,
+  'not-on-labels': (word: string) =>
+    `A report on labels cannot have ${quoted(word)}, since each entry has a label to itself.`,
   'no-record-here': (name: string) => `${quoted(name)} belongs to one entry, and there is no entry at this place.`,
 
   // Roles

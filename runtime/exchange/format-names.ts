@@ -17,3 +17,13 @@ export type FormatName = (typeof formatNames)[number];
 /** A store's bookings can also be written as iCalendar, which is not read back. */
 export const exportFormatNames = [...formatNames, 'ics'] as const;
 export type ExportFormatName = (typeof exportFormatNames)[number];
+
+/** The ending for a file in each format, where that is not the format's name. */
+export const exportExtensions: Partial<Record<ExportFormatName, string>> = {
+  marc: 'mrc',
+  marc8: 'mrc',
+  marcxml: 'xml',
+  marcjson: 'json',
+  cards: 'txt',
+  tagged: 'txt',
+};

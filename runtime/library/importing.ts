@@ -4,7 +4,7 @@ import { inputError } from '../exchange/format.js';
 import type { Input } from '../exchange/input.js';
 import { readRecords, type ReadOptions, type RecordSource } from '../exchange/read.js';
 import { withEntry } from '../history/loads.js';
-import { bulkLoad, type RowSource } from '../loading/bulk-load.js';
+import { bulkLoad, discard, type RowSource } from '../loading/bulk-load.js';
 import type { RowFault } from '../loading/faults.js';
 import type { Deletions } from '../loading/mirroring.js';
 import { lastNumber } from '../records/counters.js';
@@ -29,6 +29,8 @@ export interface Imported {
     readonly skipped: number;
     /** The stored records that a mirroring import found no row for. */
     readonly deleted: number;
+    /** The fields that the input has no place for. */
+    readonly lacking: readonly Field[];
     /** The skipped rows as the input had them. */
     rejects(): AsyncIterable<string | Uint8Array>;
     readonly rejectsExtension: string;
@@ -37,7 +39,7 @@ export interface Imported {
   readonly faults: readonly string[];
 }
 
-interface ImportChoices {
+export interface ImportChoices {
   readonly replace?: boolean;
   readonly skipBad?: boolean;
   /** Replaces, and also deletes the stored records that the inputs lack. If those are more than `most`, nothing is done. */
@@ -45,6 +47,8 @@ interface ImportChoices {
   /** What the user knows `replace` and `skipBad` as, for messages. By default, the command's flags. */
   readonly called?: { readonly replace: string; readonly skipBad: string };
   readonly signal?: AbortSignal;
+  /** Everything is checked, and nothing is stored. Requests do not wait for it. */
+  readonly dryRun?: boolean;
   /** For the history. By default, the `who` that the library was opened with. */
   readonly who?: string;
 }
@@ -151,7 +155,7 @@ export async function importInputs(
   const deleted = new Map<RecordKind, number>();
   const { schema, store, settings } = library;
   const { recorder } = library.executor;
-  const { sources, stored, rows, faults } = await library.writing(async (basis) => {
+  const { sources, stored, rows, faults } = await library[choices.dryRun ? 'reading' : 'writing'](async (basis) => {
     const sources = imports.map((each) => new ImportSource(each, { replace, called, signal }, basis));
     const outcome = await bulkLoad({
       schema,
@@ -171,6 +175,7 @@ export async function importInputs(
       now: readClock(settings).now,
       budget: settings,
       store: (writes, rows) => {
+        if (choices.dryRun) return discard(writes);
         const note = imports.map(({ input }) => input.name).join(', ');
         const summary = imports.map(({ kind }, at) => ({ kind, records: rows[at] }));
         const occasion = { time: timeOn(settings), who: choices.who ?? settings.who, run: 'import' };
@@ -189,7 +194,7 @@ export async function importInputs(
     throw new CarrelError('input', `${lines.slice(0, faultsListed).join('\n')}${more}\n${verdict}`);
   }
   const closesDays = imports.some(({ kind }) => library.executor.rules.get(kind)?.closures.length);
-  const affected = closesDays ? await library.closedBookings() : undefined;
+  const affected = closesDays && !choices.dryRun ? await library.closedBookings() : undefined;
   if (affected) settings.warn?.(affected);
   const inputs = sources.map(({ kind, reading }, at) => {
     const isFirstOfKind = sources.findIndex((source) => source.kind === kind) === at;
@@ -198,6 +203,7 @@ export async function importInputs(
       stored: rows[at] - bad.size,
       skipped: bad.size,
       deleted: isFirstOfKind ? (deleted.get(kind) ?? 0) : 0,
+      lacking: reading.lacking(),
       rejects: () => reading.rejects(bad),
       rejectsExtension: reading.rejectsExtension,
     };

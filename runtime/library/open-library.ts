@@ -7,7 +7,9 @@ import { readHistory, type HistoryQuery } from '../history/pages.js';
 import { noHistoryMessage } from '../history/recorder.js';
 import type { HistoryPage } from '../history/shown.js';
 import { Schema } from '../records/schema.js';
-import { Conflict, type Purpose, type Snapshot, type Store } from '../storage/store.js';
+import { committing } from '../storage/committing.js';
+import { Overlay } from '../storage/overlay.js';
+import { Conflict, fetching, type Purpose, type Snapshot, type Store } from '../storage/store.js';
 import type { Tables } from '../tables/tables.js';
 import { Executor, type Result } from '../transactions/executor.js';
 import { GroupCommit, type SubmitOptions, type Supervisor } from '../transactions/group-commit.js';
@@ -132,6 +134,19 @@ export class OpenLibrary {
   /** Runs work that takes its own snapshot of the store, while requests wait. */
   alone<T>(work: (store: Store) => Promise<T>): Promise<T> {
     return this.commits.inTurn(() => work(this.store));
+  }
+
+  /** Makes one commit of what is not a request, such as a change to an account. `edit` may be run more than once. */
+  amend<T>(edit: (overlay: Overlay) => T): Promise<T> {
+    return this.alone((store) =>
+      committing(store, async (basis) => {
+        const { result, overlay } = await fetching(() => {
+          const overlay = new Overlay(basis);
+          return { result: edit(overlay), overlay };
+        });
+        return { result, writes: overlay.writes() };
+      }),
+    );
   }
 
   reorganize(): Promise<void> {

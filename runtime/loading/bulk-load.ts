@@ -81,6 +81,11 @@ interface LoadOutcome {
 
 export const nothingStored: View = { get: () => undefined, scan: () => ({ key: '', record: '', next: () => false }) };
 
+/** A `store` for a load that is only being tried. */
+export async function discard(writes: AsyncIterable<unknown>): Promise<void> {
+  for (const iterator = writes[Symbol.asyncIterator](); !(await iterator.next()).done;);
+}
+
 /** Thrown through the store, so that it keeps nothing. */
 class Abandoned extends Error {}
 

@@ -2,7 +2,7 @@
 import { CarrelError } from '../errors.js';
 import type { SortBudget } from '../evaluation/stream.js';
 import type { Occasion } from '../history/recorder.js';
-import { bulkLoad, nothingStored, type LoadRequest } from '../loading/bulk-load.js';
+import { bulkLoad, discard, nothingStored, type LoadRequest } from '../loading/bulk-load.js';
 import { counterKey, entrySpace, requestSpace } from '../records/key-spaces.js';
 import { Schema } from '../records/schema.js';
 import { Conflict, fetching, type Snapshot, type Store, type Write } from '../storage/store.js';
@@ -43,7 +43,7 @@ export interface MigrationPlan {
   readonly remarks: readonly string[];
 }
 
-interface Migration extends MigrationPlan {
+export interface Migration extends MigrationPlan {
   /** How many were, or would be, rewritten. */
   readonly records: number;
 }
@@ -149,10 +149,6 @@ async function migrateFrom(
     ...plan,
     records: await load((writes) => store.load(snapshot, writes, { replace: true, tables: wanted })),
   };
-}
-
-async function discard(writes: AsyncIterable<unknown>): Promise<void> {
-  for (const iterator = writes[Symbol.asyncIterator](); !(await iterator.next()).done;);
 }
 
 /**

@@ -78,10 +78,9 @@ export function isStandardInput(path: string): boolean {
   return path === '-' || path === '/dev/stdin';
 }
 
-/** `-` is standard input. */
-export async function fileInput(path: string): Promise<Input> {
+/** `-` is standard input. `name` is what messages call it. */
+export async function fileInput(path: string, name = isStandardInput(path) ? 'standard input' : path): Promise<Input> {
   const isStandard = isStandardInput(path);
-  const name = isStandard ? 'standard input' : path;
   try {
     if (isStandard) return await spool(name, process.stdin);
     const stats = await stat(path);

@@ -7,8 +7,10 @@ import { Tally } from '../evaluation/aggregates.js';
 import type { Frame } from '../evaluation/frame.js';
 import type { Selected } from '../evaluation/stream.js';
 import { valuesOf, type Value } from '../values/value.js';
-import { PageLayout, type Page } from './layout/layout.js';
+import { LabelLayout } from './layout/labels.js';
+import { PageLayout, type Layout, type Page } from './layout/layout.js';
 import type { TextLine } from './layout/lines.js';
+import { firstLabelOf } from './parameters.js';
 import type { ReportPlan } from './plan.js';
 
 /** All that a record contributes whatever its neighbours are. */
@@ -28,7 +30,7 @@ function same(a: Value, b: Value): boolean {
 }
 
 export class Listing {
-  private readonly layout: PageLayout;
+  private readonly layout: Layout;
   /** For the whole report, and then for each open group. */
   private readonly tallies: Tally[][];
   private last: RecordValues | undefined;
@@ -36,13 +38,16 @@ export class Listing {
   constructor(
     private readonly plan: ReportPlan,
     private readonly frame: Frame,
+    warn?: (message: string) => void,
   ) {
     const { page, spacing, pageNumberSlot } = plan.table;
     const heading = (pageNumber: number): TextLine[] => {
       frame.slots[pageNumberSlot] = pageNumber;
       return plan.headings(frame);
     };
-    this.layout = new PageLayout({ page, spacing, heading });
+    this.layout = page.labels
+      ? new LabelLayout(page, page.labels, { firstLabel: firstLabelOf(plan.table, frame), warn })
+      : new PageLayout({ page, spacing, heading });
     this.tallies = [this.newTallies()];
   }
 

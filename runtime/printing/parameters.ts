@@ -1,7 +1,8 @@
 import { CarrelError } from '../errors.js';
 import type { Evaluator } from '../evaluation/expressions.js';
 import type { Frame } from '../evaluation/frame.js';
-import type { ReportTable } from '../tables/reports.js';
+import { labelsOnSheet } from '../tables/paper.js';
+import { firstLabelName, type ReportTable } from '../tables/reports.js';
 import { readValue } from '../values/read.js';
 import { Misfit, quoted, type Value } from '../values/value.js';
 
@@ -40,5 +41,18 @@ export function bindParameters(
     }
     frame.slots[slot] = value;
   }
-  return undefined;
+  const { labels } = table.page;
+  if (!labels) return undefined;
+  const first = firstLabelOf(table, frame);
+  const most = labelsOnSheet(labels);
+  const isOnSheet = Number.isInteger(first) && first >= 1 && first <= most;
+  return isOnSheet
+    ? undefined
+    : `${firstLabelName} must be from 1 to ${most}, since a sheet of ${table.name} has ${most}.`;
+}
+
+/** For a report on labels, once its parameters are bound. */
+export function firstLabelOf(table: ReportTable, frame: Frame): number {
+  const { slot } = table.parameters.find(({ name }) => name === firstLabelName)!;
+  return (frame.slots[slot] as number | undefined) ?? 1;
 }

@@ -49,6 +49,18 @@ function tableNamed(reports: readonly ReportTable[], name: string): ReportTable 
   throw new CarrelError('input', `There is no report ${quoted(name)}. ${choice}`);
 }
 
+export function cellsOf(parts: readonly EntryPart[]): Cell[] {
+  return parts.flatMap((part) => {
+    if (part.kind === 'let') return [];
+    return part.kind === 'for' ? cellsOf(part.body) : part.cells;
+  });
+}
+
+export function hasBarcodes({ headings, groups, entry, totals }: ReportTable): boolean {
+  const ofGroups = groups.flatMap((group) => [...group.headings, ...group.totals]);
+  return cellsOf([...headings, ...ofGroups, ...entry, ...totals]).some((cell) => cell.barcode);
+}
+
 function compilePlan(evaluator: Evaluator, table: ReportTable): ReportPlan {
   const bind = compileBinding(evaluator, table.query.slot, table.lookups);
   const filing = table.query.order[0]?.filing;

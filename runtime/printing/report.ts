@@ -5,17 +5,16 @@ import { newFrame, Records, Refused, type Frame, type FoundRecord } from '../eva
 import { streamSelection, type Selected, type SortBudget } from '../evaluation/stream.js';
 import { mapFetching } from '../storage/fetching.js';
 import { fetching, type Snapshot } from '../storage/store.js';
-import type { ReportTable } from '../tables/reports.js';
-import { quoted, type Value } from '../values/value.js';
+import type { Value } from '../values/value.js';
 import type { Watch } from '../watch.js';
-import { reportFormats, type ReportFormat } from './format-names.js';
+import type { ReportFormat } from './format-names.js';
 import type { Fonts } from './formats/fonts.js';
-import { htmlWriter } from './formats/html.js';
 import type { PageWriter } from './formats/page-writer.js';
 import { textWriter } from './formats/text.js';
+import { writerFor } from './formats/writers.js';
 import { Listing } from './listing.js';
 import { bindParameters, readParameters } from './parameters.js';
-import { planNamed } from './plan.js';
+import { hasBarcodes, planNamed } from './plan.js';
 import { compileSpreadsheet } from './spreadsheet.js';
 import type { TextOrBytes } from '../values/bytes.js';
 
@@ -28,7 +27,7 @@ export interface PrintOptions extends SortBudget {
   readonly now?: number;
   /** Needed for PDF. */
   readonly fonts?: Fonts;
-  /** Hears of characters that no font has. By default the console does. */
+  /** Hears of what could not be printed as it should, such as a character that no font has. By default the console does. */
   readonly warn?: (message: string) => void;
 }
 
@@ -56,26 +55,14 @@ export async function* printReport(
         yield (await mapFetching(batch, (record) => [spreadsheet.row(frame, record)], frame.records.watch)).join('');
       }
     } else {
-      yield* printPages(new Listing(plan, frame), batches, await writerFor(table, options), frame.records.watch);
+      const { format, fonts, today, warn = console.warn } = options;
+      const document = { title: name, shape: table.page, hasBarcodes: hasBarcodes(table), fonts, today, warn };
+      const listing = new Listing(plan, frame, warn);
+      yield* printPages(listing, batches, await writerFor(format, document), frame.records.watch);
     }
   } catch (error) {
     throw error instanceof Refused ? new CarrelError('input', `${name} cannot be printed: ${error.message}`) : error;
   }
-}
-
-async function writerFor({ name: title, page: shape }: ReportTable, options: PrintOptions): Promise<PageWriter> {
-  const { format, fonts, today, warn = console.warn } = options;
-  if (format === 'text') return textWriter();
-  if (format === 'html') return htmlWriter(title, shape);
-  if (format !== 'pdf') {
-    throw new CarrelError(
-      'input',
-      `There is no format ${quoted(format)}. The formats are ${reportFormats.join(', ')}.`,
-    );
-  }
-  if (!fonts) throw new CarrelError('input', 'A PDF needs fonts, and none were given.');
-  const { PdfWriter } = await import('./formats/pdf.js');
-  return new PdfWriter({ title, shape, fonts, today, warn });
 }
 
 async function* printPages(

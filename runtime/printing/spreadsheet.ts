@@ -4,20 +4,13 @@ import type { Frame } from '../evaluation/frame.js';
 import type { Selected } from '../evaluation/stream.js';
 import { csvLine, spreadsheetSafe } from '../exchange/delimited/write.js';
 import type { Typed } from '../tables/expressions.js';
-import type { Cell, EntryPart } from '../tables/reports.js';
-import type { ReportPlan } from './plan.js';
+import type { Cell } from '../tables/reports.js';
+import { cellsOf, type ReportPlan } from './plan.js';
 
 interface Spreadsheet {
   readonly headings: string;
   /** Empty for a record none of whose lines print. */
   row(frame: Frame, record: Selected): string;
-}
-
-function cellsOf(parts: readonly EntryPart[]): Cell[] {
-  return parts.flatMap((part) => {
-    if (part.kind === 'let') return [];
-    return part.kind === 'for' ? cellsOf(part.body) : part.cells;
-  });
 }
 
 /** Fixed words, such as "Due:", would make a column that says the same in every row. */

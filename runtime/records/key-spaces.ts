@@ -10,6 +10,7 @@
  *   00   02   minute, that hash                     the same by age, for forgetting it
  *   00   10   name                                  an account, as server/accounts/stored.ts says
  *   00   11   name, hash of a secret                one of its sessions
+ *   00   12…14, as library/daily-work.ts says       daily work, and what it printed
  *   00   20…22, and what history/keys.ts says       the history
  *
  * `file FF` also opens the entries of a file's 254th index. No part of an entry starts with FF, so the two never meet.
@@ -26,6 +27,9 @@ export const recordHistorySpace = '\x00\x21';
 export const fileHistorySpace = '\x00\x22';
 export const accountSpace = '\x00\x10';
 export const sessionSpace = '\x00\x11';
+export const dailySpace = '\x00\x12';
+export const printoutSpace = '\x00\x13';
+export const printoutTextSpace = '\x00\x14';
 
 export function recordSpace(file: number): Bytes {
   return String.fromCharCode(file, 0);

@@ -124,11 +124,15 @@ export class BackupKeeper {
     await (this.generating ?? this.generate());
   }
 
-  /** Whatever the journal lacks is first put in a generation. */
-  async close(): Promise<void> {
+  /** Resolves once whatever the journal lacks is in a generation, or has failed to be. */
+  async catchUp(): Promise<void> {
     await this.generating?.catch(messageOf);
     await this.tend();
     await this.generating?.catch(messageOf);
+  }
+
+  async close(): Promise<void> {
+    await this.catchUp();
     await this.inTurn(async () => this.disconnect());
   }
 

@@ -2,6 +2,10 @@
 import type { Filing } from './descriptors.js';
 import type { ValueType } from '../values/constraints.js';
 import type { Aggregate, Expression, Query, Typed } from './expressions.js';
+import type { LabelSheet, Paper } from './paper.js';
+
+export const symbologies = ['code128', 'code39', 'codabar'] as const;
+export type Symbology = (typeof symbologies)[number];
 
 /** Where a value goes. It has `at`, `gap`, or both: then it starts at whichever is further right (`gap n tab m`). */
 export interface Placement {
@@ -16,6 +20,8 @@ export interface Placement {
   readonly right?: boolean;
   /** Keep to this many lines, by dropping the end or the middle. */
   readonly shorten?: { readonly how: 'cut' | 'contract'; readonly lines: number };
+  /** The value is drawn as bars of this many lines, and written beneath them. */
+  readonly barcode?: { readonly symbology: Symbology; readonly lines: number };
 }
 
 export interface Cell extends Typed, Placement {
@@ -80,7 +86,14 @@ export interface PageShape {
   readonly columns: number;
   /** Columns of entries, side by side. */
   readonly across: number;
+  /** By default, A4. */
+  readonly paper?: Paper;
+  /** Each entry has a label to itself, and `lines` and `columns` are those of one label. */
+  readonly labels?: LabelSheet;
 }
+
+/** Every report on labels has a parameter of this name: the label to start from on the first sheet, counting from 1. */
+export const firstLabelName = 'firstLabel';
 
 /** Clear columns between two columns of entries. */
 export const gutterColumns = 2;

@@ -138,6 +138,8 @@ export interface TransactionTable extends Message {
   /** Every field that is given, in a map, or supplied `through` one. Their values are slots 0, 1, 2 and so on. */
   readonly inputs: readonly number[];
   readonly outputMaps: readonly OutputMap[];
+  /** For daily work: the time at which it is due, in minutes from midnight. */
+  readonly dailyAt?: number;
   readonly slots: number;
   readonly steps: readonly Step[];
 }

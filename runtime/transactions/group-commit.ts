@@ -1,8 +1,8 @@
 /** Requests that arrive together are run one after another, share one commit, and are answered once it is durable. */
-import { CarrelError } from '../errors.js';
 import { expireEntries } from '../history/expiry.js';
+import { committing } from '../storage/committing.js';
 import { Overlay } from '../storage/overlay.js';
-import { Conflict, fetching, NotFetched, type Snapshot, type Store } from '../storage/store.js';
+import { fetching, NotFetched, type Snapshot, type Store } from '../storage/store.js';
 import { Interrupted, Watch } from '../watch.js';
 import type { Executor, Moment, Result } from './executor.js';
 import type { Request } from './procedure.js';
@@ -12,7 +12,6 @@ import { forgetOldAnswers } from './receipts.js';
 export const largestGroup = 1000;
 /** After a miss on a remote store, this many later requests are tried too, so that their misses go in the same trip. */
 const lookAhead = 100;
-const commitTries = 100;
 /** Under a supervisor, a commit takes no more requests once it has run so long, or its answers are so large. */
 const fullCommit = { milliseconds: 250, answerCharacters: 2 ** 20 };
 
@@ -101,27 +100,16 @@ export class GroupCommit {
   /** Gives the results of each submission that was reached. */
   private async commit(group: readonly Submission[]): Promise<Result[][]> {
     const interrupted = new Map<Request, Result>();
-    for (let tries = 1; ; tries++) {
-      const snapshot = await this.store.snapshot('commit');
-      try {
-        const moment = this.now();
-        const { results, overlay } = await this.run(group, snapshot, moment, interrupted);
-        const expiredOn = this.isExpiryDue(moment, results)
-          ? await this.expire(overlay, moment, results)
-          : this.expiredOn;
-        const writes = overlay.writes();
-        if (writes.length > 0) await this.store.commit(snapshot, writes);
-        this.expiredOn = expiredOn;
-        return results;
-      } catch (error) {
-        if (!(error instanceof Conflict)) throw error;
-        if (tries === commitTries)
-          throw new CarrelError('storage', 'Other writers keep changing the same records. Nothing was stored');
-      } finally {
-        await snapshot.release();
-      }
-      await new Promise((resolve) => setTimeout(resolve, Math.random() * Math.min(2 ** tries, 50)));
-    }
+    const { results, expiredOn } = await committing(this.store, async (snapshot) => {
+      const moment = this.now();
+      const { results, overlay } = await this.run(group, snapshot, moment, interrupted);
+      const expiredOn = this.isExpiryDue(moment, results)
+        ? await this.expire(overlay, moment, results)
+        : this.expiredOn;
+      return { result: { results, expiredOn }, writes: overlay.writes() };
+    });
+    this.expiredOn = expiredOn;
+    return results;
   }
 
   /** Requests that only read stay free of writing. */

@@ -6,11 +6,13 @@ import { reportFormats } from '../printing/format-names.js';
 import type { Fonts } from '../printing/formats/fonts.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Snapshot } from '../storage/store.js';
+import type { Duty } from '../tables/roles.js';
 import { libraryInput } from '../transactions/inputs.js';
 import { isoDate } from '../values/dates.js';
 import { quoted } from '../values/value.js';
 import { watchChanges } from './changes.js';
 import { findWords, identify } from './finding.js';
+import { grantsOf, historyPage } from './history-pages.js';
 import { outlineOf } from './outline.js';
 import { pulseOf } from './pulse.js';
 import { objectIn, textIn } from './questions.js';
@@ -61,6 +63,10 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
     };
   }
 
+  function checkDuty(duty: Duty): void {
+    if (!may('duty', duty)) throw new CarrelError('input', `That needs the duty "${duty}", which you do not have`);
+  }
+
   const isFilledIn = (name: string): boolean => options.library !== undefined && isGivenLibrary(executor, name);
 
   return {
@@ -87,8 +93,21 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
       const expected = asked.expected === undefined ? undefined : objectIn('expected', asked.expected);
       const request = { name, inputs, expected, requestId, caller, who, library: options.library, worded: true };
       const { result, changes } = await watchChanges(library, async () => (await library.submit([request]))[0], sight);
-      const { answer, lines = [], areSentences = [] } = result;
-      return { answer, lines, areSentences, changes };
+      const { answer, lines = [], areSentences = [], entry } = result;
+      return { answer, lines, areSentences, changes, entry };
+    },
+    async undo(asked) {
+      checkDuty('undo');
+      const { number, requestId } = objectIn('The request', asked);
+      const resending = { requestId: requestId === undefined ? undefined : textIn('requestId', requestId), caller };
+      const { answer, entry } = await library.undo(number, who, { files: grantsOf(sight), ...resending });
+      return { answer, lines: [], areSentences: [], changes: [], entry };
+    },
+    async history(query) {
+      checkDuty('history');
+      const kind =
+        objectIn('The query', query).file === undefined ? undefined : chosen('file', query.file, schema.kinds);
+      return library.reading((snapshot) => historyPage(library, sight, snapshot, kind, query));
     },
 
     records: ofFile(recordPage),
@@ -96,7 +115,7 @@ export function libraryViews(library: OpenLibrary, options: ViewOptions = {}): V
     table: ofFile(tablePage),
     count: ofFile(async (...question) => ({ count: await tableCount(...question) })),
     tableFile: ofFile(async (...question) => {
-      if (!may('duty', 'export')) throw new CarrelError('input', 'You may not export records');
+      checkDuty('export');
       return tableFile(...question);
     }),
     timeline: ofFile((_, snapshot, kind, query) => timelineOf(library, snapshot, kind, query, sight)),

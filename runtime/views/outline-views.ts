@@ -13,6 +13,9 @@ export interface Outline {
   readonly reportFormats: readonly ReportFormat[];
   /** The caller may save a table as a spreadsheet. */
   readonly mayExport: boolean;
+  /** Both are false where the system keeps no history. */
+  readonly maySeeHistory: boolean;
+  readonly mayUndo: boolean;
 }
 
 /** Values are spelt as they would be typed. */

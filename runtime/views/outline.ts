@@ -89,5 +89,7 @@ export function outlineOf({ tables, executor }: OpenLibrary, sight: Sight): Omit
     files: sight.kinds.map((kind) => fileOutline(sight, kind)),
     reports: tables.reports.filter(({ name }) => may('report', name)).map((table) => reportOutline(sight, table)),
     mayExport: may('duty', 'export'),
+    maySeeHistory: tables.historyDays !== undefined && may('duty', 'history'),
+    mayUndo: tables.historyDays !== undefined && may('duty', 'undo'),
   };
 }

@@ -4,6 +4,7 @@
  */
 import type { ReportFormat } from '../printing/format-names.js';
 import type { Answer, AnswerRow } from '../transactions/answers.js';
+import type { HistoryQuestion, PastPage, UndoQuestion } from './history-views.js';
 import type { Outline } from './outline-views.js';
 import type { RecordAddress, RecordLink, ShownRecord } from './record-views.js';
 import type {
@@ -32,6 +33,8 @@ export interface Views {
   find(query: FindQuery): Promise<readonly FoundGroup[]>;
   timeline(query: TimelineQuery): Promise<Timeline>;
   report(query: ReportQuery): Promise<ReportFile>;
+  history(query: HistoryQuestion): Promise<PastPage>;
+  undo(request: UndoQuestion): Promise<Ran>;
 }
 
 /** What each question names, and so what the caller must be granted. The rest answer with only what is granted. */
@@ -48,6 +51,8 @@ export const viewSubjects = {
   find: undefined,
   timeline: 'file',
   report: 'report',
+  history: 'duty',
+  undo: 'duty',
 } as const satisfies Record<keyof Views, string | undefined>;
 
 export const viewMethods = Object.keys(viewSubjects) as (keyof Views)[];
@@ -76,6 +81,8 @@ export interface Ran {
   readonly areSentences: readonly boolean[];
   /** The first hundred. */
   readonly changes: readonly Change[];
+  /** Its number in the history, if it has an entry there. */
+  readonly entry?: number;
 }
 
 export interface WholeRecord {

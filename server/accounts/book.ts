@@ -4,8 +4,8 @@
  */
 import { CarrelError } from '../../runtime/errors.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
-import { Overlay } from '../../runtime/storage/overlay.js';
-import { Conflict, fetching, type View } from '../../runtime/storage/store.js';
+import type { Overlay } from '../../runtime/storage/overlay.js';
+import { fetching, type View } from '../../runtime/storage/store.js';
 import { isoDate } from '../../runtime/values/dates.js';
 import { quoted } from '../../runtime/values/value.js';
 import type { Account } from '../../runtime/views/session.js';
@@ -30,8 +30,6 @@ export interface AccountEdit {
   /** Null removes it. */
   readonly library?: number | null;
 }
-
-const commitTries = 20;
 
 function withoutPassword({ name, roles, library, added }: StoredAccount): Account {
   return { name, roles, library, added };
@@ -181,24 +179,6 @@ export class AccountBook {
 
   /** `edit` may be run more than once. */
   private amend<T>(edit: (overlay: Overlay) => T): Promise<T> {
-    return this.currentLibrary().alone(async (store) => {
-      for (let tries = 1; ; tries++) {
-        const basis = await store.snapshot('commit');
-        try {
-          const { result, writes } = await fetching(() => {
-            const overlay = new Overlay(basis);
-            return { result: edit(overlay), writes: overlay.writes() };
-          });
-          if (writes.length > 0) await store.commit(basis, writes);
-          return result;
-        } catch (error) {
-          if (!(error instanceof Conflict)) throw error;
-          if (tries === commitTries) throw new CarrelError('storage', `${error.message}, so nothing was stored`);
-        } finally {
-          await basis.release();
-        }
-        await new Promise((resolve) => setTimeout(resolve, Math.random() * 10 * tries));
-      }
-    });
+    return this.currentLibrary().amend(edit);
   }
 }

@@ -53,22 +53,28 @@ export class Backups {
     return this.heard;
   }
 
+  /** Resolves once the backup folder has all that has been stored, or once there is a warning that it has not. */
+  catchUp(): Promise<void> {
+    return this.status.warning ? Promise.resolve() : this.afterSending('catchUp');
+  }
+
   /** Call it once the store is closed. */
   async stop(): Promise<void> {
-    const finish = async (): Promise<void> => {
-      while (this.sending) await this.sending.over;
-      this.hear(await this.thread.channel.other.close());
-    };
-    if (this.timer) {
-      clearInterval(this.timer);
-      await Promise.race([
-        finish().catch(() => undefined),
-        sleep(serverLimits.lastBackupMs, undefined, { ref: false }),
-      ]);
-    }
+    clearInterval(this.timer);
+    if (this.timer) await this.afterSending('close').catch(() => undefined);
     // A thread that is stuck in a call to the disk cannot be ended, and must not keep the process.
     this.thread.worker.unref();
     void this.thread.worker.terminate();
+  }
+
+  private async afterSending(call: 'catchUp' | 'close'): Promise<void> {
+    const finish = async (): Promise<void> => {
+      // The first call may have been under way before the latest frames came.
+      await this.sending?.over;
+      await this.sending?.over;
+      this.hear(await this.thread.channel.other[call]());
+    };
+    await Promise.race([finish(), sleep(serverLimits.lastBackupMs, undefined, { ref: false })]);
   }
 
   private takeUnsent(): JournalFrame[] {

@@ -60,6 +60,11 @@ export class BackupWork {
     return this.keeper.status;
   }
 
+  async catchUp(): Promise<BackupStatus> {
+    await this.keeper.catchUp();
+    return this.keeper.status;
+  }
+
   async close(): Promise<BackupStatus> {
     await this.keeper.close();
     return this.keeper.status;

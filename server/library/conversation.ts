@@ -13,7 +13,11 @@ export class Conversation {
   private unanswered: AsyncGenerator<Exchange[]> | undefined;
 
   /** The terminal sees only the transactions that its caller may run. `note` hears of each that is. */
-  constructor(library: OpenLibrary, caller: Caller, note: (runs: LineRun[]) => void) {
+  constructor(
+    readonly library: OpenLibrary,
+    caller: Caller,
+    note: (runs: LineRun[]) => void,
+  ) {
     const procedures = new Map([...library.executor.procedures].filter(([name]) => may(caller, 'transaction', name)));
     const executor: unknown = Object.create(library.executor, { procedures: { value: procedures } });
     async function submit(requests: readonly Request[], options?: SubmitOptions): Promise<Result[]> {

@@ -23,7 +23,12 @@ export class Supervision implements Supervisor {
   ) {}
 
   watch({ name }: Request): Watch {
-    return new TransactionWatch(this, name);
+    return new TransactionWatch(this, name, this.timeLimitMs);
+  }
+
+  /** Daily work goes through whole files, and nobody is waiting for it. */
+  dailyWatch(name: string): Watch {
+    return new TransactionWatch(this, name, this.timeLimitMs * serverLimits.dailyTimeLimits);
   }
 
   async giveWay(): Promise<void> {
@@ -53,9 +58,9 @@ export class Supervision implements Supervisor {
   }
 
   /** `what` says what has gone on for too long. */
-  timeout(what: string): Interrupted {
+  timeout(what: string, limitMs = this.timeLimitMs): Interrupted {
     const advice = 'An index may make it quick, and `carrel serve --time-limit` allows more time';
-    return new Interrupted('timeout', `${what} the time limit of ${this.timeLimitMs / 1000} s. ${advice}`);
+    return new Interrupted('timeout', `${what} the time limit of ${limitMs / 1000} s. ${advice}`);
   }
 }
 
@@ -65,9 +70,10 @@ class TransactionWatch extends Watch {
   constructor(
     private readonly supervision: Supervision,
     private readonly name: string,
+    private readonly limitMs: number,
   ) {
     super();
-    this.deadline = performance.now() + supervision.timeLimitMs;
+    this.deadline = performance.now() + limitMs;
   }
 
   override grow(characters: number): void {
@@ -80,7 +86,8 @@ class TransactionWatch extends Watch {
 
   protected override check(): void {
     this.supervision.checkNotStopping(this.name);
-    if (performance.now() > this.deadline) throw this.supervision.timeout(`${this.name} was undone, as it reached`);
+    if (performance.now() > this.deadline)
+      throw this.supervision.timeout(`${this.name} was undone, as it reached`, this.limitMs);
   }
 }
 

@@ -1,11 +1,12 @@
 /** All that the main thread may ask of the library's. Callers have been identified, and their grants checked, by then. */
-import { assert } from '../../runtime/errors.js';
+import type { ExportFormatName } from '../../runtime/exchange/format-names.js';
+import type { HistoryQuery } from '../../runtime/history/pages.js';
+import { exportRows, writeExport } from '../../runtime/library/exporting.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { streamReport } from '../../runtime/library/reporting.js';
-import { identityOf, newIdentity, recordNeedOfTokens } from '../../runtime/migration/identity.js';
+import { identityOf, recordNeedOfTokens } from '../../runtime/migration/identity.js';
 import { readStoredTables, type Identity } from '../../runtime/migration/stored-tables.js';
 import { nodeFonts } from '../../runtime/node/fonts.js';
-import { openInNode } from '../../runtime/node/open.js';
 import { storePlace } from '../../runtime/node/stores.js';
 import type { PrintOptions } from '../../runtime/printing/report.js';
 import type { StoreState } from '../../runtime/recovery/keeper.js';
@@ -16,6 +17,8 @@ import { fetching } from '../../runtime/storage/store.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import type { Result } from '../../runtime/transactions/executor.js';
 import type { Request } from '../../runtime/transactions/procedure.js';
+import { grantsOf } from '../../runtime/views/history-pages.js';
+import { Sight } from '../../runtime/views/sight.js';
 import { libraryViews } from '../../runtime/views/library-views.js';
 import type { RecordQuery, Views } from '../../runtime/views/views.js';
 import { AccountBook } from '../accounts/book.js';
@@ -29,14 +32,13 @@ import { jsonText } from '../replies.js';
 import { serverLimits } from '../limits.js';
 import { SharedState } from '../shared-state.js';
 import { Conversation } from './conversation.js';
+import { Managing } from './managing.js';
+import { OpenedLibrary, type OpeningSettings } from './opened-library.js';
 import { ReadingWatch, Supervision } from './supervision.js';
 import type { TextOrBytes } from '../../runtime/values/bytes.js';
 
-export interface ThreadSettings {
+export interface ThreadSettings extends OpeningSettings {
   readonly tables: Tables;
-  readonly data: string;
-  readonly today?: string;
-  readonly now?: string;
   readonly timeLimitMs: number;
   /** The main thread is to hear of each change to the store. */
   readonly keepsJournal: boolean;
@@ -63,11 +65,12 @@ export type Reply = Parcel<LoggedOutcome>;
 
 export class LibraryWork {
   readonly accounts = new AccountBook(() => this.library);
-  private opened: OpenLibrary | undefined;
+  readonly opened: OpenedLibrary;
+  readonly managing: Managing;
   private readonly supervision: Supervision;
   private readonly readers = new Places(serverLimits.readingsAtOnce);
   /** Each by the number of its job. */
-  private readonly reports = new Map<number, { watch: ReadingWatch; parts?: AsyncGenerator<TextOrBytes> }>();
+  private readonly reports = new Map<number, { watch: ReadingWatch; parts?: AsyncIterator<TextOrBytes, undefined> }>();
   private readonly conversations = new Map<number, Conversation>();
 
   constructor(
@@ -75,18 +78,19 @@ export class LibraryWork {
     private readonly channel: Channel<MainThread>,
   ) {
     this.supervision = new Supervision(settings.timeLimitMs, new SharedState(settings.shared), () => channel.flush());
+    const warn = (message: string): void => void channel.other.warn(message);
+    const onChange = settings.keepsJournal ? (change: StoreChange): void => this.journal(change) : undefined;
+    this.opened = new OpenedLibrary(settings, { warn, onChange }, this.supervision, (work) =>
+      channel.exclusively(work),
+    );
+    this.managing = new Managing(() => this.library, this.supervision);
   }
 
   /** The first call. */
   async open(hasTokens: boolean): Promise<OpenedStore> {
-    const { tables, data, today, now, keepsJournal } = this.settings;
-    const warn = (message: string): void => void this.channel.other.warn(message);
-    const identity = { ...newIdentity(tables.system), needsTokens: hasTokens || undefined };
-    const onChange = keepsJournal ? (change: StoreChange): void => this.journal(change) : undefined;
-    this.opened = await openInNode(tables, { data, today, now, warn, identity, onChange, lockAtOnce: true });
-    this.opened.supervise(this.supervision);
-    const { storedTables, mark = '' } = this.opened.store;
-    const place = storePlace(data);
+    await this.opened.open(this.settings.tables, hasTokens);
+    const { storedTables, mark = '' } = this.library.store;
+    const place = storePlace(this.settings.data);
     return {
       storedTables,
       mark,
@@ -114,7 +118,7 @@ export class LibraryWork {
   }
 
   async close(): Promise<void> {
-    await this.opened?.close();
+    await this.opened.close();
   }
 
   /** A body comes as text, which is cheaper to copy than what it stands for, and may be nested to any depth. */
@@ -124,14 +128,23 @@ export class LibraryWork {
     return this.supervision.parcel(jsonText(answer), outcomeOf(answer));
   }
 
-  /** The same for the page, which is also told what changed. */
-  async runForPage(caller: Caller, body: string): Promise<Reply> {
-    const { library } = this;
-    const submit = async (requests: readonly Request[]): Promise<Result[]> =>
-      (await library.submit(requests)).map(finished);
-    const views = viewsFor(caller, Object.create(library, { submit: { value: submit } }) as OpenLibrary);
+  async undo(caller: Caller, number: number, requestId: string | undefined): Promise<Reply> {
+    const { answer } = await this.pageViews(caller).undo({ number, requestId });
+    return this.supervision.parcel(jsonText(answer), outcomeOf(answer));
+  }
+
+  history(caller: Caller, query: HistoryQuery): Promise<Reply> {
+    const files = grantsOf(new Sight(this.library.schema, (subject, name) => may(caller, subject, name)));
+    return this.read(caller, 'the history', async (_, library) => ({
+      ok: true,
+      ...(await library.history({ ...query, files })),
+    }));
+  }
+
+  /** For the page, which is also told what changed. */
+  async runForPage(caller: Caller, method: 'run' | 'undo', body: string): Promise<Reply> {
     // The views check the shape of what they are asked.
-    const ran = await views.run(parsedBody(body) as never);
+    const ran = await this.pageViews(caller)[method](parsedBody(body) as never);
     return this.supervision.parcel(jsonText(ran), outcomeOf(ran.answer));
   }
 
@@ -160,7 +173,7 @@ export class LibraryWork {
 
   readForPage(
     caller: Caller,
-    method: Exclude<keyof Views, 'run' | 'report'>,
+    method: Exclude<keyof Views, 'run' | 'undo' | 'report'>,
     file: string,
     body: string,
   ): Promise<Reply> {
@@ -182,6 +195,17 @@ export class LibraryWork {
     this.reports.set(job, { watch, parts });
   }
 
+  /** The same for all the records of a file. */
+  beginExport(job: number, file: string, format: ExportFormatName): void {
+    const watch = new ReadingWatch(this.supervision, `The export of ${file}`);
+    const library = watch.over(this.library);
+    const kind = library.schema.kindNamed(file);
+    this.reports.set(job, {
+      watch,
+      parts: writeExport(library, kind, exportRows(library, kind), format)[Symbol.asyncIterator](),
+    });
+  }
+
   /** Undefined after the last. */
   async nextPart(job: number): Promise<TextOrBytes | undefined> {
     const next = await this.reports.get(job)?.parts?.next();
@@ -194,7 +218,7 @@ export class LibraryWork {
     if (!report) return;
     this.reports.delete(job);
     report.watch.isAbandoned = true;
-    await report.parts?.return(undefined);
+    await report.parts?.return?.(undefined);
   }
 
   /** `endConversation` must follow. */
@@ -204,9 +228,11 @@ export class LibraryWork {
   }
 
   /** Gives the next answers of a line, after feeding it any `text`. When there are no more, says whether it has ended. */
-  async converse(job: number, text?: string): Promise<Parcel | { isEnded: boolean }> {
+  async converse(job: number, text?: string): Promise<Parcel | { isEnded: boolean; why?: string }> {
     const conversation = this.conversations.get(job);
     if (!conversation) return { isEnded: true };
+    if (conversation.library !== this.library)
+      return { isEnded: true, why: 'The definition has changed. Connect, and send that again' };
     if (text !== undefined) conversation.feed(text);
     const answers = await conversation.nextAnswers();
     return answers === undefined ? { isEnded: conversation.isEnded } : this.supervision.parcel(answers, undefined);
@@ -217,8 +243,7 @@ export class LibraryWork {
   }
 
   private get library(): OpenLibrary {
-    assert(this.opened, 'the library to be open');
-    return this.opened;
+    return this.opened.library;
   }
 
   /** It is sent at once, as a long transaction may come next. */
@@ -227,11 +252,22 @@ export class LibraryWork {
     this.channel.flush();
   }
 
-  private read(caller: Caller, file: string, ask: (views: Views) => Promise<unknown>): Promise<Reply> {
+  private pageViews(caller: Caller): Views {
+    const { library } = this;
+    const submit = async (requests: readonly Request[]): Promise<Result[]> =>
+      (await library.submit(requests)).map(finished);
+    return viewsFor(caller, Object.create(library, { submit: { value: submit } }) as OpenLibrary);
+  }
+
+  private read(
+    caller: Caller,
+    file: string,
+    ask: (views: Views, library: OpenLibrary) => Promise<unknown>,
+  ): Promise<Reply> {
     return this.readers.during(async () => {
       const subject = `The reading of ${file}`;
-      const watch = new ReadingWatch(this.supervision, subject);
-      return this.readingReply(subject, await ask(viewsFor(caller, watch.over(this.library))));
+      const library = new ReadingWatch(this.supervision, subject).over(this.library);
+      return this.readingReply(subject, await ask(viewsFor(caller, library), library));
     });
   }
 

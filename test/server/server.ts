@@ -60,7 +60,7 @@ export async function serve(
     await exited;
   });
   await eventually(() => expect(child.exitCode !== null || output.stderr.includes('Ctrl-C')).toBe(true));
-  const [port, terminalPort] = [...output.stderr.matchAll(/ at (?:http:..)?127\.0\.0\.1:(\d+)/g)].map(([, n]) => +n);
+  const [port, terminalPort] = [...output.stderr.matchAll(/ at (?:https?:..)?127\.0\.0\.1:(\d+)/g)].map(([, n]) => +n);
   if (!terminalPort) throw new Error(`The server did not start:\n${output.stderr}`);
 
   /** The request is left open, for the caller to write and end. */

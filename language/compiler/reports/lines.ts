@@ -13,6 +13,8 @@ import * as ast from '../../generated/ast.js';
 import { present } from '../compilation.js';
 import { impliedName } from '../../names/outline.js';
 
+const usualBarcodeLines = 3;
+
 /** `width` is the columns that the line may use, or Infinity where the page itself has a mistake. */
 export function lowerLine(body: Body, node: ast.Line, width: number): Line {
   const when = node.when && body.condition(node.when);
@@ -68,6 +70,13 @@ function placementOf(problems: Problems, cell: ast.Cell, width: number): Placeme
     if (width < Infinity) problems.addOnce(found, found.code);
   } else if (stop && stop.number! < start) problems.report('crossed-columns', stop, stop.number!, start);
   if (shorten) problems.within(shorten.number!, 1, limits.pageLines, at(shorten, 'number'), 'The number of lines');
+  const barcode = find('as');
+  const barcodeLines = barcode?.number ?? usualBarcodeLines;
+  if (barcode) {
+    problems.within(barcodeLines, 1, limits.barcodeLines, at(barcode, 'number'), "A barcode's lines");
+    const forText = wrap ?? shorten ?? find('right');
+    if (forText) problems.report('conflicting-options', firstWord(forText), barcode.word, forText.word);
+  }
   return {
     at: cell.at,
     gap: cell.gap,
@@ -75,5 +84,6 @@ function placementOf(problems: Problems, cell: ast.Cell, width: number): Placeme
     stop: stop?.number,
     right: find('right') && true,
     shorten: shorten && { how: shorten.word === 'cut' ? 'cut' : 'contract', lines: shorten.number! },
+    barcode: barcode && { symbology: barcode.symbology!, lines: barcodeLines },
   };
 }

@@ -1,11 +1,9 @@
 /** Reports to print layouts. */
-import { limits } from '../../../runtime/limits.js';
 import type { Query, Typed } from '../../../runtime/tables/expressions.js';
 import {
-  entryColumns,
+  firstLabelName,
   type Group,
   type Line,
-  type PageShape,
   type Parameter,
   type ReportTable,
 } from '../../../runtime/tables/reports.js';
@@ -27,6 +25,7 @@ import { filedUnder, pageNumber } from '../../names/builtins.js';
 import { docOf, fieldsOf, partOf, type RecordDeclaration } from '../../names/outline.js';
 import { recordOf } from '../../names/shapes.js';
 import { lowerEntryPart, lowerLine } from './lines.js';
+import { pageOf } from './pages.js';
 
 export function lowerReport(compilation: Compilation, node: ast.Report): ReportTable | undefined {
   const { problems } = compilation;
@@ -42,9 +41,10 @@ export function lowerReport(compilation: Compilation, node: ast.Report): ReportT
   const record = { category: 'record', ...kind, value: { op: 'variable', slot }, mayBeMissing: false } as const;
   body.report = { record, accumulators: [], seesRecord: true, inTotal: false, inPageHeading: false };
   checkNames(problems, node, kind);
-  const parameters = seeing(body, { seesRecord: false }, () =>
+  const declared = seeing(body, { seesRecord: false }, () =>
     present(members.filter(ast.isParameter).map((parameter) => lowerParameter(body, parameter))),
   );
+  const parameters = withFirstLabel(body, node, declared);
   const lookups = members.filter(ast.isLookup).flatMap((lookup) => {
     const value = body.single(lookup.value);
     return value ? [{ slot: body.bind(lookup, value), value: value.value }] : [];
@@ -144,26 +144,25 @@ function lowerParameter(body: Body, node: ast.Parameter): Parameter | undefined 
   return parameter;
 }
 
-function pageOf(problems: Problems, node: ast.Report): { page: PageShape; pageWidth: number; entryWidth: number } {
-  const stated = problems.single(node.members.filter(ast.isPage), "The report's page");
-  const { lines, columns, across = 1 } = stated ?? { lines: 60, columns: 80 };
-  const page = { lines, columns, across };
-  const entryWidth = entryColumns(page);
-  const headings = node.members.filter((member) => ast.isLine(member) && member.word === 'heading').length;
-  const errors = problems.errors;
-  const isInRange =
-    !stated ||
-    (problems.within(lines, 1, limits.pageLines, at(stated, 'lines'), 'The lines of a page') &&
-      problems.within(columns, 1, limits.pageColumns, at(stated, 'columns'), 'The columns of a page') &&
-      problems.within(across, 1, limits.pageColumns, at(stated, 'across'), 'The number across'));
-  const place = stated ?? at(node, 'name');
-  if (isInRange && entryWidth < 1)
-    problems.report('page-too-small', place, `The page is too narrow for ${across} across.`);
-  else if (isInRange && lines <= headings)
-    problems.report('page-too-small', place, 'The headings leave no line for entries.');
-  return problems.errors > errors
-    ? { page, pageWidth: Infinity, entryWidth: Infinity }
-    : { page, pageWidth: columns, entryWidth };
+/** A report on labels that does not declare this parameter is given it. */
+function withFirstLabel(body: Body, node: ast.Report, parameters: Parameter[]): Parameter[] {
+  if (!node.members.some(ast.isLabels)) return parameters;
+  const declared = node.members.filter(ast.isParameter).find(({ name }) => name === firstLabelName);
+  if (declared) {
+    const kind = body.compilation.parameters.get(declared)?.type.kind ?? 'number';
+    const advice = `On labels, '${firstLabelName}' is the label to start from, so it must be a number.`;
+    if (kind !== 'number') body.problems.report('wrong-paper', declared.type, advice);
+    return parameters;
+  }
+  const firstLabel = {
+    name: firstLabelName,
+    type: types.number,
+    optional: true,
+    default: constant(1),
+    slot: body.slots++,
+    doc: 'For a sheet that is partly used: the label to start from, counting along each row from 1.',
+  };
+  return [...parameters, firstLabel];
 }
 
 function linesOf(body: Body, lines: readonly ast.Line[], word: ast.Line['word'], width: number): Line[] {

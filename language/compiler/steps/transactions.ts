@@ -10,6 +10,7 @@ import type { Compilation } from '../compilation.js';
 import { headingLabel } from '../files/names-for-people.js';
 import { docOf, inputsOf } from '../../names/outline.js';
 import { parameterValue } from './calls.js';
+import { dailyTimeOf } from './daily.js';
 import { checkLibraries, lowerMessage } from './messages.js';
 import { Effects, lowerSteps } from './steps.js';
 
@@ -88,6 +89,7 @@ export function lowerTransaction(
     ...message,
     inputs,
     outputMaps,
+    dailyAt: dailyTimeOf(compilation, node),
     slots: body.slots,
     steps,
   };

@@ -11,6 +11,6 @@ export interface Fonts {
   readonly bold: FontFile;
   /** Tried in turn for characters that those lack. */
   readonly fallbacks: readonly FontFile[];
-  /** How the user can add another, if there is a way. */
+  /** How the user can add another, where that is not by turning to the command. */
   readonly advice?: string;
 }

@@ -4,28 +4,22 @@ import { eastAsianWidth } from 'get-east-asian-width';
 import PdfDocument from 'pdfkit';
 import { assert } from '../../errors.js';
 import { joinChunks } from '../../exchange/input.js';
-import type { PageShape } from '../../tables/reports.js';
-import { codePointOf } from '../../wording.js';
+import { columnEms } from '../../tables/paper.js';
 import { textOf, type Columns } from '../layout/columns.js';
 import type { Page } from '../layout/layout.js';
 import type { Piece } from '../layout/lines.js';
+import type { Barcodes, PlacedBars } from './barcodes.js';
 import { mirrored, stretchesOf } from './direction.js';
 import type { Fonts } from './fonts.js';
-import type { PageWriter } from './page-writer.js';
-import { columnEms, sheetFor, type PaperSheet } from './sheet.js';
+import type { DocumentOptions, PageWriter } from './page-writer.js';
+import type { PaperSheet } from './sheet.js';
 import { Typefaces } from './typefaces.js';
 
-interface PdfOptions {
-  readonly title: string;
-  readonly shape: PageShape;
+interface PdfOptions extends DocumentOptions {
   readonly fonts: Fonts;
-  /** The document's date, as a day number, so that the same report gives the same bytes. */
-  readonly today: number;
-  readonly warn: (message: string) => void;
 }
 
 const dayMilliseconds = 86_400_000;
-const charactersNamed = 8;
 const ascii = /^[ -~]*$/;
 /** Naming features, even none, makes pdfkit lay out the text whole instead of word by word. */
 const unwrapped = { lineBreak: false, baseline: 'alphabetic', features: [] } satisfies PDFKit.Mixins.TextOptions;
@@ -50,20 +44,27 @@ class Document extends PdfDocument {
     return super.widthOfString(text, unwrapped);
   }
 
+  printAtActualSize(): void {
+    const { _root: catalogue } = this as unknown as { _root: { data: { ViewerPreferences: { data: object } } } };
+    Object.assign(catalogue.data.ViewerPreferences.data, { PrintScaling: 'None' });
+  }
+
   takeBytes(): Uint8Array {
     return joinChunks(this.chunks?.splice(0) ?? []);
   }
 }
 
 export class PdfWriter implements PageWriter<Uint8Array> {
-  private readonly sheet: PaperSheet;
   private readonly typefaces: Typefaces;
   private readonly document: Document;
   private readonly fontNames = new Map<Font, string>();
   private baseline = 0;
 
-  constructor(private readonly options: PdfOptions) {
-    this.sheet = sheetFor(options.shape);
+  constructor(
+    private readonly options: PdfOptions,
+    private readonly sheet: PaperSheet,
+    private readonly barcodes?: Barcodes,
+  ) {
     this.typefaces = new Typefaces(options.fonts);
     this.document = new Document({
       autoFirstPage: false,
@@ -73,37 +74,39 @@ export class PdfWriter implements PageWriter<Uint8Array> {
       displayTitle: true,
       info: { Title: options.title, Creator: 'Carrel', CreationDate: new Date(options.today * dayMilliseconds) },
     });
+    // A viewer would otherwise shrink the sheet to fit, and the text would miss its labels.
+    if (options.shape.labels) this.document.printAtActualSize();
   }
 
   page(page: Page): Uint8Array {
-    const { width, height, margin, lineHeight, fontSize } = this.sheet;
-    this.document.addPage({ size: [width, height], margin: 0 });
-    page.forEach((row, line) => {
-      this.baseline = margin + line * lineHeight + fontSize;
+    const { sheet } = this;
+    const { rows, bars } = this.barcodes?.draw(page) ?? { rows: page, bars: [] };
+    this.document.addPage({ size: [sheet.width, sheet.heightFor(rows.length)], margin: 0 });
+    rows.forEach((row, line) => {
+      this.baseline = sheet.topOf(line) + sheet.fontSize;
       for (const piece of row) this.setPiece(piece);
     });
+    for (const each of bars) this.drawBars(each);
     return this.document.takeBytes();
   }
 
   end(): Uint8Array {
     this.document.end();
     assert(this.document.complete, 'pdfkit to finish at once');
-    const missing = [...this.typefaces.missing];
-    if (missing.length > 0) {
-      const named = missing.slice(0, charactersNamed).map((character) => `${character} (${codePointOf(character)})`);
-      const more = missing.length > named.length ? ` and ${missing.length - named.length} more` : '';
-      const { warn, fonts } = this.options;
-      warn(
-        `No font has ${named.join(', ')}${more}, so the PDF shows empty boxes.${fonts.advice ? ` ${fonts.advice}` : ''}`,
-      );
-    }
+    this.barcodes?.end();
+    for (const warning of this.typefaces.warnings()) this.options.warn(warning);
     return this.document.takeBytes();
+  }
+
+  private drawBars({ left, top, height, module, bars }: PlacedBars): void {
+    for (const { start, width } of bars) this.document.rect(left + start * module, top, width * module, height);
+    this.document.fill('black');
   }
 
   private setPiece({ column, text, bold }: Piece): void {
     if (typeof text === 'string' && ascii.test(text)) {
       this.useFont(this.typefaces.main(bold), this.sheet.fontSize);
-      return void this.document.text(text, this.leftOf(column), this.baseline, unwrapped);
+      return void this.document.text(text, this.sheet.leftOf(column), this.baseline, unwrapped);
     }
     for (const { start, end, offset, rightToLeft } of stretchesOf(text)) {
       const part = text.slice(start, end);
@@ -135,7 +138,7 @@ export class PdfWriter implements PageWriter<Uint8Array> {
     const natural = this.document.measure(text);
     const horizontalScaling = Math.min(100, Math.round((1000 * columns * columnWidth) / natural) / 10);
     const options = { ...unwrapped, horizontalScaling };
-    this.document.text(text, this.leftOf(column), this.baseline, options);
+    this.document.text(text, this.sheet.leftOf(column), this.baseline, options);
   }
 
   private useFont(font: Font, size: number): void {
@@ -146,9 +149,5 @@ export class PdfWriter implements PageWriter<Uint8Array> {
       this.document.registerFont(name, font as unknown as Uint8Array);
     }
     this.document.font(name).fontSize(size);
-  }
-
-  private leftOf(column: number): number {
-    return this.sheet.margin + (column - 1) * this.sheet.columnWidth;
   }
 }

@@ -1,35 +1,77 @@
-/** Fits a page of lines and columns on to a sheet of A4. All lengths are in points. */
+/** Fits a page of lines and columns on to its paper. All lengths are in points, from the top left corner. */
+import {
+  columnEms,
+  leastLineEms,
+  paperSizes,
+  pointsPerMillimetre,
+  textArea,
+  typeSizeFor,
+  type Paper,
+} from '../../tables/paper.js';
 import type { PageShape } from '../../tables/reports.js';
+import { labelPitch } from '../layout/labels.js';
 
-export interface PaperSheet {
-  readonly landscape: boolean;
-  readonly width: number;
-  readonly height: number;
-  readonly margin: number;
-  readonly fontSize: number;
-  readonly columnWidth: number;
-  readonly lineHeight: number;
-}
-
-const a4 = { short: 595.28, long: 841.89 };
-const margin = 42;
-/** The width of a column, in ems, in DejaVu Sans Mono. Other fixed-width fonts are a little narrower. */
-export const columnEms = 1233 / 2048;
-const leastLineEms = 1.2;
 const mostLineEms = 1.6;
 const largestFontSize = 11;
 
-function fitted({ lines, columns }: PageShape, landscape: boolean): PaperSheet {
-  const [width, height] = landscape ? [a4.long, a4.short] : [a4.short, a4.long];
-  const lineRoom = (height - 2 * margin) / lines;
-  const fontSize = Math.min(largestFontSize, (width - 2 * margin) / columns / columnEms, lineRoom / leastLineEms);
-  const lineHeight = Math.min(lineRoom, fontSize * mostLineEms);
-  return { landscape, width, height, margin, fontSize, columnWidth: fontSize * columnEms, lineHeight };
+/** A label's type may be of any size, since a spine label must be read from across a room. */
+function fontSizeOn(paper: Paper, { lines, columns, labels }: PageShape): number {
+  return Math.min(labels ? Infinity : largestFontSize, typeSizeFor(textArea(paper, labels), lines, columns));
 }
 
-/** Upright, unless turning the sheet gives larger type. */
-export function sheetFor(shape: PageShape): PaperSheet {
-  const upright = fitted(shape, false);
-  const turned = fitted(shape, true);
-  return turned.fontSize > upright.fontSize ? turned : upright;
+/** An upright sheet is turned if that gives larger type. */
+function paperOf(shape: PageShape): Paper {
+  const paper: Paper = shape.paper ?? paperSizes.A4;
+  if (shape.labels || paper.height === undefined || paper.height < paper.width) return paper;
+  const turned = { width: paper.height, height: paper.width };
+  return fontSizeOn(turned, shape) > fontSizeOn(paper, shape) ? turned : paper;
+}
+
+function toHundredths(points: number): number {
+  return Math.round(points * 100) / 100;
+}
+
+export class PaperSheet {
+  readonly width: number;
+  /** A roll has none. */
+  readonly height: number | undefined;
+  readonly fontSize: number;
+  readonly columnWidth: number;
+  readonly lineHeight: number;
+  private readonly margin: number;
+
+  constructor(readonly shape: PageShape) {
+    const paper = paperOf(shape);
+    const area = textArea(paper, shape.labels);
+    this.width = toHundredths(paper.width * pointsPerMillimetre);
+    this.height = paper.height && toHundredths(paper.height * pointsPerMillimetre);
+    this.margin = area.margin * pointsPerMillimetre;
+    this.fontSize = fontSizeOn(paper, shape);
+    this.columnWidth = this.fontSize * columnEms;
+    const lineEms = this.height === undefined ? leastLineEms : mostLineEms;
+    this.lineHeight = Math.min((area.height * pointsPerMillimetre) / shape.lines, this.fontSize * lineEms);
+  }
+
+  /** The height of a page that has so many lines. A short slip is made square, or a printer might turn it sideways. */
+  heightFor(lines: number): number {
+    return this.height ?? Math.max(this.width + 1, Math.ceil(2 * this.margin + lines * this.lineHeight));
+  }
+
+  /** Columns count from 1. */
+  leftOf(column: number): number {
+    const { labels } = this.shape;
+    if (!labels) return this.margin + (column - 1) * this.columnWidth;
+    const pitch = labelPitch(this.shape).columns;
+    const edge = labels.left + Math.floor((column - 1) / pitch) * (labels.width + labels.gapAcross);
+    return edge * pointsPerMillimetre + this.margin + ((column - 1) % pitch) * this.columnWidth;
+  }
+
+  /** Lines count from 0. */
+  topOf(line: number): number {
+    const { labels } = this.shape;
+    if (!labels) return this.margin + line * this.lineHeight;
+    const pitch = labelPitch(this.shape).lines;
+    const edge = labels.top + Math.floor(line / pitch) * (labels.height + labels.gapDown);
+    return edge * pointsPerMillimetre + this.margin + (line % pitch) * this.lineHeight;
+  }
 }

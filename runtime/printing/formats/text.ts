@@ -2,11 +2,12 @@ import { textOf } from '../layout/columns.js';
 import type { Piece, PrintRow } from '../layout/lines.js';
 import type { PageWriter } from './page-writer.js';
 
-/** A row with spaces between its pieces, ending in a line feed. */
+/** A row with spaces between its pieces, ending in a line feed. The place of a barcode's bars is left blank. */
 export function spacedRow(row: PrintRow, write: (piece: Piece) => string): string {
   let line = '';
   let next = 1;
   for (const piece of row) {
+    if (piece.bars) continue;
     line += ' '.repeat(piece.column - next) + write(piece);
     next = piece.column + piece.text.length;
   }

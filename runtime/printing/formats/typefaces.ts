@@ -1,8 +1,13 @@
 /** Chooses the font for each character of a PDF. */
 import { create, type Font, type Glyph } from 'fontkit';
 import { CarrelError } from '../../errors.js';
+import { codePointOf } from '../../wording.js';
 import { isNarrow } from '../layout/columns.js';
 import type { FontFile, Fonts } from './fonts.js';
+import { canShape, shapedScriptOf } from './shaping.js';
+
+const charactersNamed = 8;
+const usualAdvice = 'Print it as HTML, or name a font that does with --font in carrel report.';
 
 /** Joiners and variation selectors need no glyph. */
 const unseen = /\p{Default_Ignorable_Code_Point}/u;
@@ -56,7 +61,9 @@ function open(file: FontFile): Font {
 export class Typefaces {
   private readonly opened = new Map<FontFile, Font>();
   /** Characters that no font has. */
-  readonly missing = new Set<string>();
+  private readonly missing = new Set<string>();
+  /** Scripts that were set in a font with no rules for them. */
+  private readonly unshaped = new Set<string>();
 
   constructor(private readonly fonts: Fonts) {}
 
@@ -64,14 +71,20 @@ export class Typefaces {
     return this.font(bold ? this.fonts.bold : this.fonts.regular);
   }
 
-  /** The first font that has all of the text. */
+  /** The first font that has all of the text, and can shape it. Failing that, the first that has it. */
   having(text: string, bold: boolean): Font | undefined {
     const { regular, fallbacks } = this.fonts;
     const codes = [...text].filter((character) => !unseen.test(character)).map((each) => each.codePointAt(0)!);
-    const file = [bold ? this.fonts.bold : regular, regular, ...fallbacks].find((each) =>
-      codes.every((code) => this.font(each).hasGlyphForCodePoint(code)),
-    );
-    return file && this.font(file);
+    const script = isNarrow(text) ? undefined : shapedScriptOf(text);
+    let first: Font | undefined;
+    for (const file of [bold ? this.fonts.bold : regular, regular, ...fallbacks]) {
+      const font = this.font(file);
+      if (!codes.every((code) => font.hasGlyphForCodePoint(code))) continue;
+      if (!script || canShape(font, script)) return font;
+      first ??= font;
+    }
+    if (first && script) this.unshaped.add(script.name);
+    return first;
   }
 
   /** The font for one character with its accents. One that no font has is noted, and prints as an empty box. */
@@ -79,6 +92,20 @@ export class Typefaces {
     const font = this.having(character, bold);
     if (!font) this.missing.add(character);
     return font ?? this.main(bold);
+  }
+
+  /** What has been set wrongly so far, for want of a font. */
+  warnings(): string[] {
+    const faults: string[] = [];
+    if (this.missing.size > 0) {
+      const named = [...this.missing].slice(0, charactersNamed).map((each) => `${each} (${codePointOf(each)})`);
+      const more = this.missing.size > named.length ? ` and ${this.missing.size - named.length} more` : '';
+      faults.push(`No font has ${named.join(', ')}${more}, so the PDF shows empty boxes.`);
+    }
+    if (this.unshaped.size > 0) {
+      faults.push(`No font joins the letters of ${[...this.unshaped].join(' or ')}, so the PDF shows them wrongly.`);
+    }
+    return faults.map((fault) => `${fault} ${this.fonts.advice ?? usualAdvice}`);
   }
 
   private font(file: FontFile): Font {

@@ -42,6 +42,9 @@ function blank(rows: number): PrintRow[] {
   return new Array<PrintRow>(rows).fill([]);
 }
 
+/** What a listing asks of pages and of sheets of labels alike. */
+export type Layout = Pick<PageLayout, 'openGroup' | 'closeGroup' | 'entry' | 'end' | 'takePage'>;
+
 export class PageLayout {
   private readonly width: number;
   private readonly groups: OpenGroup[] = [];

@@ -2,8 +2,8 @@
  * Places the values of one line, from left to right and never backwards, by the rules of the Durham PRINT program.
  * Values that lie side by side form a band, which is as deep as the deepest of them.
  */
-import type { Placement } from '../../tables/reports.js';
-import { columnsOf, type Columns } from './columns.js';
+import type { Placement, Symbology } from '../../tables/reports.js';
+import { columnsOf, textOf, type Columns } from './columns.js';
 import { longestWord, shorten, widestCharacter, wrap } from './wrapping.js';
 
 export interface PlacedText {
@@ -19,7 +19,12 @@ export interface Piece {
   readonly column: number;
   readonly text: Columns;
   readonly bold: boolean;
+  /** One line of a barcode's bars, counting from 0. Its text is then spaces, as many as the barcode's place has. */
+  readonly bars?: { readonly symbology: Symbology; readonly value: string; readonly line: number };
 }
+
+/** The width of a barcode's place, where it has no `stop`. */
+const barcodeColumns = 30;
 
 /** One line of print. Its pieces run from left to right, and do not overlap. */
 export type PrintRow = readonly Piece[];
@@ -64,6 +69,10 @@ class Band {
     const start = this.startOf(text, placement, stop, lastStart);
     this.left ||= start;
     this.latest = start;
+    if (placement.barcode) {
+      const last = placement.stop === undefined ? Math.min(stop, start + barcodeColumns - 1) : stop;
+      return this.placeBarcode(text, placement.barcode, start, last);
+    }
 
     const { rows, top } = this;
     const wanted = Math.min(placement.continue ?? start, lastStart);
@@ -82,6 +91,22 @@ class Band {
       row.push({ column, text: part, bold: this.bold });
       this.end = Math.max(this.end, column + part.length - 1);
     });
+  }
+
+  /** A barcode takes all of its place, since the blank on each side of its bars is part of it. */
+  private placeBarcode(text: Columns, barcode: NonNullable<Placement['barcode']>, start: number, stop: number): void {
+    const { rows, top, bold } = this;
+    const { symbology, lines } = barcode;
+    const room = stop - start + 1;
+    const value = textOf(text);
+    for (let line = 0; line < lines; line++) {
+      (rows[top + line] ??= []).push({ column: start, text: ' '.repeat(room), bold, bars: { symbology, value, line } });
+    }
+    wrap(text, () => room).forEach((part, line) => {
+      const row = (rows[top + lines + line] ??= []);
+      if (part.length > 0) row.push({ column: start + Math.floor((room - part.length) / 2), text: part, bold });
+    });
+    this.end = Math.max(this.end, stop);
   }
 
   /** Moves down to a new band where the value cannot start in this one. */

@@ -1,5 +1,6 @@
 /** A report's values must be of the sorts that it says, and lie on its page. */
-import { entryColumns, type Cell, type EntryPart, type ReportTable } from '../reports.js';
+import { labelsFit, paperSizes, textArea } from '../paper.js';
+import { entryColumns, firstLabelName, type Cell, type EntryPart, type ReportTable } from '../reports.js';
 import { distinct, insist, type Directory } from './directory.js';
 import { Scope } from './expressions.js';
 import { flag, number, runtimeTypeOfParameter, runtimeTypeOf, text } from './runtime-types.js';
@@ -10,6 +11,7 @@ export function checkReport(directory: Directory, report: ReportTable): void {
   insist(entryWidth >= 1, page, `it is too narrow for ${page.across} across`);
   insist(page.lines > Math.max(report.headings.length, report.spacing), page, 'it leaves no line for entries');
   insist(query.source.kind === 'file' && !query.limit, query, 'a report is of a whole file, with no limit');
+  checkLabels(report);
 
   const scope = new Scope(directory, report.slots);
   distinct(report.parameters, 'name');
@@ -38,6 +40,18 @@ export function checkReport(directory: Directory, report: ReportTable): void {
     checkParts(scope, [...headings, ...totals], entryWidth);
   }
   checkParts(scope, [...report.entry, ...report.totals], entryWidth);
+}
+
+function checkLabels(report: ReportTable): void {
+  const { labels, paper = paperSizes.A4, across } = report.page;
+  if (!labels) return;
+  const area = textArea(paper, labels);
+  insist(labelsFit(labels, paper), labels, 'they do not fit on the paper');
+  insist(area.width > 0 && area.height > 0, labels, 'they leave no room for text');
+  const outsideEntries = [report, ...report.groups].flatMap(({ headings, totals }) => [...headings, ...totals]);
+  insist(across === 1 && outsideEntries.length === 0, report, 'labels have one entry each, and no headings or totals');
+  const first = report.parameters.find(({ name }) => name === firstLabelName);
+  insist(first?.type.kind === 'number', report, `a report on labels needs the parameter ${firstLabelName}, a number`);
 }
 
 function checkParts(scope: Scope, parts: readonly EntryPart[], width: number): void {

@@ -1,8 +1,10 @@
 /** The shapes of transactions, of reports, and of the tables as a whole. */
 import * as v from 'valibot';
 import { limits } from '../../limits.js';
+import { minutesPerDay } from '../../values/times.js';
 import type { RecordName } from '../descriptors.js';
-import type * as reports from '../reports.js';
+import type { LabelSheet, Paper } from '../paper.js';
+import * as reports from '../reports.js';
 import type { JsonForm } from '../json-form.js';
 import { blockSizes, tablesVersion } from '../tables.js';
 import type * as table from '../transactions.js';
@@ -81,6 +83,7 @@ const transaction = object<table.TransactionTable>({
   function: whole(0, 9999),
   inputs: v.array(smallNumber),
   outputMaps: v.array(object<table.OutputMap>({ library, columns: v.array(words) })),
+  dailyAt: v.optional(whole(0, minutesPerDay - 1)),
   slots: slot,
   steps,
 });
@@ -97,6 +100,29 @@ const cell = object<reports.Cell>({
   stop: v.optional(column),
   right: maybeTrue,
   shorten: v.optional(object({ how: v.picklist(['cut', 'contract']), lines: lineCount })),
+  barcode: v.optional(object({ symbology: v.picklist(reports.symbologies), lines: lineCount })),
+});
+
+const length = v.pipe(v.number(), v.minValue(0), v.maxValue(limits.paperMillimetres));
+const side = v.pipe(length, v.minValue(limits.leastPaperMillimetres));
+const labelCount = whole(1, limits.labelsInRow);
+const labelSheet = object<LabelSheet>({
+  across: labelCount,
+  down: labelCount,
+  width: length,
+  height: length,
+  left: length,
+  top: length,
+  gapAcross: length,
+  gapDown: length,
+});
+
+const page = object<reports.PageShape>({
+  lines: lineCount,
+  columns: column,
+  across: column,
+  paper: v.optional(object<Paper>({ width: side, height: v.optional(side) })),
+  labels: v.optional(labelSheet),
 });
 
 const lineEntries = { when: maybeExpression, cells: v.array(cell) };
@@ -127,7 +153,7 @@ const report = object<reports.ReportTable>({
   parameters: v.array(parameter),
   query,
   lookups: v.array(object({ slot, value: expression })),
-  page: object({ lines: lineCount, columns: column, across: column }),
+  page,
   headings: lines,
   groups: v.array(object<reports.Group>({ by: v.array(typed), newPage: v.boolean(), headings: lines, totals: lines })),
   entry,

@@ -1,0 +1,93 @@
+/** Running the library while the server is up. Each route needs a duty, and the grants for the records that it touches. */
+import { exportFormatNames } from '../../runtime/exchange/format-names.js';
+import type { RecordKind } from '../../runtime/records/record-kind.js';
+import { quoted } from '../../runtime/values/value.js';
+import { keysIn, textIn } from '../../runtime/views/questions.js';
+import { parsedBody, shortBody } from '../body.js';
+import type { RouteApp } from '../calls.js';
+import { may, wordsFor, type Caller } from '../grants.js';
+import type { Reception } from '../reception.js';
+import { json, Rejection } from '../replies.js';
+import type { Reports } from '../reports.js';
+import type { Service } from '../service.js';
+import { withUpload } from './uploads.js';
+
+export function addManagingRoutes(app: RouteApp, service: Service, reception: Reception, reports: Reports): void {
+  const { thread, definition, backups } = service;
+  const { managing } = thread;
+
+  /** A file of which the caller may read every field, and run this maintenance. */
+  function permittedFile(caller: Caller, asked: string, ...verbs: string[]): RecordKind {
+    const kind = service.executor.evaluator.schema.kinds.find(({ name }) => name === asked.normalize('NFC'));
+    const isGranted =
+      kind !== undefined &&
+      kind.columns.every(({ name }) => may(caller, 'field', `${kind.name}.${name}`)) &&
+      verbs.every((verb) => may(caller, 'transaction', `${kind.name}.${verb}`));
+    if (isGranted) return kind;
+    const use = ['read', ...verbs].join(' and ');
+    throw new Rejection('forbidden', `There is no file ${quoted(asked)} that ${wordsFor(caller)} may ${use} in full`);
+  }
+
+  /** A large change is not in the journal, so it is answered only once a generation has it. A failure is warned of. */
+  async function backUpIfNeeded(): Promise<void> {
+    await backups?.catchUp().catch(() => undefined);
+  }
+
+  app.post('/import/:name', async (call) => {
+    const caller = await reception.callerWithDuty(call, 'import', `import ${call.req.param('name')}`);
+    const { name = 'input', sheet, encoding, dateOrder, decimal, ...switches } = call.req.query();
+    const [replace, skipBad, preview] = ['replace', 'skipBad', 'preview'].map((flag) => switches[flag] === 'true');
+    const kind = permittedFile(caller, call.req.param('name'), 'add', ...(replace ? ['change'] : []));
+    const choices = { name, replace, skipBad, preview, sheet, encoding, dateOrder, decimal };
+    const outcome = await withUpload(call.env.incoming, (path) =>
+      managing.import(kind.name, path, choices, caller.name),
+    );
+    if (!preview) await backUpIfNeeded();
+    return json({ ok: true, ...outcome });
+  });
+
+  app.get('/export/:name', async (call) => {
+    const caller = await reception.callerWithDuty(call, 'export', `export ${call.req.param('name')}`);
+    const kind = permittedFile(caller, call.req.param('name'));
+    const format = exportFormatNames.find((each) => each === (call.req.query('format') ?? 'csv'));
+    if (!format) throw new Rejection('invalid', `format must be one of ${exportFormatNames.join(', ')}`);
+    return reports.streamExport(kind.name, format, call.env.outgoing);
+  });
+
+  app.post('/forget', async (call) => {
+    const caller = await reception.callerWithDuty(call, 'undo', 'forget');
+    const { file, keys } = parsedBody(await shortBody(call.env.incoming));
+    const kind = permittedFile(caller, textIn('file', file), 'delete');
+    const forgotten = await managing.forget(kind.name, keysIn('keys', keys, kind), caller.name);
+    const stillStored = forgotten.stillStored.filter((each) => may(caller, 'file', each.file));
+    return json({ ok: true, entries: forgotten.entries, stillStored });
+  });
+
+  app.get('/printouts', async (call) => {
+    await reception.callerWithDuty(call, 'printouts', 'list printouts');
+    return json({ ok: true, ...(await managing.listPrintouts()) });
+  });
+
+  app.get('/printouts/:id', async (call) => {
+    await reception.callerWithDuty(call, 'printouts', `read printout ${call.req.param('id')}`);
+    return json({ ok: true, ...(await managing.readPrintout(Number(call.req.param('id')))) });
+  });
+
+  app.post('/printouts/:id/collected', async (call) => {
+    const caller = await reception.callerWithDuty(call, 'printouts', `collect printout ${call.req.param('id')}`);
+    return json({ ok: true, printout: await managing.collectPrintout(Number(call.req.param('id')), caller.name) });
+  });
+
+  app.get('/definition', async (call) => {
+    await reception.callerWithDuty(call, 'migrate', 'ask after the definition');
+    return json({ ok: true, ...definition.state });
+  });
+
+  app.post('/definition/migrate', async (call) => {
+    const caller = await reception.callerWithDuty(call, 'migrate', 'migrate');
+    const { edition, allowLoss } = parsedBody(await shortBody(call.env.incoming));
+    const backup = await definition.migrate(edition, allowLoss === true, caller.name);
+    await backUpIfNeeded();
+    return json({ ok: true, backup });
+  });
+}

@@ -1,0 +1,156 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { succeed } from '../support/command.js';
+import { scratchFolder } from '../support/environment.js';
+import { hasPostgres, startPostgres } from '../support/postgres.js';
+import { eventually, example, serve, type Server } from './server.js';
+
+function edit(definition: string, change: (text: string) => string): void {
+  writeFileSync(definition, change(readFileSync(definition, 'utf8')));
+}
+
+const reaches = (server: Server, state: string) =>
+  eventually(async () => {
+    const { body } = await server.get('/definition');
+    expect(body.state).toBe(state);
+    return body;
+  });
+
+test('an import is previewed, and then stored, while the server runs', async () => {
+  const server = await serve(example('circulation'));
+  const csv = 'Title,Year,Colour\nKim,1901,red\nHeidi,soon,blue\n';
+  const send = (query: string) => server.send('POST', `/import/Titles?name=new.csv&${query}`, csv);
+  const count = async () => (await server.post('/views/count', { file: 'Titles' })).body.count;
+  const before = await count();
+  expect((await send('preview=true')).body).toMatchObject({
+    stored: 1,
+    skipped: 1,
+    fields: ['title', 'year'],
+    rows: [{ title: 'Kim', year: 1901 }, { title: 'Heidi' }],
+    faults: [expect.stringMatching('new.csv, line 3, year')],
+    notes: expect.arrayContaining([expect.stringMatching('Colour')]),
+  });
+  expect([(await send('')).status, await count()]).toEqual([422, before]);
+  expect([(await send('skipBad=true')).body.stored, await count()]).toEqual([1, before + 1]);
+  expect((await server.get('/export/Titles?format=csv')).text).toMatch(/,Kim,.*1901/);
+});
+
+test('a changed definition is taken up, and a broken one leaves the last good one running', async () => {
+  const definition = example();
+  const server = await serve(definition);
+  const line = server.dial();
+  line.socket.write('***T-1\n');
+  await line.hear('READY');
+  edit(definition, (text) => `${text}\ntransaction Ping @17-99 on Items { output { answer = 7 } }\n`);
+  await eventually(async () => expect((await server.post('/run/Ping')).body.rows).toEqual([{ answer: 7 }]));
+  line.socket.write('@Ping\n');
+  expect(await line.rest).toMatch('CLOSED The definition has changed');
+
+  edit(definition, (text) => text.replace('answer = 7', 'answer = nonsense'));
+  expect((await reaches(server, 'unusable')).message).toMatch(/desk\.carrel:\d+.*nonsense/);
+  expect((await server.post('/run/Ping')).body.rows).toEqual([{ answer: 7 }]);
+  edit(definition, (text) => text.replace('nonsense', '8'));
+  await eventually(async () => expect((await server.post('/run/Ping')).body.rows).toEqual([{ answer: 8 }]));
+  await reaches(server, 'running');
+});
+
+test('a change of layout waits, with its plan, until someone runs it; no request is lost meanwhile', async () => {
+  const definition = example('circulation');
+  const backups = join(scratchFolder(), 'backups');
+  const server = await serve(definition, ['--backups', backups]);
+  edit(definition, (text) => text.replace('#14 email    : text(120) optional', '#24 phone : text(20) optional'));
+  const plan = await reaches(server, 'needs migration');
+  expect(plan).toMatchObject({
+    losesData: true,
+    steps: ['Readers.email #14 is removed', 'Readers.phone #24 is added'],
+  });
+  expect((await server.post('/definition/migrate', { edition: 'old', allowLoss: true })).status).toBe(409);
+  expect((await server.post('/definition/migrate', { edition: plan.edition })).body.message).toMatch('loses its value');
+
+  const add = (at: number) => server.post('/run/Titles.add', { title: `Meanwhile ${at}` });
+  const replies = await Promise.all([
+    add(0),
+    server.post('/definition/migrate', { ...plan, steps: [], allowLoss: true }),
+    ...[1, 2, 3].map(add),
+  ]);
+  expect(replies.map(({ status }) => status)).toEqual([200, 200, 200, 200, 200]);
+  expect(
+    (await server.post('/run/Readers.add', { card: 'N1', name: 'N', category: 'STAFF', phone: '555' })).body,
+  ).toMatchObject({ ok: true });
+  await server.stop();
+  succeed(['restore', definition, backups]);
+  expect(succeed(['export', definition, 'Titles']).match(/Meanwhile/g)).toHaveLength(4);
+  expect(succeed(['export', definition, 'Readers'])).toMatch('"phone":"555"');
+});
+
+describe('daily work', () => {
+  const text = `system Diary
+file Days #1 {
+  header {
+    key #1 entry : number(6) auto
+    #10 day      : date
+    #11 by       : text(40) optional
+  }
+}
+report Sheet of Days { line { at 1 day } }
+transaction Nightly @1-1 on Days {
+  daily at 21:00
+  require today != 2027-01-06 else refuse "Not on the sixth"
+  add Days { day = today, by = who }
+  output { day = today } as "Did {today}"
+  print Sheet
+}`;
+
+  function diary(data: string[] = []) {
+    const definition = join(scratchFolder(), 'diary.carrel');
+    writeFileSync(definition, text);
+    succeed(['run', definition, '--json', ...data], { input: '{"run":"Days.add","with":{"day":"2000-01-01"}}' });
+    return (now: string) => serve(definition, ['--now', now, ...data]);
+  }
+  const daysOf = async (server: Server) =>
+    (await server.get('/files/Days')).body.rows.slice(1).map(({ day }: any) => day.slice(5));
+
+  test('runs once for each day, catches up, and keeps what it printed', async () => {
+    const serveAt = diary();
+    const daysAt = async (now: string) => {
+      const server = await serveAt(now);
+      return daysOf(server).finally(() => server.stop());
+    };
+    expect(await daysAt('2027-01-04T20:59')).toEqual([]);
+    expect(await daysAt('2027-01-05T08:00')).toEqual(['01-04']);
+    expect(await daysAt('2027-01-05T09:00')).toEqual(['01-04']);
+
+    const server = await serveAt('2027-01-07T21:00');
+    expect(await daysOf(server)).toEqual(['01-04', '01-05', '01-07']);
+    const { printouts, work } = (await server.get('/printouts')).body;
+    expect(work).toEqual([{ transaction: 'Nightly', label: 'Nightly', next: '2027-01-08T21:00' }]);
+    expect(printouts.slice(0, 3).map(({ kind, day }: any) => `${kind} ${day}`)).toEqual([
+      'report 2027-01-07',
+      'answer 2027-01-07',
+      'failure 2027-01-06',
+    ]);
+    expect((await server.get(`/printouts/${printouts[1].id}`)).body.text).toBe('Did 2027-01-07');
+    expect((await server.post(`/printouts/${printouts[0].id}/collected`)).body.printout.collected).toBeDefined();
+    await server.stop();
+
+    // A clock that is a year out costs one run, and does not stop the work once it is put right.
+    const wrong = await serveAt('2028-01-07T22:00');
+    expect((await wrong.get('/printouts')).body.printouts.map(({ kind }: any) => kind)).toEqual([
+      'report',
+      'answer',
+      'failure',
+    ]);
+    await wrong.stop();
+    expect(await daysAt('2027-01-08T21:00')).toEqual(['01-04', '01-05', '01-07', '01-07', '01-08']);
+  });
+
+  test.skipIf(!hasPostgres)('runs once even with two servers', async () => {
+    const cluster = await startPostgres();
+    onTestFinished(() => cluster.stop());
+    const serveAt = diary(['--data', await cluster.database()]);
+    await (await serveAt('2027-02-01T09:00')).stop();
+    const [one] = await Promise.all([serveAt('2027-02-20T22:00'), serveAt('2027-02-20T22:00')]);
+    expect(await daysOf(one)).toEqual(Array.from({ length: 20 }, (_, at) => `02-${String(at + 1).padStart(2, '0')}`));
+  });
+});
