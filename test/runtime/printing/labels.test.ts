@@ -23,16 +23,14 @@ function measured(place: Place, pdf: string) {
     .exec(html)!
     .slice(1)
     .map((points) => Math.round(millimetres(points)));
-  const words = html
-    .split('<page ')
-    .flatMap((text, page) =>
-      [...text.matchAll(/xMin="(.*?)" yMin="(.*?)".*>(.*)</g)].map(([, x, y, word]) => ({
-        word,
-        page,
-        x: millimetres(x),
-        y: millimetres(y),
-      })),
-    );
+  const words = html.split('<page ').flatMap((text, page) =>
+    [...text.matchAll(/xMin="(.*?)" yMin="(.*?)".*>(.*)</g)].map(([, x, y, word]) => ({
+      word,
+      page,
+      x: millimetres(x),
+      y: millimetres(y),
+    })),
+  );
   return { size, words };
 }
 
