@@ -44,13 +44,14 @@ export function lossesOf(
     if (!record) return { name, details: ['There is no such record.'] };
     if (!file.header) return { name: [name, record.label].filter(Boolean).join(': '), details: [] };
 
-    // A detail has no title of its own, so it is told by its header and by the records that it names.
+    // A detail has no title of its own, so it is told by its header, its first date and the records that it names.
     const header = fileNamed(outline, file.header);
     const owner = header && (await recordAt(views, header.name, keys.slice(0, header.keys.length)));
     const values = new Map(Object.entries(record.values));
+    const dates = file.fields.filter(({ kind }) => kind === 'date').slice(0, 1);
     const references = file.fields.filter(({ names }) => names);
-    const named = await described(references, (field) => String(values.get(field) ?? ''));
-    return { name: [name, owner?.label].filter(Boolean).join(': '), details: [record.label, ...named] };
+    const details = await described([...dates, ...references], (field) => String(values.get(field) ?? ''));
+    return { name: [name, owner?.label].filter(Boolean).join(': '), details };
   }
 
   return Promise.all(transaction.deletes.map(lossOf));
