@@ -50,8 +50,11 @@ export function importAction(
     );
     for (const fault of faults) say(fault);
     for (const [at, result] of inputs.entries()) {
-      const deleted = mirror ? `, ${result.deleted.toLocaleString('en-US')} deleted` : '';
-      await announce(`${wanted[at].kind.name}: ${counted(result.stored, 'record')} stored${deleted}.\n`);
+      const own = { ...result, kind: wanted[at].kind };
+      for (const { kind, stored, deleted } of result.copies ? [own, result.copies] : [own]) {
+        const deletions = mirror ? `, ${deleted.toLocaleString('en-US')} deleted` : '';
+        await announce(`${kind.name}: ${counted(stored, 'record')} stored${deletions}.\n`);
+      }
       if (result.skipped > 0)
         say(`${counted(result.skipped, 'bad row')} written to ${await writeRejects(result, wanted[at].path)}.`);
     }

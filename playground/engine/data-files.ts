@@ -35,9 +35,10 @@ export async function importFiles(library: OpenLibrary, { files, ...how }: Impor
   }));
   const called = { replace: '“Replace”', skipBad: '“Skip bad rows”' };
   const { inputs, faults } = await importInputs(library, imports, { ...how, called });
-  const totals = inputs.map(({ stored, skipped }, at) => {
+  const totals = inputs.map(({ stored, skipped, copies }, at) => {
     const rest = skipped > 0 ? `, and skipped ${counted(skipped, 'bad row')}` : '';
-    return `Stored ${counted(stored, 'record')} in ${files[at].into}${rest}.`;
+    const along = copies ? ` with ${copies.stored.toLocaleString('en-US')} in ${copies.kind.name}` : '';
+    return `Stored ${counted(stored, 'record')} in ${files[at].into}${along}${rest}.`;
   });
   return [...totals, ...notes, ...faults];
 }

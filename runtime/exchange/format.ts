@@ -1,6 +1,7 @@
 /** What a format provides. Its reader only finds cells; cells/ turns them into values, the same way for all. */
 import { CarrelError } from '../errors.js';
 import { limits } from '../limits.js';
+import type { CopyKind } from '../records/copies.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { quoted, type Row } from '../values/value.js';
@@ -29,6 +30,10 @@ export interface RawRecord {
   readonly cells: readonly InputCell[];
   /** Why the record as a whole cannot be read. */
   readonly fault?: string;
+  /** The cells of each of its copies, where the source has `copies`. */
+  readonly copies?: readonly (readonly InputCell[])[];
+  /** Records that have the same are one title. Only the first one's own cells are stored, and the copies of all. */
+  readonly identity?: string;
 }
 
 export interface RawRecords {
@@ -40,12 +45,20 @@ export interface RawRecords {
   records(): AsyncIterable<readonly RawRecord[]>;
 }
 
-/** An input opened for one kind of record. */
-export interface CellSource extends RawRecords {
+/** How cells stand for the fields of one kind of record. */
+export interface CellLayout {
   /** For each field's slot, which cell holds it. Without this, cells are in slot order. */
   readonly positions?: readonly (number | undefined)[];
   /** Whether the input has a place for this field, even an empty one. Valid once all the records are read. */
   supplies(field: Field): boolean;
+}
+
+/** An input opened for one kind of record. */
+export interface CellSource extends RawRecords, CellLayout {
+  /** Set where records bring copies. The fields of `link` need no cells. */
+  readonly copies?: CopyKind & CellLayout;
+  /** The records are copies, which an import of their titles from the same input may have stored already. */
+  readonly mayBeStored?: boolean;
   readonly rejectsExtension: string;
   rejects(places: ReadonlySet<number>): WrittenParts;
 }
@@ -62,7 +75,8 @@ export interface ColumnSource extends RawRecords {
 }
 
 export interface FormatReader {
-  open(kind: RecordKind, input: Input, options: ReadOptions): Promise<CellSource>;
+  /** If the input has copies of one of the `copyKinds`, the reader may give them with their titles. */
+  open(kind: RecordKind, input: Input, options: ReadOptions, copyKinds?: readonly CopyKind[]): Promise<CellSource>;
   /** Absent where the format says nothing of its own fields. */
   explore?(input: Input, options: ReadOptions): Promise<ColumnSource>;
 }

@@ -1,26 +1,18 @@
 /** Imports users' files: all of them, or nothing. */
 import { CarrelError } from '../errors.js';
-import { inputError } from '../exchange/format.js';
-import type { Input } from '../exchange/input.js';
-import { readRecords, type ReadOptions, type RecordSource } from '../exchange/read.js';
 import { withEntry } from '../history/loads.js';
-import { bulkLoad, discard, type RowSource } from '../loading/bulk-load.js';
-import type { RowFault } from '../loading/faults.js';
+import { bulkLoad, discard } from '../loading/bulk-load.js';
 import type { Deletions } from '../loading/mirroring.js';
-import { lastNumber } from '../records/counters.js';
+import { copyKindsOf } from '../records/copies.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Schema } from '../records/schema.js';
 import { counted } from '../wording.js';
-import { fetching, type View } from '../storage/store.js';
 import { readClock, timeOn } from './clock.js';
+import { ImportSource, until, type Import } from './import-source.js';
 import type { OpenLibrary } from './open-library.js';
 
-export interface Import {
-  readonly kind: RecordKind;
-  readonly input: Input;
-  readonly options?: ReadOptions;
-}
+export type { Import };
 
 export interface Imported {
   /** One for each input, in order. */
@@ -29,6 +21,8 @@ export interface Imported {
     readonly skipped: number;
     /** The stored records that a mirroring import found no row for. */
     readonly deleted: number;
+    /** Set where the input's records came with their copies. */
+    readonly copies?: { readonly kind: RecordKind; readonly stored: number; readonly deleted: number };
     /** The fields that the input has no place for. */
     readonly lacking: readonly Field[];
     /** The skipped rows as the input had them. */
@@ -66,66 +60,6 @@ export function kindOfInput(schema: Schema, fileName: string): RecordKind | unde
   );
 }
 
-async function* until<T>(signal: AbortSignal | undefined, batches: AsyncIterable<T>): AsyncIterable<T> {
-  for await (const batch of batches) {
-    signal?.throwIfAborted();
-    yield batch;
-  }
-}
-
-class ImportSource implements RowSource {
-  readonly kind: RecordKind;
-  /** The latest reading of the input. */
-  reading!: RecordSource;
-  private readonly noted = new Set<string>();
-
-  constructor(
-    private readonly what: Import,
-    private readonly choices: ImportChoices,
-    private readonly stored: View,
-  ) {
-    this.kind = what.kind;
-  }
-
-  async *rows(): RecordSource['batches'] {
-    const { kind, input, options } = this.what;
-    const note = (message: string): void => {
-      if (!this.noted.has(message)) options?.note?.(message);
-      this.noted.add(message);
-    };
-    this.reading = readRecords(kind, input, { ...options, note });
-    yield* until(this.choices.signal, this.reading.batches);
-    await this.checkNumbered(note);
-  }
-
-  /** Rows without their `auto` key cannot be told from records that are stored already. */
-  private async checkNumbered(note: (message: string) => void): Promise<void> {
-    const key = this.lacking().find(({ isKey, descriptor }) => isKey && descriptor.auto);
-    if (!key) return;
-    const { input } = this.what;
-    const { replace, called = flags } = this.choices;
-    const cause = `there is no column for ${key.name}, so every row`;
-    if (replace) {
-      const advice = `Start from an export, which has it, or do without ${called.replace}`;
-      throw inputError(input, undefined, `${cause} would be added again as a new record. ${advice}`);
-    }
-    const last = await fetching(() => lastNumber(this.stored, key));
-    if (last > 0) note(`${input.name}: ${cause} is a new record, numbered after ${last}, even if its like is stored`);
-  }
-
-  lacking(): Field[] {
-    return this.reading.lacking();
-  }
-
-  describe(place: number): string {
-    return `${this.reading.unit} ${place}`;
-  }
-
-  word({ place, field, reason }: RowFault): string {
-    return `${this.what.input.name}, ${this.describe(place)}${field ? `, ${field}` : ''}: ${reason}`;
-  }
-}
-
 /** A wrong or cut-off input looks just like a wish to delete, so the user must have said how many records may go. */
 function checkDeletions(deletions: ReadonlyMap<RecordKind, Deletions>, most: number): void {
   const losing = [...deletions].filter(([, { deleted }]) => deleted > 0);
@@ -155,8 +89,13 @@ export async function importInputs(
   const deleted = new Map<RecordKind, number>();
   const { schema, store, settings } = library;
   const { recorder } = library.executor;
-  const { sources, stored, rows, faults } = await library[choices.dryRun ? 'reading' : 'writing'](async (basis) => {
-    const sources = imports.map((each) => new ImportSource(each, { replace, called, signal }, basis));
+  const { sources, stored, counts, faults } = await library[choices.dryRun ? 'reading' : 'writing'](async (basis) => {
+    const sources = imports.map((each) => {
+      // Copies that have an input of their own are taken from that alone.
+      const copyKinds = copyKindsOf(schema, each.kind).filter(({ kind }) => !imports.some((one) => one.kind === kind));
+      const replacing = replace ? called.replace : undefined;
+      return new ImportSource(each, { copyKinds, replacing, signal, stored: basis });
+    });
     const outcome = await bulkLoad({
       schema,
       sources,
@@ -174,10 +113,13 @@ export async function importInputs(
       },
       now: readClock(settings).now,
       budget: settings,
-      store: (writes, rows) => {
+      store: (writes, counts) => {
         if (choices.dryRun) return discard(writes);
         const note = imports.map(({ input }) => input.name).join(', ');
-        const summary = imports.map(({ kind }, at) => ({ kind, records: rows[at] }));
+        const summary = sources.flatMap(({ kind, copies }, at) => [
+          { kind, records: counts[at].records },
+          ...(copies ? [{ kind: copies.kind, records: counts[at].copies }] : []),
+        ]);
         const occasion = { time: timeOn(settings), who: choices.who ?? settings.who, run: 'import' };
         const recorded = recorder ? withEntry(recorder, basis, writes, { occasion, note, summary }) : writes;
         return store.load(basis, until(signal, recorded));
@@ -196,13 +138,15 @@ export async function importInputs(
   const closesDays = imports.some(({ kind }) => library.executor.rules.get(kind)?.closures.length);
   const affected = closesDays && !choices.dryRun ? await library.closedBookings() : undefined;
   if (affected) settings.warn?.(affected);
-  const inputs = sources.map(({ kind, reading }, at) => {
+  const inputs = sources.map(({ kind, copies, reading }, at) => {
     const isFirstOfKind = sources.findIndex((source) => source.kind === kind) === at;
+    const deletedOf = (own: RecordKind): number => (isFirstOfKind ? (deleted.get(own) ?? 0) : 0);
     const bad = faults.placesIn(at);
     return {
-      stored: rows[at] - bad.size,
+      stored: counts[at].records,
       skipped: bad.size,
-      deleted: isFirstOfKind ? (deleted.get(kind) ?? 0) : 0,
+      deleted: deletedOf(kind),
+      copies: copies && { kind: copies.kind, stored: counts[at].copies, deleted: deletedOf(copies.kind) },
       lacking: reading.lacking(),
       rejects: () => reading.rejects(bad),
       rejectsExtension: reading.rejectsExtension,

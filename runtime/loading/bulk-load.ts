@@ -6,11 +6,10 @@
  * The changes to a file's word index have a sort of their own, and come last.
  */
 import type { SortBudget } from '../evaluation/stream.js';
-import { counterWrite, lastNumber } from '../records/counters.js';
+import { counterWrite } from '../records/counters.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Reference } from '../records/references.js';
-import { completeRow, oversize, rowFault } from '../records/row-checks.js';
 import type { Schema } from '../records/schema.js';
 import { loadStemmers } from '../search/stemming.js';
 import { WordLoad } from '../search/word-load.js';
@@ -20,32 +19,13 @@ import { fetching, type Entry, type View, type Write } from '../storage/store.js
 import { ruleBook, type RuleBook, type Rules } from '../transactions/rules.js';
 import type { Bytes } from '../values/bytes.js';
 import { datePart } from '../values/times.js';
-import type { Row } from '../values/value.js';
 import { entryWrites } from './entries.js';
-import { carried, settleFamily, type LoadSetting } from './families.js';
+import { settleFamily, type LoadSetting } from './families.js';
 import { Faults } from './faults.js';
 import { grouped } from './grouping.js';
+import { Intake } from './intake.js';
 import { Mirroring, type MirrorRequest } from './mirroring.js';
-import { Numbering } from './numbering.js';
-
-export interface SourceRow {
-  readonly place: number;
-  /** Each value fits its field, unless there are `faults`. */
-  readonly row: Row;
-  readonly faults?: readonly { readonly field?: string; readonly reason: string }[];
-}
-
-export interface RowSource {
-  readonly kind: RecordKind;
-  /** The fields that take their defaults where they are absent. Left out, all of them do. */
-  readonly defaulted?: readonly Field[];
-  /** May be called again, to start over without some bad rows. */
-  rows(): AsyncIterable<readonly SourceRow[]>;
-  /** The fields that a replaced record keeps, since the rows say nothing of them. Asked once the rows are read. */
-  lacking?(): readonly Field[];
-  /** `line 7`. */
-  describe(place: number): string;
-}
+import type { RowSource, SourceCount } from './sources.js';
 
 export interface LoadRequest {
   readonly schema: Schema;
@@ -67,8 +47,8 @@ export interface LoadRequest {
   readonly countersCarriedOver?: readonly Write[];
   /** Entries to store as they are. Their keys lie between the counters and the first file. */
   carriedOver?(rows: readonly number[]): AsyncIterable<readonly Write[]>;
-  /** Stores all of the writes or, if they throw, none. `rows` has each source's, less those known so far to be bad. */
-  store(writes: AsyncIterable<readonly Write[]>, rows: readonly number[]): Promise<void>;
+  /** Stores all of the writes or, if they throw, none. There is a count for each source. */
+  store(writes: AsyncIterable<readonly Write[]>, counts: readonly SourceCount[]): Promise<void>;
 }
 
 interface LoadOutcome {
@@ -76,6 +56,8 @@ interface LoadOutcome {
   readonly stored: boolean;
   /** How many rows each source has, bad ones included. */
   readonly rows: readonly number[];
+  /** What was stored from each source. */
+  readonly counts: readonly SourceCount[];
   readonly faults: Faults;
 }
 
@@ -94,10 +76,6 @@ export async function bulkLoad(request: LoadRequest): Promise<LoadOutcome> {
   const book = ruleBook(request.schema);
   const faults = new Faults(request.sources.length);
   const floors = new Map<Field, number>();
-  for (const { kind } of request.sources) {
-    const { auto } = kind;
-    if (auto) floors.set(auto, await fetching(() => lastNumber(request.counters, auto)));
-  }
   for (;;) {
     const pass = new LoadPass(request, book, faults, floors);
     try {
@@ -114,9 +92,9 @@ class LoadPass {
   private entries: Sorter;
   /** For the file that is being settled, if it has a word index. */
   private words: WordLoad | undefined;
-  private readonly numberings: Map<Field, Numbering>;
+  private readonly intake: Intake;
   private readonly references: Reference[];
-  private readonly mirroring: Mirroring | undefined;
+  private mirroring: Mirroring | undefined;
 
   constructor(
     private readonly request: LoadRequest,
@@ -126,32 +104,41 @@ class LoadPass {
   ) {
     this.byKey = new Sorter(request.budget);
     this.entries = new Sorter(request.budget);
-    this.numberings = new Map([...floors].map(([field, last]) => [field, new Numbering(field, last)]));
     this.references = [...book.values()].flatMap((rules) => rules.references);
-    const { schema, mirror, sources, budget } = request;
-    const kinds = sources.map(({ kind }) => kind);
-    this.mirroring = mirror && new Mirroring(schema, mirror, kinds, this.references, budget);
+    const { byKey, references } = this;
+    const { counters, now } = request;
+    this.intake = new Intake({ book, references, faults, byKey, counters, floors, today: datePart(now) });
   }
 
   /** Gives nothing where another pass is needed. */
   async run(): Promise<LoadOutcome | undefined> {
-    const { request, faults } = this;
-    const rows: number[] = [];
-    for (const [at, source] of request.sources.entries()) rows.push(await this.read(source, at));
-    if ([...this.numberings.values()].some(({ collided }) => collided)) {
-      for (const { field, floor } of this.numberings.values()) this.floors.set(field, floor);
+    const { request, faults, intake } = this;
+    const { schema, mirror, sources, budget } = request;
+    const read: (SourceCount & { rows: number })[] = [];
+    for (const [at, source] of sources.entries()) read.push(await intake.read(source, at));
+    if ([...intake.numberings.values()].some(({ collided }) => collided)) {
+      for (const { field, floor } of intake.numberings.values()) this.floors.set(field, floor);
       return undefined;
     }
+    const kinds = sources.flatMap(({ kind, copies }): RecordKind[] => (copies ? [kind, copies.kind] : [kind]));
+    this.mirroring = mirror && new Mirroring(schema, mirror, kinds, this.references, budget);
     await this.mirroring?.addStoredTo(this.byKey);
     faults.spoilt = false;
+    const badRows = (): number[] => sources.map((_, at) => faults.placesIn(at).size);
+    const badBefore = badRows();
+    let stored = true;
     try {
-      const goodRows = rows.map((count, at) => count - faults.placesIn(at).size);
-      await request.store(this.writes(goodRows), goodRows);
-      return { stored: true, rows, faults };
+      await request.store(this.writes(read.map(({ records }) => records)), read);
     } catch (error) {
       if (!(error instanceof Abandoned)) throw error;
-      return request.skipBad ? undefined : { stored: false, rows, faults };
+      if (request.skipBad) return undefined;
+      stored = false;
     }
+    const counts = badRows().map((bad, at) => ({
+      records: read[at].records - (bad - badBefore[at]),
+      copies: read[at].copies,
+    }));
+    return { stored, rows: read.map(({ rows }) => rows), counts, faults };
   }
 
   dispose(): void {
@@ -161,45 +148,6 @@ class LoadPass {
     this.words?.dispose();
   }
 
-  private async read(source: RowSource, at: number): Promise<number> {
-    const rules = this.book.get(source.kind) as Rules;
-    const numbering = source.kind.auto && this.numberings.get(source.kind.auto);
-    let count = 0;
-    for await (const batch of source.rows()) {
-      count += batch.length;
-      for (const { place, row, faults } of batch) {
-        const origin = this.faults.origin(at, place);
-        if (this.faults.has(origin)) continue;
-        if (faults?.length) for (const { field, reason } of faults) this.faults.add(origin, field, reason);
-        else this.take(source, rules, row, origin, numbering);
-      }
-    }
-    return count;
-  }
-
-  private take(
-    { kind, defaulted }: RowSource,
-    { references, closures }: Rules,
-    row: Row,
-    origin: number,
-    numbering?: Numbering,
-  ): void {
-    const exhausted = numbering?.number(row);
-    if (exhausted) return this.faults.add(origin, numbering?.field.name, exhausted);
-    completeRow(kind, row, datePart(this.request.now), defaulted);
-    const fault = rowFault(kind, row) ?? closures.find((file) => file.fault(row))?.fault(row);
-    if (fault) return this.faults.add(origin, fault.field.name, fault.reason);
-    const key = kind.keyOf(row);
-    const record = kind.pack(row);
-    const tooLarge = oversize(key, record);
-    if (tooLarge) return this.faults.add(origin, undefined, tooLarge);
-    this.byKey.add(key, carried.row(origin, record));
-    for (const reference of references) {
-      const need = carried.need(origin, this.references.indexOf(reference));
-      for (const named of reference.keysNamedBy(row)) this.byKey.add(named, need);
-    }
-  }
-
   private get doomed(): boolean {
     return this.request.skipBad ? this.faults.spoilt : this.faults.rows > 0;
   }
@@ -207,7 +155,7 @@ class LoadPass {
   /** Once the load is doomed it goes on all the same, writing nothing, so that every bad row is found. */
   private async *writes(rows: readonly number[]): AsyncGenerator<readonly Write[]> {
     const { request } = this;
-    const counted = [...this.numberings.values()].map(({ field, last }) => counterWrite(field, last));
+    const counted = [...this.intake.numberings.values()].map(({ field, last }) => counterWrite(field, last));
     const idle = (request.countersCarriedOver ?? []).filter(({ key }) => !counted.some((write) => write.key === key));
     yield [...counted, ...idle].sort((a, b) => (a.key < b.key ? -1 : 1));
     if (request.carriedOver) yield* request.carriedOver(rows);
@@ -267,7 +215,9 @@ class LoadPass {
       if (words) this.words?.add(words);
       for (const { origin, field, reason, late } of faults) {
         this.faults.add(origin, field, reason);
-        this.faults.spoilt ||= late === true;
+        // A title and its copies are settled apart, so some of them may have been passed on.
+        const hasCopies = this.request.sources[this.faults.locate(origin).source].copies !== undefined;
+        this.faults.spoilt ||= late === true || hasCopies;
       }
     }
     return writes;
@@ -275,9 +225,9 @@ class LoadPass {
 
   private async settingFor(file: number): Promise<LoadSetting> {
     const { schema, existing, replace, howToReplace, now, sources } = this.request;
-    const lacking = sources.map((source) => source.lacking?.() ?? []);
     const headers = schema.headers(file);
     const details = schema.details(file);
+    const lacking = sources.map((source) => [headers, details].map((kind) => (kind && source.lacking?.(kind)) ?? []));
     const hasRecords = await fetching(() => existing.scan(headers.range).next());
     return {
       headers: this.book.get(headers) as Rules,
@@ -286,7 +236,8 @@ class LoadPass {
       view: hasRecords ? existing : nothingStored,
       replace,
       howToReplace,
-      keptBy: (origin) => lacking[this.faults.locate(origin).source],
+      keptBy: (origin, kind) => lacking[this.faults.locate(origin).source][kind === headers ? 0 : 1],
+      mayBeStored: (origin) => sources[this.faults.locate(origin).source].mayBeStored === true,
       now,
       placeOf: (origin) => {
         const { source, place } = this.faults.locate(origin);

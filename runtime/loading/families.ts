@@ -4,6 +4,7 @@ import type { Schedule } from '../booking/schedule.js';
 import { withdrawCopies } from '../booking/withdrawal.js';
 import type { Field } from '../records/field.js';
 import { numberPart, PartReader } from '../records/key-parts.js';
+import type { RecordKind } from '../records/record-kind.js';
 import type { Reference } from '../records/references.js';
 import { wordChanges, type WordChanges } from '../search/updates.js';
 import type { Entry, View, Write } from '../storage/store.js';
@@ -47,7 +48,9 @@ export interface LoadSetting {
   /** A datetime. */
   readonly now: number;
   /** The fields that this row leaves as they are stored. */
-  keptBy(origin: number): readonly Field[];
+  keptBy(origin: number, kind: RecordKind): readonly Field[];
+  /** Whether this row may be stored already, just as it is. */
+  mayBeStored(origin: number): boolean;
   /** `line 7`, for a message about another row. */
   placeOf(origin: number): string;
 }
@@ -134,15 +137,16 @@ function admit(setting: LoadSetting, family: readonly Entry[], headerKey: Bytes,
     const twin = incoming.at(-1)?.key === key ? incoming.at(-1) : undefined;
     const stored = setting.view.get(key);
     const rules = key === headerKey ? setting.headers : (setting.details as Rules);
-    if (!twin && (stored === undefined || setting.replace)) {
-      const given = record.slice(reader.at);
-      const whole = stored === undefined ? given : replacement(rules, key, stored, given, setting.keptBy(origin));
+    const { kind } = rules;
+    const given = record.slice(reader.at);
+    if (!twin && (stored === undefined || setting.replace || (stored === given && setting.mayBeStored(origin)))) {
+      const whole = stored === undefined ? given : replacement(rules, key, stored, given, setting.keptBy(origin, kind));
       if (typeof whole === 'string') incoming.push({ key, origin, stored, record: whole });
       else faults.push({ origin, ...whole });
       continue;
     }
-    const { kind } = rules;
-    const why = twin ? `is also at ${setting.placeOf(twin.origin)}` : `is already stored${setting.howToReplace ?? ''}`;
+    const again = twin?.origin === origin ? 'is there twice' : twin && `is also at ${setting.placeOf(twin.origin)}`;
+    const why = again ?? `is already stored${setting.howToReplace ?? ''}`;
     faults.push({ origin, field: kind.keys.at(-1)?.name, reason: `${kind.describe(kind.keysFrom(key))} ${why}` });
   }
   return incoming;

@@ -1,5 +1,5 @@
 /** Turns stored records into rows of the new layout, changing no value on the way. */
-import type { RowSource, SourceRow } from '../loading/bulk-load.js';
+import type { RowSource, SourceRow } from '../loading/sources.js';
 import { numberAfter } from '../records/counters.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';

@@ -2,7 +2,8 @@
 import { CarrelError } from '../../errors.js';
 import { readClock } from '../../library/clock.js';
 import type { OpenLibrary } from '../../library/open-library.js';
-import { bulkLoad, nothingStored, type RowSource, type SourceRow } from '../../loading/bulk-load.js';
+import { bulkLoad, nothingStored } from '../../loading/bulk-load.js';
+import type { RowSource, SourceRow } from '../../loading/sources.js';
 import { counterWrite } from '../../records/counters.js';
 import type { View } from '../../storage/store.js';
 import { Misfit, type Row } from '../../values/value.js';
