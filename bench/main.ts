@@ -7,6 +7,7 @@ const benchmarks: Record<string, () => Promise<{ measure(): Figure[] | Promise<F
   'booking-minutes': () => import('./booking-minutes.js'),
   bulk: () => import('./bulk.js'),
   crowds: () => import('./crowds.js'),
+  desk: () => import('./desk.js'),
   editing: () => import('./editing.js'),
   'film-network': () => import('./film-network.js'),
   history: () => import('./history.js'),

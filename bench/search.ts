@@ -1,12 +1,12 @@
 /** Ranked searches through `run --json`, against the `sqlite3` program's FTS5 on the same titles. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { atMost, check, type Figure } from './figures.js';
+import { madeUpTitles } from './made-up-titles.js';
 import { carrel, contest, timed, workFolder } from './processes.js';
 import { seeded } from './seeded.js';
 
 const titleCount = 200_000;
 const queryCount = 10_000;
-const vocabularySize = 60_000;
 
 const definition = `system Shelf
 file Titles #1 {
@@ -23,18 +23,10 @@ transaction Search @1-1 on Titles {
   for book in Titles matching words limit 20 { output { book.id, book.title } }
 }`;
 
-/** Made-up words, as frequent as Zipf's law has them. A query is a word of a title, and the start of another. */
+/** A query is a word of a title, and the start of another. */
 function collection(): { csv: string; queries: string[][] } {
   const below = seeded(13);
-  const syllable = (): string => 'bcdfghklmnprstvw'[below(16)] + 'aeiou'[below(5)];
-  const endings = ['', '', '', 'n', 'r', 's', 'ing', 'ed'];
-  const vocabulary = Array.from(
-    { length: vocabularySize },
-    () => Array.from({ length: 2 + below(3) }, syllable).join('') + endings[below(endings.length)],
-  );
-  const word = (): string => vocabulary[Math.floor(vocabularySize ** (below(1_000_000) / 1_000_000)) - 1];
-  const titles = Array.from({ length: titleCount }, () => Array.from({ length: 2 + below(6) }, word));
-  const name = (): string => vocabulary[below(vocabularySize)];
+  const { titles, name } = madeUpTitles(titleCount, below);
   const queries = Array.from({ length: queryCount }, () => {
     const title = titles[below(titleCount)];
     const first = below(title.length - 1);

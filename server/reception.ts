@@ -83,6 +83,15 @@ export class Reception {
     return gate.isOpen() ? anyone(this.settings.library) : thePublic(executor, this.settings.library);
   }
 
+  /** The public, whoever has sent the request. */
+  visitor(call: RouteCall): Caller {
+    const visitor = thePublic(this.service.executor, this.settings.library);
+    if (!visitor) throw new Rejection('unknown', 'There is no public catalogue, as the definition has no public role');
+    call.get('visit').caller = visitor;
+    this.limitRate(call);
+    return visitor;
+  }
+
   holderOf(account: Account): Caller {
     return accountHolder(this.service.executor, account, this.settings.library);
   }

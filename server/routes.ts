@@ -10,9 +10,11 @@ import { addAccountRoutes } from './accounts/account-routes.js';
 import { addSessionRoutes } from './accounts/session-routes.js';
 import { addBackupRoutes } from './backups/routes.js';
 import { isBackground, type LoggedVisit, type RouteApp } from './calls.js';
+import { addCatalogueRoutes } from './catalogue-routes.js';
 import { serverLimits } from './limits.js';
 import { addManagingRoutes } from './managing/routes.js';
 import { siteCheck } from './origins.js';
+import type { PageFile } from './pages.js';
 import { Reception, type ReceptionSettings } from './reception.js';
 import { addRecordRoutes } from './record-routes.js';
 import { json, rejected, Rejection, retryShortly } from './replies.js';
@@ -25,7 +27,7 @@ const backupWarning =
   'Backups are failing, so recent work has no copy. Check that the backup disk is plugged in and has room';
 
 /** `pages` are the page's own files, by path. They hold no data, and anyone may have them. */
-export function routes(service: Service, settings: HttpSettings, pages: ReadonlyMap<string, () => Response>): RouteApp {
+export function routes(service: Service, settings: HttpSettings, pages: ReadonlyMap<string, PageFile>): RouteApp {
   const { health, gate, log } = service;
   const checkSite = siteCheck(settings);
   const reception = new Reception(service, settings);
@@ -61,6 +63,7 @@ export function routes(service: Service, settings: HttpSettings, pages: Readonly
 
   const reports = new Reports(service);
   addRecordRoutes(app, service, reception, reports);
+  addCatalogueRoutes(app, service, reception);
   addManagingRoutes(app, service, reception, reports);
   addSessionRoutes(app, service, reception);
   addAccountRoutes(app, service, reception);
@@ -74,7 +77,7 @@ export function routes(service: Service, settings: HttpSettings, pages: Readonly
     return json(areBackupsFailing ? { ok: true, warnings: [backupWarning] } : { ok: true });
   });
 
-  for (const [path, page] of pages) app.get(path, page);
+  for (const [path, page] of pages) app.get(path, (call) => page(call.env.incoming.headers));
 
   const ownRoutes = app.routes.filter(({ method }) => method !== 'ALL');
   for (const path of new Set(ownRoutes.map((route) => route.path))) {

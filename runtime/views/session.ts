@@ -17,6 +17,10 @@ export interface Session {
   readonly duties: readonly Duty[];
   readonly hasAccounts: boolean;
   readonly hasRoles: boolean;
+  /** The definition has a public role. */
+  readonly hasPublic: boolean;
+  /** The name of the system, for the page that asks for a password. */
+  readonly system: string;
 }
 
 /** `POST /session`. A wrong name or password gets 401, and too many of them 429, with `Retry-After`. */

@@ -19,6 +19,7 @@ export function addSessionRoutes(app: RouteApp, service: Service, reception: Rec
   const { cookies } = reception;
 
   function answer(call: RouteCall, caller: Caller | undefined): Response {
+    const { system, roles } = service.executor.evaluator.schema.tables;
     const session: Session = {
       ok: true,
       access: caller?.access ?? 'none',
@@ -26,7 +27,9 @@ export function addSessionRoutes(app: RouteApp, service: Service, reception: Rec
       roles: caller?.roles ?? [],
       duties: duties.filter((duty) => caller && may(caller, 'duty', duty)),
       hasAccounts: gate.hasAccounts,
-      hasRoles: service.executor.evaluator.schema.tables.roles !== undefined,
+      hasRoles: roles !== undefined,
+      hasPublic: roles?.some(({ isPublic }) => isPublic) ?? false,
+      system,
     };
     // This adds the cookies that have been set.
     const response = json(session);

@@ -1,5 +1,5 @@
 /** The library that the thread has open, and changing it for one with another definition. */
-import { assert } from '../../runtime/errors.js';
+import { assert, CarrelError } from '../../runtime/errors.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { differences } from '../../runtime/migration/differences.js';
 import { newIdentity } from '../../runtime/migration/identity.js';
@@ -48,6 +48,7 @@ export class OpenedLibrary {
 
   /** Takes up the tables if the data fits them. If not, changes nothing, and says what a migration would do. */
   async redefine(tables: Tables): Promise<MigrationOutlook | undefined> {
+    if (await this.followMigration(tables)) return undefined;
     const { library } = this;
     const { storedTables } = library.store;
     if (storedTables === undefined || differences(readStoredTables(storedTables), tables).length === 0) {
@@ -78,6 +79,22 @@ export class OpenedLibrary {
       obstacles: misfits.length > 0 ? misfits : losses,
       losesData: losses.length > 0 && misfits.length === 0,
     };
+  }
+
+  /** Takes up the tables if another server on the database has migrated the data, and says whether it has. */
+  async followMigration(tables: Tables): Promise<boolean> {
+    const outdated = this.library;
+    try {
+      await outdated.reading(async () => undefined);
+      return false;
+    } catch (error) {
+      if (!(error instanceof CarrelError && error.code === 'mismatch')) throw error;
+    }
+    await this.exclusively(async () => {
+      await this.open(tables);
+      await outdated.close();
+    });
+    return true;
   }
 
   /** Gives the folder of the backup that was taken first. */

@@ -17,20 +17,22 @@ import { fetching } from '../../runtime/storage/store.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import type { Result } from '../../runtime/transactions/executor.js';
 import type { Request } from '../../runtime/transactions/procedure.js';
+import type { CatalogueViews } from '../../runtime/views/catalogue-views.js';
+import { catalogueViews } from '../../runtime/views/catalogue.js';
 import { grantsOf } from '../../runtime/views/history-pages.js';
 import { Sight } from '../../runtime/views/sight.js';
-import { libraryViews } from '../../runtime/views/library-views.js';
 import type { RecordQuery, Views } from '../../runtime/views/views.js';
 import { AccountBook } from '../accounts/book.js';
 import { parsedBody } from '../body.js';
 import type { Channel, Parcel } from '../channel.js';
-import { may, senderOf, submitFor, type Caller } from '../grants.js';
+import { may, submitFor, type Caller } from '../grants.js';
 import { outcomeOf, type LineEnd, type LineRun, type LoggedOutcome } from '../log.js';
 import { openApi } from '../openapi.js';
 import { Places } from '../places.js';
 import { jsonText } from '../replies.js';
 import { serverLimits } from '../limits.js';
 import { SharedState } from '../shared-state.js';
+import { viewOptionsOf, viewsFor } from './caller-views.js';
 import { Conversation } from './conversation.js';
 import { Managing } from './managing.js';
 import { OpenedLibrary, type OpeningSettings } from './opened-library.js';
@@ -180,6 +182,12 @@ export class LibraryWork {
     return this.read(caller, file, (views) => views[method](parsedBody(body) as never));
   }
 
+  catalogue(visitor: Caller, method: keyof CatalogueViews, body: string): Promise<Reply> {
+    return this.read(visitor, 'the catalogue', (_, library) =>
+      catalogueViews(library, viewOptionsOf(visitor))[method](parsedBody(body) as never),
+    );
+  }
+
   /** A whole report in one reply. `endReport` must follow. */
   async reportForPage(job: number, caller: Caller, name: string, body: string): Promise<Reply> {
     const watch = new ReadingWatch(this.supervision, name);
@@ -283,14 +291,4 @@ export class LibraryWork {
 function finished(result: Result): Result {
   if (result.interrupted) throw result.interrupted;
   return result;
-}
-
-function viewsFor(caller: Caller, library: OpenLibrary): Views {
-  return libraryViews(library, {
-    may: (subject, name) => may(caller, subject, name),
-    library: caller.library,
-    libraryIsFixed: caller.libraryIsFixed,
-    ...senderOf(caller),
-    fonts: nodeFonts,
-  });
 }

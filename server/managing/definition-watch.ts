@@ -1,11 +1,13 @@
 /** Notices that the definition has been saved, and has the library take it up if it can. */
 import { createHash } from 'node:crypto';
-import { statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { CarrelError } from '../../runtime/errors.js';
 import type { CarriedFile } from '../../runtime/storage/backups/note.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import type { DefinitionState } from '../../runtime/views/managing.js';
+import type { Account } from '../../runtime/views/session.js';
+import { managesAccounts, roleWarning } from '../accounts/roles.js';
 import type { LibraryThread } from '../library-thread.js';
 import { serverLimits } from '../limits.js';
 import type { Log, Operator } from '../log.js';
@@ -27,6 +29,18 @@ function editionOf({ files }: LoadedDefinition): string {
   return createHash('sha256').update(JSON.stringify(files)).digest('hex').slice(0, 16);
 }
 
+function asRefusal(error: unknown): never {
+  throw error instanceof CarrelError ? new Rejection('refused', error.message) : error;
+}
+
+function calendarsIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).filter((name) => /\.ics$/i.test(name));
+  } catch {
+    return [];
+  }
+}
+
 export class DefinitionWatch {
   state: DefinitionState = { state: 'running' };
   private waiting: LoadedDefinition | undefined;
@@ -34,6 +48,7 @@ export class DefinitionWatch {
   private loaded: string;
   private seen: string;
   private timer: NodeJS.Timeout | undefined;
+  private isAskingAfterMigration = false;
   private lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -59,10 +74,9 @@ export class DefinitionWatch {
       const { waiting } = this;
       if (!waiting || edition !== editionOf(waiting) || this.appearance() !== this.loaded)
         throw new Rejection('refused', 'The definition has changed since that plan was made. Look at the plan again');
-      const backup = await this.server.thread.opened.migrate(waiting.tables, allowLoss, who).catch((error: unknown) => {
-        throw error instanceof CarrelError ? new Rejection('refused', error.message) : error;
-      });
-      this.takeUp(waiting);
+      await this.checkAccountsKept(waiting.tables).catch(asRefusal);
+      const backup = await this.server.thread.opened.migrate(waiting.tables, allowLoss, who).catch(asRefusal);
+      await this.takeUp(waiting);
       return backup;
     });
   }
@@ -76,7 +90,11 @@ export class DefinitionWatch {
   private appearance(): string {
     const { path } = this.source;
     const calendars = (this.waiting ?? this.running).files.filter(({ role }) => role === 'calendar');
-    const looks = [path, ...calendars.map(({ name }) => resolve(dirname(path), name))].map((each) => {
+    const folder = dirname(path);
+    // A definition that cannot be read does not say which calendar files it lacks.
+    const others = this.state.state === 'unusable' ? calendarsIn(folder) : [];
+    const names = [...calendars.map(({ name }) => name), ...others];
+    const looks = [path, ...names.map((name) => resolve(folder, name))].map((each) => {
       try {
         const { ino, mtimeMs, size } = statSync(each);
         return `${ino} ${mtimeMs} ${size}`;
@@ -92,9 +110,24 @@ export class DefinitionWatch {
     const appearance = this.appearance();
     const isSettled = appearance === this.seen;
     this.seen = appearance;
-    if (!isSettled || appearance === this.loaded) return;
+    if (!isSettled) return;
+    if (appearance === this.loaded) return this.askAfterMigration();
     this.loaded = appearance;
     this.inTurn(() => this.reload()).catch((error: unknown) => this.server.log.failure(error));
+  }
+
+  /** Another server on the same database may run the migration that this one is waiting for. */
+  private askAfterMigration(): void {
+    if (!this.waiting || this.isAskingAfterMigration) return;
+    this.isAskingAfterMigration = true;
+    const ask = async (): Promise<void> => {
+      const { waiting } = this;
+      if (waiting && (await this.server.thread.opened.followMigration(waiting.tables))) await this.takeUp(waiting);
+    };
+    // Requests and /health tell of a store that has failed.
+    void this.inTurn(ask)
+      .catch(() => undefined)
+      .then(() => (this.isAskingAfterMigration = false));
   }
 
   private async reload(): Promise<void> {
@@ -103,31 +136,59 @@ export class DefinitionWatch {
     try {
       const found = await this.source.load();
       if (this.waiting && editionOf(found) === editionOf(this.waiting)) return;
-      this.waiting = undefined;
-      this.state = { state: 'running' };
-      if (editionOf(found) === editionOf(this.running)) return;
+      if (editionOf(found) === editionOf(this.running)) return this.settle({ state: 'running' });
       if (found.tables.system !== this.running.tables.system)
         throw new CarrelError('definition', 'The system has another name. Stop the server to rename it.');
+      await this.checkAccountsKept(found.tables);
       const outlook = await thread.opened.redefine(found.tables);
-      if (!outlook) return this.takeUp(found);
-      this.waiting = found;
-      this.state = { state: 'needs migration', edition: editionOf(found), ...outlook };
+      if (!outlook) return await this.takeUp(found);
+      this.settle({ state: 'needs migration', edition: editionOf(found), ...outlook }, found);
       operator.warn(
         `${path} has changed, and the data must be migrated to it. The page shows the plan. The old definition is still running`,
       );
     } catch (error) {
       if (!(error instanceof CarrelError)) throw error;
-      this.waiting = undefined;
-      this.state = { state: 'unusable', message: error.message };
-      operator.warn(`${path} has changed, and cannot be used. The old definition is still running.\n${error.message}`);
+      const { message } = error;
+      if (this.state.state === 'unusable' && this.state.message === message) return;
+      this.settle({ state: 'unusable', message });
+      operator.warn(`${path} has changed, and cannot be used. The old definition is still running.\n${message}`);
     }
   }
 
-  private takeUp(definition: LoadedDefinition): void {
+  private settle(state: DefinitionState, waiting?: LoadedDefinition): void {
+    this.state = state;
+    this.waiting = waiting;
+  }
+
+  /** Accounts hold roles by name, so renaming one role could shut out everyone who is able to put that right. */
+  private async checkAccountsKept(tables: Tables): Promise<void> {
+    const accounts = await this.accounts();
+    const managers = accounts.filter((account) => managesAccounts(this.running.tables, account));
+    if (managers.length === 0 || accounts.some((account) => managesAccounts(tables, account))) return;
+    const advice =
+      this.running.tables.roles && tables.roles
+        ? 'Keep their role until they have been given the new one.'
+        : 'Stop the server, and set their roles with `carrel user`.';
+    const names = managers.map(({ name }) => name).join(', ');
+    throw new CarrelError('definition', `Nobody could manage accounts any more, as ${names} can now. ${advice}`);
+  }
+
+  /** None can be read once another server has migrated the data. That server has made the same checks. */
+  private accounts(): Promise<Account[]> {
+    return this.server.thread.accounts.listAccounts().catch((error: unknown) => {
+      if (error instanceof CarrelError && error.code === 'mismatch') return [];
+      throw error;
+    });
+  }
+
+  private async takeUp(definition: LoadedDefinition): Promise<void> {
+    const { operator } = this.server;
     this.running = definition;
-    this.waiting = undefined;
-    this.state = { state: 'running' };
+    this.settle({ state: 'running' });
     this.server.onChange(definition.tables);
-    this.server.operator.say(`Now running ${this.source.path} as it has been changed.`);
+    operator.say(`Now running ${this.source.path} as it has been changed.`);
+    const accounts = await this.accounts().catch(() => []);
+    for (const warning of accounts.flatMap((each) => roleWarning(definition.tables, each) ?? []))
+      operator.warn(warning);
   }
 }

@@ -1,13 +1,14 @@
 /** Every route that the server has, as every kind of caller. A new route fails here until its rule is stated. */
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Evaluator } from '../../runtime/evaluation/expressions.js';
 import { Schema } from '../../runtime/records/schema.js';
 import { duties } from '../../runtime/tables/roles.js';
 import { Executor } from '../../runtime/transactions/executor.js';
+import { pageFiles } from '../../server/pages.js';
 import { routes } from '../../server/routes.js';
-import { succeed } from '../support/command.js';
+import { commandPath, succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
 import { tablesOf } from '../support/runtime.js';
 import { addToken, serve } from './server.js';
@@ -38,6 +39,7 @@ ${duties.map((duty) => `role Only_${duty} { duties ${duty} }`).join('\n')}
 role Head { everything }
 `;
 
+const servedFolder = join(dirname(commandPath), 'served');
 const readers = { file: 'Readers' };
 /** Each route, a request to it, and the roles that a caller needs all of. `Head` stands for a mix that no other has. */
 const rules: [route: string, path: string, body: unknown, needs: string[]][] = [
@@ -86,14 +88,30 @@ const rules: [route: string, path: string, body: unknown, needs: string[]][] = [
     ['Clerk|Keeper'],
   ]),
 ];
-/** These tell nothing of the records, and are for anyone. */
-const open = ['GET /health', 'GET /session', 'POST /session', 'DELETE /session'];
+/** These answer everyone alike, with a status of their own. Signing out comes last, as it ends each caller's session. */
+const open: [route: string, body: unknown, status: number][] = [
+  ...[...pageFiles(servedFolder).keys()].map((path): (typeof open)[number] => [`GET ${path}`, undefined, 200]),
+  ['GET /health', undefined, 200],
+  ['POST /catalogue/outline', {}, 200],
+  ['POST /catalogue/search', {}, 200],
+  ['POST /catalogue/search', readers, 422],
+  ['POST /catalogue/entry', { file: 'Books', keys: ['1'] }, 200],
+  ['POST /catalogue/entry', { ...readers, keys: ['R1'] }, 422],
+  ['POST /catalogue/enquire', { file: 'Books', keys: ['1'], name: 'Greet' }, 422],
+  ['GET /session', undefined, 200],
+  ['POST /session', {}, 422],
+  ['DELETE /session', undefined, 200],
+];
 
 test('the table above has every route', async () => {
   const service = { executor: new Executor(new Evaluator(new Schema(await tablesOf(text)))), thread: {} };
-  const app = routes(service as never, { host: '127.0.0.1', origins: [], idleMs: 1, publicRate: 1 }, new Map());
+  const settings = { host: '127.0.0.1', origins: [], idleMs: 1, publicRate: 1 };
+  const app = routes(service as never, settings, pageFiles(servedFolder));
   const declared = app.routes.filter(({ method }) => method !== 'ALL').map(({ method, path }) => `${method} ${path}`);
-  expect(new Set(declared)).toEqual(new Set([...open, ...rules.map(([route]) => route)]));
+  expect(new Set(declared)).toEqual(new Set([...open, ...rules].map(([route]) => route)));
+  // What takes every method is the two checks that all requests pass, and the 405 of each path above.
+  const forAnyMethod = app.routes.filter(({ method }) => method === 'ALL').map(({ path }) => path);
+  expect(forAnyMethod).toEqual(['/*', '/*', ...new Set(declared.map((route) => route.split(' ')[1]))]);
 });
 
 test('each caller finds only what was granted', async () => {
@@ -134,6 +152,15 @@ test('each caller finds only what was granted', async () => {
       expect([401, 500, 503], what).not.toContain(status);
       if (!has('Head')) expect(answer, what).not.toMatch(path.includes('search=') ? /Emma/ : /secretdonor|donor/);
       if (!has('Clerk|Keeper')) expect(answer, what).not.toMatch(/secretname|"R1"/);
+    }
+  }
+
+  for (const [route, body, status] of open) {
+    const [method, path] = route.split(' ');
+    for (const sent of [ended, { token: 'carrel_wrong' }, ...callers.map(([, each]) => each)]) {
+      const reply = await server.send(method, path, body === undefined ? undefined : JSON.stringify(body), sent);
+      expect(reply.status, route).toBe(status);
+      expect(reply.text, route).not.toMatch(/secretdonor|secretname|"donor"/);
     }
   }
 });

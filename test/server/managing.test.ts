@@ -1,10 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
 import { hasPostgres, startPostgres } from '../support/postgres.js';
 import { eventually, example, serve, type Server } from './server.js';
+import { addUser, signIn } from './signing-in.js';
 
 function edit(definition: string, change: (text: string) => string): void {
   writeFileSync(definition, change(readFileSync(definition, 'utf8')));
@@ -82,6 +83,50 @@ test('a change of layout waits, with its plan, until someone runs it; no request
   succeed(['restore', definition, backups]);
   expect(succeed(['export', definition, 'Titles']).match(/Meanwhile/g)).toHaveLength(4);
   expect(succeed(['export', definition, 'Readers'])).toMatch('"phone":"555"');
+});
+
+test('a calendar file that was missing is noticed when it comes', async () => {
+  const definition = example();
+  const server = await serve(definition);
+  edit(definition, (text) => `${text}\ncalendar Term #9 {\n  open Mon..Fri\n  closed "term.ics"\n}\n`);
+  expect((await reaches(server, 'unusable')).message).toMatch('term.ics');
+  const event = 'BEGIN:VEVENT\r\nUID:1\r\nDTSTART;VALUE=DATE:20270215\r\nEND:VEVENT\r\n';
+  writeFileSync(join(dirname(definition), 'term.ics'), `BEGIN:VCALENDAR\r\nVERSION:2.0\r\n${event}END:VCALENDAR\r\n`);
+  await reaches(server, 'running');
+});
+
+test('a change that would leave nobody to manage accounts is not taken up', async () => {
+  const definition = example('circulation');
+  addUser(definition, 'ann', 'Librarian');
+  const server = await serve(definition);
+  const ann = await signIn(server, 'ann');
+  edit(definition, (text) => text.replace('role Librarian', 'role Head'));
+  await eventually(async () =>
+    expect((await server.get('/definition', ann)).body.message).toMatch('Nobody could manage accounts'),
+  );
+  edit(definition, (text) => `${text}\nrole Librarian { everything }\n`);
+  await eventually(async () =>
+    expect((await server.send('PATCH', '/accounts/ann', '{"roles":["Head"]}', ann)).status).toBe(200),
+  );
+});
+
+test.skipIf(!hasPostgres)('the other servers on a database follow the one that migrates it', async () => {
+  const cluster = await startPostgres();
+  onTestFinished(() => cluster.stop());
+  const data = ['--data', await cluster.database()];
+  const definition = example('circulation', data);
+  const elsewhere = join(scratchFolder(), 'circulation.carrel');
+  copyFileSync(definition, elsewhere);
+  const [one, waiting, late] = await Promise.all([definition, definition, elsewhere].map((each) => serve(each, data)));
+  edit(definition, (text) => text.replace('#14 email    : text(120)', '#14 email : text(200)'));
+  const [{ edition }] = await Promise.all([one, waiting].map((server) => reaches(server, 'needs migration')));
+  expect((await one.post('/definition/migrate', { edition })).status).toBe(200);
+  expect((await late.get('/files/Readers')).status).toBe(503);
+  copyFileSync(definition, elsewhere);
+  for (const [at, server] of [waiting, late].entries()) {
+    const reader = { card: `N${at}`, name: 'N', category: 'STAFF', email: 'n'.repeat(150) };
+    await eventually(async () => expect((await server.post('/run/Readers.add', reader)).status).toBe(200));
+  }
 });
 
 describe('daily work', () => {

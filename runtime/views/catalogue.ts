@@ -1,0 +1,111 @@
+/** {@link CatalogueViews}, made of the questions that its caller could ask one by one. So it can show them no more. */
+import { CarrelError } from '../errors.js';
+import type { OpenLibrary } from '../library/open-library.js';
+import type { RecordKind } from '../records/record-kind.js';
+import { printedText } from '../sorting/filing/filing.js';
+import { quoted } from '../values/value.js';
+import { catalogueOutline } from './catalogue-outline.js';
+import type {
+  CatalogueEntry,
+  CatalogueOutline,
+  CatalogueViews,
+  Enquiry,
+  EnquiryAnswer,
+  RelatedRecords,
+} from './catalogue-views.js';
+import { libraryViews, type ViewOptions } from './library-views.js';
+import { objectIn, searchIn, textIn } from './questions.js';
+import { namingField } from './record-names.js';
+import type { ShownRecord } from './record-views.js';
+import { indexesSeen } from './search-passes.js';
+import { Sight } from './sight.js';
+import type { TableSelection } from './table-views.js';
+
+const entriesInPage = 20;
+/** Of each file, where several are shown together. */
+const entriesInGroup = 8;
+const mostRelated = 100;
+
+export function catalogueViews(library: OpenLibrary, options: ViewOptions): CatalogueViews {
+  const views = libraryViews(library, options);
+  const sight = new Sight(library.schema, options.may);
+  const outline = async (): Promise<CatalogueOutline> => catalogueOutline(sight, await views.outline());
+
+  /** By name where an index has that order. Sorting a whole file is too much work to do for every passer-by. */
+  function browsingOrder(kind: RecordKind): TableSelection['order'] {
+    const name = namingField(sight, kind);
+    const isIndexed = indexesSeen(sight, kind).some(({ fields }) => fields[0].field === name);
+    return name && isIndexed && !name.type.repeated ? { field: name.name } : undefined;
+  }
+
+  function headingOf({ file, values, label, keys }: ShownRecord): string {
+    const field = namingField(sight, library.schema.kindNamed(file));
+    const name = field && values[field.name];
+    return typeof name === 'string' ? printedText(field?.descriptor.filing, name) : label || keys.join(' ');
+  }
+
+  async function answerTo({ transaction }: Enquiry, record: ShownRecord, others = {}): Promise<EnquiryAnswer> {
+    const filled = transaction.takes.find(({ file }) => file === record.file)?.inputs ?? [];
+    const inputs = { ...others, ...Object.fromEntries(filled.map(([input, field]) => [input, record.values[field]])) };
+    const { answer, lines, areSentences } = await views.run({ name: transaction.name, with: inputs });
+    return { name: transaction.name, answer, lines, areSentences };
+  }
+
+  async function entryOf({ enquiries }: CatalogueOutline, record: ShownRecord): Promise<CatalogueEntry> {
+    const immediate = enquiries.filter(({ file, isImmediate }) => isImmediate && file === record.file);
+    const answers = await Promise.all(immediate.map((enquiry) => answerTo(enquiry, record)));
+    // Such an answer is about an input that the reader never gave, as when the record's keys are not to be seen.
+    const understood = answers.filter(({ answer }) => answer.ok || answer.error === 'refused');
+    return { record, heading: headingOf(record), answers: understood };
+  }
+
+  async function relatedTo({ files }: CatalogueOutline, { file, keys }: ShownRecord): Promise<RelatedRecords[]> {
+    const referrers = files.find(({ name }) => name === file)?.referrers ?? [];
+    const related: RelatedRecords[] = [];
+    for (const { file: referrer, fields } of referrers) {
+      const filters = fields.map((field, at) => ({ field, equal: keys[at] }));
+      const { records, hasMore } = await views.table({ file: referrer, filters, limit: mostRelated });
+      if (records.length > 0) related.push({ file: referrer, fields, records, hasMore });
+    }
+    return related;
+  }
+
+  return {
+    outline,
+
+    async search(query) {
+      const { file: asked, page } = objectIn('The query', query);
+      const search = searchIn('words', query.words);
+      const catalogue = await outline();
+      const files = catalogue.listed.map(({ file }) => file).filter((file) => asked === undefined || file === asked);
+      if (asked !== undefined && files.length === 0)
+        throw new CarrelError('input', `The catalogue has no file ${quoted(textIn('file', asked))}`);
+      const limit = files.length === 1 ? entriesInPage : entriesInGroup;
+      const groups = [];
+      for (const file of files) {
+        const order = search === '' ? browsingOrder(library.schema.kindNamed(file)) : undefined;
+        const { records, hasMore } = await views.table({ file, search, order, page, limit });
+        const entries = await Promise.all(records.map((record) => entryOf(catalogue, record)));
+        if (entries.length > 0) groups.push({ file, entries, hasMore });
+      }
+      return groups;
+    },
+
+    async entry(query) {
+      const { record } = await views.record(query);
+      if (!record) return {};
+      const catalogue = await outline();
+      return { entry: { ...(await entryOf(catalogue, record)), related: await relatedTo(catalogue, record) } };
+    },
+
+    async enquire(query) {
+      const { record } = await views.record(query);
+      if (!record) throw new CarrelError('input', 'That is no longer in the catalogue');
+      const name = textIn('name', query.name);
+      const { enquiries } = await outline();
+      const enquiry = enquiries.find(({ file, transaction }) => file === record.file && transaction.name === name);
+      if (!enquiry) throw new CarrelError('input', `There is no enquiry ${quoted(name)} about ${record.file}`);
+      return answerTo(enquiry, record, objectIn('with', query.with ?? {}));
+    },
+  };
+}
