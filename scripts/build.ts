@@ -42,6 +42,7 @@ const { metafile } = await build({
     carrel: 'cli/main.ts',
     'library-thread': 'server/library/main.ts',
     'backup-thread': 'server/backups/main.ts',
+    'sort-thread': 'cli/sort-thread/main.ts',
     ...publicEntries,
   },
   outdir: out,
