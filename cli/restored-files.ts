@@ -50,9 +50,11 @@ function timeOf(stamp: Stamp): string {
   return toTheSecond(stamp).replace('T', ' ');
 }
 
-export async function describeReplay({ commits, reaches, unreached }: RestorePlan): Promise<void> {
+export async function describeReplay({ commits, reaches, unreached, mayEndEarly }: RestorePlan): Promise<void> {
   if (commits > 0)
     await print(`Replayed ${counted(commits, 'commit')} from the journal, the last made at ${timeOf(reaches)}.\n`);
+  if (mayEndEarly && !unreached)
+    warn(`the backup goes no further than ${timeOf(reaches)}. Anything that was done after that is not restored`);
   if (!unreached) return;
   warn(
     `what was done from ${timeOf(reaches)} to ${timeOf(unreached)} is not restored. ` +

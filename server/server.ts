@@ -52,7 +52,8 @@ export class Server {
   private readonly service: Service;
   private readonly dailyClock: DailyClock;
   private readonly listeners: Listener[] = [];
-  private tokenWatch: NodeJS.Timeout | undefined;
+  private guardsRecorded = 0;
+  private guardWatch: NodeJS.Timeout | undefined;
   private accountWatch: NodeJS.Timeout | undefined;
   private isStopping = false;
 
@@ -111,16 +112,16 @@ export class Server {
     return { ...opened, hasAccounts: gate.hasAccounts };
   }
 
-  /** Has the store forget that it was ever served with access tokens. */
-  async forgetTokens(): Promise<void> {
-    await this.service.thread.work.recordNeedOfTokens(false);
+  /** Has the store forget that it was ever served with access tokens or accounts. Any that it has now still count. */
+  async forgetGuards(): Promise<void> {
+    await this.service.thread.work.recordGuards({ needsTokens: false, needsAccounts: false });
   }
 
   /** Gives the addresses, each with its port. */
   async listen(): Promise<{ http: string; lines?: string; needsTokens: boolean }> {
     const { service, settings, listeners } = this;
     const needsTokens = service.gate.needsTokens();
-    await this.rememberTokens();
+    await this.rememberGuards();
     // The days that were missed come before today's work.
     await this.dailyClock.catchUp();
     service.definition.start();
@@ -139,8 +140,8 @@ export class Server {
     setTimeout(() => thread.endLongWork(), serverLimits.longWorkMs).unref();
     this.dailyClock.stop();
     await Promise.all([...this.listeners, this.service.definition].map((each) => each.stop()));
-    if (this.tokenWatch) await this.rememberTokens();
-    clearTimeout(this.tokenWatch);
+    if (this.guardWatch) await this.rememberGuards();
+    clearTimeout(this.guardWatch);
     await thread.close().finally(() => this.service.backups?.stop());
   }
 
@@ -156,16 +157,21 @@ export class Server {
     this.accountWatch = setTimeout(() => void look(), serverLimits.accessWatchMs).unref();
   }
 
-  /** The first token may be added at any time, so this is tried again until the store has been told. */
-  private async rememberTokens(): Promise<void> {
+  /** The first token or account may be added at any time, so this is done again and again. */
+  private async rememberGuards(): Promise<void> {
     const { gate, thread, log } = this.service;
-    clearTimeout(this.tokenWatch);
-    this.tokenWatch = undefined;
+    clearTimeout(this.guardWatch);
+    this.guardWatch = undefined;
     try {
-      if (gate.needsTokens() && (await thread.work.recordNeedOfTokens(true))) return;
+      const guards = {
+        ...(gate.needsTokens() && { needsTokens: true }),
+        ...(gate.hasAccounts && { needsAccounts: true }),
+      };
+      const count = Object.keys(guards).length;
+      if (count > this.guardsRecorded && (await thread.work.recordGuards(guards))) this.guardsRecorded = count;
     } catch (error) {
       if (!(error instanceof CarrelError)) log.failure(error);
     }
-    this.tokenWatch = setTimeout(() => void this.rememberTokens(), serverLimits.accessWatchMs).unref();
+    this.guardWatch = setTimeout(() => void this.rememberGuards(), serverLimits.accessWatchMs).unref();
   }
 }

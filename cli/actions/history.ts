@@ -65,6 +65,9 @@ export function forgetAction(
   flags: StoreFlags,
 ): Promise<void> {
   return withLibrary(definition, flags, 'write', async (library) => {
+    // With a mistyped --data, finding nothing to erase would look like success.
+    if (library.store.storedTables === undefined)
+      throw new CarrelError('input', `There is no data in ${library.settings.place}, so nothing was forgotten`);
     const { entries, stillStored } = await forget(library, file, key);
     const record = [file, ...key].join(' ');
     await print(

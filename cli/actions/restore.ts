@@ -5,7 +5,7 @@ import { isDataSet } from '../../runtime/historical/image/data-sets.js';
 import { loadImage } from '../../runtime/historical/image/load-image.js';
 import { readImageFolder, readImageTape } from '../../runtime/historical/image/read-image.js';
 import { openInMemory } from '../../runtime/library/memory-library.js';
-import { refuseOtherLayout } from '../../runtime/migration/differences.js';
+import { differences, refuseOtherLayout } from '../../runtime/migration/differences.js';
 import {
   describeBackup,
   identityFor,
@@ -37,7 +37,7 @@ import { MemoryDisk } from '../../runtime/storage/memory-disk.js';
 import { Conflict, type Store } from '../../runtime/storage/store.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import { besideData, dataPlace } from '../data-place.js';
-import { loadTables } from '../definition.js';
+import { loadDefinition } from '../definition.js';
 import type { StoreFlags } from '../flags.js';
 import { announce, print, warn } from '../output.js';
 import { bringBackFiles, describeReplay } from '../restored-files.js';
@@ -62,7 +62,7 @@ export async function restoreAction(definition: string, from: string, flags: Res
     : planRestore(nodeDisk(from), { until, parent: nodeDisk(dirname(resolve(from))) });
   if (until !== undefined && !plan) throw new CarrelError('input', `${from} has no backup that says when it was taken`);
   if (plan) await bringBackFiles(definition, plan);
-  const tables = await loadTables(definition);
+  const { tables, files } = await loadDefinition(definition);
   const data = dataPlace(definition, tables, flags);
   const image = await imageAsStore(tables, from, flags);
   const replaced = besideData(definition, tables, data, 'replaced');
@@ -70,7 +70,13 @@ export async function restoreAction(definition: string, from: string, flags: Res
   const isUndoing = [resolve(from), dirname(resolve(from))].includes(resolve(replaced));
   const keptIn = { folder: replaced, keepsAll: isUndoing };
   const source = image ?? (plan ? sourceOf(plan, nodeLibrarySettings({})) : nodeDisk(from));
-  const { generation, setAside } = await replaceData(source, data, tables, keptIn);
+  // A new computer has only the definition that the backup carries, so that one must do, even if it was ahead of the data.
+  const carried = plan?.files.find(({ role }) => role === 'definition');
+  const mayAwaitMigration =
+    !isDatabaseUrl(data) &&
+    carried?.text === files.find(({ role }) => role === 'definition')?.text &&
+    carried !== undefined;
+  const { generation, setAside } = await replaceData(source, data, tables, keptIn, mayAwaitMigration);
   await print(`Restored ${placeName(data)} from ${image ? `the 1968 image ${from}` : generation}.\n`);
   if (plan) await describeReplay(plan);
   if (setAside) await print(`The damaged files that were there are now in ${setAside}.\n`);
@@ -95,6 +101,7 @@ async function replaceData(
   data: string,
   tables: Tables,
   keptIn: KeptIn,
+  mayAwaitMigration: boolean,
 ): Promise<{ generation: string; setAside?: string }> {
   const place = storePlace(data);
   const { store, storedTables } = await openUnlessDamaged(data, tables);
@@ -105,7 +112,7 @@ async function replaceData(
         ? undefined
         : identityFor(readStoredTables(storedTables), tables, place, { isBulkChange: true });
     const check: TablesCheck = (stored, generation) =>
-      restoredTables(readStoredTables(stored), generation, tables, { place, present });
+      restoredTables(readStoredTables(stored), generation, tables, { place, present, mayAwaitMigration });
     if (!store) return await restoreOverDisk(from, nodeDisk(data), check);
     return await restoreFromDisk(from, store, check, () => keepRecords({ store, place }, keptIn));
   } catch (error) {
@@ -118,19 +125,30 @@ async function replaceData(
 
 /**
  * A backup's identity goes to an empty place, and back to the place that it was taken from, where its store was lost.
- * Anywhere else the store stays the one that it was. It never forgets its tokens.
+ * Anywhere else the store stays the one that it was. It never forgets that it had tokens or accounts.
  */
 function restoredTables(
   backup: StoredTables,
   generation: string,
   tables: Tables,
-  { place, present }: { place: StorePlace; present: Identity | undefined },
+  { place, present, mayAwaitMigration }: { place: StorePlace; present?: Identity; mayAwaitMigration: boolean },
 ): string {
-  const advice =
-    'Nothing was restored. Restore it with the definition that wrote it and then migrate, or copy that folder and ' +
-    'give the copy to `carrel migrate --data`.';
-  refuseOtherLayout(backup, tables, generation, advice);
   const isOwn = present ? isBackupOf(backup, present) : (backup.identity ?? backup).system === tables.system;
+  if (differences(backup, tables).length > 0) {
+    if (!isOwn && backup.system !== tables.system) {
+      throw new CarrelError(
+        'mismatch',
+        `${generation} is a backup of another system, ${describeBackup(backup)}. Nothing was restored`,
+      );
+    }
+    const advice =
+      'Nothing was restored. Restore it with the definition that wrote it and then migrate, or copy that folder and ' +
+      'give the copy to `carrel migrate --data`.';
+    if (!mayAwaitMigration) refuseOtherLayout(backup, tables, generation, advice);
+    warn(
+      'the definition had been changed, and the data not yet migrated, when that backup was taken. See `carrel migrate --dry-run`',
+    );
+  }
   if (!isOwn) {
     warn(
       `${generation} is a backup of another store, ${describeBackup(backup)}. It is restored as ${tables.system} in ${place.address}`,
@@ -139,8 +157,13 @@ function restoredTables(
   const isComingHome = backup.backedUpFrom === place.address;
   const chosen = (isComingHome ? backup.identity : undefined) ?? present ?? identityOf(backup, place);
   const identity = renamed(chosen, tables.system);
-  const needsTokens = identity.needsTokens ?? present?.needsTokens;
-  return writeStoredTables({ ...backup, identity: { ...identity, needsTokens }, backedUpFrom: undefined });
+  const needsTokens = identity.needsTokens || present?.needsTokens;
+  const needsAccounts = identity.needsAccounts || present?.needsAccounts;
+  return writeStoredTables({
+    ...backup,
+    identity: { ...identity, needsTokens, needsAccounts },
+    backedUpFrom: undefined,
+  });
 }
 
 /** A damaged block store is left closed, so that its files are set aside as they are and not written over. */

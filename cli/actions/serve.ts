@@ -44,6 +44,7 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
   const { host, port, terminalPort, today, now, library, origin: origins = [] } = flags;
   const data = dataPlace(definition, tables, flags);
   if (flags.backups !== undefined) checkBackups(flags.backups, data);
+  const isNewFolder = flags.backups !== undefined && !existsSync(flags.backups);
   const limits = {
     timeLimitMs: flags.timeLimit * 1000,
     idleMs: Math.ceil(flags.idleLimit * 60_000),
@@ -75,8 +76,13 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
     if (!hasAccounts && !tokens?.length) refuseExposure(definition, path, flags);
     if (!identity)
       warn(`Nothing is stored in ${place} yet, so this is a new, empty store. If you expected records, check --data`);
-    else if (flags.withoutTokens) await server.forgetTokens();
-    else if (!hasTokens && !hasAccounts) refuseLostTokens(definition, path, place, identity);
+    else if (flags.withoutTokens) await server.forgetGuards();
+    else if (!hasTokens) noticeLostGuards(definition, path, { place, identity, hasAccounts });
+
+    if (isNewFolder && identity)
+      warn(
+        `${flags.backups} has no backups yet. If you expected some, check its name, and that its disk is plugged in`,
+      );
 
     const stopped = signalToStop();
     const { http, lines, needsTokens } = await server.listen();
@@ -160,17 +166,29 @@ function certificateFrom({ tlsCert, tlsKey }: ServeFlags): Certificate | undefin
   return certificate;
 }
 
-/** With no file of tokens at `path`, refuses a store that has had one: anyone could otherwise use it, and nobody know. */
-function refuseLostTokens(definition: string, path: string, place: string, identity: Identity): void {
+/**
+ * With no file of tokens at `path`, refuses a store that has had tokens or accounts and now has neither: anyone could
+ * otherwise use it, and nobody know.
+ */
+function noticeLostGuards(
+  definition: string,
+  path: string,
+  { place, identity, hasAccounts }: { place: string; identity: Identity; hasAccounts: boolean },
+): void {
+  const toOpen = 'To open the data to anyone on this machine, start with --without-tokens';
+  if (identity.needsAccounts && !hasAccounts) {
+    throw new CarrelError(
+      'input',
+      `${place} has had accounts, and has none now. ${toOpen}. To add one: ${addCommand('user', definition)}`,
+    );
+  }
   const earlierNames = [identity.system, ...(identity.formerNames ?? [])];
   const earlierFile = earlierNames.map((system) => tokensPath(definition, system)).find((file) => existsSync(file));
   if (!identity.needsTokens && earlierFile === undefined) return;
   const remedy = earlierFile === undefined ? 'Put that file back' : `Rename ${earlierFile} to that`;
-  throw new CarrelError(
-    'input',
-    `${place} has had access tokens, and there is no ${path}. ${remedy}, name another file with --tokens, or add new tokens. ` +
-      'To open the data to anyone on this machine, start with --without-tokens',
-  );
+  const problem = `${place} has had access tokens, and there is no ${path}. ${remedy}, name another file with --tokens, or add new tokens`;
+  if (!hasAccounts) throw new CarrelError('input', `${problem}. ${toOpen}`);
+  warn(`${problem}. If only those who sign in need it now, start once with --without-tokens`);
 }
 
 /**

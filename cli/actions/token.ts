@@ -1,7 +1,7 @@
 import { CarrelError } from '../../runtime/errors.js';
 import { Evaluator } from '../../runtime/evaluation/expressions.js';
 import { isGivenLibrary } from '../../runtime/library/given-library.js';
-import { recordNeedOfTokens } from '../../runtime/migration/identity.js';
+import { recordGuards } from '../../runtime/migration/identity.js';
 import { openStore, storePlace } from '../../runtime/node/stores.js';
 import { Schema } from '../../runtime/records/schema.js';
 import type { Tables } from '../../runtime/tables/tables.js';
@@ -73,7 +73,7 @@ async function tellStoreOfTokens(definition: string, tables: Tables): Promise<vo
   const data = usualDataFolder(definition, tables);
   try {
     const store = await openStore(data, tables, { warn });
-    await recordNeedOfTokens(store, storePlace(data), true).finally(() => store.close());
+    await recordGuards(store, storePlace(data), { needsTokens: true }).finally(() => store.close());
   } catch (error) {
     // Most likely a server holds the store.
     if (!(error instanceof CarrelError)) throw error;

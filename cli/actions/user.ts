@@ -1,4 +1,6 @@
 import { CarrelError } from '../../runtime/errors.js';
+import { recordGuards } from '../../runtime/migration/identity.js';
+import { storePlace } from '../../runtime/node/stores.js';
 import type { Tables } from '../../runtime/tables/tables.js';
 import type { Account } from '../../runtime/views/session.js';
 import { AccountBook } from '../../server/accounts/book.js';
@@ -6,6 +8,7 @@ import { newAccountName } from '../../server/accounts/names.js';
 import { checkNewPassword, hashPassword } from '../../server/accounts/passwords.js';
 import { checkedRoles, roleWarning } from '../../server/accounts/roles.js';
 import { Rejection } from '../../server/replies.js';
+import { dataPlace } from '../data-place.js';
 import type { StoreFlags } from '../flags.js';
 import { withLibrary } from '../library.js';
 import { print, say, warn } from '../output.js';
@@ -35,10 +38,15 @@ async function withAccounts(
   definition: string,
   flags: UserFlags,
   mode: 'read' | 'write',
-  use: (book: AccountBook, tables: Tables) => Promise<void>,
+  use: (book: AccountBook, tables: Tables, recordNeed: (needsAccounts: boolean) => Promise<void>) => Promise<void>,
 ): Promise<void> {
   try {
-    await withLibrary(definition, flags, mode, (library) => use(new AccountBook(() => library), library.tables));
+    await withLibrary(definition, flags, mode, (library) => {
+      const place = storePlace(dataPlace(definition, library.tables, flags));
+      const recordNeed = (needsAccounts: boolean): Promise<void> =>
+        library.alone((store) => recordGuards(store, place, { needsAccounts }));
+      return use(new AccountBook(() => library), library.tables, recordNeed);
+    });
   } catch (error) {
     throw forCommandLine(error);
   }
@@ -54,13 +62,14 @@ function described({ name, roles, library, added }: Account): string {
 }
 
 export function addUser(definition: string, typedName: string, flags: UserFlags): Promise<void> {
-  return withAccounts(definition, flags, 'write', async (book, tables) => {
+  return withAccounts(definition, flags, 'write', async (book, tables, recordNeed) => {
     // Nobody should type a password twice only to hear of a slip in the command.
     const name = newAccountName(typedName);
     const roles = checkedRoles(tables, flags.role || []);
     const isFirst = (await book.listAccounts()).length === 0;
     const library = flags.library === false ? undefined : flags.library;
     const account = await book.addAccount(name, { passwordHash: await newPasswordHash(name), roles, library });
+    if (isFirst) await recordNeed(true);
     say(`Added ${described(account)}.`);
     if (!tables.roles) say(`${tables.system} declares no roles, so the account may do everything.`);
     if (isFirst) say('From now on, a server of this data asks people to sign in.');
@@ -99,9 +108,10 @@ export async function changeUser(definition: string, name: string, flags: UserFl
 }
 
 export function removeUser(definition: string, name: string, flags: UserFlags): Promise<void> {
-  return withAccounts(definition, flags, 'write', async (book) => {
+  return withAccounts(definition, flags, 'write', async (book, _, recordNeed) => {
     say(`Removed ${(await book.removeAccount(name, flags.force)).name}, who is signed out everywhere.`);
     if ((await book.listAccounts()).length > 0) return;
+    await recordNeed(false);
     warn('no account is left. Unless there are tokens, the next server is open to anyone on its machine');
   });
 }

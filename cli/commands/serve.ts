@@ -55,7 +55,7 @@ export function register(program: Command): void {
       6000,
     )
     .addOption(tokensFlag())
-    .option('--without-tokens', 'open data that has had access tokens to anyone on this machine')
+    .option('--without-tokens', 'serve data that has lost its access tokens or accounts')
     .option(
       '--library <number>',
       'the library that HTTP callers are in, unless their token or account has one',

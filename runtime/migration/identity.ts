@@ -78,16 +78,22 @@ function isNamedAfter({ folderName }: StorePlace, system: string): boolean {
   return folderName?.normalize().toLowerCase() === `${system}.data`.toLowerCase();
 }
 
-/** Records whether the data may be served only to the holders of access tokens. A store that is empty is left so. */
-export async function recordNeedOfTokens(store: Store, place: StorePlace, needsTokens: boolean): Promise<void> {
+/** What has kept strangers out of the data, and so must be missed if it is lost. One that is left out stays as it is. */
+export type Guards = Pick<Identity, 'needsTokens' | 'needsAccounts'>;
+
+export function hasGuards(identity: Identity | undefined, guards: Guards): boolean {
+  return Object.entries(guards).every(([name, isNeeded]) => (identity?.[name as keyof Guards] ?? false) === isNeeded);
+}
+
+/** A store that is empty is left so. */
+export async function recordGuards(store: Store, place: StorePlace, guards: Guards): Promise<void> {
   const basis = await store.snapshot('load');
   try {
     if (store.storedTables === undefined) return;
     const stored = readStoredTables(store.storedTables);
     const identity = identityOf(stored, place);
-    if ((identity.needsTokens === true) === needsTokens) return;
-    const changed = { ...identity, needsTokens: needsTokens || undefined };
-    await recordTables(store, basis, writeStoredTables({ ...stored, identity: changed }));
+    if (hasGuards(identity, guards)) return;
+    await recordTables(store, basis, writeStoredTables({ ...stored, identity: { ...identity, ...guards } }));
   } finally {
     await basis.release();
   }

@@ -15,6 +15,8 @@ export interface Identity {
   readonly formerNames?: readonly string[];
   /** Set once the data has been served to the holders of access tokens only. */
   readonly needsTokens?: boolean;
+  /** Set once it has had an account. A salvage or a restore may bring back the records without any. */
+  readonly needsAccounts?: boolean;
 }
 
 export interface StoredTables extends Tables {

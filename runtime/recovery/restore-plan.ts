@@ -20,6 +20,8 @@ export interface RestorePlan {
   readonly reaches: Stamp;
   /** The last change that was wanted and cannot be replayed, since something before it is missing. */
   readonly unreached?: Stamp;
+  /** A time was asked for, and nothing shows that the backups go on until then. */
+  readonly mayEndEarly: boolean;
   /** The latest that the frames have, if any has them. */
   readonly tables?: string;
   readonly files: readonly CarriedFile[];
@@ -34,12 +36,11 @@ interface Wish {
   readonly parent?: Disk;
 }
 
-/** Each frame of the journal before `until`, and whether it follows on from the generation and the frames before it. */
-function* framesAfter(folder: Disk, note: GenerationNote, until: number): Generator<[JournalFrame, follows: boolean]> {
+/** Each frame of the journal, and whether it follows on from the generation and the frames before it. */
+function* framesAfter(folder: Disk, note: GenerationNote): Generator<[JournalFrame, follows: boolean]> {
   let { mark } = note;
   for (const frame of readJournal(folder, note.journalFile)) {
-    const { from, to, instant, isGap } = frame.label;
-    if (instant >= until) return;
+    const { from, to, isGap } = frame.label;
     const follows = from === mark && !isGap;
     if (follows) mark = to;
     yield [frame, follows];
@@ -53,7 +54,12 @@ function planFrom(folder: Disk, generation: Generation, note: GenerationNote, un
   let commits = 0;
   let unreached: Stamp | undefined;
   let tables: string | undefined;
-  for (const [{ label, entries }, follows] of framesAfter(folder, note, until)) {
+  let mayEndEarly = Number.isFinite(until);
+  for (const [{ label, entries }, follows] of framesAfter(folder, note)) {
+    if (label.instant >= until) {
+      if (label.from === mark) mayEndEarly = false;
+      break;
+    }
     // The journal lags behind the store, and a frame is sent again after a failure, so some come that are already in.
     if (follows || label.to === mark) unreached = undefined;
     else if (label.instant > note.instant && (entries.length > 0 || label.isGap)) unreached = label;
@@ -67,7 +73,7 @@ function planFrom(folder: Disk, generation: Generation, note: GenerationNote, un
   }
   function* frames(): Generator<JournalFrame> {
     let left = commits;
-    for (const [frame, follows] of framesAfter(folder, note, until)) {
+    for (const [frame, follows] of framesAfter(folder, note)) {
       // A server may have added more since they were counted.
       if (left === 0) return;
       if (!follows || frame.entries.length === 0) continue;
@@ -75,7 +81,7 @@ function planFrom(folder: Disk, generation: Generation, note: GenerationNote, un
       yield frame;
     }
   }
-  return { generation, frames, commits, mark, reaches, unreached, tables, files, spoilt };
+  return { generation, frames, commits, mark, reaches, unreached, mayEndEarly, tables, files, spoilt };
 }
 
 function tooEarly({ disk }: Generation, note: GenerationNote): CarrelError {

@@ -62,6 +62,8 @@ export class Backups {
   async stop(): Promise<void> {
     clearInterval(this.timer);
     if (this.timer) await this.afterSending('close').catch(() => undefined);
+    if (this.timer && this.status.warning)
+      this.operator.warn(`the latest changes may not be in ${this.heard.folder}. Its backups were failing`);
     // A thread that is stuck in a call to the disk cannot be ended, and must not keep the process.
     this.thread.worker.unref();
     void this.thread.worker.terminate();

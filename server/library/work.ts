@@ -1,10 +1,9 @@
 /** All that the main thread may ask of the library's. Callers have been identified, and their grants checked, by then. */
 import type { ExportFormatName } from '../../runtime/exchange/format-names.js';
 import type { HistoryQuery } from '../../runtime/history/pages.js';
-import { exportRows, writeExport } from '../../runtime/library/exporting.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import { streamReport } from '../../runtime/library/reporting.js';
-import { identityOf, recordNeedOfTokens } from '../../runtime/migration/identity.js';
+import { hasGuards, identityOf, recordGuards, type Guards } from '../../runtime/migration/identity.js';
 import { readStoredTables, type Identity } from '../../runtime/migration/stored-tables.js';
 import { nodeFonts } from '../../runtime/node/fonts.js';
 import { storePlace } from '../../runtime/node/stores.js';
@@ -36,6 +35,7 @@ import { viewOptionsOf, viewsFor } from './caller-views.js';
 import { Conversation } from './conversation.js';
 import { Managing } from './managing.js';
 import { OpenedLibrary, type OpeningSettings } from './opened-library.js';
+import { servedExport } from './served-export.js';
 import { ReadingWatch, Supervision } from './supervision.js';
 import type { TextOrBytes } from '../../runtime/values/bytes.js';
 
@@ -102,13 +102,12 @@ export class LibraryWork {
   }
 
   /** False where there is no store yet to record it in. */
-  async recordNeedOfTokens(needsTokens: boolean): Promise<boolean> {
+  async recordGuards(guards: Guards): Promise<boolean> {
     const { library } = this;
     const { storedTables } = library.store;
     if (storedTables === undefined) return false;
-    const isRecorded = readStoredTables(storedTables).identity?.needsTokens === (needsTokens || undefined);
-    if (!isRecorded)
-      await library.alone((store) => recordNeedOfTokens(store, storePlace(this.settings.data), needsTokens));
+    if (!hasGuards(readStoredTables(storedTables).identity, guards))
+      await library.alone((store) => recordGuards(store, storePlace(this.settings.data), guards));
     return true;
   }
 
@@ -206,11 +205,9 @@ export class LibraryWork {
   /** The same for all the records of a file. */
   beginExport(job: number, file: string, format: ExportFormatName): void {
     const watch = new ReadingWatch(this.supervision, `The export of ${file}`);
-    const library = watch.over(this.library);
-    const kind = library.schema.kindNamed(file);
     this.reports.set(job, {
       watch,
-      parts: writeExport(library, kind, exportRows(library, kind), format)[Symbol.asyncIterator](),
+      parts: servedExport(watch.over(this.library), file, format)[Symbol.asyncIterator](),
     });
   }
 

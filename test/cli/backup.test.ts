@@ -70,7 +70,7 @@ test('replaces nothing from a backup that is damaged, missing, or of another lay
   place.write('wider.carrel', shelf.replace('text(20)', 'text(30)'));
   place.write('other.carrel', 'system Other file Tools #2 { header { key #1 id : number(4) } }');
   expect(refusal('restore wider.carrel backups')).toContain('Books.title #10 changes from text(20) to text(30)');
-  expect(refusal('restore other.carrel backups')).toContain('was written with the definition Shelf');
+  expect(refusal('restore other.carrel backups')).toContain('is a backup of another system, Shelf');
   expect(refusal('restore other.carrel backups --data Shelf.data')).toContain('holds the data of Shelf, not of Other');
   expect(refusal('restore shelf.carrel nowhere')).toContain('There is no backup in nowhere');
   expect(refusal('restore shelf.carrel Books.csv')).toContain('neither a backup folder nor a 1968 tape');
@@ -133,4 +133,55 @@ test('a restore over sound data can be undone', () => {
   // What was added between the two restores is not lost either.
   place.succeed('restore shelf.carrel Shelf.data.replaced');
   expect(place.titles()).toEqual(['Emma', 'Kim']);
+});
+
+test('a generation can be read as data, and not written to', () => {
+  const place = backedUp();
+  expect(place.run('run shelf.carrel --json --data backups/generation-1', add('Kim'))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('is a backup, and cannot be changed'),
+  });
+  expect(place.titles(' --data backups/generation-1')).toEqual(['Emma']);
+});
+
+test('restoring until a time that the backup does not reach says where it ends', () => {
+  const place = backedUp();
+  expect(place.run('restore shelf.carrel backups --until 2999-01-01T09:00')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/the backup goes no further than 20\d\d-/),
+  });
+  expect(place.titles()).toEqual(['Emma']);
+});
+
+test('a backup that was taken before a due migration is enough for a new computer', () => {
+  const place = backedUp();
+  place.write('shelf.carrel', shelf.replace('text(20)', 'text(20) #11 year : number(4) default 1900'));
+  place.succeed('backup shelf.carrel backups');
+  const next = workplace();
+  cpSync(place.path('backups'), next.path('backups'), { recursive: true });
+  expect(next.run('restore shelf.carrel backups')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('not yet migrated'),
+  });
+  next.succeed('migrate shelf.carrel');
+  expect(next.records('export shelf.carrel Books')).toEqual([
+    { id: 1, title: 'Emma', year: 1900 },
+    { id: 2, title: 'Ulysses', year: 1900 },
+  ]);
+});
+
+test("another system's backup is called that, and no migration is advised", () => {
+  const place = backedUp();
+  place.write('club.carrel', 'system Club file Members #1 { header { key #1 card : text(4) } }');
+  const { status, stderr } = place.run('restore club.carrel backups');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('is a backup of another system, Shelf')]);
+  expect(stderr).not.toContain('migrate');
+});
+
+test('forgetting in a mistyped place fails', () => {
+  const place = workplace({ 'shelf.carrel': shelf.replace('Shelf', 'Shelf { history 9 days }') });
+  expect(place.run('forget shelf.carrel Books 1 --data Shlef.data')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('nothing was forgotten'),
+  });
 });

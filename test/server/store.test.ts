@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { carrel, succeed } from '../support/command.js';
 import { jsonLines } from '../support/library.js';
 import { addToken, eventually, example, serve } from './server.js';
+import { addUser } from './signing-in.js';
 
 const beside = (definition: string, name: string) => join(dirname(definition), name);
 const member = (number: number) => ({ member: number, name: `Member ${number}` });
@@ -107,4 +108,28 @@ describe('a store that has had tokens', () => {
       expect((await (await serve(definition)).get('/files/Members')).status).toBe(200);
     },
   );
+});
+
+test('a store that has had accounts is not served open to all after a restore that has none', async () => {
+  const definition = example();
+  succeed(['backup', definition, beside(definition, 'backups')]);
+  addUser(definition, 'ann');
+  succeed(['restore', definition, beside(definition, 'backups')]);
+  expect(refusalToStart(definition)).toContain('has had accounts, and has none now');
+  addUser(definition, 'ann');
+  expect((await (await serve(definition)).get('/files/Members')).status).toBe(401);
+});
+
+test('an export through the server leaves out hidden fields', async () => {
+  const definition = example();
+  const vault =
+    'file Vault #90 { header { key #1 id : number(2) #10 pin : text(8) hidden optional #11 note : text(8) } }';
+  writeFileSync(definition, `${readFileSync(definition, 'utf8')}\n${vault}\n`);
+  const server = await serve(definition);
+  await server.post('/run/Vault.add', { id: 1, pin: 'SECRET', note: 'kept' });
+  expect((await server.get('/export/Vault?format=csv')).text).toMatch(/^\ufeff?id,note\r?\n1,kept\r?\n$/);
+  for (const format of ['tsv', 'jsonl', 'marcxml']) {
+    const { text } = await server.get(`/export/Vault?format=${format}`);
+    expect([text.includes('kept'), text.includes('SECRET')]).toEqual([true, false]);
+  }
 });

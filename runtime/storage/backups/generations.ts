@@ -32,9 +32,17 @@ export function isGenerationName(name: string): boolean {
   return numberIn(name, generationPrefix) > 0;
 }
 
-export function refuseStrangers(folder: Disk): void {
+function strangerIn(folder: Disk): string | undefined {
   const ours = [incomingName, outgoingName, journalName];
-  const stranger = namesIn(folder).find((name) => !ours.includes(name) && !isGenerationName(name));
+  return namesIn(folder).find((name) => !ours.includes(name) && !isGenerationName(name));
+}
+
+export function isBackupFolder(folder: Disk): boolean {
+  return strangerIn(folder) === undefined && numberedNames(folder, generationPrefix).length > 0;
+}
+
+export function refuseStrangers(folder: Disk): void {
+  const stranger = strangerIn(folder);
   if (stranger === undefined) return;
   throw new CarrelError('input', `Backups need a folder of their own, and ${folder.place} holds ${stranger}`);
 }
