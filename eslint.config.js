@@ -11,8 +11,8 @@ const nodeOnly = {
   message: 'This code also runs in a browser. What needs Node goes in a node/ folder.',
 };
 const runtimeInternals = {
-  regex: '^(\\.\\./)+runtime/(?!tables/|values/|scenarios/|errors\\.js|limits\\.js|wording\\.js)',
-  message: "The language may use the runtime's tables, value rules, scenarios, limits and wording only.",
+  regex: '^(\\.\\./)+runtime/(?!tables/|values/|scenarios/|errors\\.js|limits\\.js|spelling\\.js|wording\\.js)',
+  message: "The language may use the runtime's tables, value rules, scenarios, limits, spelling and wording only.",
 };
 
 const otherLimits = {

@@ -9,7 +9,7 @@ import { temporal } from '../../runtime/values/temporal.js';
 import { counted } from '../../runtime/wording.js';
 import { problem, replacing } from '../diagnostics/problem.js';
 import { rangeOf } from '../diagnostics/problems.js';
-import { nearest } from '../diagnostics/spelling.js';
+import { nearest } from '../../runtime/spelling.js';
 import * as ast from '../generated/ast.js';
 import type { Compilation } from './compilation.js';
 import { typeWords } from './files/types.js';

@@ -56,11 +56,21 @@ function fieldStub(tables: Tables, field: Descriptor): string {
     field.isKey ? 'key' : '',
     `#${field.number} ${name(field.name)} : ${typeStub(tables, field)}`,
     field.type.repeated ? 'repeated' : '',
+    field.presenceBit === undefined ? '' : 'optional',
+    field.onInput.check?.asIsbn13 ? 'typed isbn' : '',
+    referenceStub(tables, field),
     filing ? `filing ${filing.rule}` : '',
     filing?.alphabet ? `alphabet ${stringText(filing.alphabet)}` : '',
     filing?.numbers ? 'numbers' : '',
     filing?.marks ? 'marks' : '',
   ].join(' ');
+}
+
+function referenceStub(tables: Tables, { references, fileNumber }: Descriptor): string {
+  if (!references) return '';
+  const fileOf = (number: number): FileTable => tables.files.find((file) => file.number === number)!;
+  const keys = references.keys.map((key) => name(fileOf(fileNumber).fields.find(({ number }) => number === key)!.name));
+  return `references ${name(fileOf(references.file).name)}[${keys.join(', ')}]`;
 }
 
 function typeStub(tables: Tables, { type: { kind, codes, places }, length }: Descriptor): string {

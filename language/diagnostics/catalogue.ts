@@ -117,6 +117,8 @@ export const catalogue = {
   'minutes-unused': (calendar: string, file: string) =>
     `${calendar} counts minutes, which play no part here because ${file} is booked by whole days.`,
   'never-open': (name: string) => `The calendar ${quoted(name)} needs open days, such as: open Mon..Fri`,
+  'open-all-day': (days: string) =>
+    `No hours are given for ${days}, so it is open all day and night. If that is meant, write: hours ${days} 00:00..24:00`,
   'stays-closed': (day: string) =>
     `${day} stays closed, because 'closed' wins over 'open'. To open it, end that clause with: except ${day}`,
   'wrong-days': (word: string, takes: string) => `${quoted(word)} takes ${takes}.`,
@@ -204,6 +206,7 @@ export type Details<C extends Code> = Parameters<(typeof catalogue)[C]>;
 /** These leave the definition usable. */
 export const warnings: ReadonlySet<Code> = new Set<Code>([
   'stays-closed',
+  'open-all-day',
   'public-writes',
   'minutes-unused',
   'unchecked-reserve',

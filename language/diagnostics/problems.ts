@@ -5,7 +5,8 @@ import { namesIn } from '../names/layers.js';
 import { layersFor } from '../names/scopes.js';
 import type { Code, Details } from './catalogue.js';
 import { byPlace, mostProblems, problem, replacing, startOfText, type Problem, type Range } from './problem.js';
-import { foreignValueAdvice, nearest } from './spelling.js';
+import { nearest } from '../../runtime/spelling.js';
+import { foreignValueAdvice } from './foreign-values.js';
 
 export type SourcePlace = AstNode | Reference | Range;
 

@@ -32,6 +32,7 @@ export const builtinFunctions = builtins({
   month: '`month(date)` is its month, from 1 to 12.',
   day: '`day(date)` is its day of the month.',
   weekday: '`weekday(date)` is from 1 for Monday to 7 for Sunday.',
+  addMonths: '`addMonths(date, n)` is that day n months later, or the last day of a shorter month.',
   datetime: '`datetime(date, time)` is that time on that day.',
   date: '`date(datetime)` is its day.',
   time: '`time(datetime)` is its time of day.',

@@ -3,7 +3,7 @@ import { CstUtils } from 'langium';
 import { reservedWords } from '../../runtime/tables/source-text.js';
 import { listed, quoted } from '../diagnostics/catalogue.js';
 import { problem, replacing, startOfText, type Problem, type Range } from '../diagnostics/problem.js';
-import { nearest } from '../diagnostics/spelling.js';
+import { nearest } from '../../runtime/spelling.js';
 import { habitProblem } from './habits.js';
 import type { LexedToken } from './lexer.js';
 import { wantedBy, type ChoiceState, type TokenState } from './states.js';

@@ -150,6 +150,16 @@ export class Schedule implements ChartForm {
     return holder && { field: roles.copy, reason: `copy ${copy} is still out with ${this.describe(holder)}` };
   }
 
+  /** Only `until` keeps the copy from others, so a `return` that is put off beyond it would promise the copy twice. */
+  extensionFault(row: Row, before: Row): BookingFault | undefined {
+    const { return: back, until } = this.roles;
+    if (!back) return undefined;
+    const [returns, ends] = [row[back.slot] as number, row[until.slot] as number];
+    if (!(returns > ends && returns > (before[back.slot] as number))) return undefined;
+    const reason = `${this.shown(returns)} is after ${until.name}, ${this.shown(ends)}, when the copy is free for others. Change both`;
+    return { field: back, reason };
+  }
+
   /** Why `copies` cannot be lowered. */
   withdrawalFault(copies: number, inTheWay: readonly Booking[]): string {
     const named = inTheWay.slice(0, 10).map((booking) => this.describe(booking));

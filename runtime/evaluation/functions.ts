@@ -1,7 +1,7 @@
 /** The language's functions. Each is made once from its arguments' types, and is called only if the first is present. */
 import type { Scalar } from '../values/constraints.js';
 import type { FunctionName } from '../tables/expressions.js';
-import { civilDate, weekdayOf } from '../values/dates.js';
+import { civilDate, monthsAfter, weekdayOf } from '../values/dates.js';
 import { keptIsbn } from '../values/isbn.js';
 import { datePart, datetimeOf, timePart } from '../values/times.js';
 import { isList, valuesOf, type Value, type ValueRules } from '../values/value.js';
@@ -19,6 +19,7 @@ export const functions: Record<FunctionName, (first: ValueRules) => Implementati
   month: () => (date) => civilDate(date as number).month,
   day: () => (date) => civilDate(date as number).day,
   weekday: () => (date) => weekdayOf(date as number) + 1,
+  addMonths: () => (date, months) => (months === undefined ? undefined : monthsAfter(date as number, months as number)),
   datetime: () => (date, time) => (time === undefined ? undefined : datetimeOf(date as number, time as number)),
   date: () => (datetime) => datePart(datetime as number),
   time: () => (datetime) => timePart(datetime as number),

@@ -20,6 +20,7 @@ const runsOfOneKind = new RegExp(`[${unspacedRange}]+|[^ ${unspacedRange}]+`, 'g
 const possibleIsbns =
   /(?:ISBN(?:-1[03])?:? ?)?(?<!\d)((?:97[89][- \u2010-\u2015]?)?(?:\d[- \u2010-\u2015]?){9}[\dX])(?!\d)/gi;
 const apostrophes = /['\u2019]/g;
+const hyphenated = /(?<![\p{L}\p{M}])[\p{L}\p{M}]+(?:[-\u2010\u2011][\p{L}\p{M}]+)+/gu;
 const shortestPart = 3;
 
 let folding: Folding | undefined;
@@ -68,7 +69,7 @@ export function wordsOfValue(text: string): ValueWords {
     for (const character of characters) words.push(character);
     for (const pair of pairsIn(characters)) extras.push(pair);
   }
-  const others = [...isbnsIn(text), ...partsAroundApostrophes(text)];
+  const others = [...isbnsIn(text), ...partsAroundApostrophes(text), ...joinedAtHyphens(text)];
   const known = others.length > 0 ? new Set(words) : undefined;
   for (const other of others) if (!known?.has(other)) extras.push(other);
   return { words, extras };
@@ -86,6 +87,15 @@ function partsAroundApostrophes(text: string): string[] {
   if (parted === text) return [];
   return runsIn(parted)
     .filter((part) => part.length >= shortestPart && !unspaced.test(part))
+    .map(shortened);
+}
+
+/** "Step-ladder" is two words, and is also found by "stepladder". */
+function joinedAtHyphens(text: string): string[] {
+  if (!/[-\u2010\u2011]/.test(text)) return [];
+  return (text.match(hyphenated) ?? [])
+    .flatMap((compound) => runsIn(compound.replace(/[-\u2010\u2011]/g, '')))
+    .filter((word) => !unspaced.test(word))
     .map(shortened);
 }
 

@@ -37,6 +37,8 @@ export type FunctionName =
   | 'month'
   | 'day'
   | 'weekday'
+  /** (date, number) gives a date. */
+  | 'addMonths'
   /** (date, time) gives a datetime. */
   | 'datetime'
   /** (datetime) gives that part of it. */

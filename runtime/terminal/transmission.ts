@@ -1,6 +1,7 @@
 /** What each message means, given those before it. Nothing is run here. */
 import type { Records } from '../evaluation/frame.js';
 import type { OpenLibrary } from '../library/open-library.js';
+import { nearest } from '../spelling.js';
 import type { Answer, AnswerRow } from '../transactions/answers.js';
 import { Invalid, libraryInput } from '../transactions/inputs.js';
 import type { Procedure, Request } from '../transactions/procedure.js';
@@ -129,7 +130,8 @@ export class Transmission {
     const procedure = procedureFor(executor.procedures, typed);
     if (!procedure) {
       const codes = [...executor.procedures.values()].flatMap((each) => codeOf(each) ?? []);
-      const known = codes.length > 0 ? `. The codes are ${codes.join(', ')}` : '';
+      const meant = nearest(typed, executor.procedures.keys());
+      const known = meant ? `. Did you mean @${meant}?` : codes.length > 0 ? `. The codes are ${codes.join(', ')}` : '';
       throw new Invalid(undefined, `There is no transaction ${quoted(typed)}${known}`);
     }
     this.chosen = { procedure, form: new Form(schema, procedure, this.settings.library) };

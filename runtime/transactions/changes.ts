@@ -239,6 +239,8 @@ export class Changes extends Records {
     }
     if (rules.words) updateWords(rules.words, this.overlay, key, before, row);
     if (!schedule) return;
+    const overrun = kind.header && before && schedule.extensionFault(row, before);
+    if (overrun) throw refusal(kind, overrun.field, overrun.reason);
     const { copies } = schedule.roles;
     if (kind.header && schedule.charted.some(differs)) this.rebook(schedule, key, row, before, allocated);
     if (!kind.header && before && differs(copies)) this.withdraw(schedule, key, row, before);

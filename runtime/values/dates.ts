@@ -36,6 +36,15 @@ export function existingDay(year: number, month: number, day: number): number | 
   return day > startOfMonth(year, month + 1) - startOfMonth(year, month) ? undefined : dayNumber(year, month, day);
 }
 
+/** The same day of a later or earlier month, or that month's last day if it is shorter. Undefined beyond the calendar. */
+export function monthsAfter(date: number, months: number): number | undefined {
+  const { year, month, day } = civilDate(date);
+  const count = 12 * year + month - 1 + months;
+  const [newYear, newMonth] = [Math.floor(count / 12), (count % 12) + 1];
+  const days = startOfMonth(newYear, newMonth + 1) - startOfMonth(newYear, newMonth);
+  return count < 12 ? undefined : existingDay(newYear, newMonth, Math.min(day, days));
+}
+
 export function civilDate(date: number): CivilDate {
   let year = 1970 + Math.floor(date / 365.2425);
   if (startOfYear(year) > date) year--;

@@ -93,6 +93,8 @@ function convertTemporal(forms: Temporal, text: string, picture?: string, today?
   const hasPicture = picture !== undefined && today !== undefined;
   const value = forms.read(text) ?? (hasPicture ? forms.fromPicture(text, picture, today) : undefined);
   if (value !== undefined) return value;
+  if (forms === temporal.date && /^\d{4}-\d\d-\d\d$/.test(text))
+    return new Misfit(`${quoted(text)} is not a date: the calendar has no such day`);
   const advice = forms === temporal.date ? '' : timeAdvice(text);
   return new Misfit(
     `${quoted(text)} is not ${forms.words} in the form ${hasPicture ? `${picture} or ` : ''}${forms.form}${advice}`,

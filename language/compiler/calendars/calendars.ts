@@ -83,7 +83,7 @@ export function lowerCalendar(
       ...closed.ranges.map((range) => ({ ...range, set: 0, clear: closedFlags })),
     ],
     closures: closed.closures.length > 0 ? closed.closures : undefined,
-    hours: lowerHours(compilation, family),
+    hours: lowerHours(compilation, family, open.weekdays),
     lastShippingDay: lastShipping && dayOf(compilation, lastShipping.day),
     leadDays: lead.days ?? 0,
     leadInOpenDays: lead.inOpenDays,

@@ -11,11 +11,17 @@ import { weekdays, weekdaysIn } from './weekdays.js';
  * The hours of each weekday, or nothing if none are stated. `family` has the calendars that this one is `like`, furthest
  * first, and then itself. In each, hours for named weekdays win over those for all.
  */
-export function lowerHours(compilation: Compilation, family: readonly ast.Calendar[]): OpeningHours[][] | undefined {
+export function lowerHours(
+  compilation: Compilation,
+  family: readonly ast.Calendar[],
+  openDays: ReadonlySet<number>,
+): OpeningHours[][] | undefined {
   const { problems } = compilation;
   const stated = family.map(({ clauses }) => clauses.filter(ast.isHours));
   if (stated.flat().length === 0) return undefined;
-  const week = weekdays.map((): OpeningHours[] => [{ opens: 0, closes: minutesPerDay }]);
+  const allDay: OpeningHours[] = [{ opens: 0, closes: minutesPerDay }];
+  const week = weekdays.map(() => allDay);
+  const errorsBefore = problems.errors;
   for (const clauses of stated) {
     const forAll = clauses.filter(({ days }) => days.length === 0);
     if (forAll.length > 1) problems.report('stated-twice', firstWord(forAll[1]), "'hours'", 'Join them with a comma.');
@@ -35,6 +41,10 @@ export function lowerHours(compilation: Compilation, family: readonly ast.Calend
       }
     }
   }
+  const forgotten = weekdays.filter((_, day) => openDays.has(day) && week[day] === allDay);
+  const ownClause = stated[stated.length - 1].at(0);
+  if (forgotten.length > 0 && ownClause && problems.errors === errorsBefore)
+    problems.report('open-all-day', firstWord(ownClause), forgotten.join(', '));
   return week;
 }
 

@@ -25,7 +25,7 @@ function one(words: string, ...kinds: ValueType['kind'][]): Need {
 }
 
 const date = one('a date', 'date');
-const datetime = one('a date and time', 'datetime');
+const datetime = one('a datetime', 'datetime');
 const text = one('text', 'text', 'code');
 const list: Need = { words: 'a repeated field', accepts: ({ repeated }) => repeated === true };
 
@@ -37,6 +37,7 @@ const signatures: Record<WrittenFunction, { needs: Need[]; gives: (first: ValueT
   month: { needs: [date], gives: () => types.number },
   day: { needs: [date], gives: () => types.number },
   weekday: { needs: [date], gives: () => types.number },
+  addMonths: { needs: [date, one('a whole number', 'number')], gives: () => types.date },
   datetime: { needs: [date, one('a time', 'time')], gives: () => types.datetime },
   date: { needs: [datetime], gives: () => types.date },
   time: { needs: [datetime], gives: () => types.time },

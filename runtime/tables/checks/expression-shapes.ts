@@ -63,7 +63,7 @@ const end = v.picklist(['first', 'last']);
 const sides = { left: expression, right: expression };
 const functionName = oneOf<table.FunctionName>()([
   ...(['year', 'month', 'day', 'weekday', 'upper', 'lower', 'isbn13'] as const),
-  ...(['datetime', 'date', 'time'] as const),
+  ...(['addMonths', 'datetime', 'date', 'time'] as const),
   ...(['length', 'left', 'first', 'join', 'decoded', 'picture'] as const),
 ]);
 

@@ -16,6 +16,7 @@ const signatures: Record<
   month: { takes: [number], gives: number },
   day: { takes: [number], gives: number },
   weekday: { takes: [number], gives: number },
+  addMonths: { takes: [number, number], gives: number },
   datetime: { takes: [number, number], gives: number },
   date: { takes: [number], gives: number },
   time: { takes: [number], gives: number },

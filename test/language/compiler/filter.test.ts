@@ -38,3 +38,21 @@ test.each([
 ])('a mistake is placed within the expression: %s', async (expression, code, column) => {
   expect(await compileFilter(tables, films, expression)).toMatchObject({ diagnostics: [{ code, line: 1, column }] });
 });
+
+test.each(['card.name = "Cy"', 'book.title = "Kim" and book = "0-306-40615-2"', 'shelf.room = "A"'])(
+  'it follows references and compares ISBNs as a report does: %s',
+  async (expression) => {
+    const { reports, ...rest } = await tablesOf(`system S
+      file Readers #1 { header { key #1 card : number(4)  #10 name : text(20) } }
+      file Books #2 { header { key #1 isbn : text(13) typed isbn  #10 title : text(20) } }
+      file Shelves #3 { header { key #1 bay : number(2)  key #2 shelf : number(2)  #10 room : text(4) } }
+      file Loans #4 { header {
+        key #1 book : text(13) typed isbn references Books
+        #10 card : number(4) optional references Readers
+        #11 bay : number(2)  #12 shelf : number(2) references Shelves[bay, shelf]
+      } }
+      report Same of Loans { where ${expression} }`);
+    const { filter } = await compileFilter({ ...rest, reports: [] }, { file: 4, detail: false }, expression);
+    expect(filter).toEqual({ where: reports[0].query.where, slots: reports[0].slots });
+  },
+);

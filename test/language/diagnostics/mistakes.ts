@@ -234,6 +234,7 @@ const steps: Mistake[] = [
   ['let-in-loop', withSteps('let n = 0 for x in Items { let ⟦n⟧ = n + 1 } output { n }'), 'count(x in …) or sum('],
   ['let-in-loop', withSteps('let n = 0 for x in Items { let ⟦n⟧ = n + x.copies output { n } }')],
   ['let-in-loop', withSteps('let seen = false for x in Items { if x.id > 1 { let ⟦seen⟧ = true } }')],
+  ['open-all-day', withCalendar('open Tue, Sat ⟦hours⟧ Tue 17:00..21:00'), 'hours Sat 00:00..24:00'],
   ['stays-closed', withCalendar('open Mon, ⟦2027-02-17⟧ closed 2027-02-15..2027-02-19'), 'except 2027-02-17'],
   ['let-in-block', withSteps('let fee = 1 if id > 1 { let ⟦fee⟧ = 2 } output { fee }'), 'let fee = if'],
   ['given-not-shown', declaring('transaction T @17-1 on Items { given ⟦title⟧ output { title } }'), 'Items.show'],

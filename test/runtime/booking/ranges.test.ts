@@ -269,3 +269,16 @@ test.each([
   const { diagnostics } = await compileDefinition(text);
   expect([...new Set(diagnostics.map((each) => each.code))]).toEqual([code]);
 });
+
+test('a return cannot be put off beyond the time for which the copy is kept', async () => {
+  const text = definition('date', 'turnaround 2 days')
+    .replace('#53 away', '#56 ready : date  #53 away')
+    .replace('until = last', 'return = last, until = ready');
+  const { ask, hire } = await centre(text, 1);
+  expect([await hire('01-05', '01-06'), await hire('01-12', '01-13')]).toEqual([1, 1]);
+  const change = (values: object) => ask('Gear.Hire.change', { ref: 1, ...values });
+  expect(await change({ last: '2027-01-13' })).toContain('2027-01-13 is after ready, 2027-01-08');
+  expect(await change({ last: '2027-01-13', ready: '2027-01-15' })).toContain('clashes with');
+  await change({ last: '2027-01-09', ready: '2027-01-11' });
+  expect(await ask('Gear.Hire.show', { ref: 1 })).toMatchObject([{ last: '2027-01-09' }]);
+});

@@ -32,6 +32,7 @@ describe('what a query finds', () => {
     ['no two slips', ['Tolkien'], 'talkein', []],
     ['no slip in a number', ['1984'], '1985', []],
     ['a word after an apostrophe', ["L'Étranger", 'Un étranger'], 'etranger', [1, 2]],
+    ['a hyphen left out', ['Step-ladder', 'Ladder'], 'stepladder', [1]],
     ['an apostrophe left out', ['Ender’s Game', 'Game'], 'enders game', [1]],
     ['an ISBN-10 by its ISBN-13', ['0-306-40615-2', '978'], '978-0-306-40615-7', [1]],
     ['an ISBN-13 by its ISBN-10', ['9780804429573 (pbk.)', 'x'], 'ISBN 0 8044 2957 x', [1]],

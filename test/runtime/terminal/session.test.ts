@@ -105,6 +105,12 @@ describe('a transmission', () => {
     expect(await rowsOf(library, 'All')).toEqual([{ id: 1, words: 'one' }]);
   });
 
+  it('suggests the name that was meant', async () => {
+    expect(await answers(await notes(), '@Notes.lsit')).toEqual([
+      'INVALID There is no transaction "Notes.lsit". Did you mean @Notes.list?',
+    ]);
+  });
+
   it('drops the transaction after an unknown code', async () => {
     expect(await answers(await notes(), '@5-1\n@5-77\nhello\n@5-1\n@"5\nhello')).toEqual([
       'INVALID There is no transaction "5-77". The codes are 5-1, 5-2, 5-3, 5-4, 5-9, 5-10',

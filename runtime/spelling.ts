@@ -22,10 +22,3 @@ function slipsBetween(typed: string, candidate: string): number {
   const edits = distance(typed, candidate);
   return edits === 2 && [...typed].sort().join('') === [...candidate].sort().join('') ? 1 : edits;
 }
-
-/** What to write for a value that other languages have a word for. */
-export function foreignValueAdvice(name: string): string | undefined {
-  if (/^(true|false)$/i.test(name)) return `Write ${name.toLowerCase()}, in small letters.`;
-  if (!/^(null|none|nil|undefined)$/i.test(name)) return undefined;
-  return `There is no '${name}'. Test a value with 'is absent' or 'is present', and remove one with 'clear'.`;
-}
