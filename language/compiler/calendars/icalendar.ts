@@ -5,6 +5,7 @@
 import type Ical from 'ical.js';
 import { joinedRanges, type DayRange } from '../../../runtime/tables/calendars.js';
 import { dayNumber, existingDay } from '../../../runtime/values/dates.js';
+import type { Recurrence } from './recurrence.js';
 
 /** The days in order, or why there are none. */
 export type CalendarDays = readonly DayRange[] | { readonly reason: string };
@@ -12,27 +13,30 @@ export type CalendarDays = readonly DayRange[] | { readonly reason: string };
 const lastYear = 2099;
 const horizon = dayNumber(lastYear, 12, 31);
 const secondsInDay = 86_400;
-/** The days tried for one file's rules. Twenty daily events to the horizon come within it. */
+/** The periods tried and days found for one file's rules. Twenty daily events to the horizon come within it. */
 const mostTries = 600_000;
 
 class Unreadable extends Error {}
-class PastHorizon extends Error {}
 
 export async function daysOfEvents(text: string): Promise<CalendarDays> {
   if (!/^\s*BEGIN:VCALENDAR/i.test(text)) return { reason: 'it is not an iCalendar file' };
   const { default: ical } = await import('ical.js');
+  const rules = /^RRULE[:;]./im.test(text) ? await import('./recurrence.js') : undefined;
   try {
     const parsed = ical.parse(mended(text));
     const calendars: unknown[][] = typeof parsed[0] === 'string' ? [parsed] : parsed;
     const events = calendars.flatMap((calendar) => new ical.Component(calendar).getAllSubcomponents('vevent'));
-    return joinedRanges(new Expansion().daysOf(events));
+    return joinedRanges(new Expansion(ical, rules?.Recurrence).daysOf(events));
   } catch (error) {
     const cause = error instanceof Error ? error.message.replace(/\s+/g, ' ').slice(0, 120) : '';
     return { reason: error instanceof Unreadable ? cause : `it is damaged or cut short (${cause})` };
   }
 }
 
-/** Published calendars often leave a rule empty, or give a date without saying that it is one. */
+/**
+ * Published calendars often leave a rule empty, or give a date without saying that it is one. An event's rule is renamed,
+ * so that ical.js hands it over as it is written.
+ */
 function mended(text: string): string {
   return text
     .trim()
@@ -40,6 +44,7 @@ function mended(text: string): string {
     .replace(/\n[ \t]/g, '')
     .replace(/^(RRULE|EXDATE|RDATE|DTEND)(;[^:\n]*)?: *$/gim, '')
     .replace(/^(DTSTART|DTEND|EXDATE|RDATE|RECURRENCE-ID)(;[^:\n]*)?:(\d{8}(,\d{8})*) *$/gim, '$1;VALUE=DATE:$3')
+    .replace(/^BEGIN:VEVENT[^]*?^END:VEVENT/gim, (event) => event.replace(/^RRULE(;[^:\n]*)?:/gim, 'X-RULE:'))
     .replace(/\n+/g, '\n');
 }
 
@@ -85,6 +90,12 @@ function furtherDays(event: Ical.Component, start: Ical.Time): number {
 class Expansion {
   private tries = 0;
 
+  /** `Rule` is loaded only for a file that has rules. */
+  constructor(
+    private readonly ical: typeof Ical,
+    private readonly Rule?: typeof Recurrence,
+  ) {}
+
   daysOf(events: readonly Ical.Component[]): DayRange[] {
     const uidOf = (event: Ical.Component): string => String(event.getFirstPropertyValue('uid') ?? '');
     const replaced = new Set<string>();
@@ -111,27 +122,36 @@ class Expansion {
   }
 
   private occurrences(event: Ical.Component, start: Ical.Time): number[] {
-    const days = [start, ...timesOf(event, 'rdate')].map(dayOf);
-    for (const property of event.getAllProperties('rrule')) {
-      const rule = property.getFirstValue() as Ical.Recur;
-      if (!['DAILY', 'WEEKLY', 'MONTHLY', 'YEARLY'].includes(rule.freq)) {
-        throw new Unreadable(`${titleOf(event)} does not repeat by days, weeks, months or years`);
-      }
-      if (rule.interval > 40_000) continue;
-      const iterator = rule.iterator(start);
-      // ical.js searches for ever under a rule that no day meets. It asks this of every day that it tries.
-      const meetsRule = iterator.check_contracting_rules.bind(iterator);
-      iterator.check_contracting_rules = (): boolean => {
-        if (iterator.last.year > lastYear) throw new PastHorizon();
-        if (++this.tries > mostTries) throw new Unreadable('its events repeat too often');
-        return meetsRule();
-      };
-      try {
-        for (let time = iterator.next(); time && time.year <= lastYear; time = iterator.next()) days.push(dayOf(time));
-      } catch (error) {
-        if (!(error instanceof PastHorizon)) throw error;
-      }
-    }
+    if (event.hasProperty('exrule'))
+      throw new Unreadable(`${titleOf(event)} has an EXRULE, which Carrel cannot follow`);
+    const byRule = event
+      .getAllProperties('x-rule')
+      .flatMap((property) =>
+        this.Rule ? this.daysOfRule(event, start, new this.Rule(String(property.getFirstValue()))) : [],
+      );
+    return [...[start, ...timesOf(event, 'rdate')].map(dayOf), ...byRule];
+  }
+
+  private daysOfRule(event: Ical.Component, start: Ical.Time, rule: Recurrence): number[] {
+    const fault = rule.fault();
+    if (fault) throw new Unreadable(`${titleOf(event)} ${fault}`);
+    const first = dayOf(start);
+    const last = Math.min(horizon, rule.until ? this.lastDay(event, start, rule.until) : horizon);
+    const days = rule.daysBetween(first, last);
+    this.tries += rule.isFinishedBy(days) ? days.length : Math.max(days.length, rule.periodsBetween(first, last));
+    if (this.tries > mostTries) throw new Unreadable('its events repeat too often');
     return days;
+  }
+
+  /** The last day on which the event starts no later than `until`, which may be in UTC though the event is not. */
+  private lastDay(event: Ical.Component, start: Ical.Time, until: string): number {
+    const [year, month, day, hour, minute, second] = until.match(/^\d{4}|\d\d/g)!.map(Number);
+    const written = existingDay(year, month, day);
+    if (written === undefined) throw new Unreadable(`${titleOf(event)} has an UNTIL that is not a date`);
+    if (start.isDate || hour === undefined || written > horizon) return written;
+    const zone = until.endsWith('Z') ? this.ical.Timezone.utcTimezone : start.zone;
+    const end = new this.ical.Time({ year, month, day, hour, minute, second }, zone).convertToZone(start.zone);
+    const isLaterInDay = secondsOf(start) - dayOf(start) * secondsInDay > secondsOf(end) - dayOf(end) * secondsInDay;
+    return dayOf(end) - Number(isLaterInDay);
   }
 }

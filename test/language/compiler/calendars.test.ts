@@ -69,9 +69,43 @@ describe('iCalendar files', () => {
     ['a cancelled day', [weekly, 'UID:a RECURRENCE-ID:20270111 STATUS:CANCELLED'], ['2027-01-04', '2027-01-18']],
     ['a cancelled event', [`${weekly} STATUS:CANCELLED`, 'UID:a RECURRENCE-ID:20270111 DTSTART:20270113'], []],
     ['events with no UID', ['DTSTART:20270104', 'DTSTART:20270104 STATUS:CANCELLED'], ['2027-01-04']],
+    [
+      'a last day in UTC',
+      ['DTSTART:20270104T090000Z RRULE:FREQ=DAILY;UNTIL=20270106T085959Z'],
+      ['2027-01-04..2027-01-05'],
+    ],
+    [
+      'a first day that the rule lacks',
+      ['DTSTART:20270104 RRULE:FREQ=WEEKLY;BYDAY=FR;COUNT=2'],
+      ['2027-01-04', '2027-01-08'],
+    ],
+    [
+      'a loosely written rule',
+      ['DTSTART:20270104 rrule:freq=daily;interval=0;count=2;byhour=9;'],
+      ['2027-01-04..2027-01-05'],
+    ],
+    ['an interval beyond all dates', ['DTSTART:20270104 RRULE:FREQ=YEARLY;INTERVAL=999999'], ['2027-01-04']],
     ['a rule that no day meets', ['DTSTART:20270104 RRULE:FREQ=DAILY;BYMONTH=2;BYMONTHDAY=30'], ['2027-01-04']],
   ])('%s', async (_, events, expected) => {
     expect(await closures(calendar(...events))).toEqual(expected);
+  });
+
+  // The days are python-dateutil's, to the end of 2029.
+  const rules = readFileSync(new URL('fixtures/recurrence.jsonl', import.meta.url), 'utf8')
+    .trim()
+    .split('\n');
+  test.each(rules.map((line) => JSON.parse(line)))('$rule from $start', async ({ start, rule, days }) => {
+    const event = `DTSTART;VALUE=DATE:${start} RRULE:${rule}`;
+    expect((await closures(calendar(event))).filter((range) => range < '2030')).toEqual(
+      await closures(calendar(...days.map((day: string) => `DTSTART:${day.replaceAll('-', '')}`))),
+    );
+  });
+
+  test("a rule's end in UTC is met in the event's own zone", async () => {
+    const zone =
+      'BEGIN:VTIMEZONE TZID:West BEGIN:STANDARD DTSTART:19700101T000000 TZOFFSETFROM:-0800 TZOFFSETTO:-0800 END:STANDARD END:VTIMEZONE';
+    const text = calendar('DTSTART;TZID=West:20270104T060000 RRULE:FREQ=DAILY;UNTIL=20270107T075959Z');
+    expect(await closures(text.replace('\n', `\n${zone.replaceAll(' ', '\n')}\n`))).toEqual(['2027-01-04..2027-01-06']);
   });
 
   test('a rule without end runs to 2099', async () => {
@@ -87,6 +121,15 @@ describe('iCalendar files', () => {
     [calendar('DTSTART:soon'), 'not a date'],
     [calendar('DTSTART:20270104 DTEND:20270101'), 'ends before it starts'],
     [calendar('DTSTART:20270104T000000 RRULE:FREQ=SECONDLY'), 'does not repeat by days'],
+    [
+      calendar('SUMMARY:Purim DTSTART:20270323 RRULE:FREQ=YEARLY;RSCALE=HEBREW'),
+      '"Purim" has a rule with RSCALE=HEBREW',
+    ],
+    [calendar('DTSTART:20270328 RRULE:FREQ=YEARLY;BYEASTER=0'), 'a rule with BYEASTER=0'],
+    [calendar('DTSTART:20270104 RRULE:FREQ=WEEKLY;BYDAY=2MO'), 'a rule with BYDAY=2MO'],
+    [calendar('DTSTART:20270104 RRULE:FREQ=YEARLY;BYMONTH=13'), 'a rule with BYMONTH=13'],
+    [calendar('DTSTART:20270104 RRULE:FREQ=DAILY;UNTIL=20270230'), 'an UNTIL that is not a date'],
+    [calendar('DTSTART:20270104 RRULE:FREQ=DAILY EXRULE:FREQ=WEEKLY'), 'has an EXRULE'],
   ])('a broken file is named with the cause (%#)', async (text, cause) => {
     expect(await compileDefinition(definition, { readFile: () => text })).toMatchObject({
       diagnostics: [{ code: 'unreadable-calendar', message: expect.stringContaining(cause) }],
