@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { CarrelError } from '../runtime/errors.js';
-import { differences } from '../runtime/migration/differences.js';
+import { fitsLayout } from '../runtime/migration/differences.js';
 import { readStoredTables } from '../runtime/migration/stored-tables.js';
 import { nodeDisk } from '../runtime/node/disk.js';
 import { isDatabaseUrl } from '../runtime/node/stores.js';
@@ -37,7 +37,7 @@ function holdsSameFiles(folder: string, tables: Tables): boolean {
   const isKept = ({ name, number }: FileTable): boolean =>
     tables.files.some((file) => file.name === name && file.number === number);
   const stored = readStoredTables(storedTables);
-  return stored.files.length > 0 && stored.files.every(isKept) && differences(stored, tables).length === 0;
+  return stored.files.length > 0 && stored.files.every(isKept) && fitsLayout(stored, tables);
 }
 
 /** A data folder that none of the definitions beside it would use. */

@@ -2,6 +2,7 @@
 import { CarrelError } from '../errors.js';
 import { affectedBookings } from '../migration/calendars.js';
 import { refuseOtherLayout, renamings } from '../migration/differences.js';
+import { filedAsIn } from '../migration/filing-versions.js';
 import { identityFor, type StorePlace } from '../migration/identity.js';
 import { readStoredTables, recordTables, storedForm, type Identity } from '../migration/stored-tables.js';
 import { Schema } from '../records/schema.js';
@@ -43,8 +44,10 @@ export async function openLibrary(
 ): Promise<OpenLibrary> {
   try {
     await loadStemmers(tables);
-    const library = new OpenLibrary(tables, store, settings);
-    if (store.storedTables !== undefined) await reconcile(library, store.storedTables, opening);
+    const { storedTables } = store;
+    const filed = storedTables === undefined ? tables : filedAsIn(readStoredTables(storedTables), tables);
+    const library = new OpenLibrary(filed, store, settings);
+    if (storedTables !== undefined) await reconcile(library, storedTables, opening);
     return library;
   } catch (error) {
     await store.close();

@@ -2,11 +2,11 @@
 import { CarrelError } from '../errors.js';
 import { analyserVersion } from '../search/analyser.js';
 import { filingSignature, indexSignature } from '../tables/indexes.js';
-import { filingVersions } from '../sorting/filing/filing.js';
-import type { Descriptor, FileTable, FilingRule } from '../tables/descriptors.js';
+import type { Descriptor, FileTable } from '../tables/descriptors.js';
 import { searchSignature } from '../tables/search.js';
 import type { Tables } from '../tables/tables.js';
 import { plainText } from '../values/write.js';
+import { filedAsIn, filingVersionsOf, storedFilingRules } from './filing-versions.js';
 import type { StoredTables } from './stored-tables.js';
 
 interface Difference {
@@ -35,6 +35,11 @@ export function differences(stored: StoredTables, wanted: Tables): Difference[] 
   return endsHistory ? [...ofFiles, { message: 'The history is no longer kept' }] : ofFiles;
 }
 
+/** Whether the data can be used with `wanted` as it stands. A migration might still refile it. */
+export function fitsLayout(stored: StoredTables, wanted: Tables): boolean {
+  return differences(stored, filedAsIn(stored, wanted)).length === 0;
+}
+
 /** Data follows a number, so a new name on an old number takes over the old name's data, whether or not that was meant. */
 export function renamings(stored: Tables, wanted: Tables): string[] {
   return stored.files.flatMap((before) => {
@@ -61,7 +66,7 @@ export function renamings(stored: Tables, wanted: Tables): string[] {
 
 /** Refuses data that has another layout. `what` names the data, and `advice` ends the message. */
 export function refuseOtherLayout(stored: StoredTables, wanted: Tables, what: string, advice: string): void {
-  const changes = differences(stored, wanted).map(({ message }) => message);
+  const changes = differences(stored, filedAsIn(stored, wanted)).map(({ message }) => message);
   if (changes.length === 0) return;
   const found = [...renamings(stored, wanted), ...changes].map((line) => `\n  ${line}`);
   const written = stored.system === wanted.system ? 'another layout' : `the definition ${stored.system}`;
@@ -114,7 +119,7 @@ function fileDifferences(stored: StoredTables, before: FileTable, wanted: Tables
   if (bookingRoles(before) !== bookingRoles(after)) say(`The schedule of ${after.name} has changed`);
 
   for (const rule of storedFilingRules(before)) {
-    if (stored.filingVersions[rule] !== filingVersions[rule])
+    if (stored.filingVersions[rule] !== filingVersionsOf(wanted)[rule])
       say(`${after.name} is in the order of another version of \`filing ${rule}\``);
   }
   if (found.length === 0 && positions(before) !== positions(after))
@@ -188,11 +193,6 @@ function typeText(tables: Tables, field: Descriptor): string {
 
 function bookingRoles({ schedule }: FileTable): string {
   return [schedule?.copies, schedule?.copy, schedule?.from, schedule?.until, schedule?.out, schedule?.pinned].join();
-}
-
-function storedFilingRules(file: FileTable): Set<FilingRule> {
-  const indexed = file.orders.filter((order) => order.stored).flatMap((order) => order.fields);
-  return new Set([...file.fields.filter(({ isKey }) => isKey), ...indexed].flatMap(({ filing }) => filing?.rule ?? []));
 }
 
 function positions(file: FileTable): string {

@@ -1,10 +1,9 @@
 /** A store records the tables that its data was written with, the versions of the rules that made its keys, and which store it is. */
 import { analyserVersion } from '../search/analyser.js';
-import { filingVersions } from '../sorting/filing/filing.js';
 import type { Snapshot, Store } from '../storage/store.js';
-import type { FilingRule } from '../tables/descriptors.js';
 import { fromJsonForm, toJsonForm } from '../tables/json-form.js';
 import type { Tables } from '../tables/tables.js';
+import { filedAsIn, filingVersionsOf, withoutFilingVersion, type FilingVersions } from './filing-versions.js';
 
 /** It stays with the data through every migration, backup and restore. */
 export interface Identity {
@@ -20,7 +19,7 @@ export interface Identity {
 }
 
 export interface StoredTables extends Tables {
-  readonly filingVersions: Readonly<Partial<Record<FilingRule, number>>>;
+  readonly filingVersions: FilingVersions;
   /** There only if some file has a word index. */
   readonly analyserVersion?: number;
   /** The first release recorded none. */
@@ -31,15 +30,21 @@ export interface StoredTables extends Tables {
 
 export function storedForm(tables: Tables, identity?: Identity): string {
   const analyser = tables.files.some(({ search }) => search) ? analyserVersion : undefined;
-  return writeStoredTables({ ...tables, filingVersions, analyserVersion: analyser, identity });
+  return writeStoredTables({
+    ...tables,
+    filingVersions: filingVersionsOf(tables),
+    analyserVersion: analyser,
+    identity,
+  });
 }
 
 export function writeStoredTables(stored: StoredTables): string {
-  return JSON.stringify(toJsonForm(stored));
+  return JSON.stringify(toJsonForm(stored), withoutFilingVersion);
 }
 
 export function readStoredTables(storedTables: string): StoredTables {
-  return fromJsonForm<StoredTables>(JSON.parse(storedTables));
+  const stored = fromJsonForm<StoredTables>(JSON.parse(storedTables));
+  return filedAsIn(stored, stored);
 }
 
 /** `storedTables` must have the same layout as those that it replaces. */

@@ -1,7 +1,7 @@
 /** The library that the thread has open, and changing it for one with another definition. */
 import { assert, CarrelError } from '../../runtime/errors.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
-import { differences } from '../../runtime/migration/differences.js';
+import { fitsLayout } from '../../runtime/migration/differences.js';
 import { newIdentity } from '../../runtime/migration/identity.js';
 import { MigrationRefused, type MigrationPlan } from '../../runtime/migration/migrate.js';
 import { readStoredTables } from '../../runtime/migration/stored-tables.js';
@@ -51,7 +51,7 @@ export class OpenedLibrary {
     if (await this.followMigration(tables)) return undefined;
     const { library } = this;
     const { storedTables } = library.store;
-    if (storedTables === undefined || differences(readStoredTables(storedTables), tables).length === 0) {
+    if (storedTables === undefined || fitsLayout(readStoredTables(storedTables), tables)) {
       await this.reopen(tables);
       return undefined;
     }

@@ -8,6 +8,7 @@
 import { randomUUID } from 'node:crypto';
 import { CarrelError } from '../../errors.js';
 import { differences } from '../../migration/differences.js';
+import { filedAsIn } from '../../migration/filing-versions.js';
 import { readStoredTables, type StoredTables } from '../../migration/stored-tables.js';
 import { beginning, type Database, type SqlSession, type SqlStatement } from './database.js';
 import { SqlState, sqlStateOf } from './failures.js';
@@ -88,7 +89,9 @@ export class Catalogue {
     if (edition === this.state.edition) return this.state;
     const [[row]] = await session.send([stateQuery]);
     const state = this.stateFrom(row);
-    const known = [this.state.layout?.definition ?? [], readStoredTables(this.ownTables)].flat();
+    const opened = this.state.layout?.definition;
+    const own = readStoredTables(this.ownTables);
+    const known = opened ? [opened, filedAsIn(opened, own)] : [own];
     const found = state.layout?.definition;
     if (found && !known.some((tables) => isSameLayout(found, tables))) {
       const { place } = this.database;

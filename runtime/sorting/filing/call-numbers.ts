@@ -12,6 +12,26 @@ const part = /(\. *)?([A-Za-z])(\d+)|(\d+)|[A-Za-z'\u0080-\uffff]+/g;
 /** The primes and strokes with which cataloguers show where a Dewey number may be shortened. */
 const segmented = /^(\D*)(\d{3}['′/]?\.[\d'′/]+)/;
 
+/** An apostrophe before a cutter or after a number, with which some catalogues part the lines of a spine label. */
+const lineMark = /(?<=\d)['’′](?![\d.'’′/])|(?<![A-Za-z\u00c0-\u1fff])['’′](?=[A-Za-z])/g;
+/** The longer ways to write "v.", "no.", "pt." and "c." before a number that is too short for a year. */
+const captions = { v: 'vols?|volume', no: 'nos|nr|num|number', pt: 'pts|part', c: 'cop|copy' };
+/** Straight after the class, such a word needs its point, since 843 VOL 2 is by Voltaire. */
+const captionSpellings = Object.entries(captions).map(([usual, others]) => ({
+  usual,
+  spelling: new RegExp(
+    `(?<=\\d.*)(?<![a-z])(?:(?:${others})\\.|(?<=\\d.*[a-z].*)(?:${others})) *(?=\\d{1,3}(?!\\d))`,
+    'gi',
+  ),
+}));
+
+/** Spells alike what libraries spell differently: PS'9455'H7 vol.2 is PS'9455 H7 v. 2. */
+export function usualSpelling(text: string): string {
+  const spaced = text.replace(lineMark, ' ');
+  if (!/(vol|no|nr|num|pt|part|cop)/i.test(spaced) || spaced.length > 200) return spaced;
+  return captionSpellings.reduce((respelt, { usual, spelling }) => respelt.replace(spelling, `${usual}. `), spaced);
+}
+
 function words(folding: Folding, text: string): Bytes {
   return folding.key(text, folding.wordStart(text));
 }

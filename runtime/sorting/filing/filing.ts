@@ -2,15 +2,21 @@
 import type { Filing, FilingRule } from '../../tables/descriptors.js';
 import { encodeUtf8, type Bytes } from '../../values/bytes.js';
 import { englishArticles, titleStart } from './articles.js';
-import { deweyKey, deweySearchKey, lcKey } from './call-numbers.js';
+import { deweyKey, deweySearchKey, lcKey, usualSpelling } from './call-numbers.js';
 import { ebcdicOfLatin1 } from './ebcdic.js';
 import { byValue, Folding } from './folding.js';
 import { filedPart, opensWithMark, printedPart } from './marks.js';
 
+/** `version` is an earlier version of the rule, by which a store's keys were made. */
+export type VersionedFiling = Filing & { readonly version?: number };
+
 type KeyMaker = (text: string) => Bytes;
 
-/** A store records these. Raise a rule's version whenever any text would get another key under it. */
-export const filingVersions: Record<FilingRule, number> = { words: 1, title: 1, lc: 1, dewey: 1, ebcdic: 1, bytes: 1 };
+/**
+ * A store records these. Raise a rule's version whenever any text would get another key under it, and go on making the
+ * old keys where a `VersionedFiling` asks for them.
+ */
+export const filingVersions: Record<FilingRule, number> = { words: 1, title: 1, lc: 2, dewey: 2, ebcdic: 1, bytes: 1 };
 
 export function filingKey(filing: Filing): KeyMaker {
   const key = ruleKey(filing);
@@ -24,7 +30,7 @@ export function filingKey(filing: Filing): KeyMaker {
 export function searchKey(filing: Filing): KeyMaker {
   if (filing.rule !== 'dewey') return filingKey(filing);
   const folding = foldingFor(filing);
-  return (text) => deweySearchKey(folding, filing.marks ? filedPart(text) : text);
+  return (text) => deweySearchKey(folding, respelt(filing, filing.marks ? filedPart(text) : text));
 }
 
 /** The text as a reader should see it. */
@@ -40,12 +46,17 @@ function foldingFor({ alphabet = '' }: Filing): Folding {
   return folding;
 }
 
+/** Version 1 of the rules for call numbers took them as they were spelt. */
+function respelt({ version }: VersionedFiling, callNumber: string): string {
+  return version === 1 ? callNumber : usualSpelling(callNumber);
+}
+
 function ruleKey(filing: Filing): KeyMaker {
   if (filing.rule === 'bytes') return (text) => withoutZeros(encodeUtf8(text));
   if (filing.rule === 'ebcdic') return ebcdicKey;
   const folding = foldingFor(filing);
-  if (filing.rule === 'lc') return (text) => lcKey(folding, text);
-  if (filing.rule === 'dewey') return (text) => deweyKey(folding, text);
+  if (filing.rule === 'lc') return (text) => lcKey(folding, respelt(filing, text));
+  if (filing.rule === 'dewey') return (text) => deweyKey(folding, respelt(filing, text));
   const start = filing.rule === 'title' ? titleStart(folding, filing.articles ?? englishArticles) : () => 0;
   if (filing.numbers) return (text) => folding.key(text, start(text)).replace(/\d+/g, byValue);
   return (text) => folding.key(text, start(text));

@@ -27,6 +27,8 @@ describe('order', () => {
     ['Swedish', { ...words, alphabet: 'åäö' }, 'Élan|Oslo|Zorn|Åbo|åsna|Älg|Öl|Ωμέγα'],
     ['numbers', { ...words, numbers: true }, `v 2|v 002 a|v 2b|v 10|v ${'9'.repeat(30)}|v 1${'0'.repeat(30)}|v a`],
     ['LC', lc, 'Q9|Q10 .B2|QA76 .A15|QA76 .A2|QA76.A2 1999|QA76 .A2 1999 v.2|QA76.A2 1999 V10|QA76.73|QA76.8|QA761'],
+    ['LC, as catalogues spell it', lc, "PS'9455'H68'S8|PS'9455'H7'A2|QA76 .A2 vol.2|QA76 .A2 v.3|QA76 .A2 Volume 10"],
+    ['Dewey, with volumes and Voltaire', dewey, '843 VER|843 VIG|843 VOL 2|843 VOL vol. 2|843 VOL v.3|843 VON'],
     ['Dewey', dewey, '4.6 K2|020|823 AUS|823 BRO|823.09|823.1|823.10|823/.912 W88|823.92|1000|FIC ABE|J 398.2'],
     ['EBCDIC', { rule: 'ebcdic' }, "'PARADISE LOST'|ant|ANIMAL WORSHIP|ANIMALS|ANIMALS IN|HOMER|PARADISE|1984|Ω"],
     ['bytes', { rule: 'bytes' }, 'A|A\x00|A\x00B|A\x01|A\x02|Z|a|é|\uffee|😀'],
@@ -48,6 +50,8 @@ describe('order', () => {
     [words, 'ＡＢＣ\u3000１２', 'abc 12'],
     [words, 'كِتَاب', 'كتاب'],
     [lc, 'qa 76.9.d3 c67', 'QA76.9 .D3C67'],
+    [lc, "QA'76.9'D3’C67'1999 pt 2, copy 3", 'QA76.9 .D3 C67 1999 part 2 c.3'],
+    [dewey, "823 O'Brien", '823 OBRIEN'],
     [dewey, "823'.91'4", '823.914'],
   ])('%o files %s as %s', (filing, text, plain) => expect(filingKey(filing)(text)).toBe(filingKey(filing)(plain)));
 
@@ -124,15 +128,21 @@ describe('keys', () => {
     ['words', 1, 'd18b8123a7b48d5c'],
     ['title', 1, '568f6043a58d6117'],
     ['lc', 1, '5021ba4f500f38cc'],
+    ['lc', 2, '1f8c2df75fe679f0'],
     ['dewey', 1, 'a5070afbc24d0f88'],
+    ['dewey', 2, 'ce2e26877262f95c'],
     ['ebcdic', 1, 'b0ea47fa84dc59c8'],
     ['bytes', 1, 'bb4ceca8161b6a0a'],
   ] as const)('of %s, version %i, never change', (rule, version, digest) => {
     const samples = ['The Öl-Baum, vol. 012', 'A <b>@c@ d', 'QA76.73 .J38 2001 V2', "5/.1 K.2 823'.9", '😀'];
     for (let code = 0; code < 0x10000; code++) samples.push(`a${String.fromCharCode(code)}b`);
-    const keys = [{ rule }, { rule, numbers: true, marks: true, alphabet: 'åäö' }].map(filingKey);
+    if (version > 1) samples.push("PS'9455'H7 vol.2 Part 3 nr 4 cop.5");
+    const earlier = version < filingVersions[rule] ? { version } : {};
+    const keys = [{}, { numbers: true, marks: true, alphabet: 'åäö' }].map((options) =>
+      filingKey({ rule, ...earlier, ...options }),
+    );
     const hash = createHash('sha256');
     for (const key of keys) hash.update(samples.map(key).join('\x00'), 'latin1');
-    expect([filingVersions[rule], hash.digest('hex').slice(0, 16)]).toEqual([version, digest]);
+    expect(hash.digest('hex').slice(0, 16)).toBe(digest);
   });
 });
