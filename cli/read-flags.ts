@@ -31,8 +31,9 @@ function readFlags(): Option[] {
     new Option('--input-format <format>', "the input's format").choices(formatNames),
     new Option('--encoding <name>', 'such as utf-8, windows-1250, cp850 or marc-8'),
     new Option('--separator <character>', 'what parts the cells, such as ";" or tab').argParser(separator),
+    new Option('--quotes', 'double quotes round a cell are no part of it'),
     new Option('--no-quotes', 'double quotes are ordinary text'),
-    new Option('--heading <line>', 'the line or row of the headings; 0 for none').argParser(wholeNumber(0, 10_000)),
+    new Option('--heading <line>', 'the line or row of the headings; 0 for none').argParser(wholeNumber(0, 1_000_000)),
     new Option('--sheet <name>', "a workbook's sheet, by name or position"),
     new Option('--date-order <order>', 'how to read 01/02/2024').choices(dateOrders),
     new Option('--years-from <year>', 'the earliest year that two digits can mean').argParser(wholeNumber(1, 9900)),
@@ -55,7 +56,7 @@ export function readOptionsFrom(flags: ReadFlags): ReadOptions {
 export function readArguments(flags: ReadFlags): string[] {
   return readFlags().flatMap((option) => {
     const value = flags[option.attributeName() as keyof ReadFlags];
-    if (option.negate) return value === false ? [String(option.long)] : [];
+    if (typeof value === 'boolean') return value === !option.negate ? [String(option.long)] : [];
     return value === undefined ? [] : [String(option.long), value === '\t' ? 'tab' : String(value)];
   });
 }

@@ -13,7 +13,7 @@ export interface ReadOptions {
   readonly encoding?: string;
   /** What parts the cells of a line. */
   readonly separator?: string;
-  /** False where a double quote is ordinary text, even at the start of a cell. */
+  /** False where a double quote is ordinary text, even at the start of a cell. True where quotes round a cell are no part of it. */
   readonly quotes?: boolean;
   /** The line or row that holds the headings, from 1. With 0 there is none, and columns follow the fields' order. */
   readonly heading?: number;

@@ -21,6 +21,25 @@ const unreadable: readonly (readonly [start: string, advice: string])[] = [
   ['SQLite format', 'this is an SQLite database. Export its table as CSV'],
 ];
 
+const viaZotero = 'Open it in a reference manager such as Zotero, and export it from there as CSV';
+
+/** Text that holds records, but would only be misread as rows. */
+const otherFormats: readonly (readonly [start: RegExp, advice: string])[] = [
+  [/^([^\r\n,;\t]*[\r\n]+){0,6}TY {1,2}- [A-Z]+ *[\r\n]/, `this is RIS, a format for citations. ${viaZotero}`],
+  [
+    /^(\s*%.*[\r\n])*\s*@[a-z]+\s*[{(]\s*([^\s,{}]*\s*,\s*[\w-]+\s*=|[\w-]+\s*=|jabref|")/i,
+    `this is BibTeX, a format for citations. ${viaZotero}`,
+  ],
+  [/^\s*%0 [A-Z].*[\r\n]+%\S /, `this is EndNote's tagged format, for citations. ${viaZotero}`],
+  [/^\s*PMID- \d/, `this is PubMed's format, for citations. ${viaZotero}`],
+  [
+    /^\s*BEGIN:VCALENDAR/i,
+    'this is a calendar. A definition can take its closed days from it, with `closed "NAME.ics"`',
+  ],
+  [/^\s*BEGIN:VCARD/i, 'this is an address book in vCard. Export it as CSV from the program that made it'],
+  [/^\s*-- (MySQL|MariaDB|phpMyAdmin SQL) dump/i, 'this is the dump of a database. Export its table as CSV'],
+];
+
 /** Text has few control codes, and only in UTF-16 or UTF-32, whose letters may hold any byte, does it have many. */
 function isBinary(bytes: string): boolean {
   if (/^(\xff\xfe|\xfe\xff)/.test(bytes)) return false;
@@ -35,7 +54,8 @@ export async function formatOf(input: Input, kind?: RecordKind): Promise<FormatN
   if (/^\s*<(!doctype html|html|table)[\s>]/i.test(start)) {
     throw inputError(input, undefined, 'this is a web page. Open it in a spreadsheet, and save it as .xlsx or as CSV');
   }
-  const refusal = unreadable.find(([signature]) => start.startsWith(signature));
+  const refusal =
+    unreadable.find(([signature]) => start.startsWith(signature)) ?? otherFormats.find(([form]) => form.test(start));
   if (refusal) throw inputError(input, undefined, refusal[1]);
   const shown = formatOfStart(start);
   if (!shown && isBinary(bytes)) {

@@ -72,10 +72,10 @@ test.each([
   ['init Mine', 1, 'mine.carrel is there already'],
   ['init --example nothing', 1, 'There is no example "nothing". The examples are: circulation, desk'],
   ['init --from missing.csv', 1, 'Cannot read missing.csv: there is no such file'],
-  ['init --from open.csv', 1, 'open.csv, line 3, column 2 (title): the quote'],
+  ['init --from open.csv', 1, 'open.csv, line 1: the quote'],
   ['init --from open.csv --example desk', 2, 'cannot be used with'],
 ])('%s writes nothing', (command, status, message) => {
-  const here = workplace({ 'mine.carrel': 'my work', 'open.csv': lines('id,title', '1,Emma', '2,"Kim') });
+  const here = workplace({ 'mine.carrel': 'my work', 'open.csv': lines('id,"title', '1,Emma') });
   expect(here.run(command)).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) });
   expect(here.files()).toEqual(['mine.carrel', 'open.csv']);
   expect(here.read('mine.carrel')).toBe('my work');

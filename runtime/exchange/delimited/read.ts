@@ -1,24 +1,20 @@
 /** CSV, TSV and their relations. */
-import { limits } from '../../limits.js';
 import { quoted } from '../../values/value.js';
-import {
-  inputError,
-  recordLimit,
-  type InputCell,
-  type WrittenParts,
-  type RawRecord,
-  type FormatReader,
-} from '../format.js';
-import { gridReader, type Grid } from '../grid/table.js';
-import type { Input } from '../input.js';
+import { inputError, type InputCell, type WrittenParts, type RawRecord, type FormatReader } from '../format.js';
+import type { Grid } from '../grid/headed-grid.js';
+import { gridReader } from '../grid/table.js';
+import { firstFewNotes } from '../notes.js';
 import type { ReadOptions } from '../options.js';
 import { TextInput } from '../text/decode.js';
-import { RowSplitter, type OpenQuote } from './splitter.js';
+import { hasQuotesAsText } from './quotes.js';
+import { RowSplitter } from './splitter.js';
 import { csvLine, spreadsheetSafe, unguarded } from './write.js';
 
 const sampleLength = 32 * 1024;
 /** Excel's way for a file to name its separator. */
 const separatorLine = /^"?sep=(.)"?(?=[\r\n])/i;
+const unquotedNote =
+  'double quotes are kept as text, since this file does not quote its cells. If it does, use --quotes';
 const mayBeDisguised = /[=']/;
 
 /** Takes off what protects a cell from a spreadsheet: `="007"` keeps zeros, and an apostrophe stops a formula. */
@@ -36,31 +32,15 @@ function undisguise(records: readonly RawRecord[]): readonly RawRecord[] {
   return records;
 }
 
-function quoteError(input: Input, { line, cell, text }: OpenQuote, heading?: InputCell, tooLong = false): Error {
-  return inputError(
-    input,
-    `line ${line}, column ${cell}${typeof heading === 'string' && heading.trim() ? ` (${heading.trim()})` : ''}`,
-    `the quote that opens ${quoted(text.slice(1))} is not closed ${tooLong ? `within ${recordLimit}` : 'where a cell ends'}. ` +
-      'Close it, and double any quote inside it; or use --no-quotes if quotes are ordinary text in this file',
-  );
-}
-
-async function* rowsOf(input: Input, text: TextInput, splitter: RowSplitter): AsyncIterable<readonly RawRecord[]> {
-  let headings: readonly InputCell[] | undefined;
-  let tooLong = false;
+async function* rowsOf(text: TextInput, splitter: RowSplitter): AsyncIterable<readonly RawRecord[]> {
   let isFirst = true;
   for await (const lines of text.wholeLines()) {
     const continues = splitter.unfinished !== '';
     const records = splitter.push(isFirst ? lines.replace(separatorLine, '') : lines);
     isFirst = false;
-    headings ??= records.find(({ cells }) => cells.length > 1 && cells[1] !== '')?.cells;
     yield continues || mayBeDisguised.test(lines) ? undisguise(records) : records;
-    tooLong = splitter.unfinished.length > limits.recordBytes;
-    if (tooLong || splitter.openQuote) break;
   }
-  splitter.end();
-  const { openQuote } = splitter;
-  if (openQuote) throw quoteError(input, openQuote, headings?.[openQuote.cell - 1], tooLong);
+  yield undisguise(splitter.end());
 }
 
 async function* written(rows: AsyncIterable<readonly (readonly InputCell[])[]>, separator: string): WrittenParts {
@@ -105,19 +85,26 @@ export function delimitedReader(preferred: string): FormatReader {
     }
     const present = [...new Set([preferred, ',', '\t', ';', '|'])].filter((mark) => start.includes(mark));
     const separators = stated ? [stated] : [...new Set([preferred, ...present])];
-    const quotes = options.quotes ?? true;
-    const grids = separators.map((separator): Grid => ({
-      unit: 'line',
-      extension: separator === '\t' ? 'tsv' : 'csv',
-      separator,
-      usualMark: separator === ';' ? 'comma' : undefined,
-      sample: undisguise(new RowSplitter(separator, quotes).push(start.replace(separatorLine, ''))),
-      rows: () => rowsOf(input, text, new RowSplitter(separator, quotes)),
-      write: (rows) => written(rows, separator),
-    }));
-    // With no whole row to judge by, the cause may be a quote in the very first. Reading it says so.
-    if (grids.every(({ sample }) => sample.length === 0))
-      for await (const rows of grids[0].rows()) if (rows.length) break;
-    return grids;
+    const tabsLackQuoting =
+      options.quotes === undefined && separators.includes('\t') && (await hasQuotesAsText(text, start));
+    return separators.map((separator): Grid => {
+      const isFoundUnquoted = separator === '\t' && tabsLackQuoting;
+      const quotes = options.quotes ?? !isFoundUnquoted;
+      const sampler = new RowSplitter(separator, quotes);
+      const sample = sampler.push(start.replace(separatorLine, ''));
+      // In a longer input, a quote that is still open may be closed further on.
+      const isEnough = start.length > sampleLength && sample.length > 1;
+      return {
+        unit: 'line',
+        extension: separator === '\t' ? 'tsv' : 'csv',
+        separator,
+        usualMark: separator === ';' ? 'comma' : undefined,
+        note: isFoundUnquoted ? unquotedNote : undefined,
+        sample: undisguise(isEnough ? sample : sample.concat(sampler.end())),
+        rows: () =>
+          rowsOf(text, new RowSplitter(separator, quotes, firstFewNotes(options, 'more lines have doubtful quotes'))),
+        write: (rows) => written(rows, separator),
+      };
+    });
   });
 }

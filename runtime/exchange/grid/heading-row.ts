@@ -4,6 +4,7 @@ import { cellText } from '../cells/text.js';
 import type { InputCell, RawRecord } from '../format.js';
 import type { ReadOptions } from '../options.js';
 import { countMatches } from './headings.js';
+import { countTopics } from './vocabulary.js';
 
 interface HeadingRow {
   readonly row: RawRecord;
@@ -33,12 +34,40 @@ function isOneColumn(rows: readonly RawRecord[], counts: readonly number[], wide
   return isList && above.length > 0 && above.every((count) => count === 1);
 }
 
-/** Headings such as 1815 over 1901 are more likely the first record of a file that has none. */
-export function looksLikeValues(row: RawRecord, next?: RawRecord): boolean {
+/**
+ * How many signs there are that what was taken for headings is a record, in a file that has none. A cell may be a number
+ * like the one under it, as 1815 is over 1901, or be found again in its column. A row just above may be as wide.
+ */
+export function signsOfValues(row: RawRecord, rows: readonly RawRecord[]): number {
+  const texts = row.cells.map(cellText);
+  if (countTopics(texts) > (/^\d+$/.test(filledCells(row)[0]) ? 1 : 0)) return 0;
+  const isSame = ({ cells }: RawRecord): boolean => texts.every((text, at) => text === cellText(cells[at]));
+  const others = rows.slice(0, 200).filter((each) => filledCells(each).length > 0 && !isSame(each));
+  const next = others.find(({ place }) => place > row.place);
   const shape = (cell: InputCell): string => cellText(cell).replace(/\d/g, '9');
-  const isLikeNext = (cell: InputCell, at: number): boolean =>
-    /^9[9./-]{3,}$/.test(shape(cell)) && shape(cell) === shape(next?.cells[at]);
-  return /^\d+$/.test(filledCells(row)[0]) || row.cells.some(isLikeNext);
+  const isLikeNext = (text: string, at: number): boolean =>
+    /^9[9./-]{3,}$/.test(shape(text)) && shape(text) === shape(next?.cells[at]);
+  const recurs = (text: string, at: number): boolean =>
+    text.length > 1 &&
+    others.filter(({ cells }) => cellText(cells[at]) === text).length > Math.min(1, others.length - 1);
+  const above = others.filter(
+    (each) => each.place < row.place && each.cells.length === texts.length && filledCells(each).length > 2,
+  );
+  // Years may well be headings, so any number of them is one sign.
+  const hasNumbers = /^\d+$/.test(filledCells(row)[0]) || texts.some(isLikeNext);
+  return (
+    Number(hasNumbers) + texts.filter(recurs).length + Number(above.length > 1 && above.at(-1)?.place === row.place - 1)
+  );
+}
+
+/** The first row that has usual headings, and is not much narrower than the rows under it. */
+function byWords(rows: readonly RawRecord[]): RawRecord | undefined {
+  return rows.find((row, at) => {
+    const texts = filledCells(row);
+    const below = rows.slice(at + 1, at + 4).map((each) => filledCells(each).length);
+    const isNote = texts.some((text) => text.endsWith(':')) && !texts.every((text) => text.endsWith(':'));
+    return countTopics(texts) > 1 && !isNote && texts.length >= 0.66 * (below.find((count) => count > 0) ?? 0);
+  });
 }
 
 /** With no fields to look for, titles are told from headings by being narrower than the table. */
@@ -73,7 +102,7 @@ export function findHeadingRow(
     const score = Math.max(0, ...scores);
     return score > 0 ? { row: candidates[scores.indexOf(score)], score } : undefined;
   }
-  const row = byShape(candidates);
+  const row = (heading === 0 ? undefined : byWords(candidates)) ?? byShape(candidates);
   if (!row) return undefined;
   const width = filledCells(row).length;
   const below = rows.filter((each) => each.place >= row.place && filledCells(each).length > 0);

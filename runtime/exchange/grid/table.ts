@@ -1,136 +1,49 @@
 /** Rows under headings: what delimited text and workbooks have in common. */
 import type { RecordKind } from '../../records/record-kind.js';
 import { splitList } from '../../values/lists.js';
-import { quoted } from '../../values/value.js';
-import { cellText, isBlank } from '../cells/text.js';
+import { isBlank } from '../cells/text.js';
 import {
   inputError,
   isRequired,
   listed,
   type InputCell,
   type CellSource,
-  type WrittenParts,
   type RawRecord,
   type FormatReader,
 } from '../format.js';
 import type { Input } from '../input.js';
-import type { DecimalMark, ReadOptions } from '../options.js';
-import { filledCells, findHeadingRow, looksLikeValues } from './heading-row.js';
-import { distinctHeadings, expectedHeadings, matchHeadings } from './headings.js';
-import { looksLikeTotals, sumsTheRest } from './totals.js';
+import type { ReadOptions } from '../options.js';
+import { HeadedGrid, type Grid } from './headed-grid.js';
+import { filledCells, findHeadingRow, signsOfValues } from './heading-row.js';
+import { expectedHeadings, matchHeadings } from './headings.js';
 
-/** One way to see an input as rows: split by one separator, or one sheet. */
-export interface Grid {
-  readonly unit: string;
-  readonly extension: string;
-  readonly usualMark?: DecimalMark;
-  /** Separators alone keep cells in their columns, so a row of the wrong length is suspect. */
-  readonly separator?: string;
-  /** Said if this grid is chosen. */
-  readonly note?: string;
-  readonly sample: readonly RawRecord[];
-  rows(): AsyncIterable<readonly RawRecord[]>;
-  write(rows: AsyncIterable<readonly (readonly InputCell[])[]>): WrittenParts;
-}
-
-class HeadedGrid {
-  readonly headings: readonly string[];
-  /** The place of the headings, or 0. */
-  readonly start: number;
-  private readonly fewestCells: number;
-
-  constructor(
-    readonly grid: Grid,
-    readonly headingRow: RawRecord,
-    private readonly options: ReadOptions,
-  ) {
-    this.start = options.heading === 0 ? 0 : headingRow.place;
-    const { sample, separator, unit } = grid;
-    const below = sample.filter((row) => row.place > this.start && !row.cells.every(isBlank));
-    const texts = headingRow.cells.map((cell) => (this.start ? cellText(cell) : ''));
-    const named = texts.findLastIndex((text) => text !== '') + 1;
-    const used = Math.max(named, ...below.map(({ cells }) => cells.findLastIndex((cell) => !isBlank(cell)) + 1));
-    const width = separator ? Math.min(used, texts.length) : used;
-    this.headings = distinctHeadings(Array.from({ length: width }, (_, at) => texts[at] ?? ''));
-
-    // Some programs leave off empty cells at the end of a row, and editors strip tabs there. Otherwise a cell is lost.
-    const short = below.filter(({ cells }) => cells.length < named).length;
-    const ragged = !separator || separator === '\t' || (short > 1 && short >= below.length / 5);
-    this.fewestCells = ragged ? 0 : named;
-
-    if (grid.note) options.note?.(grid.note);
-    if (options.heading === undefined && sample.some((row) => row.place < this.start && filledCells(row).length > 0)) {
-      options.note?.(`the headings are taken from ${unit} ${this.start}, and what is above them is left out`);
-    }
-  }
-
-  async *records(): AsyncIterable<readonly RawRecord[]> {
-    let held: RawRecord | undefined;
-    for await (const records of this.allRecords()) {
-      if (records.length === 0) continue;
-      if (held) records.unshift(held);
-      held = looksLikeTotals(records[records.length - 1]) ? records.pop() : undefined;
-      yield records;
-    }
-    if (!held) return;
-    const isTotals = await sumsTheRest(held, this.allRecords());
-    if (isTotals) this.options.note?.(`${this.grid.unit} ${held.place} is a row of totals, and is left out`);
-    else yield [held];
-  }
-
-  async *rowsAt(places: ReadonlySet<number>): AsyncIterable<(readonly InputCell[])[]> {
-    for await (const rows of this.grid.rows()) {
-      yield rows.filter(({ place }) => place === this.start || places.has(place)).map(({ cells }) => cells);
-    }
-  }
-
-  private async *allRecords(): AsyncIterable<RawRecord[]> {
-    const width = this.headings.length;
-    for await (const rows of this.grid.rows()) {
-      const records: RawRecord[] = [];
-      for (const row of rows) {
-        if (row.place <= this.start || row.cells.every(isBlank)) continue;
-        if (this.repeatsHeadings(row)) {
-          this.options.note?.('the headings come again further down, and are left out there');
-          continue;
-        }
-        const fault = row.cells.length === width ? undefined : this.lengthFault(row.cells);
-        records.push(fault ? { ...row, fault } : row);
-      }
-      yield records;
-    }
-  }
-
-  /** As where files have been joined, or a listing is headed on every page. */
-  private repeatsHeadings({ cells }: RawRecord): boolean {
-    const own = this.headingRow.cells;
-    if (cells[0] !== own[0] || this.start === 0 || this.headings.length < 2) return false;
-    return cells.length === own.length && cells.every((cell, at) => cellText(cell) === cellText(own[at]));
-  }
-
-  private lengthFault(cells: readonly InputCell[]): string | undefined {
-    const width = this.headings.length;
-    if (cells.length < this.fewestCells) return `there are ${width} headings, and this line has only ${cells.length}`;
-    const extra = cells.find((cell, at) => at >= width && !isBlank(cell));
-    if (extra === undefined) return undefined;
-    const { separator } = this.grid;
-    const advice = separator ? `. A value that holds ${quoted(separator)} needs double quotes round it` : '';
-    return `${quoted(cellText(extra))} lies beyond the last of the ${width} headings${advice}`;
-  }
+/** As in a definition that was inferred from a file with no headings. */
+function hasOnlyPositions(kind: RecordKind): boolean {
+  return kind.columns.every(
+    ({ name, descriptor }) => descriptor.auto || /^column ?\d+$/.test(descriptor.column ?? name),
+  );
 }
 
 /** The grid whose headings are the most convincing; of equals, the first. */
-function tableAmong(grids: readonly Grid[], input: Input, options: ReadOptions, kind?: RecordKind): HeadedGrid {
+function headingsAmong(
+  grids: readonly Grid[],
+  input: Input,
+  options: ReadOptions,
+  kind?: RecordKind,
+): { grid: Grid; row: RawRecord } {
   const found = grids.flatMap((grid) => {
     const heading = findHeadingRow(grid.sample, options, kind);
     return heading ? [{ grid, ...heading }] : [];
   });
   const best = found.toSorted((a, b) => b.score - a.score)[0];
-  if (best) return new HeadedGrid(best.grid, best.row, options);
+  if (best?.row.fault && options.heading !== 0)
+    throw inputError(input, `${best.grid.unit} ${best.row.place}`, best.row.fault);
+  if (best) return best;
 
   const grid = grids.find(({ sample }) => sample.some((row) => filledCells(row).length > 0));
   if (!grid) throw inputError(input, undefined, 'the file is empty: it has no headings and no records');
   const first = findHeadingRow(grid.sample, options)?.row;
+  if (first?.fault) throw inputError(input, `${grid.unit} ${first.place}`, first.fault);
   if (!kind || !first) throw inputError(input, `${grid.unit} ${options.heading}`, 'there are no headings here');
   throw inputError(
     input,
@@ -206,17 +119,30 @@ function bind(kind: RecordKind, table: HeadedGrid, input: Input, options: ReadOp
 /** A reader for any format that can offer its input as grids. */
 export function gridReader(gridsOf: (input: Input, options: ReadOptions) => Promise<Grid[]>): FormatReader {
   return {
-    open: async (kind, input, options) =>
-      bind(kind, tableAmong(await gridsOf(input, options), input, options, kind), input, options),
+    async open(kind, input, given) {
+      const grids = await gridsOf(input, given);
+      const lacksHeadings =
+        given.heading === undefined &&
+        hasOnlyPositions(kind) &&
+        !grids.some(({ sample }) => findHeadingRow(sample, given, kind));
+      const options = lacksHeadings ? { ...given, heading: 0 } : given;
+      const { grid, row } = headingsAmong(grids, input, options, kind);
+      return bind(kind, new HeadedGrid(grid, row, options), input, options);
+    },
     async explore(input, options) {
-      const table = tableAmong(await gridsOf(input, options), input, options);
-      const { unit, usualMark } = table.grid;
-      const next = table.grid.sample.find((row) => row.place > table.start && !row.cells.every(isBlank));
-      if (options.heading === undefined && looksLikeValues(table.headingRow, next)) {
-        const cause = `${listed(filledCells(table.headingRow), 4)} look like values, not headings`;
-        const advice = `Use --heading 0 if the file has none, or --heading ${table.start} if these are they`;
-        throw inputError(input, `${unit} ${table.start}`, `${cause}. ${advice}`);
+      const { grid, row } = headingsAmong(await gridsOf(input, options), input, options);
+      const { unit, usualMark } = grid;
+      const signs = options.heading === undefined ? signsOfValues(row, grid.sample) : 0;
+      if (signs === 1) {
+        const cause = `${listed(filledCells(row), 4)} look like values, not headings`;
+        const advice = `Use --heading 0 if the file has none, or --heading ${row.place} if these are they`;
+        throw inputError(input, `${unit} ${row.place}`, `${cause}. ${advice}`);
       }
+      if (signs > 1)
+        options.note?.(
+          `there seem to be no headings, so every ${unit} is a record. If there are, name their ${unit} with --heading`,
+        );
+      const table = new HeadedGrid(grid, row, signs > 1 ? { ...options, heading: 0 } : options);
       const columns = table.headings.map((heading) => ({ heading }));
       return { unit, usualMark, columns, records: () => table.records() };
     },

@@ -114,14 +114,27 @@ function decoded(bytes: Bytes, encoding: string): string {
   return iconv.decode(arrayFromBytes(bytes), encoding);
 }
 
-/** The code page of an input that is not UTF-8. Undefined where it is UTF-8 in part, which no one page can read. */
-export async function guessCodePage(input: Input, options: ReadOptions): Promise<string | undefined> {
-  const phrases = await foreignPhrases(input);
+/** Text in a code page is well-formed UTF-8 here and there by chance, but not in this share of its phrases. */
+const leastUtf8 = 0.1;
+
+function shareInUtf8(phrases: readonly Bytes[]): number {
   const inUtf8 = phrases.filter((phrase) => {
     const text = decoded(phrase, 'utf-8');
     return text.split(/[\u0080-\ufffc]/).length - 1 >= 2 * (text.split('\ufffd').length - 1);
   });
-  if (inUtf8.length >= phrases.length / 10) return undefined;
+  return inUtf8.length / phrases.length;
+}
+
+/** A byte-order mark counts. */
+export async function isPartlyUtf8(input: Input): Promise<boolean> {
+  const phrases = await foreignPhrases(input);
+  return phrases[0]?.startsWith('\xef\xbb\xbf') || shareInUtf8(phrases) >= leastUtf8;
+}
+
+/** The code page of an input that is not UTF-8. Undefined where it is UTF-8 in part, which no one page can read. */
+export async function guessCodePage(input: Input, options: ReadOptions): Promise<string | undefined> {
+  const phrases = await foreignPhrases(input);
+  if (shareInUtf8(phrases) >= leastUtf8) return undefined;
 
   const sample = phrases.join('\n');
   const all = Object.keys(pages).map((page) => ({ page, text: decoded(sample, page) }));
@@ -146,6 +159,9 @@ export async function guessCodePage(input: Input, options: ReadOptions): Promise
     const cause = `this is not UTF-8, and its code page is unclear: ${choices.join(', ')}`;
     throw inputError(input, undefined, `${cause}. Name it with --encoding`);
   }
+  // Stray bytes are read as this page, so nothing is lost by reading the few phrases in UTF-8 as what they are.
+  if (chosen.page === 'windows-1252' && phrases.some((phrase) => /\xc3[\xa0-\xbf]|\xe2\x80[\x90-\xa6]/.test(phrase)))
+    return undefined;
   options.note?.(`read as ${chosen.page}, which gives ${example(chosen.text)}. If that is wrong, use --encoding`);
   return chosen.page;
 }

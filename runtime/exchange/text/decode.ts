@@ -2,6 +2,7 @@
 import { limits } from '../../limits.js';
 import { inputError, recordLimit } from '../format.js';
 import { bytesBetween, type Input } from '../input.js';
+import { firstFewNotes } from '../notes.js';
 import type { ReadOptions } from '../options.js';
 import { markedUtf16 } from './byte-order.js';
 
@@ -43,6 +44,8 @@ export function countLineEnds(text: string): number {
 
 export class TextInput {
   private encoding?: string;
+  /** The input has proved to be UTF-8 with some bytes that are not. */
+  private hasStrays = false;
 
   /** `declared` finds the encoding that the start of a file names, where its format has a way to. */
   constructor(
@@ -53,6 +56,7 @@ export class TextInput {
 
   /** The text, in pieces that end anywhere. UTF-8 is assumed until a byte shows otherwise. */
   async *pieces(): AsyncIterable<string> {
+    if (this.hasStrays) return yield* this.piecesWithStrays();
     if (!this.encoding) {
       const start = await bytesBetween(this.input, 0, 512);
       this.encoding = markedEncoding(start) ?? this.options.encoding ?? unmarkedUtf16(start) ?? this.declared?.(start);
@@ -62,10 +66,12 @@ export class TextInput {
     let onlyAscii = true;
     for await (const piece of this.decoded(known ?? 'utf-8')) {
       if (piece === undefined) {
-        if (known || !onlyAscii) throw await this.strayByte(known ?? 'utf-8');
-        const guess = await (await import('./code-pages.js')).guessCodePage(this.input, this.options);
-        if (!guess) throw await this.strayByte('utf-8');
-        this.encoding = guess;
+        if (known && !/^utf-?8$/i.test(known)) throw await this.strayByte(known);
+        const { guessCodePage, isPartlyUtf8 } = await import('./code-pages.js');
+        if (known && onlyAscii && !(await isPartlyUtf8(this.input))) throw await this.strayByte(known);
+        const guess = known || !onlyAscii ? undefined : await guessCodePage(this.input, this.options);
+        if (guess) this.encoding = guess;
+        else this.hasStrays = true;
         return yield* this.piecesAfter(given);
       }
       onlyAscii &&= !nonAscii.test(piece);
@@ -107,7 +113,14 @@ export class TextInput {
     yield decode();
   }
 
-  /** What was given before the code page showed itself was ASCII, which every code page reads alike. */
+  private async *piecesWithStrays(): AsyncIterable<string> {
+    const note = firstFewNotes(this.options, 'more lines have such bytes');
+    yield* (await import('./stray-bytes.js')).piecesWithStrays(this.input, (line, what) =>
+      note(`line ${line} ${what}`),
+    );
+  }
+
+  /** What was given before the encoding showed itself reads alike in it: ASCII before a code page, or UTF-8 before a stray byte. */
   private async *piecesAfter(given: number): AsyncIterable<string> {
     for await (const piece of this.pieces()) {
       yield piece.slice(given);
@@ -144,6 +157,8 @@ export class TextInput {
       counted(behind(chunk));
     }
     const cause = `this line has a byte that is not ${encoding.toUpperCase()} text`;
-    return inputError(this.input, `line ${line}`, `${cause}. Retype it, or name the file's encoding with --encoding`);
+    const isNamed = this.options.encoding === encoding;
+    const advice = isNamed ? 'Name another encoding with --encoding, or leave that out to have it found' : 'Retype it';
+    return inputError(this.input, `line ${line}`, `${cause}. ${advice}`);
   }
 }

@@ -1,7 +1,8 @@
 /** UTF-8 into which a few bytes of something else have found their way, as when text is pasted from an older file. */
-import { decodeUtf8, type Bytes } from '../../values/bytes.js';
+import { bytesFromArray, decodeUtf8, type Bytes } from '../../values/bytes.js';
 import { quoted } from '../../values/value.js';
 import { hexadecimal } from '../../wording.js';
+import type { Input } from '../input.js';
 
 /** The well-formed sequences of two to four bytes, from table 3-7 of the Unicode Standard. */
 const sequence = [
@@ -42,4 +43,42 @@ export function decodeWithStrays(bytes: Bytes, stray: (what: string) => void): s
     );
   }
   return text;
+}
+
+/** A line that is no longer is decoded whole, so that a note can quote its words. */
+const usualLineBytes = 4096;
+
+/** Where to stop until the next chunk: after a line or, in a long one, before a character or CRLF that may be unfinished. */
+function endOfWhole(bytes: Bytes): number {
+  const lineEnd = bytes.lastIndexOf('\n') + 1;
+  return lineEnd > 0 || bytes.length < usualLineBytes
+    ? lineEnd
+    : bytes.length - (/[\xc2-\xf4][\x80-\xbf]{0,2}$|\r$/.exec(bytes.slice(-3))?.[0].length ?? 0);
+}
+
+/** The text of such an input, in pieces. `stray` hears of each line that has a stray byte. */
+export async function* piecesWithStrays(
+  input: Input,
+  stray: (line: number, what: string) => void,
+): AsyncIterable<string> {
+  let line = 1;
+  let rest = '';
+  let isFirst = true;
+  const decoded = (bytes: Bytes): string => {
+    const lines = (isFirst ? bytes.replace(/^\xef\xbb\xbf/, '') : bytes).match(/[^\r\n]*(\r\n?|\n)|[^\r\n]+/g) ?? [];
+    isFirst &&= bytes === '';
+    const texts = lines.map((each) => {
+      const text = decodeWithStrays(each, (what) => stray(line, what));
+      line += Number(each.endsWith('\n') || each.endsWith('\r'));
+      return text;
+    });
+    return texts.join('');
+  };
+  for await (const chunk of input.chunks()) {
+    const bytes = rest + bytesFromArray(chunk);
+    const end = endOfWhole(bytes);
+    rest = bytes.slice(end);
+    yield decoded(bytes.slice(0, end));
+  }
+  yield decoded(rest);
 }

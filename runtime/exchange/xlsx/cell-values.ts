@@ -2,31 +2,11 @@
 import { dayNumber, isoDate, lastDay } from '../../values/dates.js';
 import { numberReadings } from '../cells/numbers.js';
 import { BrokenCell, NumberCell, type InputCell } from '../format.js';
+import type { NumberFormat } from './number-formats.js';
 
 /** Day 0 of the usual system, as it must be counted from March 1900, since spreadsheets give 1900 a leap day. */
 export const serialEpoch = dayNumber(1899, 12, 30);
 export const firstTrueSerial = 61;
-
-export interface NumberFormat {
-  readonly kind: 'number' | 'date' | 'time';
-  /** The digits that it always shows before and after the point. */
-  readonly digits: number;
-  readonly places: number;
-}
-
-function builtInCode(id: number): string {
-  const within = (first: number, last: number): boolean => id >= first && id <= last;
-  if (within(14, 17) || id === 22 || within(27, 31) || id === 36 || within(50, 58)) return 'yyyy-mm-dd';
-  if (within(18, 21) || within(32, 35) || within(45, 47)) return 'h:mm';
-  return [2, 4, 7, 8, 39, 40].includes(id) ? '0.00' : 'General';
-}
-
-export function numberFormat(id: number, code = builtInCode(id)): NumberFormat {
-  const bare = code.replace(/"[^"]*"|[\\_*].|\[(?!h+\])[^\]]*\]|General/gi, '').split(';')[0];
-  const kind = /[dy]|mmm/i.test(bare) ? 'date' : /[hs]/i.test(bare) ? 'time' : 'number';
-  const zeros = /[e%/]/i.test(bare) ? undefined : /(0*)(?:\.(0+))?[^0]*$/.exec(bare);
-  return { kind, digits: zeros?.[1].length ?? 0, places: zeros?.[2]?.length ?? 0 };
-}
 
 function clockText(seconds: number): string {
   const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
@@ -52,6 +32,7 @@ export function numberCell(stored: string, format: NumberFormat | undefined, fro
   // A spreadsheet keeps 15 digits, and the rest are noise from binary fractions.
   const text = String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
   const plain = text.includes('e') ? (numberReadings(text)?.point ?? text) : text;
+  if (format?.label && Number.isInteger(value) && value >= 0) return new NumberCell(plain, format.label(value));
   if (!format || (format.digits < 2 && format.places === 0)) return new NumberCell(plain);
   const [, sign, whole, fraction = ''] = /^(-?)(\d*)\.?(.*)$/.exec(plain) as string[];
   const places = fraction.padEnd(format.places, '0');

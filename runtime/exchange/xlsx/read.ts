@@ -1,7 +1,8 @@
 /** Each sheet of a workbook as a grid. Formulas are never worked out: a cell gives the value that was saved with it. */
 import { quoted } from '../../values/value.js';
 import { BrokenCell, inputError, listed, type InputCell, type RawRecord } from '../format.js';
-import { gridReader, type Grid } from '../grid/table.js';
+import type { Grid } from '../grid/headed-grid.js';
+import { gridReader } from '../grid/table.js';
 import type { Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
 import type { XmlHandlers } from '../text/xml.js';

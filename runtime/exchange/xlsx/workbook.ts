@@ -4,7 +4,8 @@ import { inputError, recordLimit } from '../format.js';
 import type { Input } from '../input.js';
 import { xmlParser, type XmlHandlers } from '../text/xml.js';
 import { Archive } from './archive.js';
-import { numberFormat, unescapeText, type NumberFormat } from './cell-values.js';
+import { unescapeText } from './cell-values.js';
+import { numberFormat, type NumberFormat } from './number-formats.js';
 
 export interface Worksheet {
   readonly name: string;
@@ -80,17 +81,17 @@ async function sharedStrings(archive: Archive, path?: string): Promise<string[]>
 
 async function numberFormats(archive: Archive, path?: string): Promise<NumberFormat[]> {
   const codes = new Map<string, string>();
-  const formats: NumberFormat[] = [];
+  const styles: string[] = [];
   let inCellStyles = false;
   await parse(archive, path, {
     open(name, { numFmtId = '0', formatCode }) {
       if (name === 'numFmt') codes.set(numFmtId, formatCode);
       else if (name === 'cellXfs') inCellStyles = true;
-      else if (name === 'xf' && inCellStyles) formats.push(numberFormat(Number(numFmtId), codes.get(numFmtId)));
+      else if (name === 'xf' && inCellStyles) styles.push(numFmtId);
     },
     close: (name) => void (inCellStyles &&= name !== 'cellXfs'),
   });
-  return formats;
+  return Promise.all(styles.map((id) => numberFormat(Number(id), codes.get(id))));
 }
 
 /** The parts that `path` refers to, each with the last word of its type. */
@@ -114,7 +115,8 @@ export async function openWorkbook(input: Input): Promise<Workbook> {
   let from1904 = false;
   await parse(archive, archive.has(main) && main.endsWith('.xml') ? main : undefined, {
     open(name, attributes) {
-      if (name === 'workbookPr') from1904 = ['1', 'true'].includes(attributes.date1904);
+      // Excel writes a second element of this name, which says nothing of dates.
+      if (name === 'workbookPr') from1904 ||= ['1', 'true'].includes(attributes.date1904);
       const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
       const part = name === 'sheet' && parts.find((each) => each.id === id && each.type === 'worksheet');
       if (part) sheets.push({ name: attributes.name, path: part.path, hidden: /hidden/i.test(attributes.state ?? '') });

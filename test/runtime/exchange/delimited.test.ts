@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { bytesInput } from '../../../runtime/exchange/input.js';
@@ -75,9 +76,33 @@ describe('code pages', () => {
     await expect(read(kind, data, { encoding: 'klingon' })).rejects.toThrow('there is no encoding "klingon"');
   });
 
-  test('a stray byte in UTF-8 is named by its line', async () => {
-    const data = Buffer.concat([Buffer.from('id,title\r\n1,Café\r\n2,Caf'), Buffer.from([0xe9, 13, 10])]);
-    await expect(read(kind, data)).rejects.toThrow(/^in, line 3: .*not UTF-8.*--encoding/);
+  const mixed = (...parts: (string | number)[]): Buffer =>
+    Buffer.concat(parts.map((part) => Buffer.from(typeof part === 'string' ? part : ([part] as any))));
+
+  test.each([[''], ['\ufeff'], ['', 'utf-8']])(
+    'a stray byte in UTF-8 is named, and harms no other letter (%#)',
+    async (mark, encoding?) => {
+      const data = mixed(`${mark}id\ttitle\r\n1\tLes bébés 源\r\n2\tCort`, 0xe9, 'es\r\n');
+      for (const input of [bytesInput('in', data), dripping(data, 1), dripping(data, 4)]) {
+        const { records, notes } = await readInput(kind, input, { encoding });
+        expect(records.map(({ title }) => title)).toEqual(['Les bébés 源', 'Cortées']);
+        expect(notes).toEqual([
+          'in: line 3 has the byte E9, which is not UTF-8. It is read as in "Cortées": check that',
+        ]);
+      }
+    },
+  );
+
+  test('nor are a few lines of UTF-8 harmed among many in a code page', async () => {
+    const data = mixed('id,title\n1,Les bébés\n', ...Array(20).fill(['2,Caf', 0xe9, '\n']).flat());
+    const { records, notes } = await read(kind, data);
+    expect([records[0].title, records[20].title]).toEqual(['Les bébés', 'Café']);
+    expect(notes.at(-1)).toBe('in: more lines have such bytes');
+  });
+
+  test('an encoding that is named wrongly is refused', async () => {
+    const data = iconv.encode('id,title\n1,Café\n', 'windows-1252');
+    await expect(read(kind, data, { encoding: 'utf-8' })).rejects.toThrow(/^in, line 2: .*not UTF-8.*leave that out/);
   });
 });
 
@@ -108,13 +133,63 @@ describe('bad lines', () => {
 
 describe('quotes', () => {
   test.each([
-    ['never closed', 'id,title\n1,Kim\n2,"Emma\n3,Ivanhoe\n'],
-    ['closed by a later row', 'id,title\n1,Kim\n2,"Emma\n3,"Ivanhoe"\n4,Dune\n'],
-    ['in a long file', `id,title\n1,Kim\n2,"Emma\n${'3,Ivanhoe\n'.repeat(200_000)}`],
-  ])('an open quote, %s, stops the input at its line', async (_, data) => {
-    await expect(read(kind, data)).rejects.toThrow(
-      /^in, line 3, column 2 \(title\): the quote that opens "Emma" is not closed/,
-    );
+    ['never closed', 'id,title\n1,Kim\n2,"Emma\n3,Ivanhoe\n', 2],
+    ['closed by a later row', 'id,title\n1,Kim\n2,"Emma\n3,"Ivanhoe"\n4,Dune\n', 3],
+    ['in a long file', `id,title\n1,Kim\n2,"Emma\n${'3,Ivanhoe\n'.repeat(110_000)}`, 110_001],
+  ])('an open quote, %s, spoils only its own line', async (_, data, sound) => {
+    const { faults, records } = await read(kind, data);
+    expect(faults).toEqual(['line 3: the quote that opens "Emma" is not closed. Close it, or take it out']);
+    expect([records.length, records[1].title]).toEqual([sound, 'Ivanhoe']);
+  });
+
+  test.each([
+    ['"The "reed" people"', 'The "reed" people'],
+    ['"The "reed", people"', 'The "reed", people'],
+    ['""Jaws" revisited"', '"Jaws" revisited'],
+    ['"He said "no""', 'He said "no"'],
+    ['"The 12" single"', 'The 12" single'],
+    ['"The \\"reed\\" people"', 'The "reed" people'],
+  ])('that are not doubled, as in %s, are read with a note', async (cell, title) => {
+    const data = `"id","title","copiesHeld"\n"1",${cell},"2"\n"2","Bees, wasps","3"\n`;
+    for (const input of [bytesInput('in', data), dripping(data, 3)]) {
+      const { records, notes } = await readInput(kind, input);
+      expect(records.map((record) => record.title)).toEqual([title, 'Bees, wasps']);
+      expect(notes).toEqual([expect.stringContaining('line 2 has quotes that are not doubled')]);
+    }
+  });
+
+  test('that take in whole rows are pointed out, and an address is not', async () => {
+    const swallowed = await read(kind, 'id,title,copiesHeld\n1,"Tides,1\n2,Reeds,1\n3,The single 12",1\n');
+    expect(swallowed.notes).toEqual([
+      expect.stringContaining('on line 2, the quote that opens "Tides,1" takes in 3 lines'),
+    ]);
+    expect((await read(kind, 'id,title,copiesHeld\n1,"Flat 2, Mill Lane\nLeeds, UK",1\n')).notes).toEqual([]);
+  });
+
+  test('are found to be text among tabs however late the signs come, unless --quotes says otherwise', async () => {
+    const data = `id\ttitle\n1\t"Forty days"\n${'2\tKim\n'.repeat(20_000)}3\tThe 12" single\n`;
+    const found = await read(kind, data);
+    expect([found.records[0].title, found.notes]).toEqual(['"Forty days"', [expect.stringContaining('use --quotes')]]);
+    expect((await read(kind, data, { quotes: true })).records[0].title).toBe('Forty days');
+  });
+
+  test('among tabs are still quoting as Excel writes them', async () => {
+    const data = 'id\ttitle\n1\t"Kim, a novel"\n2\t"The 12"" single"\n3\t"Two\nlines"\n';
+    const { records, notes } = await read(kind, data);
+    expect([records.map(({ title }) => title), notes]).toEqual([['Kim, a novel', 'The 12" single', 'Two\nlines'], []]);
+  });
+
+  test('wherever they fall, lose no line without a word, however the input arrives', async () => {
+    const cell = fc.string({ unit: fc.constantFrom('"', '"', 'a', ' ', ','), maxLength: 6 });
+    const property = fc.asyncProperty(fc.array(cell, { minLength: 1, maxLength: 5 }), async (cells) => {
+      const data = `id,title\n${cells.map((text, at) => `${at},${text}\n`).join('')}`;
+      const [whole, dripped] = [await read(kind, data), await readInput(kind, dripping(data, 2))];
+      expect([dripped.records, dripped.faults]).toEqual([whole.records, whole.faults]);
+      const isKept = (at: number) =>
+        whole.records.some(({ id, title }) => id === at || String(title).includes(`${at},`));
+      if (whole.faults.length === 0) expect([...cells.keys()].filter((at) => !isKept(at))).toEqual([]);
+    });
+    await fc.assert(property, { seed: 4180, numRuns: 400 });
   });
 
   test('inside a cell, or round its first words, they are text', async () => {
@@ -143,6 +218,27 @@ describe('headings', () => {
     expect((await read(tagged, 'tag,id,tag\na|b,1,c\n')).records).toEqual([{ id: 1, tag: ['a', 'b', 'c'] }]);
   });
 
+  test.each([
+    ['a caption and usual headings', '\nReaders\n\nCard,Name\nR1,Ada\n', 7],
+    ['usual headings and no gap', 'Nom,Prénom,Carte\nAda,Lind,R1\n', 4],
+    ['headings that only its shape tells', '\nLoaned to,Weeks\nAda,2\n', 5],
+  ])('of a second table, with %s, end the first', async (_, second, line) => {
+    for (const input of [bytesInput('in', clean + second), dripping(clean + second, 3)]) {
+      const reading = await readInput(kind, input);
+      expect([reading.records, reading.faults]).toEqual([records, []]);
+      expect(reading.notes).toEqual([expect.stringMatching(`line ${line} starts another table.*--heading ${line}$`)]);
+    }
+  });
+
+  test('are not seen in records that follow a gap', async () => {
+    const titles = await kindWith(
+      'key #1 title : text(20) #10 author : text(20) optional #11 year : number(4) optional',
+    );
+    const data = 'title,author,year\nEmma,Austen,1815\nKim,Kipling,1901\n\nName,Rose,\nIvanhoe,Scott,\n\nBeowulf,,\n';
+    const { records, notes } = await read(titles, data);
+    expect([records.map(({ title }) => title).join(), notes]).toEqual(['Emma,Kim,Name,Ivanhoe,Beowulf', []]);
+  });
+
   test('can be pointed at, or absent', async () => {
     expect((await read(kind, `id,title,copiesHeld\n${clean}`, { heading: 2 })).records).toEqual(records);
     expect((await read(kind, clean.replace(/.*\n/, ''), { heading: 0 })).records).toEqual(records);
@@ -153,7 +249,7 @@ describe('headings', () => {
     ['a,b\n1,2\n', /^in, line 1: no heading names a field of Books. It has "a", "b".*"Book No.".*--heading 0/],
     ['id,name\n1,Emma\n', /^in, line 1: there is no column for title/],
     ['id,title,title\n1,a,b\n', /columns 2 and 3 are both headed for title/],
-    ['"id,title\n1,a\n', /^in, line 1, column 1: the quote/],
+    ['"id,title\n1,a\n', /^in, line 1: the quote/],
     [`id,title\n1,${'x'.repeat(1_200_000)}\n`, /^in, line 2: the line is longer than the limit of 1 MB/],
     [Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'), /this is a picture/],
     [Uint8Array.of(3, 0, 0, 0, ...Array(200).keys()), /neither text nor any format/],

@@ -14,7 +14,7 @@ const cell = (reference: string, attributes: string, value: string | number): st
 const headings = `<row r="3">${['B', 'C', 'D', 'E'].map((column, at) => cell(`${column}3`, 't="s"', at)).join('')}</row>`;
 
 /** A workbook as Excel lays one out: shared strings, and a sheet of notes before the sheet that holds `rows`. */
-function workbook(rows: string, properties = ''): Buffer {
+function workbook(rows: string, properties = '', code = '000'): Buffer {
   const related = (id: string, type: string, target: string): string =>
     `<Relationship Id="${id}" Type="http://example.org/${type}" Target="${target}"/>`;
   const strings = ['ID', 'Title', 'Price', 'Added'].map((text) => `<si><t>${text}</t></si>`).join('');
@@ -25,7 +25,7 @@ function workbook(rows: string, properties = ''): Buffer {
     'xl/one.xml': `<worksheet><sheetData><row>${cell('A1', 't="str"', 'Read me')}</row></sheetData></worksheet>`,
     'xl/two.xml': `<worksheet><sheetData>${headings}${rows}</sheetData></worksheet>`,
     'xl/strings.xml': `<sst>${strings}<si><r><t>Jane</t></r><r><t> Eyre_x000D_II</t></r><rPh><t>guide</t></rPh></si></sst>`,
-    'xl/styles.xml': `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/><numFmt numFmtId="165" formatCode="#,##0.00 &quot;days&quot;"/></numFmts>
+    'xl/styles.xml': `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="${code.replaceAll('"', '&quot;').replaceAll('<', '&lt;')}"/><numFmt numFmtId="165" formatCode="#,##0.00 &quot;days&quot;"/></numFmts>
       <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
       <cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`,
   };
@@ -43,6 +43,25 @@ test('the sheet with the headings is read as it is shown', async () => {
     { id: '2.10', price: '2.00' },
   ]);
   expect(notes[0]).toBe('in: sheet "Stock" is read, and not "Notes". --sheet chooses');
+});
+
+test.each([
+  ['"B"0000', 42, 'B0042'],
+  ['"LIB-"General', 42, 'LIB-42'],
+  ['\\A0', 7, 'A7'],
+  ['0000"/24"', 42, '0042/24'],
+  ['0-000-00000-0', 140449132, '0-140-44913-2'],
+  ['00000\\-0000', 2134, '00000-2134'],
+  ['[<=9999999]###-####;(###) ###-####', 2025550101, '(202) 555-0101'],
+  ['"B"0000', 42.5, '0042.5'],
+  ['"$"0', 42, '42'],
+  ['[$CHF]\\ 0', 42, '42'],
+  ['0 "days"', 3, '3'],
+  ['#,##0', 1234, '1234'],
+  ['000.000', 823.8, '823.800'],
+])('in the format %s, %d is the text %s', async (code, value, id) => {
+  const { records } = await read(kind, workbook(`<row r="4">${cell('B4', 's="2"', value)}</row>`, '', code));
+  expect(records).toEqual([{ id }]);
 });
 
 test('dates may count from 1904', async () => {

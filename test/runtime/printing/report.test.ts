@@ -216,6 +216,12 @@ describe.skipIf(!pdftotext)('PDF', () => {
     expect(warnings).toEqual([expect.stringContaining('No font has 源 (U+6E90)')]);
   });
 
+  test('warns of scripts that no font can join, and names the flag for a font that can', async () => {
+    const warnings: string[] = [];
+    await printed(await books('पुस्तकालय പുസ്തകങ്ങൾ'), 'Plain', { format: 'pdf', warn: (each) => warnings.push(each) });
+    expect(warnings).toEqual([expect.stringMatching(/No font joins the letters of Devanagari or Malayalam.*--font/)]);
+  });
+
   test('names a font that is missing, or is no font', async () => {
     const path = join(scratchFolder(), 'mine.ttf');
     expect(() => nodeFonts([path])).toThrow(`Cannot read the font ${path}: there is no such file or folder`);
