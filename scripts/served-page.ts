@@ -5,7 +5,7 @@ import { build, type Metafile } from 'esbuild';
 /** Bundles the page that `carrel serve` shows. Its script, styles and fonts are all files, so a strict policy can hold. */
 export async function buildServedPage(folder: string): Promise<Metafile> {
   const { metafile } = await build({
-    entryPoints: ['ui/served/served.ts', 'ui/served/served.css'],
+    entryPoints: ['ui/served/served.tsx', 'ui/served/served.css'],
     outdir: folder,
     bundle: true,
     minify: true,

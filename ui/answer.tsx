@@ -5,7 +5,7 @@ import type { TransactionOutline } from '../runtime/views/outline-views.js';
 import type { Change, Ran } from '../runtime/views/views.js';
 import { counted } from '../runtime/wording.js';
 import { fileNamed, labelIn, useShared } from './context.js';
-import { Notice, Table } from './parts.js';
+import { Notice, Table } from './parts/parts.js';
 import { valueText } from './wording.js';
 
 const rowsShown = 200;

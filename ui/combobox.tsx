@@ -1,7 +1,7 @@
 /** A text box that suggests values. Anything may still be typed. */
 import type { InputHTMLAttributes, TargetedKeyboardEvent, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { useAnswer } from './use-answer.js';
+import { useAnswer } from './parts/use-answer.js';
 
 export interface ComboboxChoice {
   readonly value: string;

@@ -37,8 +37,7 @@ export interface ViewContextValue {
 
 export const SharedContext = createContext<ViewContextValue | undefined>(undefined);
 
-/** Hidden panels keep their state, and ask nothing until they are shown again. */
-export const VisibleContext = createContext(true);
+export { VisibleContext } from './parts/use-answer.js';
 
 export function useShared(): ViewContextValue {
   const shared = useContext(SharedContext);

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import type { Deletion, Outline, TransactionOutline } from '../runtime/views/outline-views.js';
 import type { Views } from '../runtime/views/views.js';
 import { fileNamed } from './context.js';
-import { Dialog } from './dialog.js';
+import { Dialog } from './parts/dialog.js';
 import { recordAt } from './record-picker.js';
 
 /** What would be deleted, in words. */

@@ -7,7 +7,7 @@ import type { TransactionOutline } from '../runtime/views/outline-views.js';
 import type { Ran, Views } from '../runtime/views/views.js';
 import type { HowEntered } from './combobox.js';
 import { inputIn, type Inputs } from './field-input.js';
-import { messageOf } from './use-answer.js';
+import { messageOf } from './parts/use-answer.js';
 
 interface FormOutcome {
   readonly ran?: Ran;

@@ -4,7 +4,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { TransactionOutline } from '../runtime/views/outline-views.js';
 import { labelIn, useShared, type Title } from './context.js';
 import { FormState } from './form-state.js';
-import { Empty } from './parts.js';
+import { Empty } from './parts/parts.js';
 import { firstTitle } from './timeline.js';
 import { TransactionForm } from './transaction-form.js';
 

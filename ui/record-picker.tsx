@@ -6,7 +6,7 @@ import type { ShownRecord, Views } from '../runtime/views/views.js';
 import { Combobox, type ComboboxProps, type ComboboxChoice } from './combobox.js';
 import { fileNamed, labelIn, useShared } from './context.js';
 import { fullPage } from './full-page.js';
-import { useAnswer } from './use-answer.js';
+import { useAnswer } from './parts/use-answer.js';
 
 const suggestionsShown = 30;
 const pagesSearched = 4;

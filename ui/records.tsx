@@ -7,8 +7,8 @@ import type { ShownRecord } from '../runtime/views/views.js';
 import { ChangeList } from './answer.js';
 import { fileNamed, labelIn, useShared } from './context.js';
 import { fullPage } from './full-page.js';
-import { Choice, Empty, Notice, Table } from './parts.js';
-import { useAnswer } from './use-answer.js';
+import { Choice, Empty, Notice, Table } from './parts/parts.js';
+import { useAnswer } from './parts/use-answer.js';
 import { valueText } from './wording.js';
 
 const pageSize = 50;

@@ -5,9 +5,9 @@ import type { ReportFormat } from '../runtime/printing/format-names.js';
 import type { ReportOutline } from '../runtime/views/outline-views.js';
 import { labelIn, useShared } from './context.js';
 import { FieldInput, inputIn, type Inputs } from './field-input.js';
-import { Choice, Empty, Notice } from './parts.js';
-import { saveFile } from './save-file.js';
-import { messageOf, useAnswer } from './use-answer.js';
+import { Choice, Empty, Notice } from './parts/parts.js';
+import { saveFile } from './parts/save-file.js';
+import { messageOf, useAnswer } from './parts/use-answer.js';
 
 const firstPages = 3;
 const mostPages = 768;

@@ -4,11 +4,11 @@ import { useId, useState } from 'preact/hooks';
 import type { ChosenRange, Timeline } from '../runtime/views/timeline-views.js';
 import { statesOf } from './booking-bars.js';
 import { labelIn, useShared } from './context.js';
-import { Choice, Empty, Notice, Table } from './parts.js';
+import { Choice, Empty, Notice, Table } from './parts/parts.js';
 import { inputsFor } from './range-inputs.js';
 import { RecordPicker } from './record-picker.js';
 import { firstTitle, TimelineView, useTimeline } from './timeline.js';
-import { useAnswer } from './use-answer.js';
+import { useAnswer } from './parts/use-answer.js';
 import { spokenMoment } from './wording.js';
 
 function BookingList({ timeline: { bookings, slots } }: { timeline: Timeline }): VNode {

@@ -8,10 +8,10 @@ import type { Views } from '../runtime/views/views.js';
 import { counted } from '../runtime/wording.js';
 import { bookingStates } from './booking-bars.js';
 import { fileNamed, useShared, type Title } from './context.js';
-import { Choice } from './parts.js';
+import { Choice } from './parts/parts.js';
 import { RangeChart } from './range-chart.js';
 import { TimelineChart } from './timeline-chart.js';
-import { useAnswer, type Asked } from './use-answer.js';
+import { useAnswer, type Asked } from './parts/use-answer.js';
 import { dayOf, daysAfter, spokenDay } from './wording.js';
 
 const daysShown = 28;

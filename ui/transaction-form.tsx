@@ -6,7 +6,7 @@ import { fileNamed, useShared } from './context.js';
 import { DeleteDialog, lossesOf, type Loss } from './delete-dialog.js';
 import { FieldInput, inputIn, type Inputs } from './field-input.js';
 import type { FormState } from './form-state.js';
-import { Empty, Notice } from './parts.js';
+import { Empty, Notice } from './parts/parts.js';
 import { inputsFor, rangeIn } from './range-inputs.js';
 import { namesakesOf } from './record-picker.js';
 import { TimelineView, useTimeline } from './timeline.js';

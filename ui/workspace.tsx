@@ -3,8 +3,8 @@ import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useEffect, useId, useRef, useState } from 'preact/hooks';
 import type { Change, Views } from '../runtime/views/views.js';
 import { SharedContext, VisibleContext, type Destination, type ViewContextValue, type Title } from './context.js';
-import { Notice } from './parts.js';
-import { useAnswer } from './use-answer.js';
+import { Notice } from './parts/parts.js';
+import { useAnswer } from './parts/use-answer.js';
 
 interface Panel {
   readonly name: string;

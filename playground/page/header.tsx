@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { Icon } from '../../ui/icons.js';
+import { Icon } from '../../ui/parts/icons.js';
 import { examples, type ProjectName } from './projects.js';
 import type { PlaygroundSession, PageState } from './session.js';
 import { ThemeButton } from './theme-button.js';

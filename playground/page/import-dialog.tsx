@@ -3,9 +3,9 @@ import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import { dateOrders, decimalMarks } from '../../runtime/exchange/options.js';
 import type { DataFile } from '../engine/data-files.js';
-import { Notice } from '../../ui/parts.js';
-import { messageOf, useAnswer } from '../../ui/use-answer.js';
-import { Dialog } from '../../ui/dialog.js';
+import { Notice } from '../../ui/parts/parts.js';
+import { messageOf, useAnswer } from '../../ui/parts/use-answer.js';
+import { Dialog } from '../../ui/parts/dialog.js';
 import { ownProject } from './projects.js';
 import type { Open, PlaygroundSession } from './session.js';
 

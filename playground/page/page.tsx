@@ -2,11 +2,11 @@
 import { render, type VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { DataFile } from '../engine/data-files.js';
-import { Empty } from '../../ui/parts.js';
+import { Empty } from '../../ui/parts/parts.js';
 import { takeFiles, useDropping } from './dropped-files.js';
 import { EditorPane } from './editor-pane.js';
 import { Header, type HeaderAction } from './header.js';
-import { Icon } from '../../ui/icons.js';
+import { Icon } from '../../ui/parts/icons.js';
 import { ImportDialog } from './import-dialog.js';
 import { DownloadDialog, ResetDialog, ShareDialog } from './project-dialogs.js';
 import { PlaygroundSession } from './session.js';

@@ -1,9 +1,9 @@
 /** Sharing, downloading and resetting the open project. */
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { saveFile } from '../../ui/save-file.js';
-import { useAnswer } from '../../ui/use-answer.js';
-import { Dialog } from '../../ui/dialog.js';
+import { saveFile } from '../../ui/parts/save-file.js';
+import { useAnswer } from '../../ui/parts/use-answer.js';
+import { Dialog } from '../../ui/parts/dialog.js';
 import { examples } from './projects.js';
 import type { Open, PlaygroundSession } from './session.js';
 import { shareFragment } from './share-link.js';

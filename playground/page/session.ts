@@ -1,7 +1,7 @@
 /** The state of the page, and all that changes it. */
 import type { DataChoice, ApplyResult } from '../engine/engine.js';
-import { remoteViews } from '../../ui/remote-views.js';
-import { messageOf } from '../../ui/use-answer.js';
+import { remoteViews } from '../../ui/shell/remote-views.js';
+import { messageOf } from '../../ui/parts/use-answer.js';
 import type { DefinitionEditor } from '../panels/scenarios.js';
 import { remoteEngine } from '../workers/remote-engine.js';
 import { examples, ownProject, type EditedProject, type Project, type ProjectName } from './projects.js';

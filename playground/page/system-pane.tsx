@@ -7,7 +7,7 @@ import { Scenarios } from '../panels/scenarios.js';
 import { Tables } from '../panels/tables.js';
 import { Terminal } from '../panels/terminal.js';
 import { Forms } from '../../ui/forms.js';
-import { Empty } from '../../ui/parts.js';
+import { Empty } from '../../ui/parts/parts.js';
 import { Records } from '../../ui/records.js';
 import { Reports } from '../../ui/reports.js';
 import { TimelinePanel } from '../../ui/timeline-panel.js';

@@ -2,7 +2,7 @@
 import { editor } from 'monaco-editor';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { Icon } from '../../ui/icons.js';
+import { Icon } from '../../ui/parts/icons.js';
 import { useMedia } from './use-media.js';
 
 const storageKey = 'carrel-theme';

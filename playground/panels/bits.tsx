@@ -5,8 +5,8 @@ import { counted } from '../../runtime/wording.js';
 import type { BitMap, BitExtent, FieldPlace } from '../engine/bit-map.js';
 import { fileNamed, useShared } from '../../ui/context.js';
 import { fullPage } from '../../ui/full-page.js';
-import { Choice, Empty, Notice } from '../../ui/parts.js';
-import { useAnswer } from '../../ui/use-answer.js';
+import { Choice, Empty, Notice } from '../../ui/parts/parts.js';
+import { useAnswer } from '../../ui/parts/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 import { BitGrid, ByteDump, hueOf, type Lighting } from './bit-views.js';
 

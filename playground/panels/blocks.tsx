@@ -5,8 +5,8 @@ import type { BlockPicture, RunPicture } from '../../runtime/storage/blocks/insp
 import { counted } from '../../runtime/wording.js';
 import type { StoredEntry, StoreMap } from '../engine/store-map.js';
 import { useShared } from '../../ui/context.js';
-import { Notice, Table } from '../../ui/parts.js';
-import { messageOf, useAnswer } from '../../ui/use-answer.js';
+import { Notice, Table } from '../../ui/parts/parts.js';
+import { messageOf, useAnswer } from '../../ui/parts/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 
 /** With no more than this in a run, each block has room for words. */

@@ -4,8 +4,8 @@ import { useContext, useEffect, useState } from 'preact/hooks';
 import type { TextSpan } from '../../runtime/scenarios/scenario.js';
 import { counted } from '../../runtime/wording.js';
 import { useShared, VisibleContext } from '../../ui/context.js';
-import { Notice } from '../../ui/parts.js';
-import { messageOf, useAnswer } from '../../ui/use-answer.js';
+import { Notice } from '../../ui/parts/parts.js';
+import { messageOf, useAnswer } from '../../ui/parts/use-answer.js';
 import type { ScenarioResult } from '../engine/engine.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 

@@ -4,8 +4,8 @@ import { useState } from 'preact/hooks';
 import type { Section } from '../../runtime/printing/describe-tables.js';
 import { InputFlag, InternalFlag, OutputFlag } from '../../runtime/tables/descriptor-rows.js';
 import { useShared } from '../../ui/context.js';
-import { Choice, Notice, Table } from '../../ui/parts.js';
-import { useAnswer } from '../../ui/use-answer.js';
+import { Choice, Notice, Table } from '../../ui/parts/parts.js';
+import { useAnswer } from '../../ui/parts/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 
 const groups: Record<string, RegExp> = {

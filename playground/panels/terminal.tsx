@@ -3,7 +3,7 @@ import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Printed } from '../engine/terminal.js';
 import { useShared } from '../../ui/context.js';
-import { messageOf, useAnswer } from '../../ui/use-answer.js';
+import { messageOf, useAnswer } from '../../ui/parts/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 
 const mostOnRoll = 2000;

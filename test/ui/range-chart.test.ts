@@ -23,7 +23,10 @@ test.skipIf(!executablePath)('dragging over a range, or choosing it by keyboard,
     await page.mouse.up();
   }
   async function openForm(label: string, input: string, key: string) {
-    await page.getByRole('navigation').getByRole('button', { name: label, exact: true }).click();
+    await page
+      .getByRole('navigation', { name: 'Transactions' })
+      .getByRole('button', { name: label, exact: true })
+      .click();
     await page.locator(`form [name=${input}]`).fill(key);
     await page.keyboard.press('Tab');
   }

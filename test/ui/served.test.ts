@@ -30,7 +30,10 @@ test.skipIf(!executablePath)('a clerk signs in and books in a browser, where ano
 
   const form = page.getByRole('form', { name: 'Book' });
   await form.waitFor();
-  expect(await page.getByRole('navigation').getByRole('button').allTextContents()).toEqual(['Book', 'Cancel']);
+  expect(await page.getByRole('navigation', { name: 'Transactions' }).getByRole('button').allTextContents()).toEqual([
+    'Book',
+    'Cancel',
+  ]);
   await form.locator('[name=id]').fill('persu');
   await page.getByRole('option', { name: /Persuasion/ }).click();
   await form.locator('[name=member]').fill('hilltop');

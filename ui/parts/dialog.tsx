@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { commonWords } from '../words/common.js';
 import { Icon } from './icons.js';
 
 /** Open for as long as it is drawn. The focus goes back to where it was. */
@@ -18,7 +19,7 @@ export function Dialog(props: { title: string; onClose(): void; children: Compon
         <h2 id={id}>{props.title}</h2>
         {props.children}
       </div>
-      <button type="button" class="plain close" aria-label="Close" onClick={props.onClose}>
+      <button type="button" class="plain close" aria-label={commonWords.close} onClick={props.onClose}>
         <Icon name="close" />
       </button>
     </dialog>

@@ -1,5 +1,8 @@
+import { createContext } from 'preact';
 import { useContext, useEffect, useState } from 'preact/hooks';
-import { VisibleContext } from './context.js';
+
+/** What is out of sight keeps its state, and asks nothing until it is shown again. */
+export const VisibleContext = createContext(true);
 
 export interface Asked<T> {
   /** The latest answer, which stays while the next is awaited. */

@@ -1,0 +1,16 @@
+export const shellWords = {
+  unreachable: 'The server cannot be reached.',
+  offline: 'What you have typed is kept, and this page goes on trying.',
+  skip: 'Skip to the page',
+  navigation: 'Main',
+  menu: 'Menu',
+  back: 'Back',
+  home: 'Home',
+  tasks: 'Tasks',
+  allTasks: 'All tasks',
+  records: 'Records',
+  reports: 'Reports',
+  history: 'History',
+  noPage: 'There is no such page',
+  noPageAdvice: 'It may have been renamed, or you may not be allowed to see it.',
+};
