@@ -1,5 +1,5 @@
 /** The whole path on a real catalogue of 10,000 titles. Each step is a process of its own. */
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
@@ -62,4 +62,27 @@ test.skipIf(!data).each([
   const catalogue = carrel('report', ['Catalogue']);
   expect(new Set(catalogue.match(/^\d+(?= {3})/gm)).size).toBe(10_000);
   expect(catalogue).toContain('10000 titles, 10000 copies');
+});
+
+test.skipIf(!data)('goodbooks is searched by words, slips, beginnings and any form of an ISBN', () => {
+  const cwd = scratchFolder();
+  const path = join(data!, 'goodbooks-10k-books.csv');
+  succeed(['init', 'Books', '--from', path], { cwd });
+  const search = `transaction Find @1-1 on Books {
+    input title
+    for book in Books matching title limit 1 { output { book.title, book.authors } }
+  }`;
+  appendFileSync(join(cwd, 'books.carrel'), search);
+  succeed(['import', 'books.carrel', 'Books', path], { cwd });
+  const firsts = {
+    'tolkien hobbit': /"title":"The Hobbit"/,
+    'harry poter azkaban': /"title":"Harry Potter and the Prisoner of Azkaban/,
+    'hunger g': /"title":"The Hunger Games \(/,
+    'garcia marquez': /Gabriel García Márquez/,
+    // The file has this book's ISBN-10, without its leading zero.
+    '978-0-439-02348-1': /"title":"The Hunger Games \(/,
+  };
+  const input = Object.keys(firsts).map((title) => JSON.stringify({ run: 'Find', with: { title } }));
+  const answers = succeed(['run', 'books.carrel', '--json'], { cwd, input: input.join('\n') });
+  expect(answers.trim().split('\n')).toEqual(Object.values(firsts).map((first) => expect.stringMatching(first)));
 });
