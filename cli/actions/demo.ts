@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runJob } from '../../runtime/historical/decks/run-job.js';
 import { CarrelError } from '../../runtime/errors.js';
@@ -18,6 +19,7 @@ import { demoOf, exampleFolder, exampleNames, firstExample, type Demo } from '..
 import type { StoreFlags } from '../flags.js';
 import { inputsIn } from '../folders.js';
 import { print, warn, writeOutput } from '../output.js';
+import type { ServeFlags } from './serve.js';
 
 function heading(text: string): Promise<void> {
   return print(`\n${text}\n${'-'.repeat(text.length)}\n`);
@@ -28,11 +30,7 @@ export async function demoAction(named: string | undefined, flags: StoreFlags): 
   const folder = exampleFolder(example);
   const demo = demoOf(example);
   const today = flags.today ?? demo.today;
-  // CARREL_DATA is passed over on purpose: it may name a real catalogue.
-  const library = await openInNode(await loadTables(join(folder, `${example}.carrel`)), { ...flags, today, warn });
-  try {
-    if (library.store.storedTables !== undefined)
-      throw new CarrelError('input', `${library.settings.place} already holds data. Give the demo a new place`);
+  await withNewLibrary(join(folder, `${example}.carrel`), { ...flags, today }, async (library) => {
     await print(`${demo.title}\n${demo.about}\n`);
     await loadSample(library, join(folder, 'sample'));
     await heading(`Terminal messages, on ${today}`);
@@ -40,10 +38,43 @@ export async function demoAction(named: string | undefined, flags: StoreFlags): 
     await print(transcript(await session.send(readFileSync(join(folder, 'demo.txt'), 'utf8'))));
     for (const report of demo.reports) await showReport(library, report);
     if (demo.deck) await showJob(library, folder, demo.deck);
+  });
+  await suggestNextSteps(example);
+}
+
+/** Serves a copy of the example, so that nothing is written beside the original. */
+export async function serveDemoAction(named: string | undefined, flags: ServeFlags): Promise<void> {
+  const example = named ?? firstExample();
+  const demo = demoOf(example);
+  const folder = mkdtempSync(join(tmpdir(), 'carrel-demo-'));
+  try {
+    cpSync(exampleFolder(example), folder, { recursive: true });
+    const definition = join(folder, `${example}.carrel`);
+    const today = flags.now === undefined ? (flags.today ?? demo.today) : flags.today;
+    const settings = { ...flags, today, library: demo.library, data: flags.data ?? join(folder, 'demo.data') };
+    await withNewLibrary(definition, settings, (library) => loadSample(library, join(folder, 'sample')));
+    const fate = flags.data === undefined ? ' Nothing that you do here is kept.' : '';
+    await print(`\n${demo.title}, on ${flags.now ?? today}.${fate}\n`);
+    await (await import('./serve.js')).serveAction(definition, settings);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function withNewLibrary(
+  definition: string,
+  { data, today, now }: StoreFlags,
+  use: (library: OpenLibrary) => Promise<void>,
+): Promise<void> {
+  // CARREL_DATA is passed over on purpose: it may name a real catalogue.
+  const library = await openInNode(await loadTables(definition), { data, today, now, warn });
+  try {
+    if (library.store.storedTables !== undefined)
+      throw new CarrelError('input', `${library.settings.place} already holds data. Give the demo a new place`);
+    await use(library);
   } finally {
     await library.close();
   }
-  await suggestNextSteps(example);
 }
 
 async function loadSample(library: OpenLibrary, folder: string): Promise<void> {
@@ -85,4 +116,9 @@ async function suggestNextSteps(example: string): Promise<void> {
     ['carrel demo NAME', `shows another example: ${others.join(', ')}`],
   ];
   await print(steps.map(([command, meaning]) => `${command.padEnd(36)} ${meaning}\n`).join(''));
+  // After `npm start` in a clone, the command is not yet on the path.
+  const serve = process.env.npm_lifecycle_event === 'start' ? 'npm run desk' : 'carrel demo --serve';
+  await print(
+    `\nTo open this library's desk in your browser: ${serve}${example === firstExample() ? '' : ` ${example}`}\n`,
+  );
 }

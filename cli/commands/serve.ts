@@ -5,7 +5,8 @@ import { commandOnDefinition, examples, libraryNumber, storeFlags, wholeNumber }
 import { tokensFlag } from './token.js';
 
 const thisMachine = '127.0.0.1';
-const port = wholeNumber(0, 65_535);
+export const portNumber = wholeNumber(0, 65_535);
+export const serveDefaults = { host: thisMachine, port: 1968, idleLimit: 60, publicRate: 6000, timeLimit: 10 };
 
 /** A name is not taken, since whether it needs tokens would then rest on how it happened to resolve. */
 function address(text: string): string {
@@ -35,24 +36,29 @@ export function register(program: Command): void {
     .description(
       'Serve forms at /, the API that /openapi.json describes, and terminal lines. Who ran what goes to standard output.',
     )
-    .option('--port <number>', 'for HTTP; 0 takes any that is free', port, 1968)
-    .option('--terminal-port <number>', 'take terminal lines over TCP on this port', port)
+    .option('--port <number>', 'for HTTP; 0 takes any that is free', portNumber, serveDefaults.port)
+    .option('--terminal-port <number>', 'take terminal lines over TCP on this port', portNumber)
     .option(
       '--host <address>',
       "listen here; any but this machine's loopback needs accounts or tokens",
       address,
-      thisMachine,
+      serveDefaults.host,
     )
     .option('--origin <url>', 'a name that the server is reached by; needs accounts or tokens; may be repeated', origin)
     .option('--backups <folder>', 'back up there each day, and copy every change there within a second')
     .option('--tls-cert <file>', 'speak HTTPS, with this certificate in PEM form')
     .option('--tls-key <file>', "the certificate's private key")
-    .option('--idle-limit <minutes>', 'sign out whoever has done nothing for this long', amountOf('minutes'), 60)
+    .option(
+      '--idle-limit <minutes>',
+      'sign out whoever has done nothing for this long',
+      amountOf('minutes'),
+      serveDefaults.idleLimit,
+    )
     .option(
       '--public-rate <number>',
       'requests a minute from one address that has not signed in',
       wholeNumber(1, 1e9),
-      6000,
+      serveDefaults.publicRate,
     )
     .addOption(tokensFlag())
     .option('--without-tokens', 'serve data that has lost its access tokens or accounts')
@@ -61,7 +67,12 @@ export function register(program: Command): void {
       'the library that HTTP callers are in, unless their token or account has one',
       libraryNumber,
     )
-    .option('--time-limit <seconds>', 'undo a transaction that runs for longer than this', amountOf('seconds'), 10)
+    .option(
+      '--time-limit <seconds>',
+      'undo a transaction that runs for longer than this',
+      amountOf('seconds'),
+      serveDefaults.timeLimit,
+    )
     .addHelpText(
       'after',
       examples(

@@ -1,10 +1,10 @@
 /** Finds, for each word of a query, the stored words that answer to it, and their chunks. */
 import { rangeUnder } from '../records/key-spaces.js';
+import { readTogether } from '../storage/fetching.js';
 import type { Entry, View } from '../storage/store.js';
 import { isbn13OfShortened } from '../values/isbn.js';
 import type { Watch } from '../watch.js';
 import { slipsOf } from './slips.js';
-import { readTogether } from './together.js';
 import type { WordIndex } from './word-index.js';
 
 /** Each costs some hundreds of look-ups, and a query with more unknown words than this is not a matter of slips. */

@@ -1,11 +1,11 @@
 /** What the writing of one record does to its file's word index. */
 import { rangeUnder, spaceBytes } from '../records/key-spaces.js';
 import type { Overlay } from '../storage/overlay.js';
+import { readTogether } from '../storage/fetching.js';
 import type { Entry, View } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
 import { ListEditor, removal } from './list-editor.js';
-import { readTogether } from './together.js';
 import type { Totals, WordIndex } from './word-index.js';
 
 export interface WordChanges {

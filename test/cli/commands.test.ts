@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { carrel, startCarrel, succeed } from '../support/command.js';
-import { scratchFolder } from '../support/environment.js';
+import { scratchFolder, windowsLacks } from '../support/environment.js';
 import { deskText, jsonLines } from '../support/library.js';
 
 const sample = resolve('examples/desk/sample');
@@ -24,6 +24,23 @@ test.each(readdirSync('examples'))('carrel demo %s runs to its end, and leaves n
   expect(stdout).toMatch(/The sample[^]*Terminal messages[^]*The report[^]*What next/);
   expect(readdirSync(cwd)).toEqual([]);
 });
+
+test.skipIf(windowsLacks('signals between processes'))(
+  'the demo ends with a command that opens its desk, which keeps nothing',
+  async () => {
+    const cwd = scratchFolder();
+    const words = /browser: carrel (.+)\n$/.exec(succeed(['demo', 'equipment']))![1].split(' ');
+    const child = startCarrel([...words, '--port', '0'], { cwd, env: { TMPDIR: cwd } });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    let said = '';
+    child.stderr.on('data', (text) => (said += text));
+    const address = await vi.waitFor(() => /http:\S+/.exec(said)![0], 60_000);
+    expect((await (await fetch(`${address}files/Rooms`)).json()).rows).toHaveLength(2);
+    child.kill('SIGINT');
+    expect(await once(child, 'exit')).toEqual([0, null]);
+    expect(readdirSync(cwd)).toEqual([]);
+  },
+);
 
 test('carrel demo --data keeps the data, and will not add to other data', () => {
   const cwd = folderWith();
