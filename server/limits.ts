@@ -45,6 +45,8 @@ export const serverLimits = {
   /** Daily work may take this many times the time limit. */
   dailyTimeLimits: 30,
   uploadBytes: 512 * 2 ** 20,
+  /** The bad rows of an import are sent back, to be put right, if they come to no more than this. */
+  rejectsBytes: 8 * 2 ** 20,
   /** The oldest makes way for a new one. */
   sessionsOfAccount: 50,
   /** A session's end is moved on no more often than this. */

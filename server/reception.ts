@@ -1,6 +1,6 @@
 /** Tells who sent an HTTP request: by its token, by its session's cookie, or as a stranger. */
 import type { Duty } from '../runtime/tables/roles.js';
-import type { Account } from '../runtime/views/session.js';
+import { callerHeader, callerMark, type Account } from '../runtime/views/session.js';
 import { Cookies } from './accounts/cookies.js';
 import { callerAddress } from './addresses.js';
 import { isBackground, type RouteCall } from './calls.js';
@@ -19,6 +19,7 @@ export interface ReceptionSettings extends Site {
   readonly publicRate: number;
 }
 
+const endedSession = 'Your session has ended. Sign in again';
 const howToSendToken = 'in the header "Authorization: Bearer TOKEN"';
 
 export class Reception {
@@ -39,12 +40,14 @@ export class Reception {
   /** Throws unless the request is from someone who may use the server at all. */
   async callerOf(call: RouteCall): Promise<Caller> {
     const found = await this.identify(call);
-    if (found === 'ended session') throw unauthorized('Your session has ended. Sign in again');
+    if (found === 'ended session') throw unauthorized(endedSession);
     if (found === 'wrong token') throw unauthorized(`That is not a valid access token. Send one ${howToSendToken}`);
     if (!found) {
       if (this.service.gate.hasAccounts) throw unauthorized(`Sign in, or send an access token ${howToSendToken}`);
       throw unauthorized(`An access token is needed. Send one ${howToSendToken}`);
     }
+    const expected = call.env.incoming.headers[callerHeader.toLowerCase()];
+    if (expected !== undefined && expected !== callerMark(found)) throw unauthorized(endedSession);
     call.get('visit').caller = found;
     if (found.access === 'public') this.limitRate(call);
     return found;

@@ -2,7 +2,7 @@
 import { readRecords } from '../exchange/read.js';
 import type { AnswerRow } from '../transactions/answers.js';
 import { jsonValue } from '../values/write.js';
-import { importInputs, type Import, type ImportChoices } from './importing.js';
+import { importInputs, type Import, type ImportChoices, type Imported } from './importing.js';
 import type { OpenLibrary } from './open-library.js';
 
 const rowsShown = 8;
@@ -10,6 +10,7 @@ const rowsShown = 8;
 export interface ImportPreview {
   readonly stored: number;
   readonly skipped: number;
+  readonly copies?: Imported['inputs'][number]['copies'];
   readonly faults: readonly string[];
   /** The fields that the input fills, and its first rows. A hidden field is named, and its values are not shown. */
   readonly fields: readonly string[];
@@ -23,7 +24,7 @@ export async function previewImport(
 ): Promise<ImportPreview> {
   const { kind, input, options } = wanted;
   const { inputs, faults } = await importInputs(library, [wanted], { ...choices, skipBad: true, dryRun: true });
-  const { stored, skipped, lacking } = inputs[0];
+  const { stored, skipped, copies, lacking } = inputs[0];
   const fields = kind.columns.filter((field) => !lacking.includes(field));
   const rows: AnswerRow[] = [];
   for await (const batch of readRecords(kind, input, { ...options, note: undefined }).batches) {
@@ -36,5 +37,5 @@ export async function previewImport(
     }
     if (rows.length === rowsShown) break;
   }
-  return { stored, skipped, faults, fields: fields.map(({ name }) => name), rows };
+  return { stored, skipped, copies, faults, fields: fields.map(({ name }) => name), rows };
 }

@@ -41,6 +41,8 @@ export interface ImportChoices {
   /** What the user knows `replace` and `skipBad` as, for messages. By default, the command's flags. */
   readonly called?: { readonly replace: string; readonly skipBad: string };
   readonly signal?: AbortSignal;
+  /** The only files that may be given the copies that come with an input's records. By default, any. */
+  readonly permittedFiles?: readonly string[];
   /** Everything is checked, and nothing is stored. Requests do not wait for it. */
   readonly dryRun?: boolean;
   /** For the history. By default, the `who` that the library was opened with. */
@@ -92,7 +94,9 @@ export async function importInputs(
   const { sources, stored, counts, faults } = await library[choices.dryRun ? 'reading' : 'writing'](async (basis) => {
     const sources = imports.map((each) => {
       // Copies that have an input of their own are taken from that alone.
-      const copyKinds = copyKindsOf(schema, each.kind).filter(({ kind }) => !imports.some((one) => one.kind === kind));
+      const copyKinds = copyKindsOf(schema, each.kind)
+        .filter(({ kind }) => !imports.some((one) => one.kind === kind))
+        .filter(({ kind }) => choices.permittedFiles?.includes(kind.name) ?? true);
       const replacing = replace ? called.replace : undefined;
       return new ImportSource(each, { copyKinds, replacing, signal, stored: basis });
     });

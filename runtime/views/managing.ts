@@ -1,10 +1,11 @@
 /** The JSON of a server's routes for running a library: imports, backups and the definition. */
 import type { BackupStatus } from '../storage/backups/status.js';
 import type { AnswerRow } from '../transactions/answers.js';
+import type { SavedFile } from './views.js';
 
 export type { BackupStatus };
 
-/** The query of `POST /import/FILE`, whose body is the input itself. */
+/** What the query of `POST /import/FILE` holds. The body is the input itself. */
 export interface ImportChoices {
   /** The input's own name, whose ending helps to tell its format. */
   readonly name: string;
@@ -12,19 +13,35 @@ export interface ImportChoices {
   readonly skipBad?: boolean;
   /** Everything is checked, and nothing is stored. */
   readonly preview?: boolean;
-  readonly sheet?: string;
-  readonly encoding?: string;
-  readonly dateOrder?: string;
-  readonly decimal?: string;
+  /** Whatever is left out is found from the input itself. */
+  readonly reading: Readonly<Partial<Record<ReadingChoice, string>>>;
 }
+
+/** Each is spelt as the value of the command's flag, and `quotes` as `true` or `false`. */
+export const readingChoices = [
+  'format',
+  'sheet',
+  'heading',
+  'encoding',
+  'separator',
+  'quotes',
+  'dateOrder',
+  'yearsFrom',
+  'decimal',
+] as const;
+export type ReadingChoice = (typeof readingChoices)[number];
 
 export interface ImportOutcome {
   readonly stored: number;
   readonly skipped: number;
+  /** Set where the records came with their copies. */
+  readonly copies?: { readonly file: string; readonly stored: number };
   /** The place, field and cause for each of the first thousand bad rows. */
   readonly faults: readonly string[];
   /** About unused columns, and guesses. */
   readonly notes: readonly string[];
+  /** The bad rows that were left out, as the input had them, unless they are very many. */
+  readonly rejects?: SavedFile;
   /** For a preview: the fields that the input fills, and its first rows. */
   readonly fields?: readonly string[];
   readonly rows?: readonly AnswerRow[];

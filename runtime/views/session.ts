@@ -6,6 +6,16 @@ export const passwordLength = { least: 8, most: 256 } as const;
 /** A request with this header set to `1` is the page's own polling. It keeps no session alive, and is not logged. */
 export const backgroundHeader = 'Carrel-Background';
 
+/**
+ * A browser's tabs share one cookie, so a page says in this header whom it shows as signed in. If that is not the
+ * caller, it gets 401. So nothing is done in another's name, or silently with only the public's grants.
+ */
+export const callerHeader = 'Carrel-Caller';
+
+export function callerMark({ access, name = '' }: Pick<Session, 'access' | 'name'>): string {
+  return `${access}:${encodeURIComponent(name)}`;
+}
+
 /** The answer to `GET`, `POST` and `DELETE /session`, and to `POST /session/password`. */
 export interface Session {
   readonly ok: true;

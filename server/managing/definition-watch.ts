@@ -81,6 +81,11 @@ export class DefinitionWatch {
     });
   }
 
+  /** The records that stood in the way of a migration may have been put right. */
+  planAgain(): Promise<void> {
+    return this.inTurn(() => this.reload({ afresh: true }));
+  }
+
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
     const turn = this.lastTurn.then(work);
     this.lastTurn = turn.catch(() => undefined);
@@ -130,12 +135,12 @@ export class DefinitionWatch {
       .then(() => (this.isAskingAfterMigration = false));
   }
 
-  private async reload(): Promise<void> {
+  private async reload({ afresh = false } = {}): Promise<void> {
     const { thread, operator } = this.server;
     const { path } = this.source;
     try {
       const found = await this.source.load();
-      if (this.waiting && editionOf(found) === editionOf(this.waiting)) return;
+      if (this.waiting && editionOf(found) === editionOf(this.waiting) && !afresh) return;
       if (editionOf(found) === editionOf(this.running)) return this.settle({ state: 'running' });
       if (found.tables.system !== this.running.tables.system)
         throw new CarrelError('definition', 'The system has another name. Stop the server to rename it.');

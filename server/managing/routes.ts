@@ -10,20 +10,24 @@ import type { Reception } from '../reception.js';
 import { json, Rejection } from '../replies.js';
 import type { Reports } from '../reports.js';
 import type { Service } from '../service.js';
+import { importChoicesIn } from './import-query.js';
 import { withUpload } from './uploads.js';
+
+/** Whether the caller may read every field of the file, and run this maintenance. */
+function isGrantedInFull(caller: Caller, kind: RecordKind, verbs: readonly string[]): boolean {
+  return (
+    kind.columns.every(({ name }) => may(caller, 'field', `${kind.name}.${name}`)) &&
+    verbs.every((verb) => may(caller, 'transaction', `${kind.name}.${verb}`))
+  );
+}
 
 export function addManagingRoutes(app: RouteApp, service: Service, reception: Reception, reports: Reports): void {
   const { thread, definition, backups } = service;
   const { managing } = thread;
 
-  /** A file of which the caller may read every field, and run this maintenance. */
   function permittedFile(caller: Caller, asked: string, ...verbs: string[]): RecordKind {
     const kind = service.executor.evaluator.schema.kinds.find(({ name }) => name === asked.normalize('NFC'));
-    const isGranted =
-      kind !== undefined &&
-      kind.columns.every(({ name }) => may(caller, 'field', `${kind.name}.${name}`)) &&
-      verbs.every((verb) => may(caller, 'transaction', `${kind.name}.${verb}`));
-    if (isGranted) return kind;
+    if (kind && isGrantedInFull(caller, kind, verbs)) return kind;
     const use = ['read', ...verbs].join(' and ');
     throw new Rejection('forbidden', `There is no file ${quoted(asked)} that ${wordsFor(caller)} may ${use} in full`);
   }
@@ -35,14 +39,15 @@ export function addManagingRoutes(app: RouteApp, service: Service, reception: Re
 
   app.post('/import/:name', async (call) => {
     const caller = await reception.callerWithDuty(call, 'import', `import ${call.req.param('name')}`);
-    const { name = 'input', sheet, encoding, dateOrder, decimal, ...switches } = call.req.query();
-    const [replace, skipBad, preview] = ['replace', 'skipBad', 'preview'].map((flag) => switches[flag] === 'true');
-    const kind = permittedFile(caller, call.req.param('name'), 'add', ...(replace ? ['change'] : []));
-    const choices = { name, replace, skipBad, preview, sheet, encoding, dateOrder, decimal };
+    const choices = importChoicesIn(call.req.query());
+    const verbs = choices.replace ? ['add', 'change'] : ['add'];
+    const kind = permittedFile(caller, call.req.param('name'), ...verbs);
+    const { kinds } = service.executor.evaluator.schema;
+    const permittedFiles = kinds.filter((each) => isGrantedInFull(caller, each, verbs)).map(({ name }) => name);
     const outcome = await withUpload(call.env.incoming, (path) =>
-      managing.import(kind.name, path, choices, caller.name),
+      managing.import({ ...choices, file: kind.name, permittedFiles, path, who: caller.name }),
     );
-    if (!preview) await backUpIfNeeded();
+    if (!choices.preview) await backUpIfNeeded();
     return json({ ok: true, ...outcome });
   });
 
@@ -80,6 +85,12 @@ export function addManagingRoutes(app: RouteApp, service: Service, reception: Re
 
   app.get('/definition', async (call) => {
     await reception.callerWithDuty(call, 'migrate', 'ask after the definition');
+    return json({ ok: true, ...definition.state });
+  });
+
+  app.post('/definition/plan', async (call) => {
+    await reception.callerWithDuty(call, 'migrate', 'plan a migration');
+    await definition.planAgain();
     return json({ ok: true, ...definition.state });
   });
 

@@ -37,6 +37,19 @@ test('a person signs in, is named in the history, and has nothing stored that wo
   for (const secret of [password, ann.headers.Cookie.split(/[.;]/)[1]]) expect(log + stored).not.toContain(secret);
 });
 
+test('a page that shows someone else as signed in is turned away, and not taken for the public', async () => {
+  const definition = example('circulation');
+  addUser(definition, 'Zoë', 'Librarian');
+  const server = await serve(definition);
+  const { headers } = await signIn(server, 'zoë');
+  const status = async (shown: string, cookie = {}) =>
+    (await server.get('/files/Titles', { headers: { ...cookie, 'Carrel-Caller': shown } })).status;
+  expect(await status('account:Zo%C3%AB', headers)).toBe(200);
+  expect(await status('account:ann', headers)).toBe(401);
+  expect(await status('account:Zo%C3%AB')).toBe(401);
+  expect(await status('public:')).toBe(200);
+});
+
 test('guesses are slowed, and a name that does not exist is answered alike', async () => {
   const definition = example();
   addUser(definition, 'ann');

@@ -61,6 +61,7 @@ const rules: [route: string, path: string, body: unknown, needs: string[]][] = [
   ['GET /printouts/:id', '/printouts/1', undefined, ['Only_printouts']],
   ['POST /printouts/:id/collected', '/printouts/1/collected', {}, ['Only_printouts']],
   ['GET /definition', '/definition', undefined, ['Only_migrate']],
+  ['POST /definition/plan', '/definition/plan', {}, ['Only_migrate']],
   ['POST /definition/migrate', '/definition/migrate', {}, ['Only_migrate']],
   ['GET /backups', '/backups', undefined, ['Only_backups']],
   ['POST /backups', '/backups', {}, ['Only_backups']],

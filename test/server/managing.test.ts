@@ -33,8 +33,28 @@ test('an import is previewed, and then stored, while the server runs', async () 
     notes: expect.arrayContaining([expect.stringMatching('Colour')]),
   });
   expect([(await send('')).status, await count()]).toEqual([422, before]);
-  expect([(await send('skipBad=true')).body.stored, await count()]).toEqual([1, before + 1]);
+  for (const slip of ['preveiw=true', 'preview=1', 'heading=first'])
+    expect([(await send(`skipBad=true&${slip}`)).status, await count()]).toEqual([422, before]);
+  const { stored, rejects } = (await send('skipBad=true')).body;
+  expect([stored, await count(), rejects.fileName]).toEqual([1, before + 1, 'new.bad.csv']);
+  expect(atob(rejects.content)).toMatch(/Title,Year,Colour\s+Heidi,soon,blue\s*$/);
   expect((await server.get('/export/Titles?format=csv')).text).toMatch(/,Kim,.*1901/);
+});
+
+test('an export has no hidden field, and importing it again leaves them as they were', async () => {
+  const definition = join(scratchFolder(), 'club.carrel');
+  const fields = 'key #1 card : text(8)\n#10 name : text(20)\n#11 pin : text(8) hidden';
+  writeFileSync(definition, `system Club\nfile Readers #1 {\nheader {\n${fields}\n}\n}\n`);
+  const server = await serve(definition);
+  await server.post('/run/Readers.add', { card: 'R1', name: 'Ann', pin: '73914' });
+  for (const format of ['csv', 'tsv', 'jsonl'])
+    expect((await server.get(`/export/Readers?format=${format}`)).text, format).toMatch(/^(?!.*(pin|73914)).*Ann/s);
+  const { text } = await server.get('/export/Readers');
+  expect(
+    (await server.send('POST', '/import/Readers?name=r.csv&replace=true', text.replace('Ann', 'Anne'))).text,
+  ).toMatch('"stored":1');
+  await server.stop();
+  expect(succeed(['export', definition, 'Readers'])).toMatch('"name":"Anne","pin":"73914"');
 });
 
 test('a changed definition is taken up, and a broken one leaves the last good one running', async () => {
