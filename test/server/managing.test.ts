@@ -43,7 +43,7 @@ test('an import is previewed, and then stored, while the server runs', async () 
 
 test('an export has no hidden field, and importing it again leaves them as they were', async () => {
   const definition = join(scratchFolder(), 'club.carrel');
-  const fields = 'key #1 card : text(8)\n#10 name : text(20)\n#11 pin : text(8) hidden';
+  const fields = 'key #1 card : text(8)\n#10 name : text(20)\n#11 pin : text(8) hidden optional';
   writeFileSync(definition, `system Club\nfile Readers #1 {\nheader {\n${fields}\n}\n}\n`);
   const server = await serve(definition);
   await server.post('/run/Readers.add', { card: 'R1', name: 'Ann', pin: '73914' });

@@ -1,0 +1,48 @@
+/** What an enquiry says of a record. */
+import type { VNode } from 'preact';
+import type { AnswerRow } from '../../runtime/transactions/answers.js';
+import type { EnquiryAnswer } from '../../runtime/views/catalogue-views.js';
+import type { ColumnOutline } from '../../runtime/views/outline-views.js';
+import { catalogueWords as words } from '../words/catalogue.js';
+import { localDate, localDatetime } from '../words/locale.js';
+import { valueText } from '../words/values.js';
+import { useCatalogue } from './catalogue-context.js';
+
+function withLocalDates(sentence: string): string {
+  return sentence.replace(/(?<![\w-])\d{4}-\d\d-\d\d([T ]\d\d:\d\d)?(?![\w-])/g, (moment, time) =>
+    time ? localDatetime(moment) : localDate(moment),
+  );
+}
+
+function labelledValues(row: AnswerRow, columns: readonly ColumnOutline[]): string {
+  return columns
+    .filter(({ name }) => row[name] !== undefined)
+    .map((column) => `${column.label}: ${valueText(row[column.name], column)}`)
+    .join(' · ');
+}
+
+function linesOf({ answer, lines, areSentences }: EnquiryAnswer, columns: readonly ColumnOutline[]): string[] {
+  if (!answer.ok) return [withLocalDates(answer.message)];
+  return answer.rows.map((row, at) => (areSentences[at] ? withLocalDates(lines[at]) : labelledValues(row, columns)));
+}
+
+/** Copies of which the same is said are counted together. */
+export function AnswerLines({ answer, most = Infinity }: { answer: EnquiryAnswer; most?: number }): VNode {
+  const enquiry = useCatalogue().outline.enquiries.find(({ transaction }) => transaction.name === answer.name);
+  const counts = new Map<string, number>();
+  for (const line of linesOf(answer, enquiry?.transaction.columns ?? [])) counts.set(line, (counts.get(line) ?? 0) + 1);
+  const lines = [...counts];
+  const left = lines.slice(most).reduce((sum, [, count]) => sum + count, 0);
+  return (
+    <ul class={answer.answer.ok && lines.length > 0 ? 'answer-lines' : 'answer-lines none'}>
+      {lines.slice(0, most).map(([line, count]) => (
+        <li key={line} dir="auto">
+          {line}
+          {count > 1 && <b> {words.times(count)}</b>}
+        </li>
+      ))}
+      {lines.length === 0 && <li>{words.noAnswer}</li>}
+      {left > 0 && <li class="more">{words.andMore(left)}</li>}
+    </ul>
+  );
+}
