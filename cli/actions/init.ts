@@ -1,11 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { CarrelError } from '../../runtime/errors.js';
-import { infer } from '../../runtime/inference/infer.js';
+import { infer, type Inference } from '../../runtime/inference/infer.js';
 import { systemName, titleName } from '../../runtime/inference/names.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { suggestedCommand } from '../../runtime/node/shell-words.js';
 import { cannot } from '../../runtime/node/system-errors.js';
+import { counted } from '../../runtime/wording.js';
 import { compileText } from '../compiler.js';
 import { isNamedAsRecords } from '../definition.js';
 import { demoOf, exampleFolder } from '../examples.js';
@@ -14,13 +15,17 @@ import { isStandardOutput, print, say, writeOutput } from '../output.js';
 import { readArguments, type ReadFlags } from '../read-flags.js';
 import { isPipe, readingOf } from '../reading.js';
 
-export type InitFlags = ReadFlags & { from?: string; example?: string; output?: string };
+export type InitFlags = ReadFlags & { from?: string; copies?: boolean; example?: string; output?: string };
+
+type Commands = readonly (readonly string[])[];
 
 /** A definition, the files that go beside it, and the commands to suggest. */
 interface StarterProject {
   readonly text: string;
   readonly beside?: ReadonlyMap<string, Uint8Array>;
-  readonly next: readonly (readonly string[])[];
+  readonly next: Commands;
+  /** Other ways to start, each with the words that introduce it. */
+  readonly offers?: readonly (readonly [words: string, commands: Commands])[];
 }
 
 function starter(name: string, path: string): StarterProject {
@@ -61,9 +66,36 @@ report Catalogue of ${file} {
   };
 }
 
+/** For a spreadsheet whose rows repeat a title. Each command is written so that it works beside what `init` has just made. */
+function offersOfCopies(
+  name: string,
+  path: string,
+  from: string,
+  flags: InitFlags,
+  { copies, hasBadRecords }: Inference,
+): StarterProject['offers'] {
+  if (!copies || flags.copies) return [];
+  const reading = readArguments(flags);
+  const skipping = hasBadRecords || copies.hasBadRecords ? ['--skip-bad'] : [];
+  const other = `${path.replace(/\.\w+$/, '')}-copies.carrel`;
+  const repeats = `${counted(copies.further, 'row')} ${copies.further === 1 ? 'repeats' : 'repeat'} a title with another barcode`;
+  const withCopies = [['init', name, '--from', from, ...reading, '--copies', '-o', other]];
+  const intoExample = [
+    ['init', '--example', 'circulation'],
+    ['import', 'circulation.carrel', 'Titles', from, ...reading, ...skipping],
+  ];
+  return [
+    [`${repeats}. To keep each title once, with its copies, start instead with:`, withCopies],
+    ...(copies.hasUsualHeadings
+      ? [['Or load them into a whole lending desk, with loans, holds and fines:', intoExample] as const]
+      : []),
+  ];
+}
+
 async function inferred(name: string, path: string, from: string, flags: InitFlags): Promise<StarterProject> {
   const input = await fileInput(from);
-  const { text, hasBadRecords } = await infer(input, { ...readingOf(input, flags), name });
+  const inference = await infer(input, { ...readingOf(input, flags), name, copies: flags.copies });
+  const { text, hasBadRecords } = inference;
   const [report] = (await compileText(text, path)).tables.reports;
   const pdf = ['-o', `${report.name.toLowerCase()}.pdf`];
   return {
@@ -72,6 +104,7 @@ async function inferred(name: string, path: string, from: string, flags: InitFla
       ['import', path, name, from, ...readArguments(flags), ...(hasBadRecords ? ['--skip-bad'] : [])],
       ['report', path, report.name, ...pdf],
     ],
+    offers: offersOfCopies(name, path, from, flags, inference),
   };
 }
 
@@ -124,6 +157,8 @@ export async function initAction(given: string | undefined, flags: InitFlags): P
       `To start from that file, use: ${suggestedCommand(['carrel', 'init', '--from', given])}`,
     );
   }
+  if (flags.copies && from === undefined)
+    throw new CarrelError('input', '--copies says how to read a spreadsheet. Name one with --from');
   const inputStem = from && !isPipe(from) ? basename(from).replace(/\.\w+$/, '') : undefined;
   const name = given ? systemName(given.replace(/\.carrel$/i, '')) : titleName(inputStem ?? 'Library');
   const toStandardOutput = output !== undefined && isStandardOutput(output);
@@ -141,6 +176,7 @@ export async function initAction(given: string | undefined, flags: InitFlags): P
   for (const file of [path, ...beside.map(([file]) => file)]) refuseExisting(file);
   for (const [file, content] of [...beside, [path, start.text] as const]) await writeNew(file, content);
   await print(`Wrote ${path}.\n`);
-  const commands = start.next.map((words) => `  ${suggestedCommand(['carrel', ...words])}`);
-  say(['Look it over, and then:', ...commands].join('\n'));
+  for (const [introduction, commands] of [['Look it over, and then:', start.next] as const, ...(start.offers ?? [])]) {
+    say([introduction, ...commands.map((words) => `  ${suggestedCommand(['carrel', ...words])}`)].join('\n'));
+  }
 }

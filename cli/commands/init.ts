@@ -14,6 +14,9 @@ export function register(program: Command): void {
         'example',
       ),
     )
+    .addOption(
+      new Option('--copies', 'each row is a copy with its barcode, and rows may repeat a title').conflicts('example'),
+    )
     .option('--example <name>', 'copy an example, such as circulation, with its sample records')
     .option('-o, --output <def>', 'where to write it; - for standard output (default: NAME.carrel, in lower case)');
   addReadFlags(command)

@@ -72,6 +72,8 @@ export interface InputColumn {
 export interface ColumnSource extends RawRecords {
   /** One for each cell. It may grow as records are read. */
   readonly columns: readonly InputColumn[];
+  /** Its records are rows under headings, as in a spreadsheet. */
+  readonly isTable?: boolean;
 }
 
 export interface FormatReader {

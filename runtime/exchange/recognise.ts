@@ -65,7 +65,7 @@ export async function formatOf(input: Input, kind?: RecordKind): Promise<FormatN
   const format = shown ?? formatOfName(input.name);
   if (format) return format;
   const punched = kind?.fields.some(({ descriptor }) => descriptor.card);
-  return kind && punched && countMatches(kind, start.split(/["\r\n,;\t|]/)) === 0 ? 'cards' : 'csv';
+  return kind && punched && countMatches(kind, start.split(/["\r\n,;\t|]/)) < 1 ? 'cards' : 'csv';
 }
 
 export async function readerFor(input: Input, options: ReadOptions, kind?: RecordKind): Promise<FormatReader> {

@@ -1,10 +1,13 @@
 /** From a user's file to a definition that takes it whole. */
 import { quoted } from '../values/value.js';
+import { counted } from '../wording.js';
 import { inputError, listed, type ColumnSource } from '../exchange/format.js';
+import { topicOf } from '../exchange/grid/vocabulary.js';
 import { WatchedInput, type Input } from '../exchange/input.js';
 import type { ReadOptions } from '../exchange/options.js';
 import { notingOnce, readerFor } from '../exchange/recognise.js';
 import { BadRecords } from './bad-records.js';
+import { findHoldings, type Holdings } from './copies.js';
 import { dataNumbers, definitionText } from './definition.js';
 import { chooseKey, type Candidate } from './key.js';
 import { Names, systemName, titleName } from './names.js';
@@ -16,9 +19,19 @@ export interface Inference {
   readonly text: string;
   /** Whether there are records that no definition could take, which an import has to skip. */
   readonly hasBadRecords: boolean;
+  /** There if rows repeat a title, each with a barcode of its own. */
+  readonly copies?: {
+    /** The rows that repeat one. */
+    readonly further: number;
+    /** Some barcode is missing or is used twice. */
+    readonly hasBadRecords: boolean;
+    /** The titles and barcodes would be found by an import into any definition that has such fields. */
+    readonly hasUsualHeadings: boolean;
+  };
 }
 
-type InferOptions = ReadOptions & { name?: string };
+/** With `copies`, each row is a copy, and the definition has a file for the titles and one for the copies. */
+type InferOptions = ReadOptions & { name?: string; copies?: boolean };
 
 async function profilesOf(
   source: ColumnSource,
@@ -84,28 +97,63 @@ export async function infer(file: Input, given: InferOptions = {}): Promise<Infe
     typing: typings[at],
     position: all.indexOf(profile),
   }));
-  const key = await chooseKey(columns, source, records);
-  const data = columns.filter((column) => column !== key);
-  if (data.length > dataNumbers.length || profiles.length === 0) {
+  const fileName = input.name.replace(/^.*[/\\]/, '');
+  const system = given.name === undefined ? titleName(fileName.replace(/\.\w+$/, '')) : systemName(given.name);
+  // An import takes copies only from rows under headings.
+  const holdings = source.isTable ? await findHoldings(columns, source) : undefined;
+  if (given.copies && !holdings) {
+    const cause = 'to be read as titles with copies, a spreadsheet needs a column of titles and one of barcodes';
+    throw inputError(input, undefined, `${cause}. Head them Title and Barcode, or do without --copies`);
+  }
+  const split = given.copies ? holdings : undefined;
+  const key = split ? undefined : await chooseKey(columns, source, records);
+  const data = columns.filter((column) => column !== key && !split?.copyColumns.includes(column));
+  if (data.length > dataNumbers.length || (split?.copyColumns.length ?? 0) > dataNumbers.length) {
     const cause = `${profiles.length} of its ${all.length} columns have values`;
     throw inputError(input, undefined, `${cause}, and a file holds a key and up to ${dataNumbers.length} other fields`);
   }
+  if (holdings?.hasOwnBarcodes && !split && holdings.barcode !== key)
+    noteSpoiltKey(holdings.barcode.profile, records, options);
 
   const names = new Names(
     all.filter((one) => profiles.includes(one) || !one.column.marc).map(({ column }) => column.heading),
   );
-  const fields: InferredField[] = (key ? [key, ...data] : data).map((column) => ({
+  const named = (column: Candidate): InferredField => ({
     ...column,
     name: names.forHeading(column.profile.column.heading),
-  }));
+  });
+  const fields = (key ? [key, ...data] : data).map(named);
+  const ofCopies =
+    split && [split.barcode, ...split.copyColumns.filter((column) => column !== split.barcode)].map(named);
   if (!key) {
-    const name = names.fresh(fields.some((field) => field.name === 'id') ? 'recordNumber' : 'id');
+    const name = names.fresh(
+      [...fields, ...(ofCopies ?? [])].some((field) => field.name === 'id') ? 'recordNumber' : 'id',
+    );
     const digits = Math.max(6, String(records).length + 2);
     fields.unshift({ name, typing: { kind: 'number', text: `number(${digits})` } });
   }
-  const fileName = input.name.replace(/^.*[/\\]/, '');
-  const system = given.name === undefined ? titleName(fileName.replace(/\.\w+$/, '')) : systemName(given.name);
-  return { text: definitionText(system, fileName, fields, records), hasBadRecords: bad.count > 0 };
+  ofCopies?.splice(1, 0, {
+    name: names.fresh('book'),
+    typing: { kind: 'number', text: `${fields[0].typing.text} references ${system}` },
+  });
+  const copies = split && ofCopies && { fields: ofCopies, titleRows: split.title.profile.filled, copyRows: records };
+  return {
+    text: definitionText(system, fileName, fields, records, copies),
+    hasBadRecords: bad.count > 0 || (split?.faultyRows ?? 0) > 0,
+    copies: holdings?.hasOwnBarcodes && holdings.furtherCopies > 0 ? offerOf(holdings) : undefined,
+  };
+}
+
+function offerOf({ furtherCopies, faultyRows, title, barcode }: Holdings): Inference['copies'] {
+  const hasUsualHeadings = [title, barcode].every(({ profile }) => topicOf(profile.column.heading) !== undefined);
+  return { further: furtherCopies, hasBadRecords: faultyRows > 0, hasUsualHeadings };
+}
+
+/** One slip in a column of barcodes costs it its place as the key, which a librarian would not expect. */
+function noteSpoiltKey({ column, firstRepeated, meaningful }: Profile, records: number, { note }: ReadOptions): void {
+  const missing = meaningful < records && `it is missing from ${counted(records - meaningful, 'record')}`;
+  const cause = firstRepeated === undefined ? missing : `${quoted(firstRepeated)} is there twice`;
+  if (cause) note?.(`${quoted(column.heading)} cannot be the key, since ${cause}`);
 }
 
 export async function inferDefinition(file: Input, options: InferOptions = {}): Promise<string> {

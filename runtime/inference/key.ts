@@ -1,6 +1,7 @@
 /** Finds the column that identifies a record, if one does. */
 import { isbn13, isbn13OfShortened } from '../values/isbn.js';
 import { cleanText } from '../values/read.js';
+import { hashOf } from '../exchange/cells/hash.js';
 import { cellText } from '../exchange/cells/text.js';
 import type { RawRecords } from '../exchange/format.js';
 import { recordsRemembered, type Profile } from './profile.js';
@@ -17,8 +18,15 @@ export interface Candidate {
 function rank({ position, profile, typing }: Candidate): number | undefined {
   const { heading } = profile.column;
   if (typing.kind !== 'text' && typing.kind !== 'number') return undefined;
-  if (typing.doubtful || profile.rounded || (profile.lostZeros && /isbn/i.test(heading)) || hasRole(heading, 'shared'))
+  if (
+    typing.doubtful ||
+    typing.separator ||
+    profile.rounded ||
+    (profile.lostZeros && /isbn/i.test(heading)) ||
+    hasRole(heading, 'shared')
+  )
     return undefined;
+  if (hasRole(heading, 'barcode') && !profile.could.isbn) return -1;
   if (hasRole(heading, 'identifier')) return /is[bs]n|call/i.test(heading) ? 2 : 0;
   if ((['year', 'money', 'prose', 'date', 'shelf'] as const).some((role) => hasRole(heading, role))) return undefined;
   const isToken =
@@ -27,18 +35,10 @@ function rank({ position, profile, typing }: Candidate): number | undefined {
   return position === 0 ? 1 : typing.kind === 'text' ? 3 : undefined;
 }
 
-/** 53 bits, from two rounds of FNV-1a. A collision would only cost the column its place as key. */
-function hashOf(text: string): number {
-  let low = 0x811c9dc5;
-  let high = 0x9747b28c;
-  for (let at = 0; at < text.length; at++) {
-    low = Math.imul(low ^ text.charCodeAt(at), 0x01000193);
-    high = Math.imul(high ^ text.charCodeAt(at), 0x5bd1e995) ^ (high >>> 15);
-  }
-  return (high >>> 11) * 2 ** 32 + (low >>> 0);
-}
-
-/** Takes eight bytes a record. Numbers are compared by their digits, since 7 and 7.0 are one key, as are two forms of an ISBN. */
+/**
+ * Takes eight bytes a record, and a collision would only cost the column its place as key. Numbers are compared by their
+ * digits, since 7 and 7.0 are one key, as are two forms of an ISBN.
+ */
 async function isUnique({ position, typing }: Candidate, source: RawRecords, records: number): Promise<boolean> {
   const hashes = new Float64Array(records);
   let count = 0;

@@ -4,11 +4,15 @@ import { cleanText } from '../values/read.js';
 import { agreedDay, speltDate } from '../exchange/cells/dates.js';
 import { Evidence } from '../exchange/cells/evidence.js';
 import { meansAbsent, numberReadings } from '../exchange/cells/numbers.js';
+import { unbracketed } from '../exchange/cells/text.js';
 import { speltTime, splitDatetime } from '../exchange/cells/times.js';
 import { BrokenCell, NumberCell, type InputCell, type InputColumn } from '../exchange/format.js';
 import { decimalMarks, type DecimalMark, type ReadOptions } from '../exchange/options.js';
+import { ArticleCounts } from './articles.js';
 
 const mostCodes = 12;
+/** "Austen, Jane" and "Le Guin, Ursula", but not "Jane Austen, Ursula Le Guin". */
+const invertedName = /^((\p{Ll}+|[DL][aeiu]|V[ao]n|St\.?) )*[^\s,]+, ?\p{L}/u;
 /** Values are remembered, to find repeats, for this many records. */
 export const recordsRemembered = 5000;
 
@@ -48,10 +52,17 @@ export class Profile {
   spaced = false;
   /** The first cell that no field could take. */
   broken?: { readonly place: number; readonly reason: string };
-  /** The values, until there prove to be too many for a code list. */
-  distinct?: Set<string> = new Set();
+  /** The values and how often each is met, until there prove to be too many for a code list. */
+  distinct?: Map<string, number> = new Map();
   /** The first values, until one is repeated. */
   unrepeated?: Set<string> = new Set();
+  firstRepeated?: string;
+  /** Of the first values, how many there are, and how many are names with the surname first. */
+  sampled = 0;
+  inverted = 0;
+  readonly articles = new ArticleCounts();
+  /** The first of each that is found between two parts of a value, with any space that follows it. */
+  readonly listMarks: Partial<Record<'|' | ';' | ',', string>> = {};
 
   readonly could = { flag: true, date: true, time: true, datetime: true, number: true, isbn: true, issn: true };
   readonly evidence = new Evidence();
@@ -103,16 +114,29 @@ export class Profile {
     this.longest = Math.max(this.longest, text.length);
     this.totalLength += text.length;
     this.spaced ||= text.includes(' ');
-    if (this.distinct && this.distinct.add(text).size > mostCodes) this.distinct = undefined;
+    if (this.distinct && this.distinct.set(text, (this.distinct.get(text) ?? 0) + 1).size > mostCodes)
+      this.distinct = undefined;
+    if (this.sampled < recordsRemembered) this.sample(text);
+    if (this.unrepeated?.has(text)) this.firstRepeated = text;
     if (this.unrepeated?.has(text) || text.length > 100) this.unrepeated = undefined;
     else if (this.filled < recordsRemembered) this.unrepeated?.add(text);
-    if (this.could.isbn && checkDigitFault({ scheme: 'isbn' }, text)) {
+    if (this.could.isbn && text !== '[]' && checkDigitFault({ scheme: 'isbn' }, unbracketed(text))) {
       this.could.isbn =
         /^\d{7,9}$|^\d{6,8}X$/i.test(text) && !checkDigitFault({ scheme: 'isbn' }, text.padStart(10, '0'));
       this.lostZeros = this.could.isbn;
     }
     if (/^\d[.,]\d+e\+?\d+$/i.test(text) && numberReadings(text)?.rounded) this.rounded ??= text;
     this.could.issn &&= !checkDigitFault({ scheme: 'issn' }, text);
+  }
+
+  private sample(text: string): void {
+    this.sampled++;
+    this.inverted += Number(invertedName.test(text.slice(0, 80)));
+    this.articles.add(text);
+    for (const mark of ['|', ';', ','] as const) {
+      const at = text.indexOf(mark);
+      if (at > 0 && at < text.length - 1) this.listMarks[mark] ??= text[at + 1] === ' ' ? `${mark} ` : mark;
+    }
   }
 
   private addDate(text: string): void {

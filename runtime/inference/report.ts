@@ -1,4 +1,5 @@
 /** A first report: the few fields that a reader would look for, in columns as wide as their values need. */
+import { topicOf, type Topic } from '../exchange/grid/vocabulary.js';
 import { columnsOf } from '../printing/layout/columns.js';
 import { isNumeric } from '../tables/field-kinds.js';
 import { nameText, stringText } from '../tables/source-text.js';
@@ -11,20 +12,38 @@ const pageWidth = 100;
 const gap = 2;
 const mostColumns = 5;
 
-/** Of the fields with this role, the fullest. */
+/** Of the fields with this role, the one with the most usual heading, or else the fullest. */
 export function fieldFor(fields: readonly InferredField[], ...roles: ColumnRole[]): InferredField | undefined {
   for (const role of roles) {
     const fitting = fields.filter(
       ({ profile }) => profile && profile.filled > 0 && hasRole(profile.column.heading, role),
     );
-    const [best] = fitting.sort((a, b) => Number(b.profile?.filled) - Number(a.profile?.filled));
+    // A usual heading counts for a column unless it is mostly empty.
+    const worth = ({ profile }: InferredField): number =>
+      Number(profile?.filled) * (topicOf(profile?.column.heading ?? '') ? 2 : 1);
+    const [best] = fitting.sort((a, b) => worth(b) - worth(a));
     if (best) return best;
   }
   return undefined;
 }
 
+/** What to file by, for an order by author: names that have the surname first, wherever the input has them. */
+export function authorFiling(fields: readonly InferredField[]): InferredField[] {
+  const author = fieldFor(fields, 'author');
+  const isFull = ({ profile }: InferredField): boolean =>
+    profile !== undefined && profile.filled > 0 && profile.filled >= 0.8 * (author?.profile?.filled ?? 0);
+  const isInverted = ({ profile }: InferredField): boolean =>
+    profile !== undefined && hasRole(profile.column.heading, 'author') && profile.inverted >= profile.sampled / 2;
+  const on = (topic: Topic): InferredField[] =>
+    fields.filter(({ profile }) => profile && topicOf(profile.column.heading) === topic);
+  const inverted = [author ?? [], fields].flat().find((field) => isFull(field) && isInverted(field));
+  if (inverted) return [inverted];
+  const surname = fieldFor(fields, 'title') && on('surname').find(isFull);
+  return surname ? [surname, ...on('forename').slice(0, 1)] : author ? [author] : [];
+}
+
 function labelOf({ name, profile }: InferredField): string {
-  if (hasRole(profile?.column.heading ?? '', 'year')) return 'Year';
+  if (/\byear\b/.test(wordsOf(profile?.column.heading ?? '').join(' '))) return 'Year';
   const words = wordsOf(profile?.column.heading ?? name).join(' ');
   return capitalised(words.replace(/\b(id|is[bs]n|lc|url|doi|imdb)(?=\d*\b)/g, (word) => word.toUpperCase())).slice(
     0,
@@ -54,7 +73,7 @@ function columnFor(field: InferredField, records: number, isMain: boolean): Repo
   const full = Math.max(label, typing.kind === 'date' ? 10 : Math.max(3, longestShown(field, records) + 1));
   const heading = profile?.column.heading ?? '';
   const isProse = full > 18 || profile?.spaced || (hasRole(heading, 'prose') && !hasRole(heading, 'identifier'));
-  if (!isMain && !profile?.repeated && !(typing.kind === 'text' && isProse))
+  if (!isMain && !profile?.repeated && !typing.separator && !(typing.kind === 'text' && isProse))
     return { field, full, pull: 0, width: full };
   const average = profile && profile.filled > 0 ? profile.totalLength / profile.filled : 20;
   // A column is left out before another is made so narrow that its usual value wraps.

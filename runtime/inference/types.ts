@@ -3,15 +3,18 @@ import { limits } from '../limits.js';
 import type { ValueKind } from '../values/constraints.js';
 import { quoted } from '../values/value.js';
 import { assumedMark } from '../exchange/cells/numbers.js';
+import { topicOf } from '../exchange/grid/vocabulary.js';
 import type { DecimalMark, ReadOptions } from '../exchange/options.js';
 import type { Extent, Profile } from './profile.js';
-import { hasRole } from './roles.js';
+import { hasRole, type ColumnRole } from './roles.js';
 
 export interface Typing {
   readonly kind: ValueKind;
   /** As it is written, with the options that belong to it. A code's type is named later. */
   readonly text: string;
   readonly codes?: readonly string[];
+  /** What parts the values, where a cell holds several. */
+  readonly separator?: string;
   readonly doc?: string;
   /** Dates or amounts, kept as text because they can be read in two ways. */
   readonly doubtful?: boolean;
@@ -34,15 +37,22 @@ interface GuessSettings {
 const textWidths = [10, 20, 30, 40, 60, 80, 100, 150, 200, 250, 300, 400, 500, 800, 1000];
 const moneyDigits = 12;
 
-function textTyping({ column, longest, filled, could }: Profile, doc?: string): Typing {
-  const is = (role: Parameters<typeof hasRole>[1]): boolean => hasRole(column.heading, role);
+function textTyping(profile: Profile, doc?: string): Typing {
+  const { column, longest, filled, could } = profile;
+  const is = (role: ColumnRole): boolean => hasRole(column.heading, role);
   const check = (['isbn', 'issn'] as const).find(
-    (scheme) => filled > 0 && could[scheme] && column.heading.toLowerCase().includes(scheme),
+    (scheme) => profile.meaningful > 0 && could[scheme] && column.heading.toLowerCase().includes(scheme),
   );
   // MARC is written back as it was read, so there an ISBN keeps its form.
   if (check === 'isbn' && !column.marc) return { kind: 'text', text: 'text(13) typed isbn', isIsbn: true };
   if (check) return { kind: 'text', text: `text(${Math.max(check === 'isbn' ? 17 : 9, longest)}) check ${check}` };
-  const least = is('anyTitle') ? 200 : filled === 0 || is('prose') ? 60 : 0;
+  const least = is('anyTitle')
+    ? 200
+    : filled === 0 || is('prose')
+      ? 60
+      : is('growing') || is('shelf') || is('closed')
+        ? 30
+        : 0;
   const width = textWidths.find((each) => each >= Math.max(least, longest * 1.5));
   const filing = is('anyTitle') ? ' filing title' : is('dewey') ? ' filing dewey' : is('lc') ? ' filing lc' : '';
   return { kind: 'text', text: (width ? `text(${width})` : 'text') + filing, doc };
@@ -72,20 +82,35 @@ function numberTyping(profile: Profile, extent: Extent): Typing | undefined {
     : { kind: 'number', text: `number(${whole})${range}`, doc };
 }
 
+/**
+ * A code refuses every value that this file happens to lack. So a list counts as closed only if its heading says that it
+ * is, or if many records have brought no rare value.
+ */
 function codeTyping(profile: Profile): Typing | undefined {
   const { distinct, filled, longest, repeated, column } = profile;
-  if (!distinct || distinct.size < 2 || filled < Math.max(12, 4 * distinct.size) || longest > 24 || repeated)
-    return undefined;
-  const codes = [...distinct].sort();
-  const isOpenEnded = (['prose', 'label', 'date', 'year'] as const).some((role) => hasRole(column.heading, role));
-  if (
-    isOpenEnded ||
-    column.marc ||
-    codes.some((code) => /\p{Cc}/u.test(code)) ||
-    !codes.some((code) => /\p{L}/u.test(code))
-  )
-    return undefined;
-  return { kind: 'code', text: '', codes };
+  if (!distinct || distinct.size < 2 || longest > 24 || repeated || column.marc) return undefined;
+  const is = (role: ColumnRole): boolean => hasRole(column.heading, role);
+  const rarest = Math.min(...distinct.values());
+  const isOpenEnded = (['prose', 'label', 'date', 'year', 'growing', 'tags', 'searched', 'author'] as const).some(is);
+  const isClosed = is('closed') ? filled >= 12 && rarest >= 3 : filled >= 500 && rarest >= 10;
+  const codes = [...distinct.keys()].sort();
+  if (isOpenEnded || !isClosed || codes.some((code) => /[\p{Cc},;|]/u.test(code))) return undefined;
+  return codes.some((code) => /\p{L}/u.test(code)) ? { kind: 'code', text: '', codes } : undefined;
+}
+
+/** Tags, subjects or authors that share a cell. A comma parts only tags, since names and subjects have their own. */
+function listTyping(profile: Profile): Typing | undefined {
+  const { column, listMarks, repeated, longest } = profile;
+  const isTags = hasRole(column.heading, 'tags');
+  const isList =
+    isTags ||
+    topicOf(column.heading) === 'subjects' ||
+    /\b(authors?|subjects)$/i.test(column.heading) ||
+    hasRole(column.heading, 'author');
+  const separator = listMarks['|'] ?? listMarks[';'] ?? (isTags ? listMarks[','] : undefined);
+  if (!isList || separator === undefined || repeated || column.marc) return undefined;
+  const width = textWidths.find((each) => each >= Math.max(60, longest));
+  return { kind: 'text', text: width ? `text(${width})` : 'text', separator };
 }
 
 /** In MARC only the coded positions are numbers. The rest is text, though one file may have only such as `1816.` */
@@ -174,9 +199,9 @@ export function chooseTypes(profiles: readonly Profile[], setting: GuessSettings
     if (couldBeTime(profile)) return { kind: 'time', text: 'time' };
     if (couldBeDate(profile)) return dateTyping(profile, setting);
     // A column that only ever says N may be a code, of which Y is not the other.
-    const words = [...(profile.distinct ?? [])];
+    const words = [...(profile.distinct?.keys() ?? [])];
     const isFlag = words.some((word) => word.length > 1) || words.length > 1;
     if (profile.could.flag && profile.meaningful > 0 && isFlag) return { kind: 'flag', text: 'flag' };
-    return numeric.get(profile) ?? codeTyping(profile) ?? textTyping(profile);
+    return numeric.get(profile) ?? listTyping(profile) ?? codeTyping(profile) ?? textTyping(profile);
   });
 }

@@ -176,7 +176,7 @@ test.each([
   ['in.csv', 'To import one input, put the name of its file before it'],
   ['Books in.csv', 'Desk has no file "Books". Its files are: Members, Items, Items.Loan'],
   ['Members in.csv', 'in.csv, line 1: no heading names a field of Members'],
-  ['Items in.csv --skip-bad', 'in.csv, line 3, column 2 (title): the quote that opens "Kim" is not closed'],
+  ['Items in.csv', 'in.csv, line 3: the quote that opens "Kim" is not closed'],
 ])('import DEF %s says what is wrong', (rest, message) => {
   const here = desk({ 'in.csv': lines('id,title', '1,Emma', '2,"Kim') });
   expect(here.run(`import desk.carrel ${rest}`)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });

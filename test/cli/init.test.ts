@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { deskText } from '../support/library.js';
 import { lines, workplace } from './workplace.js';
 
@@ -79,4 +79,69 @@ test.each([
   expect(here.run(command)).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) });
   expect(here.files()).toEqual(['mine.carrel', 'open.csv']);
   expect(here.read('mine.carrel')).toBe('my work');
+});
+
+test('a quote that is never closed costs one row, and the suggested import sets it aside', () => {
+  const here = workplace({ 'in.csv': lines('id,title', '1,Emma', '2,"Kim', '3,Ivanhoe') });
+  const { stderr } = here.run('init Books --from in.csv');
+  expect(stderr).toContain('line 3 is set aside: the quote that opens "Kim" is not closed');
+  expect(here.succeed(suggested(stderr)[0])).toBe('Books: 2 records stored.\n');
+  expect(here.read('in.bad.csv')).toContain('Kim');
+});
+
+describe('rows that repeat a title, each with its own barcode', () => {
+  const stock = lines(
+    'Code-barres;Titre;Auteur;Année;Cote;Reliure usée',
+    '0001;Candide;Voltaire;1759;R VOL;non',
+    '0002;Germinal;Zola, Émile;1885;R ZOL;non',
+    '0003;candide ;Voltaire;1759;R VOL;un peu',
+    '0004;;;;R VOL;non',
+    '0005;Candide;Voltaire;1991;R VOL;non',
+  );
+  const offers = () => {
+    const here = workplace({ 'stock.csv': stock });
+    const { stderr } = here.run('init Books --from stock.csv');
+    expect(stderr).toContain('2 rows repeat a title with another barcode');
+    return { here, commands: suggested(stderr).slice(2) };
+  };
+  const titlesOf = (copies: any[]) => copies.map(({ book }) => book);
+
+  test('are offered as titles with copies', () => {
+    const { here, commands } = offers();
+    const [load, report] = suggested(here.run(commands[0]).stderr);
+    expect(here.succeed(load)).toBe(lines('Books: 3 records stored.', 'Copies: 5 records stored.'));
+    here.succeed(report);
+    expect(here.records('export books-copies.carrel Books')[2]).toEqual({
+      id: 3,
+      titre: 'Candide',
+      auteur: 'Voltaire',
+      année: 1991,
+    });
+    const copies = here.records('export books-copies.carrel Copies');
+    expect(titlesOf(copies)).toEqual([1, 2, 1, 1, 3]);
+    expect(copies[2]).toEqual({ codeBarres: '0003', book: 1, cote: 'R VOL', reliureUsée: 'un peu' });
+    expect(here.succeed('report books-copies.carrel ShelfList')).toMatch(/0002 +R ZOL +Germinal/);
+  });
+
+  test('and load into the circulation example under their own headings', () => {
+    const { here, commands } = offers();
+    here.succeed(commands[1]);
+    const { stdout, stderr } = here.run(commands[2]);
+    expect(stdout).toBe(lines('Titles: 3 records stored.', 'Copies: 5 records stored.'));
+    expect(stderr).toContain('read "Titre" as title, "Auteur" as authors, "Année" as year, "Code-barres" as barcode');
+    expect(here.records('export circulation.carrel Titles')[1]).toMatchObject({
+      title: 'Germinal',
+      authors: ['Zola, Émile'],
+    });
+    const copies = here.records('export circulation.carrel Copies');
+    expect([titlesOf(copies), copies[1].barcode, copies[1].shelf]).toEqual([[1, 2, 1, 1, 3], '0002', 'R ZOL']);
+  });
+
+  test.each([
+    ['no title is repeated', ['B1,Emma', 'B2,Kim']],
+    ["the barcode is the publisher's", ['5012345678900,Emma', '5012345678900,Emma']],
+  ])('are not offered where %s', (_, rows) => {
+    const here = workplace({ 'in.csv': lines('Barcode,Title', ...rows) });
+    expect(suggested(here.run('init Books --from in.csv').stderr)).toHaveLength(2);
+  });
 });

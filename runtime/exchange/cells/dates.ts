@@ -2,6 +2,7 @@
 import { existingDay } from '../../values/dates.js';
 import { dateOrders, type DateOrder } from '../options.js';
 import { narrowed } from './numbers.js';
+import { unbracketed } from './text.js';
 
 /** The day that a spelling means in each order that it allows. */
 export type DateReadings = Partial<Record<DateOrder, number>>;
@@ -48,7 +49,7 @@ const nameThenDay = /^(?<name>\p{L}{3,})\.?[- ](?<day>\d\d?)(?:st|nd|rd|th)?,?[-
 
 /** Undefined for what is no date in any order. */
 export function speltDate(written: string, yearsFrom = 1950): SpeltDate | undefined {
-  const whole = narrowed(written).replace(weekday, '');
+  const whole = unbracketed(narrowed(written)).replace(weekday, '');
   const clock = time.exec(whole);
   const text = clock ? whole.slice(0, clock.index).replace(/,$/, '') : whole;
   const midnight = clock?.[3]?.toLowerCase() === 'am' ? 12 : 0;

@@ -76,5 +76,5 @@ export function assumedMark(text: string, places: number, usual?: DecimalMark): 
 
 /** What programs and people put in a cell to say that it has no value. In a text field it is only text. */
 export function meansAbsent(text: string): boolean {
-  return /^(#?n\/a|n\.a\.|na|nan|null|\\N|-+|[–—])$/i.test(text);
+  return /^(#?n\/a|n\.a\.|na|nan|null|\\N|-+|[–—]|\[\])$/i.test(text);
 }

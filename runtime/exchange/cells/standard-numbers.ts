@@ -3,6 +3,7 @@ import type { CheckDigit } from '../../values/constraints.js';
 import { checkDigitFault } from '../../values/check-digits.js';
 import { Misfit, quoted } from '../../values/value.js';
 import { narrowed, numberReadings } from './numbers.js';
+import { unbracketed } from './text.js';
 
 interface Mended {
   readonly text: string;
@@ -23,7 +24,7 @@ export function mendStandardNumber(check: CheckDigit, written: string, width: nu
   const confirmed = (text: string, how: string): Mended | undefined =>
     checkDigitFault(check, text) ? undefined : { text, how };
 
-  let text = narrowed(written);
+  let text = unbracketed(narrowed(written));
   const float = /^\d+[.,](0+|\d+e\+?\d+)$/i.test(text) ? numberReadings(text) : undefined;
   if (float?.rounded) return roundedNumber(written, `an ${name}`);
   if (float) text = (float.point ?? float.comma ?? text).replace(/\.0+$/, '');

@@ -19,6 +19,11 @@ export function cellText(cell: InputCell): string {
   return cell instanceof BrokenCell ? cell.reason : (cell?.map(cellText).join(' ') ?? '');
 }
 
+/** LibraryThing puts dates and ISBNs in square brackets, so that a spreadsheet leaves them alone. */
+export function unbracketed(text: string): string {
+  return text.startsWith('[') && text.endsWith(']') ? text.slice(1, -1) : text;
+}
+
 export function isBlank(cell: InputCell): boolean {
   return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
 }

@@ -2,6 +2,7 @@
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
 import { listed } from '../format.js';
+import { headingsOn, topicOf, type Topic } from './vocabulary.js';
 
 /** Case, spaces, underscores and hyphens do not tell headings apart. */
 export function looseHeading(heading: string): string {
@@ -15,10 +16,29 @@ function namesOf({ name, descriptor: { column } }: Field): string[] {
   return column === undefined ? [name] : [column, name];
 }
 
-/** How many fields these cells would serve as headings for. */
+export function topicOfField(field: Field): Topic | undefined {
+  return namesOf(field).map(topicOf).find(Boolean);
+}
+
+/** The columns that may stand for a field on this topic, the best first. Another system's id is no id of ours. */
+function synonymsOf(field: Field, headings: readonly string[]): number[] {
+  const topic = topicOfField(field);
+  if (topic === undefined || topic === 'id') return [];
+  const topics: Topic[] =
+    topic === 'author' ? ['invertedAuthor', topic] : topic === 'barcode' ? [topic, 'accession'] : [topic];
+  return topics.flatMap((each) => headingsOn(each, headings));
+}
+
+/** How well these cells would serve as headings: 1 for each field that they name, and a little for each synonym. */
 export function countMatches(kind: RecordKind, cells: readonly string[]): number {
   const headings = new Set(cells.map(looseHeading));
-  return kind.fields.filter((field) => namesOf(field).some((name) => headings.has(looseHeading(name)))).length;
+  const worth = (field: Field): number =>
+    namesOf(field).some((name) => headings.has(looseHeading(name)))
+      ? 1
+      : synonymsOf(field, cells).length > 0
+        ? 0.01
+        : 0;
+  return kind.fields.reduce((sum, field) => sum + worth(field), 0);
 }
 
 /** Every column needs a heading of its own: a blank one becomes "column 3", and a second "note" becomes "note (2)". */
@@ -37,22 +57,30 @@ export interface Matching {
   /** For each field's slot, the positions of its headings. Only a repeated field should have several. */
   readonly positions: readonly (readonly number[])[];
   readonly unused: readonly number[];
+  /** The fields that were given a column by its meaning. */
+  readonly bySynonym?: readonly Field[];
 }
 
 /**
  * A field's `column` outranks its name, and an exact spelling outranks a loose one. Our own exports are headed by names,
  * which must then win even where one field's `column` is another's name.
  */
-export function matchHeadings(kind: RecordKind, headings: readonly string[], namesFirst: boolean): Matching {
+export function matchHeadings(
+  kind: RecordKind,
+  headings: readonly string[],
+  namesFirst: boolean,
+  among?: { readonly fields: readonly Field[]; readonly free: readonly number[] },
+): Matching {
+  const fields = among?.fields ?? kind.fields;
   const positions: number[][] = kind.fields.map(() => []);
-  const free = new Set(headings.keys());
+  const free = new Set(among?.free ?? headings.keys());
   const claim = (field: Field, test: (heading: string) => boolean): void => {
     for (const at of free) if (test(headings[at]) && free.delete(at)) positions[field.slot].push(at);
   };
   const sources = [(field: Field) => field.descriptor.column, (field: Field) => field.name];
   for (const source of namesFirst ? sources.reverse() : sources) {
     for (const form of [(heading: string) => heading, looseHeading]) {
-      for (const field of kind.fields) {
+      for (const field of fields) {
         const name = positions[field.slot].length === 0 ? source(field) : undefined;
         if (name !== undefined) claim(field, (heading) => form(heading) === form(name));
       }
@@ -63,6 +91,19 @@ export function matchHeadings(kind: RecordKind, headings: readonly string[], nam
     if (first !== undefined) claim(field, (heading) => heading.replace(/ \(\d+\)$/, '') === first);
   }
   return { positions, unused: [...free] };
+}
+
+/** Gives those of `fields` that have no column any unused one that means the same: "Titel" for title, "Call No." for shelf. */
+export function withSynonyms(fields: readonly Field[], headings: readonly string[], matching: Matching): Matching {
+  const positions = [...matching.positions];
+  const free = new Set(matching.unused);
+  const bySynonym = fields.filter((field) => {
+    const at =
+      positions[field.slot].length === 0 ? synonymsOf(field, headings).find((each) => free.has(each)) : undefined;
+    if (at !== undefined && free.delete(at)) positions[field.slot] = [at];
+    return at !== undefined;
+  });
+  return { positions, unused: [...free], bySynonym };
 }
 
 export function expectedHeadings(kind: RecordKind): string {

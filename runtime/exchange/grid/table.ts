@@ -1,21 +1,12 @@
 /** Rows under headings: what delimited text and workbooks have in common. */
 import type { RecordKind } from '../../records/record-kind.js';
-import { splitList } from '../../values/lists.js';
-import { isBlank } from '../cells/text.js';
-import {
-  inputError,
-  isRequired,
-  listed,
-  type InputCell,
-  type CellSource,
-  type RawRecord,
-  type FormatReader,
-} from '../format.js';
+import { inputError, listed, type FormatReader, type RawRecord } from '../format.js';
 import type { Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
+import { bind } from './binding.js';
 import { HeadedGrid, type Grid } from './headed-grid.js';
 import { filledCells, findHeadingRow, signsOfValues } from './heading-row.js';
-import { expectedHeadings, matchHeadings } from './headings.js';
+import { expectedHeadings } from './headings.js';
 
 /** As in a definition that was inferred from a file with no headings. */
 function hasOnlyPositions(kind: RecordKind): boolean {
@@ -53,73 +44,10 @@ function headingsAmong(
   );
 }
 
-/** The values of a repeated field may be spread over several columns with one heading. */
-async function* gathering(
-  kind: RecordKind,
-  table: HeadedGrid,
-  positions: readonly (readonly number[])[],
-): AsyncIterable<RawRecord[]> {
-  const cellFor = (cells: readonly InputCell[], slot: number): InputCell => {
-    const own = positions[slot].map((at) => cells[at]);
-    const { descriptor } = kind.fields[slot];
-    return own.length < 2
-      ? own[0]
-      : own.flatMap((cell) => (typeof cell === 'string' ? splitList(cell, descriptor) : cell));
-  };
-  for await (const records of table.records()) {
-    yield records.map((record) => ({ ...record, cells: positions.map((_, slot) => cellFor(record.cells, slot)) }));
-  }
-}
-
-function bind(kind: RecordKind, table: HeadedGrid, input: Input, options: ReadOptions): CellSource {
-  const { grid, headings, start } = table;
-  const refuse = (cause: string): Error => inputError(input, start ? `${grid.unit} ${start}` : undefined, cause);
-  const isOwnExport = headings.join() === kind.columns.map(({ name }) => name).join();
-
-  let matching = matchHeadings(kind, headings, isOwnExport);
-  if (start === 0 && matching.unused.length === headings.length) {
-    const names = headings.map((heading, at) => kind.columns[at]?.name ?? heading);
-    matching = matchHeadings(kind, names, true);
-  }
-  const { positions, unused } = matching;
-  for (const field of kind.columns) {
-    const own = positions[field.slot].map((at) => at + 1);
-    if (own.length > 1 && !field.type.repeated) {
-      throw refuse(`columns ${own.join(' and ')} are both headed for ${field.name}. Rename one of them`);
-    }
-  }
-  const missing = kind.columns.filter((field) => isRequired(field) && positions[field.slot].length === 0);
-  if (missing.length > 0) {
-    throw refuse(
-      `there is no column for ${missing.map(({ name }) => name).join(', ')}, which ${kind.name} needs. The headings are ` +
-        `${listed(headings)}. Rename one, or give the field its heading with \`column "…"\``,
-    );
-  }
-  const leftOut = unused.filter((at) => grid.sample.some(({ place, cells }) => place >= start && !isBlank(cells[at])));
-  if (leftOut.length > 0)
-    options.note?.(
-      `columns left unused: ${listed(
-        leftOut.map((at) => headings[at]),
-        120,
-      )}`,
-    );
-
-  const gathers = positions.some((own) => own.length > 1);
-  return {
-    unit: grid.unit,
-    usualMark: grid.usualMark,
-    positions: gathers ? undefined : positions.map((own) => own[0]),
-    records: () => (gathers ? gathering(kind, table, positions) : table.records()),
-    supplies: ({ slot }) => positions[slot].length > 0,
-    rejectsExtension: grid.extension,
-    rejects: (places) => grid.write(table.rowsAt(places)),
-  };
-}
-
 /** A reader for any format that can offer its input as grids. */
 export function gridReader(gridsOf: (input: Input, options: ReadOptions) => Promise<Grid[]>): FormatReader {
   return {
-    async open(kind, input, given) {
+    async open(kind, input, given, copyKinds = []) {
       const grids = await gridsOf(input, given);
       const lacksHeadings =
         given.heading === undefined &&
@@ -127,7 +55,7 @@ export function gridReader(gridsOf: (input: Input, options: ReadOptions) => Prom
         !grids.some(({ sample }) => findHeadingRow(sample, given, kind));
       const options = lacksHeadings ? { ...given, heading: 0 } : given;
       const { grid, row } = headingsAmong(grids, input, options, kind);
-      return bind(kind, new HeadedGrid(grid, row, options), input, options);
+      return bind(kind, new HeadedGrid(grid, row, options), input, options, copyKinds);
     },
     async explore(input, options) {
       const { grid, row } = headingsAmong(await gridsOf(input, options), input, options);
@@ -144,7 +72,7 @@ export function gridReader(gridsOf: (input: Input, options: ReadOptions) => Prom
         );
       const table = new HeadedGrid(grid, row, signs > 1 ? { ...options, heading: 0 } : options);
       const columns = table.headings.map((heading) => ({ heading }));
-      return { unit, usualMark, columns, records: () => table.records() };
+      return { unit, usualMark, columns, isTable: true, records: () => table.records() };
     },
   };
 }

@@ -209,6 +209,18 @@ describe('headings', () => {
     expect(notes).toEqual(['in: columns left unused: "shelf", "colour"']);
   });
 
+  test('a usual heading stands for a field only where the file lacks one that is needed', async () => {
+    const books = await kindWith('key #1 title : text(20) #10 authors : text(20) optional');
+    const foreign = await read(books, 'Bestand\n\nTitel,Verfasser\nEmma,Austen\n');
+    expect(foreign.records).toEqual([{ title: 'Emma', authors: 'Austen' }]);
+    expect(foreign.notes).toContain('in: read "Titel" as title, "Verfasser" as authors');
+    const own = await read(books, 'Title,Author\nEmma,Austen\n');
+    expect([own.records, own.notes[1]]).toEqual([
+      [{ title: 'Emma' }],
+      expect.stringContaining('rename "Author" to authors'),
+    ]);
+  });
+
   test("a field's column outranks its name", async () => {
     expect((await read(kind, 'id,Book No.,title\n1,2,Emma\n')).records).toEqual([{ id: 2, title: 'Emma' }]);
   });

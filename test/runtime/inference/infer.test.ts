@@ -77,9 +77,9 @@ report Catalogue of Books {
 });
 
 test.each([
-  ['shelf', ['007', '12'], 'text(10)'],
+  ['shelf', ['007', '12'], 'text(30)'],
   ['level', ['2.1', '2.10'], 'text(10)'],
-  ['Dewey', ['823.8', '510'], 'text(10) filing dewey'],
+  ['Dewey', ['823.8', '510'], 'text(30) filing dewey'],
   ['ISBN', ['0306406152', '9780306406157'], 'text(13) typed isbn'],
   ['ISBN', ['306406152', '9.78e+12'], 'text(20)'],
   ['contact', ['+4420', '555'], 'text(10)'],
@@ -97,6 +97,16 @@ test.each([
   ['lent', ['Yes', 'no', ' '], 'flag optional'],
   ['state', Array(6).fill(['good', 'in repair']).flat(), 'State'],
   ['author', Array(6).fill(['Eliot', 'Austen']).flat(), 'text(60)'],
+  ['binding', Array(300).fill(['Hardcover', 'Paperback']).flat(), 'text(30)'],
+  ['verdict', Array(6).fill(['PASS', 'FAIL']).flat(), 'text(10)'],
+  ['verdict', Array(300).fill(['PASS', 'FAIL']).flat(), 'Verdict'],
+  ['verdict', [...Array(300).fill(['PASS', 'FAIL']).flat(), 'MOOT'], 'text(10)'],
+  ['tags', ['poetry', 'to-read, poetry'], 'text(60) repeated separator ", "'],
+  ['author', ['Doe, Jane; Roe, Piet'], 'text(60) repeated separator "; "'],
+  ['subjects', ['Bees|Marsh, Ada'], 'text(60) repeated'],
+  ['subjects', ['Marsh, Ada'], 'text(60)'],
+  ['ISBN', ['[0306406152]', '[]'], 'text(13) typed isbn optional'],
+  ['added', ['[2007-04-16]'], 'date'],
   ['spare', ['', ''], 'text(60) optional'],
 ])('a column headed %s with %j is %s', async (heading, cells, type) => {
   expect((await inferred(oneColumn(heading, cells))).fields[1].split(' : ')[1]).toBe(type);
@@ -109,6 +119,60 @@ test('an ambiguous column stays text, and a note names the flag that makes it mo
   expect(notes).toEqual([expect.stringMatching(/3\/4\/2024 is ambiguous.*--date-order/)]);
   expect((await inferred(dates, { dateOrder: 'mdy' })).records).toEqual([{ id: 1, added: '2024-03-04' }]);
   expect((await inferred('id;weight\n1;1.234\n')).notes).toEqual([expect.stringContaining('--decimal')]);
+});
+
+test.each([
+  'Code-barres;Titre;Auteur',
+  'Mediennummer;Haupttitel;Verfasser/in',
+  'Código de barras;Título;Autor(es)',
+  'Codice a barre;Titolo;Autore',
+  'Streepjescode;Titel;Schrijver',
+  'Streckkod;Titel;Författare',
+  'Viivakoodi;Nimeke;Tekijä',
+  'Kod kreskowy;Tytuł;Autor',
+  'Čárový kód;Název;Autor',
+  'Штрихкод;Название;Автор',
+  'COPY BARCODE;Title/Subtitle;Primary Author',
+])('%s are a barcode, a title and an author', async (headings) => {
+  const { text, kind } = await inferred(`Nr;${headings}\n1;3001;Emma;Austen\n2;3002;Kim;Kipling\n`);
+  const [barcode, , title, author] = kind.columns;
+  expect([barcode.isKey, barcode.type.kind, title.descriptor.filing?.rule]).toEqual([true, 'text', 'title']);
+  expect(text).toContain(`(${author.name}, ${title.name})`);
+});
+
+test.each([
+  ['Title,Author,Sort as\nTides,Ada Young,x y\n', '(author, title)'],
+  ['title,authors,author_sort\nTides,Ada Young,"Young, Ada"\n', 'ByAuthors (authorSort, title)'],
+  ['title,creators,first_name,last_name\nTides,"Ada Young, Zoe Abbot",Ada,Young\n', '(lastName, firstName, title)'],
+  ['Title,Author,Additional Authors\nTides,Ada Young,"Abbot, Zoe"\n', '(author, title)'],
+])('the order by author of %j is %s', async (data, order) => {
+  expect((await inferred(data)).text).toContain(order);
+});
+
+test('titles in another language get its articles, and a few among English ones do not', async () => {
+  expect((await inferred(oneColumn('Titre', ['La Peste', 'L’Avare', 'Candide']))).text).toContain(
+    `articles "le", "la"`,
+  );
+  const films = ['Die Hard', 'Die Another Day', 'The Birds', 'A Prophet', 'The Kid'];
+  expect((await inferred(oneColumn('Title', films))).text).not.toContain('articles');
+});
+
+test('a barcode that is used twice is named', async () => {
+  const rows = Array.from({ length: 9 }, (_, at) => `B${at},Book ${at}\n`).join('');
+  const { notes } = await inferred(`Barcode,Title\n${rows}B3,Kim\n`);
+  expect(notes).toEqual(['in: "Barcode" cannot be the key, since "B3" is there twice']);
+});
+
+test('of two stacked tables the first is read, though it is the narrower, and the advice reads the second', async () => {
+  const data = 'Title,Author\nEmma,Austen\n\nReaders\nCard,Name,Email,Class\nR1,Ada,a@example.org,5b\n';
+  const first = await inferred(data);
+  expect([first.records, first.notes]).toEqual([
+    [{ title: 'Emma', author: 'Austen' }],
+    [expect.stringContaining('--heading 5')],
+  ]);
+  expect((await inferred(data, { heading: 5 })).records).toEqual([
+    { card: 'R1', name: 'Ada', email: 'a@example.org', class: '5b' },
+  ]);
 });
 
 describe('the key', () => {
@@ -179,7 +243,7 @@ test('a wide file goes on at 110 and 210, until the numbers run out', async () =
 
 test('JSON lists are repeated fields, and nested objects are named as left out', async () => {
   const { fields, notes } = await inferred('{"id":1,"tags":["a"],"size":{"cm":1}}\n{"id":2,"lent":true}\n');
-  expect(fields).toEqual(['key #1 id : number(6)', '#10 tags : text(10) repeated', '#11 lent : flag optional']);
+  expect(fields).toEqual(['key #1 id : number(6)', '#10 tags : text(30) repeated', '#11 lent : flag optional']);
   expect(notes).toEqual([expect.stringContaining('"size" is left out')]);
 });
 
@@ -243,6 +307,8 @@ test('whatever the cells, the definition compiles and takes every record, and te
     'author',
     'class',
     'type',
+    'status',
+    'barcode',
   );
   const column = fc
     .constantFrom(...families)
@@ -260,8 +326,9 @@ test('whatever the cells, the definition compiles and takes every record, and te
       expect(records).toHaveLength(count);
       for (const [name, cells] of all) {
         const { type, mayBeAbsent } = kind.columns.find((field) => field.name === name)!;
-        if (!mayBeAbsent) expect(records.map((record) => record[name])).not.toContain(undefined);
-        if (type.kind === 'text') expect(records.map((record) => record[name] ?? '')).toEqual(cells.slice(0, count));
+        if (!mayBeAbsent && !type.repeated) expect(records.map((record) => record[name])).not.toContain(undefined);
+        if (type.kind === 'text')
+          expect(records.map((record) => [record[name] ?? ''].flat().join('|'))).toEqual(cells.slice(0, count));
       }
     },
   );
