@@ -6,6 +6,7 @@ const benchmarks: Record<string, () => Promise<{ measure(): Figure[] | Promise<F
   booking: () => import('./booking.js'),
   'booking-minutes': () => import('./booking-minutes.js'),
   bulk: () => import('./bulk.js'),
+  counter: () => import('./counter.js'),
   crowds: () => import('./crowds.js'),
   desk: () => import('./desk.js'),
   editing: () => import('./editing.js'),
@@ -15,6 +16,7 @@ const benchmarks: Record<string, () => Promise<{ measure(): Figure[] | Promise<F
   memory: () => import('./memory.js'),
   playground: () => import('./playground.js'),
   scale: () => import('./scale.js'),
+  'school-year': () => import('./school-year.js'),
   search: () => import('./search.js'),
 };
 

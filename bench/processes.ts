@@ -11,7 +11,7 @@ export interface Timing {
   readonly output: string;
 }
 
-interface Streams {
+export interface Streams {
   /** Paths. */
   readonly input?: string;
   readonly output?: string;

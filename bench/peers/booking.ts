@@ -1,22 +1,5 @@
-/**
- * The desk's AddMember, AddItem and Book, without `rearrange`, written by hand on better-sqlite3. It reads JSON lines,
- * commits once for each chunk that it reads, and answers after the commit. Usage: booking.js DATABASE TODAY
- */
-import { writeSync } from 'node:fs';
-import { createRequire } from 'node:module';
-
-interface Statement<Row> {
-  run(...values: unknown[]): { changes: number };
-  get(...values: unknown[]): Row | undefined;
-  all(...values: unknown[]): Row[];
-  raw(): Statement<Row>;
-}
-
-interface Database {
-  exec(sql: string): void;
-  prepare<Row>(sql: string): Statement<Row>;
-  close(): void;
-}
+/** The desk's AddMember, AddItem and Book, without `rearrange`, written by hand on better-sqlite3. */
+import { answerLines, database, dateOf, dayOf, failure, success, today } from './sqlite.js';
 
 interface Inputs {
   id: number;
@@ -30,10 +13,7 @@ interface Inputs {
   alternate?: string;
 }
 
-const Sqlite = createRequire(import.meta.url)('better-sqlite3') as new (path: string) => Database;
-const database = new Sqlite(process.argv[2]);
 database.exec(`
-  PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -65536;
   CREATE TABLE members (member INTEGER PRIMARY KEY, name TEXT NOT NULL, fines INTEGER NOT NULL);
   CREATE TABLE items (id INTEGER PRIMARY KEY, title TEXT NOT NULL, authors TEXT, isbn TEXT, year INTEGER,
     copies INTEGER NOT NULL, condition TEXT NOT NULL, timesBooked INTEGER NOT NULL);
@@ -52,12 +32,10 @@ const addLoan = database.prepare('INSERT INTO loans VALUES (?, ?, ?, ?, ?, ?, ?,
 const countBooking = database.prepare('UPDATE items SET timesBooked = timesBooked + 1 WHERE id = ?');
 const keepRef = database.prepare('UPDATE counter SET ref = ?');
 
-const dayOf = (text: string): number => Date.parse(text) / 86_400_000;
-const today = dayOf(process.argv[3]);
 const closed = new Set(['01-18', '02-15', '02-16', '02-17', '02-18', '02-19'].map((day) => dayOf(`2027-${day}`)));
 const isOpen = (day: number): boolean => (day + 3) % 7 < 5 && !closed.has(day);
 const hasVan = (day: number): boolean => [0, 3].includes((day + 3) % 7) && !closed.has(day);
-const names = Array.from({ length: 400 }, (_, at) => new Date((today + at) * 86_400_000).toISOString().slice(0, 10));
+const names = Array.from({ length: 400 }, (_, at) => dateOf(today + at));
 const outcomes = ['exact', 'alternate', 'near', 'nearAlternate'];
 
 /** The days that each day of use takes a copy for, worked out once. */
@@ -71,7 +49,6 @@ const spans = Array.from({ length: 281 }, (_, at) => {
 });
 
 const done = '{"ok":true,"rows":[]}';
-const failure = (error: string, message: string): string => JSON.stringify({ ok: false, error, message });
 let lastRef = 0;
 
 function tries(wanted: number, alternate: number | undefined): [day: number, outcome: number][] {
@@ -101,8 +78,7 @@ function book({ id, member, ...days }: Inputs): string {
     addLoan.run(id, ++lastRef, member, copy, use, span.from, span.until, outcome);
     countBooking.run(id);
     const [useDay, shipDay, lastDay] = [use, span.from, span.until].map((day) => names[day - today]);
-    const row = { ref: lastRef, copy, useDay, shipDay, lastDay, outcome: outcomes[outcome] };
-    return JSON.stringify({ ok: true, rows: [row] });
+    return success({ ref: lastRef, copy, useDay, shipDay, lastDay, outcome: outcomes[outcome] });
   }
   return failure('refused', `No copy of ${item[0]} is free`);
 }
@@ -117,14 +93,4 @@ function answer(line: string): string {
   return changes > 0 ? done : failure('refused', 'It is already there');
 }
 
-let rest = '';
-for await (const chunk of process.stdin.setEncoding('utf8')) {
-  const lines = (rest + (chunk as string)).split('\n');
-  rest = lines.pop() as string;
-  database.exec('BEGIN');
-  const answers = lines.map((line) => `${answer(line)}\n`).join('');
-  keepRef.run(lastRef);
-  database.exec('COMMIT');
-  writeSync(1, answers);
-}
-database.close();
+await answerLines(answer, () => keepRef.run(lastRef));
