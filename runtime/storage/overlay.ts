@@ -1,24 +1,35 @@
-import type { Bytes } from '../values/bytes.js';
-import { mergeRecords } from './merge.js';
+import { sharedLength, type Bytes } from '../values/bytes.js';
+import { codeAt, KeyTrie, type KeptKeys, type KeyWalk } from './key-trie.js';
+import { mergeRecords, type WriteCursor } from './merge.js';
 import type { Cursor, KeyRange, View, Write } from './store.js';
 
-/** For more keys than this, one pass over the sorted array costs less than moving part of it for each. */
-const mostMovedSingly = 64;
+/** Null stands for a deletion, and undefined for a key whose every write has been undone. */
+type Pending = Bytes | null | undefined;
 
-/**
- * Writes that are not yet committed, laid over a view. The latest can be undone.
- *
- * A group of requests writes a few thousand keys, so they are kept in a map and one sorted array: moving part of such
- * an array costs less than the upkeep of a tree.
- */
+/** The keys that have been written, numbered from 1, and what is to be stored under each. */
+class PendingWrites implements KeptKeys {
+  readonly keys: Bytes[] = [''];
+  readonly records: Pending[] = [undefined];
+
+  is(number: number, key: Bytes): boolean {
+    return this.keys[number] === key;
+  }
+
+  sharedWith(number: number, key: Bytes): number {
+    return this.keys[number] === key ? key.length : sharedLength(this.keys[number], key);
+  }
+
+  codeAt(number: number, at: number): number {
+    return codeAt(this.keys[number], at);
+  }
+}
+
+/** Writes that are not yet committed, laid over a view. The latest can be undone. */
 export class Overlay implements View {
-  /** Null stands for a deletion. */
-  private readonly pending = new Map<Bytes, Bytes | null>();
-  private keys: Bytes[] = [];
-  /** Keys that wait to be put in `keys` until something is scanned. */
-  private unsorted: Bytes[] = [];
-  /** Each key that was set, and what `pending` had for it. */
-  private undoLog: { key: Bytes; before: Bytes | null | undefined }[] = [];
+  private readonly pending = new PendingWrites();
+  private readonly trie = new KeyTrie(this.pending);
+  /** The number of each key that was set, and what was pending for it. */
+  private undoLog: { number: number; before: Pending }[] = [];
   /** A run often asks again for what it has just read, to check a reference or to add to it. */
   private readonly lately = Array.from({ length: 4 }, () => ({ key: '', record: undefined as Bytes | undefined }));
   private reads = 0;
@@ -26,11 +37,12 @@ export class Overlay implements View {
   constructor(private readonly base: View) {}
 
   get(key: Bytes): Bytes | undefined {
-    const pending = this.pending.get(key);
+    const pending = this.pending.records[this.trie.find(key)];
     if (pending !== undefined) return pending ?? undefined;
-    for (const read of this.lately) if (read.key === key) return read.record;
+    const { lately } = this;
+    for (let at = 0; at < lately.length; at++) if (lately[at].key === key) return lately[at].record;
     const record = this.base.get(key);
-    const oldest = this.lately[this.reads++ % this.lately.length];
+    const oldest = lately[this.reads++ % lately.length];
     oldest.key = key;
     return (oldest.record = record);
   }
@@ -38,36 +50,25 @@ export class Overlay implements View {
   /** Nothing may be written while the cursor is in use. */
   scan(range: KeyRange, backwards = false): Cursor {
     const stored = this.base.scan(range, backwards);
-    const keys = this.sortedKeys();
-    const start = this.search(range.low);
-    const end = range.high === undefined ? keys.length : this.search(range.high);
-    if (start >= end) return stored;
-    let at = backwards ? end : start - 1;
-    const own = {
-      key: '',
-      record: undefined as Bytes | undefined,
-      next: (): boolean => {
-        at += backwards ? -1 : 1;
-        if (at < start || at >= end) return false;
-        own.key = keys[at];
-        own.record = this.pending.get(own.key) ?? undefined;
-        return true;
-      },
-    };
-    return mergeRecords([own, stored], backwards);
+    const walk = this.trie.walk(range, backwards);
+    return walk ? mergeRecords([new PendingCursor(this.pending, walk), stored], backwards) : stored;
   }
 
   /** An undefined record deletes. */
   set(key: Bytes, record: Bytes | undefined): void {
-    const before = this.pending.get(key);
-    if (before === undefined) this.unsorted.push(key);
-    this.undoLog.push({ key, before });
-    this.pending.set(key, record ?? null);
+    const { keys, records } = this.pending;
+    const number = this.trie.enter(key, keys.length);
+    if (number === keys.length) {
+      keys.push(key);
+      records.push(undefined);
+    }
+    this.undoLog.push({ number, before: records[number] });
+    records[number] = record ?? null;
   }
 
   /** Makes the writes so far final: `undo` goes back only to here. */
   settle(): void {
-    this.undoLog = [];
+    if (this.undoLog.length > 0) this.undoLog = [];
   }
 
   /** Whether `undo` would take anything back. */
@@ -82,50 +83,39 @@ export class Overlay implements View {
 
   /** Takes back the writes since the mark or, without one, all that are not settled. */
   undo(mark = 0): void {
-    const undone = this.undoLog.splice(mark).reverse();
-    const isLong = undone.length > mostMovedSingly;
-    for (const { key, before } of undone) {
-      if (before !== undefined) {
-        this.pending.set(key, before);
-        continue;
-      }
-      this.pending.delete(key);
-      if (isLong) continue;
-      if (this.unsorted.at(-1) === key) this.unsorted.pop();
-      else this.sortedKeys().splice(this.search(key), 1);
-    }
-    if (isLong) {
-      this.keys = this.keys.filter((key) => this.pending.has(key));
-      this.unsorted = this.unsorted.filter((key) => this.pending.has(key));
+    for (let left = this.undoLog.length - mark; left > 0; left--) {
+      const { number, before } = this.undoLog.pop() as Overlay['undoLog'][number];
+      this.pending.records[number] = before;
     }
   }
 
   /** In key order. */
   writes(): Write[] {
-    return this.sortedKeys().map((key) => ({ key, record: this.pending.get(key) ?? undefined }));
+    const writes: Write[] = [];
+    const walk = this.trie.walk({ low: '' }, false);
+    const cursor = walk && new PendingCursor(this.pending, walk);
+    while (cursor?.next()) writes.push({ key: cursor.key, record: cursor.record });
+    return writes;
   }
+}
 
-  private sortedKeys(): Bytes[] {
-    const { keys, unsorted } = this;
-    if (unsorted.length === 0) return keys;
-    this.unsorted = [];
-    if (unsorted.length <= mostMovedSingly) {
-      for (const key of unsorted) keys.splice(this.search(key), 0, key);
-      return keys;
-    }
-    for (const key of unsorted) keys.push(key);
-    return keys.sort();
-  }
+class PendingCursor implements WriteCursor {
+  key: Bytes = '';
+  record: Bytes | undefined = undefined;
 
-  /** Where the first key that is not before `key` is. */
-  private search(key: Bytes): number {
-    let low = 0;
-    let high = this.keys.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.keys[middle] < key) low = middle + 1;
-      else high = middle;
+  constructor(
+    private readonly pending: PendingWrites,
+    private readonly walk: KeyWalk,
+  ) {}
+
+  next(): boolean {
+    const { keys, records } = this.pending;
+    for (let number = this.walk.next(); number !== 0; number = this.walk.next()) {
+      if (records[number] === undefined) continue;
+      this.key = keys[number];
+      this.record = records[number] ?? undefined;
+      return true;
     }
-    return low;
+    return false;
   }
 }

@@ -18,7 +18,18 @@ export function newBytes(length: number): Uint8Array {
   return hasBuffer ? Buffer.alloc(length) : new Uint8Array(length);
 }
 
+/** Up to eight. Calling out to Node for so few costs several times as much. */
+function fewBytes(array: Uint8Array, at: number, count: number): Bytes {
+  const { fromCharCode } = String;
+  // prettier-ignore
+  const eight = fromCharCode(
+    array[at], array[at + 1], array[at + 2], array[at + 3], array[at + 4], array[at + 5], array[at + 6], array[at + 7],
+  );
+  return eight.substring(0, count);
+}
+
 export function bytesFromArray(array: Uint8Array, start = 0, end = array.length): Bytes {
+  if (end - start <= 8 && start + 8 <= array.length) return fewBytes(array, start, end - start);
   if (hasBuffer) {
     const buffer = array instanceof Buffer ? array : Buffer.from(array.buffer, array.byteOffset, array.length);
     return buffer.toString('latin1', start, end);
@@ -48,6 +59,14 @@ export function decodeUtf8(bytes: Bytes): string {
   if (workspace && bytes.length <= workspace.length)
     return workspace.toString('utf8', 0, workspace.write(bytes, 'latin1'));
   return decoder.decode(arrayFromBytes(bytes));
+}
+
+/** How many leading bytes the two have in common. */
+export function sharedLength(one: Bytes, other: Bytes): number {
+  const limit = Math.min(one.length, other.length);
+  let length = 0;
+  while (length < limit && one.charCodeAt(length) === other.charCodeAt(length)) length++;
+  return length;
 }
 
 /** The first byte string after all those that start with `prefix`; undefined if there is none. */

@@ -63,7 +63,7 @@ export async function openBlockStore(disk: Disk, options: BlockStoreOptions): Pr
     isDetail: options.isDetail ?? (() => false),
     warn: options.warn ?? (() => undefined),
     onChange: options.onChange,
-    additionsBytes: options.additionsBytes ?? 16 * mebibyte,
+    additionsBytes: options.additionsBytes ?? 48 * mebibyte,
     cache: new Cache(options.cacheBytes ?? 64 * mebibyte),
     closedLogBytes: options.closedLogBytes ?? 16 * 1024,
     trackBlocks: options.trackBlocks ?? 128,

@@ -12,7 +12,7 @@
  * A count is written seven bits to a byte, lowest first, with the top bit set on every byte but the last.
  */
 import { assert, CarrelError } from '../../errors.js';
-import type { Bytes } from '../../values/bytes.js';
+import { sharedLength, type Bytes } from '../../values/bytes.js';
 import type { WriteCursor } from '../merge.js';
 
 const detailFlag = 0x80;
@@ -22,13 +22,6 @@ const recordFull = 0x1f;
 const longestPrefixBytes = 2 + 3 * 5;
 /** V8 copies a shorter slice of a string. A longer one points into its parent, and keeps all of it alive. */
 const shortestPointingSlice = 13;
-
-export function sharedLength(one: Bytes, other: Bytes): number {
-  const limit = Math.min(one.length, other.length);
-  let length = 0;
-  while (length < limit && one.charCodeAt(length) === other.charCodeAt(length)) length++;
-  return length;
-}
 
 export class EntryWriter {
   bytes = new Uint8Array(1024);

@@ -60,7 +60,7 @@ export interface EntryPicture {
 
 export function pictureStore({ runs, additions, log }: Contents, isDetail: (key: Bytes) => boolean): StorePicture {
   const entries: EntryPicture[] = [];
-  for (const cursor = additions.scan(everything, false); entries.length < mostAdditions && cursor.next();) {
+  for (const cursor = additions.scan(everything, false); entries.length < mostAdditions && cursor?.next();) {
     entries.push(pictureEntry(cursor.key, cursor.record, isDetail(cursor.key)));
   }
   return {

@@ -1,13 +1,15 @@
 import type { Disk } from '../disk.js';
 import type { WriteCursor } from '../merge.js';
 import type { Write } from '../store.js';
+import type { Additions } from './additions.js';
 import type { Cache } from './cache.js';
 import { releaseRuns } from './contents.js';
 import type { Folder, NewFile } from './folder.js';
-import { firstFrame } from './log.js';
+import { firstFrame, nextFrame } from './log.js';
 import { logName, type LogPosition, runName } from './manifest.js';
 import { Run } from './run.js';
 import { type RunShape, RunWriter } from './run-writer.js';
+import { everything } from './snapshot.js';
 
 export interface NewFilesSettings extends RunShape {
   readonly disk: Disk;
@@ -48,10 +50,18 @@ export class NewFiles {
     });
   }
 
-  async emptyLog(): Promise<LogPosition> {
+  /** A new log, which has the additions, if there are any, as one commit. */
+  async logOf(additions: Additions): Promise<LogPosition> {
     const { number, file } = await this.create(logName);
-    const frame = firstFrame(number);
+    let frame = firstFrame(number);
     await file.append(frame.bytes);
+    const cursor = additions.scan(everything, false);
+    if (cursor) {
+      const writes: Write[] = [];
+      while (cursor.next()) writes.push({ key: cursor.key, record: cursor.record });
+      frame = nextFrame(frame.end, writes);
+      await file.append(frame.bytes);
+    }
     await file.sync();
     return frame.end;
   }

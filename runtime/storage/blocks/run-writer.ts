@@ -11,10 +11,10 @@
  * in decimal, with a space between two.
  */
 import { assert } from '../../errors.js';
-import type { Bytes } from '../../values/bytes.js';
+import { sharedLength, type Bytes } from '../../values/bytes.js';
 import { type BlockFormat, blocksFor, controlBytes, packSpans } from './blocks.js';
 import { newSalt } from './checksum.js';
-import { EntryWriter, sharedLength } from './entries.js';
+import { EntryWriter } from './entries.js';
 import type { RunFacts } from './manifest.js';
 
 export interface RunShape {

@@ -12,7 +12,9 @@ export const everything: KeyRange = { low: '' };
 
 /** A cursor for the additions and for each run, newest first, that reads past the cache. */
 export function layersOf({ additions, runs }: Pick<Contents, 'additions' | 'runs'>, range: KeyRange): WriteCursor[] {
-  return [additions.scan(range, false), ...runs.map((run) => new ForwardCursor(run, range, false))];
+  const added = additions.scan(range, false);
+  const stored = runs.map((run) => new ForwardCursor(run, range, false));
+  return added ? [added, ...stored] : stored;
 }
 
 export class BlockSnapshot implements Snapshot {
@@ -35,7 +37,9 @@ export class BlockSnapshot implements Snapshot {
 
   scan(range: KeyRange, backwards = false): Cursor {
     const { additions, runs } = this.held();
-    const layers = [additions.scan(range, backwards)];
+    const added = additions.scan(range, backwards, runs.length > 0);
+    if (added && runs.length === 0) return added as Cursor;
+    const layers = added ? [added] : [];
     for (const run of runs)
       layers.push(backwards ? new BackwardCursor(run, range) : new ForwardCursor(run, range, true));
     return mergeRecords(layers, backwards);

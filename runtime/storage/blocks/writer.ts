@@ -7,7 +7,6 @@
  */
 import { CarrelError } from '../../errors.js';
 import type { WritableFile } from '../disk.js';
-import { mergeRecords, mergeWrites, type WriteCursor } from '../merge.js';
 import { Conflict, type LoadOptions, type Write } from '../store.js';
 import { Additions } from './additions.js';
 import { LoadedWrites, markOf, type StoreChange } from './changes.js';
@@ -17,16 +16,13 @@ import { NewFiles, type NewFilesSettings } from './new-files.js';
 import { Folder } from './folder.js';
 import { nextFrame } from './log.js';
 import { logName, type LogPosition } from './manifest.js';
-import { chooseMerge, mostRuns } from './merge-policy.js';
 import type { Run } from './run.js';
-import { everything, layersOf } from './snapshot.js';
+import { flattened, Upkeep, type UpkeepHost, type UpkeepSettings } from './upkeep.js';
 
-export interface WriterSettings extends NewFilesSettings {
+export interface WriterSettings extends NewFilesSettings, UpkeepSettings {
   readonly tables: string;
   readonly isSameDefinition: (storedTables: string) => boolean;
-  readonly additionsBytes: number;
   readonly closedLogBytes: number;
-  readonly warn: (message: string) => void;
   readonly onChange: ((change: StoreChange) => void) | undefined;
 }
 
@@ -36,7 +32,7 @@ export interface WriterSettings extends NewFilesSettings {
  */
 type LogHealth = 'sound' | 'torn' | 'doubtful' | 'retired';
 
-export class Writer {
+export class Writer implements UpkeepHost {
   contents: Contents = nothingFound.contents;
   /** Replaced whenever a record changes. A commit based on an earlier edition is a conflict. */
   edition = Symbol();
@@ -46,9 +42,11 @@ export class Writer {
   private logFile: WritableFile | undefined;
   private logHealth: LogHealth = 'sound';
   private lastTurn: Promise<unknown> = Promise.resolve();
-  private merging: Promise<void> | undefined;
+  private readonly upkeep: Upkeep;
 
-  constructor(private readonly settings: WriterSettings) {}
+  constructor(private readonly settings: WriterSettings) {
+    this.upkeep = new Upkeep(settings, this);
+  }
 
   /** Takes the lock and recovers. Where there is no store, that waits for the first write, unless `lockAtOnce`. */
   async open(lockAtOnce: boolean): Promise<void> {
@@ -93,6 +91,7 @@ export class Writer {
       const log = await this.logWithRoom();
       await this.append(log, writes);
       this.settings.onChange?.({ from: markOf(log), to: markOf(this.contents.log), writes });
+      this.upkeep.afterCommit(writes);
     });
   }
 
@@ -105,7 +104,7 @@ export class Writer {
         const loaded = await newFiles.runFromBatches(told?.passing(batches) ?? batches, hasRecordsBelow);
         if (loaded.length === 0 && !replace && tables === undefined) return;
         const below = hasRecordsBelow ? await this.runsWithAdditions(newFiles) : [];
-        await this.checkpoint(newFiles, [...loaded, ...below], { tables, writes: told?.writes });
+        await this.checkpoint(newFiles, [...loaded, ...below], Additions.none, { tables, writes: told?.writes });
       }),
     );
   }
@@ -114,10 +113,7 @@ export class Writer {
     return this.inTurn(async () => {
       if (!this.contents.log) return;
       await this.withNewFiles(async (newFiles) => {
-        await this.checkpoint(
-          newFiles,
-          await newFiles.runFromCursor(mergeRecords(layersOf(this.contents, everything))),
-        );
+        await this.checkpoint(newFiles, await newFiles.runFromCursor(flattened(this.contents, true)));
       });
     });
   }
@@ -125,24 +121,45 @@ export class Writer {
   /** Every answered commit is durable already, so a failure to tidy up is only a warning. */
   async close(): Promise<void> {
     try {
+      await this.lastTurn;
+      await this.upkeep.finishSpill();
       await this.inTurn(() => this.seal());
     } catch (error) {
       if (!(error instanceof CarrelError)) throw error;
       this.settings.warn(`The store's log could not be sealed, and will be when it is next opened. ${error.message}`);
     } finally {
-      while (this.merging) await this.merging;
+      await this.upkeep.finish();
       this.letGo();
     }
   }
 
-  private get needsNewLog(): boolean {
-    return this.logHealth !== 'sound' || this.isInDoubt;
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
     const result = this.lastTurn.then(work);
     this.lastTurn = result.catch(() => undefined);
     return result;
+  }
+
+  async withNewFiles<Result>(work: (newFiles: NewFiles) => Promise<Result>): Promise<Result> {
+    const newFiles = new NewFiles(this.settings, () => this.claim());
+    try {
+      return await work(newFiles);
+    } finally {
+      newFiles.end();
+      await this.folder?.sweep();
+    }
+  }
+
+  async replaceRuns(runs: Run[]): Promise<void> {
+    await this.publish(await this.claim(), { ...this.contents, runs });
+  }
+
+  async replaceContents(newFiles: NewFiles, runs: Run[], additions: Additions): Promise<void> {
+    this.confirmLog(this.contents.log);
+    await this.checkpoint(newFiles, runs, additions);
+  }
+
+  private get needsNewLog(): boolean {
+    return this.logHealth !== 'sound' || this.isInDoubt;
   }
 
   private async change(basis: symbol | undefined, work: () => Promise<void>): Promise<void> {
@@ -151,10 +168,9 @@ export class Writer {
       this.confirmLog(this.contents.log);
       const { runs } = this.contents;
       await work();
-      if (this.contents.runs !== runs) this.mergeInBackground();
+      if (this.contents.runs !== runs) this.upkeep.startMerge();
     });
-    // Holds back a writer that is making runs faster than they can be merged.
-    if (this.contents.runs.length > mostRuns) await this.merging;
+    await this.upkeep.keepPace();
   }
 
   private async takeOver(): Promise<Folder> {
@@ -208,8 +224,8 @@ export class Writer {
   }
 
   private async logWithRoom(): Promise<LogPosition> {
-    const { log, additions } = this.contents;
-    if (!log || additions.weightBytes >= this.settings.additionsBytes) return this.spill();
+    const { log } = this.contents;
+    if (!log || this.upkeep.isSpillOverdue) return this.spill();
     return this.needsNewLog ? this.replaceLog() : log;
   }
 
@@ -260,7 +276,7 @@ export class Writer {
     this.confirmLog(contents.log);
     if (this.needsNewLog || (contents.log?.bytes ?? 0) > this.settings.closedLogBytes) await this.spill();
     else if (contents.log?.bytes !== folder.manifest.log?.bytes) await this.publish(folder, contents);
-    this.mergeInBackground();
+    this.upkeep.startMerge();
   }
 
   /** Moves the additions to a run. Gives the new, empty log. */
@@ -270,20 +286,21 @@ export class Writer {
 
   private async runsWithAdditions(newFiles: NewFiles): Promise<Run[]> {
     const { additions, runs } = this.contents;
-    const spilled = await newFiles.runFromCursor(merged([additions.scan(everything, false)], runs.length === 0));
+    const spilled = await newFiles.runFromCursor(flattened({ additions, runs: [] }, runs.length === 0));
     return [...spilled, ...runs];
   }
 
-  /** Makes `runs` the whole of the store, with an empty log. `load` is given if that changes any record. */
+  /** Makes `runs` and `additions` the whole of the store, with a new log. `load` is given if that changes any record. */
   private async checkpoint(
     newFiles: NewFiles,
     runs: Run[],
+    additions = Additions.none,
     load?: Pick<StoreChange, 'tables' | 'writes'>,
   ): Promise<LogPosition> {
-    const log = await newFiles.emptyLog();
+    const log = await newFiles.logOf(additions);
     const before = this.contents;
     const tables = load?.tables ?? this.contents.tables ?? this.settings.tables;
-    await this.publish(await this.claim(), { additions: Additions.none, runs, log, tables }, load !== undefined);
+    await this.publish(await this.claim(), { additions, runs, log, tables }, load !== undefined);
     this.logFile?.close();
     this.logFile = undefined;
     this.logHealth = 'sound';
@@ -304,56 +321,4 @@ export class Writer {
     this.contents = contents;
     if (isNewEdition) this.edition = Symbol();
   }
-
-  private async withNewFiles<Result>(work: (newFiles: NewFiles) => Promise<Result>): Promise<Result> {
-    const newFiles = new NewFiles(this.settings, () => this.claim());
-    try {
-      return await work(newFiles);
-    } finally {
-      newFiles.end();
-      await this.folder?.sweep();
-    }
-  }
-
-  /** Merges runs while commits go on. A failure loses nothing, and the next new run brings another try. */
-  private mergeInBackground(): void {
-    const { runs } = this.contents;
-    const choice = this.merging ? undefined : chooseMerge(runs.map((run) => run.sizeBytes));
-    if (!choice) return;
-    this.merging = this.merge(runs.slice(choice.from, choice.to), choice.to === runs.length).then(
-      () => {
-        this.merging = undefined;
-        this.mergeInBackground();
-      },
-      (error: Error) => {
-        this.merging = undefined;
-        this.settings.warn(`The store could not be reorganized. ${error.message}`);
-      },
-    );
-  }
-
-  private async merge(sources: Run[], areOldest: boolean): Promise<void> {
-    for (const run of sources) run.hold();
-    try {
-      await this.withNewFiles(async (newFiles) => {
-        const layers = layersOf({ additions: Additions.none, runs: sources }, everything);
-        const result = await newFiles.runFromCursor(merged(layers, areOldest));
-        await this.inTurn(async () => {
-          const runs = [...this.contents.runs];
-          const at = runs.indexOf(sources[0]);
-          // A load or a reorganization may have replaced the sources meanwhile.
-          if (at < 0) return;
-          runs.splice(at, sources.length, ...result);
-          await this.publish(await this.claim(), { ...this.contents, runs });
-        });
-      });
-    } finally {
-      releaseRuns(sources);
-    }
-  }
-}
-
-/** A deletion is kept only while there is an older run in which it may hide something. */
-function merged(layers: WriteCursor[], areOldest: boolean): WriteCursor {
-  return areOldest ? mergeRecords(layers) : mergeWrites(layers);
 }
