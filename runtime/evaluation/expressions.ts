@@ -16,7 +16,7 @@ import { Refused, type Compiled, type FoundRecord } from './frame.js';
 import { functions } from './functions.js';
 import { compileCalendarQuestion } from './open-days.js';
 import { arithmetic, comparison, fractionArithmetic, fractionComparison, rescale, toWhole } from './operators.js';
-import { compileQuery, type Lookup, type Selection } from './queries.js';
+import { compileCount, compileQuery, type Lookup, type Selection } from './queries.js';
 import { compileSortKeys, type Filed } from './sort-keys.js';
 
 type ExpressionOf<Op extends Expression['op']> = Expression & { op: Op };
@@ -217,7 +217,7 @@ export class Evaluator {
       const [key] = keys;
       return (frame) => {
         const value = key(frame);
-        return value === undefined ? undefined : frame.records.find(kind, kind.keyOf([value]));
+        return value === undefined ? undefined : frame.records.find(kind, kind.keyStartingWith(value as Scalar));
       };
     }
     const headerKeyCount = kind.header?.keys.length;
@@ -235,6 +235,8 @@ export class Evaluator {
   private overSelection(expression: ExpressionOf<'pick' | 'aggregate'>): Compiled {
     const { query } = expression;
     const { slot } = query;
+    if (expression.op === 'aggregate' && expression.aggregate === 'count' && !expression.value)
+      return compileCount(this, query);
     const select = this.query(expression.op === 'pick' ? { ...query, limit: { op: 'value', value: 1 } } : query);
     if (expression.op === 'pick') {
       return (frame) => {

@@ -65,12 +65,19 @@ export class Records {
   }
 
   rowOf({ key, row }: FoundRecord): Row {
-    return this.written.size === 0 ? row : (this.written.get(key) ?? row);
+    return this.written.get(key)?.row ?? row;
   }
 }
 
+/** A loop, since `fill` costs more to call than a few slots do to set. */
+export function emptySlots(count: number): Operand[] {
+  const slots = new Array<Operand>(count);
+  for (let slot = 0; slot < count; slot++) slots[slot] = undefined;
+  return slots;
+}
+
 export function newFrame(records: Records, today: number, slots: number, now = datetimeOf(today, 0)): Frame {
-  return { slots: new Array<Operand>(slots).fill(undefined), today, now, records };
+  return { slots: emptySlots(slots), today, now, records };
 }
 
 /** Ends a run with the answer `refused`. Not an Error: refusals are ordinary, and a stack trace is slow to make. */

@@ -1,14 +1,16 @@
 /** Runs a selection: reads candidates as planned, tests them, puts them in order and stops at the limit. */
+import type { RecordKind } from '../records/record-kind.js';
 import type { Scalar } from '../values/constraints.js';
-import type { Expression, Query } from '../tables/expressions.js';
+import type { Expression, Query, Source } from '../tables/expressions.js';
 import { planFor, type Plan } from '../tables/plans.js';
 import type { Bytes } from '../values/bytes.js';
 import { isList } from '../values/value.js';
 import type { ExpressionCompiler } from './compiler.js';
-import type { Frame, FoundRecord, Operand } from './frame.js';
+import type { Compiled, Frame, FoundRecord, Operand } from './frame.js';
 import { matchReader } from './matches.js';
 import { compileSortKeys, type Filed } from './sort-keys.js';
-import { listReader, recordReader, type CandidateReader } from './sources.js';
+import { keyCounter, listReader, recordReader, type CandidateReader } from './sources.js';
+import { untestedBy } from './untested.js';
 
 export interface Lookup {
   readonly slot: number;
@@ -50,22 +52,59 @@ export function compileQuery(compiler: ExpressionCompiler, query: Query, lookups
     const order = { orderedKeys: 0, inOrder: query.order.length === 0 };
     return selecting(compiler, query, lookups, matchReader(compiler, source), order);
   }
-  const kind = compiler.schema.kind(source.kind === 'file' ? source : { file: source.file, detail: true });
-  const varying = [query.slot, ...lookups.map(({ slot }) => slot)];
-  const header = source.kind === 'details' ? source.header : undefined;
-  const following = (plan: Plan): Selection =>
-    selecting(compiler, query, lookups, recordReader(compiler, kind, plan, header), plan);
-
-  const plan = planFor(kind.file, query, varying);
-  const planned = following(plan);
-  // A field compared with a list may equal any of its values, which no single range holds.
-  const compared = [...plan.equal, ...plan.bounds.map(({ value }) => value)].map((each) => compiler.expression(each));
+  const { kind, header, varying, plan } = planned(compiler, query, source, lookups);
+  const following = (plan: Plan): Selection => {
+    const where = untestedBy(plan, query, varying);
+    return selecting(compiler, { ...query, where }, lookups, recordReader(compiler, kind, plan, header), plan);
+  };
+  const select = following(plan);
+  const meetsList = compileListTest(compiler, plan);
   let unplanned: Selection | undefined;
   return (frame, visit, fromLast) => {
-    if (!compared.some((value) => isList(value(frame)))) return planned(frame, visit, fromLast);
+    if (!meetsList(frame)) return select(frame, visit, fromLast);
     unplanned ??= following(planFor(kind.file, { ...query, where: undefined }, varying));
     unplanned(frame, visit, fromLast);
   };
+}
+
+/** How many a selection visits. Where the range that is read settles the whole `where`, its keys are only counted. */
+export function compileCount(compiler: ExpressionCompiler, query: Query): Compiled<number> {
+  const select = compileQuery(compiler, query, []);
+  const countVisits: Compiled<number> = (frame) => {
+    let count = 0;
+    select(frame, () => count++);
+    return count;
+  };
+  const { source } = query;
+  if ((source.kind !== 'file' && source.kind !== 'details') || query.limit || query.order.length > 0)
+    return countVisits;
+  const { kind, header, varying, plan } = planned(compiler, query, source, []);
+  if (untestedBy(plan, query, varying)) return countVisits;
+  const countKeys = keyCounter(compiler, kind, plan, header);
+  const meetsList = compileListTest(compiler, plan);
+  return (frame) => (meetsList(frame) ? countVisits(frame) : countKeys(frame));
+}
+
+function planned(
+  compiler: ExpressionCompiler,
+  query: Query,
+  source: Source & { kind: 'file' | 'details' },
+  lookups: readonly Lookup[],
+): { kind: RecordKind; header: Expression | undefined; varying: number[]; plan: Plan } {
+  const kind = compiler.schema.kind(source.kind === 'file' ? source : { file: source.file, detail: true });
+  const varying = [query.slot, ...lookups.map(({ slot }) => slot)];
+  const header = source.kind === 'details' ? source.header : undefined;
+  return { kind, header, varying, plan: planFor(kind.file, query, varying) };
+}
+
+/** A field compared with a list may equal any of its values, which no single range holds. */
+function compileListTest(compiler: ExpressionCompiler, { equal, bounds }: Plan): Compiled<boolean> {
+  const isOneValue = (value: Expression): boolean =>
+    value.op === 'field' && !compiler.schema.field(value.file, value.field).type.repeated;
+  const compared = [...equal, ...bounds.map(({ value }) => value)]
+    .filter((value) => !isOneValue(value))
+    .map((value) => compiler.expression(value));
+  return (frame) => compared.some((value) => isList(value(frame)));
 }
 
 function selecting(

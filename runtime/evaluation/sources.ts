@@ -1,6 +1,7 @@
 /** Reads the candidates of a selection. */
 import { CarrelError } from '../errors.js';
-import { orderingPart, rawTextPart, textPartStart } from '../records/key-parts.js';
+import type { Index } from '../records/indexes.js';
+import { orderingPart, textKeyPart, textPartStart } from '../records/key-parts.js';
 import { rangeUnder } from '../records/key-spaces.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { searchKey } from '../sorting/filing/filing.js';
@@ -42,15 +43,18 @@ function boundRange(
 /** The range that a plan reads. Undefined where a condition is on an absent value, which nothing can meet. */
 function compileRange(
   compiler: ExpressionCompiler,
+  kind: RecordKind,
   plan: Plan,
-): (frame: Frame, start: Bytes) => Required<KeyRange> | undefined {
+  header: Expression | undefined,
+): Compiled<Required<KeyRange> | undefined> {
+  const { space } = indexOf(compiler, kind, plan) ?? kind;
+  const headerOf = header && compiler.expression<FoundRecord | undefined>(header);
   const equal = plan.equal.map((expression, at) => {
     const { field, filing } = plan.fields[at];
-    const part = orderingPart(field.type, filing);
     const isTextKey = !plan.index && field.type.kind === 'text';
     return {
       value: compiler.expression<Scalar | undefined>(expression),
-      part: isTextKey ? (text: Scalar): Bytes => part(text) + rawTextPart(text as string) : part,
+      part: (isTextKey ? textKeyPart : orderingPart)(field.type, filing),
     };
   });
   // Each value of a list may meet a different bound, so only one bound can narrow the range.
@@ -59,13 +63,15 @@ function compileRange(
     value: compiler.expression<Scalar | undefined>(value),
     range: boundRange(operator, plan.fields[equal.length]),
   }));
-  return (frame, start) => {
-    let prefix = start;
+  return (frame) => {
+    let prefix = headerOf ? headerOf(frame)?.key : space;
+    if (prefix === undefined) return undefined;
     for (const { value, part } of equal) {
       const found = value(frame);
       if (found === undefined) return undefined;
       prefix += part(found);
     }
+    if (bounds.length === 0) return rangeUnder(prefix);
     let { low, high } = rangeUnder(prefix);
     for (const { value, range } of bounds) {
       const found = value(frame);
@@ -78,18 +84,38 @@ function compileRange(
   };
 }
 
+function indexOf(compiler: ExpressionCompiler, kind: RecordKind, plan: Plan): Index | undefined {
+  return compiler.schema.indexesOn(kind).find(({ table }) => table === plan.index);
+}
+
+/** Counts the records in a plan's range without reading them. None may be in the range twice. */
+export function keyCounter(
+  compiler: ExpressionCompiler,
+  kind: RecordKind,
+  plan: Plan,
+  header?: Expression,
+): Compiled<number> {
+  const rangeOf = compileRange(compiler, kind, plan, header);
+  return (frame) => {
+    const range = rangeOf(frame);
+    if (!range) return 0;
+    const { view, watch } = frame.records;
+    let count = 0;
+    for (const cursor = view.scan(range); cursor.next(); watch.tick()) if (plan.index || kind.owns(cursor.key)) count++;
+    return count;
+  };
+}
+
 export function recordReader(
   compiler: ExpressionCompiler,
   kind: RecordKind,
   plan: Plan,
   header?: Expression,
 ): CandidateReader {
-  const index = compiler.schema.indexesOn(kind).find(({ table }) => table === plan.index);
-  const rangeOf = compileRange(compiler, plan);
-  const headerOf = header && compiler.expression<FoundRecord | undefined>(header);
+  const index = indexOf(compiler, kind, plan);
+  const rangeOf = compileRange(compiler, kind, plan, header);
   return (frame, backwards, offer) => {
-    const start = headerOf ? headerOf(frame)?.key : (index ?? kind).space;
-    const range = start === undefined ? undefined : rangeOf(frame, start);
+    const range = rangeOf(frame);
     if (!range) return;
     const cursor = frame.records.view.scan(range, backwards);
     const seen = index?.fields[0].field.type.repeated ? new Set<Bytes>() : undefined;

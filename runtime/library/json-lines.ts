@@ -1,10 +1,12 @@
 /** The JSON protocol: one request a line, one answer a line, in order. */
 import { invalid, type Answer } from '../transactions/answers.js';
-import { largestGroup } from '../transactions/group-commit.js';
 import type { Request } from '../transactions/procedure.js';
 import { quoted } from '../values/value.js';
 import { inputLines, type InputLine } from './lines.js';
 import type { OpenLibrary } from './open-library.js';
+
+/** More than one read of a file or a pipe usually brings, so that a read takes one sync. */
+const mostLinesInCommit = 2000;
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -47,8 +49,12 @@ export async function* answerJsonLines(
 ): AsyncGenerator<Answer[]> {
   let number = 0;
   for await (const lines of inputLines(chunks)) {
-    for (let start = 0; start < lines.length; start += largestGroup) {
-      const parsed = lines.slice(start, start + largestGroup).flatMap((line) => parse(line, ++number, library) ?? []);
+    for (let start = 0; start < lines.length; start += mostLinesInCommit) {
+      const parsed: (Request | Answer)[] = [];
+      for (const line of lines.slice(start, start + mostLinesInCommit)) {
+        const one = parse(line, ++number, library);
+        if (one) parsed.push(one);
+      }
       const results = await open.submit(parsed.filter((each): each is Request => !('ok' in each)));
       let next = 0;
       yield parsed.map((each) => ('ok' in each ? each : results[next++].answer));

@@ -48,6 +48,30 @@ export function orderingPart(type: ValueType, filing?: Filing, descending = fals
   return descending ? (value) => complement(ascending(value)) : ascending;
 }
 
+const textKeyParts = new Map<string, PartWriter>();
+
+/**
+ * Text in a record's own key is its filing key, which orders it, and then the text itself, which identifies it. Files
+ * often share a key, such as a barcode, so those that file it alike share a writer, which remembers its latest.
+ */
+export function textKeyPart(type: ValueType, filing: Filing | undefined): PartWriter {
+  const signature = JSON.stringify(filing ?? null);
+  let part = textKeyParts.get(signature);
+  if (part) return part;
+  const ordering = orderingPart(type, filing);
+  let latestText: Scalar | undefined | null = null;
+  let latestPart: Bytes = '';
+  part = (text): Bytes => {
+    if (text !== latestText) {
+      latestPart = ordering(text) + rawTextPart(text as string);
+      latestText = text;
+    }
+    return latestPart;
+  };
+  textKeyParts.set(signature, part);
+  return part;
+}
+
 function presentPart({ kind }: ValueType, filing?: Filing): (value: Scalar) => Bytes {
   if (kind === 'flag') return (value) => numberPart(Number(value));
   if (kind !== 'text' && kind !== 'code') return numberPart as (value: Scalar) => Bytes;

@@ -17,14 +17,12 @@ import { valuesOf, type Row, type Value } from '../values/value.js';
 import { plainText } from '../values/write.js';
 import type { Field } from './field.js';
 import { FixedPart } from './fixed-part.js';
-import { numberPart, orderingPart, PartReader, rawTextPart, type PartWriter } from './key-parts.js';
+import { numberPart, orderingPart, PartReader, textKeyPart, type PartWriter } from './key-parts.js';
 import { rangeUnder, recordSpace, spaceBytes } from './key-spaces.js';
 
-/** A text key is its filing key, which orders it, and then the text itself, which identifies it. */
 function keyPart({ type, descriptor }: Field): PartWriter {
-  const ordering = orderingPart(type, descriptor.filing);
-  if (type.kind !== 'text') return ordering;
-  const part: PartWriter = (value) => ordering(value) + rawTextPart(value as string);
+  if (type.kind !== 'text') return orderingPart(type, descriptor.filing);
+  const part = textKeyPart(type, descriptor.filing);
   return descriptor.onInput.check?.asIsbn13 ? (value): Bytes => part(keptIsbn(value as string)) : part;
 }
 
@@ -50,6 +48,8 @@ export class RecordKind {
   private readonly keyParts: readonly PartWriter[];
   private readonly fixed: FixedPart;
   private readonly variable: readonly { field: Field; part: PartWriter }[];
+  private latestValue: Scalar | symbol = Symbol();
+  private latestKey: Bytes = '';
 
   constructor(
     readonly file: FileTable,
@@ -95,9 +95,19 @@ export class RecordKind {
 
   /** Reads only the keys, so a header's kind also gives the header key of a detail's Row. `count` stops early. */
   keyOf(row: readonly Value[], count = this.keyParts.length): Bytes {
-    let key = this.space;
-    for (let slot = 0; slot < count; slot++) key += this.keyParts[slot](row[slot] as Scalar);
+    if (count === 0) return this.space;
+    let key = this.keyStartingWith(row[0] as Scalar);
+    for (let slot = 1; slot < count; slot++) key += this.keyParts[slot](row[slot] as Scalar);
     return key;
+  }
+
+  /** The start of the keys whose first value is this. The latest is remembered, since a run asks for it again and again. */
+  keyStartingWith(value: Scalar): Bytes {
+    if (value !== this.latestValue) {
+      this.latestKey = this.space + this.keyParts[0](value);
+      this.latestValue = value;
+    }
+    return this.latestKey;
   }
 
   /** Whether a key from this file's range is of this kind. */

@@ -1,6 +1,6 @@
 /**
  * Chooses how a selection reads its records: in key order or through an index, and over what range. A plan only ever
- * narrows the reading. The whole `where` is still asked of every record read, so a plan cannot change a result.
+ * narrows the reading. Whatever its range does not settle is asked of every record read, so it cannot change a result.
  * The runtime follows these plans, and the compiler asks for them to warn of a selection that nothing serves.
  */
 import type { Descriptor, FileTable, Filing, OrderTable } from './descriptors.js';

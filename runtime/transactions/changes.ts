@@ -29,11 +29,6 @@ interface AddOptions {
   readonly allocated?: boolean;
 }
 
-interface Original {
-  readonly kind: RecordKind;
-  readonly before: Row | undefined;
-}
-
 function refusal(kind: RecordKind, field: Field, reason: string): Refused {
   return new Refused(`${kind.name}.${field.name}: ${reason}`);
 }
@@ -41,8 +36,6 @@ function refusal(kind: RecordKind, field: Field, reason: string): Refused {
 export class Changes extends Records {
   /** The keys of the closures that were added or changed. */
   readonly closuresWritten: Bytes[] = [];
-  /** Each record as it was before the run first wrote it. Only a system that keeps a history has them. */
-  private readonly originals: Map<Bytes, Original> | undefined;
 
   constructor(
     private readonly overlay: Overlay,
@@ -50,25 +43,20 @@ export class Changes extends Records {
     private readonly dependants: Dependants,
     private readonly now: number,
     watch: Watch,
-    keepsHistory: boolean,
   ) {
     super(overlay, watch);
-    this.originals = keepsHistory ? new Map() : undefined;
   }
 
   /** The keys of the records that were added, changed or deleted. */
   get touched(): Bytes[] {
-    return [...this.written.keys()];
+    return this.written.latest().map(({ key }) => key);
   }
 
   /** The records that now differ from how they were before the run. */
   netChanges(): RecordChange[] {
     const changes: RecordChange[] = [];
-    for (const [key, { kind, before }] of this.originals ?? []) {
-      // A `try` may have taken its writes back.
-      const written = this.written.get(key);
-      if (!written) continue;
-      const after = this.view.get(key) === undefined ? undefined : written;
+    for (const { kind, key, row, isDeleted, original: before } of this.written.latest()) {
+      const after = isDeleted ? undefined : row;
       if (!isSameRow(before, after)) changes.push({ kind, key, before, after });
     }
     return changes;
@@ -157,10 +145,9 @@ export class Changes extends Records {
 
   /** The record as it now stands. */
   current(kind: RecordKind, foundRecord: FoundRecord): Row {
-    if (this.written.has(foundRecord.key) && this.view.get(foundRecord.key) === undefined) {
-      throw new Refused(`${kind.describe(foundRecord.row)} has been deleted`);
-    }
-    return this.rowOf(foundRecord);
+    const written = this.written.get(foundRecord.key);
+    if (written?.isDeleted) throw new Refused(`${kind.describe(foundRecord.row)} has been deleted`);
+    return written?.row ?? foundRecord.row;
   }
 
   private rulesOf(kind: RecordKind): Rules {
@@ -192,11 +179,6 @@ export class Changes extends Records {
     if (dependant) throw new Refused(`${kind.describe(row)} cannot be deleted while ${dependant} names it`);
   }
 
-  private noteWritten(kind: RecordKind, key: Bytes, row: Row, before: Row | undefined): void {
-    if (this.originals && !this.originals.has(key)) this.originals.set(key, { kind, before });
-    this.written.set(key, row);
-  }
-
   private remove(rules: Rules, key: Bytes, row: Row): void {
     const { kind, schedule } = rules;
     for (const entry of rules.entryKeys(key, row)) this.overlay.set(entry, undefined);
@@ -205,7 +187,7 @@ export class Changes extends Records {
       schedule.chartOf(kind.header.keyOf(row)).erase(this.overlay, schedule.bookingOf(key, row));
     this.overlay.set(key, undefined);
     this.hasWrittenClosure ||= rules.closures.length > 0;
-    this.noteWritten(kind, key, row, row);
+    this.written.add(kind, key, row, row, true);
   }
 
   private store(rules: Rules, key: Bytes, row: Row, before: Row | undefined, allocated = false): void {
@@ -217,7 +199,7 @@ export class Changes extends Records {
     if (tooLarge) throw new Refused(`${kind.describe(row)}: ${tooLarge}`);
     this.overlay.set(key, record);
     if (rules.closures.length > 0) this.noteClosure(rules, key, row);
-    this.noteWritten(kind, key, row, before);
+    this.written.add(kind, key, row, before, false);
 
     if (auto && differs(auto) && Number(row[auto.slot]) > lastNumber(this.view, auto)) {
       const counter = counterWrite(auto, row[auto.slot] as number);

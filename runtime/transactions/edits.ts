@@ -34,7 +34,7 @@ function without(values: readonly Scalar[], unwanted: ReadonlySet<Scalar>): Scal
 export function compileAmend(
   evaluator: Evaluator,
   step: Step & { step: 'amend' },
-  refuse: ((run: Execution) => unknown) | undefined,
+  refuse: ((run: Execution) => Refused) | undefined,
 ): (run: Execution) => void {
   const { schema } = evaluator;
   const kind = schema.kind(step.record);
@@ -49,7 +49,7 @@ export function compileAmend(
     const chosen = choice(run) ?? '';
     const field = fields.get(folded(chosen));
     if (!field) {
-      refuse?.(run);
+      if (refuse) throw refuse(run);
       throw new Refused(`${kind.name} has no field ${quoted(String(chosen))} to amend. The choices are ${choices}`);
     }
     const given = text(run);

@@ -1,6 +1,6 @@
 /** Runs one request, synchronously, on an overlay: all of its writes stay there, or none. */
 import type { Evaluator } from '../evaluation/expressions.js';
-import { Refused, type Operand } from '../evaluation/frame.js';
+import { emptySlots, Refused, type Operand } from '../evaluation/frame.js';
 import { recorderOf, type Recorder } from '../history/recorder.js';
 import { markUndone } from '../history/undoing.js';
 import type { Overlay } from '../storage/overlay.js';
@@ -93,7 +93,7 @@ export class Executor {
   private run(request: Request, overlay: Overlay, moment: Moment, watch: Watch): Result {
     const { today, now } = moment;
     const who = request.who ?? moment.who;
-    const records = new Changes(overlay, this.rules, this.dependants, now, watch, this.recorder !== undefined);
+    const records = new Changes(overlay, this.rules, this.dependants, now, watch);
     const output = new Output(request.worded === true, watch);
     const slots = request.undo ? [] : this.checkedInputs(request, today, records);
     const run = { slots, today, now, records, overlay, request, who, output };
@@ -123,25 +123,32 @@ export class Executor {
   /** Gives the procedure's slots, with the inputs in the first of them. */
   private checkedInputs(request: Request, today: number, records: Changes): Operand[] {
     const procedure = this.procedureOf(request);
-    const slots = new Array<Operand>(procedure.slots).fill(undefined);
+    const slots = emptySlots(procedure.slots);
     this.checker(procedure, request).check(request.inputs, slots, today, request.library, records);
     return slots;
   }
 
+  /** Gives the refusal, if there is one. */
+  private runSteps(run: Execution): Refused | undefined {
+    const { request } = run;
+    try {
+      return request.undo ? void runUndo(this.evaluator.schema, run, request.undo) : this.procedureOf(request).run(run);
+    } catch (error) {
+      if (error instanceof Refused) return error;
+      throw error;
+    }
+  }
+
   private perform(run: Execution): Result {
     const { request, overlay, records, output } = run;
-    const { watch } = records;
-    try {
-      if (request.undo) runUndo(this.evaluator.schema, run, request.undo);
-      else this.procedureOf(request).run(run);
-    } catch (error) {
-      if (!(error instanceof Refused)) throw error;
-      if (!error.keep) overlay.undo();
+    const refusal = this.runSteps(run);
+    if (refusal) {
+      if (!refusal.keep) overlay.undo();
       // The rows so far are no part of a refusal.
-      watch.answerSize = 0;
-      watch.grow(error.message.length);
-      const answer: Answer = { ok: false, error: 'refused', message: error.message };
-      return request.worded ? { answer, lines: [], touched: error.keep ? records.touched : [] } : { answer };
+      records.watch.answerSize = 0;
+      records.watch.grow(refusal.message.length);
+      const answer: Answer = { ok: false, error: 'refused', message: refusal.message };
+      return request.worded ? { answer, lines: [], touched: refusal.keep ? records.touched : [] } : { answer };
     }
     const { rows, printed, lines, areSentences } = output;
     const answer: Answer = printed.length > 0 ? { ok: true, rows, printed } : { ok: true, rows };

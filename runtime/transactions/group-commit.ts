@@ -121,7 +121,16 @@ export class GroupCommit {
   /** Gives today, once all that are due have gone. */
   private async expire(overlay: Overlay, { today }: Moment, results: readonly Result[][]): Promise<number | undefined> {
     const { schema } = this.executor.evaluator;
-    return (await fetching(() => expireEntries(schema, overlay, today, results.flat().length))) ? today : undefined;
+    return (await fetching(() =>
+      expireEntries(
+        schema,
+        overlay,
+        today,
+        results.reduce((sum, some) => sum + some.length, 0),
+      ),
+    ))
+      ? today
+      : undefined;
   }
 
   /** `interrupted` outlasts a conflict, so that a request which has used up its time is not given it again. */
@@ -133,7 +142,7 @@ export class GroupCommit {
   ): Promise<{ results: Result[][]; overlay: Overlay }> {
     const { supervisor } = this;
     const overlay = new Overlay(snapshot);
-    const all = group.flatMap(({ requests }) => requests);
+    const all = ([] as Request[]).concat(...group.map(({ requests }) => requests));
     if (moment.minute > this.forgottenUpTo && all.some(({ requestId }) => requestId !== undefined)) {
       if (await fetching(() => forgetOldAnswers(overlay, moment.minute))) this.forgottenUpTo = moment.minute;
       overlay.settle();

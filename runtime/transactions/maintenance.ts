@@ -40,9 +40,9 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
         subfield: group !== undefined && group === inputs[at - 1]?.descriptor.group,
       };
     });
-    const run = (run: Execution): void => {
+    const run = (run: Execution): undefined => {
       const given = kind.blank();
-      inputs.forEach(({ slot }, at) => (given[slot] = run.slots[at] as Value));
+      for (let at = 0; at < inputs.length; at++) given[inputs[at].slot] = run.slots[at] as Value;
       act(run, given);
     };
     return {
@@ -60,7 +60,9 @@ export function maintenanceOf(evaluator: Evaluator, kind: RecordKind): Procedure
   function outputOf(fields: readonly Field[]): (run: Execution, row: Row) => void {
     const sent = fields.filter((field) => !isHidden(field));
     const columns = sent.map((field): OutputColumn => ({
-      ...field,
+      name: field.name,
+      type: field.type,
+      descriptor: field.descriptor,
       show: evaluator.shower({ type: field.type, field: { file, field: field.number } }),
     }));
     return (run, row) =>

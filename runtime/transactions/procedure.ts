@@ -1,5 +1,5 @@
 /** What the executor runs: a declared transaction, or the maintenance that every file has. */
-import type { Frame } from '../evaluation/frame.js';
+import type { Frame, Refused } from '../evaluation/frame.js';
 import type { Field } from '../records/field.js';
 import type { Overlay } from '../storage/overlay.js';
 import type { FileGrant } from '../tables/roles.js';
@@ -57,5 +57,6 @@ export interface Procedure extends Message {
   /** Their checked values are in the first slots when `run` is called. */
   readonly inputs: readonly Field[];
   readonly slots: number;
-  run(run: Execution): void;
+  /** A refusal may be given or thrown. */
+  run(run: Execution): Refused | undefined;
 }

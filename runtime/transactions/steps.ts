@@ -1,17 +1,21 @@
 /** Turns a declared transaction's steps into closures, once. */
 import { assert } from '../errors.js';
 import type { Evaluator } from '../evaluation/expressions.js';
-import { Refused, type Operand } from '../evaluation/frame.js';
+import { emptySlots, Refused, type Operand } from '../evaluation/frame.js';
 import { reportText } from '../printing/report.js';
 import { withLaterMisses } from '../storage/fetching.js';
 import type { Refusal, Step, TransactionTable } from '../tables/transactions.js';
+import type { Value } from '../values/value.js';
 import { compileAssignments, compileAttempt } from './attempts.js';
 import { compileAmend, compileListChange } from './edits.js';
 import { isHidden, TooManyRows } from './output.js';
 import type { Procedure, Execution } from './procedure.js';
 
-/** Returns true to stop the transaction. */
-type CompiledStep = (run: Execution) => boolean;
+/**
+ * Gives false to go on, and true to stop the transaction. A `refuse` gives its refusal, since throwing one costs more
+ * than the rest of a short transaction. The checks on a write throw theirs, which comes to the same.
+ */
+type CompiledStep = (run: Execution) => boolean | Refused;
 
 type StepOf<Kind extends Step['step']> = Step & { step: Kind };
 
@@ -25,18 +29,23 @@ export class StepCompiler {
     return {
       ...table,
       inputs: table.inputs.map((number) => this.evaluator.schema.field(table.file, number)),
-      run: (run): void => {
+      run: (run): Refused | undefined => {
         const { fromTerminal, library } = run.request;
         if (fromTerminal) run.output.map = table.outputMaps.find((map) => map.library === library)?.columns;
-        (steps ??= this.block(table.steps))(run);
+        const ending = (steps ??= this.block(table.steps))(run);
+        return typeof ending === 'boolean' ? undefined : ending;
       },
     };
   }
 
   private block(steps: readonly Step[]): CompiledStep {
     const actions = steps.map((step) => this.step(step));
+    if (actions.length === 1) return actions[0];
     return (run) => {
-      for (const action of actions) if (action(run)) return true;
+      for (let at = 0; at < actions.length; at++) {
+        const ending = actions[at](run);
+        if (ending !== false) return ending;
+      }
       return false;
     };
   }
@@ -52,7 +61,8 @@ export class StepCompiler {
         return (run) => (change(run), false);
       }
       case 'amend': {
-        const amend = compileAmend(this.evaluator, step, step.refusal && this.refuse(step.refusal));
+        const refuse = step.refusal && this.refuse(step.refusal);
+        const amend = compileAmend(this.evaluator, step, refuse);
         return (run) => (amend(run), false);
       }
       case 'delete': {
@@ -123,14 +133,15 @@ export class StepCompiler {
       select(run, () => chosen.push(run.slots[query.slot]));
       let at = -1;
       const advance = (): boolean => ++at < chosen.length;
-      const round = (): boolean => {
+      const round = (): boolean | Refused => {
         run.records.watch.tick();
         run.slots[query.slot] = chosen[at];
         return body(run);
       };
       try {
-        while (advance()) if (round()) return true;
-        return false;
+        let ending: boolean | Refused = false;
+        while (!ending && advance()) ending = round();
+        return ending;
       } catch (error) {
         throw withLaterMisses(error, at, advance, round);
       }
@@ -145,18 +156,21 @@ export class StepCompiler {
       const overlayMark = overlay.mark();
       const writtenMark = records.written.mark();
       const dropOutput = output.savepoint();
+      let ending: boolean | Refused;
       try {
-        return body(run);
+        ending = body(run);
       } catch (error) {
         // The time limit, and a record that is yet to be fetched, are no refusals. They end the whole run.
         if (!(error instanceof Refused) || error instanceof TooManyRows) throw error;
-        if (!error.keep) {
-          overlay.undo(overlayMark);
-          records.written.undo(writtenMark);
-        }
-        dropOutput();
-        if (slot !== undefined) run.slots[slot] = error.message || undefined;
+        ending = error;
       }
+      if (typeof ending === 'boolean') return ending;
+      if (!ending.keep) {
+        overlay.undo(overlayMark);
+        records.written.undo(writtenMark);
+      }
+      dropOutput();
+      if (slot !== undefined) run.slots[slot] = ending.message || undefined;
       return otherwise(run);
     };
   }
@@ -165,27 +179,24 @@ export class StepCompiler {
     const { evaluator } = this;
     const sent = step.columns.filter((column) => !isHidden(evaluator.schema.rulesOf(column)));
     const columns = sent.map((column) => ({
-      ...evaluator.schema.rulesOf(column),
       name: column.name,
+      type: column.type,
+      descriptor: evaluator.schema.rulesOf(column).descriptor,
       show: evaluator.shower(column),
     }));
     const values = sent.map((column) => evaluator.expression(column.value));
     const wording = step.wording && evaluator.expression<string | undefined>(step.wording);
     return (run) => {
-      run.output.add(
-        columns,
-        values.map((value) => value(run)),
-        wording && ((): string => wording(run) ?? ''),
-      );
+      const found: Value[] = [];
+      for (const value of values) found.push(value(run));
+      run.output.add(columns, found, wording && ((): string => wording(run) ?? ''));
       return false;
     };
   }
 
-  private refuse({ message, keep }: Refusal): CompiledStep {
+  private refuse({ message, keep }: Refusal): (run: Execution) => Refused {
     const text = this.evaluator.expression<string | undefined>(message);
-    return (run) => {
-      throw new Refused(text(run) ?? '', keep);
-    };
+    return (run) => new Refused(text(run) ?? '', keep);
   }
 
   private do({ routine: name, arguments: given }: StepOf<'do'>): CompiledStep {
@@ -197,9 +208,11 @@ export class StepCompiler {
     return (run) => {
       // Steps that each do the next twice make a long run with no loop.
       run.records.watch.tick();
-      const slots = new Array<Operand>(routine.slots).fill(undefined);
+      const slots = emptySlots(routine.slots);
       for (let slot = 0; slot < values.length; slot++) slots[slot] = values[slot](run);
-      return body({ ...run, slots });
+      const { today, now, records, overlay, request, who, output } = run;
+      // Spelt out, so that every frame has one shape.
+      return body({ slots, today, now, records, overlay, request, who, output });
     };
   }
 }

@@ -35,11 +35,13 @@ test('a selection gives what filtering and sorting a list gives, whichever key o
     const transactions = asked.map(({ where, order, limit }, at) => {
       const tests = where.map(([name, operator, value]) => `x.${name} ${operator} ${JSON.stringify(value)}`);
       const keys = order.map(([name, down]) => `x.${name}${down ? ' descending' : ''}`);
-      const chosen = `x in F ${tests.length ? `where ${tests.join(' and ')}` : ''} ${keys.length ? `order by ${keys}` : ''}`;
+      const filtered = `x in F ${tests.length ? `where ${tests.join(' and ')}` : ''}`;
+      const chosen = `${filtered} ${keys.length ? `order by ${keys}` : ''}`;
       return `transaction T${at} @1-${at + 1} on F {
         for ${chosen} ${limit ? `limit ${limit}` : ''} { output { x.a, x.b, x.n, x.w } }
         let end = find last ${chosen}
-        if end is present { output { end.a, end.b, end.n, end.w } } }`;
+        if end is present { output { end.a, end.b, end.n, end.w } }
+        output { found = count(${filtered}) } }`;
     });
     const library = await libraryOf(`system S file F #1 {
       header { key #1 a : number(1)  key #2 b : text(2)  #10 n : number(1) optional  #11 w : text(2) optional }
@@ -55,8 +57,41 @@ test('a selection gives what filtering and sorting a list gives, whichever key o
       expect(await rowsOf(library, `T${at}`), transactions[at]).toEqual([
         ...chosen.slice(0, limit ?? Infinity),
         ...chosen.slice(-1),
+        { found: chosen.length },
       ]);
     }
   });
   await fc.assert(property, { seed: 5, numRuns: 25, endOnFailure: true });
+});
+
+test('a count that an index or a key answers counts each record once, and only those of its own kind', async () => {
+  const library = await libraryOf(`system S
+    file F #1 {
+      header { key #1 id : number(2)  #10 tags : number(1) repeated optional  #11 price : money optional }
+      detail D { key #6 line : number(1)  #50 state : code { a "a", A "A" } }
+      index ByTag (tags)  index ByPrice (price)  index ByState (state)
+    }
+    transaction Counts @1-1 on F {
+      let first = find F[1] else refuse "none"
+      let hidden = add F { id = 9, price = 1.00 }
+      delete hidden
+      output {
+        headers = count(f in F where f.id >= 1), details = count(d in F.D), own = count(d in first.D where d.line > 1),
+        tagged = count(f in F where f.tags >= 1), amongTags = count(f in F where f.id = first.tags),
+        cheap = count(f in F where f.price < 2), third = count(f in F where f.price > 3 / 3.01),
+        lower = count(d in F.D where d.state = "a")
+      }
+    }`);
+  await rowsOf(library, 'F.add', { id: 1, tags: [1, 2, 3], price: '1.00' });
+  await rowsOf(library, 'F.add', { id: 2, tags: [2], price: '0.99' });
+  await rowsOf(library, 'F.add', { id: 4 });
+  for (const [id, line, state] of [
+    [1, 1, 'a'],
+    [1, 2, 'A'],
+    [2, 3, 'a'],
+  ])
+    await rowsOf(library, 'F.D.add', { id, line, state });
+  expect(await rowsOf(library, 'Counts')).toEqual([
+    { headers: 3, details: 3, own: 1, tagged: 2, amongTags: 2, cheap: 2, third: 1, lower: 2 },
+  ]);
 });
