@@ -9,6 +9,7 @@
  */
 import { numberPart, PartReader } from '../records/key-parts.js';
 import type { Bytes } from '../values/bytes.js';
+import { hashOf } from './key-sieve.js';
 
 /** A chunk ends with the posting that takes it past this. */
 export const chunkBytes = 800;
@@ -80,6 +81,10 @@ export class ChunkReader {
 
   get keys(): Bytes {
     return this.chunk.slice(this.keysStart, this.occurrenceStart);
+  }
+
+  get keysHash(): number {
+    return hashOf(this.chunk, this.keysStart, this.occurrenceStart);
   }
 
   get occurrence(): Bytes {

@@ -5,6 +5,7 @@
  */
 import type { Bytes } from '../values/bytes.js';
 import type { Watch } from '../watch.js';
+import { hashOf, KeySieve } from './key-sieve.js';
 import { ChunkReader } from './postings.js';
 import { Closeness, type PostingList, type Term } from './terms.js';
 import type { Totals } from './word-index.js';
@@ -17,6 +18,8 @@ const leastRarity = 1e-6;
 const shares = [0.5, 0.95, 1];
 /** Putting the hits in order, so as to pass over chunks, pays only where they are few beside the chunks. */
 const mostHitsPerChunk = 4;
+/** Making a hit costs about as much as sieving this many postings. */
+const postingsPerHit = 10;
 
 export interface Hit {
   /** The record's key, without its key space. */
@@ -62,7 +65,7 @@ export class Scorer {
   withAllTerms(): Hit[] {
     const hits = new Map<Bytes, Hit>();
     for (let term = 0; term < this.terms.length; term++) {
-      this.score(term, hits, term === 0);
+      this.score(term, hits, term === 0, term === 0 ? this.sieveOfSecondTerm() : sieveOf(hits));
       if (term > 0) for (const hit of hits.values()) if (hit.term !== term) hits.delete(hit.keys);
       if (hits.size === 0) break;
     }
@@ -137,7 +140,20 @@ export class Scorer {
     };
   }
 
-  private score(term: number, hits: Map<Bytes, Hit>, takesNewHits: boolean): void {
+  /** Where both are common, most records that have the first term lack the second, and need never be made hits. */
+  private sieveOfSecondTerm(): KeySieve | undefined {
+    const [first, second] = [this.terms[0], this.terms.at(1)];
+    if (!second || second.postings > postingsPerHit * first.postings) return undefined;
+    const sieve = new KeySieve(second.postings);
+    for (const { record } of second.lists.flatMap(({ chunks }) => chunks)) {
+      this.watch.tick();
+      for (const posting = new ChunkReader(record); posting.next();) sieve.add(posting.keysHash);
+    }
+    return sieve;
+  }
+
+  /** The postings that `sieve` rules out are passed over. */
+  private score(term: number, hits: Map<Bytes, Hit>, takesNewHits: boolean, sieve?: KeySieve): void {
     const { lists, chunks: chunkCount } = this.terms[term];
     const mayPassOver = !takesNewHits && hits.size < mostHitsPerChunk * (chunkCount - lists.length);
     const sought = mayPassOver ? [...hits.keys()].sort() : undefined;
@@ -146,6 +162,7 @@ export class Scorer {
       for (const { record } of sought ? chunksHolding(list, sought) : list.chunks) {
         this.watch.tick();
         for (const posting = new ChunkReader(record); posting.next();) {
+          if (sieve && !sieve.mayHave(posting.keysHash)) continue;
           const { keys } = posting;
           const hit = hits.get(keys);
           if (!hit && !takesNewHits) continue;
@@ -158,6 +175,12 @@ export class Scorer {
     if (term < this.terms.length - 1) return;
     for (const hit of hits.values()) hit.score += hit.termScore;
   }
+}
+
+function sieveOf(hits: ReadonlyMap<Bytes, Hit>): KeySieve {
+  const sieve = new KeySieve(hits.size);
+  for (const keys of hits.keys()) sieve.add(hashOf(keys));
+  return sieve;
 }
 
 /** A record that has several of a term's words counts for the closest, and of those for the best. */

@@ -99,3 +99,22 @@ export async function* readPasses(
     }
   }
 }
+
+/** For a pass that has one entry for each record. The first `skipped` are passed over by their keys alone. */
+export async function* readAfter(
+  kind: RecordKind,
+  pass: RangePass,
+  snapshot: Snapshot,
+  { skipped, backwards }: { skipped: number; backwards: boolean },
+): AsyncGenerator<FoundRecord[]> {
+  const { range, index } = pass;
+  let left = skipped;
+  let last: Bytes | undefined;
+  for await (const batch of backwards ? streamBackwards(snapshot, range) : snapshot.stream(range)) {
+    last = batch.find(({ key }) => (index !== undefined || kind.owns(key)) && --left === 0)?.key;
+    if (last !== undefined) break;
+  }
+  if (last === undefined) return;
+  const rest = backwards ? { low: range.low, high: last } : { low: `${last}\x00`, high: range.high };
+  yield* readPasses(kind, [{ ...pass, range: rest }], snapshot, backwards);
+}

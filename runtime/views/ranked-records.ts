@@ -12,6 +12,8 @@ export interface RankedPass {
   readonly wholeWords: boolean;
   /** Whether a record that the index gives is to be listed. */
   finds(foundRecord: FoundRecord): boolean;
+  /** Every one is. */
+  readonly findsAll?: boolean;
 }
 
 const lookedUpTogether = 64;

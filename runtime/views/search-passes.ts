@@ -122,6 +122,6 @@ export function passesFor(
   return [
     ...(exact === undefined ? [] : [prefixPass(exact)]),
     ...(under.length > 0 ? [] : indexes.flatMap((index) => indexPass(index, search))),
-    words ? { words, query: search, wholeWords: false, finds } : everyRecord,
+    words ? { words, query: search, wholeWords: false, finds, findsAll: isWhollySeen } : everyRecord,
   ];
 }

@@ -1,4 +1,4 @@
-/** A page of a table, and the number of its rows. */
+/** A page of a table. */
 import type { FoundRecord } from '../evaluation/frame.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { mapFetching } from '../storage/fetching.js';
@@ -8,7 +8,7 @@ import { mostRecords } from './record-pages.js';
 import { Presenter } from './shown-record.js';
 import type { Sight } from './sight.js';
 import { tableRecords } from './table-rows.js';
-import { mostTablePages, type TablePage, type TableQuery, type TableSelection } from './table-views.js';
+import { mostTablePages, type TablePage, type TableQuery } from './table-views.js';
 
 export async function tablePage(
   sight: Sight,
@@ -20,29 +20,8 @@ export async function tablePage(
   const skipped = (countIn('page', query.page ?? 1, mostTablePages) - 1) * limit;
   const presenter = new Presenter(sight, snapshot);
   const found: FoundRecord[] = [];
-  let read = 0;
-  for await (const batch of tableRecords(presenter, snapshot, kind, query, skipped + limit + 1)) {
-    found.push(...batch.slice(Math.max(skipped - read, 0)));
-    read += batch.length;
-    if (found.length > limit) break;
-  }
+  for await (const batch of tableRecords(presenter, snapshot, kind, query, limit + 1, skipped))
+    if (found.push(...batch) > limit) break;
   const records = await mapFetching(found.slice(0, limit), (record) => [presenter.withCompanions(kind, record)]);
   return { records, hasMore: found.length > limit };
-}
-
-export async function tableCount(
-  sight: Sight,
-  snapshot: Snapshot,
-  kind: RecordKind,
-  { file, search, filters }: TableSelection,
-): Promise<number> {
-  let count = 0;
-  if (!search && filters === undefined) {
-    for await (const batch of snapshot.stream(kind.range)) for (const { key } of batch) count += Number(kind.owns(key));
-    return count;
-  }
-  const presenter = new Presenter(sight, snapshot);
-  for await (const batch of tableRecords(presenter, snapshot, kind, { file, search, filters }, Infinity))
-    count += batch.length;
-  return count;
 }

@@ -10,7 +10,7 @@ import type { Snapshot } from '../storage/store.js';
 import type { Bytes } from '../values/bytes.js';
 import { valuesOf, type Row } from '../values/value.js';
 import { fieldIn, filteringOf, type Filtering } from './column-filters.js';
-import { readPasses } from './pass-reading.js';
+import { readAfter, readPasses } from './pass-reading.js';
 import { objectIn, searchIn } from './questions.js';
 import type { RecordNamer } from './record-names.js';
 import { indexesSeen, passesFor, type RangePass } from './search-passes.js';
@@ -96,13 +96,25 @@ async function* accepted(
   }
 }
 
-/** The records of a table, in order, in batches. There may be more than `most`, but no more are promised. */
+async function* without(skipped: number, batches: AsyncIterable<FoundRecord[]>): AsyncGenerator<FoundRecord[]> {
+  let left = skipped;
+  for await (const batch of batches) {
+    yield left > 0 ? batch.slice(left) : batch;
+    left -= batch.length;
+  }
+}
+
+/**
+ * The records of a table, in order, in batches, after the first `skipped`. There may be more than `most`, but no more
+ * are promised.
+ */
 export function tableRecords(
   namer: RecordNamer,
   snapshot: Snapshot,
   kind: RecordKind,
   selection: TableSelection,
   most: number,
+  skipped = 0,
 ): AsyncIterable<FoundRecord[]> {
   const filtering = filteringOf(namer, kind, selection.filters);
   const search = searchIn('search', selection.search);
@@ -115,6 +127,12 @@ export function tableRecords(
   const path = search === '' ? bestPath(namer, kind, filtering.fixed, followed) : undefined;
   const isInOrder = followed !== undefined && path?.nextField === followed;
   const passes = path ? [path.pass] : passesFor(namer.sight, kind, { search });
-  const batches = accepted(readPasses(kind, passes, snapshot, isInOrder && descending), namer, filtering);
-  return sortKey && !isInOrder ? firstInOrder(batches, namer, kind, sortKey.of, { descending, most }) : batches;
+  const backwards = isInOrder && descending;
+  const needsSorting = sortKey !== undefined && !isInOrder;
+  const isEachEntryARow = !filtering.accepts && !path?.pass.index?.fields[0].field.type.repeated;
+  if (path && skipped > 0 && isEachEntryARow && !needsSorting)
+    return readAfter(kind, path.pass, snapshot, { skipped, backwards });
+  const batches = accepted(readPasses(kind, passes, snapshot, backwards), namer, filtering);
+  const sorting = { descending, most: skipped + most };
+  return without(skipped, needsSorting ? firstInOrder(batches, namer, kind, sortKey.of, sorting) : batches);
 }
