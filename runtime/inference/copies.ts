@@ -54,6 +54,7 @@ export async function findHoldings(columns: readonly Candidate[], source: RawRec
   const editionPositions = ofEdition.map(({ position }) => position);
 
   const firstRows = new Map<string, number[]>();
+  const titles = new Set<number>();
   const barcodes = new Set<number>();
   let rows = 0;
   let furtherCopies = 0;
@@ -69,9 +70,11 @@ export async function findHoldings(columns: readonly Candidate[], source: RawRec
       if (isCopy && barcodes.size === before) faultyRows++;
 
       const identity = identityOf(cells, editionPositions);
+      const titlesBefore = titles.size;
+      if (identity !== '') titles.add(hashOf(identity));
+      if (titles.size === titlesBefore && titlesBefore > 0) furtherCopies++;
       const own = undecided.map(({ position }) => hashOf(identityOf(cells, [position])));
       const first = firstRows.get(identity);
-      if (first || (identity === '' && rows > 1)) furtherCopies++;
       // A row with no title is a copy of the one above, so whatever it does hold is the copy's.
       undecided.forEach((column, at) => {
         const differs = identity === '' ? cellText(cells[column.position]) !== '' : first && first[at] !== own[at];

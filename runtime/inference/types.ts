@@ -182,6 +182,19 @@ function numericTyping(profile: Profile, witnesses: readonly Profile[], setting:
   return extent && numberTyping(profile, extent);
 }
 
+/** A spreadsheet shows a date that has lost its format as a count of days. The counts from 1954 to 2064 are looked for. */
+function noteDayCounts(
+  { column, could, meaningful, unrepeated, distinct, firstRepeated, extents }: Profile,
+  { options }: GuessSettings,
+): void {
+  const [example = firstRepeated ?? ''] = unrepeated ?? distinct?.keys() ?? [];
+  const isDated = hasRole(column.heading, 'date') || /^(added|acquired|bought|due|joined)$/i.test(column.heading);
+  if (!isDated || !could.number || meaningful === 0 || extents.point?.digits !== 5 || !/^[2-5]\d{4}$/.test(example))
+    return;
+  const advice = "If they are a spreadsheet's counts of days, format the column as dates and save it again";
+  options.note?.(`${quoted(column.heading)} holds numbers, such as ${example}, and not dates. ${advice}`);
+}
+
 export function chooseTypes(profiles: readonly Profile[], setting: GuessSettings): Typing[] {
   const numeric = new Map<Profile, Typing | undefined>();
   const candidates = profiles.filter(couldBeNumber);
@@ -196,6 +209,7 @@ export function chooseTypes(profiles: readonly Profile[], setting: GuessSettings
       const cause = `a spreadsheet has rounded its numbers, such as ${profile.rounded}, and their last digits are lost`;
       setting.options.note?.(`${quoted(profile.column.heading)} is kept as it stands, but ${cause}`);
     }
+    noteDayCounts(profile, setting);
     if (couldBeTime(profile)) return { kind: 'time', text: 'time' };
     if (couldBeDate(profile)) return dateTyping(profile, setting);
     // A column that only ever says N may be a code, of which Y is not the other.

@@ -34,7 +34,7 @@ export async function daysOfEvents(text: string): Promise<CalendarDays> {
 }
 
 /**
- * Published calendars often leave a rule empty, or give a date without saying that it is one. An event's rule is renamed,
+ * Published calendars often leave a rule empty or spaces at the end of a line, or give a date without saying that it is one. An event's rule is renamed,
  * so that ical.js hands it over as it is written.
  */
 function mended(text: string): string {
@@ -42,6 +42,7 @@ function mended(text: string): string {
     .trim()
     .replace(/\r\n?/g, '\n')
     .replace(/\n[ \t]/g, '')
+    .replace(/(?<![ \t])[ \t]+$/gm, '')
     .replace(/^(RRULE|EXDATE|RDATE|DTEND)(;[^:\n]*)?: *$/gim, '')
     .replace(/^(DTSTART|DTEND|EXDATE|RDATE|RECURRENCE-ID)(;[^:\n]*)?:(\d{8}(,\d{8})*) *$/gim, '$1;VALUE=DATE:$3')
     .replace(/^BEGIN:VEVENT[^]*?^END:VEVENT/gim, (event) => event.replace(/^RRULE(;[^:\n]*)?:/gim, 'X-RULE:'))

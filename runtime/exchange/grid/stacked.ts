@@ -1,10 +1,21 @@
 /** People keep a second table under the first: the readers under the books. Its rows are not records of the first. */
 import { cellText } from '../cells/text.js';
-import type { RawRecord } from '../format.js';
+import type { InputCell, RawRecord } from '../format.js';
 import { filledCells } from './heading-row.js';
 import { countTopics } from './vocabulary.js';
 
 const isWord = (text: string): boolean => text.length <= 40 && /\p{L}/u.test(text) && !/\d{3}/.test(text);
+
+function isDigitAt(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  return code >= 0x30 && code <= 0x39;
+}
+
+/** It starts with a digit, or has one before its last two characters, which ISBN13 has not. */
+function isNumbered(cell: InputCell): boolean {
+  if (typeof cell !== 'string') return cell !== undefined;
+  return cell !== '' && (isDigitAt(cell, 0) || (cell.length > 2 && isDigitAt(cell, cell.length - 3)));
+}
 
 /** A gap, a caption, headings and a first record. */
 const rowsHeld = 3;
@@ -62,7 +73,7 @@ export class TableEnd {
 
   private isPlainlyHeadings(row: RawRecord): boolean {
     // This is asked of every row, and nearly every record has a number in it.
-    for (const cell of row.cells) if (typeof cell === 'string' ? /\d{3}|^\d/.test(cell) : cell) return false;
+    if (row.cells.some(isNumbered)) return false;
     const texts = filledCells(row);
     return texts.length > 1 && countTopics(texts) >= Math.max(2, Math.min(3, texts.length / 2));
   }

@@ -65,7 +65,7 @@ const mostRemembered = 1000;
 
 export const jsonReader: FormatReader = {
   async open(kind, input, options) {
-    const objects = await objectsIn(input, options);
+    const objects = await objectsIn(input, options, true);
     const matchings = new Map<string, Matching>();
     const unused = new Set<string>();
     const supplied = new Set<number>();
@@ -105,7 +105,7 @@ export const jsonReader: FormatReader = {
   },
 
   async explore(input, options) {
-    const objects = await objectsIn(input, options);
+    const objects = await objectsIn(input, options, true);
     const columns: InputColumn[] = [];
     const positions = new Map<string, number>();
     const arrange: Arrange = (keys, given, place) => {

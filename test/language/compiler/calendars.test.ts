@@ -108,6 +108,14 @@ describe('iCalendar files', () => {
     expect(await closures(text.replace('\n', `\n${zone.replaceAll(' ', '\n')}\n`))).toEqual(['2027-01-04..2027-01-06']);
   });
 
+  test('spaces at the ends of lines hide no event', async () => {
+    expect(await closures(calendar(weekly).replaceAll('\r', ' \t\r'))).toEqual([
+      '2027-01-04',
+      '2027-01-11',
+      '2027-01-18',
+    ]);
+  });
+
   test('a rule without end runs to 2099', async () => {
     const days = await closures(`\ufeff${calendar('DTSTART:20270531 RRULE:FREQ=YEARLY;BYMONTH=5;BYDAY=-1MO')}\n\n`);
     expect([days.length, days[1], days.at(-1)]).toEqual([73, '2028-05-29', '2099-05-25']);

@@ -47,3 +47,16 @@ test('an array that is cut short, or objects of another kind, spoil the input', 
   await expect(read(kind, '[{"id":1},{"id":2}')).rejects.toThrow('in, record 3: the file is cut short');
   await expect(read(kind, '{"name":"x"}')).rejects.toThrow('in, line 1: no key names a field of Books');
 });
+
+test.each([
+  ['an object of records by their numbers', '{"1":{"id":1,"title":"Em}ma"},\n"{2":{"id":2,"title":"Kim"}}'],
+  ['an array in an envelope', '{\n "books": [\n {"id":1,"title":"Em}ma"},\n {"id":2,"title":"Kim"}\n]\n}\n'],
+  ['lines with commas', '{"id":1,"title":"Em}ma"},\n{"id":2,"title":"Kim"},\n'],
+  ['lines that start with a nested value', '{"size":{"cm":1},"id":1,"title":"Em}ma"}\n{"id":2,"title":"Kim"}\n'],
+])('%s gives the records', async (_, data) => {
+  const books = await kindWith('key #1 id : number(2) #10 title : text(20)');
+  expect((await read(books, data)).records).toEqual([
+    { id: 1, title: 'Em}ma' },
+    { id: 2, title: 'Kim' },
+  ]);
+});

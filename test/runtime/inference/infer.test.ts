@@ -157,6 +157,11 @@ test('titles in another language get its articles, and a few among English ones 
   expect((await inferred(oneColumn('Title', films))).text).not.toContain('articles');
 });
 
+test('dates that have become counts of days are pointed out', async () => {
+  const { notes } = await inferred(oneColumn('Date added', ['45376', '45293']));
+  expect(notes).toEqual([expect.stringContaining('such as 45376, and not dates')]);
+});
+
 test('a barcode that is used twice is named', async () => {
   const rows = Array.from({ length: 9 }, (_, at) => `B${at},Book ${at}\n`).join('');
   const { notes } = await inferred(`Barcode,Title\n${rows}B3,Kim\n`);
