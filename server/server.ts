@@ -90,6 +90,7 @@ export class Server {
       gate: new Gate(() => this.service.executor, settings.tokensPath, settings.hasTokens, operator.warn),
       passwords: new PasswordDesk(),
       log,
+      isOnDatabase: isDatabaseUrl(data),
       backups,
     };
     this.dailyClock = new DailyClock(this.service, operator);
@@ -108,7 +109,7 @@ export class Server {
     for (const warning of accounts.flatMap((each) => roleWarning(this.settings.definition.tables, each) ?? []))
       this.operator.warn(warning);
     if (accounts.length > 0) gate.noteAccounts();
-    else if (isDatabaseUrl(this.settings.data)) this.watchForAccounts();
+    else if (this.service.isOnDatabase) this.watchForAccounts();
     return { ...opened, hasAccounts: gate.hasAccounts };
   }
 

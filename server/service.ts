@@ -20,6 +20,8 @@ export interface Service {
   readonly gate: Gate;
   readonly passwords: PasswordDesk;
   readonly log: Log;
+  /** A database has backups of its own. */
+  readonly isOnDatabase: boolean;
   /** Undefined for a server that has no backup folder. */
   readonly backups: Backups | undefined;
 }

@@ -53,7 +53,9 @@ function enquiriesBy(transaction: TransactionOutline): Enquiry[] {
 export function catalogueOutline(sight: Sight, outline: Outline): CatalogueOutline {
   const { system, today, files, transactions, reports } = outline;
   const enquiries = transactions.flatMap(enquiriesBy);
-  const isEnquiry = (transaction: TransactionOutline): boolean =>
+  // The maintenance that only shows and lists comes with the right to read.
+  const hasItsPlace = (transaction: TransactionOutline): boolean =>
+    (transaction.code === undefined && !transaction.writes) ||
     enquiries.some((enquiry) => enquiry.transaction === transaction);
   return {
     system,
@@ -61,6 +63,6 @@ export function catalogueOutline(sight: Sight, outline: Outline): CatalogueOutli
     listed: sight.kinds.filter((kind) => isListed(sight, kind)).map((kind) => listedFile(sight, kind)),
     files,
     enquiries,
-    offersMore: reports.length > 0 || !transactions.every(isEnquiry),
+    offersMore: reports.length > 0 || !transactions.every(hasItsPlace),
   };
 }

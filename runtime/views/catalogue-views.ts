@@ -42,6 +42,9 @@ export interface Enquiry {
   readonly isImmediate: boolean;
 }
 
+/** In an enquiry's answer, a flag of this name says whether the row is good news. */
+export const availabilityColumn = 'available';
+
 export interface CatalogueQuery {
   /** Without any, the records are simply listed. */
   readonly words?: string;

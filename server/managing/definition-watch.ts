@@ -29,10 +29,6 @@ function editionOf({ files }: LoadedDefinition): string {
   return createHash('sha256').update(JSON.stringify(files)).digest('hex').slice(0, 16);
 }
 
-function asRefusal(error: unknown): never {
-  throw error instanceof CarrelError ? new Rejection('refused', error.message) : error;
-}
-
 function calendarsIn(folder: string): string[] {
   try {
     return readdirSync(folder).filter((name) => /\.ics$/i.test(name));
@@ -74,8 +70,8 @@ export class DefinitionWatch {
       const { waiting } = this;
       if (!waiting || edition !== editionOf(waiting) || this.appearance() !== this.loaded)
         throw new Rejection('refused', 'The definition has changed since that plan was made. Look at the plan again');
-      await this.checkAccountsKept(waiting.tables).catch(asRefusal);
-      const backup = await this.server.thread.opened.migrate(waiting.tables, allowLoss, who).catch(asRefusal);
+      await this.checkAccountsKept(waiting.tables);
+      const backup = await this.server.thread.opened.migrate(waiting.tables, allowLoss, who);
       await this.takeUp(waiting);
       return backup;
     });

@@ -1,4 +1,5 @@
 /** Running the library while the server is up. Each route needs a duty, and the grants for the records that it touches. */
+import { CarrelError } from '../../runtime/errors.js';
 import { exportFormatNames } from '../../runtime/exchange/format-names.js';
 import type { RecordKind } from '../../runtime/records/record-kind.js';
 import { quoted } from '../../runtime/values/value.js';
@@ -11,6 +12,7 @@ import { json, Rejection } from '../replies.js';
 import type { Reports } from '../reports.js';
 import type { Service } from '../service.js';
 import { importChoicesIn } from './import-query.js';
+import { linesShownTo, stateShownTo } from './plan-samples.js';
 import { withUpload } from './uploads.js';
 
 /** Whether the caller may read every field of the file, and run this maintenance. */
@@ -35,6 +37,10 @@ export function addManagingRoutes(app: RouteApp, service: Service, reception: Re
   /** A large change is not in the journal, so it is answered only once a generation has it. A failure is warned of. */
   async function backUpIfNeeded(): Promise<void> {
     await backups?.catchUp().catch(() => undefined);
+  }
+
+  function definitionFor(caller: Caller): Response {
+    return json({ ok: true, ...stateShownTo(caller, service.executor.evaluator.schema, definition.state) });
   }
 
   app.post('/import/:name', async (call) => {
@@ -84,20 +90,25 @@ export function addManagingRoutes(app: RouteApp, service: Service, reception: Re
   });
 
   app.get('/definition', async (call) => {
-    await reception.callerWithDuty(call, 'migrate', 'ask after the definition');
-    return json({ ok: true, ...definition.state });
+    return definitionFor(await reception.callerWithDuty(call, 'migrate', 'ask after the definition'));
   });
 
   app.post('/definition/plan', async (call) => {
-    await reception.callerWithDuty(call, 'migrate', 'plan a migration');
+    const caller = await reception.callerWithDuty(call, 'migrate', 'plan a migration');
     await definition.planAgain();
-    return json({ ok: true, ...definition.state });
+    return definitionFor(caller);
   });
 
   app.post('/definition/migrate', async (call) => {
     const caller = await reception.callerWithDuty(call, 'migrate', 'migrate');
     const { edition, allowLoss } = parsedBody(await shortBody(call.env.incoming));
-    const backup = await definition.migrate(edition, allowLoss === true, caller.name);
+    const backup = await definition.migrate(edition, allowLoss === true, caller.name).catch(async (error: unknown) => {
+      if (!(error instanceof CarrelError)) throw error;
+      // The records may have changed since the plan was made.
+      await definition.planAgain();
+      const lines = error.message.split('\n').filter((line) => !line.includes('--allow-loss'));
+      throw new Rejection('refused', linesShownTo(caller, service.executor.evaluator.schema, lines).join('\n'));
+    });
     await backUpIfNeeded();
     return json({ ok: true, backup });
   });

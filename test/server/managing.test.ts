@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
 import { hasPostgres, startPostgres } from '../support/postgres.js';
-import { eventually, example, serve, type Server } from './server.js';
+import { addToken, eventually, example, serve, type Server } from './server.js';
 import { addUser, signIn } from './signing-in.js';
 
 function edit(definition: string, change: (text: string) => string): void {
@@ -103,6 +103,33 @@ test('a change of layout waits, with its plan, until someone runs it; no request
   succeed(['restore', definition, backups]);
   expect(succeed(['export', definition, 'Titles']).match(/Meanwhile/g)).toHaveLength(4);
   expect(succeed(['export', definition, 'Readers'])).toMatch('"phone":"555"');
+});
+
+test('a plan quotes records only to someone who may read them all, and never a hidden field', async () => {
+  const definition = join(scratchFolder(), 'club.carrel');
+  const going = '#10 name : text(20)\n#11 pin : text(8) hidden\n';
+  const roles = 'role Head { everything }\nrole Fitter { duties migrate }\n';
+  writeFileSync(definition, `system Club\nfile Readers #1 {\nheader {\nkey #1 card : text(8)\n${going}}\n}\n${roles}`);
+  succeed(['run', definition, '--json'], {
+    input: '{"run":"Readers.add","with":{"card":"R1","name":"Ann","pin":"73914"}}',
+  });
+  const [head, fitter] = ['Head', 'Fitter'].map((role) => ({ token: addToken(definition, role, `--role ${role}`) }));
+  const server = await serve(definition);
+  edit(definition, (text) => text.replace(going, ''));
+  await eventually(async () => expect((await server.get('/definition', head)).body.losesData).toBe(true));
+  const { edition, obstacles } = (await server.get('/definition', head)).body;
+  expect(obstacles).toEqual([
+    'Removing Readers.name loses its value in 1 record, such as:',
+    '  Readers R1: "Ann"',
+    'Removing Readers.pin loses its value in 1 record.',
+  ]);
+  for (const reply of [
+    await server.get('/definition', fitter),
+    await server.post('/definition/migrate', { edition }, fitter),
+  ]) {
+    expect(reply.text).toMatch('Readers.name loses its value');
+    expect(reply.text).not.toMatch(/Ann|73914|--allow-loss/);
+  }
 });
 
 test('a calendar file that was missing is noticed when it comes', async () => {

@@ -1,7 +1,7 @@
 /** What an enquiry says of a record. */
 import type { VNode } from 'preact';
 import type { AnswerRow } from '../../runtime/transactions/answers.js';
-import type { EnquiryAnswer } from '../../runtime/views/catalogue-views.js';
+import { availabilityColumn, type EnquiryAnswer } from '../../runtime/views/catalogue-views.js';
 import type { ColumnOutline } from '../../runtime/views/outline-views.js';
 import { catalogueWords as words } from '../words/catalogue.js';
 import { localDate, localDatetime } from '../words/locale.js';
@@ -21,23 +21,35 @@ function labelledValues(row: AnswerRow, columns: readonly ColumnOutline[]): stri
     .join(' · ');
 }
 
-function linesOf({ answer, lines, areSentences }: EnquiryAnswer, columns: readonly ColumnOutline[]): string[] {
-  if (!answer.ok) return [withLocalDates(answer.message)];
-  return answer.rows.map((row, at) => (areSentences[at] ? withLocalDates(lines[at]) : labelledValues(row, columns)));
+interface AnswerLine {
+  readonly text: string;
+  readonly tone?: 'good' | 'wary';
 }
 
-/** Copies of which the same is said are counted together. */
+function linesOf({ answer, lines, areSentences }: EnquiryAnswer, columns: readonly ColumnOutline[]): AnswerLine[] {
+  if (!answer.ok) return [{ text: withLocalDates(answer.message) }];
+  return answer.rows.map((row, at) => {
+    const available = row[availabilityColumn];
+    return {
+      text: areSentences[at] ? withLocalDates(lines[at]) : labelledValues(row, columns),
+      tone: typeof available !== 'boolean' ? undefined : available ? 'good' : 'wary',
+    };
+  });
+}
+
+/** Copies of which the same is said are counted together. What is available comes first, so it is never cut off. */
 export function AnswerLines({ answer, most = Infinity }: { answer: EnquiryAnswer; most?: number }): VNode {
   const enquiry = useCatalogue().outline.enquiries.find(({ transaction }) => transaction.name === answer.name);
-  const counts = new Map<string, number>();
-  for (const line of linesOf(answer, enquiry?.transaction.columns ?? [])) counts.set(line, (counts.get(line) ?? 0) + 1);
-  const lines = [...counts];
-  const left = lines.slice(most).reduce((sum, [, count]) => sum + count, 0);
+  const tallies = new Map<string, AnswerLine & { count: number }>();
+  for (const line of linesOf(answer, enquiry?.transaction.columns ?? []))
+    tallies.set(line.text, { ...line, count: (tallies.get(line.text)?.count ?? 0) + 1 });
+  const lines = [...tallies.values()].sort((a, b) => Number(b.tone === 'good') - Number(a.tone === 'good'));
+  const left = lines.slice(most).reduce((sum, { count }) => sum + count, 0);
   return (
     <ul class={answer.answer.ok && lines.length > 0 ? 'answer-lines' : 'answer-lines none'}>
-      {lines.slice(0, most).map(([line, count]) => (
-        <li key={line} dir="auto">
-          {line}
+      {lines.slice(0, most).map(({ text, tone, count }) => (
+        <li key={text} class={tone} dir="auto">
+          {text}
           {count > 1 && <b> {words.times(count)}</b>}
         </li>
       ))}

@@ -19,9 +19,11 @@ import { useArrival } from './use-arrival.js';
 
 /** An author or a subject leads to a search for it, and a reference to a listed record leads to its page. */
 function Value({ record, field }: { record: ShownRecord; field: FieldOutline }): VNode {
-  const { listed } = useCatalogue().outline;
+  const { listed, files } = useCatalogue().outline;
   const isLead = listed.some(({ file, leads }) => file === record.file && leads.includes(field.name));
-  const links = Object.hasOwn(record.links, field.name) ? record.links[field.name] : [];
+  const { header } = record;
+  const isHeaderKey = header !== undefined && named(files, header.file)?.keys.at(-1) === field.name;
+  const links = isHeaderKey ? [header] : Object.hasOwn(record.links, field.name) ? record.links[field.name] : [];
   const leads = links
     .filter((link) => link.label !== '' && link.keys.length > 0 && listed.some(({ file }) => file === link.file))
     .map((link) => ({ text: link.label, to: servedAddresses.entry(link) }));
@@ -42,9 +44,11 @@ function Value({ record, field }: { record: ShownRecord; field: FieldOutline }):
 }
 
 /** A record that goes with one of these, as a loan goes with a copy, adds its columns to theirs. */
-function Related({ related: { file, fields: referring, records, hasMore } }: { related: RelatedRecords }): VNode {
+function Related({ related, about }: { related: RelatedRecords; about: string }): VNode {
+  const { file, fields: referring, records, hasMore } = related;
   const { files } = useCatalogue().outline;
-  const label = labelIn(files, file);
+  // On a kit's own page, "Part (Kits)" need only be "Part".
+  const label = labelIn(files, file).replace(` (${labelIn(files, about)})`, '');
   const partOf = (record: ShownRecord, name: string): ShownRecord | undefined =>
     [record, ...(record.companions ?? [])].find((each) => each.file === name);
   const companions = new Set(records.flatMap((record) => record.companions?.map((each) => each.file) ?? []));
@@ -120,7 +124,7 @@ function Entry({ entry: { record, heading, answers, related } }: { entry: WholeE
           );
         })}
       {related.map((each) => (
-        <Related key={`${each.file} ${each.fields.join()}`} related={each} />
+        <Related key={`${each.file} ${each.fields.join()}`} related={each} about={record.file} />
       ))}
       {facts.length > 0 && (
         <section class="card stack">

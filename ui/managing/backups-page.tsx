@@ -54,7 +54,7 @@ function Generations({ backups }: { backups: BackupStatus }): VNode {
 
 export function BackupsPage(): VNode {
   const { connection } = useGate();
-  const { backups, refresh } = useStatus();
+  const { backups, isOnDatabase, refresh } = useStatus();
   const action = useAction();
   const [isMade, setMade] = useState(false);
 
@@ -64,6 +64,7 @@ export function BackupsPage(): VNode {
     setMade(true);
   }
   if (backups === undefined) return <Empty title={commonWords.loading} />;
+  if (isOnDatabase) return <ManagingHead title={words.title} about={words.byDatabase} />;
   if (backups === null) {
     return (
       <>

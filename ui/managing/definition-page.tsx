@@ -12,6 +12,25 @@ import { Lines } from './lines.js';
 import { ManagingHead } from './managing-head.js';
 import { useStatus } from './status.js';
 
+/** The compiler gives each as `FILE:LINE:COLUMN: error CODE: what`, with its place in the text indented below. */
+function Mistakes({ message }: { message: string }): VNode {
+  return (
+    <ul class="card stack mistakes">
+      {message.split(/\n(?=\S)/).map((mistake, at) => {
+        const [first, ...excerpt] = mistake.trimEnd().split('\n');
+        const [, file, line, what = first] = /([^/\\]+):(\d+):\d+: \w+ [\w-]+: (.*)/.exec(first) ?? [];
+        return (
+          <li key={at}>
+            {line && <strong>{words.place(file, line)} </strong>}
+            {what}
+            {excerpt.length > 0 && <pre tabIndex={0}>{excerpt.join('\n')}</pre>}
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
 interface PlanProps {
   readonly plan: MigrationOutlook & { readonly edition: string };
   onMigrated(backup: string | undefined): void;
@@ -103,7 +122,7 @@ export function DefinitionPage(): VNode {
               <strong>{words.unusable}</strong> {words.oldOneRuns} {words.unusableAdvice}
             </span>
           </Notice>
-          <pre class="card mistakes">{definition.message}</pre>
+          <Mistakes message={definition.message} />
         </>
       )}
       {/* Leave to lose data is given for one plan only. */}

@@ -20,7 +20,7 @@ import { importWords as words } from '../words/managing.js';
 import { FileChooser } from './file-chooser.js';
 import { BadRows, ImportNotes, ImportPreview, plainly, type ImportSubject } from './import-preview.js';
 import { ManagingHead } from './managing-head.js';
-import { namesASetting, ReadingChoices } from './reading-choices.js';
+import { ReadingChoices, settingsNamedIn } from './reading-choices.js';
 
 interface Chosen {
   /** A copy, so that what is stored is what was previewed, even if the file is saved again meanwhile. */
@@ -99,7 +99,6 @@ function ImportForm({ files, onImported }: { files: FileOutline[]; onImported(su
   const [fileName, setFileName] = useState<string>();
   const [wantsReplace, setReplace] = useState(false);
   const [reading, setReading] = useState<ImportChoices['reading']>({});
-  const [showsReading, setShowsReading] = useState(false);
 
   const name = chosen?.content.name ?? '';
   const file = named(files, fileName) ?? fileSuggestedBy(name, files) ?? files[0];
@@ -109,9 +108,7 @@ function ImportForm({ files, onImported }: { files: FileOutline[]; onImported(su
     connection.ask(importPath(file.name, { ...choices, ...more }), { body: chosen?.content, patience: null, signal });
   const preview = useLoaded([chosen?.turn, file.name, choices], (signal) => chosen && send({ preview: true }, signal));
   const outcome = preview.busy ? undefined : preview.value;
-
-  const needsSetting = [preview.error ?? '', ...(outcome?.faults ?? [])].some(namesASetting);
-  useEffect(() => void (needsSetting && setShowsReading(true)), [needsSetting]);
+  const inDoubt = settingsNamedIn(preview.error ?? '');
 
   async function choose(picked: File): Promise<void> {
     const bytes = await picked.arrayBuffer().catch(() => Promise.reject(new Error(words.unreadable)));
@@ -155,18 +152,22 @@ function ImportForm({ files, onImported }: { files: FileOutline[]; onImported(su
             </div>
           )}
         </div>
-        <details open={showsReading} onToggle={(event) => setShowsReading(event.currentTarget.open)}>
+        <details>
           <summary>{words.reading}</summary>
           <ReadingChoices reading={reading} onChange={setReading} />
         </details>
       </div>
       {storing.error && <Notice tone="bad">{plainly(storing.error, name)}</Notice>}
       {chosen && preview.error !== undefined && (
-        <Notice tone="bad">
+        <Notice tone={inDoubt.length > 0 ? 'wary' : 'bad'}>
           {plainly(preview.error, name)}
-          <button type="button" onClick={preview.reload}>
-            {commonWords.tryAgain}
-          </button>
+          {inDoubt.length > 0 ? (
+            <ReadingChoices choices={inDoubt} reading={reading} onChange={setReading} />
+          ) : (
+            <button type="button" onClick={preview.reload}>
+              {commonWords.tryAgain}
+            </button>
+          )}
         </Notice>
       )}
       {chosen && preview.error === undefined && (

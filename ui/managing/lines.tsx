@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 
-/** A heading and its list, or nothing where the list is empty. */
+/** A heading and its list, or nothing where the list is empty. An indented line is an instance of the one before. */
 export function Lines({ title, lines }: { title: string; lines: readonly string[] }): VNode | null {
   if (lines.length === 0) return null;
   return (
@@ -8,7 +8,9 @@ export function Lines({ title, lines }: { title: string; lines: readonly string[
       <h2>{title}</h2>
       <ul>
         {lines.map((line, at) => (
-          <li key={at}>{line}</li>
+          <li key={at} class={line.startsWith(' ') ? 'instance' : undefined}>
+            {line}
+          </li>
         ))}
       </ul>
     </section>

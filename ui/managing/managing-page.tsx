@@ -73,7 +73,8 @@ const pages: readonly ManagedPage[] = [
     title: backupWords.title,
     icon: 'history',
     Page: BackupsPage,
-    summary({ backups }) {
+    summary({ backups, isOnDatabase }) {
+      if (isOnDatabase) return [backupWords.byDatabase];
       if (backups === null) return [`${backupWords.none}.`, 'wary'];
       if (backups?.warning) return [backupWords.failing, 'bad'];
       return [backups?.lastBackup && backupWords.lastAt(localDatetime(backups.lastBackup))];

@@ -23,7 +23,8 @@ function titleOf({ kind, name }: Printout, outline: Outline): string {
 }
 
 function Standing({ printout: { kind, collected } }: { printout: Printout }): VNode {
-  if (collected) return <span class="quiet">{words.collected(localDatetime(collected.at), collected.who)}</span>;
+  const dealtWith = kind === 'failure' ? words.seen : words.collected;
+  if (collected) return <span class="quiet">{dealtWith(localDatetime(collected.at), collected.who)}</span>;
   return kind === 'failure' ? (
     <span class="badge bad">{words.unread}</span>
   ) : (

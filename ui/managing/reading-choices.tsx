@@ -32,8 +32,8 @@ const flagPattern = new RegExp(
   'g',
 );
 
-export function namesASetting(message: string): boolean {
-  return message.search(flagPattern) >= 0;
+export function settingsNamedIn(message: string): ReadingChoice[] {
+  return [...new Set([...message.matchAll(flagPattern)].map(([, flag]) => choiceOfFlag[flag]))];
 }
 
 /** The readers' messages name the command's flags, which are these settings here. */
@@ -45,10 +45,17 @@ export function withSettingsNamed(message: string): string {
   });
 }
 
-export function ReadingChoices({ reading, onChange }: { reading: Reading; onChange(reading: Reading): void }): VNode {
+interface ReadingProps {
+  /** By default, all. */
+  readonly choices?: readonly ReadingChoice[];
+  readonly reading: Reading;
+  onChange(reading: Reading): void;
+}
+
+export function ReadingChoices({ choices = readingChoices, reading, onChange }: ReadingProps): VNode {
   return (
     <div class="fields">
-      {readingChoices.map((choice) => {
+      {choices.map((choice) => {
         const listed = options[choice];
         const set = (event: Event): void =>
           onChange({ ...reading, [choice]: (event.currentTarget as HTMLInputElement).value });
@@ -65,7 +72,13 @@ export function ReadingChoices({ reading, onChange }: { reading: Reading; onChan
                   ))}
                 </select>
               ) : (
-                <input {...attributes} placeholder={words.automatic} defaultValue={reading[choice]} onChange={set} />
+                <input
+                  {...attributes}
+                  key={reading[choice]}
+                  placeholder={words.automatic}
+                  defaultValue={reading[choice]}
+                  onChange={set}
+                />
               )
             }
           </Labelled>

@@ -14,6 +14,7 @@ const restMilliseconds = 3000;
 interface Status {
   /** Null where the server makes none. */
   readonly backups?: BackupStatus | null;
+  readonly isOnDatabase?: boolean;
   /** All the staff are told this much, since any of them can plug the disk back in. */
   readonly areBackupsFailing?: boolean;
   readonly definition?: DefinitionState;
@@ -37,8 +38,8 @@ function questionsFor({ access, duties }: Session, connection: Connection): (() 
     migrate: async () => ({ definition: await ask('definition') }),
     printouts: async () => ({ daily: await ask('printouts') }),
     async backups() {
-      const { backups } = await ask<{ backups: BackupStatus | null }>('backups');
-      return { backups, areBackupsFailing: backups?.warning !== undefined };
+      const { backups, isOnDatabase } = await ask<Status>('backups');
+      return { backups, isOnDatabase, areBackupsFailing: backups?.warning !== undefined };
     },
   };
   const health = async (): Promise<Status> => ({

@@ -5,7 +5,8 @@ export const catalogueWords = {
   publicCatalogue: 'Public catalogue',
   searchLabel: 'Search the catalogue',
   search: 'Search',
-  searchBy: (fields: readonly string[]) => `${fields.join(', ')}…`,
+  searchBy: (fields: readonly string[]) =>
+    `${fields.join(', ').replace(/, \p{Lu}\p{Ll}/gu, (start) => start.toLowerCase())}…`,
   toDesk: 'Back to the desk',
   services: 'More services',
   resultsFor: (words: string) => `Results for “${words}”`,
