@@ -52,6 +52,7 @@ export async function findHoldings(columns: readonly Candidate[], source: RawRec
   const ofEdition = columns.filter((column) => column === title || (!ofCopy.has(column) && has(column, 'edition')));
   const undecided = columns.filter((column) => !ofCopy.has(column) && !ofEdition.includes(column));
   const editionPositions = ofEdition.map(({ position }) => position);
+  const isbns = ofEdition.flatMap(({ position, typing }) => (typing.isIsbn ? position : []));
 
   const firstRows = new Map<string, number[]>();
   const titles = new Set<number>();
@@ -69,7 +70,7 @@ export async function findHoldings(columns: readonly Candidate[], source: RawRec
       if (number !== '') barcodes.add(hashOf(number));
       if (isCopy && barcodes.size === before) faultyRows++;
 
-      const identity = identityOf(cells, editionPositions);
+      const identity = identityOf(cells, editionPositions, isbns);
       const titlesBefore = titles.size;
       if (identity !== '') titles.add(hashOf(identity));
       if (titles.size === titlesBefore && titlesBefore > 0) furtherCopies++;

@@ -112,6 +112,10 @@ export async function infer(file: Input, given: InferOptions = {}): Promise<Infe
     const cause = `${profiles.length} of its ${all.length} columns have values`;
     throw inputError(input, undefined, `${cause}, and a file holds a key and up to ${dataNumbers.length} other fields`);
   }
+  if (split?.faultyRows)
+    options.note?.(
+      `the barcode is missing or used before in ${counted(split.faultyRows, 'row')}, which an import will set aside`,
+    );
   if (holdings?.hasOwnBarcodes && !split && holdings.barcode !== key)
     noteSpoiltKey(holdings.barcode.profile, records, options);
 

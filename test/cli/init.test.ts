@@ -137,6 +137,14 @@ describe('rows that repeat a title, each with its own barcode', () => {
     expect([titlesOf(copies), copies[1].barcode, copies[1].shelf]).toEqual([[1, 2, 1, 1, 3], '0002', 'R ZOL']);
   });
 
+  test('are one title however their ISBN is written, and a barcode that is used twice is set aside', () => {
+    const rows = ['B1,Kim,0306406152', 'B2,Kim,978-0-306-40615-7', 'B3,Kim,9780804429573', 'B1,Emma,'];
+    const here = workplace({ 'in.csv': lines('Barcode,Title,ISBN', ...rows) });
+    const { stderr } = here.run('init Books --from in.csv --copies');
+    expect(stderr).toContain('the barcode is missing or used before in 1 row');
+    expect(here.succeed(suggested(stderr)[0])).toBe(lines('Books: 2 records stored.', 'Copies: 3 records stored.'));
+  });
+
   test.each([
     ['no title is repeated', ['B1,Emma', 'B2,Kim']],
     ["the barcode is the publisher's", ['5012345678900,Emma', '5012345678900,Emma']],

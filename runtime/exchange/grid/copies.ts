@@ -2,14 +2,27 @@
 import type { CopyKind } from '../../records/copies.js';
 import type { Field } from '../../records/field.js';
 import type { RecordKind } from '../../records/record-kind.js';
+import { isbn13 } from '../../values/isbn.js';
+import { Misfit } from '../../values/value.js';
 import { hashOf } from '../cells/hash.js';
+import { mendStandardNumber } from '../cells/standard-numbers.js';
 import { cellText, isBlank } from '../cells/text.js';
 import { isRequired, type InputCell, type RawRecord } from '../format.js';
 import { matchHeadings, topicOfField, withSynonyms, type Matching } from './headings.js';
 
-/** The same for rows whose cells differ only in case and spacing. Empty where all are blank. */
-export function identityOf(cells: readonly InputCell[], positions: readonly number[]): string {
-  const texts = positions.map((at) => cellText(cells[at]));
+/** The same for every way of writing one ISBN that a field would take. */
+function plainIsbn(text: string): string {
+  const mended = isbn13(text) ? undefined : mendStandardNumber({ scheme: 'isbn' }, text, 0);
+  return isbn13(mended && !(mended instanceof Misfit) ? mended.text : text) ?? text;
+}
+
+/** The same for rows whose cells differ only in case, spacing and the form of their `isbns`. Empty where all are blank. */
+export function identityOf(
+  cells: readonly InputCell[],
+  positions: readonly number[],
+  isbns: readonly number[] = [],
+): string {
+  const texts = positions.map((at) => (isbns.includes(at) ? plainIsbn(cellText(cells[at])) : cellText(cells[at])));
   if (texts.every((text) => text === '')) return '';
   const text = texts.join('\0').normalize('NFC').toLowerCase().replace(/\s+/g, ' ');
   return `${hashOf(text)} ${hashOf(`\0${text}`)}`;
@@ -57,6 +70,9 @@ export async function* withCopies(
   const titleColumns = title.positions.flat();
   const dataColumns = kind.columns.flatMap(({ isKey, slot }) => (isKey ? [] : title.positions[slot]));
   const keyColumns = titleColumns.filter((at) => !dataColumns.includes(at));
+  const isbns = kind.columns.flatMap(({ descriptor, slot }) =>
+    descriptor.onInput.check?.scheme === 'isbn' ? title.positions[slot] : [],
+  );
   const copyColumns = copy.positions.flat();
   let above: RawRecord | undefined;
   const titled = (record: RawRecord): RawRecord => {
@@ -76,7 +92,7 @@ export async function* withCopies(
   for await (const records of batches) {
     yield records.map(titled).map((record) => ({
       ...record,
-      identity: identityOf(record.cells, titleColumns) || undefined,
+      identity: identityOf(record.cells, titleColumns, isbns) || undefined,
       copies: copyColumns.every((at) => isBlank(record.cells[at])) ? [] : [record.cells],
     }));
   }
