@@ -1,5 +1,5 @@
 import type { ExportFormatName } from '../../runtime/exchange/format-names.js';
-import { exportRows, writeExport } from '../../runtime/library/exporting.js';
+import { writeExport } from '../../runtime/library/exporting.js';
 import type { RecordKind } from '../../runtime/records/record-kind.js';
 import type { Filter } from '../../runtime/tables/reports.js';
 import type { Tables } from '../../runtime/tables/tables.js';
@@ -41,7 +41,7 @@ export function exportAction(definition: string, file: string, flags: ExportFlag
   return withLibrary(definition, flags, 'read', async (library) => {
     const kind = library.schema.kindNamed(file);
     const filter = where === undefined ? undefined : await filterFor(library.tables, kind, where);
-    const rows = countingOut(exportRows(library, kind, { order, filter }), output);
-    await writeOutput(writeExport(library, kind, rows, format), output);
+    const parts = writeExport(library, kind, format, { order, filter, watched: (rows) => countingOut(rows, output) });
+    await writeOutput(parts, output);
   });
 }

@@ -93,6 +93,7 @@ export const catalogue = {
   'conflicting-options': (first: string, second: string) =>
     `${quoted(first)} and ${quoted(second)} cannot go together.`,
   'invalid-option': (advice: string) => advice,
+  'unusable-marc-place': (forms: string) => `MARC cannot be read or written with this place. Write it like ${forms}.`,
   'invalid-picture': (picture: string, advice: string) => `${quoted(picture)} is not a picture. ${advice}`,
   'too-few-bits': (name: string, bits: number) => `${quoted(name)} needs at least ${counted(bits, 'bit')}.`,
   'does-not-fit': (name: string, reason: string) => `This does not fit ${quoted(name)}: ${reason}.`,
@@ -212,6 +213,7 @@ export const warnings: ReadonlySet<Code> = new Set<Code>([
   'unchecked-reserve',
   'needless-else',
   'never-reached',
+  'unusable-marc-place',
   'hidden-output',
   'hidden-shown',
   'unindexed-selection',

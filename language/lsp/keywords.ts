@@ -13,7 +13,8 @@ const meanings: Readonly<Record<string, string | undefined>> = {
   'TextOption.separator': 'What parts the values of a repeated field in one cell. The default is `|`.',
   'TextOption.terminator': 'What follows the last value of a repeated field.',
   'TextOption.column': 'The heading of the column that an import reads this field from.',
-  'TextOption.marc': 'The MARC tag and subfields that an import reads this field from, as in `"245a"`.',
+  'TextOption.marc':
+    'Where a MARC record holds this field, as in `"245a"`, `"650 heading"` or `"264b ind2=1, 260b"`. With `"record"`, the field keeps the whole record.',
   'TextOption.label': 'What the pages call the field. Without it, `useDay` is shown as "Use day".',
   'TextOption.mnemonic': "The field's short name in another system's specification, which `carrel tables` shows.",
   'Allowed.calendars': 'The value must be the number of one of the calendars in this definition.',

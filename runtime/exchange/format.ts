@@ -6,6 +6,7 @@ import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { quoted, type Row } from '../values/value.js';
 import type { Input } from './input.js';
+import type { FoundRecord } from './marc/record.js';
 import type { DecimalMark, ReadOptions } from './options.js';
 
 export type WrittenParts = AsyncIterable<string | Uint8Array>;
@@ -81,9 +82,21 @@ export interface FormatReader {
   open(kind: RecordKind, input: Input, options: ReadOptions, copyKinds?: readonly CopyKind[]): Promise<CellSource>;
   /** Absent where the format says nothing of its own fields. */
   explore?(input: Input, options: ReadOptions): Promise<ColumnSource>;
+  /** MARC has this instead. It gives a function that reads the records from the start. */
+  marcRecords?(input: Input, options: ReadOptions): Promise<() => AsyncIterable<FoundRecord[]>>;
 }
 
-export type FormatWriter = (kind: RecordKind, batches: AsyncIterable<readonly Row[]>) => WrittenParts;
+/** The copies that go out with their titles. */
+export interface WrittenCopies extends CopyKind {
+  /** For each of these titles, its copies. */
+  of(titles: readonly Row[]): Promise<Row[][]>;
+}
+
+export type FormatWriter = (
+  kind: RecordKind,
+  batches: AsyncIterable<readonly Row[]>,
+  copies?: WrittenCopies,
+) => WrittenParts;
 
 /** A format in which each record is a line that depends on no other. Lines come with their ends. */
 export type LineFormat = (kind: RecordKind) => { readonly heading: string; line(row: Row): string };

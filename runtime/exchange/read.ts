@@ -54,7 +54,7 @@ export function readRecords(
     get rejectsExtension(): string {
       return source?.rejectsExtension ?? 'txt';
     },
-    lacking: () => kind.columns.filter((field) => !source?.supplies(field)),
+    lacking: () => kind.fields.filter((field) => !source?.supplies(field)),
     get copies(): RecordSource['copies'] {
       const copies = source?.copies;
       if (!copies) return undefined;

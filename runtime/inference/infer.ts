@@ -79,6 +79,12 @@ export async function infer(file: Input, given: InferOptions = {}): Promise<Infe
   const input = new WatchedInput(file);
   const options = notingOnce(input, given);
   const reader = await readerFor(input, options);
+  const fileName = input.name.replace(/^.*[/\\]/, '');
+  const system = given.name === undefined ? titleName(fileName.replace(/\.\w+$/, '')) : systemName(given.name);
+  if (reader.marcRecords) {
+    const { inferFromMarc } = await import('./marc/infer.js');
+    return inferFromMarc(await reader.marcRecords(input, options), input, options, { system, fileName });
+  }
   if (!reader.explore) {
     const advice = 'Write a definition that says where they are, as in `card 1 columns 1..20`';
     throw inputError(input, undefined, `this format does not name its fields, so none can be inferred. ${advice}`);
@@ -97,8 +103,6 @@ export async function infer(file: Input, given: InferOptions = {}): Promise<Infe
     typing: typings[at],
     position: all.indexOf(profile),
   }));
-  const fileName = input.name.replace(/^.*[/\\]/, '');
-  const system = given.name === undefined ? titleName(fileName.replace(/\.\w+$/, '')) : systemName(given.name);
   // An import takes copies only from rows under headings.
   const holdings = source.isTable ? await findHoldings(columns, source) : undefined;
   if (given.copies && !holdings) {

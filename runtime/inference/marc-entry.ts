@@ -12,9 +12,11 @@ export function marcEntry(
   fields: readonly InferredField[],
   keyWidth: number,
 ): { width: number; lines: string[] } | undefined {
-  const at = (...places: string[]): InferredField[] =>
-    places.flatMap((place) => fields.filter(({ profile }) => profile?.column.marc === place));
-  if (at('245a').length === 0) return undefined;
+  const at = (...headings: string[]): InferredField[] =>
+    headings.flatMap((heading) =>
+      fields.filter(({ profile }) => profile?.column.marc && profile.column.heading === heading),
+    );
+  if (at('title').length === 0) return undefined;
 
   const names = (parts: readonly InferredField[]): string[] => parts.map(({ name }) => nameText(name));
   const joined = (parts: readonly InferredField[]): string =>
@@ -30,19 +32,21 @@ export function marcEntry(
       .join(' or ');
     return parts.length === 0 ? [] : [`  line if ${condition} {`, `    at ${start + 2} ${value}`, '  }'];
   };
-  const makers = at('245c', '100a', '110ab').filter(
+  const makers = at('responsibility', 'author', 'corporateAuthor').filter(
     ({ profile, typing }) => !profile?.repeated && typing.kind === 'text',
   );
+  const imprint = at('publisher', 'publicationDate');
+  const withComma = ([first, second]: string[]): string =>
+    `if ${first} is present and ${second} is present then "{${first}}, {${second}}" else "{${first}}{${second}}"`;
   const lines = [
     '  line {',
     `    at 1 ${names(fields)[0]} stop ${start - 3}`,
-    `    at ${start} ${joined(at('245a', '245b', '245np'))} continue ${start + 2}`,
+    `    at ${start} ${joined(at('title', 'subtitle', 'part'))} continue ${start + 2}`,
     '  }',
     ...further(makers, names(makers).join(' else ')),
-    ...further(at('250a')),
-    ...further(at('264a', '264b', '264c')),
-    ...further(at('260a', '260b', '260c')),
-    ...further(at('852hi', '050ab', '082a', '086a').slice(0, 1)),
+    ...further(at('edition')),
+    ...further(imprint, imprint.length === 2 ? withComma(names(imprint)) : undefined),
+    ...further(at('lcClass', 'deweyClass', 'documentClass').slice(0, 1)),
     '  space 1 line',
   ];
   return { width: pageWidth, lines };

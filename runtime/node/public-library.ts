@@ -1,7 +1,7 @@
 /** The public face of an open library. */
 import { CarrelError } from '../errors.js';
 import { bytesInput, type Input } from '../exchange/input.js';
-import { exportRows, writeExport } from '../library/exporting.js';
+import { writeExport } from '../library/exporting.js';
 import { forget } from '../library/forgetting.js';
 import { importInputs } from '../library/importing.js';
 import { requestFrom } from '../library/json-lines.js';
@@ -93,7 +93,7 @@ function publicLibrary(library: OpenLibrary, compileFilter: FilterCompiler): Lib
       const { format = 'jsonl', order, where } = checkedOptions('export', given, expected);
       const kind = schema.kindNamed(file);
       const filter = where === undefined ? undefined : await compileFilter(library.tables, kind, where);
-      yield* asBytes(writeExport(library, kind, exportRows(library, kind, { order, filter }), format));
+      yield* asBytes(writeExport(library, kind, format, { order, filter }));
     },
     report(name, given = {}) {
       const { format = 'text', with: parameters } = checkedOptions('report', given, {

@@ -1,5 +1,11 @@
 /** The records that can hang from a title, and so be read and written along with it. */
+import type { View } from '../storage/store.js';
+import type { Scalar } from '../values/constraints.js';
+import type { Bytes } from '../values/bytes.js';
+import { readTogether } from '../storage/fetching.js';
+import type { Row } from '../values/value.js';
 import type { Field } from './field.js';
+import { rangeUnder } from './key-spaces.js';
 import type { RecordKind } from './record-kind.js';
 import { referencesFrom } from './references.js';
 import type { Schema } from './schema.js';
@@ -21,4 +27,38 @@ export function copyKindsOf(schema: Schema, titles: RecordKind): CopyKind[] {
     return namesOne ? [{ kind, link: reference.keys }] : [];
   });
   return details ? [{ kind: details, link: titles.keys }, ...files] : files;
+}
+
+/** The key of the title that a copy belongs to, if it belongs to one. */
+export function titleKeyOf(titles: RecordKind, { link }: CopyKind, copy: Row): Bytes | undefined {
+  const values = link.map(({ slot }) => copy[slot]);
+  return values.includes(undefined) ? undefined : titles.keyOf(values);
+}
+
+/** Gives a function that reads one title's copies, in key order. Undefined where no index leads to them. */
+export function copyFinder(
+  schema: Schema,
+  titles: RecordKind,
+  copies: CopyKind,
+): ((view: View, title: Row) => Row[]) | undefined {
+  const { kind, link } = copies;
+  if (kind.header) {
+    return (view, title) => {
+      const rows: Row[] = [];
+      for (const cursor = view.scan(rangeUnder(titles.keyOf(title))); cursor.next();) {
+        if (kind.owns(cursor.key)) rows.push(kind.unpack(cursor.key, cursor.record));
+      }
+      return rows;
+    };
+  }
+  const index = schema.indexesOn(kind).find(({ fields }) => fields[0].field === link[0]);
+  if (!index) return undefined;
+  return (view, title) => {
+    const keys: Bytes[] = [];
+    const cursor = view.scan(rangeUnder(index.space + index.fields[0].part(title[0] as Scalar)));
+    while (cursor.next()) keys.push(index.recordKey(cursor.key));
+    const rows = readTogether(keys.sort(), (key) => kind.unpack(key, view.get(key) as Bytes));
+    // Keys that file alike share a place in the index.
+    return rows.filter((row) => titleKeyOf(titles, copies, row) === titles.keyOf(title));
+  };
 }

@@ -8,6 +8,7 @@
  *   a list      how many values, then each as above or, if not text, as a key part
  */
 import { isVariableLength } from '../tables/field-kinds.js';
+import { keepsMarcRecord } from '../tables/marc-places.js';
 import type { FileTable } from '../tables/descriptors.js';
 import type { Scalar } from '../values/constraints.js';
 import type { KeyRange } from '../storage/store.js';
@@ -31,8 +32,10 @@ export class RecordKind {
   readonly name: string;
   /** In Row order. A detail's start with its header's keys. */
   readonly fields: readonly Field[];
-  /** The same in output order. */
+  /** The same in output order, less `marcRecord`, which would swamp a list or a spreadsheet. */
   readonly columns: readonly Field[];
+  /** The field with `marc "record"`. */
+  readonly marcRecord: Field | undefined;
   /** The start of `fields`. */
   readonly keys: readonly Field[];
   /** Those whose values depend on other fields: check digits of them, and dates that count from them. */
@@ -60,9 +63,12 @@ export class RecordKind {
   ) {
     this.name = header ? `${file.name}.${file.detail?.name}` : file.name;
     this.fields = [...(header?.keys ?? []), ...own].sort((a, b) => a.slot - b.slot);
+    this.marcRecord = own.find(({ descriptor }) => keepsMarcRecord(descriptor));
     this.columns = [
       ...(header?.keys ?? []),
-      ...own.toSorted((a, b) => Number(a.descriptor.outputPosition) - Number(b.descriptor.outputPosition)),
+      ...own
+        .filter((field) => field !== this.marcRecord)
+        .sort((a, b) => Number(a.descriptor.outputPosition) - Number(b.descriptor.outputPosition)),
     ];
     this.keys = this.fields.filter((field) => field.isKey);
     this.dependent = this.fields.filter(

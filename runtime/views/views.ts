@@ -88,6 +88,19 @@ export interface Ran {
 export interface WholeRecord {
   /** Left out where there is no such record. */
   readonly record?: ShownRecord;
+  /** Where the record was imported from MARC and kept: that record with the edits made since, as an export gives it. */
+  readonly marc?: ShownMarc;
+}
+
+export interface ShownMarc {
+  readonly leader: string;
+  /** A control field has a `value`. Any other has two `indicators`, in which a space is a blank, and `subfields`. */
+  readonly fields: readonly {
+    readonly tag: string;
+    readonly value?: string;
+    readonly indicators?: string;
+    readonly subfields: readonly { readonly code: string; readonly value: string }[];
+  }[];
 }
 
 export interface Change {

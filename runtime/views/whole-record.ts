@@ -6,7 +6,7 @@ import { Presenter } from './shown-record.js';
 import type { Sight } from './sight.js';
 import type { RecordAddress, WholeRecord } from './views.js';
 
-export function wholeRecord(
+export async function wholeRecord(
   sight: Sight,
   snapshot: Snapshot,
   kind: RecordKind,
@@ -16,8 +16,9 @@ export function wholeRecord(
   const isWholeKey = keys.length === kind.keys.length && sight.seesAll(kind, kind.keys);
   const key = isWholeKey ? keyPrefix(kind, keys) : undefined;
   const presenter = new Presenter(sight, snapshot);
+  const marcOf = kind.marcRecord && (await import('./marc-record.js')).marcReader(sight, kind);
   return fetching(() => {
     const found = key === undefined ? undefined : presenter.records.find(kind, key);
-    return { record: found && presenter.withCompanions(kind, found) };
+    return { record: found && presenter.withCompanions(kind, found), marc: found && marcOf?.(snapshot, found.row) };
   });
 }

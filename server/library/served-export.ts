@@ -1,6 +1,6 @@
 /** A whole file, as the server may send it. Unlike `carrel export`, this leaves out the hidden fields. */
 import type { ExportFormatName } from '../../runtime/exchange/format-names.js';
-import { exportRows, writeExport } from '../../runtime/library/exporting.js';
+import { writeExport } from '../../runtime/library/exporting.js';
 import type { OpenLibrary } from '../../runtime/library/open-library.js';
 import type { RecordKind } from '../../runtime/records/record-kind.js';
 import type { TextOrBytes } from '../../runtime/values/bytes.js';

@@ -1,6 +1,7 @@
 /** A field's descriptor, as far as the field alone decides it. links.ts and layout.ts do the rest. */
 import { limits } from '../../../runtime/limits.js';
 import type { Descriptor } from '../../../runtime/tables/descriptors.js';
+import { keepsMarcRecord, marcPlaceForms, marcPlaces } from '../../../runtime/tables/marc-places.js';
 import type { CheckDigit, ValueType } from '../../../runtime/values/constraints.js';
 import { misfit } from '../../../runtime/values/fit.js';
 import { temporal } from '../../../runtime/values/temporal.js';
@@ -128,9 +129,7 @@ function applyOption(compilation: Compilation, field: Mutable<Descriptor>, optio
   } else if (ast.isTextOption(option)) {
     field[option.word] = option.text;
     if (option.text === '') problems.report('invalid-option', option, `'${option.word}' needs some text.`);
-    else if (option.word === 'marc' && !/^[0-9A-Za-z]{3}/.test(option.text)) {
-      problems.report('invalid-option', option, 'A MARC place starts with a tag of three characters, as in "245a".');
-    }
+    else if (option.word === 'marc') applyMarc(compilation, field, option);
   } else if (ast.isTag(option) || ast.isCard(option)) {
     const { first, last = first } = option;
     if (last < first) problems.report('backward-range', option);
@@ -138,6 +137,13 @@ function applyOption(compilation: Compilation, field: Mutable<Descriptor>, optio
     if (ast.isTag(option)) field.tag = { first, last };
     else if (problems.within(option.card, 1, 999, option, 'A card')) field.card = { card: option.card, first, last };
   }
+}
+
+function applyMarc({ problems }: Compilation, field: Mutable<Descriptor>, option: ast.TextOption): void {
+  if (keepsMarcRecord(field)) field.isInternal = true;
+  else if (!/^[0-9A-Za-z]{3}/.test(option.text)) {
+    problems.report('invalid-option', option, 'A MARC place starts with a tag of three characters, as in "245a".');
+  } else if (!marcPlaces(option.text)) problems.report('unusable-marc-place', option, marcPlaceForms);
 }
 
 /** `typed isbn` includes `check isbn`, so it is applied once any other check is known. */

@@ -1,5 +1,6 @@
 /** A file's `search`, and the system's `language`. */
 import { limits } from '../../../runtime/limits.js';
+import { keepsMarcRecord } from '../../../runtime/tables/marc-places.js';
 import { searchLanguages, type SearchLanguage, type SearchTable } from '../../../runtime/tables/search.js';
 import { quoted } from '../../diagnostics/catalogue.js';
 import { at } from '../../diagnostics/problems.js';
@@ -23,6 +24,8 @@ export function lowerSearch(compilation: Compilation, node: ast.Search): SearchT
       const refuse = (reason: string): undefined => problems.report('wrong-field', entry.field, field.name, reason);
       if (partOf(field) !== 'header') return refuse('only fields of the header can be searched');
       if (descriptor.isHidden) return refuse('it is hidden, and a search would give its words away');
+      if (keepsMarcRecord(descriptor))
+        return refuse('it is a whole MARC record. Give the parts that are wanted fields of their own');
       if (!['text', 'number'].includes(descriptor.type.kind)) return refuse('only text and whole numbers have words');
       if (seen.has(field)) return problems.report('stated-twice', entry.field, quoted(field.name));
       seen.add(field);

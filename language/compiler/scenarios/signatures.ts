@@ -1,6 +1,7 @@
 /** What the transaction in a `run` line takes and gives. The rest of the definition is known to be sound. */
 import type { Descriptor } from '../../../runtime/tables/descriptors.js';
 import { outputColumns, stepsReached } from '../../../runtime/tables/steps-reached.js';
+import { keepsMarcRecord } from '../../../runtime/tables/marc-places.js';
 import type { Tables } from '../../../runtime/tables/tables.js';
 import type { TransactionTable } from '../../../runtime/tables/transactions.js';
 import type { ValueType } from '../../../runtime/values/constraints.js';
@@ -42,7 +43,7 @@ export function signatureOf(compilation: Compilation, tables: Tables, run: ast.R
     name: present([target.name, run.detail?.$refText, run.verb]).join('.'),
     inputs: inputs.filter(isTaken),
     required: inputs.filter(isTaken).filter(isRequired),
-    columns: described(maintenanceColumnsOf(run)).filter(({ isHidden }) => !isHidden),
+    columns: described(maintenanceColumnsOf(run)).filter((field) => !field.isHidden && !keepsMarcRecord(field)),
     mayPrint: false,
   };
 }

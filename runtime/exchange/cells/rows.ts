@@ -48,7 +48,7 @@ export class RowMaker {
         return [{ position, slot: field.slot, reader: new CellReader(field, options, source.usualMark) }];
       });
     const { copies } = source;
-    this.columns = columnsOf(kind.columns, source);
+    this.columns = columnsOf(kind.marcRecord ? [...kind.columns, kind.marcRecord] : kind.columns, source);
     const copyFields = copies?.kind.columns.filter((field) => !copies.link.includes(field)) ?? [];
     this.copyColumns = copies ? columnsOf(copyFields, copies) : [];
   }

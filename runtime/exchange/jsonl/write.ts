@@ -2,7 +2,8 @@ import { jsonValue } from '../../values/write.js';
 import type { LineFormat } from '../format.js';
 
 /** One object a line, with values as answers give them. An absent value is left out. */
-export const jsonLines: LineFormat = ({ columns }) => {
+export const jsonLines: LineFormat = (kind) => {
+  const columns = kind.marcRecord ? [...kind.columns, kind.marcRecord] : kind.columns;
   const keys = columns.map(({ name }) => `,${JSON.stringify(name)}:`);
   return {
     heading: '',

@@ -146,6 +146,12 @@ export function packIso2709(
   let directory = '';
   let data = '';
   for (const { tag, value = '', indicators = '', subfields } of fields) {
+    if (
+      !/^[ -~]{3}$/.test(tag) ||
+      subfields.some(([code, text]) => code.length > 1 || code > '\xff' || (code === '' && text !== ''))
+    ) {
+      return `field ${tag} has a tag or a subfield code of a length that ISO 2709 does not allow. Use --format marcxml`;
+    }
     const texts = [value, ...subfields.map(([, text]) => text)].map(encode);
     if (texts.some((text) => [recordEnd, fieldEnd, subfieldStart].some((mark) => text.includes(mark)))) {
       return `field ${tag} holds one of MARC's own control characters. Use --format marc8, which can spell them`;
@@ -162,6 +168,9 @@ export function packIso2709(
   const length = base + data.length + 1;
   if (length > longestRecord)
     return `it has ${length} bytes, and ISO 2709 allows ${longestRecord}. Use --format marcxml`;
-  const head = digits(length, 5) + leader.slice(5, 12) + digits(base, 5) + leader.slice(17);
+  // Other forms of MARC often have a short leader, or none. What it says of the layout must be true here.
+  const whole = leader.replace(/[^ -~]/g, ' ').padEnd(leaderLength);
+  const entryMap = whole.slice(20, 22) === '45' ? whole.slice(20, leaderLength) : '4500';
+  const head = `${digits(length, 5)}${whole.slice(5, 10)}22${digits(base, 5)}${whole.slice(17, 20)}${entryMap}`;
   return { bytes: head + directory + fieldEnd + data + recordEnd };
 }

@@ -1,75 +1,72 @@
-/** What a `marc` option names: "245a", "050ab", all of "500", "001", "008/07-10" or "LDR/06". */
-import { CarrelError } from '../../errors.js';
-import type { Field } from '../../records/field.js';
-import { quoted } from '../../values/value.js';
-import { isControlTag, type MarcField, type MarcRecord } from './record.js';
+/** The values that a record has at a place. */
+import { leaderTag, type MarcPlace } from '../../tables/marc-places.js';
+import { belongsToHeading, jointBefore, lengthUnclosed } from './headings.js';
+import type { MarcField, MarcRecord, Subfield } from './record.js';
 
-export interface MarcPlace {
-  readonly tag: string;
-  /** None means every lettered subfield. */
-  readonly codes: string;
-  /** Character positions in a control field or the leader, from 0. */
-  readonly span?: { readonly start: number; readonly end: number };
+/** One value, and where it lies. */
+export interface Found {
+  readonly place: MarcPlace;
+  readonly field: MarcField;
+  /** None in a control field. */
+  readonly subfields: readonly Subfield[];
+  readonly text: string;
 }
 
-export const leaderTag = 'LDR';
-
-export function marcPlace(written: string): MarcPlace | undefined {
-  const found = /^(\w{3})(?:\/(\d\d?)(?:-(\d\d?))?|([a-z\d]*))$/.exec(written.replace(/[$ ]/g, ''));
-  if (!found) return undefined;
-  const [, tag, first, last = first, codes = ''] = found;
-  const span = first ? { start: Number(first), end: Number(last) + 1 } : undefined;
-  const isControl = isControlTag(tag) || tag === leaderTag;
-  return (isControl ? codes !== '' : span) || (span && span.end <= span.start) ? undefined : { tag, codes, span };
+/** A subfield's share of a value. */
+export interface Piece {
+  readonly subfield: Subfield;
+  readonly joint: string;
+  readonly text: string;
 }
 
-export function placeOfField({ name, descriptor: { marc } }: Field): MarcPlace | undefined {
-  const place = marc === undefined ? undefined : marcPlace(marc);
-  if (marc === undefined || place) return place;
-  const forms = '"245a", "050ab", "500", "001" or "008/07-10"';
-  throw new CarrelError('definition', `The field ${name} has marc ${quoted(marc)}. Write it like ${forms}`);
+/** The control characters that some records put round words that are not to be filed. */
+const nonSortingMarks = /[\x88\x89\x98\x9c]/g;
+
+export function isAt({ tag, indicators }: MarcPlace, field: MarcField): boolean {
+  if (field.tag !== tag) return false;
+  return indicators.every((allowed, at) => allowed === '' || allowed.includes(field.indicators?.[at] ?? ' '));
+}
+
+export function takesCode({ tag, codes, isHeading }: MarcPlace, code: string, isUnimarc: boolean): boolean {
+  if (code.length !== 1) return false;
+  return codes ? codes.includes(code) : code >= 'a' && (!isHeading || belongsToHeading(tag, code, isUnimarc));
+}
+
+export function piecesOf({ tag, isHeading }: MarcPlace, subfields: readonly Subfield[], isUnimarc: boolean): Piece[] {
+  let before = '';
+  return subfields.map((subfield, at) => {
+    const text = subfield[1].replace(nonSortingMarks, '').trim();
+    const joint = at === 0 ? '' : isHeading ? jointBefore(tag, subfield[0], before, text, isUnimarc) : ' ';
+    before = text;
+    const isClosing = isHeading && at === subfields.length - 1;
+    return { subfield, joint, text: isClosing ? text.slice(0, lengthUnclosed(text)) : text };
+  });
+}
+
+export function textOf(place: MarcPlace, subfields: readonly Subfield[], isUnimarc: boolean): string {
+  return piecesOf(place, subfields, isUnimarc).reduce((whole, { joint, text }) => whole + joint + text, '');
+}
+
+function inSpan({ span }: MarcPlace, text: string): string {
+  // A bar in a coded position means that nobody tried to code it.
+  return (span ? text.slice(span.start, span.end).replace(/^\|+$/, '') : text).trim();
 }
 
 /** Each occurrence of one subfield is a value. Several subfields are joined into one value for each field. */
-export function valuesAt({ leader, fields }: MarcRecord, { tag, codes, span }: MarcPlace): string[] {
-  const values: string[] = [];
-  for (const field of tag === leaderTag ? [{ tag, value: leader, subfields: [] }] : fields) {
-    if (field.tag !== tag) continue;
+export function foundAt({ leader, fields }: MarcRecord, place: MarcPlace, isUnimarc: boolean): Found[] {
+  const found: Found[] = [];
+  const add = (field: MarcField, subfields: readonly Subfield[], text: string): void => {
+    if (text !== '') found.push({ place, field, subfields, text });
+  };
+  for (const field of place.tag === leaderTag ? [{ tag: leaderTag, value: leader, subfields: [] }] : fields) {
+    if (field.tag !== place.tag || !isAt(place, field)) continue;
     if (field.value !== undefined) {
-      // A bar in a coded position means that nobody tried to code it.
-      values.push(span ? field.value.slice(span.start, span.end).replace(/^\|+$/, '') : field.value);
+      add(field, [], inSpan(place, field.value));
       continue;
     }
-    const texts = field.subfields
-      .filter(([code]) => (codes ? codes.includes(code) : code >= 'a'))
-      .map(([, text]) => text);
-    values.push(...(codes.length === 1 ? texts : [texts.map((text) => text.trim()).join(' ')]));
+    const own = field.subfields.filter(([code, text]) => takesCode(place, code, isUnimarc) && text.trim() !== '');
+    if (place.codes.length !== 1) add(field, own, textOf(place, own, isUnimarc));
+    else for (const one of own) add(field, [one], place.span ? inSpan(place, one[1]) : textOf(place, [one], isUnimarc));
   }
-  return values.filter((value) => value.trim() !== '');
-}
-
-/**
- * What has no place in MARC travels in field 887, which the standard sets aside for that, as `name=value`. So does a
- * value that its place could not give back exactly. On reading, it outranks the place.
- */
-const carriedTag = '887';
-const carriedSource = 'carrel';
-
-export function carrying(name: string, value: string): MarcField {
-  const subfields: MarcField['subfields'] = [
-    ['a', `${name}=${value}`],
-    ['2', carriedSource],
-  ];
-  return { tag: carriedTag, indicators: '  ', subfields };
-}
-
-export function carriedValues({ fields }: MarcRecord): Map<string, string[]> {
-  const carried = new Map<string, string[]>();
-  for (const { tag, subfields } of fields) {
-    if (tag !== carriedTag || subfields[1]?.[1] !== carriedSource) continue;
-    const [name, ...value] = subfields[0][1].split('=');
-    if (!carried.has(name)) carried.set(name, []);
-    carried.get(name)?.push(value.join('='));
-  }
-  return carried;
+  return found;
 }

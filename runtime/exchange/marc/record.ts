@@ -1,18 +1,22 @@
-/** A MARC 21 record, whichever way it is written down. */
+/** A MARC record, whichever way it is written down. */
+export { isControlTag } from '../../tables/marc-places.js';
 
-export type Subfield = readonly [code: string, value: string];
+/** `isTaken` says that an import has stored the value in a field of the definition. */
+export type Subfield = [code: string, value: string, isTaken?: boolean];
 
 export interface MarcField {
   readonly tag: string;
   /** The whole of a control field, which has no subfields. */
   value?: string;
   indicators?: string;
-  readonly subfields: Subfield[];
+  subfields: Subfield[];
+  /** An import has made a record of this field. */
+  isCopy?: boolean;
 }
 
 export interface MarcRecord {
-  readonly leader: string;
-  readonly fields: readonly MarcField[];
+  leader: string;
+  fields: MarcField[];
 }
 
 /** A record as it was met in a file. */
@@ -24,6 +28,7 @@ export interface FoundRecord {
   original(): string | Uint8Array;
 }
 
-export function isControlTag(tag: string): boolean {
-  return tag.startsWith('00');
+/** UNIMARC has its title in 200, which MARC 21 does not use, and does not use 245. */
+export function isUnimarc({ fields }: MarcRecord): boolean {
+  return fields.some(({ tag }) => tag === '200') && !fields.some(({ tag }) => tag === '245');
 }
