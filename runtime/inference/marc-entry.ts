@@ -35,9 +35,9 @@ export function marcEntry(
   const makers = at('responsibility', 'author', 'corporateAuthor').filter(
     ({ profile, typing }) => !profile?.repeated && typing.kind === 'text',
   );
-  const imprint = at('publisher', 'publicationDate');
-  const withComma = ([first, second]: string[]): string =>
-    `if ${first} is present and ${second} is present then "{${first}}, {${second}}" else "{${first}}{${second}}"`;
+  const imprint = at('publicationPlace', 'publisher', 'publicationDate');
+  const [place, publisher, date] = names(imprint);
+  const punctuated = `if ${place} is present and ${publisher} is present and ${date} is present then "{${place}} : {${publisher}}, {${date}}"`;
   const lines = [
     '  line {',
     `    at 1 ${names(fields)[0]} stop ${start - 3}`,
@@ -45,7 +45,7 @@ export function marcEntry(
     '  }',
     ...further(makers, names(makers).join(' else ')),
     ...further(at('edition')),
-    ...further(imprint, imprint.length === 2 ? withComma(names(imprint)) : undefined),
+    ...further(imprint, imprint.length === 3 ? `${punctuated} else ${joined(imprint)}` : undefined),
     ...further(at('lcClass', 'deweyClass', 'documentClass').slice(0, 1)),
     '  space 1 line',
   ];

@@ -1,18 +1,15 @@
 import { newFrame, Records } from '../evaluation/frame.js';
-import { streamRecords, streamSelection } from '../evaluation/stream.js';
+import { streamSelection } from '../evaluation/stream.js';
 import type { ExportFormatName } from '../exchange/format-names.js';
-import type { WrittenCopies, WrittenParts } from '../exchange/format.js';
+import type { WrittenParts } from '../exchange/format.js';
 import { writeRecords } from '../exchange/write.js';
-import { copyFinder, copyKindsOf, titleKeyOf, type CopyKind } from '../records/copies.js';
+import { copyKindsOf } from '../records/copies.js';
 import type { Field } from '../records/field.js';
 import { orderNamed } from '../records/indexes.js';
 import type { RecordKind } from '../records/record-kind.js';
-import type { Schema } from '../records/schema.js';
-import { mapFetching } from '../storage/fetching.js';
-import type { Entry, Snapshot } from '../storage/store.js';
+import type { Snapshot } from '../storage/store.js';
 import type { Expression, SortKey } from '../tables/expressions.js';
 import type { Filter } from '../tables/reports.js';
-import type { Bytes } from '../values/bytes.js';
 import type { Row } from '../values/value.js';
 import { readClock } from './clock.js';
 import type { OpenLibrary } from './open-library.js';
@@ -60,51 +57,60 @@ export function exportRows(library: OpenLibrary, kind: RecordKind, choices: Expo
   return library.streaming(selector(library, kind, choices));
 }
 
-/** With no index to lead from a title to its copies, they are all read first, and held as they are packed. */
-async function copyReader(
-  schema: Schema,
-  titles: RecordKind,
-  copies: CopyKind,
-  snapshot: Snapshot,
-): Promise<WrittenCopies['of']> {
-  const find = copyFinder(schema, titles, copies);
-  if (find) return (rows) => mapFetching(rows, (row) => [find(snapshot, row)]);
-  const byTitle = new Map<Bytes | undefined, Entry[]>();
-  for await (const batch of streamRecords(snapshot, copies.kind)) {
-    for (const { key, record, row } of batch) {
-      const title = titleKeyOf(titles, copies, row);
-      if (!byTitle.get(title)?.push({ key, record })) byTitle.set(title, [{ key, record }]);
-    }
-  }
-  return async (rows) =>
-    rows.map((row) => (byTitle.get(titles.keyOf(row)) ?? []).map(({ key, record }) => copies.kind.unpack(key, record)));
-}
-
-async function marcCopiesOf(
-  schema: Schema,
-  titles: RecordKind,
-  snapshot: Snapshot,
-): Promise<WrittenCopies | undefined> {
-  const { marcCopiesAmong } = await import('../exchange/marc/copies.js');
-  const copies = marcCopiesAmong(copyKindsOf(schema, titles));
-  return copies && { kind: copies.kind, link: copies.link, of: await copyReader(schema, titles, copies, snapshot) };
-}
-
 const marcFormats: readonly ExportFormatName[] = ['marc', 'marc8', 'marcxml', 'marcjson', 'mrk'];
 
-/** The pieces of a file that holds the records. In MARC, each has its copies with it. `watched` may show progress. */
+interface WriteChoices extends ExportChoices {
+  readonly withoutHidden?: boolean;
+  /** Passes the batches on, and may show progress. */
+  watched?(batches: AsyncIterable<Row[]>): AsyncIterable<readonly Row[]>;
+}
+
+function isHidden({ descriptor }: Field): boolean {
+  return descriptor.isHidden;
+}
+
+/** With no column at all, importing the file again leaves the hidden values as they are. */
+function lessHidden(kind: RecordKind, hidesMarc: boolean): RecordKind {
+  const columns = kind.columns.filter((field) => !isHidden(field));
+  return Object.create(kind, {
+    columns: { value: columns },
+    ...(hidesMarc && { marcRecord: { value: undefined } }),
+  }) as RecordKind;
+}
+
+async function* blankingHidden(kind: RecordKind, batches: AsyncIterable<Row[]>): AsyncIterable<Row[]> {
+  for await (const batch of batches)
+    yield batch.map((row) => row.map((value, slot) => (isHidden(kind.fields[slot]) ? undefined : value)));
+}
+
+/** The pieces of a file that holds the records. In MARC, each has its copies with it. */
 export function writeExport(
   library: OpenLibrary,
   kind: RecordKind,
   format: ExportFormatName,
-  choices: ExportChoices & { watched?(batches: AsyncIterable<Row[]>): AsyncIterable<readonly Row[]> } = {},
+  choices: WriteChoices = {},
 ): WrittenParts {
+  const { schema } = library;
+  const { withoutHidden, watched } = choices;
   const select = selector(library, kind, choices);
+  // A kept record has the value of every field that came from it.
+  const hidesMarc = [kind, ...copyKindsOf(schema, kind).map((copies) => copies.kind)]
+    .flatMap(({ fields }) => fields)
+    .some((field) => isHidden(field) && field.descriptor.marc !== undefined);
+  const shown = (own: RecordKind): RecordKind => (withoutHidden ? lessHidden(own, hidesMarc) : own);
   return library.streaming(async function* (snapshot) {
-    const batches = choices.watched?.(select(snapshot)) ?? select(snapshot);
-    const copies = marcFormats.includes(format) ? await marcCopiesOf(library.schema, kind, snapshot) : undefined;
-    if (format !== 'ics') return yield* writeRecords(kind, batches, format, copies);
-    const { writeCalendar } = await import('../exchange/icalendar/write.js');
-    yield* writeCalendar(kind, batches, { system: library.tables.system, now: readClock(library.settings).now });
+    const rows = withoutHidden ? blankingHidden(kind, select(snapshot)) : select(snapshot);
+    const batches = watched?.(rows) ?? rows;
+    if (format === 'ics') {
+      const { writeCalendar } = await import('../exchange/icalendar/write.js');
+      return yield* writeCalendar(shown(kind), batches, {
+        system: library.tables.system,
+        now: readClock(library.settings).now,
+      });
+    }
+    const copies = marcFormats.includes(format)
+      ? await (await import('./exported-copies.js')).exportedCopies(schema, kind, snapshot)
+      : undefined;
+    yield* writeRecords(shown(kind), batches, format, copies && { ...copies, kind: shown(copies.kind) });
   });
 }

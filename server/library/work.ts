@@ -27,6 +27,7 @@ import type { Channel, Parcel } from '../channel.js';
 import { may, submitFor, type Caller } from '../grants.js';
 import { outcomeOf, type LineEnd, type LineRun, type LoggedOutcome } from '../log.js';
 import { openApi } from '../openapi.js';
+import { writeExport } from '../../runtime/library/exporting.js';
 import { Places } from '../places.js';
 import { jsonText } from '../replies.js';
 import { serverLimits } from '../limits.js';
@@ -35,7 +36,6 @@ import { viewOptionsOf, viewsFor } from './caller-views.js';
 import { Conversation } from './conversation.js';
 import { Managing } from './managing.js';
 import { OpenedLibrary, type OpeningSettings } from './opened-library.js';
-import { servedExport } from './served-export.js';
 import { ReadingWatch, Supervision } from './supervision.js';
 import type { TextOrBytes } from '../../runtime/values/bytes.js';
 
@@ -202,13 +202,12 @@ export class LibraryWork {
     this.reports.set(job, { watch, parts });
   }
 
-  /** The same for all the records of a file. */
+  /** The same for all the records of a file. Unlike `carrel export`, this leaves out the hidden fields. */
   beginExport(job: number, file: string, format: ExportFormatName): void {
     const watch = new ReadingWatch(this.supervision, `The export of ${file}`);
-    this.reports.set(job, {
-      watch,
-      parts: servedExport(watch.over(this.library), file, format)[Symbol.asyncIterator](),
-    });
+    const library = watch.over(this.library);
+    const parts = writeExport(library, library.schema.kindNamed(file), format, { withoutHidden: true });
+    this.reports.set(job, { watch, parts: parts[Symbol.asyncIterator]() });
   }
 
   /** Undefined after the last. */

@@ -42,10 +42,10 @@ test('MARC becomes entries that read as a catalogue does, and the next file may 
     'two.xml': record('b2', field('245', { a: 'Beowulf.' })),
   });
   here.succeed('init Books --from one.xml');
-  expect(here.run('import books.carrel Books one.xml').stderr).toBe('one.xml: MARC fields left unused: 336\n');
+  expect(here.run('import books.carrel Books one.xml').stderr).toBe('');
   here.succeed('import books.carrel Books two.xml');
   expect(here.succeed('report books.carrel Catalogue')).toContain(
-    lines('b2   Beowulf.', '', 'b1   Emma : a novel /', '       Jane Austen.', '       London : Murray, 1816.'),
+    lines('b2   Beowulf.', '', 'b1   Emma : a novel /', '       Jane Austen.', '       London : Murray, 1816'),
   );
 });
 

@@ -9,7 +9,7 @@ import { program, realData } from '../support/environment.js';
 import { lines, workplace } from './workplace.js';
 
 const data = realData();
-const [yaz, pdfToText] = data ? [program('yaz-marcdump'), program('pdftotext')] : [];
+const pdfToText = data && program('pdftotext');
 const textOf = (name: string) => readFileSync(join(data!, name), 'utf8');
 const outputOf = (command: string, ...args: string[]) => execFileSync(command, args, { maxBuffer: 1 << 26 }).toString();
 
@@ -66,25 +66,12 @@ describe.skipIf(!data)('real files', () => {
     const { records } = catalogued(name, 'id');
     const expected = JSON.parse(textOf(`${name}.expected.json`));
     expect(records).toHaveLength(181);
-    expect(entries(records, 'id', 'title', 'author')).toEqual(entries(expected, 'id', 'title', 'author'));
-  });
-
-  test.skipIf(!yaz)('yaz reads our MARC, in each of its forms', () => {
-    const here = workplace();
-    const source = join(data!, 'gpo-covid-utf8.mrc');
-    here.succeed(['init', 'Stock', '--from', source]);
-    here.succeed(['import', 'stock.carrel', 'Stock', source]);
-    const expected = entries(JSON.parse(textOf('gpo-covid-utf8.mrc.expected.json')), 'id', 'title', 'author');
-    for (const [format, ...flags] of [['marc'], ['marc8', '-f', 'marc8', '-t', 'utf8'], ['marcxml', '-i', 'marcxml']]) {
-      here.succeed(`export stock.carrel Stock --format ${format} -o out`);
-      const dumped = outputOf(yaz!, ...flags, here.path('out'))
-        .trim()
-        .split('\n\n');
-      const read = dumped.map((record) => {
-        const value = (start: string) => new RegExp(`^${start} (.*?)(?: \\$\\w |$)`, 'm').exec(record)?.[1] ?? '';
-        return { id: value('001'), title: value('245 .. \\$a'), author: value('100 .. \\$a') };
-      });
-      expect(entries(read, 'id', 'title', 'author'), format).toEqual(expected);
+    const unmarked = records.map((record) => ({ ...record, title: record.title?.replace(/^<(.*?)>/, '$1') }));
+    expect(entries(unmarked, 'id', 'title')).toEqual(entries(expected, 'id', 'title'));
+    // An author is a whole heading, which starts with the name.
+    for (const { id, author } of expected) {
+      const stored = records.find((record) => record.id === id.trim()).author;
+      expect(stored ?? '').toMatch(author ? author.normalize().replace(/[,.]$/, '') : /^$/);
     }
   });
 

@@ -2,8 +2,9 @@
  * Where a title files. MARC 21 counts the characters to skip in an indicator, and UNIMARC puts marks round them. Where
  * that is not what the field's own rule would do, the value gets a file-as mark: `<Les >abeilles`, `<>A is for anchor`.
  */
-import { englishArticles } from '../../sorting/filing/articles.js';
+import { englishArticles, titleStart } from '../../sorting/filing/articles.js';
 import { filingKey } from '../../sorting/filing/filing.js';
+import { Folding } from '../../sorting/filing/folding.js';
 import type { Filing } from '../../tables/descriptors.js';
 import type { Found } from './places.js';
 import type { MarcField } from './record.js';
@@ -52,11 +53,13 @@ export function withoutMark(filing: Filing | undefined, title: string): string {
   return filing?.marks ? title.replace(leadingMark, '$1') : title;
 }
 
+let folding: Folding | undefined;
+
+/** With the punctuation round it. Punctuation alone is not counted. */
 function articleOf(filing: Filing | undefined, title: string): string {
   if (filing?.rule !== 'title') return '';
-  const starts = (filing.articles ?? englishArticles).map((word) => (/['’ʼ-]$/.test(word) ? word : `${word} `));
-  const lowered = title.toLowerCase().replace(/[’ʼ]/g, "'");
-  return title.slice(0, starts.find((start) => lowered.startsWith(start.replace(/[’ʼ]/g, "'")))?.length ?? 0);
+  const start = title.slice(0, titleStart((folding ??= new Folding('')), filing.articles ?? englishArticles)(title));
+  return /\p{L}/u.test(start) ? start : '';
 }
 
 /** Makes a field's indicator suit its title. What the cataloguer decided stands while the title starts as it did. */

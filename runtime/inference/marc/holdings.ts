@@ -31,17 +31,17 @@ const layouts: readonly Layout[] = [
     codes: { barcode: 'p', library: 'a', location: 'b', shelving: 'c', callNumber: 'khijm', note: 'z' },
   },
   { tags: /^876$/, signs: ['p'], codes: { barcode: 'p', location: 'l', price: 'c', note: 'z' } },
-  // FOLIO
-  {
-    tags: /^952$/,
-    signs: ['c', 'd', 'e', 'hi', 'm'],
-    codes: { barcode: 'm', library: 'c', location: 'd', callNumber: 'e', itemType: 'i' },
-  },
   // Koha
   {
     tags: /^952$/,
     signs: ['opy'],
     codes: { barcode: 'p', library: 'a', location: 'c', callNumber: 'o', itemType: 'y', price: 'g', note: 'z' },
+  },
+  // FOLIO
+  {
+    tags: /^952$/,
+    signs: ['c', 'd', 'e', 'hi', 'm'],
+    codes: { barcode: 'm', library: 'c', location: 'd', callNumber: 'e', itemType: 'i' },
   },
   // The French "Recommandation 995", which Koha and PMB write in UNIMARC.
   {

@@ -64,6 +64,16 @@ async function keyAmong(
   return columns.findIndex(({ profile }) => profile === key?.profile);
 }
 
+/** What one file has is a poor guide to how long the next file's names and notes will be. */
+function withRoom(typing: Typing, heading: string, needsMarks: boolean): Typing {
+  const least = /title$|^(responsibility|notes?|summary|links)$/.test(heading) ? 500 : 100;
+  const isShort = /^(id|biblioNumber|language|year)$/.test(heading) || typing.text.includes('check');
+  const text = typing.text.replace(/^text\((\d+)\)/, (whole, width) =>
+    isShort ? whole : `text(${Math.max(least, Number(width))})`,
+  );
+  return { ...typing, text: heading === 'title' && needsMarks ? `${text} marks` : text };
+}
+
 export async function inferFromMarc(
   records: Records,
   input: WatchedInput,
@@ -105,8 +115,7 @@ export async function inferFromMarc(
     );
     const fields = filled.map((column, at) => {
       const { profile, usual } = column;
-      const typing =
-        usual.heading === 'title' && needsMarks ? { ...typings[at], text: `${typings[at].text} marks` } : typings[at];
+      const typing = withRoom(typings[at], usual.heading, needsMarks);
       const marc = column.option(flavours);
       return { name: fieldNames.fresh(usual.heading), typing, profile, marc };
     });
