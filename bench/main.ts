@@ -13,6 +13,7 @@ const benchmarks: Record<string, () => Promise<{ measure(): Figure[] | Promise<F
   'film-network': () => import('./film-network.js'),
   history: () => import('./history.js'),
   http: () => import('./http.js'),
+  marc: () => import('./marc.js'),
   memory: () => import('./memory.js'),
   playground: () => import('./playground.js'),
   scale: () => import('./scale.js'),

@@ -27,3 +27,5 @@ export const exportExtensions: Partial<Record<ExportFormatName, string>> = {
   cards: 'txt',
   tagged: 'txt',
 };
+
+export const marcFormatNames: readonly ExportFormatName[] = ['marc', 'marc8', 'marcxml', 'marcjson', 'mrk'];

@@ -1,6 +1,6 @@
 import { newFrame, Records } from '../evaluation/frame.js';
 import { streamSelection } from '../evaluation/stream.js';
-import type { ExportFormatName } from '../exchange/format-names.js';
+import { marcFormatNames, type ExportFormatName } from '../exchange/format-names.js';
 import type { WrittenParts } from '../exchange/format.js';
 import { writeRecords } from '../exchange/write.js';
 import { copyKindsOf } from '../records/copies.js';
@@ -57,8 +57,6 @@ export function exportRows(library: OpenLibrary, kind: RecordKind, choices: Expo
   return library.streaming(selector(library, kind, choices));
 }
 
-const marcFormats: readonly ExportFormatName[] = ['marc', 'marc8', 'marcxml', 'marcjson', 'mrk'];
-
 interface WriteChoices extends ExportChoices {
   readonly withoutHidden?: boolean;
   /** Passes the batches on, and may show progress. */
@@ -108,7 +106,7 @@ export function writeExport(
         now: readClock(library.settings).now,
       });
     }
-    const copies = marcFormats.includes(format)
+    const copies = marcFormatNames.includes(format)
       ? await (await import('./exported-copies.js')).exportedCopies(schema, kind, snapshot)
       : undefined;
     yield* writeRecords(shown(kind), batches, format, copies && { ...copies, kind: shown(copies.kind) });

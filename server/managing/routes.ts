@@ -1,6 +1,8 @@
 /** Running the library while the server is up. Each route needs a duty, and the grants for the records that it touches. */
 import { CarrelError } from '../../runtime/errors.js';
-import { exportFormatNames } from '../../runtime/exchange/format-names.js';
+import { exportFormatNames, marcFormatNames } from '../../runtime/exchange/format-names.js';
+import { marcCopiesAmong } from '../../runtime/exchange/marc/copies.js';
+import { copyKindsOf } from '../../runtime/records/copies.js';
 import type { RecordKind } from '../../runtime/records/record-kind.js';
 import { quoted } from '../../runtime/values/value.js';
 import { keysIn, textIn } from '../../runtime/views/questions.js';
@@ -18,7 +20,7 @@ import { withUpload } from './uploads.js';
 /** Whether the caller may read every field of the file, and run this maintenance. */
 function isGrantedInFull(caller: Caller, kind: RecordKind, verbs: readonly string[]): boolean {
   return (
-    kind.columns.every(({ name }) => may(caller, 'field', `${kind.name}.${name}`)) &&
+    kind.fields.every(({ name }) => may(caller, 'field', `${kind.name}.${name}`)) &&
     verbs.every((verb) => may(caller, 'transaction', `${kind.name}.${verb}`))
   );
 }
@@ -62,6 +64,10 @@ export function addManagingRoutes(app: RouteApp, service: Service, reception: Re
     const kind = permittedFile(caller, call.req.param('name'));
     const format = exportFormatNames.find((each) => each === (call.req.query('format') ?? 'csv'));
     if (!format) throw new Rejection('invalid', `format must be one of ${exportFormatNames.join(', ')}`);
+    // A MARC record has its title's copies in it.
+    const hasMarc = marcFormatNames.includes(format) || (format === 'jsonl' && kind.marcRecord !== undefined);
+    const copies = hasMarc && marcCopiesAmong(copyKindsOf(service.executor.evaluator.schema, kind));
+    if (copies) permittedFile(caller, copies.kind.name);
     return reports.streamExport(kind.name, format, call.env.outgoing);
   });
 

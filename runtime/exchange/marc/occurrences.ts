@@ -14,6 +14,7 @@ type Copy = (field: Field) => readonly Scalar[];
 class OccurrenceWriter {
   private readonly homes = new Map<Copy, MarcField>();
   private readonly free: Set<MarcField>;
+  private readonly closed: MarcField[] = [];
   private readonly found = new Map<MarcField, Found[][]>();
 
   constructor(
@@ -43,6 +44,11 @@ class OccurrenceWriter {
     }
   }
 
+  /** No other copy is to have these. */
+  close(occurrences: readonly MarcField[]): void {
+    for (const occurrence of occurrences) if (this.free.delete(occurrence)) this.closed.push(occurrence);
+  }
+
   /** By having the same values in all of these fields, and some value at all. */
   matchBy(fields: readonly Field[]): void {
     const indexes = fields.map((field) => this.mapped.findIndex((one) => one.field === field));
@@ -67,7 +73,7 @@ class OccurrenceWriter {
       mapped.forEach((one, at) => editor.set(one, found[at], copy(one.field), home));
       if (home.subfields.length === 0) editor.remove([home]);
     }
-    editor.remove([...this.free].filter(isStored));
+    editor.remove([...this.free, ...this.closed].filter(isStored));
   }
 
   /** In the tag that has room for the most of its values. Of equals, one that the record has. */
@@ -93,7 +99,10 @@ export function writeCopies(editor: MarcEditor, copies: MarcCopies, rows: readon
   );
   const writer = new OccurrenceWriter(editor, mapped, isUnimarc, each, occurrences);
 
-  if (position) writer.match((copy) => imported[Number(copy(position)[0]) - 1]);
+  if (position) {
+    writer.match((copy) => imported[Number(copy(position)[0]) - 1]);
+    writer.close(imported);
+  }
   writer.matchBy(fields.filter(({ isKey }) => isKey));
   writer.matchBy(mapped.map(({ field }) => field));
   for (const order of kind.file.orders) {
