@@ -21,7 +21,8 @@ function recordNumbered(number: number, below: (limit: number) => number): MarcR
     indicators,
     subfields: Object.entries(subfields),
   });
-  const some = (most: number, make: (at: number) => MarcField): MarcField[] => Array.from({ length: 1 + below(most) }, (_, at) => make(at));
+  const some = (most: number, make: (at: number) => MarcField): MarcField[] =>
+    Array.from({ length: 1 + below(most) }, (_, at) => make(at));
   const year = 1900 + below(125);
   const fields = [
     { tag: '001', value: `b${String(number).padStart(7, '0')}`, subfields: [] },
@@ -40,7 +41,9 @@ function recordNumbered(number: number, below: (limit: number) => number): MarcR
     field('520', '  ', { a: words(50) }),
     ...some(5, () => field('650', ' 0', { a: words(2), z: word(), x: `${word()}.` })),
     ...some(3, () => field('700', '1 ', { a: `${word()}, ${word()},`, e: 'editor.' })),
-    ...some(3, (at) => field('952', '  ', { a: 'MAIN', c: 'GEN', d: '2020-01-01', o: words(2), p: `3${number}0${at}`, y: 'BK' })),
+    ...some(3, (at) =>
+      field('952', '  ', { a: 'MAIN', c: 'GEN', d: '2020-01-01', o: words(2), p: `3${number}0${at}`, y: 'BK' }),
+    ),
   ];
   return { leader: '00000nam a2200000 i 4500', fields };
 }
@@ -65,7 +68,13 @@ export function measure(): Figure[] {
     check(readFileSync(output).equals(readFileSync(input)), 'the export to be the input, byte for byte');
     const size = `${(statSync(input).size / 1e6).toFixed(0)} MB`;
     const peak = (what: string, { megabytes, seconds }: Timing): Figure =>
-      atMost(`Peak memory: ${what}, 100,000 MARC records (${size})`, megabytes, targetMegabytes, ' MB', `, in ${seconds.toFixed(1)} s`);
+      atMost(
+        `Peak memory: ${what}, 100,000 MARC records (${size})`,
+        megabytes,
+        targetMegabytes,
+        ' MB',
+        `, in ${seconds.toFixed(1)} s`,
+      );
     return [peak('init', inferred), peak('import', imported), peak('export', exported)];
   } finally {
     rmSync(path(), { recursive: true, force: true });

@@ -17,30 +17,43 @@ function definition(title: string, header: string, detail: string): string {
 
 const copyDetail = 'detail Copy { key #6 ref : number(6) auto #50 barcode : text optional marc "952p" }';
 
-test.for(['blocks', 'PostgreSQL'])('on %s, a migration that maps more takes nothing from an export', async (store, { skip }) => {
-  skip(store === 'PostgreSQL' && !hasPostgres, 'PostgreSQL is not installed');
-  const cluster = store === 'PostgreSQL' ? await startPostgres() : undefined;
-  onTestFinished(() => cluster?.stop());
-  const here = workplace({ 'in.mrc': items, 's.carrel': definition('245a', '', '') });
-  const data = `--data ${cluster ? await cluster.newDatabase() : 'store'}`;
-  const exported = () => here.succeed(`export s.carrel Books --format marc ${data}`);
-  here.succeed(`import s.carrel Books in.mrc ${data}`);
+test.for(['blocks', 'PostgreSQL'])(
+  'on %s, a migration that maps more takes nothing from an export',
+  async (store, { skip }) => {
+    skip(store === 'PostgreSQL' && !hasPostgres, 'PostgreSQL is not installed');
+    const cluster = store === 'PostgreSQL' ? await startPostgres() : undefined;
+    onTestFinished(() => cluster?.stop());
+    const here = workplace({ 'in.mrc': items, 's.carrel': definition('245a', '', '') });
+    const data = `--data ${cluster ? await cluster.database() : 'store'}`;
+    const exported = () => here.succeed(`export s.carrel Books --format marc ${data}`);
+    here.succeed(`import s.carrel Books in.mrc ${data}`);
 
-  here.write('s.carrel', definition('245ab heading', '#11 shelves : text repeated marc "952o"', copyDetail));
-  here.succeed(`migrate s.carrel ${data}`);
-  expect(exported()).toBe(items.toString());
+    here.write('s.carrel', definition('245ab heading', '#11 shelves : text repeated marc "952o"', copyDetail));
+    here.succeed(`migrate s.carrel ${data}`);
+    expect(exported()).toBe(items.toString());
 
-  expect(here.succeed(`import s.carrel Books in.mrc --replace ${data}`)).toBe(
-    lines('Books: 2 records stored.', 'Books.Copy: 2 records stored.'),
-  );
-  expect(exported()).toBe(items.toString());
-});
+    expect(here.succeed(`import s.carrel Books in.mrc --replace ${data}`)).toBe(
+      lines('Books: 2 records stored.', 'Books.Copy: 2 records stored.'),
+    );
+    expect(exported()).toBe(items.toString());
+  },
+);
 
 test('--mirror deletes the copies that a catalogue no longer has', () => {
-  const koha = (...barcodes: string[]) => lines('=001  b1', '=245  00$aTides', ...barcodes.map((barcode) => `=952  \\\\$p${barcode}`)).replace(/^/, '=LDR  00000nam a2200000 a 4500\n');
-  const here = workplace({ 's.carrel': definition('245a', '', copyDetail), 'one.mrk': koha('1', '2'), 'two.mrk': koha('2') });
+  const koha = (...barcodes: string[]) =>
+    lines('=001  b1', '=245  00$aTides', ...barcodes.map((barcode) => `=952  \\\\$p${barcode}`)).replace(
+      /^/,
+      '=LDR  00000nam a2200000 a 4500\n',
+    );
+  const here = workplace({
+    's.carrel': definition('245a', '', copyDetail),
+    'one.mrk': koha('1', '2'),
+    'two.mrk': koha('2'),
+  });
   here.succeed('import s.carrel Books one.mrk');
-  expect(here.succeed('import s.carrel Books two.mrk --mirror --max-deleted 1')).toContain('Copy: 1 record stored, 1 deleted');
+  expect(here.succeed('import s.carrel Books two.mrk --mirror --max-deleted 1')).toContain(
+    'Copy: 1 record stored, 1 deleted',
+  );
   expect(here.records('export s.carrel Books.Copy')).toEqual([{ id: 'b1', ref: 1, barcode: '2' }]);
 });
 
@@ -53,7 +66,11 @@ describe.skipIf(!yaz)('real files', () => {
   /** Each record's lines, with only the leader's positions that describe the item. yaz leaves MARC-8's accents apart. */
   function dump(path: string, ...flags: string[]): string[] {
     const text = execFileSync(yaz!, [...flags, path], { maxBuffer: 1 << 26 }).toString();
-    const records = text.replace(/^\(.*\n/gm, '').normalize().split('\n\n').filter(Boolean);
+    const records = text
+      .replace(/^\(.*\n/gm, '')
+      .normalize()
+      .split('\n\n')
+      .filter(Boolean);
     return records.map((record) => record.slice(5, 9) + record.slice(17, 20) + record.slice(24)).sort();
   }
 
@@ -82,15 +99,21 @@ describe.skipIf(!yaz)('real files', () => {
     const { here, exported } = imported('pride-and-prejudice.mrc');
     const subfield = (field: string, code: string) => new RegExp(`\\$${code} (.*?) *( \\$|$)`).exec(field)?.[1];
     const holdings = original.flatMap((record) => record.match(/^852 .*\$p .*/gm) ?? []);
-    const copies = here.records('export books.carrel Books.Copy').map(({ barcode, location }) => `${barcode} ${location}`);
+    const copies = here
+      .records('export books.carrel Books.Copy')
+      .map(({ barcode, location }) => `${barcode} ${location}`);
     expect(holdings.length).toBeGreaterThan(50);
-    expect(copies).toEqual(expect.arrayContaining(holdings.map((field) => `${subfield(field, 'p')} ${subfield(field, 'b')}`)));
+    expect(copies).toEqual(
+      expect.arrayContaining(holdings.map((field) => `${subfield(field, 'p')} ${subfield(field, 'b')}`)),
+    );
 
     const [{ id, title }] = here.records('export books.carrel Books');
     here.write('edit.csv', lines('recordNumber,title', '1,First impressions /'));
     here.succeed('import books.carrel Books edit.csv --replace');
     const edited = original.map((record) =>
-      record.includes(`\n001 ${id}\n`) ? record.replace(new RegExp(`^(245 .. \\$a )${title}`, 'm'), '$1First impressions /') : record,
+      record.includes(`\n001 ${id}\n`)
+        ? record.replace(new RegExp(`^(245 .. \\$a )${title}`, 'm'), '$1First impressions /')
+        : record,
     );
     expect(edited).not.toEqual(original);
     expect(exported()).toEqual(edited.sort());

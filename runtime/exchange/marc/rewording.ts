@@ -32,7 +32,8 @@ function shared(pieces: readonly Piece[], text: string): string[] {
   const at = (ending + joint).trim() === '' ? -1 : text.lastIndexOf(ending + joint);
   // A name has commas of its own, so the one before its dates must be the same one as before.
   const commas = (part: string): number => part.split(',').length;
-  const isSame = at > 0 && (!(ending + joint).includes(',') || commas(text.slice(0, at + ending.length)) === commas(pieces[0].text));
+  const isSame =
+    at > 0 && (!(ending + joint).includes(',') || commas(text.slice(0, at + ending.length)) === commas(pieces[0].text));
   return isSame ? [text.slice(0, at + ending.length), text.slice(at + ending.length + joint.length)] : [text];
 }
 

@@ -19,10 +19,15 @@ async function started(name: string, data: Uint8Array | string = fixture(name)) 
 
 const startedWith = (...records: string[][]) => started('in.mrk', records.map((fields) => record(...fields)).join(''));
 
-test.each(['subfields', 'items', 'imprint', 'kinds', 'nonfiling', 'unimarc'])('%s.mrc goes out byte for byte', async (stem) => {
-  const { library } = await started(`${stem}.mrc`);
-  expect((await buffer(library.export('Books', { format: 'marc' }))).toString('latin1')).toBe(fixture(`${stem}.mrc`).toString('latin1'));
-});
+test.each(['subfields', 'items', 'imprint', 'kinds', 'nonfiling', 'unimarc'])(
+  '%s.mrc goes out byte for byte',
+  async (stem) => {
+    const { library } = await started(`${stem}.mrc`);
+    expect((await buffer(library.export('Books', { format: 'marc' }))).toString('latin1')).toBe(
+      fixture(`${stem}.mrc`).toString('latin1'),
+    );
+  },
+);
 
 test.each([
   [
@@ -33,7 +38,10 @@ test.each([
     ],
   ],
   ['imprint.mrc', [{ publisher: ['Reed Press', 'Sel'] }, { publisher: ['Moor Books'], publicationDate: '2019' }]],
-  ['unimarc.mrc', [{ title: 'Les marées', author: 'Marais, Ada', publisher: 'Sel', year: 2019, isbn: ['0-306-40615-2'] }]],
+  [
+    'unimarc.mrc',
+    [{ title: 'Les marées', author: 'Marais, Ada', publisher: 'Sel', year: 2019, isbn: ['0-306-40615-2'] }],
+  ],
   ['mij.json', [{ id: 'j1', title: 'Tides' }]],
 ])('%s is read', async (name, expected) => {
   expect((await started(name)).titles).toMatchObject(expected);
@@ -64,7 +72,11 @@ describe('filing', () => {
   });
 
   test.each([
-    ['an exception is marked', ['04$aDie Zeit', '04$aDie Blume', '00$aDie hard'], ['Die Blume', 'Die hard', 'Die Zeit']],
+    [
+      'an exception is marked',
+      ['04$aDie Zeit', '04$aDie Blume', '00$aDie hard'],
+      ['Die Blume', 'Die hard', 'Die Zeit'],
+    ],
     ['indicators that are all 0 say nothing', ['00$aThe bees', '00$aCats', '00$aA dog'], ['The bees', 'Cats', 'A dog']],
   ])('%s', async (_, fields, expected) => {
     const { library } = await startedWith(...fields.map((field, at) => [`001 ${at}`, `245 ${field}`]));
@@ -73,10 +85,22 @@ describe('filing', () => {
 });
 
 test.each([
-  ['Evergreen', '852 4_$agaaagpl$bBR1$bBR1$cStacks$j551 TID$pC40001', { barcode: 'C40001', location: 'BR1', callNumber: '551 TID' }],
-  ['Symphony', '999 __$a551 TID$wDEWEY$c1$i36105001$lSTACKS$mGREEN', { barcode: '36105001', library: 'GREEN', callNumber: '551 TID' }],
+  [
+    'Evergreen',
+    '852 4_$agaaagpl$bBR1$bBR1$cStacks$j551 TID$pC40001',
+    { barcode: 'C40001', location: 'BR1', callNumber: '551 TID' },
+  ],
+  [
+    'Symphony',
+    '999 __$a551 TID$wDEWEY$c1$i36105001$lSTACKS$mGREEN',
+    { barcode: '36105001', library: 'GREEN', callNumber: '551 TID' },
+  ],
   ['Sierra', '945 __$aQ1$b.T5$i1234$lmain $y.i100', { barcode: '1234', location: 'main', callNumber: 'Q1 .T5' }],
-  ['FOLIO', '952 ff$aUni$bCity$cMain$dStacks$eQ1 .T5$hLC$ibook$m1234', { barcode: '1234', library: 'Main', callNumber: 'Q1 .T5' }],
+  [
+    'FOLIO',
+    '952 ff$aUni$bCity$cMain$dStacks$eQ1 .T5$hLC$ibook$m1234',
+    { barcode: '1234', library: 'Main', callNumber: 'Q1 .T5' },
+  ],
   ['an unknown system', '960 __$g31234000000017$xother', { barcode: '31234000000017' }],
 ])('the copies of %s are found', async (_, field, copy) => {
   const { library } = await startedWith(['001 a', '245 00$aTides', field]);
@@ -84,12 +108,20 @@ test.each([
 });
 
 test('local notes and record numbers are not copies', async () => {
-  const { definition } = await startedWith(['001 a', '245 00$aTides', '907 __$a.b12345678', '952 __$aMinor ill.', '999 __$c1234567$d1234567']);
+  const { definition } = await startedWith([
+    '001 a',
+    '245 00$aTides',
+    '907 __$a.b12345678',
+    '952 __$aMinor ill.',
+    '999 __$c1234567$d1234567',
+  ]);
   expect(definition).not.toContain('detail');
 });
 
 test("Koha's own number is the key where control numbers repeat", async () => {
-  const { titles } = await startedWith(...['7', '8'].map((number) => ['001 a', '245 00$aTides', `952 __$p${number}`, `999 __$c${number}`]));
+  const { titles } = await startedWith(
+    ...['7', '8'].map((number) => ['001 a', '245 00$aTides', `952 __$p${number}`, `999 __$c${number}`]),
+  );
   expect(titles.map(Object.keys)).toEqual(Array(2).fill(['biblioNumber', 'id', 'title']));
 });
 
