@@ -12,15 +12,11 @@ import { PlaygroundEngine, type DataChoice, type ApplyResult } from '../engine/e
 import { Bits } from '../panels/bits.js';
 import { Tables } from '../panels/tables.js';
 import { Terminal } from '../panels/terminal.js';
-import type { Destination } from '../../ui/context.js';
-import { Forms } from '../../ui/forms.js';
+import { Workspace, type WorkspaceStart } from '../panels/workspace.js';
 import { Empty, Notice } from '../../ui/parts/parts.js';
-import { Records } from '../../ui/records.js';
-import { remoteViews } from '../../ui/shell/remote-views.js';
-import { Reports } from '../../ui/reports.js';
-import { TimelinePanel } from '../../ui/timeline-panel.js';
 import { messageOf } from '../../ui/parts/use-answer.js';
-import { Workspace } from '../../ui/workspace.js';
+import { addresses } from '../../ui/shell/addresses.js';
+import { remoteViews } from '../../ui/shell/remote-views.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 import './embedded.css';
 
@@ -77,25 +73,28 @@ function receive(message: ToPreview): void {
   }
 }
 
-function destinationOf({ command, name }: PreviewSubject): Destination {
+function startAt({ command, name }: PreviewSubject): WorkspaceStart {
   if (command === 'carrel.showTables') return { panel: 'Tables' };
-  if (command === 'carrel.browseRecords') return { panel: 'Records', file: name };
-  return command === 'carrel.previewReport' ? { panel: 'Reports' } : { panel: 'Forms', transaction: name };
+  if (command === 'carrel.previewReport') return { page: name ? addresses.report(name) : addresses.reports };
+  if (!name) return {};
+  return { page: command === 'carrel.browseRecords' ? addresses.table(name) : addresses.task(name) };
 }
 
 function Panels({ sample, subject, revision }: EmbeddedState & { sample: Sample }): VNode {
-  const name = subject?.command === 'carrel.previewReport' ? subject.name : undefined;
-  const first = name ? [sample.reports.find((report) => report.name === name) ?? { name }] : [];
   const panels = [
-    { name: 'Forms', content: <Forms /> },
     { name: 'Terminal', content: <Terminal engine={engine} /> },
-    { name: 'Records', content: <Records /> },
-    { name: 'Timeline', content: <TimelinePanel /> },
-    { name: 'Reports', content: <Reports presets={[...first, ...sample.reports]} /> },
     { name: 'Tables', content: <Tables engine={engine} /> },
     { name: 'Bits', content: <Bits engine={engine} /> },
   ];
-  return <Workspace views={views} panels={panels} revision={revision} start={subject && destinationOf(subject)} />;
+  return (
+    <Workspace
+      views={views}
+      panels={panels}
+      presets={sample.reports}
+      revision={revision}
+      start={subject && startAt(subject)}
+    />
+  );
 }
 
 function Unapplied({ verdict, source }: { verdict: ApplyResult; source: PreviewSource }): VNode {

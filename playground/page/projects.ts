@@ -2,7 +2,7 @@
 import { arrayFromBytes, decodeUtf8, type Bytes } from '../../runtime/values/bytes.js';
 import type { DataFile } from '../engine/data-files.js';
 import type { DefinitionSource } from '../engine/engine.js';
-import type { ReportPresets } from '../../ui/reports.js';
+import type { ReportPresets } from '../../ui/reports/report-page.js';
 
 /** What the user can change, apart from the records. */
 export interface EditedProject extends DefinitionSource {

@@ -6,12 +6,8 @@ import { Blocks } from '../panels/blocks.js';
 import { Scenarios } from '../panels/scenarios.js';
 import { Tables } from '../panels/tables.js';
 import { Terminal } from '../panels/terminal.js';
-import { Forms } from '../../ui/forms.js';
+import { Workspace } from '../panels/workspace.js';
 import { Empty } from '../../ui/parts/parts.js';
-import { Records } from '../../ui/records.js';
-import { Reports } from '../../ui/reports.js';
-import { TimelinePanel } from '../../ui/timeline-panel.js';
-import { Workspace } from '../../ui/workspace.js';
 import type { Open, PlaygroundSession } from './session.js';
 
 function Unapplied({ session, open: { verdict, project } }: { session: PlaygroundSession; open: Open }): VNode | null {
@@ -56,17 +52,13 @@ export function SystemPane({
   // A keystroke in the editor must not redraw the panels.
   const workspace = useMemo(() => {
     const panels = [
-      { name: 'Forms', content: <Forms guided /> },
       { name: 'Terminal', content: <Terminal engine={engine} script={project.script} /> },
-      { name: 'Records', content: <Records /> },
-      { name: 'Timeline', content: <TimelinePanel /> },
-      { name: 'Reports', content: <Reports presets={project.reports} /> },
       { name: 'Scenarios', content: <Scenarios engine={engine} editor={() => session.editor} /> },
       { name: 'Tables', content: <Tables engine={engine} /> },
       { name: 'Bits', content: <Bits engine={engine} /> },
       { name: 'Blocks', content: <Blocks engine={engine} /> },
     ];
-    return <Workspace key={opening} views={views} panels={panels} revision={revision} />;
+    return <Workspace key={opening} views={views} panels={panels} presets={project.reports} revision={revision} />;
   }, [opening, revision]);
   return (
     <section class="system-pane" aria-label="The running system">

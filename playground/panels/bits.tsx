@@ -3,12 +3,14 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { counted } from '../../runtime/wording.js';
 import type { BitMap, BitExtent, FieldPlace } from '../engine/bit-map.js';
-import { fileNamed, useShared } from '../../ui/context.js';
-import { fullPage } from '../../ui/full-page.js';
+import { useLibrary } from '../../ui/shell/library.js';
+import { fileNamed } from '../../ui/shell/outline.js';
+import { fullPage } from '../../ui/shell/full-page.js';
 import { Choice, Empty, Notice } from '../../ui/parts/parts.js';
 import { useAnswer } from '../../ui/parts/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 import { BitGrid, ByteDump, hueOf, type Lighting } from './bit-views.js';
+import { usePanels } from './workspace.js';
 
 const recordsOffered = 100;
 const pagesSearched = 10;
@@ -81,7 +83,8 @@ function Pictures({ map, ...lighting }: Lighting & { map: BitMap }): VNode {
 }
 
 export function Bits({ engine }: { engine: CallEngine }): VNode {
-  const { views, outline, revision, changes, destination } = useShared();
+  const { views, outline, revision, changes } = useLibrary();
+  const { destination } = usePanels();
   const [choice, setChoice] = useState<{ file?: string; id?: string; search?: string }>({});
   const [field, setField] = useState<string>();
   useEffect(() => {

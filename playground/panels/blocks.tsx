@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import type { BlockPicture, RunPicture } from '../../runtime/storage/blocks/inspect.js';
 import { counted } from '../../runtime/wording.js';
 import type { StoredEntry, StoreMap } from '../engine/store-map.js';
-import { useShared } from '../../ui/context.js';
+import { useLibrary } from '../../ui/shell/library.js';
 import { Notice, Table } from '../../ui/parts/parts.js';
 import { messageOf, useAnswer } from '../../ui/parts/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
@@ -40,7 +40,7 @@ function Entries({ label, entries }: { label: string; entries: readonly StoredEn
 
 function Block({ engine, run, block }: { engine: CallEngine; run: string; block: BlockPicture }): VNode {
   const { number, fill } = block;
-  const { value: entries = [] } = useAnswer([useShared().revision, number], () => engine('block', { run, number }));
+  const { value: entries = [] } = useAnswer([useLibrary().revision, number], () => engine('block', { run, number }));
   return (
     <>
       <h3>
@@ -135,7 +135,7 @@ function Additions({ map: { additions, added, log } }: { map: StoreMap }): VNode
 }
 
 export function Blocks({ engine }: { engine: CallEngine }): VNode {
-  const { revision, noteChanges } = useShared();
+  const { revision, noteChanges } = useLibrary();
   const { value: map, error } = useAnswer(revision, () => engine('blocks'));
   const [state, setState] = useState<{ busy?: boolean; error?: string }>({});
 

@@ -3,9 +3,9 @@ import type { VNode } from 'preact';
 import { useContext, useEffect, useState } from 'preact/hooks';
 import type { TextSpan } from '../../runtime/scenarios/scenario.js';
 import { counted } from '../../runtime/wording.js';
-import { useShared, VisibleContext } from '../../ui/context.js';
+import { useLibrary } from '../../ui/shell/library.js';
 import { Notice } from '../../ui/parts/parts.js';
-import { messageOf, useAnswer } from '../../ui/parts/use-answer.js';
+import { messageOf, useAnswer, VisibleContext } from '../../ui/parts/use-answer.js';
 import type { ScenarioResult } from '../engine/engine.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 
@@ -45,7 +45,7 @@ function Result({ result, reveal }: { result: ScenarioResult; reveal: (span: Tex
 }
 
 function Tried({ engine, editor }: ScenariosProps): VNode {
-  const { revision } = useShared();
+  const { revision } = useLibrary();
   const isVisible = useContext(VisibleContext);
   const [lines, setLines] = useState<readonly string[]>([]);
   const [title, setTitle] = useState('');
@@ -82,7 +82,7 @@ function Tried({ engine, editor }: ScenariosProps): VNode {
     <form class="stack tight" aria-label="What you tried" onSubmit={submit}>
       <h2>What you tried</h2>
       {lines.length === 0 ? (
-        <p class="quiet">Run something under Forms, and it can be saved here with its answers.</p>
+        <p class="quiet">Do something at the desk, and it can be saved here with its answers.</p>
       ) : (
         <>
           <pre class="tried">{lines.join('\n')}</pre>
@@ -109,7 +109,7 @@ function Tried({ engine, editor }: ScenariosProps): VNode {
 }
 
 export function Scenarios({ engine, editor }: ScenariosProps): VNode {
-  const { value: results, error } = useAnswer(useShared().revision, () => engine('scenarios'));
+  const { value: results, error } = useAnswer(useLibrary().revision, () => engine('scenarios'));
   const failed = results?.filter(({ failures }) => failures.length > 0).length ?? 0;
   const all = counted(results?.length ?? 0, 'scenario');
   const summary = failed > 0 ? `${failed} of ${all} failed` : `${all} passed`;

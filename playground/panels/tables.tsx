@@ -3,10 +3,11 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Section } from '../../runtime/printing/describe-tables.js';
 import { InputFlag, InternalFlag, OutputFlag } from '../../runtime/tables/descriptor-rows.js';
-import { useShared } from '../../ui/context.js';
+import { useLibrary } from '../../ui/shell/library.js';
 import { Choice, Notice, Table } from '../../ui/parts/parts.js';
 import { useAnswer } from '../../ui/parts/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
+import { usePanels } from './workspace.js';
 
 const groups: Record<string, RegExp> = {
   Descriptors: /^(Descriptors|Option flags)/,
@@ -45,7 +46,8 @@ function flagsIn(column: string, cell: string | number): string | undefined {
 }
 
 function SectionTable({ section: { title, columns, rows } }: { section: Section }): VNode {
-  const { outline, go } = useShared();
+  const { outline } = useLibrary();
+  const { go } = usePanels();
   const described = /^Descriptors .* of (.+?):/.exec(title)?.[1];
   const kinds = outline.files.filter(({ name, header }) => described && (header ?? name) === described);
   const classes = columns.map((_, at) => (rows.some((row) => typeof row[at] === 'number') ? 'number' : undefined));
@@ -92,7 +94,7 @@ function SectionTable({ section: { title, columns, rows } }: { section: Section 
 }
 
 export function Tables({ engine }: { engine: CallEngine }): VNode {
-  const { value: sections = [], error } = useAnswer(useShared().revision, () => engine('tables'));
+  const { value: sections = [], error } = useAnswer(useLibrary().revision, () => engine('tables'));
   const [chosen, setChosen] = useState('');
   const groupOf = ({ title }: Section): string => Object.keys(groups).find((name) => groups[name].test(title))!;
   const present = [...new Set(sections.map(groupOf))];

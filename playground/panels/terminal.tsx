@@ -2,7 +2,7 @@
 import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Printed } from '../engine/terminal.js';
-import { useShared } from '../../ui/context.js';
+import { useLibrary } from '../../ui/shell/library.js';
 import { messageOf, useAnswer } from '../../ui/parts/use-answer.js';
 import type { CallEngine } from '../workers/remote-engine.js';
 
@@ -15,7 +15,7 @@ function commonStart([first, ...others]: readonly string[]): string {
 }
 
 export function Terminal({ engine, script }: { engine: CallEngine; script?: string }): VNode {
-  const { revision, noteChanges } = useShared();
+  const { revision, noteChanges } = useLibrary();
   const [roll, setRoll] = useState<readonly Printed[]>([]);
   const [line, setLine] = useState('');
   const [choices, setChoices] = useState<readonly string[]>([]);

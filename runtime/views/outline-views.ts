@@ -70,8 +70,8 @@ export interface TransactionOutline {
   /** The inputs that are keys of the stored records that it changes. */
   readonly changedKeys: readonly string[];
   readonly deletes: readonly Deletion[];
-  /** All that it does is delete records that stand by themselves, as a loan of a copy does not. */
-  readonly onlyDeletes: boolean;
+  /** Deleting is its purpose, and not just part of other work, as the end of a loan is part of a return. */
+  readonly asksFirst: boolean;
 }
 
 export interface ColumnOutline extends Pick<FieldOutline, 'name' | 'label' | 'kind' | 'places' | 'choices'> {
@@ -110,6 +110,8 @@ export interface FileOutline {
   readonly name: string;
   readonly label: string;
   readonly doc?: string;
+  /** For details, their label where it is plain whose they are. */
+  readonly shortLabel?: string;
   /** For details, the file of their headers. */
   readonly header?: string;
   readonly keys: readonly string[];
@@ -119,6 +121,8 @@ export interface FileOutline {
   readonly fields: readonly FieldOutline[];
   /** Each of these records has a timeline. */
   readonly booked: boolean;
+  /** A declared transaction adds its records, so adding one by hand would pass by that transaction's rules. */
+  readonly isWrittenByTasks: boolean;
   /** The fields by which other records refer to one of these, in the order of its keys. Its details come first. */
   readonly referrers: readonly Referrer[];
 }

@@ -1,6 +1,8 @@
 /** What a definition offers, in the terms that forms and listings need. */
 import type { OpenLibrary } from '../library/open-library.js';
+import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
+import type { Expression } from '../tables/expressions.js';
 import type { Parameter, ReportTable } from '../tables/reports.js';
 import { plainText } from '../values/write.js';
 import { namedBy, referenceLookups } from './field-names.js';
@@ -9,6 +11,7 @@ import { kindLabel, labelFrom } from './labels.js';
 import type { FileOutline, Outline, Referrer, ReportOutline } from './outline-views.js';
 import { namingField } from './record-names.js';
 import { isOneToOne, type Sight } from './sight.js';
+import { surveySteps } from './step-survey.js';
 import { shownSchedule } from './timeline.js';
 import { transactionOutline } from './transaction-outline.js';
 
@@ -24,12 +27,22 @@ function referrersOf(sight: Sight, kind: RecordKind): Referrer[] {
   ];
 }
 
-function fileOutline(sight: Sight, kind: RecordKind): FileOutline {
+function kindsAddedByTasks({ schema }: Sight): Set<RecordKind> {
+  const surveys = schema.tables.transactions.map((table) => surveySteps(schema.tables, table));
+  const reserved = surveys.flatMap(({ reservations }) =>
+    reservations.map(({ attempt }) => ({ file: attempt.file, detail: true })),
+  );
+  return new Set([...surveys.flatMap(({ added }) => added), ...reserved].map((record) => schema.kind(record)));
+}
+
+function fileOutline(sight: Sight, kind: RecordKind, addedByTasks: ReadonlySet<RecordKind>): FileOutline {
+  const detail = kind.header && kind.file.detail;
   const fields = sight.fieldsOf(kind);
   return {
     name: kind.name,
     label: kindLabel(kind),
     doc: (kind.header ? kind.file.detail : kind.file)?.doc,
+    shortLabel: detail && (detail.label ?? labelFrom(detail.name)),
     header: kind.header?.name,
     keys: kind.keys.filter((key) => fields.includes(key)).map(({ name }) => name),
     knownBy: namingField(sight, kind)?.name,
@@ -38,24 +51,41 @@ function fileOutline(sight: Sight, kind: RecordKind): FileOutline {
       names: namedBy(sight, field, fields, referenceLookups(fields)),
     })),
     booked: shownSchedule(sight, kind) !== undefined,
+    isWrittenByTasks: addedByTasks.has(kind),
     referrers: referrersOf(sight, kind),
   };
 }
 
-/** A parameter names a record if it has the name and type of a file's only key, or of a field that refers to the file. */
-function fileNamedBy(sight: Sight, { name, type }: Parameter): RecordKind | undefined {
-  const candidates = sight.kinds.flatMap((kind) => [
-    ...sight.referencesFrom(kind).map(({ field, target }) => ({ field, target })),
-    { field: kind.keys[0], target: kind },
-  ]);
-  return candidates.find(
-    ({ field, target }) => target.keys.length === 1 && field.name === name && field.type.kind === type.kind,
+/** The fields that some part of a report says are equal to the value in this slot. */
+function fieldsEqualTo(sight: Sight, slot: number, part: unknown): Field[] {
+  if (typeof part !== 'object' || part === null) return [];
+  const expression = part as Expression;
+  const sides = expression.op === 'compare' && expression.operator === '=' ? [expression.left, expression.right] : [];
+  const isOfSlot = sides.some((side) => side.op === 'variable' && side.slot === slot);
+  return [
+    ...sides.flatMap((side) => (isOfSlot && side.op === 'field' ? sight.schema.field(side.file, side.field) : [])),
+    ...Object.values(part).flatMap((inner) => fieldsEqualTo(sight, slot, inner)),
+  ];
+}
+
+/** A parameter names a record if it is compared with, or named after, a file's only key or a field that refers to the file. */
+function fileNamedBy(sight: Sight, report: ReportTable, { name, type, slot }: Parameter): RecordKind | undefined {
+  const candidates = sight.kinds
+    .flatMap((kind) => [
+      ...sight.referencesFrom(kind).map(({ field, target }) => ({ field, target })),
+      { field: kind.keys[0], target: kind },
+    ])
+    .filter(({ field, target }) => target.keys.length === 1 && field.type.kind === type.kind);
+  const compared = fieldsEqualTo(sight, slot, report);
+  return (
+    candidates.find(({ field }) => compared.includes(field)) ?? candidates.find(({ field }) => field.name === name)
   )?.target;
 }
 
-function reportOutline(sight: Sight, { name, label, doc, parameters, page }: ReportTable): ReportOutline {
+function reportOutline(sight: Sight, report: ReportTable): ReportOutline {
+  const { name, label, doc, parameters, page } = report;
   const named = parameters.map((parameter) =>
-    parameter.type.kind === 'date' ? undefined : fileNamedBy(sight, parameter),
+    parameter.type.kind === 'date' ? undefined : fileNamedBy(sight, report, parameter),
   );
   return {
     name,
@@ -80,13 +110,14 @@ function reportOutline(sight: Sight, { name, label, doc, parameters, page }: Rep
 
 export function outlineOf({ tables, executor }: OpenLibrary, sight: Sight): Omit<Outline, 'today' | 'reportFormats'> {
   const { may } = sight;
+  const addedByTasks = kindsAddedByTasks(sight);
   return {
     system: tables.system,
     doc: tables.doc,
     transactions: [...executor.procedures.values()]
       .filter(({ name }) => may('transaction', name))
       .map((procedure) => transactionOutline(sight, procedure)),
-    files: sight.kinds.map((kind) => fileOutline(sight, kind)),
+    files: sight.kinds.map((kind) => fileOutline(sight, kind, addedByTasks)),
     reports: tables.reports.filter(({ name }) => may('report', name)).map((table) => reportOutline(sight, table)),
     mayExport: may('duty', 'export'),
     maySeeHistory: tables.historyDays !== undefined && may('duty', 'history'),

@@ -51,10 +51,11 @@ function deletionsOf(sight: Sight, { deleted }: Survey, nameOf: InputNamer): Del
   return [...new Map(deletions.map((deletion) => [JSON.stringify(deletion), deletion])).values()];
 }
 
-function onlyDeletes(sight: Sight, { added, reservations, changed, deleted }: Survey): boolean {
-  const standsAlone = ({ record }: WrittenRecord): boolean =>
-    !sight.referencesFrom(sight.schema.kind(record)).some(isOneToOne);
-  return added.length + reservations.length + changed.length === 0 && deleted.some(standsAlone);
+/** It deletes a record that stands by itself, and either does nothing else or has that record named by its inputs. */
+function asksFirst(sight: Sight, { added, reservations, changed, deleted }: Survey): boolean {
+  const standing = deleted.filter(({ record }) => !sight.referencesFrom(sight.schema.kind(record)).some(isOneToOne));
+  const onlyDeletes = added.length + reservations.length + changed.length === 0;
+  return standing.some(({ keys }) => onlyDeletes || (keys.length > 0 && keys.every((key) => key !== undefined)));
 }
 
 /** The records whose keys, or whose barcode, are inputs. One that is looked for only before adding it does not count. */
@@ -144,7 +145,7 @@ export function transactionOutline(sight: Sight, procedure: Procedure): Transact
     writes: survey.writes,
     changedKeys: [...new Set(survey.changed.flatMap(({ keys }) => keys.flatMap((key) => nameOf(key) ?? [])))],
     deletes: deletionsOf(sight, survey, nameOf),
-    onlyDeletes: onlyDeletes(sight, survey),
+    asksFirst: asksFirst(sight, survey),
   };
 }
 

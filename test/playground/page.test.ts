@@ -7,18 +7,19 @@ import { strFromU8, unzipSync } from 'fflate';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { deskText, libraryOf, rowsOf } from '../support/library.js';
 import {
+  announcement,
   chromiumPath,
   downloaded,
-  drop,
   field,
-  lineAfter,
-  panel,
+  goTo,
+  heading,
+  latest,
+  link,
   press,
   says,
-  status,
-  tab,
-  usePlayground,
-} from './page.js';
+  submit,
+} from '../ui/pages.js';
+import { drop, lineAfter, panel, status, tab, usePlayground } from './page.js';
 
 describe.skipIf(!chromiumPath)('the playground', () => {
   const site = usePlayground();
@@ -27,12 +28,17 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     const page = await site.openDesk();
     expect(site.onDemand.filter((path) => page.requested.some((url) => url.endsWith(path)))).toEqual([]);
 
+    async function openEmma() {
+      await goTo(page, 'Items');
+      await link(page, 'Emma').click();
+    }
+
     await lineAfter(page, 'fines');
     await page.keyboard.insertText('#12 phone : txet(20) ');
     await page.locator('.squiggly-error').first().waitFor();
     await says(page.getByRole('list', { name: 'Problems' }), /Line 22 .*txet/);
     await says(page.getByRole('alert'), 'The last good definition is still running');
-    await says(panel(page), 'Emma');
+    await says(panel(page), 'Set copies');
 
     await page
       .getByRole('button', { name: /^Line 22/ })
@@ -49,40 +55,41 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await page.keyboard.press('Tab');
     await says(status(page), /Desk is running.*phone/);
 
-    await page.getByRole('navigation').getByText('Members', { exact: true }).click();
-    await press(page, 'Members: add');
+    await link(page, 'Add to Members').click();
     await field(page, 'member').fill('7');
     await field(page, 'name').fill('<img src=x onerror=alert(1)>');
     await field(page, 'phone').fill('0'.repeat(21));
-    await press(page, 'Run Members: add');
+    await submit(page);
     await says(page.locator('.field', { hasText: 'phone' }).getByRole('alert'), '20');
     await field(page, 'phone').fill('01632 960 001');
     await page.keyboard.press('Enter');
-    await says(panel(page), 'Done.');
+    await says(announcement(page), 'Added <img');
 
-    await press(page, 'Book');
+    await goTo(page, 'Book');
+    await field(page, 'id').fill('1');
     await field(page, 'member').fill('onerror');
-    await panel(page).getByRole('option', { name: /^7/ }).click();
+    await panel(page)
+      .getByRole('option', { name: /Member 7/ })
+      .click();
     await page
-      .getByRole('button', { name: /^Tue 12 Jan is free/ })
+      .getByRole('button', { name: /^Tue,? 12 Jan is free/ })
       .getByText('12')
       .click();
-    await press(page, 'Run Book');
-    await says(panel(page), 'Booked.');
+    await submit(page);
+    await says(latest(page), 'Booked.');
 
     // Copy 2 is out that week. The Monday van is the last before Tuesday, and Thursday's brings it back.
     const booking = panel(page).getByRole('img', {
-      name: 'Booking 9 for <img src=x onerror=alert(1)>: copy 1 ships Mon 11 Jan, used Tue 12 Jan, returns Thu 14 Jan, away until Fri 15 Jan.',
+      name: /^Booking 9 for <img src=x onerror=alert\(1\)>: copy 1, ships Mon,? 11 Jan, used Tue,? 12 Jan, returns Thu,? 14 Jan, away until Fri,? 15 Jan\.$/,
     });
-    await tab(page, 'Timeline');
+    await openEmma();
     await booking.waitFor();
     await panel(page)
-      .getByRole('button', { name: /^Wed 13 Jan/ })
+      .getByRole('button', { name: /^Wed,? 13 Jan/ })
       .getByText('13')
       .click();
-    await says(panel(page), 'Wed 13 Jan would be refused: no copy is free');
-    await tab(page, 'Records');
-    await says(page.locator('tr.changed ins'), /^4$/);
+    await says(panel(page), '13 Jan would be refused: no copy is free');
+    await says(panel(page), 'Times booked4');
     expect(await page.locator('img').count()).toBe(0);
 
     // The page is left with a broken definition, and a new date.
@@ -93,16 +100,17 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await page.reload();
     await says(page.getByRole('alert'), 'The last good definition is still running');
     await says(page.locator('.view-lines'), 'nonsense');
-    await tab(page, 'Timeline');
+    await openEmma();
     await booking.waitFor();
     expect(await panel(page).locator('[aria-current=date]').getAttribute('data-date')).toBe('2027-01-06');
-    await tab(page, 'Records');
-    await press(panel(page), 'Members');
+    await goTo(page, 'Members');
     await says(panel(page), '01632 960 001');
 
     await press(page, 'Reset');
     await press(page.getByRole('dialog'), 'Reset');
     await says(status(page), /^Desk is running$/);
+    await says(heading(page), 'Desk');
+    await openEmma();
     await says(panel(page).locator('.chart'), 'Hilltop');
     expect(await booking.count()).toBe(0);
   });
@@ -141,7 +149,8 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await says(page.getByRole('alert'), /Removing Items.year loses its value in \d+ records/);
     await press(page, 'Apply, and drop those values');
     await says(status(page), 'Desk is running');
-    await tab(page, 'Records');
+    await tab(page, 'Desk');
+    await goTo(page, 'Items');
     await says(panel(page).locator('thead'), 'ISBNCopies');
   });
 
@@ -163,8 +172,9 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await says(dialog, 'Stored 1 record in Items.');
     await press(dialog, 'Done');
 
-    await tab(page, 'Reports');
-    await says(panel(page), /Żywoty.*24 titles, 41 copies/s);
+    await goTo(page, 'Catalogue');
+    await says(page.locator('.sheets pre'), /Żywoty.*24 titles, 41 copies/s);
+    await press(page, 'Save as');
     const pdf = await downloaded(page, page.getByRole('button', { name: 'PDF' }));
     expect([pdf.name, pdf.bytes.toString('latin1', 0, 5)]).toEqual(['Catalogue.pdf', '%PDF-']);
     await says(panel(page).getByRole('alert'), 'No font has 源');
@@ -180,7 +190,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await drop(page, 'my tools.csv', 'Number,Tool\n1,Spade\n2,Ladder\n');
     await press(dialog, 'Start a new definition from it');
     await says(status(page), 'MyTools is running');
-    await tab(page, 'Records');
+    await page.getByRole('navigation').getByRole('list', { name: 'Records' }).getByRole('link').click();
     await says(panel(page), /Spade.*Ladder/);
   });
 
@@ -213,8 +223,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await says(other.getByRole('alert'), 'This share link is damaged');
     await other.goto(link);
     await says(other.getByLabel('Example').locator(':checked'), 'Shared: Lending desk');
-    await tab(other, 'Records');
-    await press(panel(other), 'Members');
+    await goTo(other, 'Members');
     await says(panel(other), /École.*Ashgrove/);
     expect(await other.evaluate(() => document.body.scrollWidth)).toBe(768);
   });
@@ -226,8 +235,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
       const system = /^system (\w+)/m.exec(readFileSync(`examples/${name}/${name}.carrel`, 'utf8'))![1];
       await page.getByLabel('Example').selectOption(name);
       await says(status(page), `${system} is running`);
-      await tab(page, 'Records');
-      await says(panel(page), /Records 1 to \d+/);
+      await says(page.locator('.home .rows .quiet'), /[1-9]/);
       await tab(page, 'Terminal');
       await press(page, 'Run the example’s messages');
       await page.locator('[data-status=done]').first().waitFor();

@@ -1,15 +1,12 @@
 /** The built playground in Chromium, opened from its folder. Any console error or outside request fails the test. */
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
+import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { buildPlayground } from '../../scripts/playground-build.js';
-import { program } from '../support/environment.js';
-
-export const chromiumPath = program('chromium');
-const patience = 40_000;
+import { chromiumPath, patience, says } from '../ui/pages.js';
 
 export function usePlayground() {
   let browser: Browser;
@@ -27,7 +24,7 @@ export function usePlayground() {
   });
 
   async function open(address = '', options: BrowserContextOptions = {}) {
-    const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, ...options });
+    const context = await browser.newContext({ viewport: { width: 1400, height: 900 }, locale: 'en-GB', ...options });
     const page = await context.newPage();
     const url = new URL(address, pathToFileURL(join(site.folder, 'index.html'))).href;
     const [faults, requests]: string[][] = [[], []];
@@ -56,14 +53,7 @@ export function usePlayground() {
 
 export const status = (page: Page) => page.getByRole('status', { name: 'Status' });
 export const panel = (page: Page) => page.getByRole('tabpanel');
-export const field = (page: Page, name: string) => panel(page).locator(`[name="${name}"]`);
 export const tab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
-export const press = (within: Page | Locator, name: string) =>
-  within.getByRole('button', { name, exact: true }).click();
-
-export function says(locator: Locator, text: string | RegExp) {
-  return expect.poll(async () => (await locator.allTextContents()).join('\n'), { timeout: patience }).toMatch(text);
-}
 
 /** Opens a new line after the one that holds `text`, which must be in sight. */
 export async function lineAfter(page: Page, text: string) {
@@ -82,9 +72,4 @@ export async function drop(page: Page, name: string, content: string | Uint8Arra
     [name, [...Buffer.from(content)]] as const,
   );
   await page.dispatchEvent('body', 'drop', { dataTransfer });
-}
-
-export async function downloaded(page: Page, button: Locator) {
-  const [download] = await Promise.all([page.waitForEvent('download'), button.click()]);
-  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }

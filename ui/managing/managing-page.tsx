@@ -5,7 +5,7 @@ import type { Session } from '../../runtime/views/session.js';
 import { Icon, type IconName } from '../parts/icons.js';
 import { PageHead } from '../parts/page-head.js';
 import { servedAddresses } from '../served/served-addresses.js';
-import { NoPage } from '../shell/pages.js';
+import { NoPage } from '../parts/page-head.js';
 import { Link, useRouter } from '../shell/router.js';
 import { useGate } from '../signing-in/gate.js';
 import { localDatetime } from '../words/locale.js';

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { shellWords } from '../words/shell.js';
 
 interface PageHeadProps {
   readonly title: string;
@@ -21,4 +22,8 @@ export function PageHead({ title, above, about, children }: PageHeadProps): VNod
       {children && <div class="toolbar">{children}</div>}
     </header>
   );
+}
+
+export function NoPage(): VNode {
+  return <PageHead title={shellWords.noPage} about={shellWords.noPageAdvice} />;
 }

@@ -2,6 +2,7 @@
 import type { VNode } from 'preact';
 import type { Outline } from '../../runtime/views/outline-views.js';
 import { Icon, type IconName } from '../parts/icons.js';
+import { preference, setPreference } from '../parts/preferences.js';
 import { shellWords as words } from '../words/shell.js';
 import { addresses, readAddress, type Address } from './addresses.js';
 import { tasksOf } from './outline.js';
@@ -17,21 +18,33 @@ export interface NavigationEntry {
   readonly isUnlisted?: boolean;
 }
 
-/** A definition puts the day's work first. The home page has the rest. */
-const tasksListed = 6;
+/** A definition puts the day's work first. Those lately used at this desk are listed too, and the home page has the rest. */
+const firstTasksListed = 6;
+const laterTasksListed = 3;
 
-export function entriesOf(outline: Outline): NavigationEntry[] {
+/** The names of the tasks to list, counting the one that is open as used. */
+function listedTasks(outline: Outline, { section, parts }: Address): string[] {
+  const names = tasksOf(outline).map(({ name }) => name);
+  const later = names.length > firstTasksListed + laterTasksListed ? names.slice(firstTasksListed) : [];
+  const remembered = `tasks-${outline.system}`;
+  const used = [section === 'do' ? parts[0] : '', ...(preference(remembered) ?? '').split(' ')];
+  const lately = [...new Set(used)].filter((name) => later.includes(name)).slice(0, laterTasksListed);
+  if (lately.length > 0) setPreference(remembered, lately.join(' '));
+  return names.filter((name) => !later.includes(name) || lately.includes(name));
+}
+
+export function entriesOf(outline: Outline, address: Address): NavigationEntry[] {
   const tasks = tasksOf(outline);
-  const listed = tasks.length > tasksListed + 1 ? tasksListed : tasks.length;
+  const listed = listedTasks(outline, address);
   return [
     { label: words.home, to: addresses.home, icon: 'home' },
     ...(outline.reports.length > 0 ? [{ label: words.reports, to: addresses.reports, icon: 'report' } as const] : []),
     ...(outline.maySeeHistory ? [{ label: words.history, to: addresses.history, icon: 'history' } as const] : []),
-    ...tasks.map(({ name, label }, at) => ({
+    ...tasks.map(({ name, label }) => ({
       label,
       to: addresses.task(name),
       group: words.tasks,
-      isUnlisted: at >= listed,
+      isUnlisted: !listed.includes(name),
     })),
     ...outline.files.map(({ name, label, header }) => ({
       label,
