@@ -13,8 +13,8 @@ export async function measure(): Promise<Figure[]> {
   const { onDemand } = await buildPlayground(folder);
   const megabytes = (paths: readonly string[]): number =>
     paths.reduce((sum, path) => sum + gzipSync(readFileSync(join(folder, path))).length, 0) / 1e6;
-  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) =>
-    statSync(join(folder, path)).isFile(),
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter(
+    (path) => statSync(join(folder, path)).isFile() && !path.startsWith('manual'),
   );
   const atOnce = megabytes(files.filter((path) => !onDemand.includes(path)));
   return [

@@ -2,6 +2,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build, transform, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
+import { buildManual } from './manual-build.js';
 import { writeNotices } from './notices.js';
 
 const workers = ['engine', 'language', 'editor'].map((name) => `playground/workers/${name}.worker.ts`);
@@ -91,6 +92,7 @@ export async function buildPlayground(folder: string): Promise<{ onDemand: strin
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   const [page, parts] = await Promise.all([buildPage(folder), buildParts(join(folder, 'parts'))]);
+  buildManual(join(folder, 'manual'));
   writeNotices({ ...page, inputs: { ...page.inputs, ...parts.inputs } }, folder);
 
   // Every sample is read as the page opens, and most are CSV.

@@ -140,14 +140,14 @@ async function use(page: Page): Promise<void> {
   });
   await step('a transaction tried', async () => {
     await follow(69, 'transaction SetCopies');
-    await preview.getByRole('button', { name: 'Run Set copies' }).waitFor();
+    await preview.getByRole('button', { name: 'Set copies', exact: true }).waitFor();
     await follow(75, 'transaction Book @');
-    await preview.getByRole('button', { name: 'Run Book' }).waitFor();
+    await preview.getByRole('button', { name: 'Book', exact: true }).waitFor();
     await preview.locator('input[name=id]').fill('1');
     await preview.locator('input[name=member]').fill('1');
     await preview.locator('input[name=wanted]').fill('2027-03-09');
     await preview.locator('button[type=submit]').click();
-    await preview.getByText('2027-03-08').first().waitFor();
+    await preview.getByText('Booked.').waitFor();
   });
   await step('a broken edit', async () => {
     await goTo('83:200');

@@ -173,6 +173,8 @@ export class PlaygroundEngine {
   }
 
   view({ method, argument }: { method: keyof Views; argument: unknown }): Promise<unknown> {
+    // A scenario has no way to say that something was undone.
+    if (method === 'undo') this.forgetTried();
     return method === 'run' ? this.runForm(argument as RunRequest) : this.current.views[method](argument as never);
   }
 
@@ -184,7 +186,7 @@ export class PlaygroundEngine {
     return ran;
   }
 
-  /** What has been run in the forms, as lines of a scenario. */
+  /** What has been run at the desk, as lines of a scenario. */
   tried(): readonly string[] {
     return this.recording?.lines ?? [];
   }

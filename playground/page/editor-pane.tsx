@@ -10,8 +10,12 @@ import type { Open, PlaygroundSession } from './session.js';
 
 const problemsListed = 50;
 
+/** Tab indents, until this key makes it move the focus instead. */
+const tabKey = navigator.userAgent.includes('Macintosh') ? 'Ctrl+Shift+M' : 'Ctrl+M';
+const leavingHint = `To leave the editor, press ${tabKey} and then Tab.`;
+
 const options: editor.IStandaloneEditorConstructionOptions = {
-  ariaLabel: 'Definition',
+  ariaLabel: `Definition. ${leavingHint}`,
   automaticLayout: true,
   fixedOverflowWidgets: true,
   fontFamily: "'JetBrains Mono Variable', ui-monospace, monospace",
@@ -96,6 +100,7 @@ export function EditorPane(props: { session: PlaygroundSession; open: Open; isCh
     <section class="editor-pane" aria-label="Definition">
       <div class="pane-head">
         <h2>Definition</h2>
+        <p class="leaving">{leavingHint}</p>
         <button type="button" class="plain last" onClick={() => run('editor.action.quickOutline')}>
           Go to…
         </button>

@@ -80,6 +80,9 @@ export function Header({ session, state: { open, own }, onAction, onFiles }: Hea
         {button('share', 'Share', 'Make a link to this definition')}
         {button('download', 'Download', 'Download the definition and the records')}
         {button('reset', 'Reset', 'Go back to how it began')}
+        <a class="button plain" href="manual/README.html" target="_blank" aria-label="Manual" title="Open the manual">
+          <Icon name="help" /> <span>Manual</span>
+        </a>
         <ThemeButton />
       </div>
       <input

@@ -51,11 +51,13 @@ function deletionsOf(sight: Sight, { deleted }: Survey, nameOf: InputNamer): Del
   return [...new Map(deletions.map((deletion) => [JSON.stringify(deletion), deletion])).values()];
 }
 
-/** It deletes a record that stands by itself, and either does nothing else or has that record named by its inputs. */
-function asksFirst(sight: Sight, { added, reservations, changed, deleted }: Survey): boolean {
-  const standing = deleted.filter(({ record }) => !sight.referencesFrom(sight.schema.kind(record)).some(isOneToOne));
+/** It can delete records that stand by themselves, and either does nothing else or has one of their kind named by its inputs. */
+function asksFirst(sight: Sight, { added, reservations, changed, deleted, lookups }: Survey): boolean {
+  const kindOf = ({ record }: WrittenRecord): RecordKind => sight.schema.kind(record);
+  const standing = deleted.map(kindOf).filter((kind) => !sight.referencesFrom(kind).some(isOneToOne));
   const onlyDeletes = added.length + reservations.length + changed.length === 0;
-  return standing.some(({ keys }) => onlyDeletes || (keys.length > 0 && keys.every((key) => key !== undefined)));
+  const named = lookups.filter(({ keys }) => keys.length > 0 && keys.every((key) => key !== undefined)).map(kindOf);
+  return standing.some((kind) => onlyDeletes || named.includes(kind));
 }
 
 /** The records whose keys, or whose barcode, are inputs. One that is looked for only before adding it does not count. */

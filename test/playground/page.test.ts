@@ -228,6 +228,23 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     expect(await other.evaluate(() => document.body.scrollWidth)).toBe(768);
   });
 
+  test('a keyboard is told how to leave the editor, and the manual is at hand', async () => {
+    const page = await site.open();
+    await page.locator('.view-line').first().click();
+    await page.getByText('To leave the editor, press Ctrl+M and then Tab.').waitFor();
+    await page.keyboard.press('Control+m');
+    await page.keyboard.press('Tab');
+    await page.locator('[role=separator]:focus').waitFor();
+
+    const [manual] = await Promise.all([
+      page.waitForEvent('popup'),
+      page.getByRole('link', { name: 'Manual' }).click(),
+    ]);
+    await manual.getByRole('link', { name: 'playground', exact: true }).first().click();
+    await says(manual.locator('h1'), 'The playground');
+    await manual.locator('h2#what-is-kept').waitFor();
+  });
+
   test('every example opens with its sample, and runs its messages', async () => {
     const page = await site.open();
     await says(status(page), 'Circulation is running');

@@ -35,7 +35,7 @@ describe.skipIf(!chromiumPath)('records and tables', () => {
     await holds(page, 'name', 'Moreau, Élise');
     await fill(page, { email: '', year: 'x' });
     await press(page, 'Add another to Address');
-    await page.keyboard.type('Flat 2 | rear');
+    await page.keyboard.type('Flat 2; rear');
     await press(page, 'Move Address 3 up');
     await press(page, 'Remove Address 1');
     await submit(page);
@@ -69,7 +69,7 @@ describe.skipIf(!chromiumPath)('records and tables', () => {
       name: 'Moreau, Lise',
       category: 'ADULT',
       year: 9,
-      address: ['Flat 2 | rear', 'Ashgrove'],
+      address: ['Flat 2; rear', 'Ashgrove'],
       joined: '2021-03-15',
     });
 

@@ -1,5 +1,5 @@
 /** What a transaction would delete, in words. */
-import type { Deletion, Outline, TransactionOutline } from '../../runtime/views/outline-views.js';
+import type { FileOutline, Outline, TransactionOutline } from '../../runtime/views/outline-views.js';
 import type { ShownRecord, Views } from '../../runtime/views/views.js';
 import { inputIn, type Inputs } from '../forms/inputs.js';
 import { recordOf, typedKeyOf } from '../forms/typed-keys.js';
@@ -18,7 +18,7 @@ export function lossOf(outline: Outline, record: ShownRecord): Loss {
 }
 
 /** A record that the steps work out is told by the inputs that lead to it. */
-export function lossesOf(
+export async function lossesOf(
   views: Views,
   outline: Outline,
   { label, inputs: fields, deletes }: TransactionOutline,
@@ -38,16 +38,16 @@ export function lossesOf(
     return Promise.all(lines);
   }
 
-  async function told(deletion: Deletion): Promise<Loss> {
-    const file = fileNamed(outline, deletion.file);
-    const keys = deletion.keys?.map(valueOf);
-    if (!file || !keys?.every(Boolean))
-      return { name: words.worksOut(label, file?.label), details: await describedInputs() };
+  async function told(file: FileOutline, keys: readonly string[]): Promise<Loss> {
     const { record } = await views.record({ file: file.name, keys });
     return record ? lossOf(outline, record) : { name: `${file.label} ${keys.join('/')}`, details: [words.noRecord] };
   }
 
   // Where one record is named, the rest go with it, and need no words of their own.
-  const plain = deletes.filter(({ keys }) => keys);
-  return Promise.all((plain.length > 0 ? plain : deletes).map(told));
+  const named = deletes.flatMap((deletion) => {
+    const file = fileNamed(outline, deletion.file);
+    const keys = deletion.keys?.map(valueOf);
+    return file && keys?.every(Boolean) ? [told(file, keys)] : [];
+  });
+  return named.length > 0 ? Promise.all(named) : [{ name: words.worksOut(label), details: await describedInputs() }];
 }

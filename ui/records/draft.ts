@@ -72,6 +72,14 @@ export class Draft implements KeptWork {
     this.edits.delete(name);
   }
 
+  /** Forgets the edits that were `sent` and are now stored. Any that has been made since stays, and starts from `stored`. */
+  noteSaved(sent: Inputs, stored: ShownRecord): void {
+    for (const [name, { text }] of this.edits) {
+      if (text === ownValue(sent, name)) this.edits.delete(name);
+      else this.keepMine(stored, name);
+    }
+  }
+
   close(): void {
     this.edits.clear();
     this.isOpen = false;

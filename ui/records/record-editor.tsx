@@ -26,11 +26,11 @@ interface EditorProps {
   readonly draft: Draft;
   /** The field that gets the focus, if not the first. */
   readonly start?: string;
-  /** `saved` is the record as it now stands. */
-  onClose(saved?: ShownRecord): void;
+  onSaved(stored: ShownRecord): void;
+  onClose(): void;
 }
 
-export function RecordEditor({ file, change, record, draft, start, onClose }: EditorProps): VNode {
+export function RecordEditor({ file, change, record, draft, start, onSaved, onClose }: EditorProps): VNode {
   const { views, outline } = useLibrary();
   const announce = useAnnounce();
   const redraw = useRedraw();
@@ -79,7 +79,10 @@ export function RecordEditor({ file, change, record, draft, start, onClose }: Ed
     if (!ran) return;
     if (!ran.answer.ok) return fault(faultsIn(ran.answer.message, fields));
     announce({ text: words.saved, entry: ran.entry });
-    onClose(ran.changes.find((each) => each.record.id === record.id)?.record);
+    const stored = ran.changes.find((each) => each.record.id === record.id)?.record;
+    draft.noteSaved(inputs, stored ?? record);
+    if (stored) onSaved(stored);
+    if (!draft.isUnsent) onClose();
   }
 
   function settle(decide: () => void): void {

@@ -71,9 +71,8 @@ function ShownRecordPage({ file, record: read, draft, isDeleted }: ShownProps): 
     redraw();
   }
 
-  function stopEditing(to?: ShownRecord): void {
+  function stopEditing(): void {
     draft.close();
-    setSaved(to && { from: read, to });
     redraw();
     editButton.current?.focus();
   }
@@ -105,6 +104,7 @@ function ShownRecordPage({ file, record: read, draft, isDeleted }: ShownProps): 
               record={record}
               draft={draft}
               start={start}
+              onSaved={(to) => setSaved({ from: read, to })}
               onClose={stopEditing}
             />
           ) : (

@@ -64,11 +64,8 @@ export function Library({ views, edition, children }: LibraryProps): VNode {
       const outline = isSame && edition === undefined ? last.outline : await views.outline();
       if (isOver) return;
       const revision = [pulse.definition, pulse.records, pulse.today, edition, noted].join(' ');
-      if (outline !== last?.outline || revision !== last.revision) {
-        // What failed while the library was away must be asked again, though nothing in it has changed.
-        if (hasFailed) setNoted((count) => count + 1);
+      if (outline !== last?.outline || revision !== last.revision)
         setKnown((latest.current = { pulse, outline, revision }));
-      }
       hasFailed = false;
       setTrouble(undefined);
     }

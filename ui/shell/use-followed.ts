@@ -6,6 +6,8 @@ import { Unreachable } from './remote-views.js';
 /** A question that takes longer than this is left alone for a while, so that a busy library is not kept at it. */
 const quickMilliseconds = 500;
 const restPerWork = 4;
+const longestRestMilliseconds = 20_000;
+const retryMilliseconds = 1000;
 
 interface Followed<T> {
   readonly key?: string;
@@ -32,26 +34,27 @@ export function useFollowed<T>(question: unknown, ask: () => Promise<T> | undefi
     if (state.key === key && state.revision === revision) return;
     const turn = (underWay.current = { key });
     const began = performance.now();
-    function settle(outcome: (before: Followed<T>) => Followed<T>): void {
+    function settle(outcome: (before: Followed<T>) => Followed<T>, leastRest = 0): void {
       if (underWay.current !== turn) return;
       setState((before) => ({ key, revision, ...outcome(before) }));
-      const took = performance.now() - began;
-      if (took < quickMilliseconds) return void (underWay.current = undefined);
+      const rest = Math.max(restPerWork * (performance.now() - began - quickMilliseconds), leastRest);
+      if (rest === 0) return void (underWay.current = undefined);
       setTimeout(
         () => {
           if (underWay.current === turn) underWay.current = undefined;
           setRests((count) => count + 1);
         },
-        restPerWork * (took - quickMilliseconds),
+        Math.min(rest, longestRestMilliseconds),
       );
     }
-    Promise.resolve(ask()).then(
-      (value) => settle(() => ({ value })),
-      (error: unknown) =>
-        settle(({ key: before, value }) =>
-          error instanceof Unreachable && before === key && value ? { value } : { error: messageOf(error) },
-        ),
-    );
+    function fail(error: unknown): void {
+      if (!(error instanceof Unreachable)) return settle(() => ({ error: messageOf(error) }));
+      // With no revision, it is asked again after its rest.
+      const kept = (before: Followed<T>): Followed<T> =>
+        before.key === key && before.value ? { value: before.value } : { error: error.message };
+      settle((before) => ({ ...kept(before), revision: undefined }), retryMilliseconds);
+    }
+    Promise.resolve(ask()).then((value) => settle(() => ({ value })), fail);
   }, [key, revision, isVisible, state, rests]);
 
   const busy = state.key !== key;

@@ -40,6 +40,6 @@ export const deletingWords = {
   goBack: 'Go back',
   delete: 'Delete',
   goAhead: 'Go ahead',
-  worksOut: (task: string, file = 'Records'): string => `${file} that ${task} finds`,
+  worksOut: (task: string): string => `The records that ${task} finds for`,
   noRecord: 'There is no such record.',
 };
