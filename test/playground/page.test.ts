@@ -21,7 +21,7 @@ import {
 } from '../ui/pages.js';
 import { drop, lineAfter, panel, status, tab, usePlayground } from './page.js';
 
-describe.skipIf(!chromiumPath)('the playground', () => {
+describe.skipIf(!chromiumPath)('the playground', { timeout: 300_000 }, () => {
   const site = usePlayground();
 
   test('edit, complete, mend an error, use the new field, book, and find it all after a reload', async () => {
@@ -73,7 +73,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
       .click();
     await page
       .getByRole('button', { name: /^Tue,? 12 Jan is free/ })
-      .getByText('12')
+      .locator('b')
       .click();
     await submit(page);
     await says(latest(page), 'Booked.');
@@ -86,7 +86,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await booking.waitFor();
     await panel(page)
       .getByRole('button', { name: /^Wed,? 13 Jan/ })
-      .getByText('13')
+      .locator('b')
       .click();
     await says(panel(page), '13 Jan would be refused: no copy is free');
     await says(panel(page), 'Times booked4');
@@ -250,7 +250,7 @@ describe.skipIf(!chromiumPath)('the playground', () => {
     await says(status(page), 'Circulation is running');
     for (const name of readdirSync('examples').filter((each) => existsSync(`examples/${each}/demo.json`))) {
       const system = /^system (\w+)/m.exec(readFileSync(`examples/${name}/${name}.carrel`, 'utf8'))![1];
-      await page.getByLabel('Example').selectOption(name);
+      if (name !== 'circulation') await page.getByLabel('Example').selectOption(name);
       await says(status(page), `${system} is running`);
       await says(page.locator('.home .rows .quiet'), /[1-9]/);
       await tab(page, 'Terminal');

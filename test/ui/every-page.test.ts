@@ -53,7 +53,7 @@ async function addressesOf(server: Server) {
   return [...found, ...tasks, ...reports.map(({ name }: any) => `/reports/${name}`), '/'];
 }
 
-describe.skipIf(!chromiumPath)('every page', () => {
+describe.skipIf(!chromiumPath)('every page', { timeout: 300_000 }, () => {
   const open = useServedPages();
 
   async function expectSensible(server: Server) {

@@ -35,7 +35,7 @@ describe.skipIf(!chromiumPath)('records and tables', () => {
     await holds(page, 'name', 'Moreau, Élise');
     await fill(page, { email: '', year: 'x' });
     await press(page, 'Add another to Address');
-    await page.keyboard.type('Flat 2; rear');
+    await page.keyboard.type('Flat 2 | rear');
     await press(page, 'Move Address 3 up');
     await press(page, 'Remove Address 1');
     await submit(page);
@@ -51,14 +51,11 @@ describe.skipIf(!chromiumPath)('records and tables', () => {
     await press(page, 'Keep mine');
 
     // It does so again, too late for this page to have heard.
-    await page.route(
-      '**/views/run',
-      async (route) => {
+    await page.route('**/views/run', async (route) => {
+      if ('year' in route.request().postDataJSON().with)
         await server.post('/run/Readers.change', { card: 'R201', year: 9 });
-        await route.continue();
-      },
-      { times: 1 },
-    );
+      await route.continue();
+    });
     await submit(page);
     await says(content(page), 'another desk changed School year to “9”');
     await press(page, 'Use theirs');
@@ -69,7 +66,7 @@ describe.skipIf(!chromiumPath)('records and tables', () => {
       name: 'Moreau, Lise',
       category: 'ADULT',
       year: 9,
-      address: ['Flat 2; rear', 'Ashgrove'],
+      address: ['Flat 2 | rear', 'Ashgrove'],
       joined: '2021-03-15',
     });
 

@@ -167,7 +167,7 @@ export function testSlips(open: () => Promise<Page>) {
     await submit(page);
     await says(latest(page), /Beekeeping Copies: 1 → 5/);
 
-    await goTo(page, '1984', /“1984”|Beekeeping/);
+    await goTo(page, '1984', '“1984”');
     await says(content(page), /“1984”.*Beekeeping.*1984 +77/);
   });
 }

@@ -47,13 +47,17 @@ function TaskCounter({ transaction }: { transaction: TransactionOutline }): VNod
     (lackingIn(fields, form.inputs).at(0) ?? needed.find(({ isGiven }) => !isGiven) ?? fields.at(0))?.name;
   const focusNext = (): void => focusOn(element.current, nextInput());
 
+  // Values that are put back can be selected only once they have been drawn.
+  const putBackAt = useRef<string>(undefined);
+  useLayoutEffect(() => {
+    if (putBackAt.current !== undefined) focusOn(element.current, putBackAt.current);
+    putBackAt.current = undefined;
+  });
+
   useLayoutEffect(() => {
     form.onChange = redraw;
     counter.onFault = (job, isPutBack) => {
-      const culprit = faultOf(job, transaction)?.field?.name;
-      // The boxes are filled when the form is next drawn, and only then can their text be selected.
-      if (isPutBack)
-        queueMicrotask(() => queueMicrotask(() => form.isEdited || focusOn(element.current, culprit ?? nextInput())));
+      if (isPutBack) putBackAt.current = faultOf(job, transaction)?.field?.name ?? nextInput();
     };
     const isReady = Object.keys(address.query).length > 0 && lackingIn(fields, form.inputs).length === 0;
     if (isReady && !writes) counter.submit();

@@ -3,7 +3,7 @@ import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useEffect, useId, useRef, useState } from 'preact/hooks';
 import type { ShownRecord } from '../../runtime/views/views.js';
 import { afterPause, SuggestionText, type Suggestion } from '../forms/combobox.js';
-import { scannedRecords } from '../forms/typed-keys.js';
+import { namesakesOf, scannedRecords } from '../forms/typed-keys.js';
 import { Icon } from '../parts/icons.js';
 import { useAnswer } from '../parts/use-answer.js';
 import { addresses } from '../shell/addresses.js';
@@ -79,13 +79,19 @@ export function OneBox({ entries }: { entries: readonly NavigationEntry[] }): VN
     enter('');
   }
 
+  async function soleRecord(scanned: string): Promise<ShownRecord | undefined> {
+    const picked = await scannedRecords(views, scanned);
+    const isSole = picked.length === 1 && (await namesakesOf(views, outline, picked[0], scanned)).length === 0;
+    return isSole ? picked[0] : undefined;
+  }
+
   /** Scans are followed in the order in which they were made, so Back finds each of them. */
   function follow(scanned: string): void {
     const page = entries.find(({ label }) => label.toLowerCase() === scanned.toLowerCase());
     queue.current = queue.current.then(async () => {
       // The page of results tells of any failure, and has the text in its address.
-      const picked = await scannedRecords(views, scanned).catch(() => []);
-      go(picked.length === 1 ? addresses.record(picked[0]) : (page?.to ?? addresses.search(scanned)));
+      const record = await soleRecord(scanned).catch(() => undefined);
+      go(record ? addresses.record(record) : (page?.to ?? addresses.search(scanned)));
     });
   }
 

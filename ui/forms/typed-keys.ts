@@ -45,17 +45,26 @@ export async function scannedRecords(views: Views, text: string): Promise<ShownR
   return (await views.identify({ text })).flatMap(({ record, isCounted }) => (isCounted ? [] : [record]));
 }
 
+/** The other records of its file that have `text`, which is this one's key, as a word of their title or name. */
+export async function namesakesOf(
+  views: Views,
+  outline: Outline,
+  keyed: ShownRecord,
+  text: string,
+): Promise<ShownRecord[]> {
+  const { file, keys, id } = keyed;
+  if (!fileNamed(outline, file)?.knownBy || isBarcode(text)) return [];
+  const query = { file, under: keys.slice(0, -1), search: text, byName: true, limit: choicesOffered };
+  return (await fullPage(views, query, Infinity)).records.filter((record) => record.id !== id);
+}
+
 export async function meaningOf(views: Views, outline: Outline, key: TypedKey): Promise<KeyMeaning> {
   const { file, under, value } = key;
-  const { knownBy, keys } = fileNamed(outline, file) ?? {};
-  if (value === '' || keys?.length !== under.length + 1) return {};
-  const query = { file, under, search: value, limit: choicesOffered };
+  if (value === '' || fileNamed(outline, file)?.keys.length !== under.length + 1) return {};
 
   const keyed = await recordOf(views, key);
   if (keyed) {
-    if (!knownBy || isBarcode(value)) return { record: keyed };
-    const { records } = await fullPage(views, { ...query, byName: true }, Infinity);
-    const namesakes = records.filter(({ id }) => id !== keyed.id);
+    const namesakes = await namesakesOf(views, outline, keyed, value);
     return namesakes.length > 0 ? { choices: [keyed, ...namesakes] } : { record: keyed };
   }
 
@@ -67,7 +76,7 @@ export async function meaningOf(views: Views, outline: Outline, key: TypedKey): 
   if (linked.length === 1) return { record: linked[0] };
   if (scanned.length > 0 || isBarcode(value)) return {};
 
-  const { records } = await fullPage(views, query, pagesSearched);
+  const { records } = await fullPage(views, { file, under, search: value, limit: choicesOffered }, pagesSearched);
   return records.length > 0 ? { choices: records } : {};
 }
 

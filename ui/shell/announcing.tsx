@@ -27,7 +27,8 @@ export function useAnnounce(): Announce {
 export function AnnouncementLine({ announcement }: { announcement?: Announcement }): VNode {
   const announce = useAnnounce();
   useEffect(() => {
-    const timer = announcement?.isBad ? undefined : setTimeout(() => announce(undefined), shownMilliseconds);
+    const timer =
+      !announcement || announcement.isBad ? undefined : setTimeout(() => announce(undefined), shownMilliseconds);
     return () => clearTimeout(timer);
   }, [announcement]);
   return (

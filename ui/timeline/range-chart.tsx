@@ -156,7 +156,6 @@ export function RangeChart({ timeline, slots, onChoose }: RangeChartProps): VNod
               data-slot={at}
               data-start={slot.start}
               data-state={slotState(slot)}
-              aria-label={verdictText(slot)}
               aria-pressed={selected !== undefined && selected[0] <= at && at <= selected[1]}
               tabIndex={at === tabStop ? 0 : -1}
               style={{ gridColumn: `${firstSlotColumn + at}` }}
@@ -164,9 +163,10 @@ export function RangeChart({ timeline, slots, onChoose }: RangeChartProps): VNod
               onFocus={() => setPointed(verdictText(slot))}
               onBlur={() => setPointed(undefined)}
             >
-              {!isByMinute && <small>{localWeekdayLetter(slot.start)}</small>}
-              {!isByMinute && <b>{Number(slot.start.slice(8))}</b>}
-              <span class="verdict" />
+              <span class="unseen">{verdictText(slot)}</span>
+              {!isByMinute && <small aria-hidden="true">{localWeekdayLetter(slot.start)}</small>}
+              {!isByMinute && <b aria-hidden="true">{Number(slot.start.slice(8))}</b>}
+              <span class="verdict" aria-hidden="true" />
             </button>
           ))}
           {copies.map((copy) => (

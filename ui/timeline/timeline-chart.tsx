@@ -91,7 +91,6 @@ export function TimelineChart({ timeline, chosen, onChoose }: ChartProps): VNode
               data-state={
                 each.offer ? 'free' : each.refused === 'no copy is free' ? 'full' : each.open ? 'out' : 'closed'
               }
-              aria-label={dayText(each)}
               aria-pressed={each.date === chosen}
               aria-current={each.date === outline.today ? 'date' : undefined}
               tabIndex={each === tabStop ? 0 : -1}
@@ -100,13 +99,14 @@ export function TimelineChart({ timeline, chosen, onChoose }: ChartProps): VNode
               onKeyDown={step}
               {...pointing(each.date)}
             >
-              <small>{localWeekdayLetter(each.date)}</small>
-              <b>{Number(each.date.slice(8))}</b>
-              <span class="vans">
+              <span class="unseen">{dayText(each)}</span>
+              <small aria-hidden="true">{localWeekdayLetter(each.date)}</small>
+              <b aria-hidden="true">{Number(each.date.slice(8))}</b>
+              <span class="vans" aria-hidden="true">
                 {each.ships && '↑'}
                 {each.returns && '↓'}
               </span>
-              <span class="verdict" />
+              <span class="verdict" aria-hidden="true" />
             </button>
           ))}
           {copies.map((copy, at) => (

@@ -3,7 +3,6 @@ import { localNumber } from './locale.js';
 export const recordWords = {
   details: 'Details',
   edit: 'Edit',
-  editField: (label: string): string => `Edit ${label}`,
   delete: 'Delete',
   add: 'Add',
   addTo: (file: string): string => `Add to ${file}`,
