@@ -75,7 +75,7 @@ describe.skipIf(!chromiumPath)('records and tables', () => {
     await press(page.getByRole('dialog'), 'Delete');
     await says(announcement(page), 'It was not deleted.');
     await goTo(page, 'Closed days');
-    await link(page, '15 Feb 2027').click();
+    await link(page, 'Half term').click();
     await press(page, 'Delete');
     await press(page.getByRole('dialog'), 'Delete');
     await says(content(page).locator('.count'), '2 records');

@@ -1,9 +1,13 @@
 /** Which of a file's fields a table shows. */
 import type { FieldOutline, FileOutline } from '../../runtime/views/outline-views.js';
 
-/** Keys come first, and then the title or name, wherever the file has it. */
+/** A title or name that lies further along than this is brought forward. */
+const latestName = 4;
+
+/** Keys come first. */
 export function possibleColumns({ fields, keys, knownBy }: FileOutline): FieldOutline[] {
-  const rank = ({ name }: FieldOutline): number => (keys.includes(name) ? 0 : name === knownBy ? 1 : 2);
+  const isNameLate = fields.findIndex(({ name }) => name === knownBy) > latestName;
+  const rank = ({ name }: FieldOutline): number => (keys.includes(name) ? 0 : isNameLate && name === knownBy ? 1 : 2);
   return fields.toSorted((a, b) => rank(a) - rank(b));
 }
 

@@ -146,7 +146,7 @@ export function RecordTable(props: RecordTableProps): VNode {
             </th>
           ))}
           {showsTasks && (
-            <th scope="col">
+            <th scope="col" class="row-tasks">
               <span class="unseen">{words.actions}</span>
             </th>
           )}
