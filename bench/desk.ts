@@ -16,7 +16,8 @@ import { seeded } from './seeded.js';
 const titleCount = 900_000;
 const readerCount = 5000;
 const loanCount = 20_000;
-const tries = 200;
+/** The page never stops asking, so its first load is taken to be over this long after it has been drawn. */
+const settlingMs = 3000;
 
 type Ask = <Answer>(path: string, question: object) => Promise<Answer>;
 
@@ -40,7 +41,7 @@ function stock(path: (file?: string) => string, titles: readonly string[][], aut
 }
 
 /** One after another, as at one desk. The goal is held to the 95th percentile. */
-async function timing(name: string, work: (turn: number) => Promise<boolean>): Promise<Figure> {
+async function timing(name: string, work: (turn: number) => Promise<boolean>, tries = 200): Promise<Figure> {
   const times: number[] = [];
   for (let turn = 0; turn < tries; turn++) {
     const started = performance.now();
@@ -67,9 +68,13 @@ async function answerTimes(ask: Ask, titles: readonly string[][]): Promise<Figur
     const order = { field: 'title', descending: turn % 2 === 1 };
     return (await ask<TablePage>('views/table', { file: 'Titles', order, page })).records.length === 50;
   };
+  const countsCopies = async (): Promise<boolean> =>
+    (await ask<{ count: number }>('views/count', { file: 'Copies' })).count === titleCount;
+  const wholeCount = await timing('Counting a file that has no word index', countsCopies, 5);
   return [
     await timing('A search of every file, from the one box', async (turn) => {
-      const groups = await ask<FoundGroup[]>('views/find', { text: wordsFor(turn) });
+      const query = { text: wordsFor(turn) };
+      const [groups] = await Promise.all([ask<FoundGroup[]>('views/find', query), ask('views/identify', query)]);
       return groups[0].file === 'Titles' && groups[0].records.length > 0;
     }),
     await timing('A search of the public catalogue, with whether each title is in', async (turn) => {
@@ -102,10 +107,11 @@ async function answerTimes(ask: Ask, titles: readonly string[][]): Promise<Figur
       await ask('run/Stocktake', { barcode: `B${1 + 45 * turn}` });
       return (await ask<{ count: number }>('views/count', { file: 'Titles' })).count === titleCount;
     }),
+    { name: `${wholeCount.name}, which has no goal`, value: wholeCount.value },
   ];
 }
 
-/** All that a browser with nothing kept is sent until the page is at rest, headers and answers included. */
+/** All that a browser with nothing kept is sent for the desk's home page, headers and answers included. */
 async function firstLoad(url: string): Promise<Figure> {
   const executablePath = program('chromium');
   check(executablePath !== undefined, 'Chromium to be installed');
@@ -116,8 +122,9 @@ async function firstLoad(url: string): Promise<Figure> {
     page.on('requestfinished', (request) =>
       sizes.push(request.sizes().then((size) => size.responseBodySize + size.responseHeadersSize)),
     );
-    await page.goto(url, { waitUntil: 'networkidle' });
-    check((await page.getByRole('navigation').count()) > 0, 'the page to show the desk');
+    await page.goto(url);
+    await page.getByRole('main').getByRole('link', { name: 'Copies', exact: true }).waitFor();
+    await page.waitForTimeout(settlingMs);
     const bytes = (await Promise.all(sizes)).reduce((sum, size) => sum + size, 0);
     return atMost("The page's first load, as it is sent", bytes / 1000, 200, ' KB');
   } finally {

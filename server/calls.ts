@@ -1,8 +1,10 @@
 /** What every route has to hand. */
+import { gzipSync } from 'node:zlib';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context, Hono } from 'hono';
 import { backgroundHeader } from '../runtime/views/session.js';
 import type { Caller } from './grants.js';
+import { takesGzip } from './gzip.js';
 import type { LibraryThread } from './library-thread.js';
 import type { Reply } from './library/work.js';
 import { serverLimits } from './limits.js';
@@ -26,6 +28,12 @@ export function isBackground(call: RouteCall): boolean {
   return call.env.incoming.headers[backgroundHeader.toLowerCase()] === '1';
 }
 
+/** Only for the pages, which may be on a phone. Programs get the bytes that they always have. */
+function isWorthPacking({ env, req }: RouteCall, { content: { length } }: Reply): boolean {
+  const { least, most } = serverLimits.packedAnswerBytes;
+  return length >= least && length <= most && /^\/(views|catalogue)\//.test(req.path) && takesGzip(env.incoming.headers);
+}
+
 /** A long reply takes up room until its reader has it, so a reader who stalls is cut off. */
 export function respond(call: RouteCall, thread: LibraryThread, reply: Reply, status = 200): Response {
   const { outgoing } = call.env;
@@ -34,5 +42,6 @@ export function respond(call: RouteCall, thread: LibraryThread, reply: Reply, st
   else if (typeof reply.content !== 'string') {
     outgoing.setTimeout(serverLimits.stalledReaderMs).once('close', () => thread.release(reply));
   }
-  return jsonResponse(reply.content, status);
+  if (!isWorthPacking(call, reply)) return jsonResponse(reply.content, status);
+  return jsonResponse(gzipSync(reply.content, { level: 4 }), status, { 'Content-Encoding': 'gzip' });
 }

@@ -20,6 +20,8 @@ export const serverLimits = {
   shortAnswerCharacters: 64 * 1024,
   unsentBytes: 128 * 2 ** 20,
   answerCharacters: 64 * 2 ** 20,
+  /** A shorter answer gains little from gzip, and a longer one would hold up the main thread. */
+  packedAnswerBytes: { least: 2048, most: 2 ** 20 },
   requestMs: 60_000,
   stalledReaderMs: 60_000,
   answerbackMs: 30_000,

@@ -7,17 +7,12 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { getMimeType } from 'hono/utils/mime';
 import { CarrelError } from '../runtime/errors.js';
+import { takesGzip } from './gzip.js';
 import { guardedHeaders } from './replies.js';
 
 const sources = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'none'";
 
 export type PageFile = (request: IncomingHttpHeaders) => Response;
-
-function takesGzip({ 'accept-encoding': encodings = '' }: IncomingHttpHeaders): boolean {
-  return String(encodings)
-    .split(',')
-    .some((each) => /^\s*gzip\b/i.test(each) && !/q=0(\.0*)?\s*$/.test(each));
-}
 
 /** It holds no data, so a browser may keep it, if it asks each time whether Carrel has been upgraded. */
 function pageFile(name: string, content: Buffer<ArrayBuffer>): PageFile {

@@ -141,6 +141,8 @@ test("without a public role there is no catalogue; the page's files are sent pac
   const packed = await server.get('/', { headers: { 'Accept-Encoding': 'br, gzip;q=0.8' } });
   expect(gunzipSync(packed.bytes).toString()).toBe(plain.text);
   expect((await server.get('/', { headers: { 'Accept-Encoding': 'gzip;q=0' } })).text).toBe(plain.text);
+  const outline = await server.post('/views/outline', {}, { headers: { 'Accept-Encoding': 'gzip' } });
+  expect(gunzipSync(outline.bytes).toString()).toBe((await server.post('/views/outline')).text);
   expect((await server.get('/', { headers: { 'If-None-Match': plain.headers.etag! } })).status).toBe(304);
   expect((await server.get('/', { headers: { 'If-None-Match': '"older"' } })).status).toBe(200);
 });

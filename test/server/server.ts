@@ -5,6 +5,7 @@ import { request, type IncomingHttpHeaders } from 'node:http';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, TestRunner, vi } from 'vitest';
 import { startCarrel, succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
@@ -71,7 +72,7 @@ export async function serve(
       outgoing.on('error', reject).on('response', (response) => {
         const { statusCode: status = 0, headers } = response;
         buffer(response).then((bytes) => {
-          const text = bytes.toString();
+          const text = (headers['content-encoding'] === 'gzip' ? gunzipSync(bytes) : bytes).toString();
           const body = text && headers['content-type'] === 'application/json' ? JSON.parse(text) : undefined;
           resolve({ status, headers, bytes, text, body });
         }, reject);
