@@ -31,7 +31,9 @@ export function isBackground(call: RouteCall): boolean {
 /** Only for the pages, which may be on a phone. Programs get the bytes that they always have. */
 function isWorthPacking({ env, req }: RouteCall, { content: { length } }: Reply): boolean {
   const { least, most } = serverLimits.packedAnswerBytes;
-  return length >= least && length <= most && /^\/(views|catalogue)\//.test(req.path) && takesGzip(env.incoming.headers);
+  return (
+    length >= least && length <= most && /^\/(views|catalogue)\//.test(req.path) && takesGzip(env.incoming.headers)
+  );
 }
 
 /** A long reply takes up room until its reader has it, so a reader who stalls is cut off. */

@@ -5,14 +5,8 @@ import type { RecordKind } from '../records/record-kind.js';
 import { printedText } from '../sorting/filing/filing.js';
 import { quoted } from '../values/value.js';
 import { catalogueOutline } from './catalogue-outline.js';
-import type {
-  CatalogueEntry,
-  CatalogueOutline,
-  CatalogueViews,
-  Enquiry,
-  EnquiryAnswer,
-  RelatedRecords,
-} from './catalogue-views.js';
+import type { CatalogueEntry, CatalogueOutline, CatalogueViews, RelatedRecords } from './catalogue-views.js';
+import { answerEnquiries } from './enquiring.js';
 import { libraryViews, type ViewOptions } from './library-views.js';
 import { objectIn, searchIn, textIn } from './questions.js';
 import { namingField } from './record-names.js';
@@ -44,19 +38,22 @@ export function catalogueViews(library: OpenLibrary, options: ViewOptions): Cata
     return typeof name === 'string' ? printedText(field?.descriptor.filing, name) : label || keys.join(' ');
   }
 
-  async function answerTo({ transaction }: Enquiry, record: ShownRecord, others = {}): Promise<EnquiryAnswer> {
-    const filled = transaction.takes.find(({ file }) => file === record.file)?.inputs ?? [];
-    const inputs = { ...others, ...Object.fromEntries(filled.map(([input, field]) => [input, record.values[field]])) };
-    const { answer, lines, areSentences } = await views.run({ name: transaction.name, with: inputs });
-    return { name: transaction.name, answer, lines, areSentences };
-  }
-
-  async function entryOf({ enquiries }: CatalogueOutline, record: ShownRecord): Promise<CatalogueEntry> {
-    const immediate = enquiries.filter(({ file, isImmediate }) => isImmediate && file === record.file);
-    const answers = await Promise.all(immediate.map((enquiry) => answerTo(enquiry, record)));
-    // Such an answer is about an input that the reader never gave, as when the record's keys are not to be seen.
-    const understood = answers.filter(({ answer }) => answer.ok || answer.error === 'refused');
-    return { record, heading: headingOf(record), answers: understood };
+  async function entriesOf(
+    { enquiries }: CatalogueOutline,
+    records: readonly ShownRecord[],
+  ): Promise<CatalogueEntry[]> {
+    // A record whose keys are not to be seen cannot fill in an enquiry.
+    const asked = records.flatMap((record) =>
+      enquiries
+        .filter(({ file, isImmediate }) => isImmediate && file === record.file && record.keys.length > 0)
+        .map((enquiry) => ({ enquiry, record })),
+    );
+    const answers = await answerEnquiries(library, options, asked);
+    return records.map((record) => ({
+      record,
+      heading: headingOf(record),
+      answers: answers.filter((_, at) => asked[at].record === record),
+    }));
   }
 
   async function relatedTo({ files }: CatalogueOutline, { file, keys }: ShownRecord): Promise<RelatedRecords[]> {
@@ -85,7 +82,7 @@ export function catalogueViews(library: OpenLibrary, options: ViewOptions): Cata
       for (const file of files) {
         const order = search === '' ? browsingOrder(library.schema.kindNamed(file)) : undefined;
         const { records, hasMore } = await views.table({ file, search, order, page, limit });
-        const entries = await Promise.all(records.map((record) => entryOf(catalogue, record)));
+        const entries = await entriesOf(catalogue, records);
         if (entries.length > 0) groups.push({ file, entries, hasMore });
       }
       return groups;
@@ -95,7 +92,8 @@ export function catalogueViews(library: OpenLibrary, options: ViewOptions): Cata
       const { record } = await views.record(query);
       if (!record) return {};
       const catalogue = await outline();
-      return { entry: { ...(await entryOf(catalogue, record)), related: await relatedTo(catalogue, record) } };
+      const [entry] = await entriesOf(catalogue, [record]);
+      return { entry: { ...entry, related: await relatedTo(catalogue, record) } };
     },
 
     async enquire(query) {
@@ -105,7 +103,8 @@ export function catalogueViews(library: OpenLibrary, options: ViewOptions): Cata
       const { enquiries } = await outline();
       const enquiry = enquiries.find(({ file, transaction }) => file === record.file && transaction.name === name);
       if (!enquiry) throw new CarrelError('input', `There is no enquiry ${quoted(name)} about ${record.file}`);
-      return answerTo(enquiry, record, objectIn('with', query.with ?? {}));
+      const otherInputs = objectIn('with', query.with ?? {});
+      return (await answerEnquiries(library, options, [{ enquiry, record, otherInputs }]))[0];
     },
   };
 }

@@ -52,6 +52,14 @@ export class Supervision implements Supervisor {
     throw new Interrupted('unavailable', `${problem}. Nothing was stored. Try again shortly`);
   }
 
+  /** The same for a transaction's answer, which also has a limit of its own. */
+  checkAnswer(subject: string, characters: number): void {
+    this.checkRoom(subject, characters);
+    if (characters <= serverLimits.answerCharacters) return;
+    const problem = `The answer to ${subject} would be over ${serverLimits.answerCharacters / 2 ** 20} MB`;
+    throw new Interrupted('oversized', `${problem}, which is the limit. Nothing was stored. Use a report or an export`);
+  }
+
   checkNotStopping(subject: string): void {
     if (!this.shared.endsLongWork) return;
     throw new Interrupted('unavailable', `The server is stopping, so ${subject} was not finished. Nothing was stored`);
@@ -78,10 +86,7 @@ class TransactionWatch extends Watch {
 
   override grow(characters: number): void {
     super.grow(characters);
-    this.supervision.checkRoom(this.name, this.answerSize);
-    if (this.answerSize <= serverLimits.answerCharacters) return;
-    const problem = `The answer to ${this.name} would be over ${serverLimits.answerCharacters / 2 ** 20} MB`;
-    throw new Interrupted('oversized', `${problem}, which is the limit. Nothing was stored. Use a report or an export`);
+    this.supervision.checkAnswer(this.name, this.answerSize);
   }
 
   protected override check(): void {
@@ -108,6 +113,12 @@ export class ReadingWatch extends Watch {
   over(library: OpenLibrary): OpenLibrary {
     const store = { snapshot: async () => watchedSnapshot(await library.store.snapshot(), this) };
     return Object.create(library, { store: { value: store } }) as OpenLibrary;
+  }
+
+  /** The catalogue's enquiries are transactions. */
+  override grow(characters: number): void {
+    super.grow(characters);
+    this.supervision.checkAnswer('an enquiry', this.answerSize);
   }
 
   override shouldGiveWay(): boolean {

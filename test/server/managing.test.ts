@@ -166,6 +166,8 @@ test.skipIf(!hasPostgres)('the other servers on a database follow the one that m
   copyFileSync(definition, elsewhere);
   const [one, waiting, late] = await Promise.all([definition, definition, elsewhere].map((each) => serve(each, data)));
   edit(definition, (text) => text.replace('#14 email    : text(120)', '#14 email : text(200)'));
+  const found = await one.post('/catalogue/search', { words: 'hobbit' });
+  expect(found.body[0].entries[0].answers[0].lines).toEqual(Array(2).fill('On loan, due back on 2027-01-04'));
   const [{ edition }] = await Promise.all([one, waiting].map((server) => reaches(server, 'needs migration')));
   expect((await one.post('/definition/migrate', { edition })).status).toBe(200);
   expect((await late.get('/files/Readers')).status).toBe(503);
