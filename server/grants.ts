@@ -70,7 +70,7 @@ function withGrants(executor: Executor, caller: Omit<Caller, 'allowed'>, grants:
   // A token may be older than a `given library`. With no library of its own, it must not get to choose one.
   const lacksLibrary = caller.libraryIsFixed && caller.library === undefined;
   const fields = grants.files.flatMap(({ name, fields }) =>
-    (fields ?? schema.kindNamed(name).columns.map((field) => field.name)).map((field) => `${name}.${field}`),
+    (fields ?? schema.kindNamed(name).fields.map((field) => field.name)).map((field) => `${name}.${field}`),
   );
   const allowed = {
     transaction: new Set(grants.transactions.filter((name) => !(lacksLibrary && isGivenLibrary(executor, name)))),

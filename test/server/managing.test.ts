@@ -41,6 +41,22 @@ test('an import is previewed, and then stored, while the server runs', async () 
   expect((await server.get('/export/Titles?format=csv')).text).toMatch(/,Kim,.*1901/);
 });
 
+test('titles come with their copies only from someone who may import to both', async () => {
+  const definition = example('circulation');
+  edit(definition, (text) => `${text}\nrole Cataloguer { maintain Titles  duties import }\n`);
+  const [cataloguer, librarian] = ['Cataloguer', 'Librarian'].map((role) => ({
+    token: addToken(definition, role, `--role ${role}`),
+  }));
+  const server = await serve(definition);
+  const send = (sender: object) => server.send('POST', '/import/Titles?name=t.csv', 'title,barcode\nKim,K1\n', sender);
+  expect((await send(cataloguer)).body).toMatchObject({
+    stored: 1,
+    notes: expect.arrayContaining([expect.stringMatching('unused: "barcode"')]),
+  });
+  expect((await server.get('/files/Copies?key=K1', librarian)).body.rows).toEqual([]);
+  expect((await send(librarian)).body).toMatchObject({ stored: 1, copies: { file: 'Copies', stored: 1 } });
+});
+
 test('an export has no hidden field, and importing it again leaves them as they were', async () => {
   const definition = join(scratchFolder(), 'club.carrel');
   const fields = 'key #1 card : text(8)\n#10 name : text(20)\n#11 pin : text(8) hidden optional';
