@@ -123,9 +123,9 @@ async function use(page: Page): Promise<void> {
   });
   await step('no whole definition in a transaction', async () => {
     await goTo('83:200');
-    await keyboard.type('\n');
-    await keyboard.press('Control+Space');
-    await page.locator('.suggest-widget .monaco-list-row', { hasText: 'change' }).waitFor();
+    await keyboard.type('\nchang');
+    await page.locator('.suggest-widget .monaco-list-row', { hasText: 'change' }).first().waitFor();
+    await keyboard.press('Control+Backspace');
     await keyboard.type('new-');
     await page.waitForTimeout(1000);
     assert.equal(await page.locator('.suggest-widget.visible', { hasText: 'new-catalogue' }).count(), 0);
