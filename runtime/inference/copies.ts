@@ -31,8 +31,7 @@ function has({ profile }: Candidate, role: ColumnRole): boolean {
 export function titleAndBarcode(columns: readonly Candidate[]): [Candidate, Candidate] | undefined {
   const single = columns
     .filter(
-      ({ profile, typing }) =>
-        profile.meaningful > 0 && !profile.repeated && !profile.column.marc && ['text', 'number'].includes(typing.kind),
+      ({ profile, typing }) => profile.meaningful > 0 && !profile.repeated && ['text', 'number'].includes(typing.kind),
     )
     .sort((a, b) => b.profile.meaningful - a.profile.meaningful);
   const title = single.find((column) => has(column, 'title')) ?? single.find((column) => has(column, 'anyTitle'));

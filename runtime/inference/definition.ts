@@ -24,7 +24,7 @@ function codeType(name: string, codes: readonly string[]): string {
 
 function optionsOf({ name, typing, profile }: InferredField, records: number, isKey: boolean): string[] {
   if (!profile) return isKey ? ['auto'] : [];
-  const { heading, marc } = profile.column;
+  const { heading } = profile.column;
   const present =
     (typing.kind === 'text' && !typing.isIsbn) || typing.kind === 'code' ? profile.filled : profile.meaningful;
   const list =
@@ -33,10 +33,8 @@ function optionsOf({ name, typing, profile }: InferredField, records: number, is
       : typing.separator
         ? ['repeated', `separator ${stringText(typing.separator)}`]
         : undefined;
-  // Whatever one MARC file has in every record, the next may lack.
-  const mayBeAbsent = !isKey && (present < records || marc);
+  const mayBeAbsent = !isKey && present < records;
   const presence = list ?? (profile.repeated ? ['repeated'] : mayBeAbsent ? ['optional'] : []);
-  if (marc) return [...presence, `marc "${marc}"`];
   return looseHeading(heading) === looseHeading(name) ? presence : [...presence, `column ${stringText(heading)}`];
 }
 
@@ -154,7 +152,7 @@ export function definitionText(
     ...(search ? [search] : []),
   ];
   const [ofCopies, shelfList] = copies && copiesFile ? copiesText(copiesFile, copies, main, headers, names) : [];
-  const articles = title?.profile?.column.marc ? undefined : title?.profile?.articles.needed();
+  const articles = title?.profile?.articles.needed();
 
   const paragraphs = [
     [

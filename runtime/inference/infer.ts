@@ -62,8 +62,8 @@ async function profilesOf(
 
 /** The columns that become fields. An empty one is kept, where there is room, for what it may hold later. */
 function usable(profiles: readonly Profile[], input: Input, options: ReadOptions): Profile[] {
-  const sound = profiles.filter(({ broken, filled, column: { heading, marc } }) => {
-    if (!broken || filled > 0) return filled > 0 || marc === undefined;
+  const sound = profiles.filter(({ broken, filled, column: { heading } }) => {
+    if (!broken || filled > 0) return true;
     options.note?.(`${quoted(heading)} is left out, since ${broken.reason}`);
     return false;
   });
@@ -123,9 +123,7 @@ export async function infer(file: Input, given: InferOptions = {}): Promise<Infe
   if (holdings?.hasOwnBarcodes && !split && holdings.barcode !== key)
     noteSpoiltKey(holdings.barcode.profile, records, options);
 
-  const names = new Names(
-    all.filter((one) => profiles.includes(one) || !one.column.marc).map(({ column }) => column.heading),
-  );
+  const names = new Names(all.map(({ column }) => column.heading));
   const named = (column: Candidate): InferredField => ({
     ...column,
     name: names.forHeading(column.profile.column.heading),

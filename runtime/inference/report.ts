@@ -3,7 +3,6 @@ import { topicOf, type Topic } from '../exchange/grid/vocabulary.js';
 import { columnsOf } from '../printing/layout/columns.js';
 import { isNumeric } from '../tables/field-kinds.js';
 import { nameText, stringText } from '../tables/source-text.js';
-import { marcEntry } from './marc-entry.js';
 import { capitalised, wordsOf } from './names.js';
 import { hasRole, type ColumnRole } from './roles.js';
 import type { InferredField } from './types.js';
@@ -134,14 +133,20 @@ function tableEntry(
   return { width: Math.max(80, at - gap - 1), lines };
 }
 
-/** `main` is what the entries are filed by. The key comes first among `fields`. */
+export interface ReportEntry {
+  readonly width: number;
+  readonly lines: readonly string[];
+}
+
+/** `main` is what the entries are filed by. The key comes first among `fields`. `ownEntry` may stand in for the columns. */
 export function reportText(
   names: { report: string; file: string },
   fields: readonly InferredField[],
   main: InferredField,
   records: number,
+  ownEntry?: (keyWidth: number) => ReportEntry | undefined,
 ): string[] {
-  const { width, lines } = marcEntry(fields, longestShown(fields[0], records) + 1) ?? tableEntry(fields, main, records);
+  const { width, lines } = ownEntry?.(longestShown(fields[0], records) + 1) ?? tableEntry(fields, main, records);
   const title = names.file.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Ll})(?=\p{N})/gu, ' ').replaceAll('_', ' ');
   return [
     `report ${names.report} of ${names.file} {`,

@@ -35,7 +35,7 @@ export function templatesFor(root: ast.Definition): Readonly<Record<string, stri
     'Order.index': 'index ${1:Name} ($0)',
     'Order.order': 'order ${1:Name} ($0)',
     'TextOption.column': 'column "$1"',
-    'TextOption.marc': 'marc "${1:245a}"',
+    'TextOption.marc': `marc "${choice(1, ['245a', '650 heading', '264b ind2=1', '008/07-10', 'record'], '')}"`,
     'TextOption.separator': 'separator "${1:;}"',
     'Calendar.calendar': block(`calendar \${1:Name} #${freeCalendarNumber(root)}`, 'open ${2:Mon..Fri}', '$0'),
     'Transaction.transaction': block(

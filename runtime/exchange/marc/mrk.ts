@@ -79,11 +79,13 @@ function parse(lines: readonly string[], note: (what: string) => void): MarcReco
   const unfolded = lines.join('\n').split(/\n(?==)/);
   let leader = '';
   const fields: MarcField[] = [];
-  for (const line of unfolded.map((folded) => folded.replace(/ ?\n ?/g, ' '))) {
+  for (const folded of unfolded) {
+    // Text that is copied from a web page may have no-break spaces throughout.
+    const line = (folded[4] === '\xa0' ? folded.replaceAll('\xa0', ' ') : folded).replace(/ ?\n ?/g, ' ');
     const [, tag, data] = fieldLine.exec(line) ?? [];
     if (tag === undefined) return `${quoted(line)} does not start with a tag, such as "=245"`;
     if (tag === 'LDR' || tag === '000') {
-      leader = data.replaceAll('\\', ' ');
+      leader = data.replaceAll('\\', ' ').slice(0, 24);
       continue;
     }
     const read = textReader(leader[9] === 'a', (what) => note(`field ${tag} ${what}`));

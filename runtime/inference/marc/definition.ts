@@ -8,6 +8,7 @@ import { capitalised, Names } from '../names.js';
 import { reportText } from '../report.js';
 import { searchLine } from '../search.js';
 import type { InferredField } from '../types.js';
+import { marcEntry } from './entry.js';
 
 export interface MarcInferredField extends InferredField {
   readonly marc?: string;
@@ -24,6 +25,7 @@ interface MarcCatalogue {
   readonly copyFields: readonly MarcInferredField[];
   /** The name of the field that keeps the record. */
   readonly source: string;
+  readonly isPunctuated: boolean;
 }
 
 interface FieldLine {
@@ -50,7 +52,7 @@ function section(head: string, lines: readonly FieldLine[]): string[] {
 }
 
 export function marcDefinitionText(catalogue: MarcCatalogue): string {
-  const { system, fileName, records, articles, language, fields, copyFields, source } = catalogue;
+  const { system, fileName, records, articles, language, fields, copyFields, source, isPunctuated } = catalogue;
   const names = new Names();
   for (const taken of [system, 'Outcome']) names.fresh(taken);
   const headed = (all: readonly InferredField[], ...headings: string[]): InferredField[] =>
@@ -61,7 +63,10 @@ export function marcDefinitionText(catalogue: MarcCatalogue): string {
   const main = title ?? fields[0];
   const ordered = (word: string, keys: readonly InferredField[]): string =>
     `  ${word} ${names.fresh(`By${capitalised(keys[0].name)}`)} (${keys.map(({ name }) => nameText(name)).join(', ')})`;
-  const byAlso = [...headed(fields, 'author'), ...headed(fields, 'lcClass', 'deweyClass', 'documentClass').slice(0, 1)];
+  const byAlso = [
+    ...headed(fields, 'author'),
+    ...headed(fields, 'localClass', 'lcClass', 'deweyClass', 'documentClass').slice(0, 1),
+  ];
 
   const header = [
     ...fields.map((field, at) => lineOf(field, at === 0 ? 1 : dataNumbers[at - 1], at === 0)),
@@ -72,6 +77,7 @@ export function marcDefinitionText(catalogue: MarcCatalogue): string {
     },
   ];
   const copies = copyFields.map((field, at) => lineOf(field, at === 0 ? 6 : 49 + at, at === 0));
+  const detail = copies.length > 0 ? { name: names.fresh('Copy'), fields: copyFields } : undefined;
   const search = searchLine(fields, main);
   const paragraphs = [
     [
@@ -85,14 +91,20 @@ export function marcDefinitionText(catalogue: MarcCatalogue): string {
     [
       `file ${system} #1 {`,
       ...section('header', header),
-      ...(copies.length > 0 ? section(`detail ${names.fresh('Copy')}`, copies) : []),
+      ...(detail ? section(`detail ${detail.name}`, copies) : []),
       ...(title ? [ordered('index', [title])] : []),
       ...headed(copyFields, 'barcode').map((barcode) => ordered('index', [barcode])),
       ...byAlso.map((field) => ordered('order', title ? [field, title] : [field])),
       ...(search ? [search] : []),
       '}',
     ],
-    reportText({ report: names.fresh(title ? 'Catalogue' : 'Listing'), file: system }, fields, main, records),
+    reportText(
+      { report: names.fresh(title ? 'Catalogue' : 'Listing'), file: system },
+      fields,
+      main,
+      records,
+      (keyWidth) => marcEntry({ fields, copies: detail, isPunctuated }, keyWidth),
+    ),
   ];
   return `${paragraphs.map((paragraph) => paragraph.join('\n')).join('\n\n')}\n`;
 }

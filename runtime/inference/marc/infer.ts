@@ -140,6 +140,7 @@ export async function inferFromMarc(
     records: survey.records,
     articles,
     language,
+    isPunctuated: survey.isPunctuated,
     fields: [key, ...fields],
     source: fieldNames.fresh('source'),
     copyFields: copyFields.length > 0 ? [numbered('copy'), ...copyFields] : [],

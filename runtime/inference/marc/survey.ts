@@ -4,6 +4,7 @@ import { unfiledStart, withoutBrackets } from '../../exchange/marc/non-filing.js
 import { foundAt, type Found } from '../../exchange/marc/places.js';
 import { isUnimarc, type MarcRecord } from '../../exchange/marc/record.js';
 import { marcPlaces, type MarcPlace } from '../../tables/marc-places.js';
+import { isName } from '../names.js';
 import { ArticleSurvey } from './articles.js';
 import { HoldingsSurvey } from './holdings.js';
 import { usualFields } from './usual-fields.js';
@@ -16,6 +17,7 @@ function firstOf(heading: string): (record: MarcRecord, isUnimarc: boolean) => F
 }
 
 const titleIn = firstOf('title');
+const subtitleIn = firstOf('subtitle');
 const languageIn = firstOf('language');
 
 /** A record's title, and the start of it that the record says is not filed. */
@@ -33,6 +35,13 @@ export class Survey {
   /** The fields that an export by Carrel has put in 887. */
   readonly carried = new Set<string>();
 
+  /** How many more of the titles that have subtitles end in punctuation than do not. */
+  private punctuated = 0;
+
+  get isPunctuated(): boolean {
+    return this.punctuated >= 0;
+  }
+
   add(record: MarcRecord): void {
     const flavour = isUnimarc(record);
     this.records++;
@@ -40,6 +49,7 @@ export class Survey {
     this.holdings[Number(flavour)].add(record);
     const { title, unfiled } = filedTitle(record, flavour);
     this.articles.add(title, unfiled, languageIn(record, flavour)?.text);
-    for (const name of carriedValues(record).keys()) this.carried.add(name);
+    if (title && subtitleIn(record, flavour)) this.punctuated += /[,.:;=]$/.test(title) ? 1 : -1;
+    for (const name of carriedValues(record).keys()) if (isName(name)) this.carried.add(name);
   }
 }

@@ -31,6 +31,7 @@ const usual: readonly (readonly [heading: string, marc21: string, unimarc: strin
   ['isbn', '020a', '010a', true],
   ['issn', '022a', '011a'],
   ['lccn', '010a', ''],
+  ['localClass', '099, 090ab, 092ab', '', false],
   ['lcClass', '050ab', '680ab'],
   ['deweyClass', '082a', '676a'],
   ['documentClass', '086a', ''],

@@ -107,6 +107,11 @@ test.each([
   expect(await recordsOf(library, 'Books.Copy')).toMatchObject([copy]);
 });
 
+test('the catalogue parts a bare title from its subtitle, and says where the copies are', async () => {
+  const { library } = await startedWith(['001 a', '245 00$aTides$bsongs', '952 __$aMAIN$o551 TID$p30001']);
+  expect(await textOf(library.report('Catalogue'))).toMatch(/^a +Tides : songs\n +MAIN 551 TID 30001\n/m);
+});
+
 test('local notes and record numbers are not copies', async () => {
   const { definition } = await startedWith([
     '001 a',

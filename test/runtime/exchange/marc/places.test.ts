@@ -25,6 +25,12 @@ test.each([
   expect(await recordsOf(library, 'Books')).toEqual([{ id: 'a', value }]);
 });
 
+test('text that was copied from a web page is read', async () => {
+  const library = await libraryOf(books('#10 title : text marc "245a"'));
+  await load(library, 'Books', record('001 a', '245 00$aSea reeds').replace(/(?<=\n.*) /g, '\xa0'));
+  expect(await recordsOf(library, 'Books')).toEqual([{ id: 'a', title: 'Sea reeds' }]);
+});
+
 describe('without a kept record', () => {
   const imprint = (how: string) =>
     books(['a', 'b', 'c'].map((code, at) => `#1${at} ${code} : text ${how} marc "260${code}"`).join(' '));
