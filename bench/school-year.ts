@@ -14,7 +14,7 @@ import { seeded } from './seeded.js';
 type Request = [transaction: string, inputs: Record<string, unknown>];
 
 const size = { pupils: 3000, titles: 20_000, copies: 30_000, weeks: 38 };
-const daily = { checkOuts: 400, renewals: 20, holds: 15, searches: 60, accounts: 20 };
+const daily = { checkOuts: 400, renewals: 20, holds: 15, searches: 30, accounts: 20 };
 const firstDay = parseIsoDate('2026-09-07') as number;
 const reports = ['Catalogue', 'OverdueLetters', 'Statistics', 'MostBorrowed'];
 const syllables = 'ka ro mi ten sul bar vi no pel dra gu lim so wen ath or'.split(' ');
