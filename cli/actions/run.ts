@@ -14,6 +14,8 @@ export interface RunFlags extends StoreFlags, MessageFlags {
   readonly memory?: number;
 }
 
+const longRunMilliseconds = 3000;
+
 export async function runAction(definition: string, input: string | undefined, flags: RunFlags): Promise<void> {
   if (input !== undefined && !flags.json && isNamedAsRecords(input)) {
     const advice = /\.jsonl$/i.test(input)
@@ -23,10 +25,19 @@ export async function runAction(definition: string, input: string | undefined, f
   }
   // A mistyped input must not leave a new store behind.
   const tape = await openMessageInput(input, flags.encoding);
+  setTimeout(() => void restrainHeap(), longRunMilliseconds).unref();
   await withLibrary(definition, flags, 'write', async (library) => {
     if (flags.json) return answerJson(library, tape, flags.library);
     await (await import('../terminal/messages.js')).answerMessages(library, tape, flags);
   });
+}
+
+/**
+ * V8 lets its heap grow to four times what is in use, which with a full cache of blocks is most of a command's budget
+ * of memory. Setting a flag slows the loading of Node's own modules, so only a long run does it.
+ */
+async function restrainHeap(): Promise<void> {
+  (await import('node:v8')).setFlagsFromString('--heap-growing-percent=100');
 }
 
 async function answerJson(library: OpenLibrary, tape: MessageInput, number: number | undefined): Promise<void> {
