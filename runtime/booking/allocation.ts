@@ -33,10 +33,11 @@ export function overlap(a: Span, b: Span): boolean {
 }
 
 export function lowestFreeCopy(marks: readonly Mark[], copies: number, span: Span): number | undefined {
-  const taken = new Set<number>();
-  for (const mark of marks) if (overlap(mark, span)) taken.add(mark.copy);
+  // Some copy up to one more than the number of marks is sure to be free.
+  const taken = new Array<boolean | undefined>(marks.length + 2);
+  for (const mark of marks) if (mark.copy <= marks.length && overlap(mark, span)) taken[mark.copy] = true;
   let copy = 1;
-  while (taken.has(copy)) copy++;
+  while (taken[copy]) copy++;
   return copy <= copies ? copy : undefined;
 }
 

@@ -31,7 +31,8 @@ export class Recorder {
     watch = unwatched,
   ): number {
     const number = lastEntryNumber(overlay) + 1;
-    let entry: HistoryEntry = { number, time, who, run, changes, ...particulars };
+    let entry: HistoryEntry = { number, time, who, run, changes };
+    if (particulars) entry = { ...entry, ...particulars };
     // An undo only takes back a value that was given by mistake.
     const clearings =
       this.anonymous.size === 0 || entry.undoes ? [] : changes.flatMap((each) => this.clearingsIn(each));

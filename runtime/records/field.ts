@@ -19,6 +19,7 @@ export interface Field extends DescribedRules {
   /** Whether a stored record may lack it. */
   readonly mayBeAbsent: boolean;
   readonly default: Value;
+  readonly defaultsToToday: boolean;
   readonly presenceBit: number | undefined;
 }
 
@@ -35,6 +36,7 @@ export function fieldFrom(descriptor: Descriptor, codes: Codes | undefined): Fie
     inDetail: descriptor.part === 'detail',
     mayBeAbsent: descriptor.presenceBit !== undefined || descriptor.type.repeated === true,
     presenceBit: descriptor.presenceBit,
+    defaultsToToday: descriptor.defaultsToToday === true,
     default: descriptor.type.repeated && descriptor.default !== undefined ? [descriptor.default] : descriptor.default,
   };
 }

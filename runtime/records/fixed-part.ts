@@ -4,14 +4,12 @@
  */
 import { assert } from '../errors.js';
 import type { Scalar } from '../values/constraints.js';
-import { bytesFromArray, type Bytes } from '../values/bytes.js';
+import { bytesFromArray, newBytes, type Bytes } from '../values/bytes.js';
 import { checkDigitFor } from '../values/check-digits.js';
 import type { Row } from '../values/value.js';
 import type { Field } from './field.js';
 
-const mostArguments = 4096;
-
-function writeBits(bytes: number[], start: number, width: number, value: number): void {
+function writeBits(bytes: Uint8Array, start: number, width: number, value: number): void {
   if (width > 24) {
     writeBits(bytes, start, width - 24, Math.floor(value / 0x1000000));
     return writeBits(bytes, start + width - 24, 24, value % 0x1000000);
@@ -28,21 +26,26 @@ function readBits(bytes: Bytes, start: number, width: number): number {
   return (gathered >>> (-end & 7)) & ((1 << width) - 1);
 }
 
-/** One field's bits. `shift` is the number of leading bits that `bytes` lacks. */
-interface FieldBits {
-  readonly slot: number;
-  readonly presenceBit: number | undefined;
-  write(bytes: number[], shift: number, value: Scalar, row: Row): void;
-  read(bytes: Bytes, shift: number, row: Row): Scalar;
-}
-
 /** Turns a value into the whole number that stands for it, and back. */
 interface ValueEncoding {
   number(value: Scalar, row: Row): number;
   value(number: number, row: Row): Scalar;
 }
 
-function numberingOf({ descriptor, type, codes }: Field, fields: readonly Field[]): ValueEncoding {
+/** One field's bits, counted from the first byte that the record has. */
+interface FieldBits {
+  readonly slot: number;
+  readonly presenceBit: number | undefined;
+  readonly start: number;
+  readonly width: number;
+  /** Most fields have none, and are kept as their distance from `base`. */
+  readonly encoding: ValueEncoding | undefined;
+  readonly base: number;
+  /** A field that is packed as characters holds its text, or its number's digits. */
+  readonly characters: 'text' | 'digits' | undefined;
+}
+
+function encodingOf({ descriptor, type, codes }: Field, fields: readonly Field[]): ValueEncoding | undefined {
   const { packing, onInput } = descriptor;
   if (type.kind === 'flag') return { number: Number, value: (number) => number === 1 };
   if (codes) {
@@ -66,44 +69,50 @@ function numberingOf({ descriptor, type, codes }: Field, fields: readonly Field[
       value: (stem) => stem * 10 + checkDigitFor(check, String(stem)),
     };
   }
-  const base = packing?.kind === 'binary' ? packing.base : 0;
-  return { number: (value) => (value as number) - base, value: (number) => number + base };
+  return undefined;
 }
 
-function placeOf(field: Field, fields: readonly Field[]): FieldBits {
+function bitsOf(field: Field, fields: readonly Field[], shift: number): FieldBits {
   const { startBit, bits: width, packing } = field.descriptor;
-  const { slot, presenceBit } = field;
-  const start = startBit as number;
-  const numbering = numberingOf(field, fields);
-  if (packing?.kind !== 'characters') {
-    return {
-      slot,
-      presenceBit,
-      write: (bytes, shift, value, row) => writeBits(bytes, start - shift, width, numbering.number(value, row)),
-      read: (bytes, shift, row) => numbering.value(readBits(bytes, start - shift, width), row),
-    };
-  }
-  const length = width >> 3;
   const isText = field.type.kind === 'text' || field.type.kind === 'code';
   return {
-    slot,
-    presenceBit,
-    write(bytes, shift, value, row): void {
-      const text = isText ? String(value).padEnd(length) : String(numbering.number(value, row)).padStart(length, '0');
-      for (let at = 0; at < length; at++) writeBits(bytes, start - shift + 8 * at, 8, text.charCodeAt(at));
-    },
-    read(bytes, shift, row): Scalar {
-      let text = '';
-      for (let at = 0; at < length; at++) text += String.fromCharCode(readBits(bytes, start - shift + 8 * at, 8));
-      return isText ? text.trimEnd() : numbering.value(Number(text), row);
-    },
+    slot: field.slot,
+    presenceBit: field.presenceBit,
+    start: (startBit as number) - shift,
+    width,
+    encoding: encodingOf(field, fields),
+    base: packing?.kind === 'binary' ? packing.base : 0,
+    characters: packing?.kind !== 'characters' ? undefined : isText ? 'text' : 'digits',
   };
+}
+
+function numberFor({ encoding, base }: FieldBits, value: Scalar, row: Row): number {
+  return encoding ? encoding.number(value, row) : (value as number) - base;
+}
+
+function valueFor({ encoding, base }: FieldBits, number: number, row: Row): Scalar {
+  return encoding ? encoding.value(number, row) : number + base;
+}
+
+function writeCharacters(bytes: Uint8Array, place: FieldBits, value: Scalar, row: Row): void {
+  const length = place.width >> 3;
+  const text =
+    place.characters === 'text'
+      ? String(value).padEnd(length)
+      : String(numberFor(place, value, row)).padStart(length, '0');
+  for (let at = 0; at < length; at++) writeBits(bytes, place.start + 8 * at, 8, text.charCodeAt(at));
+}
+
+function readCharacters(bytes: Bytes, place: FieldBits, row: Row): Scalar {
+  let text = '';
+  for (let at = 0; at < place.width >> 3; at++) text += String.fromCharCode(readBits(bytes, place.start + 8 * at, 8));
+  return place.characters === 'text' ? text.trimEnd() : valueFor(place, Number(text), row);
 }
 
 export class FixedPart {
   readonly length: number;
   private readonly shift: number;
-  private readonly zeros: number[];
+  private readonly workspace: Uint8Array;
   private readonly places: FieldBits[];
   private readonly optional: { slot: number; bit: number }[];
 
@@ -111,31 +120,39 @@ export class FixedPart {
   constructor(own: readonly Field[], all: readonly Field[], bits: number, skippedBytes = 0) {
     this.length = Math.ceil(bits / 8) - skippedBytes;
     this.shift = 8 * skippedBytes;
-    this.zeros = Array.from({ length: this.length }, () => 0);
+    this.workspace = newBytes(this.length);
     const isDisplacement = (field: Field): number => Number(field.descriptor.packing?.kind === 'displacement');
     this.places = own
       .filter((field) => field.descriptor.bits > 0)
       .sort((a, b) => isDisplacement(a) - isDisplacement(b))
-      .map((field) => placeOf(field, all));
+      .map((field) => bitsOf(field, all, this.shift));
     this.optional = own.flatMap(({ slot, presenceBit: bit }) => (bit === undefined ? [] : { slot, bit }));
   }
 
   /** The values must fit their fields. */
   write(row: Row): Bytes {
-    const bytes = this.zeros.slice();
+    const { workspace: bytes, length } = this;
+    for (let at = 0; at < length; at++) bytes[at] = 0;
     for (const place of this.places) {
-      const value = row[place.slot];
-      if (value !== undefined) place.write(bytes, this.shift, value as Scalar, row);
+      const value = row[place.slot] as Scalar | undefined;
+      if (value === undefined) continue;
+      if (place.characters) writeCharacters(bytes, place, value, row);
+      else writeBits(bytes, place.start, place.width, numberFor(place, value, row));
     }
     for (const { slot, bit } of this.optional) if (row[slot] !== undefined) writeBits(bytes, bit - this.shift, 1, 1);
-    return bytes.length <= mostArguments ? String.fromCharCode(...bytes) : bytesFromArray(Uint8Array.from(bytes));
+    return bytesFromArray(bytes, 0, length);
   }
 
   read(bytes: Bytes, row: Row): void {
-    for (const place of this.places) if (this.has(bytes, place)) row[place.slot] = place.read(bytes, this.shift, row);
+    for (const place of this.places) {
+      if (!this.has(bytes, place.presenceBit)) continue;
+      row[place.slot] = place.characters
+        ? readCharacters(bytes, place, row)
+        : valueFor(place, readBits(bytes, place.start, place.width), row);
+    }
   }
 
-  has(bytes: Bytes, { presenceBit }: Pick<Field, 'presenceBit'>): boolean {
+  has(bytes: Bytes, presenceBit: number | undefined): boolean {
     return presenceBit === undefined || readBits(bytes, presenceBit - this.shift, 1) === 1;
   }
 }

@@ -64,6 +64,9 @@ export function orderNamed(kind: RecordKind, name: string): Order {
 }
 
 export class Index extends Order {
+  /** The fields whose values are in its entries. */
+  readonly indexed = this.fields.map(({ field }) => field);
+
   constructor(
     kind: RecordKind,
     table: OrderTable,
@@ -74,7 +77,9 @@ export class Index extends Order {
 
   entryKeys(key: Bytes, row: Row): Bytes[] {
     const keys = key.slice(spaceBytes);
-    return this.sortKeys(row).map((sortKey) => this.space + sortKey + keys);
+    const entries = this.sortKeys(row);
+    for (let at = 0; at < entries.length; at++) entries[at] = this.space + entries[at] + keys;
+    return entries;
   }
 
   /** An entry's key without the record's keys. `complete` is false where a value is absent. */

@@ -164,7 +164,7 @@ export class RecordKind {
       if (field.type.repeated) {
         const values = Array.from({ length: reader.number() }, () => readVariable(record, reader, field));
         if (values.length > 0) row[field.slot] = values;
-      } else if (this.fixed.has(record, field)) {
+      } else if (this.fixed.has(record, field.presenceBit)) {
         row[field.slot] = readVariable(record, reader, field);
       }
     }

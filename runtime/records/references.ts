@@ -19,7 +19,7 @@ export class Reference {
   /** None where a key is absent, and one for each value of a repeated field. */
   keysNamedBy(row: Row): Bytes[] {
     const only = this.keys.length === 1 ? row[this.keys[0].slot] : undefined;
-    if (only !== undefined && !isList(only)) return [this.target.keyOf([only])];
+    if (only !== undefined && !isList(only)) return [this.target.keyStartingWith(only)];
     let choices: Value[][] = [[]];
     for (const { slot } of this.keys) {
       const value = row[slot];

@@ -39,7 +39,7 @@ export function respellIsbns(kind: RecordKind, row: Row): void {
 }
 
 export function defaultOf(field: Field, today: number | undefined): Value {
-  return field.descriptor.defaultsToToday ? today : field.default;
+  return field.defaultsToToday ? today : field.default;
 }
 
 /** Gives absent fields of a new record their defaults and check digits. `auto` numbers must be there already. */
@@ -55,7 +55,7 @@ export function completeRow(kind: RecordKind, row: Row, today: number | undefine
 export function rowFault(kind: RecordKind, row: Row): FieldFault | undefined {
   for (const field of kind.fields) {
     // The compiler checks every other default against its field's limits.
-    const reason = field.descriptor.defaultsToToday && misfitOf(field, row[field.slot]);
+    const reason = field.defaultsToToday && misfitOf(field, row[field.slot]);
     if (reason) return { field, reason };
     if (row[field.slot] === undefined && !field.mayBeAbsent) return { field, reason: 'a value is needed' };
   }

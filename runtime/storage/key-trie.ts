@@ -17,10 +17,12 @@ export interface KeptKeys {
   codeAt(number: number, at: number): number;
 }
 
-const ways = 16;
+const wayBits = 4;
+const ways = 1 << wayBits;
 /** Its first branch holds all the rest, so that the top of the trie is no special case. */
 const anchor = 0;
-const same = 2 ** 30;
+/** Later than any position: the keys do not differ. */
+const same = 2 ** 30 - 16;
 
 /** A byte, with a ninth bit to say that there is one. Past the end of the key it is 0, so a prefix comes first. */
 export function codeAt(key: Bytes, at: number): number {
@@ -39,9 +41,11 @@ export class KeyTrie {
   private facts = new Int32Array(2 * 8);
   private nodes = 1;
   private newest = 0;
-  /** Left by `differ`: where the key parts from the nearest one, and that one's digit there. */
+  /** Left by `locate`: where the key parts from the nearest one, that one's digit there, and the slots on the way. */
   private position = 0;
   private otherDigit = 0;
+  private readonly path = [anchor];
+  private depth = 0;
 
   constructor(private readonly keys: KeptKeys) {}
 
@@ -58,10 +62,10 @@ export class KeyTrie {
 
   /** Gives the key's number. If it was not here, that is `fresh`, and the owner must now keep the key under it. */
   enter(key: Bytes, fresh: number): number {
-    const nearest = this.differ(key);
+    const nearest = this.locate(key);
     const { position } = this;
     if (nearest !== 0 && position === same) return nearest;
-    let slot = this.descend(key, undefined);
+    let slot = this.path[this.depth];
     const below = this.branches[slot];
     if (below !== 0) {
       const isThere = below < 0 && this.facts[-2 * below] === position;
@@ -86,47 +90,42 @@ export class KeyTrie {
 
   /** Forwards, it starts with `key` or the one after. Backwards, it starts with the one before. No key is the end. */
   private walkFrom(key: Bytes | undefined, backwards: boolean): KeyWalk {
-    const path: number[] = [];
     if (key === undefined) return new KeyWalk(this, [anchor], true, backwards, this.newest);
-    this.differ(key);
-    const { position } = this;
-    const slot = this.descend(key, path);
-    const below = this.branches[slot];
+    this.locate(key);
+    const { position, depth } = this;
+    const path = this.path.slice(0, depth + 1);
+    const below = this.branches[path[depth]];
     const digit = digitOf(codeAt(key, position >> 4), position);
-    path.push(slot);
     if (below < 0 && this.facts[-2 * below] === position) path.push(-ways * below + digit);
     const isBelowLater = position === same || this.otherDigit > digit;
     return new KeyWalk(this, path, isBelowLater !== backwards, backwards, this.newest);
   }
 
-  /** Gives a key that has as much in common with this one as any has, or 0 if there are none. */
-  private differ(key: Bytes): number {
-    const { branches, facts, keys } = this;
+  /**
+   * Gives a key that has as much in common with this one as any has, or 0 if there are none. `path[depth]` is then the
+   * slot that the key reaches through the nodes that come before `position`.
+   */
+  private locate(key: Bytes): number {
+    const { branches, facts, keys, path } = this;
+    let depth = 0;
     let nearest = branches[anchor];
     while (nearest < 0) {
       const position = facts[-2 * nearest];
-      nearest = branches[-ways * nearest + digitOf(codeAt(key, position >> 4), position)] || facts[1 - 2 * nearest];
+      const slot = -ways * nearest + digitOf(codeAt(key, position >> 4), position);
+      path[++depth] = slot;
+      nearest = branches[slot] || facts[1 - 2 * nearest];
     }
-    if (nearest === 0) return 0;
-    const at = keys.sharedWith(nearest, key);
-    const otherCode = keys.codeAt(nearest, at);
-    const unlike = otherCode ^ codeAt(key, at);
-    this.position = unlike === 0 ? same : 16 * at + (unlike > 0xff ? 0 : unlike > 0xf ? 4 : 8);
-    this.otherDigit = digitOf(otherCode, this.position);
+    if (nearest !== 0) {
+      const at = keys.sharedWith(nearest, key);
+      const otherCode = keys.codeAt(nearest, at);
+      const unlike = otherCode ^ codeAt(key, at);
+      const position = unlike === 0 ? same : 16 * at + (unlike > 0xff ? 0 : unlike > 0xf ? 4 : 8);
+      while (depth > 0 && facts[2 * (path[depth] >> wayBits)] >= position) depth--;
+      this.position = position;
+      this.otherDigit = digitOf(otherCode, position);
+    }
+    this.depth = depth;
     return nearest;
-  }
-
-  /** Follows the key through the nodes that come before `position`. Gives the slot reached, and notes those passed. */
-  private descend(key: Bytes, path: number[] | undefined): number {
-    const { branches, facts, position: limit } = this;
-    let slot = anchor;
-    for (let branch = branches[slot]; branch < 0; branch = branches[slot]) {
-      const position = facts[-2 * branch];
-      if (position >= limit) break;
-      path?.push(slot);
-      slot = -ways * branch + digitOf(codeAt(key, position >> 4), position);
-    }
-    return slot;
   }
 
   /** Puts a node for `position` in the slot, above what was there. */

@@ -24,27 +24,37 @@ class PendingWrites implements KeptKeys {
   }
 }
 
+interface Read {
+  key: Bytes;
+  /** Among the pending writes, or 0. */
+  number: number;
+  /** What the base has. Null if it has not been asked. */
+  stored: Bytes | undefined | null;
+}
+
 /** Writes that are not yet committed, laid over a view. The latest can be undone. */
 export class Overlay implements View {
   private readonly pending = new PendingWrites();
   private readonly trie = new KeyTrie(this.pending);
   /** The number of each key that was set, and what was pending for it. */
   private undoLog: { number: number; before: Pending }[] = [];
-  /** A run often asks again for what it has just read, to check a reference or to add to it. */
-  private readonly lately = Array.from({ length: 4 }, () => ({ key: '', record: undefined as Bytes | undefined }));
+  /** A run comes back to the same few keys: it finds a record, checks a reference to it, and changes it. */
+  private readonly lately = Array.from({ length: 4 }, (): Read => ({ key: '', number: 0, stored: undefined }));
   private reads = 0;
 
   constructor(private readonly base: View) {}
 
   get(key: Bytes): Bytes | undefined {
-    const pending = this.pending.records[this.trie.find(key)];
-    if (pending !== undefined) return pending ?? undefined;
-    const { lately } = this;
-    for (let at = 0; at < lately.length; at++) if (lately[at].key === key) return lately[at].record;
-    const record = this.base.get(key);
-    const oldest = lately[this.reads++ % lately.length];
-    oldest.key = key;
-    return (oldest.record = record);
+    const read = this.readLately(key);
+    const number = read ? read.number : this.trie.find(key);
+    const pending = this.pending.records[number];
+    let stored = read ? read.stored : null;
+    if (pending === undefined && stored === null) stored = this.base.get(key);
+    const latest = read ?? this.lately[this.reads++ % this.lately.length];
+    latest.key = key;
+    latest.number = number;
+    latest.stored = stored;
+    return (pending === undefined ? stored : pending) ?? undefined;
   }
 
   /** Nothing may be written while the cursor is in use. */
@@ -57,7 +67,9 @@ export class Overlay implements View {
   /** An undefined record deletes. */
   set(key: Bytes, record: Bytes | undefined): void {
     const { keys, records } = this.pending;
-    const number = this.trie.enter(key, keys.length);
+    const read = this.readLately(key);
+    const number = read?.number || this.trie.enter(key, keys.length);
+    if (read) read.number = number;
     if (number === keys.length) {
       keys.push(key);
       records.push(undefined);
@@ -96,6 +108,12 @@ export class Overlay implements View {
     const cursor = walk && new PendingCursor(this.pending, walk);
     while (cursor?.next()) writes.push({ key: cursor.key, record: cursor.record });
     return writes;
+  }
+
+  private readLately(key: Bytes): Read | undefined {
+    const { lately } = this;
+    for (let at = 0; at < lately.length; at++) if (lately[at].key === key) return lately[at];
+    return undefined;
   }
 }
 

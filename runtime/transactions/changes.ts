@@ -33,6 +33,12 @@ function refusal(kind: RecordKind, field: Field, reason: string): Refused {
   return new Refused(`${kind.name}.${field.name}: ${reason}`);
 }
 
+/** Whether any of these fields has another value than it had. */
+function differ(fields: readonly Field[], row: Row, before: Row | undefined): boolean {
+  for (const { slot } of fields) if (row[slot] !== before?.[slot]) return true;
+  return false;
+}
+
 export class Changes extends Records {
   /** The keys of the closures that were added or changed. */
   readonly closuresWritten: Bytes[] = [];
@@ -193,7 +199,6 @@ export class Changes extends Records {
   private store(rules: Rules, key: Bytes, row: Row, before: Row | undefined, allocated = false): void {
     const { kind, schedule } = rules;
     const { auto } = kind;
-    const differs = ({ slot }: Field): boolean => row[slot] !== before?.[slot];
     const record = kind.pack(row);
     const tooLarge = oversize(key, record);
     if (tooLarge) throw new Refused(`${kind.describe(row)}: ${tooLarge}`);
@@ -201,18 +206,18 @@ export class Changes extends Records {
     if (rules.closures.length > 0) this.noteClosure(rules, key, row);
     this.written.add(kind, key, row, before, false);
 
-    if (auto && differs(auto) && Number(row[auto.slot]) > lastNumber(this.view, auto)) {
+    if (auto && row[auto.slot] !== before?.[auto.slot] && Number(row[auto.slot]) > lastNumber(this.view, auto)) {
       const counter = counterWrite(auto, row[auto.slot] as number);
       this.overlay.set(counter.key, counter.record);
     }
     for (const reference of rules.references) {
-      if (!reference.keys.some(differs)) continue;
-      const missing = reference.keysNamedBy(row).find((named) => this.view.get(named) === undefined);
-      if (missing) throw refusal(kind, reference.field, reference.missing(missing));
+      if (!differ(reference.keys, row, before)) continue;
+      for (const named of reference.keysNamedBy(row))
+        if (this.view.get(named) === undefined) throw refusal(kind, reference.field, reference.missing(named));
     }
     for (const index of rules.indexes) {
-      if (before && !index.fields.some(({ field }) => differs(field))) continue;
-      for (const entry of before ? index.entryKeys(key, before) : []) this.overlay.set(entry, undefined);
+      if (before && !differ(index.indexed, row, before)) continue;
+      if (before) for (const entry of index.entryKeys(key, before)) this.overlay.set(entry, undefined);
       for (const entry of index.entryKeys(key, row)) {
         const holder = index.table.unique && index.otherHolder(this.view, entry);
         if (holder) throw new Refused(duplicateMessage(index, row, entry, holder));
@@ -224,8 +229,8 @@ export class Changes extends Records {
     const overrun = kind.header && before && schedule.extensionFault(row, before);
     if (overrun) throw refusal(kind, overrun.field, overrun.reason);
     const { copies } = schedule.roles;
-    if (kind.header && schedule.charted.some(differs)) this.rebook(schedule, key, row, before, allocated);
-    if (!kind.header && before && differs(copies)) this.withdraw(schedule, key, row, before);
+    if (kind.header && differ(schedule.charted, row, before)) this.rebook(schedule, key, row, before, allocated);
+    if (!kind.header && before && row[copies.slot] !== before[copies.slot]) this.withdraw(schedule, key, row, before);
   }
 
   private noteClosure({ kind, closures }: Rules, key: Bytes, row: Row): void {
@@ -255,9 +260,9 @@ export class Changes extends Records {
 
   /** For a record that has been put back, in place of `replaced`. */
   private reschedule(schedule: Schedule, kind: RecordKind, key: Bytes, row: Row, replaced: Row | undefined): void {
-    const differs = ({ slot }: Field): boolean => row[slot] !== replaced?.[slot];
-    if (kind.header && schedule.charted.some(differs)) this.settle(schedule, key, row, replaced);
-    if (!kind.header && replaced && differs(schedule.roles.copies)) this.withdraw(schedule, key, row, replaced);
+    if (kind.header && differ(schedule.charted, row, replaced)) this.settle(schedule, key, row, replaced);
+    if (!kind.header && replaced && differ([schedule.roles.copies], row, replaced))
+      this.withdraw(schedule, key, row, replaced);
   }
 
   private withdraw(schedule: Schedule, key: Bytes, row: Row, before: Row): void {

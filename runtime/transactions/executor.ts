@@ -31,7 +31,7 @@ export interface Result {
   /** The keys of the closures that it added or changed, if any. */
   readonly closures?: readonly Bytes[];
   /** The number of its entry in the history, if the system keeps one and some record was changed. */
-  readonly entry?: number;
+  entry?: number;
   /** Its watch ended it. The answer is a refusal, which is not kept under the request's id. */
   readonly interrupted?: Interrupted;
 }
@@ -95,9 +95,10 @@ export class Executor {
     const who = request.who ?? moment.who;
     const records = new Changes(overlay, this.rules, this.dependants, now, watch);
     const output = new Output(request.worded === true, watch);
-    const slots = request.undo ? [] : this.checkedInputs(request, today, records);
+    const procedure = request.undo ? undefined : this.procedureOf(request);
+    const slots = procedure ? this.checkedInputs(procedure, request, today, records) : [];
     const run = { slots, today, now, records, overlay, request, who, output };
-    const result = this.perform(run);
+    const result = this.perform(procedure, run);
     if (!this.recorder || !overlay.hasUnsettledWrites) return result;
 
     const changes = records.netChanges();
@@ -107,11 +108,12 @@ export class Executor {
       overlay,
       { time: moment.time, who, run: request.name },
       changes,
-      { undoes },
+      undoes ? { undoes } : undefined,
       watch,
     );
     if (undoes) markUndone(this.evaluator.schema, overlay, undoes, entry);
-    return { entry, ...result };
+    result.entry = entry;
+    return result;
   }
 
   private procedureOf({ name }: Request): Procedure {
@@ -121,27 +123,26 @@ export class Executor {
   }
 
   /** Gives the procedure's slots, with the inputs in the first of them. */
-  private checkedInputs(request: Request, today: number, records: Changes): Operand[] {
-    const procedure = this.procedureOf(request);
+  private checkedInputs(procedure: Procedure, request: Request, today: number, records: Changes): Operand[] {
     const slots = emptySlots(procedure.slots);
     this.checker(procedure, request).check(request.inputs, slots, today, request.library, records);
     return slots;
   }
 
-  /** Gives the refusal, if there is one. */
-  private runSteps(run: Execution): Refused | undefined {
-    const { request } = run;
+  /** Gives the refusal, if there is one. An undo has no procedure. */
+  private runSteps(procedure: Procedure | undefined, run: Execution): Refused | undefined {
+    const { undo } = run.request;
     try {
-      return request.undo ? void runUndo(this.evaluator.schema, run, request.undo) : this.procedureOf(request).run(run);
+      return undo ? void runUndo(this.evaluator.schema, run, undo) : procedure?.run(run);
     } catch (error) {
       if (error instanceof Refused) return error;
       throw error;
     }
   }
 
-  private perform(run: Execution): Result {
+  private perform(procedure: Procedure | undefined, run: Execution): Result {
     const { request, overlay, records, output } = run;
-    const refusal = this.runSteps(run);
+    const refusal = this.runSteps(procedure, run);
     if (refusal) {
       if (!refusal.keep) overlay.undo();
       // The rows so far are no part of a refusal.

@@ -20,6 +20,7 @@ export const libraryInput = 'library';
 
 /** The map that a library's terminals use. */
 export function mapFor({ maps }: Message, library: number | undefined): InputMap {
+  if (maps.length === 1) return maps[0];
   return maps.find((map) => map.library === library) ?? maps[0];
 }
 
@@ -33,7 +34,7 @@ interface Wanted {
 
 export class InputChecker {
   private readonly wanted: readonly Wanted[];
-  private readonly names: ReadonlySet<string>;
+  private readonly places: ReadonlyMap<string, number>;
   /** Those that need more than their own value. */
   private readonly special: readonly Wanted[];
 
@@ -49,7 +50,7 @@ export class InputChecker {
       const isLibrary = field.name === libraryInput && message.given.includes(entry);
       return { field, optional: entry.optional, isLibrary, place: inputs.indexOf(field) };
     });
-    this.names = new Set(this.wanted.map(({ field }) => field.name));
+    this.places = new Map(this.wanted.map(({ field, place }) => [field.name, place]));
     this.special = this.wanted.filter(
       ({ field: { descriptor } }) => descriptor.onInput.check || descriptor.onInput.through || descriptor.isDropped,
     );
@@ -63,13 +64,16 @@ export class InputChecker {
     library?: number,
     records?: Records,
   ): void {
+    // Stepping through the object is several times quicker than asking it for each name.
+    const inputs = new Array<unknown>(this.inputs.length);
     for (const name in given) {
-      if (!this.names.has(name)) throw new Invalid(name, this.unknown(name));
+      const place = this.places.get(name);
+      if (place === undefined) throw new Invalid(name, this.unknown(name));
+      if (Object.prototype.hasOwnProperty.call(given, name)) inputs[place] = given[name];
     }
     const values = into as Value[];
     for (const { field, optional, isLibrary, place } of this.wanted) {
-      const input = Object.hasOwn(given, field.name) ? given[field.name] : undefined;
-      const value = readValue(field, input ?? (isLibrary ? library : undefined), today);
+      const value = readValue(field, inputs[place] ?? (isLibrary ? library : undefined), today);
       if (value instanceof Misfit) throw new Invalid(field.name, `${field.name}: ${value.reason}`);
       if (value === undefined && !optional) throw new Invalid(field.name, `${field.name}: a value is needed`);
       // A stored field's default is for new records. An `io` field is never stored, so its default applies here.
@@ -102,7 +106,7 @@ export class InputChecker {
   }
 
   private unknown(name: string): string {
-    const known = [...this.names].join(', ');
+    const known = [...this.places.keys()].join(', ');
     return `${quoted(name)} is not an input. ${known ? `The inputs are: ${known}` : 'There are none'}`;
   }
 }

@@ -10,6 +10,8 @@ const nonAscii = /[\u0080-\uffff]/;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 const hasBuffer = typeof Buffer === 'function';
+/** The global is a getter, which is slow to go through. */
+const NodeBuffer = hasBuffer ? Buffer : undefined;
 /** Short text is converted in here, which spares making a buffer for each value. */
 const workspace = hasBuffer ? Buffer.alloc(4096) : undefined;
 
@@ -18,20 +20,21 @@ export function newBytes(length: number): Uint8Array {
   return hasBuffer ? Buffer.alloc(length) : new Uint8Array(length);
 }
 
-/** Up to eight. Calling out to Node for so few costs several times as much. */
-function fewBytes(array: Uint8Array, at: number, count: number): Bytes {
-  const { fromCharCode } = String;
-  // prettier-ignore
-  const eight = fromCharCode(
-    array[at], array[at + 1], array[at + 2], array[at + 3], array[at + 4], array[at + 5], array[at + 6], array[at + 7],
-  );
-  return eight.substring(0, count);
+/** For so few bytes, a call to Node costs more than the work. */
+const mostMadeDirectly = 12;
+const fewCodes = Array.from({ length: mostMadeDirectly + 1 }, (_, length) => Array.from({ length }, () => 0));
+
+function fewBytes(array: Uint8Array, start: number, count: number): Bytes {
+  const codes = fewCodes[count];
+  for (let at = 0; at < count; at++) codes[at] = array[start + at];
+  return String.fromCharCode.apply(null, codes);
 }
 
 export function bytesFromArray(array: Uint8Array, start = 0, end = array.length): Bytes {
-  if (end - start <= 8 && start + 8 <= array.length) return fewBytes(array, start, end - start);
-  if (hasBuffer) {
-    const buffer = array instanceof Buffer ? array : Buffer.from(array.buffer, array.byteOffset, array.length);
+  if (start <= end && end <= Math.min(start + mostMadeDirectly, array.length))
+    return fewBytes(array, start, end - start);
+  if (NodeBuffer) {
+    const buffer = array instanceof NodeBuffer ? array : NodeBuffer.from(array.buffer, array.byteOffset, array.length);
     return buffer.toString('latin1', start, end);
   }
   let bytes = '';
@@ -39,6 +42,21 @@ export function bytesFromArray(array: Uint8Array, start = 0, end = array.length)
     bytes += String.fromCharCode(...array.subarray(at, Math.min(at + 8192, end)));
   }
   return bytes;
+}
+
+/** From this length on, a call to Node costs less than the work. */
+const fewestCopiedByNode = 40;
+const beyondByte = /[\u0100-\uffff]/;
+
+/** Copies `bytes`, from `from` on, to `at` in an array from `newBytes`. Gives false if they were not all bytes. */
+export function copyBytes(array: Uint8Array, at: number, bytes: Bytes, from = 0): boolean {
+  if (from === 0 && bytes.length >= fewestCopiedByNode && NodeBuffer) {
+    (array as Buffer).write(bytes, at, bytes.length, 'latin1');
+    return !beyondByte.test(bytes);
+  }
+  let bits = 0;
+  for (let index = from; index < bytes.length; index++) bits |= array[at++] = bytes.charCodeAt(index);
+  return bits <= 0xff;
 }
 
 export function arrayFromBytes(bytes: Bytes): Uint8Array {

@@ -94,7 +94,7 @@ export class RecordFormat {
       return new Misfit('its length is not that of its fields');
     for (const field of this.fields) {
       const value = row[field.slot];
-      const isWanted = !field.type.repeated && this.fixed.has(fixed, field);
+      const isWanted = !field.type.repeated && this.fixed.has(fixed, field.presenceBit);
       if (isWanted && value === undefined) return faultIn(field, 'it holds no value that the field can have');
       if (valuesOf(value).some((one) => typeof one === 'string' && (one === '' || one !== cleanText(one))))
         return faultIn(field, 'the text is blank, or has space around it');

@@ -71,9 +71,11 @@ export class Folding {
     const { ascii, buffer } = this;
     let length = 0;
     let last = 0;
+    let changes = 0;
     for (let at = start; at < text.length; at++) {
       const unit = text.charCodeAt(at);
       const byte = unit < 0x80 ? ascii[unit] : notSimple;
+      changes |= (byte ^ unit) | (unit >> 7);
       if (byte !== notSimple) {
         if (byte > space || (byte === space && last !== space)) last = buffer[length++] = byte;
         continue;
@@ -84,7 +86,9 @@ export class Folding {
       if (bytes === ' ' && last === space) continue;
       for (let index = 0; index < bytes.length; index++) last = buffer[length++] = bytes.charCodeAt(index);
     }
-    return bytesFromArray(buffer, 0, last === space ? length - 1 : length);
+    if (last === space) length--;
+    // A barcode is often its own key.
+    return changes === 0 && length === text.length ? text : bytesFromArray(buffer, 0, length);
   }
 
   /** Where the first letter or digit from `start` on is, or else the text's length. */

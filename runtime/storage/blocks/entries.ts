@@ -12,7 +12,7 @@
  * A count is written seven bits to a byte, lowest first, with the top bit set on every byte but the last.
  */
 import { assert, CarrelError } from '../../errors.js';
-import { sharedLength, type Bytes } from '../../values/bytes.js';
+import { copyBytes, newBytes, sharedLength, type Bytes } from '../../values/bytes.js';
 import type { WriteCursor } from '../merge.js';
 
 const detailFlag = 0x80;
@@ -24,7 +24,7 @@ const longestPrefixBytes = 2 + 3 * 5;
 const shortestPointingSlice = 13;
 
 export class EntryWriter {
-  bytes = new Uint8Array(1024);
+  bytes = newBytes(1024);
   length = 0;
   /** The key that the next is compared with. Empty makes the next a base, written in full. */
   previous: Bytes = '';
@@ -57,12 +57,12 @@ export class EntryWriter {
   }
 
   written(): Uint8Array {
-    return this.bytes.subarray(0, this.length);
+    return new Uint8Array(this.bytes.buffer, this.bytes.byteOffset, this.length);
   }
 
   private reserve(more: number): Uint8Array {
     if (this.length + more > this.bytes.length) {
-      const grown = new Uint8Array(2 * this.length + more);
+      const grown = newBytes(2 * this.length + more);
       grown.set(this.written());
       this.bytes = grown;
     }
@@ -77,14 +77,9 @@ function writeCount(bytes: Uint8Array, at: number, count: number): number {
 }
 
 function writeBytes(bytes: Uint8Array, at: number, source: Bytes, from: number): number {
-  let bits = 0;
-  for (let index = from; index < source.length; index++) {
-    const byte = source.charCodeAt(index);
-    bytes[at++] = byte;
-    bits |= byte;
-  }
-  assert(bits <= 0xff, 'a byte string');
-  return at;
+  const areBytes = copyBytes(bytes, at, source, from);
+  assert(areBytes, 'a byte string');
+  return at + source.length - from;
 }
 
 export class EntryReader implements WriteCursor {
@@ -111,35 +106,36 @@ export class EntryReader implements WriteCursor {
   }
 
   /**
-   * Moves to the first entry at or after `target`, which must lie after the current key. Makes no string on the way:
-   * an entry that shares more with its forerunner than the target did is still too small, and one that shares less is
-   * already too great.
+   * Passes entries up to the first at or after `target`, which must lie after the current key. Gives how many bytes
+   * that one has in common with the target, or -1 if there is none. Makes no string: an entry that shares more with its
+   * forerunner than the target did is still too small, and one that shares less is already too great.
    */
-  seek(target: Bytes): boolean {
+  stepTo(target: Bytes): number {
     const text = this.text;
     let matched = sharedLength(this.key, target);
     while (this.step()) {
       if (this.shared > matched) continue;
-      if (this.shared === matched) {
-        const end = this.recordAt;
-        let at = this.suffixAt;
-        for (; at < end && matched < target.length && text.charCodeAt(at) === target.charCodeAt(matched); at++) {
-          matched++;
-        }
-        if (matched < target.length && (at === end || text.charCodeAt(at) < target.charCodeAt(matched))) continue;
-      }
-      this.take(target);
-      return true;
+      if (this.shared < matched) return this.shared;
+      const end = this.recordAt;
+      let at = this.suffixAt;
+      for (; at < end && matched < target.length && text.charCodeAt(at) === target.charCodeAt(matched); at++) matched++;
+      if (matched === target.length || (at < end && text.charCodeAt(at) > target.charCodeAt(matched))) return matched;
     }
-    return false;
+    return -1;
+  }
+
+  /** Of the entry that was last passed. */
+  get keyLength(): number {
+    return this.shared + this.recordAt - this.suffixAt;
   }
 
   /** Passes one entry without making its key or record. */
   step(): boolean {
     const text = this.text;
     if (this.at >= text.length) return false;
-    const first = text.charCodeAt(this.at++);
-    const second = text.charCodeAt(this.at++);
+    const first = text.charCodeAt(this.at);
+    const second = text.charCodeAt(this.at + 1);
+    this.at += 2;
     let shared = first & sharedFull;
     let suffix = second >> 5;
     let recordCode = second & recordFull;
@@ -157,17 +153,22 @@ export class EntryReader implements WriteCursor {
   }
 
   /** Makes the key and record, as strings that do not keep the block alive. `like` has the shared bytes. */
-  private take(like: Bytes): void {
-    const { text, shared, suffixAt, recordAt, at } = this;
+  take(like: Bytes): void {
+    const { text, shared, suffixAt, recordAt } = this;
     if (shared > like.length) throw this.malformed();
     // V8 copies a joined string into one piece when it is first compared or sliced.
     this.key =
       shared === 0
         ? text[suffixAt] + text.slice(suffixAt + 1, recordAt)
         : like.slice(0, shared) + text.slice(suffixAt, recordAt);
-    if (this.isDeletion) this.record = undefined;
-    else if (at - recordAt < shortestPointingSlice) this.record = text.slice(recordAt, at);
-    else this.record = (' ' + text.slice(recordAt, at)).slice(1);
+    this.record = this.madeRecord();
+  }
+
+  /** Of the entry that was last passed. */
+  madeRecord(): Bytes | undefined {
+    const { text, recordAt, at } = this;
+    if (this.isDeletion) return undefined;
+    return at - recordAt < shortestPointingSlice ? text.slice(recordAt, at) : (' ' + text.slice(recordAt, at)).slice(1);
   }
 
   private count(): number {

@@ -1,5 +1,5 @@
 /** Steps through a range of a run, in either direction. */
-import type { Bytes } from '../../values/bytes.js';
+import { sharedLength, type Bytes } from '../../values/bytes.js';
 import type { WriteCursor } from '../merge.js';
 import type { KeyRange, Write } from '../store.js';
 import type { EntryReader } from './entries.js';
@@ -51,9 +51,14 @@ export class ForwardCursor implements WriteCursor {
     if (this.trackNumber === bases.length - 1 || this.isPast(low)) return undefined;
     const track = this.run.track(this.trackNumber, this.keep);
     this.spanNumber = lastUpTo(track.bases, low);
-    const reader = this.run.span(track, this.spanNumber, this.keep).seek(low);
+    const reader = this.run.span(track, this.spanNumber, this.keep).readerBefore(low);
+    const matched = reader.stepTo(low);
     this.track = track;
-    return reader ?? this.enterNextSpan(track);
+    if (matched < 0) return this.enterNextSpan(track);
+    // Most short ranges have nothing in most runs. Every key in a range starts with what its two ends have in common.
+    if (this.high !== undefined && matched < sharedLength(low, this.high)) return undefined;
+    reader.take(low);
+    return reader;
   }
 
   /** Moves only once the reading has succeeded, so that a cursor that has thrown never skips what it could not read. */

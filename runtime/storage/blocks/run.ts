@@ -73,8 +73,9 @@ export class Run {
     const trackNumber = lastUpTo(bases, key);
     if (trackNumber < 0 || trackNumber === bases.length - 1) return undefined;
     const track = this.track(trackNumber, true);
-    const entry = this.span(track, lastUpTo(track.bases, key), true).seek(key);
-    return entry?.key === key ? (entry.record ?? null) : undefined;
+    const reader = this.span(track, lastUpTo(track.bases, key), true).readerBefore(key);
+    const isThere = reader.stepTo(key) === key.length && reader.keyLength === key.length;
+    return isThere ? (reader.madeRecord() ?? null) : undefined;
   }
 
   trackTable(): TrackTable {

@@ -38,7 +38,7 @@ export class BlockSnapshot implements Snapshot {
   scan(range: KeyRange, backwards = false): Cursor {
     const { additions, runs } = this.held();
     const added = additions.scan(range, backwards, runs.length > 0);
-    if (added && runs.length === 0) return added as Cursor;
+    if (runs.length === 0) return (added as Cursor | undefined) ?? mergeRecords([]);
     const layers = added ? [added] : [];
     for (const run of runs)
       layers.push(backwards ? new BackwardCursor(run, range) : new ForwardCursor(run, range, true));

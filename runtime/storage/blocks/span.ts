@@ -3,7 +3,7 @@ import type { Write } from '../store.js';
 import type { Cached } from './cache.js';
 import { EntryReader } from './entries.js';
 
-const entriesPerMark = 12;
+const entriesPerMark = 8;
 
 /** How many of the sorted `keys` come before `key`. */
 export function countBefore(keys: readonly Bytes[], key: Bytes): number {
@@ -18,8 +18,13 @@ export function countBefore(keys: readonly Bytes[], key: Bytes): number {
 
 /** The position of the last of the sorted `keys` that is not after `key`, or -1. */
 export function lastUpTo(keys: readonly Bytes[], key: Bytes): number {
-  const before = countBefore(keys, key);
-  return before < keys.length && keys[before] === key ? before : before - 1;
+  let low = 0;
+  for (let high = keys.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (keys[middle] <= key) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
 }
 
 /** Places at which reading can start, each with the key of the entry before it. They cut a span into stretches. */
@@ -50,11 +55,11 @@ export class Span implements Cached {
     return new EntryReader(this.text, this.place);
   }
 
-  /** A reader that stands on the first entry at or after `key`, if there is one. */
-  seek(key: Bytes): EntryReader | undefined {
+  /** A reader that has a short way to go to `key`. */
+  readerBefore(key: Bytes): EntryReader {
     const reader = this.searched && key !== '' ? this.readerOf(this.stretchBefore(key)) : this.reader();
     this.searched = true;
-    return reader.seek(key) ? reader : undefined;
+    return reader;
   }
 
   /** The last stretch that may hold keys before `key`. */

@@ -7,7 +7,7 @@
  *     a version  4 bytes  the version before it, negated for a deletion, or 0
  *                4 bytes  the record's length, and then the record
  */
-import { bytesFromArray, newBytes, type Bytes } from '../../values/bytes.js';
+import { bytesFromArray, copyBytes, newBytes, type Bytes } from '../../values/bytes.js';
 import { KeyTrie, type KeptKeys } from '../key-trie.js';
 
 const headerBytes = 8;
@@ -67,7 +67,7 @@ export class Versions implements KeptKeys {
     const { bytes, numbers } = this;
     numbers[number] = link;
     numbers[number + 1] = length;
-    for (let at = 0; at < length; at++) bytes[start + at] = text.charCodeAt(at);
+    copyBytes(bytes, start, text);
     return number;
   }
 
