@@ -6,7 +6,8 @@ import { example, serve } from '../server/server.js';
 import { addUser } from '../server/signing-in.js';
 import { succeed } from '../support/command.js';
 import { scratchFolder } from '../support/environment.js';
-import { chromiumPath, follow, inspect, markup, phone, press, sees, signInAs, useBrowser } from './served-page.js';
+import { chromiumPath, press, useServedPages } from './pages.js';
+import { follow, inspect, markup, phone, sees, signInAs } from './served-page.js';
 
 async function search(page: Page, words: string) {
   await page.getByRole('searchbox').fill(words);
@@ -15,12 +16,12 @@ async function search(page: Page, words: string) {
 const heading = (page: Page, name: string) => page.getByRole('heading', { level: 1, name }).waitFor();
 
 describe.skipIf(!chromiumPath)('the public catalogue', () => {
-  const open = useBrowser();
+  const open = useServedPages();
 
   test('a visitor with a phone finds a title, and learns when it is back but not who has it', async () => {
     const definition = example('circulation');
     const requests = [
-      ['Titles.add', { title: `Tags ${markup}`, authors: [markup, 'Quill, Zebedee'], year: 1999, subjects: ['Webs'] }],
+      ['Titles.add', { title: '<Les> Tags', authors: [markup, 'Quill, Zebedee'], year: 1999, subjects: ['Webs'] }],
       ...['X1', 'X2', 'X3'].map((barcode) => ['Copies.add', { barcode, book: 17, shelf: markup }]),
       ['Readers.add', { card: 'SECRET', name: 'Secret Borrower', category: 'STAFF' }],
       ['Loans.add', { barcode: 'X3', card: 'SECRET', due: '2027-02-15' }],
@@ -42,8 +43,8 @@ describe.skipIf(!chromiumPath)('the public catalogue', () => {
     await search(page, 'zebedee');
     await sees(page, '1 result');
     await inspect(page, 'catalogue-results');
-    await follow(page, `Tags ${markup}`);
-    await heading(page, `Tags ${markup}`);
+    await follow(page, 'Les Tags');
+    await heading(page, 'Les Tags');
     await page.reload();
     await sees(page, 'On loan');
     expect(await page.locator('.answer-lines li').allTextContents()).toEqual([
@@ -51,7 +52,7 @@ describe.skipIf(!chromiumPath)('the public catalogue', () => {
       'On loan, due back on 15 Feb 2027',
     ]);
     expect(await page.locator('.answer-lines .good').count()).toBe(1);
-    expect(await page.title()).toBe(`Tags ${markup} · Circulation`);
+    expect(await page.title()).toBe('Les Tags · Circulation');
     await inspect(page, 'catalogue-title');
 
     await follow(page, 'Webs');
@@ -105,8 +106,13 @@ describe.skipIf(!chromiumPath)('the public catalogue', () => {
     const desk = readFileSync('examples/desk/desk.carrel', 'utf8');
     writeFileSync(definition, desk + roles('run Book  read Items'));
     addUser(definition, 'ann', 'Head');
+    succeed(['run', definition, '--json'], {
+      input: JSON.stringify({ run: 'Items.add', with: { id: 1, title: markup } }),
+    });
     const page = await open((await serve(definition)).url);
-    await heading(page, 'There is nothing here yet');
+    await follow(page, markup);
+    await heading(page, markup);
+    expect(await page.locator('.injected').count()).toBe(0);
     await follow(page, 'More services');
     const navigation = page.getByRole('navigation', { name: 'Main' });
     await follow(navigation, 'Book');

@@ -5,7 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { example, serve } from '../server/server.js';
 import { addUser, password, signIn } from '../server/signing-in.js';
 import { scratchFolder } from '../support/environment.js';
-import { chromiumPath, follow, inspect, markup, press, sees, signInAs, useBrowser } from './served-page.js';
+import { chromiumPath, lastPrinted, press, useServedPages } from './pages.js';
+import { follow, inspect, markup, sees, signInAs } from './served-page.js';
 
 function edit(definition: string, change: (text: string) => string): void {
   writeFileSync(definition, change(readFileSync(definition, 'utf8')));
@@ -22,7 +23,7 @@ async function saved(page: Page, button: string) {
 }
 
 describe.skipIf(!chromiumPath)('running the library', () => {
-  const open = useBrowser();
+  const open = useServedPages();
 
   test('a spreadsheet is previewed, read another way, imported without its bad rows, and exported', async () => {
     const server = await serve(example('circulation'));
@@ -204,7 +205,8 @@ transaction Nightly @1-1 on Notes {
       .click();
     await sees(page.getByRole('group', { name: 'Page 1' }), markup);
     await inspect(page, 'printout');
-    await press(page, 'Mark as collected');
+    await press(page, 'Print');
+    await lastPrinted(page).toContain(markup);
     await sees(page, 'Collected on 7 Jan 2027');
   });
 });

@@ -16,13 +16,14 @@ export function useServedPages() {
   afterAll(() => browser?.close());
 
   return async function open(url: string, options: BrowserContextOptions = {}): Promise<Page> {
-    const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, locale: 'en-GB', ...options });
+    const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, locale: 'en-GB', ...options });
+    const page = await context.newPage();
     const faults: string[] = [];
     page.setDefaultTimeout(patience);
     page.on('pageerror', (error) => faults.push(String(error.stack)));
     page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
     onTestFinished(async () => {
-      await page.close();
+      await context.close();
       expect(faults).toEqual([]);
     });
     await page.addInitScript(standInForDevices);

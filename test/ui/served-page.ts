@@ -1,55 +1,25 @@
-/** Tabs on a served library. A fault in a page's script fails the test. */
+/** For the pages that only a server has: signing in, and checking how a page looks. */
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type axe from 'axe-core';
-import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import type { Locator, Page } from 'playwright-core';
+import { expect } from 'vitest';
 import { password } from '../server/signing-in.js';
-import { program } from '../support/environment.js';
 
-export const chromiumPath = program('chromium');
 const axeSource = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
 /** If a page took it for markup, there would be an element that `inspect` finds. */
 export const markup = '<img src=x class=injected>';
 export const phone = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
-export function useBrowser() {
-  let browser: Browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: chromiumPath });
-  });
-  afterAll(() => browser?.close());
-
-  return async (url: string, options: BrowserContextOptions = {}) => {
-    const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, locale: 'en-GB', ...options });
-    const faults: string[] = [];
-    context.setDefaultTimeout(60_000);
-    context.on('weberror', (fault) => faults.push(String(fault.error().stack)));
-    context.on('console', (message) => {
-      if (message.type() === 'error' && !message.text().startsWith('Failed to load resource'))
-        faults.push(message.text());
-    });
-    onTestFinished(async () => {
-      await context.close();
-      expect(faults).toEqual([]);
-    });
-    const page = await context.newPage();
-    await page.goto(url);
-    return page;
-  };
-}
-
-export const press = (within: Page | Locator, name: string | RegExp) =>
-  within.getByRole('button', { name, exact: true }).click();
 export const follow = (within: Page | Locator, name: string) => within.getByRole('link', { name, exact: true }).click();
 export const sees = (within: Page | Locator, text: string | RegExp) => within.getByText(text).first().waitFor();
 
 /** By keyboard alone, from where the page puts the focus. */
 export async function signInAs(page: Page, name: string, typed = password) {
   await page.locator('[name=name]:focus').waitFor();
-  await page.keyboard.type(`${name}`);
+  await page.keyboard.type(name);
   await page.keyboard.press('Tab');
   await page.keyboard.type(`${typed}\n`);
 }

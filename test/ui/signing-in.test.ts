@@ -6,13 +6,14 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { succeed } from '../support/command.js';
 import { addToken, example, serve } from '../server/server.js';
 import { addUser, password, signIn } from '../server/signing-in.js';
-import { chromiumPath, follow, inspect, press, sees, signInAs, useBrowser } from './served-page.js';
+import { chromiumPath, field, press, useServedPages } from './pages.js';
+import { follow, inspect, sees, signInAs } from './served-page.js';
 
 const corner = (page: Page, name: string) => page.getByRole('button', { name: `Signed in as ${name}` });
 const lapse = (page: Page) => page.getByRole('dialog', { name: 'Sign in again' });
 
 describe.skipIf(!chromiumPath)('signing in', () => {
-  const open = useBrowser();
+  const open = useServedPages();
 
   test('the first account is made on the page; its owner changes her password, and signs out and in', async () => {
     const server = await serve(example('circulation'));
@@ -91,11 +92,18 @@ describe.skipIf(!chromiumPath)('signing in', () => {
     expect([await page.getByRole('dialog').count(), await names()]).toEqual([0, ['ann', 'bo', 'cy']]);
 
     // Signing out in one tab shuts the others, which do not fall back to what the public may do.
+    await page.goto(`${server.url}/#/new/Titles`);
+    await field(page, 'title').fill('Half a ti');
     const other = await page.context().newPage();
     await other.goto(server.url);
     await corner(other, 'bo').click();
     await press(other, 'Sign out');
+    await other.close();
     await lapse(page).waitFor();
+    await page.keyboard.type(`${password}\n`);
+    await page.locator('[name=title]:focus').waitFor();
+    await page.keyboard.type('tle');
+    expect(await field(page, 'title').inputValue()).toBe('Half a title');
   });
 
   test('a page that is left alone is signed out, though it goes on asking', async () => {

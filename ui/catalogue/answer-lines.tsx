@@ -4,15 +4,9 @@ import type { AnswerRow } from '../../runtime/transactions/answers.js';
 import { availabilityColumn, type EnquiryAnswer } from '../../runtime/views/catalogue-views.js';
 import type { ColumnOutline } from '../../runtime/views/outline-views.js';
 import { catalogueWords as words } from '../words/catalogue.js';
-import { localDate, localDatetime } from '../words/locale.js';
+import { localSentence } from '../words/sentences.js';
 import { valueText } from '../words/values.js';
 import { useCatalogue } from './catalogue-context.js';
-
-function withLocalDates(sentence: string): string {
-  return sentence.replace(/(?<![\w-])\d{4}-\d\d-\d\d([T ]\d\d:\d\d)?(?![\w-])/g, (moment, time) =>
-    time ? localDatetime(moment) : localDate(moment),
-  );
-}
 
 function labelledValues(row: AnswerRow, columns: readonly ColumnOutline[]): string {
   return columns
@@ -27,11 +21,11 @@ interface AnswerLine {
 }
 
 function linesOf({ answer, lines, areSentences }: EnquiryAnswer, columns: readonly ColumnOutline[]): AnswerLine[] {
-  if (!answer.ok) return [{ text: withLocalDates(answer.message) }];
+  if (!answer.ok) return [{ text: localSentence(answer.message) }];
   return answer.rows.map((row, at) => {
     const available = row[availabilityColumn];
     return {
-      text: areSentences[at] ? withLocalDates(lines[at]) : labelledValues(row, columns),
+      text: areSentences[at] ? localSentence(lines[at], row, columns) : labelledValues(row, columns),
       tone: typeof available !== 'boolean' ? undefined : available ? 'good' : 'wary',
     };
   });

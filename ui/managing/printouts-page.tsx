@@ -2,8 +2,10 @@
 import type { VNode } from 'preact';
 import type { Outline } from '../../runtime/views/outline-views.js';
 import type { Printout, PrintoutList, PrintoutText } from '../../runtime/views/printouts.js';
+import { Icon } from '../parts/icons.js';
 import { PageHead } from '../parts/page-head.js';
 import { Empty, Notice } from '../parts/parts.js';
+import { printText } from '../parts/print.js';
 import { servedAddresses } from '../served/served-addresses.js';
 import { useAction } from '../served/use-action.js';
 import { NotLoaded, useLoaded } from '../served/use-loaded.js';
@@ -91,6 +93,10 @@ function OnePrintout({ id }: { id: string }): VNode {
       refresh();
     });
   }
+  function print(): void {
+    collect();
+    printText(text);
+  }
   const about = (
     <>
       {localWeekdayAndDate(printout.day)} · <Standing printout={printout} />
@@ -102,6 +108,12 @@ function OnePrintout({ id }: { id: string }): VNode {
         {!printout.collected && (
           <button type="button" aria-busy={collecting.busy} onClick={collect}>
             {isFailure ? words.acknowledge : words.collect}
+          </button>
+        )}
+        {!isFailure && (
+          <button type="button" class="primary" onClick={print}>
+            <Icon name="print" />
+            {commonWords.print}
           </button>
         )}
       </PageHead>
