@@ -1,5 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { example, serve } from '../server/server.js';
+import { succeed } from '../support/command.js';
 import {
   announcement,
   chromiumPath,
@@ -123,6 +126,25 @@ describe.skipIf(!chromiumPath)('records and tables', () => {
 
     await page.getByLabel('Price from').fill('cheap');
     await says(content(page).getByRole('alert'), /^Price: /);
+  });
+
+  test('a kept MARC record is shown on its title’s page, with its edits, and in no form', async () => {
+    const definition = example('circulation');
+    const source = join(dirname(definition), 'one.mrk');
+    writeFileSync(
+      source,
+      '=LDR  00000nam a2200000 a 4500\n=001  x1\n=245  10$aTide tables\n=500  \\\\$aA <b>note</b>.\n',
+    );
+    succeed(['import', definition, 'Titles', source]);
+    const page = await open(`${(await serve(definition)).url}/#/files/Titles/17`);
+    await press(page, 'Edit');
+    expect(await content(page).locator('form label').allTextContents()).not.toContainEqual(
+      expect.stringMatching(/marc|record/i),
+    );
+    await fill(page, { title: 'Tide charts' });
+    await submit(page);
+    await content(page).getByText('MARC record').click();
+    await says(page.locator('.marc tr'), /^LDR.*nam.*\n001x1\n24510\$a Tide charts \n500##\$a A <b>note<\/b>\. $/);
   });
 
   test('a picker tells books of one title apart, and a long list of referrers leads to its table', async () => {

@@ -41,7 +41,7 @@ function TaskCounter({ transaction }: { transaction: TransactionOutline }): VNod
   useState(() => counter.open(only(address.query, (input) => named(fields, input) !== undefined)));
 
   const needed = fields.filter(({ optional }) => !optional);
-  const hasGiven = fields.some(({ isGiven }) => isGiven);
+  const hasGiven = needed.some(({ isGiven }) => isGiven);
   /** Where typing belongs now. */
   const nextInput = (): string | undefined =>
     (lackingIn(fields, form.inputs).at(0) ?? needed.find(({ isGiven }) => !isGiven) ?? fields.at(0))?.name;

@@ -6,7 +6,7 @@ import { Referring } from '../records/referring.js';
 import { addresses } from '../shell/addresses.js';
 import { useLibrary } from '../shell/library.js';
 import { fileNamed, tasksOf } from '../shell/outline.js';
-import { recordFacts, recordName } from '../shell/record-text.js';
+import { factsOf, recordName } from '../shell/record-text.js';
 import { Link } from '../shell/router.js';
 import { useFollowed } from '../shell/use-followed.js';
 
@@ -25,7 +25,11 @@ export function PersonCard({ transaction, inputs }: { transaction: TransactionOu
           <h2 dir="auto">
             <Link to={addresses.record(record)}>{recordName(outline, record)}</Link>
           </h2>
-          <p class="quiet">{recordFacts(outline, record)}</p>
+          <ul class="quiet">
+            {factsOf(outline, record).map((fact) => (
+              <li key={fact}>{fact}</li>
+            ))}
+          </ul>
         </div>
         <div class="toolbar">
           {tasksOf(outline).map(({ name, label, takes }) => {

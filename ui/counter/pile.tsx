@@ -82,7 +82,7 @@ function PiledJob({ job, counter, onRefill }: PileProps & { job: Job }): VNode {
         )}
         {mayRefill && (fault || !scannedInput(transaction)) && (
           <button type="button" class="plain" onClick={() => onRefill(job)}>
-            {words.again}
+            {fault ? words.mend : words.again}
           </button>
         )}
         {isDone(job) && ran?.entry !== undefined && !isUndone && (

@@ -2,6 +2,7 @@
 import { inputIn } from '../forms/inputs.js';
 import { recordOf, typedKeyOf } from '../forms/typed-keys.js';
 import { printSlip, printText } from '../parts/print.js';
+import { systemLabel } from '../shell/outline.js';
 import { localWeekdayAndDate } from '../words/locale.js';
 import { answerLines } from './answer.js';
 import type { Counter } from './counter.js';
@@ -21,7 +22,7 @@ export async function printSlipOf({ slip: jobs, form: { transaction }, library }
     return record?.label || `${field.label}: ${inputIn(inputs, field.name)}`;
   });
   printSlip(
-    library.outline.system,
+    systemLabel(library.outline),
     [`${transaction.label} · ${localWeekdayAndDate(library.outline.today)}`, ...(await Promise.all(people))],
     runs.flatMap((ran) => answerLines(ran, transaction)),
   );

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { FileOutline } from '../../runtime/views/outline-views.js';
-import type { ShownRecord } from '../../runtime/views/views.js';
+import type { ShownMarc, ShownRecord } from '../../runtime/views/views.js';
 import { HistoryList } from '../history/history-list.js';
 import { Icon } from '../parts/icons.js';
 import { PageHead } from '../parts/page-head.js';
@@ -19,6 +19,7 @@ import { commonWords } from '../words/common.js';
 import { historyWords } from '../words/history.js';
 import { recordWords as words } from '../words/records.js';
 import { Draft } from './draft.js';
+import { MarcRecord } from './marc-record.js';
 import { DeleteButton, RecordTasks } from './record-actions.js';
 import { RecordEditor } from './record-editor.js';
 import { RecordFields } from './record-fields.js';
@@ -47,11 +48,12 @@ function Companion({ record }: { record: ShownRecord }): VNode | null {
 interface ShownProps {
   readonly file: FileOutline;
   readonly record: ShownRecord;
+  readonly marc?: ShownMarc;
   readonly draft: Draft;
   readonly isDeleted: boolean;
 }
 
-function ShownRecordPage({ file, record: read, draft, isDeleted }: ShownProps): VNode {
+function ShownRecordPage({ file, record: read, marc, draft, isDeleted }: ShownProps): VNode {
   const { outline } = useLibrary();
   const redraw = useRedraw();
   const [start, setStart] = useState<string>();
@@ -63,7 +65,7 @@ function ShownRecordPage({ file, record: read, draft, isDeleted }: ShownProps): 
   const canEdit = change !== undefined && editedFields(file, change).length > 0;
   const referrers = file.referrers.filter(({ isOneToOne }) => !isOneToOne);
   const { companions = [] } = record;
-  const hasRelations = referrers.length + companions.length > 0 || file.booked;
+  const hasRelations = referrers.length + companions.length > 0 || file.booked || marc !== undefined;
 
   function edit(field?: string): void {
     draft.isOpen = canEdit;
@@ -120,6 +122,7 @@ function ShownRecordPage({ file, record: read, draft, isDeleted }: ShownProps): 
             {referrers.map((referrer) => (
               <Referring key={`${referrer.file} ${referrer.fields}`} record={record} referrer={referrer} />
             ))}
+            {marc && <MarcRecord marc={marc} />}
           </div>
         )}
         {outline.maySeeHistory && (
@@ -141,7 +144,16 @@ export function RecordPage({ file, keys }: { file: FileOutline; keys: readonly s
   const lastSeen = useRef<ShownRecord>(undefined);
   lastSeen.current = value?.record ?? lastSeen.current;
   const record = value?.record ?? (draft.isOpen ? lastSeen.current : undefined);
-  if (record) return <ShownRecordPage file={file} record={record} draft={draft} isDeleted={!!value && !value.record} />;
+  if (record)
+    return (
+      <ShownRecordPage
+        file={file}
+        record={record}
+        marc={value?.marc}
+        draft={draft}
+        isDeleted={!!value && !value.record}
+      />
+    );
   if (error) return <Notice tone="bad">{error}</Notice>;
   if (!value) return <Empty title={commonWords.loading} />;
   return (

@@ -11,6 +11,7 @@ import { KeptContext, useKeeping } from './kept.js';
 import { ScanContext, useStrayTyping, type ScanTakers } from './keyboard.js';
 import { useLibrary } from './library.js';
 import { entriesOf, Navigation, type NavigationEntry } from './navigation.js';
+import { systemLabel } from './outline.js';
 import { deskPages } from './pages.js';
 import { Link, useRouter } from './router.js';
 import { useScrollMemory } from './scroll-memory.js';
@@ -51,11 +52,12 @@ export function Desk({ pages, entries: more = [], corner, banner, isEmbedded }: 
   const page = useRef<HTMLElement>(null);
   const entries = [...entriesOf(outline, address), ...more];
   const Page = new Map(Object.entries({ ...deskPages, ...pages })).get(address.section) ?? NoPage;
+  const system = systemLabel(outline);
   const Main = isEmbedded ? 'div' : 'main';
 
   useStrayTyping(takers);
   useScrollMemory(page);
-  useEffect(() => (isEmbedded ? undefined : titleAfter(page.current!, outline.system)), [outline.system]);
+  useEffect(() => (isEmbedded ? undefined : titleAfter(page.current!, system)), [system]);
   useLayoutEffect(() => setMenuOpen(false), [visit]);
   useLayoutEffect(() => {
     const focused = document.activeElement;
@@ -86,7 +88,7 @@ export function Desk({ pages, entries: more = [], corner, banner, isEmbedded }: 
               </button>
               <Link class="brand" to={addresses.home}>
                 <Icon name="books" />
-                <span>{outline.system}</span>
+                <span>{system}</span>
               </Link>
               {isEmbedded && (
                 <button

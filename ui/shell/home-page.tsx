@@ -8,7 +8,7 @@ import { localNumber, localWeekdayAndDate } from '../words/locale.js';
 import { shellWords as words } from '../words/shell.js';
 import { addresses } from './addresses.js';
 import { useLibrary } from './library.js';
-import { maintenanceOf, tasksOf } from './outline.js';
+import { maintenanceOf, systemLabel, tasksOf } from './outline.js';
 import { Link } from './router.js';
 import { useFollowed } from './use-followed.js';
 
@@ -35,11 +35,11 @@ function firstSentence(text: string | undefined): string | undefined {
 
 export function HomePage(): VNode {
   const { outline } = useLibrary();
-  const { system, doc, today, files, reports } = outline;
+  const { doc, today, files, reports } = outline;
   const tasks = tasksOf(outline);
   return (
     <>
-      <PageHead title={system} above={localWeekdayAndDate(today)} about={firstSentence(doc)} />
+      <PageHead title={systemLabel(outline)} above={localWeekdayAndDate(today)} about={firstSentence(doc)} />
       {tasks.length + files.length + reports.length === 0 && <Empty title={words.nothingOffered} />}
       <div class="home">
         {tasks.length > 0 && (

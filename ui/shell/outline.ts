@@ -1,5 +1,11 @@
 /** Finding things in an outline. */
 import type { FileOutline, Outline, TransactionOutline } from '../../runtime/views/outline-views.js';
+import { labelFrom } from '../../runtime/views/labels.js';
+
+/** `FilmNetwork` is shown as Film network. */
+export function systemLabel({ system }: Outline): string {
+  return labelFrom(system);
+}
 
 export function named<T extends { readonly name: string }>(
   all: readonly T[] | undefined,

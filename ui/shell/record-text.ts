@@ -27,7 +27,7 @@ export function recordName(outline: Outline, record: RecordLink): string {
 }
 
 /** A few short values that its name leaves out, such as a year and an ISBN. Those of its `rivals` that differ come first. */
-export function recordFacts(outline: Outline, record: ShownRecord, rivals: readonly ShownRecord[] = []): string {
+export function factsOf(outline: Outline, record: ShownRecord, rivals: readonly ShownRecord[] = []): string[] {
   const { fields = [], keys = [] } = fileNamed(outline, record.file) ?? {};
   const namesakes = rivals.filter((other) => other.label === record.label);
   const facts = fields
@@ -46,6 +46,10 @@ export function recordFacts(outline: Outline, record: ShownRecord, rivals: reado
   const told = facts.toSorted((a, b) => Number(b.tellsApart) - Number(a.tellsApart)).slice(0, factsTold);
   return facts
     .filter((fact) => told.includes(fact))
-    .map(({ label, text }) => `${label}: ${text.length > longestFact ? `${text.slice(0, longestFact)}…` : text}`)
-    .join(' · ');
+    .map(({ label, text }) => `${label}: ${text.length > longestFact ? `${text.slice(0, longestFact)}…` : text}`);
+}
+
+/** Its facts on one line. */
+export function recordFacts(outline: Outline, record: ShownRecord, rivals?: readonly ShownRecord[]): string {
+  return factsOf(outline, record, rivals).join(' · ');
 }

@@ -84,7 +84,9 @@ export function RecordTable(props: RecordTableProps): VNode {
   const fields = props.columns.flatMap((name) => named(file.fields, name) ?? []);
   const leading = leadingColumn(file, props.columns);
   const companions = file.referrers.filter(({ isOneToOne }) => isOneToOne).map((referrer) => referrer.file);
-  const showsTasks = hasTasks && records.some((record) => rowTasks(outline, file, record).length > 0);
+  // Whether a copy is out matters more than its buttons, and there is no room for both.
+  const showsTasks =
+    hasTasks && companions.length === 0 && records.some((record) => rowTasks(outline, file, record).length > 0);
 
   const columns = useMemo(
     () => fields.map(({ name }) => ({ id: name, accessorFn: ({ values }: ShownRecord) => ownValue(values, name) })),

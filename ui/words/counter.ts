@@ -16,6 +16,7 @@ export const counterWords = {
   nowServing: 'Now serving',
   finish: 'Finish',
   again: 'Fill in the same again',
+  mend: 'Put back',
   putBack: 'Put it back',
   cleared: 'What you typed for the other record has been cleared.',
   missed: (count: number): string => `${counted(count, 'was', 'were')} not done. Look for the red below.`,
