@@ -5,7 +5,7 @@ import { build, type Metafile } from 'esbuild';
 /** Bundles the page that `carrel serve` shows. Its script, styles and fonts are all files, so a strict policy can hold. */
 export async function buildServedPage(folder: string): Promise<Metafile> {
   const { metafile } = await build({
-    entryPoints: ['ui/served/served.tsx', 'ui/served/served.css'],
+    entryPoints: ['ui/entrance/served.tsx', 'ui/entrance/served.css'],
     outdir: folder,
     bundle: true,
     minify: true,
@@ -15,6 +15,6 @@ export async function buildServedPage(folder: string): Promise<Metafile> {
     metafile: true,
     logLevel: 'warning',
   });
-  cpSync('ui/served/index.html', join(folder, 'index.html'));
+  cpSync('ui/entrance/index.html', join(folder, 'index.html'));
   return metafile;
 }

@@ -6,7 +6,7 @@ import type { Views } from '../../runtime/views/views.js';
 import { VisibleContext } from '../../ui/parts/use-answer.js';
 import { PresetContext, type ReportPresets } from '../../ui/reports/report-page.js';
 import { addresses } from '../../ui/shell/addresses.js';
-import { Desk } from '../../ui/shell/desk.js';
+import { Desk } from '../../ui/desk/desk.js';
 import { Library } from '../../ui/shell/library.js';
 import { Router } from '../../ui/shell/router.js';
 

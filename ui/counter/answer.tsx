@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import type { AnswerRow } from '../../runtime/transactions/answers.js';
 import type { ColumnOutline, TransactionOutline } from '../../runtime/views/outline-views.js';
 import type { Change, Ran } from '../../runtime/views/views.js';
-import { ownValue } from '../forms/inputs.js';
+import { ownValue } from '../parts/own-value.js';
 import { Table } from '../parts/parts.js';
 import { addresses } from '../shell/addresses.js';
 import { useLibrary } from '../shell/library.js';

@@ -17,7 +17,7 @@ import { useRouter } from '../shell/router.js';
 import { counterWords as words } from '../words/counter.js';
 import { useBooking } from './booking-panel.js';
 import { Counter } from './counter.js';
-import { DeleteDialog } from './delete-dialog.js';
+import { DeleteDialog } from '../records/delete-dialog.js';
 import { faultOf, scannedInput, type Job } from './jobs.js';
 import { PersonCard } from './person-card.js';
 import { Pile } from './pile.js';

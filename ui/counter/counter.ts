@@ -13,7 +13,7 @@ import { newRequestId, Unreachable } from '../shell/remote-views.js';
 import { counterWords } from '../words/counter.js';
 import { formWords } from '../words/forms.js';
 import { faultOf, isDone, isUnderWay, needsAttention, scannedInput, type Job, type JobOutcome } from './jobs.js';
-import { lossesOf } from './losses.js';
+import { lossesOf } from '../records/losses.js';
 import { play } from './sounds.js';
 
 const answersKept = 200;

@@ -2,7 +2,7 @@
 import type { FieldOutline, TransactionOutline } from '../../runtime/views/outline-views.js';
 import type { Ran, RecordLink } from '../../runtime/views/views.js';
 import { faultIn, type Inputs } from '../forms/inputs.js';
-import type { Loss } from './losses.js';
+import type { Loss } from '../records/losses.js';
 
 export type JobOutcome =
   | { readonly state: 'queued' }

@@ -1,7 +1,7 @@
 /** The answers, with the newest on top. */
 import type { VNode } from 'preact';
 import { inputIn, listJoint } from '../forms/inputs.js';
-import { UndoButton } from '../history/undo-button.js';
+import { UndoButton } from '../shell/undo-button.js';
 import { Icon, type IconName } from '../parts/icons.js';
 import { addresses } from '../shell/addresses.js';
 import { useLibrary } from '../shell/library.js';

@@ -3,17 +3,13 @@ import type { FieldValue } from '../../runtime/transactions/answers.js';
 import { isoDate, parseIsoDate } from '../../runtime/values/dates.js';
 import type { FieldOutline, Taking } from '../../runtime/views/outline-views.js';
 import type { ShownRecord } from '../../runtime/views/views.js';
+import { ownValue } from '../parts/own-value.js';
 import { dateOrder, decimalMark } from '../words/locale.js';
 
 export type Inputs = Readonly<Record<string, string>>;
 
 /** Stands between the values of a list. Nobody can type it. */
 export const listJoint = '\0';
-
-/** A field may be called `constructor`. */
-export function ownValue<T>(values: Readonly<Record<string, T>>, name: string): T | undefined {
-  return Object.hasOwn(values, name) ? values[name] : undefined;
-}
 
 export function inputIn(inputs: Inputs, name: string): string {
   return ownValue(inputs, name) ?? '';

@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import type { HistoryQuestion, PastChange, PastEntry, PastPage } from '../../runtime/views/history-views.js';
 import type { FieldOutline, Outline } from '../../runtime/views/outline-views.js';
 import type { RecordAddress, ShownRecord, Views } from '../../runtime/views/views.js';
-import { ownValue } from '../forms/inputs.js';
+import { ownValue } from '../parts/own-value.js';
 import { Notice } from '../parts/parts.js';
 import { addresses } from '../shell/addresses.js';
 import { useAnnounce } from '../shell/announcing.js';
@@ -16,7 +16,7 @@ import { useFollowed } from '../shell/use-followed.js';
 import { historyWords as words } from '../words/history.js';
 import { localDatetime } from '../words/locale.js';
 import { valueText } from '../words/values.js';
-import { UndoButton } from './undo-button.js';
+import { UndoButton } from '../shell/undo-button.js';
 
 const changesShown = 6;
 

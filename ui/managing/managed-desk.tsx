@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { servedAddresses, servedSections } from '../served/served-addresses.js';
-import { Desk } from '../shell/desk.js';
+import { Desk } from '../desk/desk.js';
 import { useLibrary } from '../shell/library.js';
 import type { NavigationEntry } from '../shell/navigation.js';
 import { AccountMenu } from '../signing-in/account-menu.js';

@@ -6,7 +6,8 @@ import type { FieldValue } from '../../runtime/transactions/answers.js';
 import type { FieldOutline } from '../../runtime/views/outline-views.js';
 import type { ShownRecord } from '../../runtime/views/views.js';
 import type { HowEntered } from '../forms/combobox.js';
-import { boxText, ownValue, type Inputs } from '../forms/inputs.js';
+import { boxText, type Inputs } from '../forms/inputs.js';
+import { ownValue } from '../parts/own-value.js';
 import type { KeptWork } from '../shell/kept.js';
 
 interface Edit {

@@ -5,7 +5,8 @@ import type { FieldOutline, FileOutline, TransactionOutline } from '../../runtim
 import type { Ran, ShownRecord } from '../../runtime/views/views.js';
 import { FieldInput } from '../forms/field-input.js';
 import { focusOn } from '../forms/focus.js';
-import { inputIn, lackingIn, ownValue, sentValue } from '../forms/inputs.js';
+import { inputIn, lackingIn, sentValue } from '../forms/inputs.js';
+import { ownValue } from '../parts/own-value.js';
 import { settleInputs } from '../forms/typed-keys.js';
 import { Notice } from '../parts/parts.js';
 import { useAnnounce } from '../shell/announcing.js';

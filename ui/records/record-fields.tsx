@@ -2,9 +2,9 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { FileOutline } from '../../runtime/views/outline-views.js';
 import type { ShownRecord } from '../../runtime/views/views.js';
-import { ownValue } from '../forms/inputs.js';
+import { ownValue } from '../parts/own-value.js';
 import { recordWords as words } from '../words/records.js';
-import { FieldValue } from './field-value.js';
+import { FieldValue } from '../tables/field-value.js';
 
 /** A record with more empty fields than this leaves them out until they are asked for. */
 const mostBlanksShown = 6;

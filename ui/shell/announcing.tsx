@@ -1,7 +1,7 @@
 /** A line at the foot of the window that says what has just been done. It outlasts a move to another page. */
 import { createContext, type VNode } from 'preact';
 import { useContext, useEffect } from 'preact/hooks';
-import { UndoButton } from '../history/undo-button.js';
+import { UndoButton } from './undo-button.js';
 import { Icon } from '../parts/icons.js';
 import { commonWords } from '../words/common.js';
 import { historyWords } from '../words/history.js';

@@ -1,7 +1,7 @@
 /** How a record is told to people, and told from others of its name. */
 import type { Outline } from '../../runtime/views/outline-views.js';
 import type { RecordLink, ShownRecord } from '../../runtime/views/views.js';
-import { ownValue } from '../forms/inputs.js';
+import { ownValue } from '../parts/own-value.js';
 import { valueText } from '../words/values.js';
 import { fileNamed, labelIn } from './outline.js';
 

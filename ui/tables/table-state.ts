@@ -1,7 +1,7 @@
 /** A table's search, filters, order, page and columns, as its address holds them: `?sort=-year&has.title=garden`. */
 import type { FileOutline } from '../../runtime/views/outline-views.js';
 import { mostTablePages, type ColumnFilter, type TableSelection } from '../../runtime/views/table-views.js';
-import { ownValue } from '../forms/inputs.js';
+import { ownValue } from '../parts/own-value.js';
 import { named } from '../shell/outline.js';
 
 export interface TableState extends Omit<TableSelection, 'file'> {

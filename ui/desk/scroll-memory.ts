@@ -1,6 +1,6 @@
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { useRouter } from './router.js';
+import { useRouter } from '../shell/router.js';
 
 /** How long a page is given to grow back to the length that it had. */
 const patienceMilliseconds = 1500;

@@ -5,15 +5,15 @@ import { OneBox } from '../finding/one-box.js';
 import { Icon } from '../parts/icons.js';
 import { NoPage } from '../parts/page-head.js';
 import { shellWords as words } from '../words/shell.js';
-import { addresses } from './addresses.js';
-import { AnnounceContext, AnnouncementLine, type Announcement } from './announcing.js';
-import { KeptContext, useKeeping } from './kept.js';
-import { ScanContext, useStrayTyping, type ScanTakers } from './keyboard.js';
-import { useLibrary } from './library.js';
-import { entriesOf, Navigation, type NavigationEntry } from './navigation.js';
-import { systemLabel } from './outline.js';
+import { addresses } from '../shell/addresses.js';
+import { AnnounceContext, AnnouncementLine, type Announcement } from '../shell/announcing.js';
+import { KeptContext, useKeeping } from '../shell/kept.js';
+import { ScanContext, useStrayTyping, type ScanTakers } from '../shell/keyboard.js';
+import { useLibrary } from '../shell/library.js';
+import { entriesOf, Navigation, type NavigationEntry } from '../shell/navigation.js';
+import { systemLabel } from '../shell/outline.js';
 import { deskPages } from './pages.js';
-import { Link, useRouter } from './router.js';
+import { Link, useRouter } from '../shell/router.js';
 import { useScrollMemory } from './scroll-memory.js';
 
 export interface DeskProps {

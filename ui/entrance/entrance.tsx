@@ -12,8 +12,8 @@ import { useGate } from '../signing-in/gate.js';
 import { LapsedSession, SignInPage } from '../signing-in/sign-in-page.js';
 import { catalogueWords } from '../words/catalogue.js';
 import { signingInWords as words } from '../words/signing-in.js';
-import { servedAddresses, servedSections } from './served-addresses.js';
-import { servedViews } from './served-views.js';
+import { servedAddresses, servedSections } from '../served/served-addresses.js';
+import { servedViews } from '../served/served-views.js';
 
 function StaffCatalogue(): VNode {
   const toDesk = <Link to={addresses.home}>{catalogueWords.toDesk}</Link>;

@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Dialog } from '../parts/dialog.js';
 import { Icon } from '../parts/icons.js';
-import { useLibrary } from '../shell/library.js';
-import { useSending } from '../shell/use-sending.js';
+import { useLibrary } from './library.js';
+import { useSending } from './use-sending.js';
 import { commonWords } from '../words/common.js';
 import { historyWords as words } from '../words/history.js';
 

@@ -6,11 +6,11 @@ import { PageHead } from '../parts/page-head.js';
 import { Empty } from '../parts/parts.js';
 import { localNumber, localWeekdayAndDate } from '../words/locale.js';
 import { shellWords as words } from '../words/shell.js';
-import { addresses } from './addresses.js';
-import { useLibrary } from './library.js';
-import { maintenanceOf, systemLabel, tasksOf } from './outline.js';
-import { Link } from './router.js';
-import { useFollowed } from './use-followed.js';
+import { addresses } from '../shell/addresses.js';
+import { useLibrary } from '../shell/library.js';
+import { maintenanceOf, systemLabel, tasksOf } from '../shell/outline.js';
+import { Link } from '../shell/router.js';
+import { useFollowed } from '../shell/use-followed.js';
 
 function FileRow({ file: { name, label } }: { file: FileOutline }): VNode {
   const { views, outline } = useLibrary();

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { FieldOutline } from '../../runtime/views/outline-views.js';
 import type { RecordLink, ShownRecord } from '../../runtime/views/views.js';
-import { ownValue } from '../forms/inputs.js';
+import { ownValue } from '../parts/own-value.js';
 import { addresses } from '../shell/addresses.js';
 import { keyBeside, keyText } from '../shell/record-text.js';
 import { Link } from '../shell/router.js';
