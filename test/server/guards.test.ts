@@ -42,7 +42,8 @@ test('a foreign origin or host can neither post nor read', async () => {
       'content-security-policy': expect.stringMatching(/^default-src '(self|none)'.*frame-ancestors 'none'$/),
       'x-content-type-options': 'nosniff',
       'cross-origin-resource-policy': 'same-origin',
-      'cache-control': 'no-store',
+      // The page's own files hold no data.
+      'cache-control': path === '/' || path === '/served.js' ? 'no-cache' : 'no-store',
     });
   }
 });
