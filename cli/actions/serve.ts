@@ -44,6 +44,8 @@ export async function serveAction(definition: string, flags: ServeFlags): Promis
   const { host, port, terminalPort, today, now, library, origin: origins = [] } = flags;
   const data = dataPlace(definition, tables, flags);
   if (flags.backups !== undefined) checkBackups(flags.backups, data);
+  // A folder that is not there has no accounts, and is not to be made by a server that will not start.
+  if (!tokens?.length && !isDatabaseUrl(data) && !existsSync(data)) refuseExposure(definition, path, flags);
   const isNewFolder = flags.backups !== undefined && !existsSync(flags.backups);
   const limits = {
     timeLimitMs: flags.timeLimit * 1000,
