@@ -1,5 +1,5 @@
 /** Fifty clients book through `carrel serve`, with a token and the log on. Each waits for one answer before it asks again. */
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync, readdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
@@ -62,6 +62,18 @@ function checkUpkeep(data: string): void {
   check(last >= 8, `two spills and a merge, which would not leave ${files.join(', ')}`);
 }
 
+/** All that a server says until it is ready, or ends. Warnings may come first. */
+function greetingOf(server: ChildProcess): Promise<string> {
+  return new Promise((resolve) => {
+    let said = '';
+    server.on('close', () => resolve(said));
+    server.stderr?.on('data', (bytes: Buffer) => {
+      said += bytes.toString();
+      if (said.includes('Ctrl-C')) resolve(said);
+    });
+  });
+}
+
 interface Served {
   readonly rate: number;
   readonly p99: number;
@@ -99,7 +111,7 @@ async function load(count: number, { data = '', keyed = false, disturbed = false
   const tally: Tally = { booked: 0, milliseconds: [] };
   let seconds: number;
   try {
-    const greeting = String(await once(server.stderr ?? server, 'data'));
+    const greeting = await greetingOf(server);
     const port = Number(/127\.0\.0\.1:(\d+)/.exec(greeting)?.[1]);
     check(port > 0 && greeting.includes('Ctrl-C'), `a server, not: ${greeting}`);
     const started = performance.now();
