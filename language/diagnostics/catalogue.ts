@@ -130,7 +130,7 @@ export const catalogue = {
   'missing-input': (library: number, names: readonly string[]) =>
     `Library ${library}'s message must always have ${all(names)}, as the plain one does.`,
   'unknown-given': (name: string) =>
-    `Only 'library', the fields of the customer message and what an 'output' shows can be given, and ${quoted(name)} is none of those.`,
+    `Only 'library', the fields of the customer message and what an 'output' shows can be given, and ${quoted(name)} is none of those. To have it stay from one request to the next, declare: customer on FILE { input ${name} }`,
   'may-be-missing': (name: string) =>
     `${name} may be missing. Add else refuse "…" where it is found, or test that it 'is present'.`,
   'missing-fields': (record: string, names: readonly string[]) => `A new ${record} needs ${all(names)}.`,

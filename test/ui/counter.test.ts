@@ -5,6 +5,7 @@ import {
   chromiumPath,
   content,
   field,
+  fill,
   goTo,
   heading,
   holds,
@@ -14,6 +15,7 @@ import {
   press,
   says,
   scan,
+  submit,
   useServedPages,
 } from './pages.js';
 
@@ -105,5 +107,18 @@ describe.skipIf(!chromiumPath)('the counter', () => {
     await goTo(page, 'Take a payment');
     await scan(page, 'R201', '0,15');
     await says(latest(page), 'now owes 0,25');
+    // A thousand, and not one.
+    await goTo(page, 'B1003', /B1003/);
+    await press(page, 'Edit');
+    await fill(page, { price: '1.000' });
+    await submit(page);
+    await says(content(page), '1.000,00');
+  });
+
+  test('what is scanned after an unknown card is not lent to the reader before', async () => {
+    const { page } = await checkOut();
+    await scan(page, 'R301', 'B1003', 'R999', 'B1005');
+    await says(latest(page), 'No reader has the card R999');
+    await says(answers(page).nth(1), 'R999 is not known');
   });
 });

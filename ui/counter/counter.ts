@@ -5,7 +5,7 @@
 import type { FieldOutline, TransactionOutline } from '../../runtime/views/outline-views.js';
 import { FormState } from '../forms/form-state.js';
 import { inputIn, lackingIn, only, sentValues, type Inputs } from '../forms/inputs.js';
-import { scannedRecords, settleInputs } from '../forms/typed-keys.js';
+import { looksLike, scannedRecords, settleInputs } from '../forms/typed-keys.js';
 import { messageOf } from '../parts/use-answer.js';
 import type { KeptWork } from '../shell/kept.js';
 import type { SharedLibrary } from '../shell/library.js';
@@ -185,12 +185,24 @@ export class Counter implements KeptWork {
     const isInDoubt = input !== undefined && job.typed.has(input) && !job.records.has(input);
     if (!isInDoubt || !this.givenFields.some(({ names }) => names)) return undefined;
     const scanned = await scannedRecords(this.library.views, inputIn(job.inputs, input));
+    if (scanned.length === 0) return this.switchToUnknown(job, input);
     const [record] = scanned;
     const given = scanned.length === 1 && this.givenFields.findLast(({ names }) => names?.file === record.file);
     if (!given) return undefined;
     this.replaceGiven(job, given.name, record.keys.at(-1) ?? '');
     this.missed = [];
     return { state: 'switched', record };
+  }
+
+  /** A card that nobody has must still end the last person's turn, or they would be given what is scanned after it. */
+  private switchToUnknown(job: Job, input: string): JobOutcome | undefined {
+    const text = inputIn(job.inputs, input).trim();
+    const given = this.givenFields.findLast(({ name, names }) => names && looksLike(text, inputIn(job.inputs, name)));
+    const mayBeBarcode = this.jobs.some((each) => isDone(each) && looksLike(text, inputIn(each.inputs, input)));
+    if (!given || mayBeBarcode) return undefined;
+    this.replaceGiven(job, given.name, text);
+    job.inputs = only(job.inputs, (name) => name !== input);
+    return { state: 'failed', message: counterWords.unknownCard(text), input: given.name };
   }
 
   /** Does so in this job, in those that were entered after it for the same person, and in the form. */

@@ -34,7 +34,7 @@ export function boxText(value: FieldValue | undefined, field: FieldOutline): str
   return isFraction(field) && decimalMark() === ',' ? text.replace('.', ',') : text;
 }
 
-function isFraction({ kind }: FieldOutline): boolean {
+export function isFraction({ kind }: FieldOutline): boolean {
   return kind === 'money' || kind === 'decimal';
 }
 
@@ -49,10 +49,20 @@ export function typedDate(text: string, today: string): string {
   return parseIsoDate(date) === undefined ? text : date;
 }
 
+/** A number may be typed as the pages show it, with marks between its thousands. Anything else stays as it is. */
+function typedNumber(text: string): string {
+  const isComma = decimalMark() === ',';
+  const grouped = isComma
+    ? /^-?[1-9]\d{0,2}(?:[.\s'’]\d{3})+(?:,\d+)?$/
+    : /^-?[1-9]\d{0,2}(?:,\d{2})*(?:[,\s'’]\d{3})+(?:\.\d+)?$/;
+  const plain = grouped.test(text) ? text.replace(isComma ? /[.\s'’]/g : /[,\s'’]/g, '') : text;
+  return isComma && /^-?\d*,\d+$/.test(plain) ? plain.replace(',', '.') : plain;
+}
+
 function sentText(field: FieldOutline, typed: string, today: string): string {
   const text = typed.trim();
   if (field.kind === 'date' && !field.picture) return typedDate(text, today);
-  return isFraction(field) && decimalMark() === ',' && /^-?\d*,\d+$/.test(text) ? text.replace(',', '.') : text;
+  return isFraction(field) || field.kind === 'number' ? typedNumber(text) : text;
 }
 
 /** Undefined for an empty box. */

@@ -40,6 +40,13 @@ function isBarcode(text: string): boolean {
   return /^\S+$/.test(text) && /\d/.test(text) && (/\p{L}/u.test(text) || text.length >= 7);
 }
 
+/** Whether two codes seem to be of one series: they have the same letters or, with none, the same length and start. */
+export function looksLike(one: string, other: string): boolean {
+  const series = (code: string): string =>
+    /^\d+$/.test(code) ? `${code.length} ${code[0]}` : code.toUpperCase().replace(/\d+/g, '0');
+  return isBarcode(one) && series(one) === series(other);
+}
+
 /** The records that a barcode, a card or an ISBN picks out, in any file. */
 export async function scannedRecords(views: Views, text: string): Promise<ShownRecord[]> {
   return (await views.identify({ text })).flatMap(({ record, isCounted }) => (isCounted ? [] : [record]));

@@ -4,7 +4,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { FieldOutline } from '../../runtime/views/outline-views.js';
 import type { ColumnFilter } from '../../runtime/views/table-views.js';
 import { choicesOf } from '../forms/controls.js';
-import { sentValue } from '../forms/inputs.js';
+import { boxText, isFraction, sentValue } from '../forms/inputs.js';
 import { useLibrary } from '../shell/library.js';
 import { tableWords as words } from '../words/tables.js';
 import type { FilterTest } from './table-state.js';
@@ -94,7 +94,7 @@ export function FilterControl({ field, filter, onChange }: FilterProps): VNode {
       label={name}
       placeholder={placeholder}
       type={type}
-      value={filter?.[test] ?? ''}
+      value={isFraction(field) ? boxText(filter?.[test], field) : (filter?.[test] ?? '')}
       onChange={(text) => onChange(test, String(sentValue({ ...field, separator: undefined }, text, today) ?? ''))}
     />
   );

@@ -14,6 +14,7 @@ export const counterWords = {
   giveUp: 'Stop trying',
   givenUp: 'It may have reached the server, so check before you do it again.',
   nowServing: 'Now serving',
+  unknownCard: (card: string): string => `${card} is not known. Scan another before you go on.`,
   finish: 'Finish',
   again: 'Fill in the same again',
   mend: 'Put back',

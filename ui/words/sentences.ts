@@ -10,10 +10,10 @@ export function localSentence(sentence: string, row: AnswerRow = {}, columns: re
   const valuesOfKind = (kind: string): string[] =>
     columns.flatMap((column) => (column.kind === kind ? [row[column.name] ?? []].flat().map(String) : []));
   const texts = valuesOfKind('text');
-  const amounts = valuesOfKind('money');
+  const amounts = [...valuesOfKind('money'), ...valuesOfKind('decimal')].map(Number);
   return sentence.replace(momentOrAmount, (found) => {
     if (texts.some((text) => text.includes(found))) return found;
-    if (found.includes('.')) return amounts.includes(found) ? localMoney(found) : found;
+    if (found.includes('.')) return amounts.includes(Number(found)) ? localMoney(found) : found;
     return found.length > 10 ? localDatetime(found) : localDate(found);
   });
 }
