@@ -107,7 +107,7 @@ async function answerTimes(ask: Ask, titles: readonly string[][]): Promise<Figur
       await ask('run/Stocktake', { barcode: `B${1 + 45 * turn}` });
       return (await ask<{ count: number }>('views/count', { file: 'Titles' })).count === titleCount;
     }),
-    { name: `${wholeCount.name}, which has no goal`, value: wholeCount.value },
+    { name: wholeCount.name, value: wholeCount.value },
   ];
 }
 
