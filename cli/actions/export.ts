@@ -1,4 +1,4 @@
-import type { ExportFormatName } from '../../runtime/exchange/format-names.js';
+import { marcFormatNames, type ExportFormatName } from '../../runtime/exchange/format-names.js';
 import { writeExport } from '../../runtime/library/exporting.js';
 import type { RecordKind } from '../../runtime/records/record-kind.js';
 import type { Filter } from '../../runtime/tables/reports.js';
@@ -6,7 +6,7 @@ import type { Tables } from '../../runtime/tables/tables.js';
 import { compileCondition, Mistakes } from '../compiler.js';
 import type { StoreFlags } from '../flags.js';
 import { withLibrary } from '../library.js';
-import { writeOutput } from '../output.js';
+import { warn, writeOutput } from '../output.js';
 import { countingOut } from '../progress.js';
 import { withDoubleQuotedText } from '../shell-slips.js';
 import { outputFormat } from '../writing.js';
@@ -43,5 +43,8 @@ export function exportAction(definition: string, file: string, flags: ExportFlag
     const filter = where === undefined ? undefined : await filterFor(library.tables, kind, where);
     const parts = writeExport(library, kind, format, { order, filter, watched: (rows) => countingOut(rows, output) });
     await writeOutput(parts, output);
+    if (!marcFormatNames.includes(format)) return;
+    const { marcOmissions } = await import('../../runtime/exchange/marc/omissions.js');
+    for (const omission of marcOmissions(library.schema, kind)) warn(omission);
   });
 }

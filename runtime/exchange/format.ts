@@ -6,6 +6,7 @@ import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { quoted, type Row } from '../values/value.js';
 import type { Input } from './input.js';
+import type { MarcCopies } from './marc/copies.js';
 import type { FoundRecord } from './marc/record.js';
 import type { DecimalMark, ReadOptions } from './options.js';
 
@@ -60,6 +61,8 @@ export interface CellSource extends RawRecords, CellLayout {
   readonly copies?: CopyKind & CellLayout;
   /** The records are copies, which an import of their titles from the same input may have stored already. */
   readonly mayBeStored?: boolean;
+  /** Set for MARC, whose titles and copies may have to be matched with stored ones by something other than a key. */
+  readonly marc?: { readonly copies?: MarcCopies };
   readonly rejectsExtension: string;
   rejects(places: ReadonlySet<number>): WrittenParts;
 }

@@ -20,6 +20,8 @@ export interface RecordSource {
   /** Set where records come with copies. Valid once reading has begun. */
   readonly copies: (CopyKind & { lacking(): Field[] }) | undefined;
   readonly mayBeStored: boolean;
+  /** Valid once reading has begun. */
+  readonly marc: CellSource['marc'];
   /** The given records as the input had them, under its headings and in its format. Text is in UTF-8. */
   rejects(places: ReadonlySet<number>): AsyncIterable<string | Uint8Array>;
   /** Without its dot. Valid once reading has begun. */
@@ -67,6 +69,9 @@ export function readRecords(
     },
     get mayBeStored(): boolean {
       return source?.mayBeStored === true;
+    },
+    get marc(): CellSource['marc'] {
+      return source?.marc;
     },
     rejects(places): AsyncIterable<string | Uint8Array> {
       assert(source, 'records to be read before any is rejected');

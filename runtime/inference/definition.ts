@@ -4,6 +4,7 @@ import { nameText, stringText } from '../tables/source-text.js';
 import { counted } from '../wording.js';
 import { looseHeading } from '../exchange/grid/headings.js';
 import { topicOf } from '../exchange/grid/vocabulary.js';
+import { usualPlaces } from './marc-places.js';
 import { capitalised, isName, Names } from './names.js';
 import { authorFiling, fieldFor, reportText } from './report.js';
 import { searchLine } from './search.js';
@@ -46,7 +47,10 @@ function namesText(fields: readonly InferredField[]): string {
 class Headers {
   readonly types: string[] = [];
 
-  constructor(private readonly names: Names) {}
+  constructor(
+    private readonly names: Names,
+    private readonly places: ReadonlyMap<InferredField, string>,
+  ) {}
 
   /** The key comes first among `fields`. A field must have a value if all of the `records` give it one. */
   lines(fields: readonly InferredField[], records: number): string[] {
@@ -60,6 +64,8 @@ class Headers {
         this.types.push(`/** No other value is taken. Add any that you may need. */\n${codeType(type, codes)}`);
       const isPresent = at === 0 || records > 0 || field === title;
       const options = [...(isPresent ? [] : ['optional']), ...optionsOf(field, records, at === 0)];
+      const place = this.places.get(field);
+      if (place) options.push(`marc ${stringText(place)}`);
       const padding = ' '.repeat(width - columnsOf(starts[at]).length);
       return [...(doc ? [`    /** ${doc} */`] : []), `    ${starts[at]}${padding} : ${[type, ...options].join(' ')}`];
     });
@@ -144,7 +150,7 @@ export function definitionText(
   const single = fields.filter(({ profile, typing }) => !profile?.repeated && !typing.separator);
   const main = fieldFor(single, 'title', 'anyTitle', 'name') ?? fields[0];
 
-  const headers = new Headers(names);
+  const headers = new Headers(names, usualPlaces(fields, copies?.fields));
   const search = searchLine(fields, main);
   const titles = [
     ...headers.lines(fields, copies?.titleRows ?? records),

@@ -8,7 +8,9 @@ import type { CopyKind } from '../records/copies.js';
 import { lastNumber } from '../records/counters.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
-import { fetching, type View } from '../storage/store.js';
+import type { Schema } from '../records/schema.js';
+import { fetching, type Snapshot } from '../storage/store.js';
+import type { MarcMatching } from './import-marc.js';
 
 export interface Import {
   readonly kind: RecordKind;
@@ -22,7 +24,8 @@ interface ImportSetting {
   /** Set where stored records are replaced: what the user knows that choice as. */
   readonly replacing?: string;
   readonly signal?: AbortSignal;
-  readonly stored: View;
+  readonly stored: Snapshot;
+  readonly schema: Schema;
 }
 
 export async function* until<T>(signal: AbortSignal | undefined, batches: AsyncIterable<T>): AsyncIterable<T> {
@@ -64,8 +67,15 @@ export class ImportSource implements RowSource {
       this.noted.add(message);
     };
     this.reading = readRecords(kind, input, { ...options, note }, this.setting.copyKinds);
-    yield* until(this.setting.signal, this.reading.batches);
-    await this.checkNumbered(note);
+    let matching: MarcMatching | undefined;
+    for await (const batch of until(this.setting.signal, this.reading.batches)) {
+      const { marc } = this.reading;
+      if (marc)
+        matching ??= new (await import('./import-marc.js')).MarcMatching(kind, marc.copies, input, this.setting);
+      await matching?.match(batch);
+      yield batch;
+    }
+    await (matching ? matching.conclude(note) : this.checkNumbered(note));
   }
 
   /** Rows without their `auto` key cannot be told from records that are stored already. */

@@ -54,7 +54,34 @@ test('--mirror deletes the copies that a catalogue no longer has', () => {
   expect(here.succeed('import s.carrel Books two.mrk --mirror --max-deleted 1')).toContain(
     'Copy: 1 record stored, 1 deleted',
   );
-  expect(here.records('export s.carrel Books.Copy')).toEqual([{ id: 'b1', ref: 1, barcode: '2' }]);
+  expect(here.records('export s.carrel Books.Copy')).toEqual([{ id: 'b1', ref: 2, barcode: '2' }]);
+});
+
+test('a spreadsheet goes out as MARC with its titles and copies, and what is left out is named', () => {
+  const here = workplace({
+    'b.csv': lines(
+      'Inventarisnummer;Titel;Auteur;Onderwerp;Plaats;Prijs',
+      'A1;Nachtwacht;Vos, Jan;Kunst;Kast 1;5',
+      'A2;Nachtwacht;Vos, Jan;Kunst;Kast 2;8',
+    ),
+  });
+  here.succeed('init Boeken --from b.csv --copies');
+  here.succeed('import boeken.carrel Boeken b.csv');
+  const { stdout, stderr } = here.run('export boeken.carrel Boeken --format mrk');
+  expect(stdout.trim().split('\r\n').slice(2)).toEqual([
+    '=100  1\\$aVos, Jan',
+    '=245  10$aNachtwacht',
+    '=650  \\4$aKunst',
+    '=852  \\\\$hKast 1$pA1',
+    '=852  \\\\$hKast 2$pA2',
+    '=887  \\\\$aid=1$2carrel',
+  ]);
+  expect(stderr).toBe(lines('Warning: Copies: left out, for want of a `marc` option: prijs'));
+
+  here.write('boeken.carrel', here.read('boeken.carrel').replace(/ marc "(245a|852p)"/g, ''));
+  expect(here.run('export boeken.carrel Boeken --format mrk').stderr).toMatch(
+    /no title \(245\).*\n.*copies are left out/,
+  );
 });
 
 const data = realData();

@@ -31,7 +31,7 @@ export function identityOf(
 export interface CopyMatching extends CopyKind, Matching {}
 
 /** A loan or a hold may have a barcode too, but there it refers to a copy. */
-function namesCopy({ kind }: CopyKind, field: Field): boolean {
+export function namesCopy({ kind }: CopyKind, field: Field): boolean {
   const topic = topicOfField(field);
   const isLabel =
     topic === 'barcode' || topic === 'accession' || (field.isKey && /^(cop(y|ies)|e[xj]empla)/i.test(kind.name));

@@ -56,6 +56,7 @@ export class RecordBuilder {
     const edited = this.writeFields(editor, mapping, row, cameIn887);
     if (this.copies) writeCopies(editor, this.copies, copyRows, mapping.isUnimarc);
     editor.removeLeaving();
+    editor.keepOneMainEntry();
 
     const title = kept || mapping.isUnimarc ? undefined : record.fields.find(({ tag }) => tag === '245');
     if (title && record.fields.some(({ tag }) => tag.startsWith('1'))) title.indicators = `1${title.indicators?.[1]}`;

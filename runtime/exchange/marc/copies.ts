@@ -16,7 +16,7 @@ function tagsOf(places: readonly (readonly { readonly tag: string }[])[]): strin
 export class MarcCopies implements CopyKind {
   /** Those of a copy that do not come from its title. */
   readonly fields: readonly Field[];
-  /** A detail's `auto` key, which is given each occurrence's position. So a copy can be told from its twin. */
+  /** A detail's `auto` key, which a new title gives each occurrence's position. So a copy can be told from its twin. */
   readonly position: Field | undefined;
   readonly mappingFor: (isUnimarc: boolean) => Mapping;
   private readonly tags: readonly (readonly string[])[];

@@ -5,12 +5,13 @@ import type { Scalar } from '../../values/constraints.js';
 import { plainText } from '../../values/write.js';
 import type { FieldValues } from './field-values.js';
 import { isAccessPoint, isSubdivided, subdivisionMark } from './headings.js';
+import { unlink } from './links.js';
 import type { MappedField } from './mapping.js';
 import { setNonFiling, withoutMark } from './non-filing.js';
 import { isAt, takesCode, type Found } from './places.js';
 import type { MarcField, MarcRecord, Subfield } from './record.js';
 import { reword } from './rewording.js';
-import { comesAfter, isUnrepeatable, usualIndicators } from './tags.js';
+import { comesAfter, isMainEntry, isUnrepeatable, usualIndicators } from './tags.js';
 
 /** The positions of the leader that describe the item, and not the bytes. */
 const describingPositions = [5, 6, 7, 8, 17, 18, 19];
@@ -42,6 +43,7 @@ export class MarcEditor {
   private readonly leaving: Found[] = [];
   /** The subfields whose values some field still has. They stay, though another field has lost them. */
   private readonly held = new Set<Subfield>();
+  private readonly created = new Set<MarcField>();
 
   constructor(
     readonly record: MarcRecord,
@@ -72,12 +74,43 @@ export class MarcEditor {
       const isOnly = !field.type.repeated || (gone.length === 1 && !isAccessPoint(gone[0].field.tag, this.isUnimarc));
       const at = gone.findIndex((one) => isOnly || isCorrection(one.text, text));
       if (at >= 0) this.replace(field, gone.splice(at, 1)[0], text);
-      else this.add(mapped, text, values.length === 1, home);
+      else if (value !== values[0]) this.add(this.withoutMainEntry(mapped), text, false, home);
+      else {
+        const isCorrected = (one: Found): boolean =>
+          fresh.some((each) => isCorrection(one.text, plainText(field.type, each)));
+        this.vacateMainEntry(gone.filter((one) => !isCorrected(one)));
+        const isVacant = this.mainEntries().length === 0;
+        this.add(isVacant ? mapped : this.withoutMainEntry(mapped), text, values.length === 1, home);
+      }
     }
     const removed = gone.filter((one) => isTaken(one) && one.subfields.length > 0 && !one.place.span);
     this.leaving.push(...removed);
     if (removed.length > 0 && fresh.length > 0) this.removeLeaving();
     return fresh.length > 0 || removed.length > 0;
+  }
+
+  private mainEntries(): MarcField[] {
+    return this.record.fields.filter(({ tag }) => isMainEntry(tag, this.isUnimarc));
+  }
+
+  /** The places for a name that is not the chief one, if the field has any. */
+  private withoutMainEntry(mapped: MappedField): MappedField {
+    const places = mapped.places.filter(({ tag }) => !isMainEntry(tag, this.isUnimarc));
+    return places.length > 0 ? { ...mapped, places } : mapped;
+  }
+
+  /** A main entry that is gone makes room for the name that comes first now. */
+  private vacateMainEntry(gone: readonly Found[]): void {
+    const main = gone.filter(({ field, place }) => !place.span && isMainEntry(field.tag, this.isUnimarc));
+    this.leaving.push(...main);
+    if (main.length > 0) this.removeLeaving();
+  }
+
+  /** Takes back new main entries beside the record's one. Their values are then carried, as any without a place. */
+  keepOneMainEntry(): void {
+    const all = this.mainEntries();
+    const staying = all.find((field) => !this.created.has(field)) ?? all[0];
+    this.remove(all.filter((field) => field !== staying && this.created.has(field)));
   }
 
   private keep({ descriptor: { filing } }: Field, found: Found, value: Scalar): void {
@@ -98,13 +131,14 @@ export class MarcEditor {
     if (place.span) subfields[0][1] = inSpan(subfields[0][1], place, text);
     else reword(found, text, this.isUnimarc);
     for (const subfield of subfields) this.held.add(subfield);
-    // An authority's number would now name someone else.
+    // An authority's number, or the name in another script, would now name someone else.
     if (
       isAccessPoint(field.tag, this.isUnimarc) &&
       takesCode(place, 'a', this.isUnimarc) &&
       !isCorrection(found.text, text)
     ) {
       field.subfields = field.subfields.filter(([code]) => !(this.isUnimarc ? '39' : '019').includes(code));
+      if (!this.isUnimarc) unlink(this.record, field);
     }
   }
 
@@ -157,7 +191,9 @@ export class MarcEditor {
 
   newField(place: MarcPlace): MarcField {
     const indicators = isControlTag(place.tag) ? undefined : usualIndicators(place, this.isUnimarc);
-    return this.insert({ tag: place.tag, indicators, subfields: [] });
+    const field = this.insert({ tag: place.tag, indicators, subfields: [] });
+    this.created.add(field);
+    return field;
   }
 
   /** After the others with its tag, or else in the order of the tags. */
@@ -171,6 +207,7 @@ export class MarcEditor {
 
   remove(fields: readonly MarcField[]): void {
     if (fields.length > 0) this.record.fields = this.record.fields.filter((field) => !fields.includes(field));
+    if (!this.isUnimarc) for (const field of fields) unlink(this.record, field);
   }
 
   /** Takes out the values that are gone, and the fields that mean nothing without them. */

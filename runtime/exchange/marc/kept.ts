@@ -4,6 +4,7 @@
  *   LDR=00000nam a2200000 a 4500|001=b1|245:10^aTides /$cAda Marsh.~952:  ^aMAIN^p30001|
  *
  *   | or ~    starts a field, and ~ one that became a copy. A last | ends the record
+ *   #7        follows the tag of a copy whose key is not its position
  *   = or :    follows the tag of a control field, or of one with indicators and subfields
  *   $ or ^    starts a subfield, and ^ one that was taken into a field of the definition
  *   [ab]      a subfield's code, where it is not one character
@@ -42,8 +43,9 @@ function normalized(text: string): string {
 
 export function keptText({ leader, fields }: MarcRecord): string {
   const parts = [`LDR=${escaped(leader)}`];
-  for (const { tag, value, indicators = '  ', subfields, isCopy } of fields) {
-    parts.push(isCopy ? '~' : '|', nameText(tag), value === undefined ? ':' : '=', escaped(value ?? indicators));
+  for (const { tag, value, indicators = '  ', subfields, isCopy, copyNumber } of fields) {
+    parts.push(isCopy ? '~' : '|', nameText(tag), copyNumber === undefined ? '' : `#${copyNumber}`);
+    parts.push(value === undefined ? ':' : '=', escaped(value ?? indicators));
     for (const [code, text, isTaken] of subfields) {
       parts.push(isTaken ? '^' : '$', /^\w$/.test(code) ? code : `[${nameText(code)}]`, escaped(text));
     }
@@ -54,7 +56,7 @@ export function keptText({ leader, fields }: MarcRecord): string {
 
 function fieldOf(text: string): MarcField | undefined {
   const [head, ...parts] = text.split(/(?=[$^])/);
-  const [, start, tag, sign, content] = /^([|~])([\w{}]*)([=:])([^]*)$/.exec(head) ?? [];
+  const [, start, tag, number, sign, content] = /^([|~])([\w{}]*)(?:#(\d+))?([=:])([^]*)$/.exec(head) ?? [];
   if (!start || (sign === '=' && parts.length > 0)) return undefined;
   if (sign === '=') return { tag: unescaped(tag), value: unescaped(content), subfields: [] };
   const subfields: Subfield[] = [];
@@ -63,7 +65,8 @@ function fieldOf(text: string): MarcField | undefined {
     if (value === undefined) return undefined;
     subfields.push([code ?? unescaped(longCode), unescaped(value), part[0] === '^']);
   }
-  return { tag: unescaped(tag), indicators: unescaped(content), subfields, isCopy: start === '~' };
+  const field = { tag: unescaped(tag), indicators: unescaped(content), subfields, isCopy: start === '~' };
+  return number ? { ...field, copyNumber: Number(number) } : field;
 }
 
 /** The record that a field with `marc "record"` holds. Undefined for text that is not in that form. */

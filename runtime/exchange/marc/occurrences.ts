@@ -6,7 +6,7 @@ import type { MarcCopies } from './copies.js';
 import type { MarcEditor } from './editor.js';
 import { gap, type MappedField, type Mapping } from './mapping.js';
 import { foundAt, type Found } from './places.js';
-import type { MarcField } from './record.js';
+import { numberedCopies, type MarcField } from './record.js';
 
 /** What one copy holds in a field. */
 type Copy = (field: Field) => readonly Scalar[];
@@ -100,7 +100,8 @@ export function writeCopies(editor: MarcEditor, copies: MarcCopies, rows: readon
   const writer = new OccurrenceWriter(editor, mapped, isUnimarc, each, occurrences);
 
   if (position) {
-    writer.match((copy) => imported[Number(copy(position)[0]) - 1]);
+    const byNumber = numberedCopies(imported);
+    writer.match((copy) => byNumber.get(Number(copy(position)[0])));
     writer.close(imported);
   }
   writer.matchBy(fields.filter(({ isKey }) => isKey));

@@ -54,6 +54,7 @@ function cellSource(
     supplies: (field) => supplies(field) || carried.has(field.name),
     copies: copies && { kind: copies.kind, link: copies.link, supplies },
     mayBeStored: alone !== undefined,
+    marc: { copies: alone ?? copies },
     rejectsExtension: form.extension,
     async *rejects(places) {
       if (form.frame) yield form.frame[0];

@@ -12,6 +12,8 @@ export interface MarcField {
   subfields: Subfield[];
   /** An import has made a record of this field. */
   isCopy?: boolean;
+  /** That record's `auto` key, where it is not the field's position among the copies. */
+  copyNumber?: number;
 }
 
 export interface MarcRecord {
@@ -26,6 +28,11 @@ export interface FoundRecord {
   readonly record: MarcRecord | string;
   /** What to put in a file of rejects. */
   original(): string | Uint8Array;
+}
+
+/** The fields that became copies, by the `auto` keys that those have in a detail. */
+export function numberedCopies(fields: readonly MarcField[]): Map<number, MarcField> {
+  return new Map(fields.filter(({ isCopy }) => isCopy).map((field, at) => [field.copyNumber ?? at + 1, field]));
 }
 
 /** UNIMARC has its title in 200, which MARC 21 does not use, and does not use 245. */

@@ -6,6 +6,11 @@ export function isUnrepeatable(tag: string, isUnimarc: boolean): boolean {
   return (isUnimarc ? /^(00[135]|10.|200|7[012]0)$/ : /^(00[1358]|010|040|1..|24[035])$/).test(tag);
 }
 
+/** Who is chiefly responsible. A record has only one field with any of these tags. */
+export function isMainEntry(tag: string, isUnimarc: boolean): boolean {
+  return (isUnimarc ? /^7[012]0$/ : /^1(00|1[01]|30)$/).test(tag);
+}
+
 /** The tags in which systems put their copies: MARC 21's holdings, and the local ones. */
 export function isHoldingsTag(tag: string): boolean {
   return /^(852|87[678]|89.|9..|[A-Za-z]..)$/.test(tag) && tag !== 'LDR';

@@ -36,10 +36,10 @@ system Books {
 
 file Books #1 {
   header {
-    key #1 accNo : text(10) column "Acc. No."
-    #10 title    : text(200) filing title
-    #11 author   : text(60)
-    #12 year     : number(4) optional
+    key #1 accNo : text(10) column "Acc. No." marc "852p"
+    #10 title    : text(200) filing title marc "245a"
+    #11 author   : text(60) marc "100a"
+    #12 year     : number(4) optional marc "260c"
     /** In £. */
     #13 price    : money
   }
@@ -182,7 +182,11 @@ test('of two stacked tables the first is read, though it is the narrower, and th
 
 describe('the key', () => {
   test.each([
-    ['an identifier, wherever it is', 'title,copies,barcode\nEmma,1,B1\nKim,2,B2\n', 'key #1 barcode : text(10)'],
+    [
+      'an identifier, wherever it is',
+      'title,copies,barcode\nEmma,1,B1\nKim,2,B2\n',
+      'key #1 barcode : text(10) marc "852p"',
+    ],
     ['new, where rows repeat', 'id,title\n1,Emma\n1,Emma\n', 'key #1 recordNumber : number(6) auto'],
     ['new, where one is missing', 'ref,title\n1,Emma\n,Kim\n', 'key #1 id : number(6) auto'],
     ['new, where only chance makes a column unique', 'year,title\n1815,Emma\n1901,Kim\n', 'key #1 id : number(6) auto'],
