@@ -6,7 +6,6 @@ import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { quoted, type Row } from '../values/value.js';
 import type { Input } from './input.js';
-import type { MarcCopies } from './marc/copies.js';
 import type { FoundRecord } from './marc/record.js';
 import type { DecimalMark, ReadOptions } from './options.js';
 
@@ -62,7 +61,7 @@ export interface CellSource extends RawRecords, CellLayout {
   /** The records are copies, which an import of their titles from the same input may have stored already. */
   readonly mayBeStored?: boolean;
   /** Set for MARC, whose titles and copies may have to be matched with stored ones by something other than a key. */
-  readonly marc?: { readonly copies?: MarcCopies };
+  readonly marc?: { readonly copies?: CopyKind };
   readonly rejectsExtension: string;
   rejects(places: ReadonlySet<number>): WrittenParts;
 }

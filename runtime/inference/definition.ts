@@ -53,7 +53,7 @@ class Headers {
   ) {}
 
   /** The key comes first among `fields`. A field must have a value if all of the `records` give it one. */
-  lines(fields: readonly InferredField[], records: number): string[] {
+  lines(fields: readonly InferredField[], records: number, areCopies = false): string[] {
     const title = fieldFor(fields, 'title', 'anyTitle');
     const starts = fields.map(({ name }, at) => `${at === 0 ? 'key #1' : `#${dataNumbers[at - 1]}`} ${nameText(name)}`);
     const width = Math.max(...starts.map((start) => columnsOf(start).length));
@@ -63,8 +63,10 @@ class Headers {
       if (codes)
         this.types.push(`/** No other value is taken. Add any that you may need. */\n${codeType(type, codes)}`);
       const isPresent = at === 0 || records > 0 || field === title;
-      const options = [...(isPresent ? [] : ['optional']), ...optionsOf(field, records, at === 0)];
       const place = this.places.get(field);
+      // A copy that needed a field with no place could not travel in its title's MARC record.
+      const needed = areCopies && !place ? Infinity : records;
+      const options = [...(isPresent ? [] : ['optional']), ...optionsOf(field, needed, at === 0)];
       if (place) options.push(`marc ${stringText(place)}`);
       const padding = ' '.repeat(width - columnsOf(starts[at]).length);
       return [...(doc ? [`    /** ${doc} */`] : []), `    ${starts[at]}${padding} : ${[type, ...options].join(' ')}`];
@@ -115,7 +117,7 @@ function copiesText(
   return [
     [
       `file ${file} #2 {`,
-      ...headers.lines(fields, copyRows),
+      ...headers.lines(fields, copyRows, true),
       `  index ${names.fresh(`By${capitalised(link.name)}`)} (${nameText(link.name)})`,
       '}',
     ],

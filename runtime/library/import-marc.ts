@@ -3,13 +3,13 @@ import { streamRecords } from '../evaluation/stream.js';
 import { inputError } from '../exchange/format.js';
 import type { Input } from '../exchange/input.js';
 import { carriedValues } from '../exchange/marc/carried.js';
-import type { MarcCopies } from '../exchange/marc/copies.js';
+import { MarcCopies } from '../exchange/marc/copies.js';
 import { keptRecord, keptText } from '../exchange/marc/kept.js';
 import { placesOf } from '../exchange/marc/mapping.js';
 import { CopyMatcher, ownNumber } from '../exchange/marc/matching.js';
 import { numberedCopies, type MarcRecord } from '../exchange/marc/record.js';
 import type { ReadRecord } from '../exchange/read.js';
-import { copyFinder } from '../records/copies.js';
+import { copyFinder, type CopyKind } from '../records/copies.js';
 import { lastNumber, numberAfter } from '../records/counters.js';
 import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
@@ -48,6 +48,7 @@ function unplacedAutoKey(kind: RecordKind | undefined): Field | undefined {
 
 /** Serves one pass over an input. */
 export class MarcMatching {
+  private readonly copies: MarcCopies | undefined;
   /** The records' own key, where they have to be matched to get it. */
   private readonly key: Field | undefined;
   /** The keys of the stored titles that have each number. */
@@ -60,11 +61,12 @@ export class MarcMatching {
 
   constructor(
     private readonly kind: RecordKind,
-    private readonly copies: MarcCopies | undefined,
+    copies: CopyKind | undefined,
     private readonly input: Input,
     private readonly setting: MatchingSetting,
   ) {
-    this.key = copies?.kind === kind && copies.position ? undefined : unplacedAutoKey(kind);
+    this.copies = copies && new MarcCopies(copies.kind, copies.link);
+    this.key = this.copies?.kind === kind && this.copies.position ? undefined : unplacedAutoKey(kind);
   }
 
   /** Fills in the keys. */
