@@ -11,5 +11,6 @@ export default defineConfig({
     // No test measures time. The limit only catches a hang, so it allows for a slow, busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    expect: { poll: { timeout: 40_000 } },
   },
 });

@@ -33,6 +33,8 @@ export const limits = {
   entryBytes: 4 * 1024 * 1024,
   /** In a page of the history. */
   pageEntries: 1000,
+  /** That an import reads past, unless it is to skip them. */
+  badRows: 200_000,
   pageLines: 100_000,
   pageColumns: 10_000,
   /** Each side of the paper. A PDF's page can be no more than 200 inches. */

@@ -1,7 +1,9 @@
 /** One input of an import, as the rows of a bulk load. */
+import { CarrelError } from '../errors.js';
 import { inputError } from '../exchange/format.js';
 import type { Input } from '../exchange/input.js';
-import { readRecords, type ReadOptions, type RecordSource } from '../exchange/read.js';
+import { readRecords, type ReadOptions, type ReadRecord, type RecordSource } from '../exchange/read.js';
+import { limits } from '../limits.js';
 import type { RowFault } from '../loading/faults.js';
 import type { RowSource } from '../loading/sources.js';
 import type { CopyKind } from '../records/copies.js';
@@ -10,6 +12,7 @@ import type { Field } from '../records/field.js';
 import type { RecordKind } from '../records/record-kind.js';
 import type { Schema } from '../records/schema.js';
 import { fetching, type Snapshot } from '../storage/store.js';
+import { counted } from '../wording.js';
 import type { MarcMatching } from './import-marc.js';
 
 export interface Import {
@@ -24,6 +27,7 @@ interface ImportSetting {
   /** Set where stored records are replaced: what the user knows that choice as. */
   readonly replacing?: string;
   readonly signal?: AbortSignal;
+  readonly skipsBad: boolean;
   readonly stored: Snapshot;
   readonly schema: Schema;
 }
@@ -68,7 +72,9 @@ export class ImportSource implements RowSource {
     };
     this.reading = readRecords(kind, input, { ...options, note }, this.setting.copyKinds);
     let matching: MarcMatching | undefined;
+    const noteBadRows = this.badRowLimit();
     for await (const batch of until(this.setting.signal, this.reading.batches)) {
+      noteBadRows(batch);
       const { marc } = this.reading;
       if (marc)
         matching ??= new (await import('./import-marc.js')).MarcMatching(kind, marc.copies, input, this.setting);
@@ -76,6 +82,22 @@ export class ImportSource implements RowSource {
       yield batch;
     }
     await (matching ? matching.conclude(note) : this.checkNumbered(note));
+  }
+
+  /** Each bad row is remembered, so an import that is already sure to fail does not read on without end. */
+  private badRowLimit(): (batch: readonly ReadRecord[]) => void {
+    let first: string | undefined;
+    let count = 0;
+    return (batch) => {
+      if (this.setting.skipsBad) return;
+      for (const { place, faults } of batch) {
+        if (!faults?.length) continue;
+        first ??= this.word({ place, ...faults[0] });
+        if (++count <= limits.badRows) continue;
+        const verdict = `More than ${counted(limits.badRows, 'row')} are bad, so the rest were not read, and nothing was stored`;
+        throw new CarrelError('input', `${first}\n${verdict}`);
+      }
+    };
   }
 
   /** Rows without their `auto` key cannot be told from records that are stored already. */
@@ -103,7 +125,7 @@ export class ImportSource implements RowSource {
     return `${this.reading.unit} ${place}`;
   }
 
-  word({ place, field, reason }: RowFault): string {
+  word({ place, field, reason }: Omit<RowFault, 'source'>): string {
     return `${this.what.input.name}, ${this.describe(place)}${field ? `, ${field}` : ''}: ${reason}`;
   }
 }

@@ -98,7 +98,7 @@ export async function importInputs(
         .filter(({ kind }) => !imports.some((one) => one.kind === kind))
         .filter(({ kind }) => choices.permittedFiles?.includes(kind.name) ?? true);
       const replacing = replace ? called.replace : undefined;
-      return new ImportSource(each, { copyKinds, replacing, signal, stored: basis, schema });
+      return new ImportSource(each, { copyKinds, replacing, signal, skipsBad: skipBad, stored: basis, schema });
     });
     const outcome = await bulkLoad({
       schema,

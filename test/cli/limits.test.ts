@@ -102,3 +102,12 @@ test('text that a step builds cannot grow without end', () => {
   const { ask } = capped(`${notes} transaction Grow @1-1 on Notes { let t0 = "x" ${doublings} output { t60 } }`);
   expect(ask(['Grow', {}])).toMatchObject([{ error: 'refused', message: expect.stringContaining('limit') }]);
 });
+
+test('an import that has met 200,000 bad rows reads no further', () => {
+  const { cwd, run } = capped(notes);
+  writeFileSync(join(cwd, 'bad.csv'), `id,a,b\n${'x,,\n'.repeat(3_000_000)}`);
+  expect(run('import', ['Notes', 'bad.csv'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/line 2, id.*\nMore than 200,000 rows are bad/),
+  });
+});

@@ -3,20 +3,17 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { buildPlayground } from '../../scripts/playground-build.js';
-import { chromiumPath, patience, says } from '../ui/pages.js';
+import { launchChromium, patience, says } from '../ui/pages.js';
 
 export function usePlayground() {
   let browser: Browser;
   const site = { folder: '', onDemand: [] as string[], open, openDesk };
   beforeAll(async () => {
     site.folder = mkdtempSync(join(tmpdir(), 'carrel-playground-'));
-    [{ onDemand: site.onDemand }, browser] = await Promise.all([
-      buildPlayground(site.folder),
-      chromium.launch({ executablePath: chromiumPath }),
-    ]);
+    [{ onDemand: site.onDemand }, browser] = await Promise.all([buildPlayground(site.folder), launchChromium()]);
   });
   afterAll(async () => {
     await browser?.close();

@@ -13,7 +13,9 @@ interface CommandOptions {
 export function environment(env: Record<string, string> = {}) {
   // Windows ignores the case of a variable's name, so `Path` must not be passed beside `PATH`.
   const inherited = Object.entries(process.env).filter(([name]) => !(name.toUpperCase() in env));
-  return { ...Object.fromEntries(inherited), CARREL_DATA: '', XDG_CACHE_HOME: resolve('node_modules/.cache'), ...env };
+  // No test needs the machine's own certificates, and reading them can treble the time that Node takes to start.
+  const own = { CARREL_DATA: '', XDG_CACHE_HOME: resolve('node_modules/.cache'), NODE_EXTRA_CA_CERTS: '' };
+  return { ...Object.fromEntries(inherited), ...own, ...env };
 }
 
 export function carrel(args: string[], { input = '', cwd, env }: CommandOptions = {}) {

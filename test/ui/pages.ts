@@ -3,15 +3,18 @@ import { readFileSync } from 'node:fs';
 import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { program } from '../support/environment.js';
+import { findProgram } from '../support/programs.js';
 
-export const chromiumPath = program('chromium');
+/** The shell alone does the same work in two thirds of the time. */
+export const chromiumPath = findProgram('chromium-headless-shell') ?? program('chromium');
+export const launchChromium = () => chromium.launch({ executablePath: chromiumPath, args: ['--disable-gpu'] });
 export const patience = 40_000;
 
 /** A fault in a page's script, or a breach of its policy, fails the test. */
 export function useServedPages() {
   let browser: Browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: chromiumPath });
+    browser = await launchChromium();
   });
   afterAll(() => browser?.close());
 

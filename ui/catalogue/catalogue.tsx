@@ -4,7 +4,7 @@ import { useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { Icon } from '../parts/icons.js';
 import { servedAddresses, servedSections } from '../served/served-addresses.js';
 import { NotLoaded, useLoaded } from '../served/use-loaded.js';
-import { named } from '../shell/outline.js';
+import { named, systemLabel } from '../shell/outline.js';
 import { Link, useRouter } from '../shell/router.js';
 import { useGate } from '../signing-in/gate.js';
 import { catalogueWords as words } from '../words/catalogue.js';
@@ -63,7 +63,7 @@ function Frame({ corner }: { corner: ComponentChildren }): VNode {
         <div class="top">
           <Link class="brand" to={servedAddresses.catalogue()}>
             <Icon name="books" />
-            <span>{outline.system}</span>
+            <span>{systemLabel(outline)}</span>
           </Link>
           {corner}
         </div>

@@ -8,7 +8,7 @@ import { Table } from '../parts/parts.js';
 import { servedAddresses } from '../served/served-addresses.js';
 import { NotLoaded, useLoaded } from '../served/use-loaded.js';
 import { useTitle } from '../served/use-title.js';
-import { labelIn, named } from '../shell/outline.js';
+import { labelIn, named, systemLabel } from '../shell/outline.js';
 import { Link, useRouter } from '../shell/router.js';
 import { catalogueWords as words } from '../words/catalogue.js';
 import { AnswerLines } from './answer-lines.js';
@@ -152,7 +152,7 @@ export function EntryPage(): VNode {
   const isThere = named(outline.files, file)?.keys.length === keys.length;
   const loaded = useLoaded(address.parts, async () => (isThere ? views.entry({ file, keys }) : { entry: undefined }));
   const entry = loaded.value?.entry;
-  useTitle(entry?.heading, outline.system);
+  useTitle(entry?.heading, systemLabel(outline));
   useArrival(loaded.value !== undefined);
   return (
     <>

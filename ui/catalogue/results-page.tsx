@@ -5,7 +5,7 @@ import { Icon } from '../parts/icons.js';
 import { servedAddresses } from '../served/served-addresses.js';
 import { NotLoaded, useLoaded } from '../served/use-loaded.js';
 import { useTitle } from '../served/use-title.js';
-import { labelIn, named } from '../shell/outline.js';
+import { labelIn, named, systemLabel } from '../shell/outline.js';
 import { Link, useRouter } from '../shell/router.js';
 import { catalogueWords as words } from '../words/catalogue.js';
 import { AnswerLines } from './answer-lines.js';
@@ -86,7 +86,7 @@ export function ResultsPage(): VNode {
   const loaded = useLoaded([sought, file, page], () => views.search({ words: sought, file, page }));
   const { value: groups } = loaded;
   const subject = file !== undefined && outline.listed.length > 1 ? labelIn(outline.files, file) : words.catalogue;
-  useTitle(sought || subject, outline.system);
+  useTitle(sought || subject, systemLabel(outline));
   useArrival(groups !== undefined);
 
   const count = groups?.reduce((sum, { entries }) => sum + entries.length, 0);

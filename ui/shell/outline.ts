@@ -3,7 +3,7 @@ import type { FileOutline, Outline, TransactionOutline } from '../../runtime/vie
 import { labelFrom } from '../../runtime/views/labels.js';
 
 /** `FilmNetwork` is shown as Film network. */
-export function systemLabel({ system }: Outline): string {
+export function systemLabel({ system }: Pick<Outline, 'system'>): string {
   return labelFrom(system);
 }
 

@@ -2,6 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Icon } from '../parts/icons.js';
 import { useTitle } from '../served/use-title.js';
+import { systemLabel } from '../shell/outline.js';
 import { signingInWords as words } from '../words/signing-in.js';
 import { useGate } from './gate.js';
 import { SignInForm } from './sign-in-form.js';
@@ -10,14 +11,14 @@ function SystemName(): VNode {
   return (
     <p class="brand">
       <Icon name="books" />
-      <span>{useGate().session.system}</span>
+      <span>{systemLabel(useGate().session)}</span>
     </p>
   );
 }
 
 /** The children are the ways to go on without signing in. */
 export function SignInPage({ children }: { children?: ComponentChildren }): VNode {
-  useTitle(words.signIn, useGate().session.system);
+  useTitle(words.signIn, systemLabel(useGate().session));
   return (
     <main class="signing-in">
       <div class="stack">

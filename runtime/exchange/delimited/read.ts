@@ -1,9 +1,17 @@
 /** CSV, TSV and their relations. */
 import { quoted } from '../../values/value.js';
-import { inputError, type InputCell, type WrittenParts, type RawRecord, type FormatReader } from '../format.js';
+import {
+  inputError,
+  recordLimit,
+  type InputCell,
+  type WrittenParts,
+  type RawRecord,
+  type FormatReader,
+} from '../format.js';
 import type { Grid } from '../grid/headed-grid.js';
 import { gridReader } from '../grid/table.js';
 import { firstFewNotes } from '../notes.js';
+import type { Input } from '../input.js';
 import type { ReadOptions } from '../options.js';
 import { TextInput } from '../text/decode.js';
 import { hasQuotesAsText } from './quotes.js';
@@ -32,13 +40,16 @@ function undisguise(records: readonly RawRecord[]): readonly RawRecord[] {
   return records;
 }
 
-async function* rowsOf(text: TextInput, splitter: RowSplitter): AsyncIterable<readonly RawRecord[]> {
+async function* rowsOf(input: Input, text: TextInput, splitter: RowSplitter): AsyncIterable<readonly RawRecord[]> {
   let isFirst = true;
   for await (const lines of text.wholeLines()) {
     const continues = splitter.unfinished !== '';
     const records = splitter.push(isFirst ? lines.replace(separatorLine, '') : lines);
     isFirst = false;
     yield continues || mayBeDisguised.test(lines) ? undisguise(records) : records;
+    if (splitter.runawayLine === undefined) continue;
+    const cause = `a quote is not closed within ${recordLimit}. Close it, or use --no-quotes if quotes are ordinary text in this file`;
+    throw inputError(input, `line ${splitter.runawayLine}`, cause);
   }
   yield undisguise(splitter.end());
 }
@@ -102,7 +113,11 @@ export function delimitedReader(preferred: string): FormatReader {
         note: isFoundUnquoted ? unquotedNote : undefined,
         sample: undisguise(isEnough ? sample : sample.concat(sampler.end())),
         rows: () =>
-          rowsOf(text, new RowSplitter(separator, quotes, firstFewNotes(options, 'more lines have doubtful quotes'))),
+          rowsOf(
+            input,
+            text,
+            new RowSplitter(separator, quotes, firstFewNotes(options, 'more lines have doubtful quotes')),
+          ),
         write: (rows) => written(rows, separator),
       };
     });

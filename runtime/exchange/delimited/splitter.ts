@@ -12,6 +12,9 @@ interface Parsed {
   readonly meta: { readonly cursor: number };
 }
 
+/** They are all held in memory at once. */
+const mostRowsTakenBack = 100_000;
+
 function inQuotes(value: string): string {
   return `"${value.replaceAll('"', '""')}"`;
 }
@@ -19,6 +22,8 @@ function inQuotes(value: string): string {
 export class RowSplitter {
   /** The start of a row that is not yet whole. */
   unfinished = '';
+  /** Set where a quote has taken in too many lines to read them again as rows. Nothing more can be read. */
+  runawayLine: number | undefined;
   private line = 1;
   /** By line: why a row that has yet to be given cannot be read. */
   private readonly faults = new Map<number, string>();
@@ -49,7 +54,10 @@ export class RowSplitter {
     const isUntidy = (text.includes('\r') || text.includes(' "')) && this.untidy.test(text);
     const parsed = isUntidy ? undefined : this.parse(text);
     const records = parsed?.errors.length === 0 ? this.recordsOf(text, parsed) : this.mended(text, false);
-    return this.unfinished.length > limits.recordBytes ? records.concat(this.mended(this.unfinished, true)) : records;
+    if (this.unfinished.length <= limits.recordBytes) return records;
+    if (countLineEnds(this.unfinished) <= mostRowsTakenBack) return records.concat(this.mended(this.unfinished, true));
+    this.runawayLine = this.line;
+    return records;
   }
 
   /** The rows that are left when no more text is to come. */

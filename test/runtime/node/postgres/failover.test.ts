@@ -64,7 +64,8 @@ describe.skipIf(!hasPostgres)('a primary with a synchronous standby', () => {
 
       await untilAnswered(100);
       primary.kill();
-      await eventually(() => expect(failures.length).toBeGreaterThan(0));
+      // PgBouncer may hold the requests until it has a server again, so that none of them fails.
+      if (!pooler) await eventually(() => expect(failures.length).toBeGreaterThan(0));
       standby.promote();
       pooler?.repoint(standby.port);
       await untilAnswered(answered.length + 100);
