@@ -79,7 +79,7 @@ function sorting(path: Path): Figure {
     authors.every((author, at) => at === 0 || authors[at - 1] <= author),
     'the authors in order',
   );
-  return atMost('sort of them by author and title: time against GNU sort', ratio, 2, '×', detail);
+  return atMost('sort of them by author and title: time against GNU sort', ratio, 1.5, '×', detail);
 }
 
 function coldStart(path: Path): Figure {

@@ -52,7 +52,7 @@ async function session(text: string): Promise<{ recheck: number; completion: num
   });
   check((await opened).diagnostics.length === 0, 'the definition to be sound');
 
-  const offset = text.lastIndexOf('owner.name') + 'owner.'.length;
+  const offset = text.lastIndexOf('library.name') + 'library.'.length;
   const { start, end } = Revision.of(text).rangeOf(offset, offset + 1);
   const times = { recheck: [] as number[], completion: [] as number[] };
   for (let version = 1; version <= warmUps + edits; version++) {
