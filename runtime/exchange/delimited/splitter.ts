@@ -13,7 +13,7 @@ interface Parsed {
 }
 
 /** They are all held in memory at once. */
-const mostRowsTakenBack = 100_000;
+const mostRowsTakenBack = 150_000;
 
 function inQuotes(value: string): string {
   return `"${value.replaceAll('"', '""')}"`;
