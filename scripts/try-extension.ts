@@ -146,7 +146,7 @@ async function use(page: Page): Promise<void> {
     await preview.locator('input[name=id]').fill('1');
     await preview.locator('input[name=member]').fill('1');
     await preview.locator('input[name=wanted]').fill('2027-03-09');
-    await preview.locator('button[type=submit]').click();
+    await preview.locator('input[name=wanted]').press('Enter');
     await preview.getByText('Booked.').waitFor();
   });
   await step('a broken edit', async () => {
@@ -189,8 +189,8 @@ async function use(page: Page): Promise<void> {
     await keyboard.press('Control+Shift+P');
     await keyboard.type('Toggle between Light/Dark');
     await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Toggle between Light/Dark' }).click();
-    await preview.locator('body.vscode-light').waitFor();
     await follow(17, 'file Members');
+    await preview.locator('body.vscode-light').waitFor();
     await preview.getByText('Ashgrove Primary School').waitFor();
   });
 }
