@@ -14,9 +14,12 @@ const edits = 21;
 /** The definition with its declarations written out `times` times, each time under new names and numbers. */
 function enlarged(text: string, times: number): string {
   const revision = Revision.of(text);
-  const { declarations } = revision.root;
+  // The customer message and the scenarios cannot come twice, and the fields have room for few more calendars.
+  const copied = revision.root.declarations.filter(
+    (one) => !ast.isCustomer(one) && !ast.isCalendar(one) && !ast.isScenario(one),
+  );
   const renamed = new Set(
-    occurrencesIn(revision).flatMap(({ leaf, target }) => (target.$container === revision.root ? [leaf] : [])),
+    occurrencesIn(revision).flatMap(({ leaf, target }) => (copied.some((one) => one === target) ? [leaf] : [])),
   );
   const copyOf = (declaration: ast.Declaration, copy: number): string => {
     const { offset, end } = declaration.$cstNode!;
@@ -28,9 +31,7 @@ function enlarged(text: string, times: number): string {
     });
     return words.join('');
   };
-  const copies = Array.from({ length: times - 1 }, (_, at) =>
-    declarations.filter((one) => !ast.isCustomer(one)).map((one) => copyOf(one, at + 1)),
-  );
+  const copies = Array.from({ length: times - 1 }, (_, at) => copied.map((one) => copyOf(one, at + 1)));
   return [text, ...copies.flat()].join('\n\n');
 }
 
