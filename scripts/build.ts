@@ -42,7 +42,6 @@ const { metafile } = await build({
     carrel: 'cli/main.ts',
     'library-thread': 'server/library/main.ts',
     'backup-thread': 'server/backups/main.ts',
-    'sort-thread': 'cli/sort-thread/main.ts',
     ...publicEntries,
   },
   outdir: out,

@@ -2,25 +2,36 @@ import { CarrelError } from '../../runtime/errors.js';
 import type { FormatName } from '../../runtime/exchange/format-names.js';
 import { formatNamed } from '../../runtime/exchange/formats.js';
 import type { Input } from '../../runtime/exchange/input.js';
+import type { ReadOptions } from '../../runtime/exchange/options.js';
 import { formatOf } from '../../runtime/exchange/recognise.js';
-import { checkInput, mergeInputs, sequenceOf, type Sequence } from '../../runtime/library/sequential.js';
-import { sortLines, sortRows } from '../../runtime/library/sorting-inputs.js';
+import { checkInput, mergeInputs, sortLines, sortRows, type Sequence } from '../../runtime/library/sequential.js';
 import { fileInput } from '../../runtime/node/inputs.js';
 import { nodeScratch } from '../../runtime/node/scratch.js';
+import { orderNamed } from '../../runtime/records/indexes.js';
+import { Schema } from '../../runtime/records/schema.js';
 import { counted } from '../../runtime/wording.js';
 import { loadTables } from '../definition.js';
 import { isSameFile } from '../file-names.js';
 import { print, say } from '../output.js';
-import { readOptionsFrom, type ReadFlags } from '../read-flags.js';
+import type { ReadFlags } from '../read-flags.js';
 import { readingOf } from '../reading.js';
 import { withWildcardsExpanded } from '../shell-slips.js';
-import { secondThreadFor } from '../sort-thread/starting.js';
 import { outputFormat, writeLines, writeRows, type WriteFlags } from '../writing.js';
 
 export type SortFlags = ReadFlags & WriteFlags & { order?: string; memory?: number; check?: boolean };
 
 /** Their readers say what they leave out. A workbook also has formulas, styles and other sheets. */
 const rewritable = ['csv', 'tsv', 'jsonl'];
+
+async function sequenceFor(
+  definition: string,
+  file: string,
+  flags: SortFlags,
+  options: ReadOptions,
+): Promise<Sequence> {
+  const kind = new Schema(await loadTables(definition)).kindNamed(file);
+  return { kind, order: flags.order === undefined ? undefined : orderNamed(kind, flags.order), options };
+}
 
 /** The output holds only the declared fields, so it may take an input's place only if that loses nothing. */
 async function write(
@@ -50,32 +61,21 @@ async function write(
 
 export async function sortAction(definition: string, file: string, path: string, flags: SortFlags): Promise<void> {
   const input = await fileInput(path);
-  const tables = await loadTables(definition);
-  const sequence = sequenceOf(tables, file, flags.order, readingOf(input, flags, flags.check ? '' : 'Sorting…'));
+  const sequence = await sequenceFor(definition, file, flags, readingOf(input, flags, flags.check ? '' : 'Sorting…'));
   if (flags.check)
     return print(`${input.name} is in order: ${counted(await checkInput(sequence, input), 'record')}.\n`);
   const budget = { scratch: nodeScratch(), memoryBytes: flags.memory };
   return write(sequence, [input], flags, async (each, format) => {
     const lines = (await formatNamed(format).lines?.())?.(each.kind);
     if (!lines) return writeRows(each.kind, sortRows(each, input, budget), format, flags.output);
-    const partner = await secondThreadFor({
-      tables,
-      file,
-      order: flags.order,
-      path,
-      options: readOptionsFrom(flags),
-      format,
-      memoryBytes: flags.memory,
-    });
-    return writeLines(lines.heading, sortLines(each, input, budget, lines.line, partner), flags.output);
+    return writeLines(lines.heading, sortLines(each, input, budget, lines.line), flags.output);
   });
 }
 
 export async function mergeAction(definition: string, file: string, paths: string[], flags: SortFlags): Promise<void> {
   const inputs = await Promise.all(withWildcardsExpanded(paths).map((path) => fileInput(path)));
   // The inputs are read side by side, so no one of them has a bar.
-  const options = { ...readingOf(inputs[0], flags), progress: undefined };
-  const sequence = sequenceOf(await loadTables(definition), file, flags.order, options);
+  const sequence = await sequenceFor(definition, file, flags, { ...readingOf(inputs[0], flags), progress: undefined });
   return write(sequence, inputs, flags, (each, format) =>
     writeRows(each.kind, mergeInputs(each, inputs), format, flags.output),
   );

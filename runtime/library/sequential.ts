@@ -1,14 +1,17 @@
-/** A file's orders on users' own files, with no store: reading their rows, merging them and checking them. */
+/** A file's orders on users' own files, with no store: sorting, merging and checking. */
 import { CarrelError } from '../errors.js';
+import type { SortBudget } from '../evaluation/stream.js';
 import type { Input } from '../exchange/input.js';
 import { readRecords, type ReadOptions } from '../exchange/read.js';
-import { orderNamed, type Order } from '../records/indexes.js';
+import type { Order } from '../records/indexes.js';
+import { numberPart, PartReader } from '../records/key-parts.js';
+import { spaceBytes } from '../records/key-spaces.js';
 import type { RecordKind } from '../records/record-kind.js';
 import { completeRow, rowFault } from '../records/row-checks.js';
-import { Schema } from '../records/schema.js';
 import { checkOrder, mergeInOrder, type OrderedInput } from '../sorting/merge.js';
-import type { Tables } from '../tables/tables.js';
-import type { Bytes } from '../values/bytes.js';
+import { Sorter } from '../sorting/sorter.js';
+import type { Entry } from '../storage/store.js';
+import { encodeUtf8, type Bytes } from '../values/bytes.js';
 import { parseIsoDate } from '../values/dates.js';
 import type { Row } from '../values/value.js';
 
@@ -19,13 +22,7 @@ export interface Sequence {
   readonly options?: ReadOptions;
 }
 
-/** By the names that a user gives. */
-export function sequenceOf(tables: Tables, file: string, order: string | undefined, options: ReadOptions): Sequence {
-  const kind = new Schema(tables).kindNamed(file);
-  return { kind, order: order === undefined ? undefined : orderNamed(kind, order), options };
-}
-
-export interface Placed {
+interface Placed {
   readonly row: Row;
   readonly place: number;
   /** The `auto` number is missing. `row` holds a stand-in, so that it can be packed. */
@@ -33,11 +30,7 @@ export interface Placed {
 }
 
 /** Rows as an import would store them. The first bad one stops the work. */
-export async function* rowsOf(
-  { kind, options }: Sequence,
-  input: Input,
-  unit = { name: '' },
-): AsyncGenerator<Placed[]> {
+async function* rowsOf({ kind, options }: Sequence, input: Input, unit: { name: string }): AsyncGenerator<Placed[]> {
   const source = readRecords(kind, input, options);
   const { auto } = kind;
   const today = parseIsoDate(options?.today ?? '');
@@ -58,9 +51,58 @@ export async function* rowsOf(
   }
 }
 
-export function withoutStandIn(kind: RecordKind, row: Row, unnumbered: boolean): Row {
+function withoutStandIn(kind: RecordKind, row: Row, unnumbered: boolean): Row {
   if (!unnumbered) return row;
   return row.map((value, slot) => (kind.fields[slot].descriptor.auto && value === 0 ? undefined : value));
+}
+
+/** Ties follow the key, and rows with the same key stay as they came. `keys` end each entry's sort key. */
+async function* sortCarrying(
+  sequence: Sequence,
+  input: Input,
+  budget: SortBudget,
+  carry: (placed: Placed, keys: Bytes) => Bytes,
+): AsyncGenerator<Entry[]> {
+  const { kind, order } = sequence;
+  const sorter = new Sorter(budget);
+  try {
+    for await (const batch of rowsOf(sequence, input, { name: '' })) {
+      for (const placed of batch) {
+        const keys = kind.keyOf(placed.row).slice(spaceBytes);
+        const carried = carry(placed, keys);
+        for (const sortKey of order?.sortKeys(placed.row) ?? ['']) sorter.add(sortKey + keys, carried);
+      }
+    }
+    yield* sorter.sorted();
+  } finally {
+    sorter.dispose();
+  }
+}
+
+export async function* sortRows(sequence: Sequence, input: Input, budget: SortBudget): AsyncGenerator<Row[]> {
+  const { kind } = sequence;
+  const packed = ({ row, unnumbered }: Placed, keys: Bytes): Bytes =>
+    numberPart(2 * keys.length + Number(unnumbered)) + kind.pack(row);
+  for await (const batch of sortCarrying(sequence, input, budget, packed)) {
+    yield batch.map(({ key, record }) => {
+      const reader = new PartReader(record, 0);
+      const said = reader.number();
+      const row = kind.unpack(kind.space + key.slice(-(said >> 1)), record.slice(reader.at));
+      return withoutStandIn(kind, row, said % 2 === 1);
+    });
+  }
+}
+
+/** The same order, as lines in UTF-8. Each is made before the sort, which spares packing and unpacking its row. */
+export async function* sortLines(
+  sequence: Sequence,
+  input: Input,
+  budget: SortBudget,
+  line: (row: Row) => string,
+): AsyncGenerator<Bytes[]> {
+  const written = ({ row, unnumbered }: Placed): Bytes =>
+    encodeUtf8(line(withoutStandIn(sequence.kind, row, unnumbered)));
+  for await (const batch of sortCarrying(sequence, input, budget, written)) yield batch.map(({ record }) => record);
 }
 
 function ordered(sequence: Sequence, input: Input): OrderedInput<Placed & { key: Bytes }> {

@@ -25,17 +25,6 @@ const mostRunsAtOnce = 256;
 
 type SpilledRun = readonly { readonly position: number; readonly length: number }[];
 
-function sizesWithin(memoryBytes = defaultMemoryBytes): { budget: number; blockBytes: number } {
-  const budget = Math.min(Math.max(Math.floor(memoryBytes), leastMemoryBytes), mostMemoryBytes);
-  return { budget, blockBytes: Math.min(largestBlockBytes, budget >> 4) };
-}
-
-/** For making runs on another thread, which a Sorter with the same memory then takes with `addRun`. */
-export function runBufferWithin(memoryBytes: number | undefined): RunBuffer {
-  const { budget, blockBytes } = sizesWithin(memoryBytes);
-  return new RunBuffer(budget, blockBytes);
-}
-
 /** Puts entries in the byte order of their keys. Equal keys stay in the order in which they were added. */
 export class Sorter {
   private readonly scratch: Scratch;
@@ -46,10 +35,10 @@ export class Sorter {
   private file: ScratchFile | undefined;
   private runs: SpilledRun[] = [];
 
-  constructor({ memoryBytes, scratch = memoryScratch }: SortOptions = {}) {
-    const { budget, blockBytes } = sizesWithin(memoryBytes);
+  constructor({ memoryBytes = defaultMemoryBytes, scratch = memoryScratch }: SortOptions = {}) {
+    const budget = Math.min(Math.max(Math.floor(memoryBytes), leastMemoryBytes), mostMemoryBytes);
     this.scratch = scratch;
-    this.blockBytes = blockBytes;
+    this.blockBytes = Math.min(largestBlockBytes, budget >> 4);
     // A run being merged holds its block twice, as bytes and as a string.
     this.runsAtOnce = Math.min(mostRunsAtOnce, Math.floor(budget / (2 * this.blockBytes)));
     this.buffer = new RunBuffer(budget, this.blockBytes);
@@ -60,12 +49,6 @@ export class Sorter {
     assert(buffer, 'a sorter that is still taking entries');
     buffer.add(key, record);
     if (buffer.full) this.keep(buffer.blocks());
-  }
-
-  /** Takes entries that were sorted elsewhere. Their order among equal keys from here is not defined. */
-  addRun(blocks: Iterable<Uint8Array>): void {
-    assert(this.buffer, 'a sorter that is still taking entries');
-    this.keep(blocks);
   }
 
   /** The entries, in batches. It can be read once, and frees the scratch file when the reading ends. */

@@ -101,19 +101,3 @@ test.skipIf(lacksSignals)('Ctrl-C leaves the earlier output, and no draft', asyn
   expect(here.files()).toEqual(['in.csv', 'out.csv', 's.carrel']);
   expect(here.read('out.csv')).toBe('earlier');
 });
-
-test('a file that is large enough for two threads keeps its ties in order, and is stopped by its first bad row', () => {
-  // Each id comes 500 times, so nothing but the order of the input separates those rows.
-  const rows = Array.from({ length: 70_000 }, (_, at) => `${1 + ((at * 31) % 140)},${'long title '.repeat(5)}${at},`);
-  const bad = rows.with(50_050, 'x,Bad,').with(60_000, 'y,Bad,');
-  const here = shelf({ 'in.csv': csv(rows.join('\n')), 'bad.csv': csv(bad.join('\n')) });
-  const expected = csv(rows.toSorted((a, b) => parseInt(a) - parseInt(b)).join('\n'));
-  expect(expected.length).toBeGreaterThan(4 * 1024 * 1024);
-  here.succeed('sort s.carrel Books in.csv --memory 1 -o out.csv');
-  expect(here.read('out.csv') === expected).toBe(true);
-  expect(here.run('sort s.carrel Books bad.csv')).toMatchObject({
-    status: 1,
-    stdout: '',
-    stderr: 'bad.csv, line 50052, id: "x" is not a number\n',
-  });
-});
